@@ -1,0 +1,53 @@
+package io.altpath.graph;
+
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.RandomAccess;
+import java.util.function.ToIntFunction;
+
+/** An immutable list whose changed copies share every chunk that the change leaves alone. */
+final class Chunks<T> extends AbstractList<T> implements RandomAccess {
+  private static final int SHIFT = 7;
+  private static final int LENGTH = 1 << SHIFT;
+
+  private final Object[][] chunks;
+  private final int size;
+
+  private Chunks(Object[][] chunks, int size) {
+    this.chunks = chunks;
+    this.size = size;
+  }
+
+  static <T> Chunks<T> of(List<T> items) {
+    Object[] all = items.toArray();
+    Object[][] chunks = new Object[(all.length + LENGTH - 1) >> SHIFT][];
+    Arrays.setAll(
+        chunks, i -> Arrays.copyOfRange(all, i << SHIFT, Math.min(all.length, (i + 1) << SHIFT)));
+    return new Chunks<>(chunks, all.length);
+  }
+
+  Chunks<T> with(Iterable<T> replacements, ToIntFunction<T> indexOf) {
+    Object[][] copy = chunks.clone();
+    for (T item : replacements) {
+      int index = indexOf.applyAsInt(item);
+      int chunk = index >> SHIFT;
+      if (copy[chunk] == chunks[chunk]) {
+        copy[chunk] = chunks[chunk].clone();
+      }
+      copy[chunk][index & (LENGTH - 1)] = item;
+    }
+    return new Chunks<>(copy, size);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only values of T are ever stored.
+  public T get(int index) {
+    return (T) chunks[index >> SHIFT][index & (LENGTH - 1)];
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+}

@@ -1,0 +1,164 @@
+package io.altpath.graph;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable network with dense indices. Link {@code i} has two arcs: {@code 2i} runs from its
+ * {@code from} to its {@code to}, and {@code 2i + 1} runs back.
+ *
+ * <p>A change of state makes a cheap copy that keeps every index. Adding or removing a node or link
+ * takes a new network, whose indices {@link #arcLike} relates to the old ones.
+ */
+public final class Network {
+  /** The index of what is not in the network. */
+  public static final int ABSENT = -1;
+
+  private final Map<String, Integer> nodeIndices;
+  private final Map<String, Integer> linkIndices;
+  private final int[] tails;
+  private final Chunks<Node> nodes;
+  private final Chunks<Link> links;
+
+  private Network(List<Node> nodes, List<Link> links) {
+    this.nodeIndices = index("node", nodes, Node::id);
+    this.linkIndices = index("link", links, Link::id);
+    this.nodes = Chunks.of(nodes);
+    this.links = Chunks.of(links);
+    this.tails = new int[2 * links.size()];
+    int arc = 0;
+    for (Link link : links) {
+      tails[arc++] = require(nodeIndices, "node", link.from());
+      tails[arc++] = require(nodeIndices, "node", link.to());
+    }
+  }
+
+  private Network(Network shape, Chunks<Node> nodes, Chunks<Link> links) {
+    this.nodeIndices = shape.nodeIndices;
+    this.linkIndices = shape.linkIndices;
+    this.tails = shape.tails;
+    this.nodes = nodes;
+    this.links = links;
+  }
+
+  /**
+   * Indexes nodes and links in the order given.
+   *
+   * @throws IllegalArgumentException if an id repeats or a link names an unknown node
+   */
+  public static Network of(List<Node> nodes, List<Link> links) {
+    return new Network(nodes, links);
+  }
+
+  /** Returns a copy in which these nodes replace those of the same ids. */
+  public Network withNodes(Iterable<Node> changed) {
+    return new Network(
+        this, nodes.with(changed, node -> require(nodeIndices, "node", node.id())), links);
+  }
+
+  /** Returns a copy in which these links replace those of the same ids and ends. */
+  public Network withLinks(Iterable<Link> changed) {
+    return new Network(this, nodes, links.with(changed, this::indexToReplace));
+  }
+
+  public List<Node> nodes() {
+    return nodes;
+  }
+
+  public List<Link> links() {
+    return links;
+  }
+
+  public Node node(int index) {
+    return nodes.get(index);
+  }
+
+  public Link link(int index) {
+    return links.get(index);
+  }
+
+  /** Returns the index of a node, or {@link #ABSENT}. */
+  public int nodeIndex(String id) {
+    return find(nodeIndices, id);
+  }
+
+  /** Returns the index of a link, or {@link #ABSENT}. */
+  public int linkIndex(String id) {
+    return find(linkIndices, id);
+  }
+
+  /** Returns the index of the link that an arc belongs to. */
+  public static int linkOf(int arc) {
+    return arc >> 1;
+  }
+
+  /** Returns the node that an arc leaves. */
+  public int tail(int arc) {
+    return tails[arc];
+  }
+
+  /** Returns the node that an arc enters. */
+  public int head(int arc) {
+    return tails[arc ^ 1];
+  }
+
+  /** Returns an arc's state, or null if it is the way back of a one-way link. */
+  public @Nullable ArcState state(int arc) {
+    Link link = links.get(linkOf(arc));
+    return (arc & 1) == 0 ? link.forward() : link.reverse();
+  }
+
+  /**
+   * Finds the arc here that has the link id, tail and head of an arc of another network, or returns
+   * {@link #ABSENT}. Allocates nothing.
+   */
+  public int arcLike(Network other, int arc) {
+    if (other.tails == tails) {
+      return arc;
+    }
+    int link = linkIndex(other.link(linkOf(arc)).id());
+    if (link == ABSENT) {
+      return ABSENT;
+    }
+    int tail = nodeIndex(other.node(other.tail(arc)).id());
+    int head = nodeIndex(other.node(other.head(arc)).id());
+    int match = tails[2 * link] == tail ? 2 * link : 2 * link + 1;
+    return tail(match) == tail && head(match) == head ? match : ABSENT;
+  }
+
+  private int indexToReplace(Link link) {
+    int index = require(linkIndices, "link", link.id());
+    Link old = links.get(index);
+    if (!old.from().equals(link.from()) || !old.to().equals(link.to())) {
+      throw new IllegalArgumentException("link " + link.id() + " cannot change its ends in place");
+    }
+    return index;
+  }
+
+  private static <T> Map<String, Integer> index(
+      String kind, List<T> items, Function<T, String> idOf) {
+    Map<String, Integer> indices = new HashMap<>(items.size() * 4 / 3 + 1);
+    for (T item : items) {
+      if (indices.put(idOf.apply(item), indices.size()) != null) {
+        throw new IllegalArgumentException("two " + kind + "s have the id " + idOf.apply(item));
+      }
+    }
+    return indices;
+  }
+
+  private static int find(Map<String, Integer> indices, String id) {
+    Integer index = indices.get(id);
+    return index == null ? ABSENT : index;
+  }
+
+  private static int require(Map<String, Integer> indices, String kind, String id) {
+    int index = find(indices, id);
+    if (index == ABSENT) {
+      throw new IllegalArgumentException("unknown " + kind + " " + id);
+    }
+    return index;
+  }
+}

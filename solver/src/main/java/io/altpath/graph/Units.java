@@ -1,0 +1,45 @@
+package io.altpath.graph;
+
+import java.math.BigDecimal;
+
+/** Converts between the units of engineers and the integers in which sums are exact. */
+public final class Units {
+  /** The largest bandwidth in bit/s and the largest delay in ns. */
+  public static final long MAX = 1_000_000_000_000_000L;
+
+  private static final double MILLION = 1e6;
+
+  private Units() {}
+
+  /** Rounds Mb/s to bit/s. */
+  public static long bps(double mbps) {
+    return Math.round(mbps * MILLION);
+  }
+
+  public static double mbps(long bps) {
+    return bps / MILLION;
+  }
+
+  /** Rounds ms to ns. */
+  public static long ns(double ms) {
+    return Math.round(ms * MILLION);
+  }
+
+  public static double ms(long ns) {
+    return ns / MILLION;
+  }
+
+  /** Writes a bandwidth in full, such as "155.52 Mb/s". */
+  public static String formatBandwidth(long bps) {
+    return millionths(bps) + " Mb/s";
+  }
+
+  /** Writes a delay in full, such as "23.4 ms". */
+  public static String formatDelay(long ns) {
+    return millionths(ns) + " ms";
+  }
+
+  private static String millionths(long value) {
+    return BigDecimal.valueOf(value, 6).stripTrailingZeros().toPlainString();
+  }
+}

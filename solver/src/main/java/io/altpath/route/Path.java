@@ -1,0 +1,176 @@
+package io.altpath.route;
+
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.qos.Cost;
+import io.altpath.qos.TrafficClass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable sequence of arcs. Its indices and figures are those of its {@link #network()}. */
+public final class Path {
+  private final Network network;
+  private final int[] arcs;
+  private final @Nullable Region region;
+
+  private Path(Network network, int[] arcs, @Nullable Region region) {
+    this.network = network;
+    this.arcs = arcs;
+    this.region = region;
+  }
+
+  /** Makes a path of the first {@code hops} arcs, which must follow on from each other. */
+  public static Path of(Network network, int[] arcs, int hops, @Nullable Region region) {
+    Objects.checkIndex(hops - 1, arcs.length);
+    for (int i = 1; i < hops; i++) {
+      if (network.head(arcs[i - 1]) != network.tail(arcs[i])) {
+        throw new IllegalArgumentException("arc " + arcs[i] + " does not follow " + arcs[i - 1]);
+      }
+    }
+    return new Path(network, Arrays.copyOf(arcs, hops), region);
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  public int hops() {
+    return arcs.length;
+  }
+
+  /** Returns the arc at a position from 0 to {@code hops() - 1}. */
+  public int arc(int position) {
+    return arcs[position];
+  }
+
+  /** Returns the node at a position from 0, the source, to {@code hops()}, the destination. */
+  public int node(int position) {
+    return position == 0 ? network.tail(arcs[0]) : network.head(arcs[position - 1]);
+  }
+
+  /** Returns the region, or null if the path was not ranked. */
+  public @Nullable Region region() {
+    return region;
+  }
+
+  public Path withRegion(@Nullable Region newRegion) {
+    return new Path(network, arcs, newRegion);
+  }
+
+  public double cost(Cost cost) {
+    return costUnits(cost) / cost.unitsInOne();
+  }
+
+  /** Returns the cost in the exact units of {@link Cost#units}. */
+  public long costUnits(Cost cost) {
+    long total = 0;
+    for (int arc : arcs) {
+      total = Cost.sum(total, cost.units(state(network, arc)));
+    }
+    return total;
+  }
+
+  /** Returns the total delay, or {@link ArcState#UNKNOWN_DELAY} if that of any arc is unknown. */
+  public long delayNs() {
+    long total = 0;
+    for (int arc : arcs) {
+      long delayNs = state(network, arc).delayNs();
+      if (delayNs == ArcState.UNKNOWN_DELAY) {
+        return delayNs;
+      }
+      total = Cost.sum(total, delayNs);
+    }
+    return total;
+  }
+
+  /** Returns the least available bandwidth on the way. */
+  public long bandwidthBps() {
+    long least = Long.MAX_VALUE;
+    for (int arc : arcs) {
+      least = Math.min(least, state(network, arc).availableBps());
+    }
+    return least;
+  }
+
+  /** Returns the links, then the transit nodes, then the SRLGs, each in the order of the path. */
+  public List<Risk> risks() {
+    List<Risk> risks = new ArrayList<>();
+    for (int arc : arcs) {
+      risks.add(new Risk(Risk.Kind.LINK, Network.linkOf(arc)));
+    }
+    for (int i = 1; i < arcs.length; i++) {
+      risks.add(new Risk(Risk.Kind.NODE, node(i)));
+    }
+    Arrays.stream(arcs)
+        .mapToObj(arc -> network.link(Network.linkOf(arc)).srlgs())
+        .flatMap(List::stream)
+        .distinct()
+        .forEach(srlg -> risks.add(new Risk(Risk.Kind.SRLG, srlg)));
+    return risks;
+  }
+
+  /**
+   * Whether the path is up and within a class's absolute bounds in a later state of the network.
+   * Allocates nothing.
+   */
+  public boolean isUsable(Network now, TrafficClass trafficClass) {
+    long delayNs = 0;
+    for (int i = 0; i < arcs.length; i++) {
+      int arc = now.arcLike(network, arcs[i]);
+      if (arc == Network.ABSENT
+          || !trafficClass.admits(now, arc)
+          || (i > 0 && now.node(now.tail(arc)).overloaded())) {
+        return false;
+      }
+      delayNs = Cost.sum(delayNs, state(now, arc).delayNs());
+    }
+    return arcs.length <= trafficClass.maxHops() && delayNs <= trafficClass.maxDelayNs();
+  }
+
+  /** Returns the same links in a later state of the network, or null if one of them is gone. */
+  public @Nullable Path in(Network now) {
+    int[] moved = new int[arcs.length];
+    for (int i = 0; i < arcs.length; i++) {
+      moved[i] = now.arcLike(network, arcs[i]);
+      if (moved[i] == Network.ABSENT || now.state(moved[i]) == null) {
+        return null;
+      }
+    }
+    return new Path(now, moved, region);
+  }
+
+  /** Whether another path, perhaps of another network, runs over the same links the same way. */
+  public boolean hasSameLinks(Path other) {
+    if (arcs.length != other.arcs.length) {
+      return false;
+    }
+    for (int i = 0; i < arcs.length; i++) {
+      if (network.arcLike(other.network, other.arcs[i]) != arcs[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public List<String> nodeIds() {
+    return IntStream.rangeClosed(0, hops()).mapToObj(i -> network.node(node(i)).id()).toList();
+  }
+
+  public List<String> linkIds() {
+    return Arrays.stream(arcs).mapToObj(arc -> network.link(Network.linkOf(arc)).id()).toList();
+  }
+
+  @Override
+  public String toString() {
+    return linkIds().toString();
+  }
+
+  private static ArcState state(Network network, int arc) {
+    return Objects.requireNonNull(network.state(arc), "the link is one-way");
+  }
+}

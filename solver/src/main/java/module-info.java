@@ -1,0 +1,9 @@
+/** Multicriteria routing. */
+module io.altpath.solver {
+  requires transitive org.jspecify;
+  requires org.agrona;
+
+  exports io.altpath.graph;
+  exports io.altpath.qos;
+  exports io.altpath.route;
+}
