@@ -1,0 +1,14 @@
+package io.altpath.logging;
+
+/** How much a log line matters, least first. */
+enum Severity {
+  INFO(6),
+  WARNING(4),
+  ERROR(3);
+
+  final int syslogPriority;
+
+  Severity(int syslogPriority) {
+    this.syslogPriority = syslogPriority;
+  }
+}
