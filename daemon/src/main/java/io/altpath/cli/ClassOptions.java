@@ -1,0 +1,218 @@
+package io.altpath.cli;
+
+import io.altpath.answers.Classes;
+import io.altpath.input.BadInputException;
+import io.altpath.v1.Threshold;
+import io.altpath.v1.TrafficClass;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Option;
+
+/** A mixin: the flags that describe a class of traffic. */
+final class ClassOptions {
+  private static final Pattern THRESHOLD = Pattern.compile("([a-z]+)=([^:]+):([^:]+)");
+  private static final Map<String, String> FLAGS_UNLIKE_THEIR_FIELDS =
+      Map.of(
+          "bandwidth_mbps", "--bandwidth",
+          "max_delay_ms", "--max-delay",
+          "thresholds", "--threshold",
+          "avoid_links", "--avoid-link",
+          "avoid_nodes", "--avoid-node",
+          "avoid_srlgs", "--avoid-srlg");
+
+  private final TrafficClass.Builder given = TrafficClass.newBuilder();
+
+  @Option(
+      names = "--cost",
+      order = 10,
+      paramLabel = "COST",
+      description = "inverse-bandwidth (default; load for a split), metric, delay or load.")
+  void cost(String cost) {
+    given.setCost(cost);
+  }
+
+  @Option(
+      names = "--bandwidth",
+      order = 11,
+      paramLabel = "MBPS",
+      description = "Bandwidth needed, in Mb/s or as 10G. Default 0.")
+  void bandwidth(double mbps) {
+    given.setBandwidthMbps(mbps);
+  }
+
+  @Option(
+      names = "--max-delay",
+      order = 12,
+      paramLabel = "MS",
+      description = "Most total delay, in ms or as 500us.")
+  void maxDelay(double ms) {
+    given.setMaxDelayMs(ms);
+  }
+
+  @Option(names = "--max-hops", order = 13, paramLabel = "N", description = "Most hops.")
+  void maxHops(String hops) {
+    given.setMaxHops(unsigned(hops));
+  }
+
+  @Option(
+      names = "--hop-slack",
+      order = 14,
+      paramLabel = "N|none",
+      description = "Hops allowed above the fewest possible. Default 6.")
+  void hopSlack(String slack) {
+    given.setHopSlack(
+        slack.equals("none")
+            ? Classes.NO_HOP_SLACK
+            : (int) Math.min(Integer.toUnsignedLong(unsigned(slack)), Integer.MAX_VALUE));
+  }
+
+  @Option(
+      names = "--paths",
+      order = 15,
+      paramLabel = "K",
+      description = "How many paths to rank. Default 3.")
+  void paths(String paths) {
+    given.setPaths(unsigned(paths));
+  }
+
+  @Option(
+      names = "--objectives",
+      order = 16,
+      paramLabel = "LIST",
+      description = "An ordered choice of cost, hops and delay. Default cost,hops.")
+  void objectives(String list) {
+    given.addAllObjectives(List.of(list.split(",", -1)));
+  }
+
+  @Option(
+      names = "--threshold",
+      order = 17,
+      paramLabel = "NAME=REQ:ACC",
+      description =
+          "An objective's requested and acceptable values, such as hops=4:6. Repeatable."
+              + " Automatic for cost and hops.")
+  void thresholds(List<String> all) {
+    given.clearThresholds().addAllThresholds(all.stream().map(ClassOptions::threshold).toList());
+  }
+
+  @Option(
+      names = "--acceptable-only",
+      order = 18,
+      description = "Drop paths that miss an acceptable value (region D).")
+  void acceptableOnly(boolean only) {
+    given.setAcceptableOnly(only);
+  }
+
+  @Option(
+      names = "--protect",
+      order = 19,
+      paramLabel = "LIST|none",
+      description = "The failures that get backups. Default link,node,srlg.")
+  void protect(String list) {
+    given.addAllProtect(List.of(list.split(",", -1)));
+  }
+
+  @Option(
+      names = "--avoid-link",
+      order = 20,
+      paramLabel = "ID",
+      description = "Keep off a link. This and the next five are repeatable.")
+  void avoidLinks(List<String> ids) {
+    given.clearAvoidLinks().addAllAvoidLinks(ids);
+  }
+
+  @Option(names = "--avoid-node", order = 21, paramLabel = "ID", description = "Keep off a node.")
+  void avoidNodes(List<String> ids) {
+    given.clearAvoidNodes().addAllAvoidNodes(ids);
+  }
+
+  @Option(
+      names = "--avoid-srlg",
+      order = 22,
+      paramLabel = "N",
+      description = "Keep off a shared-risk link group.")
+  void avoidSrlgs(List<String> srlgs) {
+    given.clearAvoidSrlgs().addAllAvoidSrlgs(srlgs.stream().map(ClassOptions::unsigned).toList());
+  }
+
+  @Option(
+      names = "--include-any",
+      order = 23,
+      paramLabel = "GROUP",
+      description = "Use only links in one of these admin groups.")
+  void includeAny(List<String> groups) {
+    given.clearIncludeAny().addAllIncludeAny(groups);
+  }
+
+  @Option(
+      names = "--include-all",
+      order = 24,
+      paramLabel = "GROUP",
+      description = "Use only links in all of these admin groups.")
+  void includeAll(List<String> groups) {
+    given.clearIncludeAll().addAllIncludeAll(groups);
+  }
+
+  @Option(
+      names = "--exclude-any",
+      order = 25,
+      paramLabel = "GROUP",
+      description = "Use no link in any of these admin groups.")
+  void excludeAny(List<String> groups) {
+    given.clearExcludeAny().addAllExcludeAny(groups);
+  }
+
+  /** Returns what the flags say, unchecked; with none, the message's default instance. */
+  TrafficClass message() {
+    return given.build();
+  }
+
+  /** Returns the solver's class for ranked routes, or refuses by naming the flag at fault. */
+  io.altpath.qos.TrafficClass ranked() {
+    return namingFlags(() -> Classes.ranked(message()));
+  }
+
+  /** Runs a check of {@link Classes}, so that a refusal names the flag in place of the field. */
+  static <T> T namingFlags(Supplier<T> check) {
+    try {
+      return check.get();
+    } catch (BadInputException e) {
+      String[] parts = String.valueOf(e.getMessage()).split(":", 2);
+      if (TrafficClass.getDescriptor().findFieldByName(parts[0]) == null) {
+        throw e;
+      }
+      String flag =
+          FLAGS_UNLIKE_THEIR_FIELDS.getOrDefault(parts[0], "--" + parts[0].replace('_', '-'));
+      throw new BadInputException(flag + ":" + parts[1], e);
+    }
+  }
+
+  /** Reads a 32-bit count, metric or SRLG. */
+  static int unsigned(String text) {
+    try {
+      return Integer.parseUnsignedInt(text);
+    } catch (NumberFormatException e) {
+      throw new BadInputException("'" + text + "' is not a whole number from 0 to 4294967295", e);
+    }
+  }
+
+  private static Threshold threshold(String text) {
+    Matcher parts = THRESHOLD.matcher(text);
+    String refusal = "'" + text + "' is not OBJECTIVE=REQUESTED:ACCEPTABLE, such as hops=4:6";
+    if (!parts.matches()) {
+      throw new BadInputException(refusal);
+    }
+    try {
+      return Threshold.newBuilder()
+          .setObjective(parts.group(1))
+          .setRequested(Double.parseDouble(parts.group(2)))
+          .setAcceptable(Double.parseDouble(parts.group(3)))
+          .build();
+    } catch (NumberFormatException e) {
+      throw new BadInputException(refusal, e);
+    }
+  }
+}

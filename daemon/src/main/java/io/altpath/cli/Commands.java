@@ -1,0 +1,94 @@
+package io.altpath.cli;
+
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The top of the command tree, and the list of commands. */
+@Command(
+    name = "altpath",
+    versionProvider = Commands.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    description = "Ranks QoS-constrained paths, and has the answer to a failure before it happens.",
+    footer = {
+      "",
+      "Start with 'altpath demo'. 'altpath COMMAND --help' has examples.",
+      "",
+      "Exit status: 0 done; 1 no path; 2 bad usage or input; 3 daemon unreachable,",
+      "overloaded or denying access."
+    })
+public final class Commands {
+  /** In the order of the help. */
+  private static final List<Class<?>> ALL = List.of();
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      order = Integer.MAX_VALUE,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private Commands() {}
+
+  /** Returns the whole tree, from which help, manual pages and shell completion are made. */
+  public static CommandLine all() {
+    return tree(ALL);
+  }
+
+  /** Returns enough of the tree for these arguments: building all of it slows every start. */
+  static CommandLine enoughFor(String[] args) {
+    String first = args.length == 0 ? "" : args[0];
+    if (first.equals("--version")) {
+      return tree(List.of());
+    }
+    for (Class<?> command : ALL) {
+      if (command.getAnnotation(Command.class).name().equals(first)) {
+        return tree(List.of(command));
+      }
+    }
+    return all();
+  }
+
+  private static CommandLine tree(List<Class<?>> commands) {
+    CommandLine top = new CommandLine(new Commands());
+    commands.forEach(top::addSubcommand);
+    style(top);
+    // An id may begin with @.
+    return top.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  private static void style(CommandLine command) {
+    CommandSpec spec = command.getCommandSpec();
+    spec.usageMessage()
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100)
+        .longOptionsMaxWidth(28)
+        .descriptionHeading("%n")
+        .parameterListHeading("%n")
+        .optionListHeading("%nOptions:%n")
+        .commandListHeading("%nCommands:%n");
+    spec.subcommands().values().forEach(Commands::style);
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Commands.class.getPackage().getImplementationVersion();
+      return new String[] {"altpath " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

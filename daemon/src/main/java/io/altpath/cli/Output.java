@@ -1,0 +1,75 @@
+package io.altpath.cli;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.MessageOrBuilder;
+import com.google.protobuf.util.JsonFormat;
+import java.io.PrintWriter;
+import java.util.Iterator;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A mixin: the --json flag, and the ways to print. Only results go to standard output. */
+final class Output {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Option(names = "--json", description = "Print JSON, in the schema of the API.")
+  boolean json;
+
+  boolean isJson() {
+    return json;
+  }
+
+  /** Returns standard output, which is flushed when the command ends. */
+  PrintWriter out() {
+    return command.commandLine().getOut();
+  }
+
+  /** Prints a line of results, with any control characters spelt out. */
+  void line(String text) {
+    out().println(Text.printable(text));
+  }
+
+  /** Prints a warning or a note on standard error. */
+  void warn(String text) {
+    command.commandLine().getErr().println("altpath: " + Text.printable(text));
+  }
+
+  /** Starts a table, which must be closed. See {@link Table#Table} for the headings. */
+  Table table(String... headings) {
+    return new Table(out(), headings);
+  }
+
+  /** Prints a message as indented JSON. */
+  void json(MessageOrBuilder message) {
+    out().println(print(printer(), message));
+  }
+
+  /** Prints a message as one line of JSON. */
+  void jsonLine(MessageOrBuilder message) {
+    out().println(print(printer().omittingInsignificantWhitespace(), message));
+  }
+
+  /** Prints an object of one repeated field, an item a line, holding one item at a time. */
+  void jsonList(String field, Iterator<? extends MessageOrBuilder> items) {
+    JsonFormat.Printer printer = printer().omittingInsignificantWhitespace();
+    out().print("{\"" + field + "\": [");
+    for (String separator = "\n"; items.hasNext(); separator = ",\n") {
+      out().append(separator).append(print(printer, items.next()));
+    }
+    out().println("\n]}");
+  }
+
+  private static JsonFormat.Printer printer() {
+    return JsonFormat.printer().preservingProtoFieldNames();
+  }
+
+  private static String print(JsonFormat.Printer printer, MessageOrBuilder message) {
+    try {
+      return printer.print(message);
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException("only an Any can fail to print, and the schema has none", e);
+    }
+  }
+}
