@@ -1,0 +1,60 @@
+package io.altpath.cli;
+
+import io.altpath.formats.ReadOptions;
+import io.altpath.formats.TopologyFile;
+import io.altpath.input.BadInputException;
+import io.altpath.input.Quantity;
+import io.altpath.input.SafeText;
+import io.altpath.v1.Topology;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say how to read a topology file. The command itself names the file. */
+final class FileOptions {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--default-capacity",
+      paramLabel = "MBPS",
+      description = "Capacity of links for which the file gives none (1000).")
+  private @Nullable String capacity;
+
+  @Option(
+      names = "--default-delay",
+      paramLabel = "MS",
+      description = "Delay of links for which the file gives no delay or length (unknown).")
+  private @Nullable String delay;
+
+  @Option(
+      names = "--delay-unit",
+      paramLabel = "us|ms",
+      description = "Unit of the delays in a REPETITA file (us). Rocketfuel maps need ms.")
+  private @Nullable String delayUnit;
+
+  ReadOptions toOptions() {
+    return new ReadOptions(
+        parse("--default-capacity", Quantity.BANDWIDTH, capacity),
+        parse("--default-delay", Quantity.DELAY, delay),
+        delayUnit);
+  }
+
+  /** Reads and resolves a file, and prints its warnings on standard error. */
+  Topology read(Path path) {
+    TopologyFile file = TopologyFile.read(path, toOptions());
+    for (String warning : file.warnings()) {
+      spec.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
+    }
+    return file.topology();
+  }
+
+  private static @Nullable Double parse(String flag, Quantity quantity, @Nullable String text) {
+    try {
+      return text == null ? null : quantity.parse(text);
+    } catch (BadInputException e) {
+      throw e.at(flag);
+    }
+  }
+}

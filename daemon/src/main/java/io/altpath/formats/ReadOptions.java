@@ -1,0 +1,15 @@
+package io.altpath.formats;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a topology file may leave unsaid.
+ *
+ * @param capacityMbps for links with no capacity
+ * @param delayMs for links with neither a delay nor a length
+ * @param delayUnit of the delays in a REPETITA file, such as "ms"; by default microseconds
+ */
+public record ReadOptions(
+    @Nullable Double capacityMbps, @Nullable Double delayMs, @Nullable String delayUnit) {
+  public static final ReadOptions NONE = new ReadOptions(null, null, null);
+}
