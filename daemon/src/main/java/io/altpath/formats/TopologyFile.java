@@ -26,7 +26,8 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     Topology topology =
         JsonInput.read(
             file,
-            json -> Topologies.resolve(ProtoJson.read(json, Topology.newBuilder()).build(), warnings));
+            json ->
+                Topologies.resolve(ProtoJson.read(json, Topology.newBuilder()).build(), warnings));
     return new TopologyFile(topology, warnings.lines());
   }
 }

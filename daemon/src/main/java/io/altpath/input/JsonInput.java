@@ -161,7 +161,8 @@ public final class JsonInput {
 
   /** Returns the refusal of a value that is not of the kind wanted, such as "a number". */
   public BadInputException mismatch(String wanted) throws IOException {
-    String found = isScalar() ? SafeText.quote(parser.getText()) : isArray() ? "a list" : "an object";
+    String found =
+        isScalar() ? SafeText.quote(parser.getText()) : isArray() ? "a list" : "an object";
     return refuse("expected " + wanted + ", not " + found);
   }
 

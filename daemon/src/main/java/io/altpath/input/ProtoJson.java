@@ -72,7 +72,10 @@ public final class ProtoJson {
       throws IOException {
     Message.Builder entry = parent.newBuilderForField(field);
     List<FieldDescriptor> parts = field.getMessageType().getFields();
-    return entry.setField(parts.get(0), key).setField(parts.get(1), value(json, entry, parts.get(1))).build();
+    return entry
+        .setField(parts.get(0), key)
+        .setField(parts.get(1), value(json, entry, parts.get(1)))
+        .build();
   }
 
   private static Object value(JsonInput json, Message.Builder parent, FieldDescriptor field)

@@ -24,8 +24,7 @@ public enum Quantity {
   private static final Pattern BITS =
       Pattern.compile("(?i)([kmgt]?)(b|bps|b/s|b/sec|bits?(/s|/sec|ps)?|(?<=g)(b|ig)?e|)");
   private static final Pattern BYTES = Pattern.compile("[kKmMgGtT]?B(ps|/s|/sec|ytes?(/s)?)?");
-  private static final Pattern TIME =
-      Pattern.compile("(?i)([nuµμm]?)s(ec(ond)?s?)?|(m|mins?|h|d)");
+  private static final Pattern TIME = Pattern.compile("(?i)([nuµμm]?)s(ec(ond)?s?)?|(m|mins?|h|d)");
   private static final Map<String, Double> KILOMETRES =
       Map.of("km", 1.0, "m", 0.001, "mi", 1.609344, "miles", 1.609344);
 
@@ -44,7 +43,9 @@ public enum Quantity {
     return parse(text, "", DecimalMark.POINT_OR_DOUBT);
   }
 
-  /** Reads a value for which a bare number is in {@code bareUnit}, or in our own if that is empty. */
+  /**
+   * Reads a value for which a bare number is in {@code bareUnit}, or in our own if that is empty.
+   */
   public double parse(String text, String bareUnit, DecimalMark mark) {
     Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
     if (!parts.matches()) {

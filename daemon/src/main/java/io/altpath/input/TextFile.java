@@ -98,10 +98,12 @@ public final class TextFile {
 
   /** Streams the text to a parser, and puts the file's name before any refusal. */
   public <T> T read(Parser<T> parser) {
-    try (var text = new TextReader(new InputStreamReader(bytes.openStream(), charset.newDecoder()))) {
+    try (var text =
+        new TextReader(new InputStreamReader(bytes.openStream(), charset.newDecoder()))) {
       return parser.parse(text);
     } catch (CharacterCodingException e) {
-      throw new BadInputException("the text is not valid " + charset + ": save as UTF-8", e).at(name);
+      throw new BadInputException("the text is not valid " + charset + ": save as UTF-8", e)
+          .at(name);
     } catch (IOException e) {
       throw new BadInputException(describe(e), e).at(name);
     } catch (BadInputException e) {

@@ -50,7 +50,8 @@ public final class Links {
         double backAvailable =
             back.hasAvailableMbps() ? back.getAvailableMbps() : inherits ? available : backCapacity;
         clamped |= backAvailable > backCapacity;
-        resolved.setReverse(back.toBuilder().setAvailableMbps(Math.min(backAvailable, backCapacity)));
+        resolved.setReverse(
+            back.toBuilder().setAvailableMbps(Math.min(backAvailable, backCapacity)));
       }
     }
     if (clamped) {

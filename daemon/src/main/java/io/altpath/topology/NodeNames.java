@@ -52,7 +52,9 @@ public final class NodeNames {
   public String label(String id) {
     String name = namesById.getOrDefault(id, "");
     boolean findsIt =
-        idsByName.containsKey(name) && idsByName.get(name).size() == 1 && !namesById.containsKey(name);
+        idsByName.containsKey(name)
+            && idsByName.get(name).size() == 1
+            && !namesById.containsKey(name);
     return findsIt ? name : id;
   }
 }
