@@ -1,11 +1,11 @@
 package io.altpath.logging;
 
+import io.altpath.input.SafeText;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -41,18 +41,8 @@ final class Lines {
   }
 
   private static void append(StringBuilder lines, String prefix, String text) {
-    lines.append(prefix);
-    for (int i = 0; i < Math.min(text.length(), MAX_CHARACTERS); i++) {
-      char c = text.charAt(i);
-      switch (Character.getType(c)) {
-        case Character.CONTROL,
-            Character.FORMAT,
-            Character.LINE_SEPARATOR,
-            Character.PARAGRAPH_SEPARATOR ->
-            lines.append("\\u").append(HexFormat.of().toHexDigits(c));
-        default -> lines.append(c);
-      }
-    }
-    lines.append(text.length() > MAX_CHARACTERS ? "...\n" : "\n");
+    boolean cut = text.length() > MAX_CHARACTERS;
+    String shown = cut ? text.substring(0, MAX_CHARACTERS) + "..." : text;
+    lines.append(prefix).append(SafeText.escape(shown)).append('\n');
   }
 }

@@ -18,8 +18,7 @@ class LinesTest {
   @Test
   void textCannotForgeALineOrDriveATerminal() {
     assertEquals(
-        "<6>Évora\\u000a<0>x\\u001b[2J\\u202e\n",
-        Lines.of("<6>", "Évora\n<0>x\033[2J\u202e", null));
+        "<6>Évora\\n<0>x\\u001b[2J\\u202e\n", Lines.of("<6>", "Évora\n<0>x\033[2J\u202e", null));
   }
 
   @Test
