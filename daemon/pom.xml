@@ -31,6 +31,10 @@
       <artifactId>grpc-services</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-util</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport-classes-epoll</artifactId>
     </dependency>
@@ -73,11 +77,6 @@
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
       <version>2.2.0</version>
-    </dependency>
-    <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>prometheus-metrics-core</artifactId>
-      <version>1.10.0</version>
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>
@@ -139,6 +138,25 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <!-- Annotations, empty jars, and parts of gRPC that nothing here reaches. -->
+              <excludeArtifactIds>annotations,animal-sniffer-annotations,error_prone_annotations,j2objc-annotations,jspecify,jsr305,listenablefuture,grpc-context,netty-codec-socks,proto-google-common-protos</excludeArtifactIds>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <!-- Otherwise Netty copies its library to /tmp at each start, and fails if that is noexec. -->
+          <execution>
+            <id>native-libraries</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>netty-transport-native-epoll</includeArtifactIds>
+              <includes>**/*.so</includes>
+              <fileMappers>
+                <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+              </fileMappers>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <silent>true</silent>
             </configuration>
