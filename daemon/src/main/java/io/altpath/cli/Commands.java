@@ -24,7 +24,7 @@ import picocli.CommandLine.ScopeType;
     })
 public final class Commands {
   /** In the order of the help. */
-  private static final List<Class<?>> ALL = List.of();
+  private static final List<Class<?>> ALL = List.of(TopologyCommand.class, GenerateCommand.class);
 
   @Option(
       names = {"-h", "--help"},

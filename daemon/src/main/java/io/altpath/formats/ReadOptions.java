@@ -1,5 +1,8 @@
 package io.altpath.formats;
 
+import io.altpath.input.BadInputException;
+import io.altpath.input.Quantity;
+import io.altpath.input.SafeText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,4 +15,11 @@ import org.jspecify.annotations.Nullable;
 public record ReadOptions(
     @Nullable Double capacityMbps, @Nullable Double delayMs, @Nullable String delayUnit) {
   public static final ReadOptions NONE = new ReadOptions(null, null, null);
+
+  public ReadOptions {
+    if (delayUnit != null && !Quantity.DELAY.hasUnit(delayUnit)) {
+      throw new BadInputException(
+          "the delay unit must be us or ms, not " + SafeText.quote(delayUnit));
+    }
+  }
 }

@@ -1,13 +1,13 @@
 package io.altpath.formats;
 
-import io.altpath.input.JsonInput;
-import io.altpath.input.ProtoJson;
+import io.altpath.input.BadInputException;
+import io.altpath.input.CsvTable;
+import io.altpath.input.SafeText;
 import io.altpath.input.TextFile;
-import io.altpath.input.Warnings;
-import io.altpath.topology.Topologies;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A topology file that has been read.
@@ -16,18 +16,63 @@ import java.util.List;
  * @param warnings one line for each kind of thing defaulted, clamped or dropped
  */
 public record TopologyFile(Topology topology, List<String> warnings) {
+  /** A smaller file fits in a small heap whatever it holds. */
+  private static final long CENSUS_BYTES = 2 << 20;
+
   /** Reads a file of any supported format, or standard input for "-". */
   public static TopologyFile read(Path path, ReadOptions options) {
     return read(TextFile.of(path), options);
   }
 
   public static TopologyFile read(TextFile file, ReadOptions options) {
-    Warnings warnings = new Warnings();
-    Topology topology =
-        JsonInput.read(
-            file,
-            json ->
-                Topologies.resolve(ProtoJson.read(json, Topology.newBuilder()).build(), warnings));
-    return new TopologyFile(topology, warnings.lines());
+    Format format = Format.of(file);
+    if (file.sizeBytes() > CENSUS_BYTES) {
+      fill(Draft.census(), format, file, options);
+    }
+    Draft draft = Draft.full();
+    fill(draft, format, file, options);
+    if (format == Format.GRAPHML || format == Format.NODE_LINK) {
+      Defaults.estimateDelays(draft);
+    }
+    if (format != Format.REPETITA && options.delayUnit() != null) {
+      draft.warnings().add("--delay-unit is ignored: it applies to REPETITA files only");
+    }
+    Defaults.apply(draft, options, format == Format.NATIVE);
+    try {
+      Topology topology = draft.resolve(format == Format.NATIVE || format == Format.NODE_LINK);
+      var warnings = Stream.concat(file.warnings().stream(), draft.warnings().lines().stream());
+      return new TopologyFile(topology, warnings.toList());
+    } catch (BadInputException e) {
+      throw e.at(file.name());
+    }
+  }
+
+  private static void fill(Draft draft, Format format, TextFile file, ReadOptions options) {
+    switch (format) {
+      case NATIVE, FRR -> NativeJson.read(file, draft);
+      case NODE_LINK -> NodeLinkJson.read(file, draft);
+      case GRAPHML -> GraphMl.read(file, draft);
+      case REPETITA -> Repetita.read(file, draft, options);
+      case CSV -> readLinkList(file, draft);
+    }
+  }
+
+  private static void readLinkList(TextFile file, Draft draft) {
+    var table =
+        CsvTable.find(file, List.of(Attributes.FROM, Attributes.TO), Attributes.CSV_COLUMNS);
+    if (table == null) {
+      throw new BadInputException(
+          file.name()
+              + ": not a topology: expected JSON, GraphML, a REPETITA graph, or CSV with the"
+              + " columns from and to, but it starts with "
+              + SafeText.quote(file.head().strip().lines().findFirst().orElse("")));
+    }
+    table.forEach(
+        draft.warnings(),
+        row -> {
+          String from = row.text(Attributes.FROM);
+          String to = row.text(Attributes.TO);
+          draft.add(row.line(), Attributes.link(from, to, row, draft.warnings()).build());
+        });
   }
 }

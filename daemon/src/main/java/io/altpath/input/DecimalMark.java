@@ -38,6 +38,11 @@ public enum DecimalMark {
     throw new BadInputException(SafeText.quote(text) + " is not a number");
   }
 
+  /** Whether a number's meaning depends on the decimal mark. */
+  static boolean decides(String text) {
+    return EITHER.matcher(text).matches();
+  }
+
   /** Returns the decimal mark that a number proves, or {@link #DOUBT}. */
   static DecimalMark provenBy(String text) {
     if (text.length() > MOST_CHARS || EITHER.matcher(text).matches()) {

@@ -25,6 +25,7 @@ public final class JsonInput {
 
   private final TextReader text;
   private final JsonParser parser;
+  private boolean stopped;
 
   /** Makes something of the value in hand. */
   @FunctionalInterface
@@ -56,9 +57,9 @@ public final class JsonInput {
 
   /** Visits the fields of an object, passing over those that are null. */
   public void fields(FieldReader reader) throws IOException {
-    expect(parser.hasToken(JsonToken.START_OBJECT), "an object");
+    expect(isObject(), "an object");
     Set<String> seen = new HashSet<>();
-    while (next() != JsonToken.END_OBJECT) {
+    while (!stopped && next() != JsonToken.END_OBJECT) {
       String name = parser.currentName();
       next();
       if (!seen.add(name)) {
@@ -76,8 +77,8 @@ public final class JsonInput {
   /** Visits the elements of an array. Each of an outermost array counts as one entry. */
   public void elements(ElementReader reader) throws IOException {
     expect(isArray(), "a list");
-    boolean outermost = parser.getParsingContext().getNestingDepth() <= 2;
-    while (next() != JsonToken.END_ARRAY) {
+    boolean outermost = !isWithinArray();
+    while (!stopped && next() != JsonToken.END_ARRAY) {
       if (outermost) {
         text.nextEntry();
       }
@@ -87,7 +88,7 @@ public final class JsonInput {
 
   /** Passes over a value of any size. */
   public void skip() throws IOException {
-    boolean outermost = parser.getParsingContext().getNestingDepth() <= 2;
+    boolean outermost = !isWithinArray();
     for (int open = parser.currentToken().isStructStart() ? 1 : 0; open > 0; ) {
       JsonToken token = next();
       open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
@@ -95,6 +96,15 @@ public final class JsonInput {
         text.nextEntry();
       }
     }
+  }
+
+  /** Leaves the rest of the file unread: every visit in progress ends. */
+  public void stop() {
+    stopped = true;
+  }
+
+  public boolean isObject() {
+    return parser.hasToken(JsonToken.START_OBJECT);
   }
 
   public boolean isArray() {
@@ -159,6 +169,15 @@ public final class JsonInput {
     return new BadInputException("line " + line() + ": " + place + cause);
   }
 
+  /** Runs a step, and gives any refusal from it the place of the value just read. */
+  public void here(Runnable step) {
+    try {
+      step.run();
+    } catch (BadInputException e) {
+      throw refuse(String.valueOf(e.getMessage()));
+    }
+  }
+
   /** Returns the refusal of a value that is not of the kind wanted, such as "a number". */
   public BadInputException mismatch(String wanted) throws IOException {
     String found =
@@ -170,6 +189,15 @@ public final class JsonInput {
     if (!holds) {
       throw mismatch(wanted);
     }
+  }
+
+  private boolean isWithinArray() {
+    for (var at = parser.getParsingContext().getParent(); at != null; at = at.getParent()) {
+      if (at.inArray()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private JsonToken next() throws IOException {
@@ -187,7 +215,7 @@ public final class JsonInput {
         throw new BadInputException("the file is empty");
       }
       T result = document.read(this);
-      if (parser.nextToken() != null) {
+      if (!stopped && parser.nextToken() != null) {
         throw new BadInputException("line " + line() + ": more follows the end of the JSON");
       }
       return result;

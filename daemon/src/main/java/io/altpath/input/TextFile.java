@@ -22,6 +22,7 @@ import java.util.List;
  */
 public final class TextFile {
   private static final int MOST_PIPED_BYTES_IN_MEMORY = 4 << 20;
+  private static final int HEAD_CHARS = 1 << 16;
 
   private final String name;
   private final ByteSource bytes;
@@ -120,10 +121,10 @@ public final class TextFile {
     return text;
   }
 
-  /** Returns the start of the text, less leading space, to recognise a format by. */
+  /** Returns the start of the text, to recognise a format by. */
   public String head() {
-    String head = read(reader -> readUpTo(reader, 1 << 16)).stripLeading();
-    if (head.isEmpty()) {
+    String head = read(reader -> readUpTo(reader, HEAD_CHARS));
+    if (head.isBlank() && head.length() < HEAD_CHARS) {
       throw new BadInputException("the file is empty").at(name);
     }
     return head;

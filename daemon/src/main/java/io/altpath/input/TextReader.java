@@ -28,6 +28,13 @@ public final class TextReader extends Reader {
     entryLine = line;
   }
 
+  /** Passes over whole lines at the start of the text. */
+  public void skipLines(int count) throws IOException {
+    while (line <= count && read() >= 0) {
+      nextEntry();
+    }
+  }
+
   @Override
   public int read(char[] buffer, int offset, int length) throws IOException {
     int kept = 0;

@@ -195,6 +195,11 @@ public final class Links {
     Quantity.BANDWIDTH.require("available_mbps", link.getAvailableMbps());
     Quantity.DELAY.require("delay_ms", link.getDelayMs());
     link.getGroupsList().forEach(group -> Limits.requireId("a name in groups", group));
+    Interfaces.requireAddresses("addresses", link.getAddressesList());
+    Interfaces.requireSid("srv6_sid", link.getSrv6Sid());
+    if (link.hasLabel()) {
+      Interfaces.requireLabel("label", link.getLabel());
+    }
     if (link.hasReverse()) {
       if (link.getOneWay()) {
         throw new BadInputException("a one_way link cannot have a reverse");
@@ -204,6 +209,11 @@ public final class Links {
       Quantity.BANDWIDTH.require("reverse.available_mbps", back.getAvailableMbps());
       Quantity.DELAY.require("reverse.delay_ms", back.getDelayMs());
       back.getGroupsList().forEach(group -> Limits.requireId("a name in reverse.groups", group));
+      Interfaces.requireAddresses("reverse.addresses", back.getAddressesList());
+      Interfaces.requireSid("reverse.srv6_sid", back.getSrv6Sid());
+      if (back.hasLabel()) {
+        Interfaces.requireLabel("reverse.label", back.getLabel());
+      }
     }
   }
 }

@@ -14,6 +14,7 @@ public final class Nodes {
     Limits.requireId("id", node.getId());
     requireDegrees("latitude", node.getLatitude(), 90);
     requireDegrees("longitude", node.getLongitude(), 180);
+    Interfaces.requireSid("srv6_sid", node.getSrv6Sid());
     return node;
   }
 

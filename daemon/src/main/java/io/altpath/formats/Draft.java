@@ -1,0 +1,101 @@
+package io.altpath.formats;
+
+import io.altpath.input.Limits;
+import io.altpath.input.Warnings;
+import io.altpath.topology.Topologies;
+import io.altpath.v1.Link;
+import io.altpath.v1.Node;
+import io.altpath.v1.Topology;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.agrona.collections.IntArrayList;
+
+/**
+ * The nodes and links that a reader has found, with their lines. A census keeps none of them and
+ * only enforces the limits, so that a file past one is refused before it can fill the heap.
+ */
+final class Draft {
+  private final boolean census;
+  private final Warnings warnings = new Warnings();
+  private final Topology.Builder topology = Topology.newBuilder();
+  private final IntArrayList nodeLines = new IntArrayList();
+  private final IntArrayList linkLines = new IntArrayList();
+  private final Set<String> ends = new HashSet<>();
+
+  private Draft(boolean census) {
+    this.census = census;
+  }
+
+  static Draft census() {
+    return new Draft(true);
+  }
+
+  static Draft full() {
+    return new Draft(false);
+  }
+
+  Warnings warnings() {
+    return warnings;
+  }
+
+  void add(int line, Node node) {
+    Limits.requireAtMost(nodeLines.size() + 1L, Limits.NODES, "nodes");
+    Limits.requireId("id", node.getId());
+    nodeLines.addInt(line);
+    if (!census) {
+      topology.addNodes(node);
+    }
+  }
+
+  /** Adds a link, and returns its index. */
+  int add(int line, Link link) {
+    Limits.requireAtMost(linkLines.size() + 1L, Limits.LINKS, "links");
+    Limits.requireId("from", link.getFrom());
+    Limits.requireId("to", link.getTo());
+    if (!link.getId().isEmpty()) {
+      Limits.requireId("id", link.getId());
+    }
+    linkLines.addInt(line);
+    if (census) {
+      ends.add(link.getFrom());
+      ends.add(link.getTo());
+      Limits.requireAtMost(ends.size(), Limits.NODES, "nodes");
+    } else {
+      topology.addLinks(link);
+    }
+    return linkLines.size() - 1;
+  }
+
+  List<Node> nodes() {
+    return topology.getNodesList();
+  }
+
+  List<Link> links() {
+    return topology.getLinksList();
+  }
+
+  void editLink(int index, Consumer<Link.Builder> edit) {
+    if (!census) {
+      Link.Builder link = topology.getLinks(index).toBuilder();
+      edit.accept(link);
+      topology.setLinks(index, link);
+    }
+  }
+
+  void editLinks(Consumer<Link.Builder> edit) {
+    for (int i = 0; i < topology.getLinksCount(); i++) {
+      editLink(i, edit);
+    }
+  }
+
+  /** Resolves the topology. A place is a line, and for JSON, which may be one line, an index. */
+  Topology resolve(boolean json) {
+    return Topologies.resolve(
+        topology.build(),
+        warnings,
+        i -> "line " + nodeLines.getInt(i) + (json ? ": nodes[" + i + "]" : ""),
+        i -> "line " + linkLines.getInt(i) + (json ? ": links[" + i + "]" : ""));
+  }
+}
