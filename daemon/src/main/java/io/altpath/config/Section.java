@@ -1,9 +1,10 @@
 package io.altpath.config;
 
 import io.altpath.input.BadInputException;
-import java.io.IOException;
+import io.altpath.input.Quantity;
+import io.altpath.input.SafeText;
+import io.altpath.input.TextFile;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,11 +45,7 @@ public final class Section {
   }
 
   public static Section read(Path file) {
-    try {
-      return parse(Files.readString(file), file);
-    } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read", e);
-    }
+    return parse(TextFile.of(file).text(), file);
   }
 
   public static Section parse(String toml) {
@@ -131,7 +128,7 @@ public final class Section {
   }
 
   public Optional<Duration> duration(String key) {
-    return value(key, Durations::parse);
+    return value(key, Quantity::duration);
   }
 
   /** Returns a path, taking a relative one from the file's directory. */
@@ -221,7 +218,7 @@ public final class Section {
     } else if (value instanceof TomlArray) {
       return "a list";
     }
-    return value instanceof String ? "\"" + value + "\"" : value.toString();
+    return value instanceof String text ? SafeText.quote(text) : value.toString();
   }
 
   private String nameOf(String key) {

@@ -1,0 +1,158 @@
+package io.altpath.linkstate;
+
+import com.google.common.base.Suppliers;
+import com.google.protobuf.Message;
+import io.altpath.graph.Chunks;
+import io.altpath.graph.Network;
+import io.altpath.input.Warnings;
+import io.altpath.topology.Links;
+import io.altpath.topology.NodeNames;
+import io.altpath.topology.Nodes;
+import io.altpath.topology.Topologies;
+import io.altpath.v1.Link;
+import io.altpath.v1.Node;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** All that is known of the network at one moment. Immutable, so any thread may read it. */
+public final class LinkState {
+  public static final LinkState EMPTY = of(Topology.getDefaultInstance());
+
+  private final Graph graph;
+  private final long generation;
+  private final Map<String, Long> sequences;
+  private final Set<String> carrierLost;
+  private final Network network;
+
+  LinkState(Graph graph, long generation, Map<String, Long> sequences, Set<String> carrierLost) {
+    this.graph = graph;
+    this.generation = generation;
+    this.sequences = sequences;
+    this.carrierLost = carrierLost;
+    Network reported = graph.network();
+    this.network =
+        carrierLost.isEmpty()
+            ? reported
+            : reported.withLinks(
+                carrierLost.stream()
+                    .map(reported::linkIndex)
+                    .filter(index -> index != Network.ABSENT)
+                    .map(index -> reported.link(index).withDown(true))
+                    .toList());
+  }
+
+  public static LinkState of(Topology topology) {
+    return of(topology, 0, Map.of());
+  }
+
+  /** Rebuilds a state from its {@link #topology}, {@link #generation} and {@link #sequences}. */
+  public static LinkState of(Topology topology, long generation, Map<String, Long> sequences) {
+    Topology resolved = Topologies.resolve(topology, new Warnings());
+    Graph graph =
+        Graph.of(resolved.getNodesList(), resolved.getLinksList(), Topologies.toNetwork(resolved));
+    return new LinkState(graph, generation, Map.copyOf(sequences), Set.of());
+  }
+
+  /** Returns the state after these batches, or refuses the first that is wrong. */
+  public LinkState after(List<UpdateRequest> batches) {
+    Draft draft = new Draft(this);
+    batches.forEach(draft::apply);
+    return draft.finish();
+  }
+
+  /** The network to route on. Links that lack carrier are down in it. */
+  public Network network() {
+    return network;
+  }
+
+  /** Returns the node at an index of the network. */
+  public Node node(int index) {
+    return graph.nodes().get(index);
+  }
+
+  /** Returns the link at an index of the network as it was reported, whatever its carrier. */
+  public Link link(int index) {
+    return graph.links().get(index);
+  }
+
+  /** Returns the link at an index of the network, down if it lacks carrier. */
+  public Link effectiveLink(int index) {
+    Link link = link(index);
+    return carrierLost.contains(link.getId()) ? Links.withState(link, network.link(index)) : link;
+  }
+
+  /** Returns the nodes and links as they were reported. */
+  public Topology topology() {
+    return Topology.newBuilder().addAllNodes(graph.nodes()).addAllLinks(graph.links()).build();
+  }
+
+  /** Counts the batches applied. */
+  public long generation() {
+    return generation;
+  }
+
+  /** The last sequence number from each origin, unsigned. */
+  public Map<String, Long> sequences() {
+    return sequences;
+  }
+
+  /** Returns the index of the node with this id or unique name, or refuses with near names. */
+  public int requireNode(String idOrName) {
+    int index = network.nodeIndex(idOrName);
+    return index != Network.ABSENT ? index : network.nodeIndex(graph.names().get().id(idOrName));
+  }
+
+  Graph graph() {
+    return graph;
+  }
+
+  Set<String> carrierLost() {
+    return carrierLost;
+  }
+
+  /**
+   * The messages, and the solver's network with the same indices.
+   *
+   * @param messageBytes the size of all the messages
+   */
+  record Graph(
+      Chunks<Node> nodes,
+      Chunks<Link> links,
+      Network network,
+      Supplier<NodeNames> names,
+      long messageBytes) {
+    static Graph of(List<Node> nodes, List<Link> links, Network network) {
+      Chunks<Node> kept = Chunks.of(nodes);
+      return new Graph(kept, Chunks.of(links), network, namesOf(kept), bytes(nodes) + bytes(links));
+    }
+
+    /** Replaces nodes and links of the same ids and ends, at a cost that is theirs alone. */
+    Graph with(Collection<Node> changedNodes, Collection<Link> changedLinks, long newBytes) {
+      Graph next = this;
+      if (!changedLinks.isEmpty()) {
+        Chunks<Link> newLinks = links.with(changedLinks, link -> network.linkIndex(link.getId()));
+        Network changed = network.withLinks(changedLinks.stream().map(Links::toSolver).toList());
+        next = new Graph(nodes, newLinks, changed, names, newBytes);
+      }
+      if (!changedNodes.isEmpty()) {
+        Chunks<Node> newNodes = nodes.with(changedNodes, node -> network.nodeIndex(node.getId()));
+        Network changed = next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
+        next = new Graph(newNodes, next.links, changed, namesOf(newNodes), newBytes);
+      }
+      return next;
+    }
+
+    private static Supplier<NodeNames> namesOf(List<Node> nodes) {
+      return Suppliers.memoize(() -> new NodeNames(nodes));
+    }
+
+    private static long bytes(List<? extends Message> messages) {
+      return messages.stream().mapToLong(Message::getSerializedSize).sum();
+    }
+  }
+}

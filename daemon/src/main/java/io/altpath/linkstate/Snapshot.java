@@ -1,0 +1,21 @@
+package io.altpath.linkstate;
+
+import io.altpath.graph.Network;
+
+/**
+ * What the conductor publishes.
+ *
+ * @param settled the network with whatever sits out a hold-down still down; the same object as
+ *     {@link #network()} when nothing does
+ * @param heldDown how many links and nodes do
+ */
+public record Snapshot(LinkState state, Network settled, int heldDown) {
+  /** A state in which nothing is held down. */
+  public Snapshot(LinkState state) {
+    this(state, state.network(), 0);
+  }
+
+  public Network network() {
+    return state.network();
+  }
+}
