@@ -51,6 +51,7 @@ final class Damper {
   private Network network;
   private @Nullable Network settled;
   private long nextEndNs;
+  private long epoch;
 
   Damper(Network network) {
     this.network = network;
@@ -75,11 +76,15 @@ final class Damper {
       directions.forEach(direction -> observe(direction, next, nowNs));
     }
     nodes.forEach(id -> observe(new Element(null, id), next, nowNs));
+    Network before = network;
     network = next;
     unsettledLinks.addAll(links);
     unsettledNodes.addAll(nodes);
     if (reshaped) {
       settled = null;
+    }
+    if (reshaped || nodes.stream().anyMatch(id -> !isSameNode(before, next, id))) {
+      epoch++;
     }
   }
 
@@ -118,7 +123,7 @@ final class Damper {
     }
     unsettledLinks.clear();
     unsettledNodes.clear();
-    return new Snapshot(state, settled, heldOwners.elementSet().size());
+    return new Snapshot(state, settled, heldOwners.elementSet().size(), epoch);
   }
 
   private void observe(Element element, Network next, long nowNs) {
@@ -127,6 +132,7 @@ final class Damper {
     if (was == is) {
       return;
     }
+    epoch++;
     if (is != Condition.UP) {
       free(element);
       remember(element, lastHolds.getOrDefault(element, NEVER_HELD));
@@ -157,6 +163,7 @@ final class Damper {
     if (held.remove(element) != null) {
       heldOwners.remove(element.owner());
       unsettle(element);
+      epoch++;
     }
   }
 
@@ -205,6 +212,11 @@ final class Damper {
       }
     }
     return masked;
+  }
+
+  private static boolean isSameNode(Network before, Network after, String id) {
+    int index = after.nodeIndex(id);
+    return before.node(index).equals(after.node(index));
   }
 
   private static void addDirections(Network network, String id, Set<Element> directions) {
