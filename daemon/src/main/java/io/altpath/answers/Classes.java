@@ -1,20 +1,27 @@
 package io.altpath.answers;
 
+import com.google.common.collect.Lists;
+import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.graph.Units;
 import io.altpath.input.BadInputException;
+import io.altpath.input.Quantity;
+import io.altpath.input.Suggestions;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.SplitRules;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
-import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * Checks a class of the schema and makes the solver's. A refusal is a {@link BadInputException}
@@ -52,21 +59,34 @@ public final class Classes {
   }
 
   /**
-   * Refuses avoid lists that name what a network lacks. In a class given for one query that is a
-   * slip of the keyboard, and the answer would run through what was to be avoided.
+   * Returns the class with the nodes to avoid given by id, and refuses avoid lists that name what
+   * the network lacks. In a query that is a slip of the keyboard, and the answer would run through
+   * what was to be avoided.
+   *
+   * @param nodeId finds a node by its id or name, or refuses
    */
-  public static void requireAvoidedExist(TrafficClass trafficClass, Network network) {
-    for (String id : trafficClass.avoidLinks()) {
-      require(network.linkIndex(id) != Network.ABSENT, "avoid_links", "unknown link '" + id + "'");
+  public static TrafficClass avoidingKnown(
+      TrafficClass given, Network network, UnaryOperator<String> nodeId) {
+    for (String id : given.avoidLinks()) {
+      if (network.linkIndex(id) == Network.ABSENT) {
+        throw Suggestions.unknown("link", id, Lists.transform(network.links(), Link::id))
+            .at("avoid_links");
+      }
     }
-    for (String id : trafficClass.avoidNodes()) {
-      require(network.nodeIndex(id) != Network.ABSENT, "avoid_nodes", "unknown node '" + id + "'");
+    Set<Integer> unseen = new HashSet<>(given.avoidSrlgs());
+    for (int i = 0; i < network.links().size() && !unseen.isEmpty(); i++) {
+      network.link(i).srlgs().forEach(unseen::remove);
     }
-    for (Integer srlg : trafficClass.avoidSrlgs()) {
-      require(
-          network.links().stream().anyMatch(link -> link.srlgs().contains(srlg)),
-          "avoid_srlgs",
-          "no link is in SRLG " + Integer.toUnsignedString(srlg));
+    if (!unseen.isEmpty()) {
+      throw new BadInputException(
+          "avoid_srlgs: no link is in SRLG " + Integer.toUnsignedString(Collections.min(unseen)));
+    }
+    try {
+      return given.toBuilder()
+          .avoidNodes(given.avoidNodes().stream().map(nodeId).collect(Collectors.toSet()))
+          .build();
+    } catch (BadInputException e) {
+      throw e.at("avoid_nodes");
     }
   }
 
@@ -130,7 +150,7 @@ public final class Classes {
           requested >= 0 && requested <= acceptable && Double.isFinite(acceptable),
           field,
           "%s needs finite values with 0 <= requested <= acceptable, not %s:%s"
-              .formatted(word, plain(requested), plain(acceptable)));
+              .formatted(word, Quantity.format(requested), Quantity.format(acceptable)));
       require(!thresholds.containsKey(objective), field, word + " is given twice");
       thresholds.put(objective, new Threshold(requested, acceptable));
     }
@@ -162,15 +182,10 @@ public final class Classes {
     if (!(value >= least && value <= most)) {
       throw new BadInputException(
           "%s: must be from %s to %s, not %s"
-              .formatted(field, plain(least), plain(most), plain(value)));
+              .formatted(
+                  field, Quantity.format(least), Quantity.format(most), Quantity.format(value)));
     }
     return value;
-  }
-
-  private static String plain(double value) {
-    return Math.abs(value) < 1e18
-        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-        : Double.toString(value);
   }
 
   private static void require(boolean holds, String field, String otherwise) {

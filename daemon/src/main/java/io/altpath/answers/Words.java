@@ -1,6 +1,7 @@
 package io.altpath.answers;
 
 import io.altpath.input.BadInputException;
+import io.altpath.input.SafeText;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -25,6 +26,6 @@ public final class Words {
       }
     }
     String words = Arrays.stream(choices).map(Words::of).collect(Collectors.joining(", "));
-    throw new BadInputException(field + ": '" + word + "' is not one of " + words);
+    throw new BadInputException(field + ": " + SafeText.quote(word) + " is not one of " + words);
   }
 }

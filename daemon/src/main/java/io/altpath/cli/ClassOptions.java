@@ -2,11 +2,13 @@ package io.altpath.cli;
 
 import io.altpath.answers.Classes;
 import io.altpath.input.BadInputException;
+import io.altpath.input.SafeText;
 import io.altpath.v1.Threshold;
 import io.altpath.v1.TrafficClass;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Option;
@@ -25,6 +27,9 @@ final class ClassOptions {
 
   private final TrafficClass.Builder given = TrafficClass.newBuilder();
 
+  // The message cannot tell a bandwidth of 0 from none.
+  private boolean bandwidthGiven;
+
   @Option(
       names = "--cost",
       order = 10,
@@ -38,23 +43,31 @@ final class ClassOptions {
       names = "--bandwidth",
       order = 11,
       paramLabel = "MBPS",
+      converter = Converters.Bandwidth.class,
       description = "Bandwidth needed, in Mb/s or as 10G. Default 0.")
   void bandwidth(double mbps) {
     given.setBandwidthMbps(mbps);
+    bandwidthGiven = true;
   }
 
   @Option(
       names = "--max-delay",
       order = 12,
       paramLabel = "MS",
+      converter = Converters.Delay.class,
       description = "Most total delay, in ms or as 500us.")
   void maxDelay(double ms) {
     given.setMaxDelayMs(ms);
   }
 
-  @Option(names = "--max-hops", order = 13, paramLabel = "N", description = "Most hops.")
-  void maxHops(String hops) {
-    given.setMaxHops(unsigned(hops));
+  @Option(
+      names = "--max-hops",
+      order = 13,
+      converter = Converters.Unsigned.class,
+      paramLabel = "N",
+      description = "Most hops.")
+  void maxHops(int hops) {
+    given.setMaxHops(hops);
   }
 
   @Option(
@@ -63,19 +76,20 @@ final class ClassOptions {
       paramLabel = "N|none",
       description = "Hops allowed above the fewest possible. Default 6.")
   void hopSlack(String slack) {
-    given.setHopSlack(
-        slack.equals("none")
-            ? Classes.NO_HOP_SLACK
-            : (int) Math.min(Integer.toUnsignedLong(unsigned(slack)), Integer.MAX_VALUE));
+    if (!slack.matches("none|\\d{1,9}")) {
+      throw new BadInputException(SafeText.quote(slack) + " is neither a number of hops nor none");
+    }
+    given.setHopSlack(slack.equals("none") ? Classes.NO_HOP_SLACK : Integer.parseInt(slack));
   }
 
   @Option(
       names = "--paths",
       order = 15,
+      converter = Converters.Unsigned.class,
       paramLabel = "K",
       description = "How many paths to rank. Default 3.")
-  void paths(String paths) {
-    given.setPaths(unsigned(paths));
+  void paths(int paths) {
+    given.setPaths(paths);
   }
 
   @Option(
@@ -124,7 +138,7 @@ final class ClassOptions {
     given.clearAvoidLinks().addAllAvoidLinks(ids);
   }
 
-  @Option(names = "--avoid-node", order = 21, paramLabel = "ID", description = "Keep off a node.")
+  @Option(names = "--avoid-node", order = 21, paramLabel = "NODE", description = "Keep off a node.")
   void avoidNodes(List<String> ids) {
     given.clearAvoidNodes().addAllAvoidNodes(ids);
   }
@@ -132,10 +146,11 @@ final class ClassOptions {
   @Option(
       names = "--avoid-srlg",
       order = 22,
+      converter = Converters.Unsigned.class,
       paramLabel = "N",
       description = "Keep off a shared-risk link group.")
-  void avoidSrlgs(List<String> srlgs) {
-    given.clearAvoidSrlgs().addAllAvoidSrlgs(srlgs.stream().map(ClassOptions::unsigned).toList());
+  void avoidSrlgs(List<Integer> srlgs) {
+    given.clearAvoidSrlgs().addAllAvoidSrlgs(srlgs);
   }
 
   @Option(
@@ -165,6 +180,11 @@ final class ClassOptions {
     given.clearExcludeAny().addAllExcludeAny(groups);
   }
 
+  /** Whether any of the flags was given. */
+  boolean isGiven() {
+    return bandwidthGiven || !message().equals(TrafficClass.getDefaultInstance());
+  }
+
   /** Returns what the flags say, unchecked; with none, the message's default instance. */
   TrafficClass message() {
     return given.build();
@@ -173,6 +193,25 @@ final class ClassOptions {
   /** Returns the solver's class for ranked routes, or refuses by naming the flag at fault. */
   io.altpath.qos.TrafficClass ranked() {
     return namingFlags(() -> Classes.ranked(message()));
+  }
+
+  /** Returns what the flags say, having refused what is wrong on any network. */
+  TrafficClass checked() {
+    ranked();
+    return message();
+  }
+
+  /** Returns a function that lays the flags over a configured class: each replaces its field. */
+  UnaryOperator<TrafficClass> overlay() {
+    return configured -> {
+      TrafficClass.Builder merged = configured.toBuilder();
+      message().getAllFields().forEach(merged::setField);
+      if (bandwidthGiven) {
+        merged.setBandwidthMbps(given.getBandwidthMbps());
+      }
+      namingFlags(() -> Classes.split(merged.build()));
+      return merged.build();
+    };
   }
 
   /** Runs a check of {@link Classes}, so that a refusal names the flag in place of the field. */
@@ -190,18 +229,10 @@ final class ClassOptions {
     }
   }
 
-  /** Reads a 32-bit count, metric or SRLG. */
-  static int unsigned(String text) {
-    try {
-      return Integer.parseUnsignedInt(text);
-    } catch (NumberFormatException e) {
-      throw new BadInputException("'" + text + "' is not a whole number from 0 to 4294967295", e);
-    }
-  }
-
   private static Threshold threshold(String text) {
     Matcher parts = THRESHOLD.matcher(text);
-    String refusal = "'" + text + "' is not OBJECTIVE=REQUESTED:ACCEPTABLE, such as hops=4:6";
+    String refusal =
+        SafeText.quote(text) + " is not OBJECTIVE=REQUESTED:ACCEPTABLE, such as hops=4:6";
     if (!parts.matches()) {
       throw new BadInputException(refusal);
     }

@@ -1,5 +1,8 @@
 package io.altpath.cli;
 
+import io.altpath.config.Address;
+import io.altpath.input.Quantity;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -24,7 +27,15 @@ import picocli.CommandLine.ScopeType;
     })
 public final class Commands {
   /** In the order of the help. */
-  private static final List<Class<?>> ALL = List.of(TopologyCommand.class, GenerateCommand.class);
+  private static final List<Class<?>> ALL =
+      List.of(
+          LookupCommand.class,
+          LinkCommand.class,
+          NodeCommand.class,
+          StatusCommand.class,
+          WatchCommand.class,
+          TopologyCommand.class,
+          GenerateCommand.class);
 
   @Option(
       names = {"-h", "--help"},
@@ -64,6 +75,8 @@ public final class Commands {
   private static CommandLine tree(List<Class<?>> commands) {
     CommandLine top = new CommandLine(new Commands());
     commands.forEach(top::addSubcommand);
+    top.registerConverter(Address.class, Address::parse);
+    top.registerConverter(Duration.class, Quantity::duration);
     style(top);
     // An id may begin with @.
     return top.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);

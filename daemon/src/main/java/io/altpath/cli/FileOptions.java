@@ -18,18 +18,21 @@ final class FileOptions {
 
   @Option(
       names = "--default-capacity",
+      order = 75,
       paramLabel = "MBPS",
       description = "Capacity of links for which the file gives none (1000).")
   private @Nullable String capacity;
 
   @Option(
       names = "--default-delay",
+      order = 76,
       paramLabel = "MS",
       description = "Delay of links for which the file gives no delay or length (unknown).")
   private @Nullable String delay;
 
   @Option(
       names = "--delay-unit",
+      order = 77,
       paramLabel = "us|ms",
       description = "Unit of the delays in a REPETITA file (us). Rocketfuel maps need ms.")
   private @Nullable String delayUnit;

@@ -2,6 +2,7 @@ package io.altpath.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.altpath.client.UnavailableException;
 import io.altpath.input.BadInputException;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -69,6 +70,8 @@ public final class Main {
         return Exit.CLOSED_PIPE;
       }
       status = Exit.CANNOT_WRITE;
+    } else if (failure instanceof UnavailableException) {
+      status = Exit.UNAVAILABLE;
     } else if (failure instanceof ParameterException usage) {
       message = explain(usage);
     } else if (failure instanceof OutOfMemoryError) {

@@ -14,7 +14,7 @@ final class Output {
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
-  @Option(names = "--json", description = "Print JSON, in the schema of the API.")
+  @Option(names = "--json", order = 70, description = "Print JSON, in the schema of the API.")
   boolean json;
 
   boolean isJson() {

@@ -1,5 +1,6 @@
 package io.altpath.cli;
 
+import io.altpath.input.SafeText;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -12,15 +13,7 @@ final class Text {
 
   /** Spells out the characters that could move the cursor, recolour or reorder a terminal. */
   static String printable(String text) {
-    if (text.chars().noneMatch(Text::isControl)) {
-      return text;
-    }
-    StringBuilder safe = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      safe.append(isControl(c) ? "\\u%04x".formatted((int) c) : c);
-    }
-    return safe.toString();
+    return SafeText.escape(text);
   }
 
   /** Rounds to five significant digits but never within the whole part, and uses no exponent. */
@@ -54,11 +47,5 @@ final class Text {
     boolean wide =
         (c >= 0x2E80 && c <= 0xD7A3) || (c >= 0xFF01 && c <= 0xFF60) || c >= 0x1F300; // CJK, emoji
     return wide ? 2 : 1;
-  }
-
-  private static boolean isControl(int c) {
-    return Character.isISOControl(c)
-        || (c >= 0x2028 && c <= 0x202E) // line breaks and overrides of direction
-        || (c >= 0x2066 && c <= 0x2069);
   }
 }

@@ -3,10 +3,12 @@ package io.altpath.cli;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
+import io.altpath.client.Client;
 import io.altpath.formats.NativeJson;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Units;
+import io.altpath.input.BadInputException;
 import io.altpath.topology.Links;
 import io.altpath.topology.NodeNames;
 import io.altpath.v1.Node;
@@ -41,10 +43,11 @@ final class TopologyCommand implements Callable<Integer> {
 
   @Mixin FileOptions files;
   @Mixin Output output;
+  @Mixin ServerOptions server;
 
   @Override
   public Integer call() {
-    Topology topology = files.read(file == null ? Path.of("-") : file);
+    Topology topology = read();
     if (output.isJson()) {
       NativeJson.write(topology, output.out());
       return Exit.DONE;
@@ -56,6 +59,18 @@ final class TopologyCommand implements Callable<Integer> {
     printNodes(topology);
     printLinks(topology);
     return Exit.DONE;
+  }
+
+  private Topology read() {
+    if (file == null) {
+      try (Client client = server.connect()) {
+        return client.topology();
+      }
+    }
+    if (server.isGiven()) {
+      throw new BadInputException("give a file or --server, not both");
+    }
+    return files.read(file);
   }
 
   private void printNodes(Topology topology) {

@@ -1,0 +1,71 @@
+package io.altpath.cli;
+
+import com.google.common.collect.Iterators;
+import com.google.common.collect.PeekingIterator;
+import io.altpath.answers.Answers;
+import io.altpath.answers.Classes;
+import io.altpath.client.Client;
+import io.altpath.qos.TrafficClass;
+import io.altpath.v1.Route;
+import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.RoutesResponse;
+import java.util.Iterator;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** A query whose answer is a route to one node, or to each. */
+abstract class RouteQuery extends PathQuery {
+  @Option(
+      names = "--to",
+      order = 2,
+      paramLabel = "NODE",
+      description = "The destination. Default: every other node.")
+  String to = "";
+
+  /** Whether the paths have regions. */
+  abstract boolean isRanked();
+
+  abstract List<io.altpath.route.Route> search(Problem problem);
+
+  abstract Iterator<RoutesResponse> fetch(Client client, RoutesRequest request);
+
+  @Override
+  final String to() {
+    return to;
+  }
+
+  @Override
+  final TrafficClass convert(io.altpath.v1.TrafficClass described) {
+    return Classes.ranked(described);
+  }
+
+  @Override
+  final int solve(Problem problem) {
+    return print(
+        Iterators.transform(
+            search(problem).iterator(),
+            route -> Answers.route(problem.network(), route, problem.trafficClass().cost())),
+        problem.text());
+  }
+
+  @Override
+  final int ask(Client client, RoutesRequest request) {
+    PathText text = text(client);
+    return print(Client.routes(fetch(client, request)), text);
+  }
+
+  private int print(Iterator<Route> answers, PathText text) {
+    PeekingIterator<Route> routes = Iterators.peekingIterator(answers);
+    // Asking first lets a refusal come before any output.
+    boolean noPath = routes.hasNext() && routes.peek().hasNoPath();
+    boolean onePair = !to.isEmpty();
+    if (output.isJson()) {
+      output.jsonList("routes", routes);
+    } else if (onePair) {
+      routes.forEachRemaining(new RouteTables(output, text, isRanked())::printOne);
+    } else {
+      new RouteTables(output, text, isRanked()).printAll(routes);
+    }
+    return onePair && noPath ? Exit.NO_PATH : Exit.DONE;
+  }
+}

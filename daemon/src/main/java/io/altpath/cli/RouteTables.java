@@ -1,0 +1,110 @@
+package io.altpath.cli;
+
+import com.google.common.collect.Iterables;
+import io.altpath.v1.Path;
+import io.altpath.v1.Route;
+import io.altpath.v1.Threshold;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+
+/** Prints ranked routes and Pareto fronts for people. */
+record RouteTables(Output output, PathText text, boolean ranked) {
+  private static final List<String> FIGURES =
+      List.of(">COST", ">HOPS", ">DELAY ms", ">FREE Mb/s", "PATH");
+
+  /** Prints one route in full, with the ids of its links. */
+  void printOne(Route route) {
+    String pair = text.node(route.getFrom()) + " to " + text.node(route.getTo());
+    if (route.hasNoPath()) {
+      output.line("no path from " + pair + ": " + route.getNoPath().getMessage());
+      return;
+    }
+    try (Table table = output.table(headings(List.of(), List.of("LINKS")))) {
+      int position = 0;
+      for (Path path : listed(route)) {
+        List<Object> cells = cells(route, position++, path);
+        cells.add(text.nodes(path));
+        cells.add(PathText.links(path));
+        table.row(cells.toArray());
+      }
+    }
+    List<String> notes = notes(route);
+    if (!notes.isEmpty() || route.getThresholdsCount() > 0) {
+      output.line("");
+    }
+    notes.forEach(output::line);
+    printThresholds(route.getThresholdsList());
+  }
+
+  /** Prints a source's routes as one table, holding few of them at a time. */
+  void printAll(Iterator<Route> routes) {
+    List<Threshold> thresholds = List.of();
+    try (Table table = output.table(headings(List.of("TO"), List.of()))) {
+      while (routes.hasNext()) {
+        Route route = routes.next();
+        addRows(table, route);
+        if (route.getThresholdsCount() > 0) {
+          thresholds = route.getThresholdsList();
+        }
+      }
+    }
+    if (!thresholds.isEmpty()) {
+      output.line("");
+    }
+    printThresholds(thresholds);
+  }
+
+  private void addRows(Table table, Route route) {
+    String destination = text.node(route.getTo());
+    if (route.hasNoPath()) {
+      table.row(destination, "no path: " + route.getNoPath().getMessage());
+      return;
+    }
+    int position = 0;
+    for (Path path : listed(route)) {
+      List<Object> cells = cells(route, position, path);
+      cells.add(0, position++ == 0 ? destination : "");
+      cells.add(text.among(listed(route), path));
+      table.row(cells.toArray());
+    }
+    notes(route).forEach(note -> table.row("", note));
+  }
+
+  private List<String> notes(Route route) {
+    List<String> notes = new ArrayList<>();
+    if (route.getUnprotectedCount() > 0) {
+      notes.add("unprotected: " + text.risks(route.getUnprotectedList()));
+    }
+    if (route.getTruncated()) {
+      notes.add(PathText.TRUNCATED);
+    }
+    return notes;
+  }
+
+  private void printThresholds(List<Threshold> thresholds) {
+    if (!thresholds.isEmpty()) {
+      output.line(PathText.thresholds(thresholds));
+    }
+  }
+
+  private static Iterable<Path> listed(Route route) {
+    return Iterables.concat(route.getPathsList(), route.getBackupsList());
+  }
+
+  private String[] headings(List<String> before, List<String> after) {
+    List<String> rank = ranked ? List.of(">#", "REGION") : List.of(">#");
+    return Iterables.toArray(Iterables.concat(before, rank, FIGURES, after), String.class);
+  }
+
+  private List<Object> cells(Route route, int position, Path path) {
+    List<Object> cells = new ArrayList<>();
+    cells.add(position + 1);
+    if (ranked) {
+      cells.add(position < route.getPathsCount() ? path.getRegion() : "backup");
+    }
+    cells.addAll(
+        List.of(path.getCost(), path.getHops(), PathText.delay(path), path.getBandwidthMbps()));
+    return cells;
+  }
+}

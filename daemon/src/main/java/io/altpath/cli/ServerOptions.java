@@ -1,0 +1,69 @@
+package io.altpath.cli;
+
+import io.altpath.access.Credentials;
+import io.altpath.client.Client;
+import io.altpath.client.Probe;
+import io.altpath.config.Address;
+import io.altpath.input.BadInputException;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A mixin: the flags that say how to reach a daemon. */
+final class ServerOptions {
+  /** With the JVM's start, an unreachable daemon is reported within two seconds. */
+  private static final Duration PATIENCE = Duration.ofMillis(1200);
+
+  @Option(
+      names = "--server",
+      order = 80,
+      paramLabel = "ADDRESS",
+      description = "The daemon: unix:PATH or HOST:PORT. Default: one started with defaults.")
+  @Nullable Address address;
+
+  @Option(
+      names = "--timeout",
+      order = 81,
+      paramLabel = "TIME",
+      description = "How long to wait for the daemon, such as 5s.")
+  @Nullable Duration timeout;
+
+  @Option(
+      names = "--tls-ca",
+      order = 82,
+      paramLabel = "PEM",
+      description = "For mutual TLS: the authority that signed the daemon's certificate.")
+  @Nullable Path authority;
+
+  @Option(names = "--tls-cert", order = 83, paramLabel = "PEM", description = "Our certificate.")
+  @Nullable Path certificate;
+
+  @Option(names = "--tls-key", order = 84, paramLabel = "PEM", description = "Its private key.")
+  @Nullable Path key;
+
+  /** Whether the user named a daemon. */
+  boolean isGiven() {
+    return address != null;
+  }
+
+  Client connect() {
+    Address daemon = address == null ? Address.defaultForClient() : address;
+    Credentials tls = credentials();
+    if (tls != null && daemon.socket() != null) {
+      throw new BadInputException("TLS is for a --server of the form HOST:PORT, not " + daemon);
+    }
+    Probe.require(daemon, tls != null, timeout == null ? PATIENCE : timeout);
+    return new Client(daemon, tls, timeout);
+  }
+
+  private @Nullable Credentials credentials() {
+    if (authority == null && certificate == null && key == null) {
+      return null;
+    }
+    if (authority == null || certificate == null || key == null) {
+      throw new BadInputException("mutual TLS needs all of --tls-ca, --tls-cert and --tls-key");
+    }
+    return Credentials.read(authority, certificate, key);
+  }
+}
