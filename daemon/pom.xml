@@ -111,6 +111,19 @@
 
   <build>
     <finalName>altpath</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The demo's network. -->
+      <resource>
+        <directory>../config</directory>
+        <includes>
+          <include>europe.json</include>
+        </includes>
+        <targetPath>io/altpath/cli</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
