@@ -7,7 +7,7 @@ import java.util.RandomAccess;
 import java.util.function.ToIntFunction;
 
 /** An immutable list whose changed copies share every chunk that the change leaves alone. */
-final class Chunks<T> extends AbstractList<T> implements RandomAccess {
+public final class Chunks<T> extends AbstractList<T> implements RandomAccess {
   private static final int SHIFT = 7;
   private static final int LENGTH = 1 << SHIFT;
 
@@ -19,7 +19,7 @@ final class Chunks<T> extends AbstractList<T> implements RandomAccess {
     this.size = size;
   }
 
-  static <T> Chunks<T> of(List<T> items) {
+  public static <T> Chunks<T> of(List<T> items) {
     Object[] all = items.toArray();
     Object[][] chunks = new Object[(all.length + LENGTH - 1) >> SHIFT][];
     Arrays.setAll(
@@ -27,7 +27,7 @@ final class Chunks<T> extends AbstractList<T> implements RandomAccess {
     return new Chunks<>(chunks, all.length);
   }
 
-  Chunks<T> with(Iterable<T> replacements, ToIntFunction<T> indexOf) {
+  public Chunks<T> with(Iterable<T> replacements, ToIntFunction<T> indexOf) {
     Object[][] copy = chunks.clone();
     for (T item : replacements) {
       int index = indexOf.applyAsInt(item);
