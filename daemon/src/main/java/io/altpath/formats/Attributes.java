@@ -90,6 +90,18 @@ final class Attributes {
         : Column.recognise(attribute, GRAPH_LINK_COLUMNS);
   }
 
+  /** Sets an attribute. Where two mean the same, as do "cost" and "metric", our own name wins. */
+  static void put(Row row, Heading heading, String text, Warnings warnings) {
+    Column column = heading.column();
+    if (row.has(column)) {
+      warnings.count("attribute", "dropped for another that also gives the " + column.name());
+      if (!heading.text().toLowerCase(Locale.ROOT).startsWith(column.name())) {
+        return;
+      }
+    }
+    row.put(heading, text);
+  }
+
   static Node.Builder node(String id, Row row) {
     Node.Builder node =
         Node.newBuilder()

@@ -1,6 +1,7 @@
 package io.altpath.formats;
 
 import io.altpath.input.Limits;
+import io.altpath.input.Row;
 import io.altpath.input.Warnings;
 import io.altpath.topology.Topologies;
 import io.altpath.v1.Link;
@@ -36,6 +37,10 @@ final class Draft {
     return new Draft(false);
   }
 
+  boolean isCensus() {
+    return census;
+  }
+
   Warnings warnings() {
     return warnings;
   }
@@ -47,6 +52,13 @@ final class Draft {
     if (!census) {
       topology.addNodes(node);
     }
+  }
+
+  /** Makes a link of a row. A census is quick because it reads nothing but the ids. */
+  Link.Builder link(String from, String to, Row row) {
+    return census
+        ? Link.newBuilder().setId(row.text(Attributes.ID)).setFrom(from).setTo(to)
+        : Attributes.link(from, to, row, warnings);
   }
 
   /** Adds a link, and returns its index. */

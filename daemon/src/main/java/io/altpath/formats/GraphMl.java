@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads GraphML. Keys are known by their attr.name; those that mean nothing to us are ignored. */
 final class GraphMl {
   private static final int MOST_KEYS = 10_000;
+  private static final int MOST_DEFAULTS = 100;
 
   private record Key(@Nullable Heading ofNode, @Nullable Heading ofLink, String byDefault) {}
 
@@ -72,6 +73,12 @@ final class GraphMl {
     }
     Heading ofNode = domain.matches("node|all") ? Attributes.ofNode(name) : null;
     Heading ofLink = domain.matches("edge|all") ? Attributes.ofLink(name) : null;
+    if (ofNode == null && ofLink == null) {
+      byDefault = "";
+    } else if (!byDefault.isEmpty()) {
+      Limits.requireId("default", byDefault);
+      Limits.requireAtMost(keysWithDefaults.size() + 1L, MOST_DEFAULTS, "keys with a default");
+    }
     Key key = new Key(ofNode, ofLink, byDefault);
     if (keys.put(id, key) != null) {
       throw new BadInputException("duplicate key id " + SafeText.quote(id));
@@ -108,9 +115,10 @@ final class GraphMl {
     String id = xml.attribute("id", "");
     String source = xml.required("source");
     String target = xml.required("target");
-    boolean directed = xml.attribute("directed", String.valueOf(graphIsDirected)).matches("true|1");
+    String direction = xml.attribute("directed", String.valueOf(graphIsDirected));
+    boolean directed = direction.equals("true") || direction.equals("1");
     Row row = readData(Key::ofLink);
-    Link.Builder link = Attributes.link(source, target, row, draft.warnings());
+    Link.Builder link = draft.link(source, target, row);
     if (directed && !row.has(Attributes.ONE_WAY)) {
       link.setOneWay(true);
       draft.warnings().count("link", Attributes.DIRECTED);
@@ -122,7 +130,6 @@ final class GraphMl {
 
   private Row readData(Function<Key, @Nullable Heading> meaning) throws XMLStreamException {
     Row row = new Row(xml.line());
-    keysWithDefaults.forEach(key -> put(row, meaning.apply(key), key.byDefault()));
     while (xml.nextChild()) {
       switch (xml.name()) {
         case "data" -> {
@@ -131,19 +138,24 @@ final class GraphMl {
           if (key == null) {
             throw new BadInputException("key " + SafeText.quote(id) + " is not declared");
           }
-          put(row, meaning.apply(key), xml.text());
+          Heading heading = meaning.apply(key);
+          if (heading == null) {
+            xml.skip();
+          } else {
+            Attributes.put(row, heading, xml.text(), draft.warnings());
+          }
         }
         case "graph" -> throw new BadInputException("a graph within a node: ungroup it first");
         default -> xml.skip();
       }
     }
-    return row;
-  }
-
-  private static void put(Row row, @Nullable Heading heading, String text) {
-    if (heading != null) {
-      row.put(heading, text);
+    for (Key key : keysWithDefaults) {
+      Heading heading = meaning.apply(key);
+      if (heading != null && !row.has(heading.column())) {
+        row.put(heading, key.byDefault());
+      }
     }
+    return row;
   }
 
   /** NetworkX numbers the edges of a multigraph from 0 for each pair of nodes. */

@@ -91,14 +91,14 @@ final class NodeLinkJson {
     }
     json.here(
         () ->
-            draft.add(row.line(), Attributes.link(source, target, row, draft.warnings()).build()));
+            draft.add(row.line(), draft.link(source, target, row).build()));
   }
 
   private void put(Row row, @Nullable Heading heading) throws IOException {
     if (heading == null) {
       json.skip();
     } else {
-      row.put(heading, text());
+      Attributes.put(row, heading, text(), draft.warnings());
     }
   }
 

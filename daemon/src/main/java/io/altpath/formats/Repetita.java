@@ -127,16 +127,14 @@ final class Repetita {
   private void addEdge(Row row) {
     int from = node(row, SRC);
     int to = node(row, DEST);
-    Link edge =
-        Link.newBuilder()
-            .setId(row.text(LABEL))
-            .setFrom(labels.get(from))
-            .setTo(labels.get(to))
-            .setCapacityMbps(row.number(BW))
-            .setDelayMs(row.number(DELAY))
-            .setMetric(row.unsigned(WEIGHT))
-            .setOneWay(true)
-            .build();
+    Link.Builder read =
+        Link.newBuilder().setId(row.text(LABEL)).setFrom(labels.get(from)).setTo(labels.get(to));
+    if (!draft.isCensus()) {
+      read.setCapacityMbps(row.number(BW))
+          .setDelayMs(row.number(DELAY))
+          .setMetric(row.unsigned(WEIGHT));
+    }
+    Link edge = read.setOneWay(true).build();
     longestMs = Math.max(longestMs, edge.getDelayMs());
     int opposite = takeUnpaired((long) to * labels.size() + from);
     if (opposite == NONE) {

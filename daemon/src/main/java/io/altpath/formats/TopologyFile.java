@@ -4,9 +4,16 @@ import io.altpath.input.BadInputException;
 import io.altpath.input.CsvTable;
 import io.altpath.input.SafeText;
 import io.altpath.input.TextFile;
+import io.altpath.input.Warnings;
+import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
+import java.text.Normalizer;
+import java.text.Normalizer.Form;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -40,10 +47,29 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     Defaults.apply(draft, options, format == Format.NATIVE);
     try {
       Topology topology = draft.resolve(format == Format.NATIVE || format == Format.NODE_LINK);
+      if (draft.nodes().isEmpty()) {
+        warnOfLookalikes(topology, draft.warnings());
+      }
       var warnings = Stream.concat(file.warnings().stream(), draft.warnings().lines().stream());
       return new TopologyFile(topology, warnings.toList());
     } catch (BadInputException e) {
       throw e.at(file.name());
+    }
+  }
+
+  /** Where links declare the nodes, a slip in typing one makes a second node. */
+  private static void warnOfLookalikes(Topology topology, Warnings warnings) {
+    Map<String, String> ids = new HashMap<>();
+    String example = null;
+    for (Node node : topology.getNodesList()) {
+      String folded = Normalizer.normalize(node.getId(), Form.NFKC).toLowerCase(Locale.ROOT);
+      String earlier = ids.putIfAbsent(folded, node.getId());
+      if (earlier != null) {
+        if (example == null) {
+          example = SafeText.quote(earlier) + " and " + SafeText.quote(node.getId());
+        }
+        warnings.count("node", "spelt almost as another, and kept apart: " + example);
+      }
     }
   }
 
@@ -72,7 +98,7 @@ public record TopologyFile(Topology topology, List<String> warnings) {
         row -> {
           String from = row.text(Attributes.FROM);
           String to = row.text(Attributes.TO);
-          draft.add(row.line(), Attributes.link(from, to, row, draft.warnings()).build());
+          draft.add(row.line(), draft.link(from, to, row).build());
         });
   }
 }

@@ -7,6 +7,8 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -64,7 +66,7 @@ public final class CsvTable {
     for (int i = 0; i < lines.size(); i++) {
       for (char delimiter : DELIMITERS) {
         var table = new CsvTable(file, delimiter, i + 1, split(lines.get(i), delimiter), all);
-        if (required.stream().allMatch(table::has)) {
+        if (required.stream().allMatch(table::has) && table.hasWordyHeading()) {
           return table;
         }
       }
@@ -92,6 +94,11 @@ public final class CsvTable {
             throw e.at("line " + line);
           }
         });
+  }
+
+  /** "A,B,capacity" is a header, but "a,b,10" is more likely the first row of a table with none. */
+  private boolean hasWordyHeading() {
+    return headings.values().stream().anyMatch(heading -> heading.text().length() > 1);
   }
 
   private Row row(Row row, List<String> cells) {
@@ -194,7 +201,7 @@ public final class CsvTable {
   }
 
   private boolean isData(List<String> cells) {
-    long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
+    int filled = cells.size() - Collections.frequency(cells, "");
     boolean comment =
         cells.get(0).startsWith("# ") || (filled == 1 && cells.get(0).startsWith("#"));
     return filled > 0 && !comment && !cells.equals(header);
@@ -209,7 +216,9 @@ public final class CsvTable {
   }
 
   private static List<String> cells(CSVRecord record) {
-    return record.stream().map(Row::trim).map(CsvTable::unwrap).toList();
+    List<String> cells = Arrays.asList(record.values());
+    cells.replaceAll(cell -> unwrap(Row.trim(cell)));
+    return cells;
   }
 
   /** Exporters write ="007" to keep a spreadsheet from making a number of it. */

@@ -1,5 +1,6 @@
 package io.altpath.input;
 
+import com.google.common.base.CharMatcher;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
 
@@ -14,16 +15,20 @@ public enum DecimalMark {
   /** Either mark could be either. */
   DOUBT;
 
+  private static final CharMatcher DIGIT = CharMatcher.inRange('0', '9');
   private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern PLAIN =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([.,'’_\\h])\\d{3}(\\1\\d{3})*((?!\\1)[.,]\\d+)?");
-  private static final int MOST_CHARS = 100;
+  static final int MOST_CHARS = 100;
 
   /** Reads a number with an optional sign, thousands separators and exponent. */
   public BigDecimal parse(String text) {
     if (text.length() <= MOST_CHARS) {
+      if (isDigits(text)) {
+        return new BigDecimal(text);
+      }
       if (EITHER.matcher(text).matches() && groupsThousands(text)) {
         return new BigDecimal(text.replaceAll("[.,]", ""));
       }
@@ -36,6 +41,11 @@ public enum DecimalMark {
       }
     }
     throw new BadInputException(SafeText.quote(text) + " is not a number");
+  }
+
+  /** Most cells are so, and need no pattern. */
+  static boolean isDigits(String text) {
+    return !text.isEmpty() && DIGIT.matchesAllOf(text);
   }
 
   /** Whether a number's meaning depends on the decimal mark. */

@@ -29,7 +29,7 @@ final class Encodings {
     if (head.startsWith("\377\376\0\0") || head.matches("(?s)[^\0]\0\0\0[^\0]\0\0\0.*")) {
       return Charset.forName("UTF-32LE");
     }
-    if (head.startsWith("\0\0\376\377")) {
+    if (head.startsWith("\0\0\376\377") || head.matches("(?s)\0\0\0[^\0]\0\0\0[^\0].*")) {
       return Charset.forName("UTF-32BE");
     }
     if (head.startsWith("\377\376") || head.matches("(?s)[^\0]\0[^\0]\0.*")) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -17,7 +18,10 @@ import java.util.regex.Pattern;
  */
 public final class JsonInput {
   private static final JsonFactory FACTORY =
-      JsonFactory.builder().disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES).build();
+      JsonFactory.builder()
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .streamReadConstraints(StreamReadConstraints.builder().maxNameLength(1000).build())
+          .build();
   private static final Pattern PARSER_JARGON =
       Pattern.compile(
           "(?s)(: enable `| \\(not recognized as| \\(for \\w+ starting at|, from `| \\(consider).*");
@@ -134,12 +138,21 @@ public final class JsonInput {
       double value =
           parser.currentToken().isNumeric()
               ? parser.getDoubleValue()
-              : new BigDecimal(parser.getText()).doubleValue();
+              : decimal().doubleValue();
       expect(Double.isFinite(value), "a finite number");
       return value;
     } catch (NumberFormatException e) {
       throw mismatch("a number");
     }
+  }
+
+  /** Returns a number exactly. Converting a million quoted digits would take many seconds. */
+  BigDecimal decimal() throws IOException {
+    String digits = scalar();
+    if (digits.length() > DecimalMark.MOST_CHARS) {
+      throw new NumberFormatException("too many digits");
+    }
+    return new BigDecimal(digits);
   }
 
   /** Returns true or false, which may be in quotes. */

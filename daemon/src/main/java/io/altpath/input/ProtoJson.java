@@ -5,7 +5,6 @@ import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -97,7 +96,7 @@ public final class ProtoJson {
   private static long whole(JsonInput json, long least, long most) throws IOException {
     String wanted = "a whole number from " + least + " to " + most;
     try {
-      long value = new BigDecimal(json.scalar()).longValueExact();
+      long value = json.decimal().longValueExact();
       if (value < least || value > most) {
         throw json.mismatch(wanted);
       }

@@ -43,7 +43,8 @@ public final class Row {
   /** Sets a cell, unless the text is blank or, in place of a number, says that there is none. */
   public void put(Heading heading, String text) {
     String value = trim(text);
-    if (!value.isEmpty() && !(heading.column().isNumeric() && NO_NUMBER.matcher(value).matches())) {
+    boolean maySayNone = heading.column().isNumeric() && !DecimalMark.isDigits(value);
+    if (!value.isEmpty() && !(maySayNone && NO_NUMBER.matcher(value).matches())) {
       cells.put(heading.column(), new Cell(heading, value));
     }
   }
