@@ -1,5 +1,6 @@
 package io.altpath.formats;
 
+import io.altpath.frr.TeDatabase;
 import io.altpath.input.BadInputException;
 import io.altpath.input.CsvTable;
 import io.altpath.input.SafeText;
@@ -75,12 +76,19 @@ public record TopologyFile(Topology topology, List<String> warnings) {
 
   private static void fill(Draft draft, Format format, TextFile file, ReadOptions options) {
     switch (format) {
-      case NATIVE, FRR -> NativeJson.read(file, draft);
+      case NATIVE -> NativeJson.read(file, draft);
+      case FRR -> readFrr(file, draft);
       case NODE_LINK -> NodeLinkJson.read(file, draft);
       case GRAPHML -> GraphMl.read(file, draft);
       case REPETITA -> Repetita.read(file, draft, options);
       case CSV -> readLinkList(file, draft);
     }
+  }
+
+  private static void readFrr(TextFile file, Draft draft) {
+    Topology topology = TeDatabase.read(file, draft.warnings());
+    topology.getNodesList().forEach(node -> draft.add(1, node));
+    topology.getLinksList().forEach(link -> draft.add(1, link));
   }
 
   private static void readLinkList(TextFile file, Draft draft) {

@@ -1,0 +1,82 @@
+package io.altpath.frr;
+
+import io.altpath.input.TextFile;
+import io.altpath.input.Warnings;
+import io.altpath.topology.Topologies;
+import io.altpath.v1.Node;
+import io.altpath.v1.Topology;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+
+/** Reads the topology from one run of ospfd or isisd. For one thread. */
+final class Connection implements Closeable {
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  private final FrrSettings settings;
+  private final Vty vty;
+  private byte[] lastDatabase = {};
+  private byte[] lastLinkStates = {};
+  private Reading last = Reading.NONE;
+
+  Connection(FrrSettings settings) throws IOException {
+    this.settings = settings;
+    this.vty = new Vty(settings.socket(), PATIENCE);
+  }
+
+  /** How long FRR has run, going by when it made its socket. */
+  Duration uptime() throws IOException {
+    Instant started = Files.getLastModifiedTime(settings.socket()).toInstant();
+    Duration uptime = Duration.between(started, Instant.now());
+    return uptime.isNegative() ? Duration.ZERO : uptime;
+  }
+
+  /** Asks FRR, and parses its answers unless they are the same as last time. */
+  Reading read() throws IOException {
+    Igp igp = settings.igp();
+    byte[] database = vty.ask(igp.showTeDatabase());
+    byte[] linkStates = vty.ask(igp.showLinkStates());
+    if (!Arrays.equals(database, lastDatabase) || !Arrays.equals(linkStates, lastLinkStates)) {
+      last = parse(database, linkStates);
+      lastDatabase = database;
+      lastLinkStates = linkStates;
+    }
+    return last;
+  }
+
+  @Override
+  public void close() throws IOException {
+    vty.close();
+  }
+
+  private Reading parse(byte[] printed, byte[] linkStates) throws IOException {
+    Igp igp = settings.igp();
+    Warnings warnings = new Warnings();
+    TeDatabase database = parseDatabase(igp.showTeDatabase(), printed, warnings);
+    TextFile routedBy = TextFile.of(igp.showLinkStates(), linkStates);
+    Topology confirmed = igp.confirm(database.topology(warnings), database, routedBy, warnings);
+    Topology resolved = Topologies.resolve(confirmed, warnings);
+    settings.mapping().warnOfUnused(resolved, warnings);
+    boolean known =
+        database.vertices().values().stream().map(Node::getId).anyMatch(last.routerId()::equals);
+    return new Reading(resolved, known ? last.routerId() : askRouterId(), warnings.lines());
+  }
+
+  private String askRouterId() throws IOException {
+    String command = settings.igp().showOwnVertex();
+    return TeDatabase.readRouterId(TextFile.of(command, vty.ask(command)));
+  }
+
+  private TeDatabase parseDatabase(String command, byte[] printed, Warnings warnings)
+      throws IOException {
+    TextFile file = TextFile.of(command, printed);
+    if (printed.length == 0 || !file.head().stripLeading().startsWith("{")) {
+      throw new IOException("it keeps no TE database: is 'mpls-te on' configured?");
+    }
+    return TeDatabase.parse(
+        file, settings.mapping(), bad -> warnings.add("left out: " + bad.getMessage()));
+  }
+}
