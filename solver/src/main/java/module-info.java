@@ -6,4 +6,5 @@ module io.altpath.solver {
   exports io.altpath.graph;
   exports io.altpath.qos;
   exports io.altpath.route;
+  exports io.altpath.solver;
 }

@@ -4,14 +4,17 @@ import io.altpath.graph.ArcState;
 
 /** What an arc costs. Costs are held as whole multiples of a unit, so that sums are exact. */
 public enum Cost {
-  /** One over the available Mb/s. */
-  INVERSE_BANDWIDTH(1e12),
+  /**
+   * One over the available Mb/s. Its unit is so rich in small factors that the costs of Ethernet
+   * and SDH rates are exact, and two links tie with one of half their rate.
+   */
+  INVERSE_BANDWIDTH(2048L * 243 * 3125 * 7 * 11 * 13),
   /** The TE metric. */
   METRIC(1),
   /** The delay in ms. */
-  DELAY(1e6),
+  DELAY(1_000_000),
   /** A convex, piecewise linear function of the bandwidth in use, in Mb/s. */
-  LOAD(1e7);
+  LOAD(10_000_000);
 
   /** Sums of costs, and of delays, stop here. Four of them still fit in a long. */
   public static final long SATURATED = Long.MAX_VALUE / 4;
@@ -19,9 +22,9 @@ public enum Cost {
   private static final long[] LOAD_SLOPES = {10, 20, 50, 150, 600, 3000};
   private static final long[] LOAD_OFFSETS = {0, 5, 23, 93, 453, 2613};
 
-  private final double unitsInOne;
+  private final long unitsInOne;
 
-  Cost(double unitsInOne) {
+  Cost(long unitsInOne) {
     this.unitsInOne = unitsInOne;
   }
 
@@ -29,7 +32,7 @@ public enum Cost {
   public long units(ArcState arc) {
     return switch (this) {
       // Rounded down, so that a path whose true cost equals a threshold meets it.
-      case INVERSE_BANDWIDTH -> 1_000_000_000_000_000_000L / Math.max(1000, arc.availableBps());
+      case INVERSE_BANDWIDTH -> unitsInOne * 1_000_000 / Math.max(1000, arc.availableBps());
       case METRIC -> arc.metric();
       case DELAY -> Math.max(0, arc.delayNs());
       case LOAD -> load(arc.capacityBps() - arc.availableBps(), arc.capacityBps());
@@ -39,6 +42,11 @@ public enum Cost {
   /** Returns how many units make a cost of 1. */
   public double unitsInOne() {
     return unitsInOne;
+  }
+
+  /** Returns by how many units, at most, a path's cost was rounded down. */
+  public long rounding(int hops) {
+    return this == INVERSE_BANDWIDTH ? hops : 0;
   }
 
   /** Adds two costs or delays without wrapping. */

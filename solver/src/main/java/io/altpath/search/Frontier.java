@@ -1,0 +1,232 @@
+package io.altpath.search;
+
+import static io.altpath.search.Labels.NONE;
+
+import io.altpath.qos.Cost;
+import io.altpath.qos.TrafficClass;
+import java.util.Arrays;
+
+/**
+ * For every node, one path from a source for each non-dominated (cost, hops, delay) point.
+ *
+ * <p>Round {@code h} extends the paths of {@code h - 1} hops, so a new label can only dominate
+ * those of its own round. Delay takes part in dominance whenever it is bounded, since a dearer but
+ * faster prefix may be the only one that arrives in time. A path with a loop is dominated by its
+ * own prefix, so there are none.
+ *
+ * <p>Without delay a node gains at most one label a round. With it the problem is NP-hard: once the
+ * budget is spent, a node keeps only labels that lower its least cost or its least delay. That is
+ * polynomial, and still reaches every node that can be reached, in its fewest hops.
+ */
+public final class Frontier {
+  private static final int UNLINKED = -2;
+
+  private final Graph graph;
+  private final Adjacency arcs;
+  private final Budget budget;
+  private final Labels labels = new Labels();
+  private final int[] newest;
+  private final int[] fewestHops;
+  private final long[] leastCost;
+  private final long[] leastDelay;
+  private int[] older = new int[64];
+  private int source;
+  private int hopSlack;
+  private long maxDelay;
+  private int exactHops;
+
+  public Frontier(Graph graph, Budget budget) {
+    this(graph, graph.out(), budget);
+  }
+
+  /** Makes a frontier that follows these arcs: a graph's incoming ones give paths to the source. */
+  public Frontier(Graph graph, Adjacency arcs, Budget budget) {
+    this.graph = graph;
+    this.arcs = arcs;
+    this.budget = budget;
+    newest = new int[graph.nodes()];
+    fewestHops = new int[graph.nodes()];
+    leastCost = new long[graph.nodes()];
+    leastDelay = new long[graph.nodes()];
+  }
+
+  /**
+   * Replaces the labels with those from a source.
+   *
+   * @param slack a label is dropped if one as fast has more than this many hops fewer, since no
+   *     path that begins with it can then be within the hop slack
+   */
+  public void grow(int from, int maxHops, long maxDelayNs, int slack, Bans bans) {
+    source = from;
+    hopSlack = slack;
+    maxDelay = maxDelayNs;
+    exactHops = TrafficClass.ANY_HOPS;
+    Arrays.fill(newest, NONE);
+    Arrays.fill(leastCost, Long.MAX_VALUE);
+    Arrays.fill(leastDelay, Long.MAX_VALUE);
+    labels.clear();
+    link(labels.addRoot(from));
+    for (int label = 0; label < labels.size() && labels.hops(label) < maxHops; label++) {
+      if (older[label] != UNLINKED && graph.passes(labels.node(label), from)) {
+        extend(label, bans);
+      }
+    }
+  }
+
+  public Labels labels() {
+    return labels;
+  }
+
+  public int source() {
+    return source;
+  }
+
+  public boolean reaches(int node) {
+    return newest[node] != NONE;
+  }
+
+  /** Returns a node's label of most hops, or {@link Labels#NONE}. */
+  public int first(int node) {
+    return newest[node];
+  }
+
+  /** Returns the next label of the same node, with no more hops, or {@link Labels#NONE}. */
+  public int next(int label) {
+    return older[label];
+  }
+
+  /** Returns the fewest hops to a node that is reached. */
+  public int fewestHops(int node) {
+    return fewestHops[node];
+  }
+
+  /** Returns the least cost to a node that is reached, whatever the hops. */
+  public long leastCost(int node) {
+    return leastCost[node];
+  }
+
+  /** Returns the most hops that a class allows to a node that is reached. */
+  public int hopLimit(int node, TrafficClass trafficClass) {
+    return (int) Math.min(trafficClass.maxHops(), (long) fewestHops[node] + trafficClass.hopSlack());
+  }
+
+  /** Whether no point of at most this many hops was lost for want of budget. */
+  public boolean isExactWithin(int hops) {
+    return hops <= exactHops;
+  }
+
+  /** Returns a node's cheapest label within a hop count, the shorter on a tie, or NONE. */
+  public int cheapest(int node, int maxHops) {
+    int best = NONE;
+    for (int label = newest[node]; label != NONE; label = older[label]) {
+      if (labels.hops(label) <= maxHops
+          && (best == NONE || labels.cost(label) <= labels.cost(best))) {
+        best = label;
+      }
+    }
+    return best;
+  }
+
+  /** Returns the least delay to a node within a hop count that reaches it. */
+  public long leastDelay(int node, int maxHops) {
+    long least = Long.MAX_VALUE;
+    for (int label = newest[node]; label != NONE; label = older[label]) {
+      if (labels.hops(label) <= maxHops) {
+        least = Math.min(least, labels.delay(label));
+      }
+    }
+    return least;
+  }
+
+  private void extend(int parent, Bans bans) {
+    int from = labels.node(parent);
+    long costSoFar = labels.cost(parent);
+    int end = arcs.end(from);
+    for (int edge = arcs.start(from); edge < end; edge++) {
+      int node = arcs.neighbour(edge);
+      long cost = graph.extend(costSoFar, arcs.cost(edge));
+      if (graph.tracksDelay()) {
+        long delay = Cost.sum(labels.delay(parent), arcs.delay(edge));
+        if (delay <= maxDelay && !bans.forbids(arcs.arc(edge), node)) {
+          offer(parent, arcs.arc(edge), node, cost, delay);
+        }
+      } else if (cost < leastCost[node] && !bans.forbids(arcs.arc(edge), node)) {
+        offerCheaper(parent, arcs.arc(edge), node, cost);
+      }
+    }
+    budget.spendSteps(end - arcs.start(from));
+  }
+
+  private void offerCheaper(int parent, int arc, int node, long cost) {
+    int hops = labels.hops(parent) + 1;
+    int last = newest[node];
+    if (last != NONE && labels.hops(last) == hops) {
+      labels.reroute(last, parent, arc, cost, 0);
+      leastCost[node] = cost;
+    } else if (last == NONE || hops - fewestHops[node] <= hopSlack) {
+      link(labels.add(parent, arc, node, cost, 0));
+    }
+  }
+
+  private void offer(int parent, int arc, int node, long cost, long delay) {
+    int hops = labels.hops(parent) + 1;
+    boolean sketching = budget.isSpent();
+    if (sketching && cost >= leastCost[node] && delay >= leastDelay[node]) {
+      exactHops = Math.min(exactHops, hops - 1);
+      return;
+    }
+    if (sketching || delay < leastDelay[node] || !isDominated(node, hops, cost, delay)) {
+      budget.spendLabels(1);
+      int label = labels.add(parent, arc, node, cost, delay);
+      link(label);
+      dropRivals(label, sketching);
+    }
+  }
+
+  private boolean isDominated(int node, int hops, long cost, long delay) {
+    int steps = 0;
+    int label = newest[node];
+    while (label != NONE
+        && (labels.delay(label) > delay
+            || (labels.cost(label) > cost && hops - labels.hops(label) <= hopSlack))) {
+      label = older[label];
+      steps++;
+    }
+    budget.spendSteps(steps);
+    return label != NONE;
+  }
+
+  /** Unlinks the labels of the same node and round that a new label makes needless. */
+  private void dropRivals(int label, boolean sketching) {
+    int node = labels.node(label);
+    int hops = labels.hops(label);
+    int kept = label;
+    while (older[kept] != NONE && labels.hops(older[kept]) == hops) {
+      int rival = older[kept];
+      long cost = labels.cost(rival);
+      long delay = labels.delay(rival);
+      boolean dominated = cost >= labels.cost(label) && delay >= labels.delay(label);
+      if (dominated || (sketching && cost > leastCost[node] && delay > leastDelay[node])) {
+        exactHops = dominated ? exactHops : Math.min(exactHops, hops - 1);
+        older[kept] = older[rival];
+        older[rival] = UNLINKED;
+      } else {
+        kept = rival;
+      }
+    }
+  }
+
+  private void link(int label) {
+    if (label == older.length) {
+      older = Arrays.copyOf(older, label + label / 2);
+    }
+    int node = labels.node(label);
+    if (newest[node] == NONE) {
+      fewestHops[node] = labels.hops(label);
+    }
+    older[label] = newest[node];
+    newest[node] = label;
+    leastCost[node] = Math.min(leastCost[node], labels.cost(label));
+    leastDelay[node] = Math.min(leastDelay[node], labels.delay(label));
+  }
+}

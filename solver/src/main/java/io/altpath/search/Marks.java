@@ -1,0 +1,32 @@
+package io.altpath.search;
+
+import java.util.Arrays;
+
+/** A set of small integers that empties in constant time. */
+public final class Marks {
+  private final int[] stamps;
+  private int stamp = 1;
+
+  public Marks(int bound) {
+    stamps = new int[bound];
+  }
+
+  public void clear() {
+    if (++stamp == Integer.MAX_VALUE) {
+      Arrays.fill(stamps, 0);
+      stamp = 1;
+    }
+  }
+
+  public void add(int item) {
+    stamps[item] = stamp;
+  }
+
+  public void remove(int item) {
+    stamps[item] = 0;
+  }
+
+  public boolean has(int item) {
+    return stamps[item] == stamp;
+  }
+}

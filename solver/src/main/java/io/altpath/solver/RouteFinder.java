@@ -1,0 +1,161 @@
+package io.altpath.solver;
+
+import io.altpath.graph.Network;
+import io.altpath.obstacles.Obstacles;
+import io.altpath.protection.Protector;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
+import io.altpath.qos.TrafficClass;
+import io.altpath.ranking.CheapestPath;
+import io.altpath.ranking.Ranker;
+import io.altpath.route.Hysteresis;
+import io.altpath.route.NoPath;
+import io.altpath.route.Path;
+import io.altpath.route.Route;
+import io.altpath.search.Budget;
+import io.altpath.search.Frontier;
+import io.altpath.search.Graph;
+import io.altpath.search.Marks;
+import io.altpath.search.Shelf;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Puts ranking, protection and explanation together, for one class in one network. */
+final class RouteFinder {
+  private static final NoPath UNACCEPTABLE =
+      new NoPath(
+          NoPath.Reason.UNACCEPTABLE,
+          "every path is past an acceptable threshold, and the class takes only acceptable paths");
+  private static final NoPath NONE_ACCEPTABLE_FOUND =
+      new NoPath(
+          NoPath.Reason.TRUNCATED, "the label budget ran out before an acceptable path was found");
+
+  private final Network network;
+  private final TrafficClass trafficClass;
+  private final Budget budget;
+  private final Ranker ranker;
+  private final @Nullable CheapestPath shortCut;
+  private final Protector protector;
+  private final Obstacles obstacles;
+  private final List<List<Path>> rankings = new ArrayList<>();
+  private final Marks truncated;
+  private final Shelf<Route> routes = new Shelf<>();
+
+  RouteFinder(Network network, TrafficClass trafficClass, BooleanSupplier cancelled) {
+    this.network = network;
+    this.trafficClass = trafficClass;
+    Graph graph = Graph.of(network, trafficClass);
+    budget = new Budget(trafficClass.labelBudget(), cancelled);
+    Frontier spare = new Frontier(graph, budget);
+    ranker = new Ranker(graph, trafficClass, budget, spare);
+    shortCut = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
+    protector = new Protector(graph, trafficClass, budget, spare);
+    obstacles = new Obstacles(network, trafficClass, budget);
+    truncated = new Marks(graph.nodes());
+  }
+
+  boolean serves(Network other, TrafficClass otherClass) {
+    return network == other && trafficClass == otherClass;
+  }
+
+  Route route(int source, int target) {
+    open();
+    Path cheapest = shortCut == null ? null : shortCut.find(source, target);
+    List<Path> paths;
+    Map<Objective, Threshold> thresholds;
+    if (shortCut != null && cheapest != null) {
+      paths = List.of(cheapest);
+      thresholds = shortCut.thresholds();
+      protector.expose(target, paths);
+    } else {
+      ranker.startAt(source);
+      paths = rank(target, Hysteresis.NONE);
+      thresholds = ranker.thresholds();
+    }
+    protector.protect(source);
+    return protectedRoute(source, target, paths, thresholds);
+  }
+
+  List<Route> routes(int source, Hysteresis hysteresis) {
+    open();
+    ranker.startAt(source);
+    int nodes = network.nodes().size();
+    for (int target = 0; target < nodes; target++) {
+      rankings.add(target == source ? List.of() : rank(target, hysteresis));
+    }
+    protector.protect(source);
+    for (int target = 0; target < nodes; target++) {
+      if (target != source) {
+        routes.items().add(protectedRoute(source, target, rankings.get(target), ranker.thresholds()));
+      }
+    }
+    rankings.clear();
+    protector.clear();
+    return routes.take();
+  }
+
+  Route front(int source, int target) {
+    open();
+    ranker.startAt(source);
+    return frontRoute(source, target);
+  }
+
+  List<Route> fronts(int source) {
+    open();
+    ranker.startAt(source);
+    for (int target = 0; target < network.nodes().size(); target++) {
+      if (target != source) {
+        routes.items().add(frontRoute(source, target));
+      }
+    }
+    return routes.take();
+  }
+
+  /** Also drops whatever a cancelled request left behind. */
+  private void open() {
+    budget.openRequest();
+    protector.clear();
+    truncated.clear();
+    rankings.clear();
+    routes.items().clear();
+  }
+
+  private List<Path> rank(int target, Hysteresis hysteresis) {
+    List<Path> paths = ranker.rank(target, hysteresis);
+    if (ranker.isTruncated()) {
+      truncated.add(target);
+    }
+    protector.expose(target, paths);
+    return paths;
+  }
+
+  private Route protectedRoute(
+      int source, int target, List<Path> paths, Map<Objective, Threshold> thresholds) {
+    return new Route(
+        source,
+        target,
+        paths,
+        protector.backups(target),
+        protector.unprotected(target),
+        thresholds,
+        truncated.has(target) || protector.isTruncated(target),
+        paths.isEmpty() ? whyNone(source, target) : null);
+  }
+
+  private Route frontRoute(int source, int target) {
+    List<Path> paths = ranker.front(target);
+    NoPath noPath = paths.isEmpty() ? whyNone(source, target) : null;
+    return new Route(
+        source, target, paths, List.of(), List.of(), ranker.thresholds(), ranker.isTruncated(), noPath);
+  }
+
+  private NoPath whyNone(int source, int target) {
+    if (!ranker.reaches(target)) {
+      return obstacles.explain(source, target);
+    }
+    return truncated.has(target) ? NONE_ACCEPTABLE_FOUND : UNACCEPTABLE;
+  }
+}

@@ -1,0 +1,98 @@
+package io.altpath.solver;
+
+import io.altpath.graph.Network;
+import io.altpath.qos.SplitRules;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Hysteresis;
+import io.altpath.route.Route;
+import io.altpath.route.Split;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes paths. Nodes are given by their indices in the network.
+ *
+ * <p>A solver is a workspace for one thread. It keeps the last network and class that it was given
+ * in compiled form, so further questions about the same two objects allocate nothing but their
+ * answers. It keeps no answers, and the same question always gets the same one.
+ */
+public final class Solver {
+  private final BooleanSupplier cancelled;
+  private @Nullable RouteFinder routeFinder;
+
+  public Solver() {
+    this(() -> false);
+  }
+
+  /**
+   * Makes a solver that can be stopped.
+   *
+   * @param cancelled asked often during a search, which throws {@link
+   *     java.util.concurrent.CancellationException} on a yes; the solver stays usable
+   */
+  public Solver(BooleanSupplier cancelled) {
+    this.cancelled = cancelled;
+  }
+
+  /** Returns the ranked paths between two nodes, with their backups. */
+  public Route route(Network network, TrafficClass trafficClass, int source, int destination) {
+    requirePair(network, source, destination);
+    return routeFinder(network, trafficClass).route(source, destination);
+  }
+
+  /** Returns the route to every other node, in the order of their indices. */
+  public List<Route> routes(Network network, TrafficClass trafficClass, int source) {
+    return routes(network, trafficClass, source, Hysteresis.NONE);
+  }
+
+  /** Returns the route to every other node, keeping the paths in use first where they will do. */
+  public List<Route> routes(
+      Network network, TrafficClass trafficClass, int source, Hysteresis hysteresis) {
+    Objects.checkIndex(source, network.nodes().size());
+    return routeFinder(network, trafficClass).routes(source, hysteresis);
+  }
+
+  /** Returns a path for each non-dominated (cost, hops) point, cheapest first, and no backups. */
+  public Route front(Network network, TrafficClass trafficClass, int source, int destination) {
+    requirePair(network, source, destination);
+    return routeFinder(network, trafficClass).front(source, destination);
+  }
+
+  /** Returns the front of every other node, in the order of their indices. */
+  public List<Route> fronts(Network network, TrafficClass trafficClass, int source) {
+    Objects.checkIndex(source, network.nodes().size());
+    return routeFinder(network, trafficClass).fronts(source);
+  }
+
+  /** Returns the ways to split the class's bandwidth over two disjoint paths. */
+  public Split split(
+      Network network, TrafficClass trafficClass, SplitRules rules, int source, int destination) {
+    requirePair(network, source, destination);
+    throw new UnsupportedOperationException("splitting");
+  }
+
+  /** Returns the split for every other node, in the order of their indices. */
+  public List<Split> splits(
+      Network network, TrafficClass trafficClass, SplitRules rules, int source) {
+    Objects.checkIndex(source, network.nodes().size());
+    throw new UnsupportedOperationException("splitting");
+  }
+
+  private RouteFinder routeFinder(Network network, TrafficClass trafficClass) {
+    if (routeFinder == null || !routeFinder.serves(network, trafficClass)) {
+      routeFinder = new RouteFinder(network, trafficClass, cancelled);
+    }
+    return routeFinder;
+  }
+
+  private static void requirePair(Network network, int source, int destination) {
+    Objects.checkIndex(source, network.nodes().size());
+    Objects.checkIndex(destination, network.nodes().size());
+    if (source == destination) {
+      throw new IllegalArgumentException(
+          "the source and the destination are both " + network.node(source).id());
+    }
+  }
+}
