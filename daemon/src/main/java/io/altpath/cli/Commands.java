@@ -29,6 +29,9 @@ public final class Commands {
   /** In the order of the help. */
   private static final List<Class<?>> ALL =
       List.of(
+          RoutesCommand.class,
+          ParetoCommand.class,
+          SplitCommand.class,
           LookupCommand.class,
           LinkCommand.class,
           NodeCommand.class,
