@@ -11,7 +11,7 @@ import io.altpath.search.Bans;
 import io.altpath.search.Budget;
 import io.altpath.search.Frontier;
 import io.altpath.search.Graph;
-import io.altpath.search.Graph.Weights;
+import io.altpath.search.Weights;
 import io.altpath.search.Labels;
 import java.util.EnumMap;
 import java.util.List;
@@ -38,8 +38,6 @@ public final class Obstacles {
     /** All that the class admits, weighed by delay. */
     FASTEST
   }
-
-  private static final Weights UNWEIGHED = new Weights(state -> 0, false, false);
 
   private final Network network;
   private final TrafficClass rules;
@@ -88,7 +86,7 @@ public final class Obstacles {
 
   private String bandwidth(int target, String ends) {
     boolean inBounds = view(View.WIDEST_IN_BOUNDS).reaches(target);
-    long widest = Units.MAX - view(inBounds ? View.WIDEST_IN_BOUNDS : View.WIDEST).leastCost(target);
+    long widest = Weights.bandwidthOf(view(inBounds ? View.WIDEST_IN_BOUNDS : View.WIDEST).leastCost(target));
     if (widest == 0) {
       return "every path" + ends + " crosses a link with no bandwidth available";
     }
@@ -169,29 +167,25 @@ public final class Obstacles {
     TrafficClass plain = TrafficClass.builder().cost(Cost.METRIC).build();
     IntPredicate any = index -> true;
     return switch (view) {
-      case WIRED -> new Graph(network, any, any, UNWEIGHED);
-      case UP -> new Graph(network, arc -> plain.admits(network, arc), any, UNWEIGHED);
-      case IN_SERVICE -> Graph.of(network, plain, UNWEIGHED);
+      case WIRED -> new Graph(network, any, any, Weights.NONE);
+      case UP -> new Graph(network, arc -> plain.admits(network, arc), any, Weights.NONE);
+      case IN_SERVICE -> Graph.of(network, plain, Weights.NONE);
       case NOT_AVOIDED -> {
         unbounded.includeAny(List.of()).includeAll(List.of()).excludeAny(List.of());
-        yield Graph.of(network, unbounded.build(), UNWEIGHED);
+        yield Graph.of(network, unbounded.build(), Weights.NONE);
       }
-      case WIDEST -> Graph.of(network, unbounded.build(), byBottleneck(false));
+      case WIDEST -> Graph.of(network, unbounded.build(), Weights.byBottleneck(false));
       case WIDEST_IN_BOUNDS -> {
         unbounded.cost(rules.needsDelay() ? Cost.DELAY : Cost.METRIC);
         boolean bounded = rules.maxDelayNs() != TrafficClass.ANY_DELAY;
-        yield Graph.of(network, unbounded.build(), byBottleneck(bounded));
+        yield Graph.of(network, unbounded.build(), Weights.byBottleneck(bounded));
       }
       case WIDE_ENOUGH -> {
         long least = rules.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0;
         unbounded.bandwidthBps(Math.max(least, rules.bandwidthBps()));
-        yield Graph.of(network, unbounded.build(), UNWEIGHED);
+        yield Graph.of(network, unbounded.build(), Weights.NONE);
       }
       case FASTEST -> Graph.of(network, rules, new Weights(Cost.DELAY::units, false, false));
     };
-  }
-
-  private static Weights byBottleneck(boolean tracksDelay) {
-    return new Weights(state -> Units.MAX - state.availableBps(), true, tracksDelay);
   }
 }

@@ -11,7 +11,9 @@ import io.altpath.search.Budget;
 import io.altpath.search.Frontier;
 import io.altpath.search.Graph;
 import io.altpath.search.Labels;
+import io.altpath.search.Risks;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ final class Detours {
   private final Bans noBans;
   private final Bans bans;
   private final IntArrayList failedLinks = new IntArrayList();
+  private final IntConsumer failLink = this::failLink;
   private final RepairedTree tree;
   private final Frontier intact;
   private final Frontier surviving;
@@ -68,7 +71,9 @@ final class Detours {
 
   /** Lets a risk fail, in place of the last one. */
   void fail(int risk) {
-    risks.linksOf(risk, failedLinks, bans.links());
+    failedLinks.clear();
+    bans.links().clear();
+    risks.forEachLink(risk, failLink);
     tree.cut(failedLinks);
     hasSurviving = false;
   }
@@ -106,6 +111,11 @@ final class Detours {
   /** Whether the last way found may not be the cheapest, for want of budget. */
   boolean isTruncated() {
     return truncated;
+  }
+
+  private void failLink(int link) {
+    failedLinks.addInt(link);
+    bans.links().add(link);
   }
 
   private void grow(Frontier frontier, Bans without) {

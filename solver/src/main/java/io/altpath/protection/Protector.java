@@ -9,6 +9,7 @@ import io.altpath.search.Budget;
 import io.altpath.search.Frontier;
 import io.altpath.search.Graph;
 import io.altpath.search.Marks;
+import io.altpath.search.Risks;
 import io.altpath.search.Shelf;
 import java.util.Arrays;
 import java.util.List;

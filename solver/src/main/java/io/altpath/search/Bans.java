@@ -3,15 +3,15 @@ package io.altpath.search;
 import io.altpath.graph.Network;
 
 /** The nodes and links that one search must keep off. */
-public record Bans(Marks nodes, Marks links) {
+public record Bans(Marks nodes, Marks links) implements Gate {
   /** Bans nothing, to begin with. */
   public Bans(Graph graph) {
     this(new Marks(graph.nodes()), new Marks(graph.links()));
   }
 
-  public void clear() {
-    nodes.clear();
-    links.clear();
+  @Override
+  public boolean stops(int arc, int node, long cost, int hops, long delay) {
+    return forbids(arc, node);
   }
 
   /** Whether a step over an arc to a node is banned. */

@@ -15,6 +15,7 @@ public final class Budget {
   private static final int FULL_OVERRUNS = 4;
 
   private static final int SMALL_SHARE = 256;
+  private static final int ASIDE_SHARE = 32;
   private static final long STEPS_BETWEEN_POLLS = 1 << 20;
 
   private final long fullSteps;
@@ -22,6 +23,7 @@ public final class Budget {
   private long stepsLeft;
   private long nextPoll;
   private int overruns;
+  private boolean aside;
 
   public Budget(int labels, BooleanSupplier cancelled) {
     this.fullSteps = (long) labels * STEPS_IN_LABEL;
@@ -36,8 +38,17 @@ public final class Budget {
 
   /** Begins a search. */
   public void openSearch() {
-    overruns += isSpent() ? 1 : 0;
+    overruns += isSpent() && !aside ? 1 : 0;
+    aside = false;
     stepsLeft = overruns < FULL_OVERRUNS ? fullSteps : fullSteps / SMALL_SHARE;
+    poll();
+  }
+
+  /** Begins a search that only improves a message, and may run out at no cost to the others. */
+  public void openAside() {
+    openSearch();
+    aside = true;
+    stepsLeft /= ASIDE_SHARE;
     poll();
   }
 

@@ -36,13 +36,8 @@ public final class Frontier {
   private int exactHops;
 
   public Frontier(Graph graph, Budget budget) {
-    this(graph, graph.out(), budget);
-  }
-
-  /** Makes a frontier that follows these arcs: a graph's incoming ones give paths to the source. */
-  public Frontier(Graph graph, Adjacency arcs, Budget budget) {
     this.graph = graph;
-    this.arcs = arcs;
+    this.arcs = graph.out();
     this.budget = budget;
     newest = new int[graph.nodes()];
     fewestHops = new int[graph.nodes()];
@@ -56,7 +51,7 @@ public final class Frontier {
    * @param slack a label is dropped if one as fast has more than this many hops fewer, since no
    *     path that begins with it can then be within the hop slack
    */
-  public void grow(int from, int maxHops, long maxDelayNs, int slack, Bans bans) {
+  public void grow(int from, int maxHops, long maxDelayNs, int slack, Gate gate) {
     source = from;
     hopSlack = slack;
     maxDelay = maxDelayNs;
@@ -68,7 +63,7 @@ public final class Frontier {
     link(labels.addRoot(from));
     for (int label = 0; label < labels.size() && labels.hops(label) < maxHops; label++) {
       if (older[label] != UNLINKED && graph.passes(labels.node(label), from)) {
-        extend(label, bans);
+        extend(label, gate);
       }
     }
   }
@@ -138,19 +133,20 @@ public final class Frontier {
     return least;
   }
 
-  private void extend(int parent, Bans bans) {
+  private void extend(int parent, Gate gate) {
     int from = labels.node(parent);
     long costSoFar = labels.cost(parent);
+    int hops = labels.hops(parent) + 1;
     int end = arcs.end(from);
     for (int edge = arcs.start(from); edge < end; edge++) {
       int node = arcs.neighbour(edge);
       long cost = graph.extend(costSoFar, arcs.cost(edge));
       if (graph.tracksDelay()) {
         long delay = Cost.sum(labels.delay(parent), arcs.delay(edge));
-        if (delay <= maxDelay && !bans.forbids(arcs.arc(edge), node)) {
+        if (delay <= maxDelay && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
           offer(parent, arcs.arc(edge), node, cost, delay);
         }
-      } else if (cost < leastCost[node] && !bans.forbids(arcs.arc(edge), node)) {
+      } else if (cost < leastCost[node] && !gate.stops(arcs.arc(edge), node, cost, hops, 0)) {
         offerCheaper(parent, arcs.arc(edge), node, cost);
       }
     }

@@ -8,19 +8,10 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import java.util.Objects;
 import java.util.function.IntPredicate;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /** The arcs of a network that a search may use, with their weights, in primitive arrays. */
 public final class Graph {
-  /**
-   * How arcs are weighed.
-   *
-   * @param bottleneck whether a path costs as much as its dearest arc, rather than their sum
-   * @param tracksDelay if not, every delay counts as 0, and searches have one dimension fewer
-   */
-  public record Weights(ToLongFunction<ArcState> cost, boolean bottleneck, boolean tracksDelay) {}
-
   private final Network network;
   private final boolean bottleneck;
   private final boolean tracksDelay;
@@ -32,6 +23,16 @@ public final class Graph {
 
   /** Compiles the arcs that a predicate admits. The way back of a one-way link never counts. */
   public Graph(Network network, IntPredicate admits, IntPredicate carriesTransit, Weights weights) {
+    this(
+        network,
+        IntStream.range(0, 2 * network.links().size())
+            .filter(arc -> network.state(arc) != null && admits.test(arc))
+            .toArray(),
+        carriesTransit,
+        weights);
+  }
+
+  private Graph(Network network, int[] admitted, IntPredicate carriesTransit, Weights weights) {
     this.network = network;
     bottleneck = weights.bottleneck();
     tracksDelay = weights.tracksDelay();
@@ -41,10 +42,6 @@ public final class Graph {
     }
     costs = new long[2 * network.links().size()];
     delays = new long[costs.length];
-    int[] admitted =
-        IntStream.range(0, costs.length)
-            .filter(arc -> network.state(arc) != null && admits.test(arc))
-            .toArray();
     for (int arc : admitted) {
       ArcState state = Objects.requireNonNull(network.state(arc));
       costs[arc] = weights.cost().applyAsLong(state);
@@ -69,6 +66,12 @@ public final class Graph {
         arc -> trafficClass.admits(network, arc),
         node -> !network.node(node).overloaded(),
         weights);
+  }
+
+  /** Compiles the same arcs with other weights. */
+  public Graph reweighed(Weights weights) {
+    int[] admitted = IntStream.range(0, out.edges()).map(out::arc).toArray();
+    return new Graph(network, admitted, node -> transit[node], weights);
   }
 
   public Network network() {

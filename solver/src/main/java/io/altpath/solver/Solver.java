@@ -6,6 +6,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
+import io.altpath.splitting.Splitter;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -15,12 +16,13 @@ import org.jspecify.annotations.Nullable;
  * Computes paths. Nodes are given by their indices in the network.
  *
  * <p>A solver is a workspace for one thread. It keeps the last network and class that it was given
- * in compiled form, so further questions about the same two objects allocate nothing but their
- * answers. It keeps no answers, and the same question always gets the same one.
+ * in compiled form, so further routes and fronts for the same two objects allocate nothing but
+ * their answers. It keeps no answers, and the same question always gets the same one.
  */
 public final class Solver {
   private final BooleanSupplier cancelled;
   private @Nullable RouteFinder routeFinder;
+  private @Nullable Splitter splitter;
 
   public Solver() {
     this(() -> false);
@@ -70,14 +72,14 @@ public final class Solver {
   public Split split(
       Network network, TrafficClass trafficClass, SplitRules rules, int source, int destination) {
     requirePair(network, source, destination);
-    throw new UnsupportedOperationException("splitting");
+    return splitter(network, trafficClass, rules).split(source, destination);
   }
 
   /** Returns the split for every other node, in the order of their indices. */
   public List<Split> splits(
       Network network, TrafficClass trafficClass, SplitRules rules, int source) {
     Objects.checkIndex(source, network.nodes().size());
-    throw new UnsupportedOperationException("splitting");
+    return splitter(network, trafficClass, rules).splits(source);
   }
 
   private RouteFinder routeFinder(Network network, TrafficClass trafficClass) {
@@ -85,6 +87,13 @@ public final class Solver {
       routeFinder = new RouteFinder(network, trafficClass, cancelled);
     }
     return routeFinder;
+  }
+
+  private Splitter splitter(Network network, TrafficClass trafficClass, SplitRules rules) {
+    if (splitter == null || !splitter.serves(network, trafficClass, rules)) {
+      splitter = new Splitter(network, trafficClass, rules, cancelled);
+    }
+    return splitter;
   }
 
   private static void requirePair(Network network, int source, int destination) {

@@ -1,34 +1,31 @@
-package io.altpath.protection;
+package io.altpath.search;
 
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.route.Path;
-import io.altpath.search.Adjacency;
-import io.altpath.search.Graph;
-import io.altpath.search.Marks;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 
 /** Numbers a graph's risks densely: its links, then its nodes, then its SRLGs. */
-final class Risks {
+public final class Risks {
   private static final int[] NO_GROUPS = {};
 
   private final Graph graph;
-  private final boolean protectsLinks;
-  private final boolean protectsNodes;
+  private final boolean countsLinks;
+  private final boolean countsNodes;
   private final int firstNode;
   private final int firstGroup;
   private final int[] srlgs;
   private final int[][] groupsOfLink;
   private final IntArrayList[] linksOfGroup;
 
-  Risks(Graph graph, Set<Risk.Kind> kinds) {
+  public Risks(Graph graph, Set<Risk.Kind> kinds) {
     this.graph = graph;
-    protectsLinks = kinds.contains(Risk.Kind.LINK);
-    protectsNodes = kinds.contains(Risk.Kind.NODE);
+    countsLinks = kinds.contains(Risk.Kind.LINK);
+    countsNodes = kinds.contains(Risk.Kind.NODE);
     firstNode = graph.links();
     firstGroup = firstNode + graph.nodes();
     Network network = graph.network();
@@ -50,49 +47,46 @@ final class Risks {
     }
   }
 
-  int count() {
+  public int count() {
     return firstGroup + srlgs.length;
   }
 
-  /** Gives a path's risks of the kinds that are protected. An SRLG may come more than once. */
-  void forEachOf(Path path, IntConsumer action) {
+  /** Gives a path's risks of the chosen kinds. An SRLG may come more than once. */
+  public void forEachOf(Path path, IntConsumer action) {
     for (int i = 0; i < path.hops(); i++) {
-      int link = Network.linkOf(path.arc(i));
-      if (protectsLinks) {
-        action.accept(link);
-      }
-      if (protectsNodes && i > 0) {
-        action.accept(firstNode + path.node(i));
-      }
-      if (srlgs.length > 0) {
-        for (int group : groupsOfLink[link]) {
-          action.accept(firstGroup + group);
-        }
+      forEachOf(path.arc(i), i < path.hops() - 1, action);
+    }
+  }
+
+  /** Gives the risks that one arc adds to a path, with its head if the path goes on from there. */
+  public void forEachOf(int arc, boolean goesOn, IntConsumer action) {
+    int link = Network.linkOf(arc);
+    if (countsLinks) {
+      action.accept(link);
+    }
+    if (countsNodes && goesOn) {
+      action.accept(firstNode + graph.network().head(arc));
+    }
+    if (srlgs.length > 0) {
+      for (int group : groupsOfLink[link]) {
+        action.accept(firstGroup + group);
       }
     }
   }
 
-  /** Replaces a list and a set with the links that fail with a risk. */
-  void linksOf(int risk, IntArrayList list, Marks set) {
-    list.clear();
+  /** Gives the links that fail with a risk, some perhaps twice. */
+  public void forEachLink(int risk, IntConsumer action) {
     if (risk < firstNode) {
-      list.addInt(risk);
+      action.accept(risk);
     } else if (risk < firstGroup) {
-      addLinks(graph.in(), risk - firstNode, list);
-      addLinks(graph.out(), risk - firstNode, list);
+      forEachLink(graph.in(), risk - firstNode, action);
+      forEachLink(graph.out(), risk - firstNode, action);
     } else {
-      IntArrayList members = linksOfGroup[risk - firstGroup];
-      for (int i = 0; i < members.size(); i++) {
-        list.addInt(members.getInt(i));
-      }
-    }
-    set.clear();
-    for (int i = 0; i < list.size(); i++) {
-      set.add(list.getInt(i));
+      linksOfGroup[risk - firstGroup].forEachInt(action);
     }
   }
 
-  Risk toRisk(int risk) {
+  public Risk toRisk(int risk) {
     if (risk < firstNode) {
       return new Risk(Risk.Kind.LINK, risk);
     }
@@ -107,9 +101,9 @@ final class Risks {
         : link.srlgs().stream().mapToInt(srlg -> Arrays.binarySearch(srlgs, srlg)).toArray();
   }
 
-  private static void addLinks(Adjacency arcs, int node, IntArrayList list) {
+  private static void forEachLink(Adjacency arcs, int node, IntConsumer action) {
     for (int edge = arcs.start(node); edge < arcs.end(node); edge++) {
-      list.addInt(Network.linkOf(arcs.arc(edge)));
+      action.accept(Network.linkOf(arcs.arc(edge)));
     }
   }
 }

@@ -1,0 +1,131 @@
+package io.altpath.splitting;
+
+import static io.altpath.search.Labels.NONE;
+
+import io.altpath.graph.Network;
+import io.altpath.qos.Cost;
+import io.altpath.search.Adjacency;
+import io.altpath.search.Budget;
+import io.altpath.search.Dijkstra;
+import io.altpath.search.Graph;
+import io.altpath.search.Marks;
+import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
+
+/** The arcs that a wanted pair might still use. Searches narrow it, and later ones run in less. */
+final class Corridor {
+  /** What looking at an arc in Dijkstra's search costs, in steps of the budget. */
+  static final int STEPS_AN_ARC = 2;
+
+  private final Graph graph;
+  private final Budget budget;
+  private final Dijkstra search;
+  private final Marks inside;
+  private final int[] arcs;
+  private int size;
+  private int source;
+  private int target;
+
+  Corridor(Graph graph, Budget budget) {
+    this.graph = graph;
+    this.budget = budget;
+    search = new Dijkstra(graph.nodes());
+    inside = new Marks(2 * graph.links());
+    arcs = new int[graph.out().edges()];
+  }
+
+  /** Starts again with every arc that a loopless path between two nodes could use. */
+  void open(int from, int to) {
+    source = from;
+    target = to;
+    for (int edge = 0; edge < arcs.length; edge++) {
+      arcs[edge] = graph.out().arc(edge);
+    }
+    inside.clear();
+    size = 0;
+    widenTo(arcs.length);
+    Network network = graph.network();
+    retain(
+        arc ->
+            network.tail(arc) != to
+                && network.head(arc) != from
+                && graph.passes(network.tail(arc), from)
+                && graph.passes(network.head(arc), to));
+  }
+
+  int source() {
+    return source;
+  }
+
+  int target() {
+    return target;
+  }
+
+  int size() {
+    return size;
+  }
+
+  int arc(int index) {
+    return arcs[index];
+  }
+
+  boolean has(int arc) {
+    return inside.has(arc);
+  }
+
+  /** Drops the arcs that fail a test. They stay just past the end, for {@link #widenTo}. */
+  void retain(IntPredicate keeps) {
+    budget.spendSteps(size);
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      int arc = arcs[i];
+      if (keeps.test(arc)) {
+        arcs[i] = arcs[kept];
+        arcs[kept++] = arc;
+      } else {
+        inside.remove(arc);
+      }
+    }
+    size = kept;
+  }
+
+  /** Takes back the arcs dropped since the corridor had this size. */
+  void widenTo(int earlierSize) {
+    while (size < earlierSize) {
+      inside.add(arcs[size++]);
+    }
+  }
+
+  /** Fills in the least weight from the source to each node of the corridor. */
+  void measureFromSource(IntToLongFunction weight, long[] distances) {
+    measure(source, graph.out(), weight, distances);
+  }
+
+  /** Fills in the least weight from each node of the corridor to the target. */
+  void measureToTarget(IntToLongFunction weight, long[] distances) {
+    measure(target, graph.in(), weight, distances);
+  }
+
+  /** A node that is cut off gets {@link Cost#SATURATED}, which can be added without wrapping. */
+  private void measure(int root, Adjacency edges, IntToLongFunction weight, long[] distances) {
+    Network network = graph.network();
+    distances[source] = Cost.SATURATED;
+    distances[target] = Cost.SATURATED;
+    for (int i = 0; i < size; i++) {
+      distances[network.tail(arcs[i])] = Cost.SATURATED;
+      distances[network.head(arcs[i])] = Cost.SATURATED;
+    }
+    search.start(root);
+    for (int node = search.settle(); node != NONE; node = search.settle()) {
+      long distance = search.cost(node);
+      distances[node] = distance;
+      for (int edge = edges.start(node), end = edges.end(node); edge < end; edge++) {
+        int arc = edges.arc(edge);
+        if (inside.has(arc)) {
+          search.offer(edges.neighbour(edge), arc, Cost.sum(distance, weight.applyAsLong(arc)), 0);
+        }
+      }
+    }
+    budget.spendSteps((long) STEPS_AN_ARC * size);
+  }
+}

@@ -1,0 +1,184 @@
+package io.altpath.splitting;
+
+import io.altpath.graph.Network;
+import io.altpath.qos.Cost;
+import io.altpath.qos.SplitRules.Disjoint;
+import io.altpath.route.Pair;
+import io.altpath.route.Path;
+import io.altpath.search.Budget;
+import io.altpath.search.Graph;
+import io.altpath.search.Marks;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Offers a goal the disjoint pairs that it wants, by branch and bound.
+ *
+ * <p>The lightest flows come first. They are usually the answer, and their bounds then prove it. If
+ * not, one path is built arc by arc, for as long as the bounds allow it and a partner for it is
+ * left. The search is exact unless the budget runs out.
+ */
+final class PairSearch {
+  private static final long[] NO_EXCESS = new long[Outlook.MOST_BOUNDS];
+
+  private final Graph graph;
+  private final Budget budget;
+  private final Corridor corridor;
+  private final Reach reach;
+  private final Outlook outlook;
+  private final Conflicts conflicts;
+  private final Partners partners;
+  private final Marks finishedLinks;
+  private final Walk first;
+  private final Walk second;
+
+  PairSearch(Graph graph, Disjoint disjoint, Budget budget) {
+    this.graph = graph;
+    this.budget = budget;
+    corridor = new Corridor(graph, budget);
+    reach = new Reach(graph, corridor);
+    outlook = new Outlook(graph, corridor, budget, disjoint == Disjoint.LINK);
+    conflicts = new Conflicts(graph, disjoint);
+    partners = new Partners(graph, corridor, reach, outlook, budget, conflicts.links());
+    finishedLinks = new Marks(graph.links());
+    first = new Walk(graph, corridor, reach, outlook, budget, finishedLinks);
+    second = new Walk(graph, corridor, reach, outlook, budget, conflicts.links());
+  }
+
+  static Corner point(Graph graph, Pair pair) {
+    return new Corner(Cost.sum(graph.cost(pair.first()), graph.cost(pair.second())), pair.hops());
+  }
+
+  Corridor corridor() {
+    return corridor;
+  }
+
+  /** Searches the corridor, and leaves it holding at least the pairs that the goal keeps. */
+  void run(Needs needs, Goal goal) {
+    reach.narrow(needs);
+    if (outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal))) {
+      reach.measure();
+      if (isWorthBranching(needs)) {
+        branch(needs, goal);
+      }
+    }
+  }
+
+  /** Returns any pair of the corridor in a corner, and leaves the corridor as it was. */
+  @Nullable Pair find(Needs needs, Corner corner) {
+    int size = corridor.size();
+    FirstPair goal = new FirstPair(corner);
+    run(needs, goal);
+    corridor.widenTo(size);
+    return goal.found();
+  }
+
+  /** Asks for ever more than the best pair so far gives, until no pair in a corner has it. */
+  Pair improve(Pair start, Needs needs, Corner corner, BiFunction<Needs, Pair, Needs> beyond) {
+    int size = corridor.size();
+    Pair best = start;
+    Pair better = start;
+    while (better != null) {
+      best = better;
+      FirstPair goal = new FirstPair(corner);
+      if (!budget.isSpent()) {
+        run(beyond.apply(needs, best), goal);
+      }
+      better = goal.found();
+    }
+    corridor.widenTo(size);
+    return best;
+  }
+
+  /**
+   * Branching would meet a risk that every path shares, or the want of a path with half the
+   * bandwidth, again at the end of each of countless beginnings. So those are looked for first.
+   */
+  private boolean isWorthBranching(Needs needs) {
+    int source = corridor.source();
+    if (!reach.arrives(source, 0, 0)) {
+      return false;
+    }
+    long cost = reach.costLeft(source);
+    int hops = reach.hopsLeft(source);
+    conflicts.links().clear();
+    return partners.search(cost, hops, NO_EXCESS, (needs.togetherBps() + 1) / 2)
+        && conflicts.unavoidable(
+                partners.found().get(0), () -> partners.search(cost, hops, NO_EXCESS, 0))
+            == null;
+  }
+
+  private void branch(Needs needs, Goal goal) {
+    int source = corridor.source();
+    finishedLinks.clear();
+    first.start(reach.costLeft(source), reach.hopsLeft(source), NO_EXCESS, 0);
+    boolean deeper = true;
+    while (!goal.wanted().isEmpty() && first.advance(deeper)) {
+      if (first.hops() == 1) {
+        finishedLinks.add(Network.linkOf(first.arcs()[0]));
+      }
+      deeper = hasPartner(needs) && !complete(needs, goal);
+    }
+  }
+
+  private boolean hasPartner(Needs needs) {
+    conflicts.banBeside(first.arcs(), first.hops(), corridor.target());
+    // Every pair with a first arc that was tried earlier has been seen, the other way round.
+    int source = corridor.source();
+    for (int edge = graph.out().start(source); edge < graph.out().end(source); edge++) {
+      int link = Network.linkOf(graph.out().arc(edge));
+      if (finishedLinks.has(link)) {
+        conflicts.links().add(link);
+      }
+    }
+    return partners.search(
+        Cost.sum(first.cost(), reach.costLeft(first.node())),
+        first.hops() + reach.hopsLeft(first.node()),
+        first.hopefulExcesses(),
+        needs.togetherBps() - first.bandwidth());
+  }
+
+  /** Offers the first path with its partners, if it is whole, and says whether it was. */
+  private boolean complete(Needs needs, Goal goal) {
+    if (!first.hasArrived()) {
+      return false;
+    }
+    Path path = first.path();
+    for (Path partner : partners.found()) {
+      offer(new Pair(path, partner), goal);
+    }
+    if (goal.wantsDominated()) {
+      long bandwidth = needs.togetherBps() - first.bandwidth();
+      second.start(first.cost(), first.hops(), first.hopefulExcesses(), bandwidth);
+      boolean deeper = true;
+      while (!goal.wanted().isEmpty() && second.advance(deeper)) {
+        deeper = !second.hasArrived();
+        if (!deeper) {
+          offer(new Pair(path, second.path()), goal);
+        }
+      }
+    }
+    return true;
+  }
+
+  private void offerFlow(Pair pair, Needs needs, Goal goal) {
+    Path a = pair.first();
+    Path b = pair.second();
+    if (Math.max(a.hops(), b.hops()) <= needs.maxHops()
+        && Math.max(a.delayNs(), b.delayNs()) <= needs.maxDelayNs()
+        && a.bandwidthBps() + b.bandwidthBps() >= needs.togetherBps()
+        && conflicts.isDisjoint(pair)) {
+      offer(pair, goal);
+    }
+  }
+
+  private void offer(Pair pair, Goal goal) {
+    Corner point = point(graph, pair);
+    for (Corner corner : goal.wanted()) {
+      if (corner.holds(point.cost(), point.hops())) {
+        goal.accept(pair, point);
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.altpath.splitting;
+
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Network;
+import io.altpath.qos.TrafficClass;
+import io.altpath.search.Graph;
+import java.util.function.IntToLongFunction;
+
+/** What one path has at least still to spend from each node of a corridor, and what it may. */
+final class Reach {
+  private static final IntToLongFunction ONE_HOP = arc -> 1;
+
+  private final Graph graph;
+  private final Corridor corridor;
+  private final long[] bandwidths;
+  private final long[] fromSource;
+  private final long[] hopsLeft;
+  private final long[] delayLeft;
+  private final long[] costLeft;
+  private int maxHops;
+  private long maxDelay;
+
+  Reach(Graph graph, Corridor corridor) {
+    this.graph = graph;
+    this.corridor = corridor;
+    bandwidths = new long[2 * graph.links()];
+    for (int arc = 0; arc < bandwidths.length; arc++) {
+      ArcState state = graph.network().state(arc);
+      bandwidths[arc] = state == null ? 0 : state.availableBps();
+    }
+    fromSource = new long[graph.nodes()];
+    hopsLeft = new long[graph.nodes()];
+    delayLeft = new long[graph.nodes()];
+    costLeft = new long[graph.nodes()];
+  }
+
+  /** Drops the arcs that no one path within the needs can use. */
+  void narrow(Needs needs) {
+    maxHops = needs.maxHops();
+    maxDelay = needs.maxDelayNs();
+    corridor.retain(arc -> bandwidths[arc] >= needs.eachBps());
+    if (maxDelay != TrafficClass.ANY_DELAY) {
+      narrow(graph::delay, delayLeft, maxDelay);
+    }
+    narrow(ONE_HOP, hopsLeft, maxHops);
+  }
+
+  /** Renews the distances to the target, once the corridor is as narrow as it will get. */
+  void measure() {
+    corridor.measureToTarget(ONE_HOP, hopsLeft);
+    corridor.measureToTarget(graph::cost, costLeft);
+    corridor.measureToTarget(graph::delay, delayLeft);
+  }
+
+  /** Whether a path that has spent this much to get to a node can still arrive within the needs. */
+  boolean arrives(int node, int hops, long delay) {
+    return hops + hopsLeft[node] <= maxHops && delay + delayLeft[node] <= maxDelay;
+  }
+
+  long bandwidth(int arc) {
+    return bandwidths[arc];
+  }
+
+  /** Returns the fewest hops left from a node from which a path {@link #arrives}. */
+  int hopsLeft(int node) {
+    return (int) hopsLeft[node];
+  }
+
+  long costLeft(int node) {
+    return costLeft[node];
+  }
+
+  private void narrow(IntToLongFunction weight, long[] left, long most) {
+    Network network = graph.network();
+    corridor.measureFromSource(weight, fromSource);
+    corridor.measureToTarget(weight, left);
+    corridor.retain(
+        arc ->
+            fromSource[network.tail(arc)] + weight.applyAsLong(arc) + left[network.head(arc)]
+                <= most);
+  }
+}

@@ -1,0 +1,217 @@
+package io.altpath.splitting;
+
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Network;
+import io.altpath.obstacles.Obstacles;
+import io.altpath.qos.Cost;
+import io.altpath.qos.SplitRules;
+import io.altpath.qos.TrafficClass;
+import io.altpath.ranking.Averages;
+import io.altpath.ranking.Scale;
+import io.altpath.route.NoPath;
+import io.altpath.route.Pair;
+import io.altpath.route.Region;
+import io.altpath.route.Split;
+import io.altpath.search.Bans;
+import io.altpath.search.Budget;
+import io.altpath.search.Frontier;
+import io.altpath.search.Graph;
+import io.altpath.search.Weights;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+
+/** Splits one class's traffic in one network. */
+public final class Splitter {
+  /** Automatic thresholds average over at most this many destinations. */
+  private static final int SAMPLES = 32;
+
+  private static final NoPath NONE_FOUND =
+      new NoPath(
+          NoPath.Reason.TRUNCATED, "the label budget ran out before a pair was found; one may exist");
+  private static final NoPath UNACCEPTABLE =
+      new NoPath(
+          NoPath.Reason.UNACCEPTABLE,
+          "the best pair is past an acceptable threshold, and the class takes only acceptable ones");
+
+  private final Network network;
+  private final TrafficClass trafficClass;
+  private final SplitRules rules;
+  private final Budget budget;
+  private final Scale scale;
+  private final Bans noBans;
+  private final Frontier fewestHops;
+  private final Frontier widest;
+  private final PairSearch search;
+
+  /** Tracking delay is dear, so this search is used only to settle ties. */
+  private final PairSearch timedSearch;
+
+  private final Obstacles obstacles;
+  private final PairObstacles pairObstacles;
+  private boolean thresholdsTruncated;
+
+  public Splitter(
+      Network network, TrafficClass trafficClass, SplitRules rules, BooleanSupplier cancelled) {
+    this.network = network;
+    this.trafficClass = trafficClass;
+    this.rules = rules;
+    budget = new Budget(trafficClass.labelBudget(), cancelled);
+    scale = new Scale(trafficClass);
+    TrafficClass each = trafficClass.toBuilder().bandwidthBps(1).build();
+    boolean bounded = each.maxDelayNs() != TrafficClass.ANY_DELAY;
+    Graph graph = Graph.of(network, each, new Weights(each.cost()::units, false, bounded));
+    Graph unweighed = graph.reweighed(Weights.NONE);
+    noBans = new Bans(graph);
+    Weights byDelay = new Weights(Cost.DELAY::units, false, true);
+    fewestHops = new Frontier(bounded ? graph.reweighed(byDelay) : unweighed, budget);
+    widest = new Frontier(graph.reweighed(Weights.byBottleneck(false)), budget);
+    search = new PairSearch(graph, rules.disjoint(), budget);
+    Weights timed = new Weights(each.cost()::units, false, true);
+    timedSearch = bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
+    obstacles = new Obstacles(network, each, budget);
+    pairObstacles = new PairObstacles(search, unweighed, rules.disjoint(), budget);
+  }
+
+  public boolean serves(Network other, TrafficClass otherClass, SplitRules otherRules) {
+    return network == other && trafficClass == otherClass && rules.equals(otherRules);
+  }
+
+  public Split split(int source, int target) {
+    startAt(source);
+    return splitTo(source, target);
+  }
+
+  public List<Split> splits(int source) {
+    startAt(source);
+    return others(source).mapToObj(target -> splitTo(source, target)).toList();
+  }
+
+  private IntStream others(int source) {
+    return IntStream.range(0, network.nodes().size()).filter(node -> node != source);
+  }
+
+  private void startAt(int source) {
+    budget.openRequest();
+    budget.openSearch();
+    int any = TrafficClass.ANY_HOPS;
+    fewestHops.grow(source, trafficClass.maxHops(), trafficClass.maxDelayNs(), any, noBans);
+    widest.grow(source, trafficClass.maxHops(), TrafficClass.ANY_DELAY, any, noBans);
+    thresholdsTruncated = false;
+    if (scale.isAutomatic()) {
+      calibrate(source);
+    }
+  }
+
+  private void calibrate(int source) {
+    int[] targets = others(source).toArray();
+    int samples = Math.min(SAMPLES, targets.length);
+    Averages averages = new Averages();
+    budget.openSearch();
+    for (int i = 0; i < samples; i++) {
+      int target = targets[i * targets.length / samples];
+      NavigableMap<Corner, Pair> front =
+          fewestHops.reaches(target) ? front(needs(source, target)) : new PairFront().pairs();
+      if (!front.isEmpty()) {
+        Corner cheapest = front.firstKey();
+        Corner shortest = front.lastKey();
+        averages.add(cheapest.cost(), cheapest.hops(), shortest.cost(), shortest.hops());
+      }
+    }
+    thresholdsTruncated = budget.isSpent();
+    scale.calibrate(averages);
+  }
+
+  private Split splitTo(int source, int target) {
+    if (!fewestHops.reaches(target)) {
+      return none(source, target, obstacles.explain(source, target), false);
+    }
+    Needs needs = needs(source, target);
+    budget.openSearch();
+    NavigableMap<Corner, Pair> front = front(needs);
+    boolean truncated = budget.isSpent();
+    if (front.isEmpty()) {
+      return none(source, target, truncated ? NONE_FOUND : pairObstacles.explain(needs), truncated);
+    }
+    List<Pair> preferred = new ArrayList<>();
+    front.forEach((point, pair) -> preferred.add(preferredAt(point, pair, needs)));
+    List<Pair> near = List.of();
+    if (rules.epsilon() > 0 && rules.epsilonPairs() > 0) {
+      NearPairs goal = new NearPairs(front.keySet(), rules);
+      search.corridor().open(source, target);
+      search.run(needs, goal);
+      near = List.copyOf(goal.pairs());
+    }
+    truncated = budget.isSpent() || thresholdsTruncated;
+    return select(source, target, Selection.of(preferred, near, trafficClass.cost(), scale), truncated);
+  }
+
+  private Split select(int source, int target, Selection selection, boolean truncated) {
+    List<Split.Candidate> candidates = selection.candidates();
+    if (trafficClass.acceptableOnly()) {
+      if (candidates.get(0).region() == Region.D) {
+        return none(source, target, truncated ? NONE_FOUND : UNACCEPTABLE, truncated);
+      }
+      candidates = candidates.stream().filter(each -> each.region() != Region.D).toList();
+    }
+    return new Split(
+        source,
+        target,
+        candidates,
+        selection.minBandwidthBps(),
+        selection.maxDelayNs(),
+        scale.thresholds(),
+        truncated,
+        null);
+  }
+
+  /** No path is wider than the widest, so each must carry at least the rest. */
+  private Needs needs(int source, int target) {
+    int hopLimit = fewestHops.hopLimit(target, trafficClass);
+    long most = Weights.bandwidthOf(widest.labels().cost(widest.cheapest(target, hopLimit)));
+    long together = trafficClass.bandwidthBps();
+    return new Needs(source, target, hopLimit, trafficClass.maxDelayNs(), together - most, together);
+  }
+
+  private NavigableMap<Corner, Pair> front(Needs needs) {
+    PairFront goal = new PairFront();
+    search.corridor().open(needs.source(), needs.target());
+    search.run(needs, goal);
+    NavigableMap<Corner, Pair> front = goal.pairs();
+    // A saving that is only rounding makes no point of its own.
+    for (Corner point : List.copyOf(front.keySet())) {
+      Corner shorter = front.higherKey(point);
+      if (shorter != null
+          && shorter.cost() - point.cost() < trafficClass.cost().rounding(point.hops())) {
+        front.remove(point);
+      }
+    }
+    return front;
+  }
+
+  /** Returns the widest of the pairs on a point, and the fastest of those. */
+  private Pair preferredAt(Corner point, Pair any, Needs needs) {
+    Pair wide = search.improve(any, needs, point, (n, p) -> n.withEach(p.leastBandwidthBps() + 1));
+    if (wide.greatestDelayNs() == ArcState.UNKNOWN_DELAY) {
+      return wide;
+    }
+    if (timedSearch != search) {
+      timedSearch.corridor().open(needs.source(), needs.target());
+      timedSearch.corridor().retain(arc -> search.corridor().has(arc) && hasDelay(arc));
+    }
+    Needs asWide = needs.withEach(wide.leastBandwidthBps());
+    return timedSearch.improve(wide, asWide, point, (n, p) -> n.withMaxDelay(p.greatestDelayNs() - 1));
+  }
+
+  private boolean hasDelay(int arc) {
+    ArcState state = network.state(arc);
+    return state != null && state.delayNs() != ArcState.UNKNOWN_DELAY;
+  }
+
+  private Split none(int source, int target, NoPath why, boolean truncated) {
+    return new Split(
+        source, target, List.of(), 0, ArcState.UNKNOWN_DELAY, scale.thresholds(), truncated, why);
+  }
+}
