@@ -1,0 +1,100 @@
+package io.altpath.solver;
+
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.graph.Node;
+import io.altpath.graph.Risk;
+import io.altpath.graph.Units;
+import io.altpath.qos.Cost;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
+import io.altpath.qos.TrafficClass;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+
+/** Small, awkward networks and classes, full of ties. */
+final class RandomCases {
+  private final Random random;
+
+  RandomCases(long seed) {
+    random = new Random(seed * 0x9E3779B97F4A7C15L);
+  }
+
+  @SafeVarargs
+  final <T> T oneOf(T... choices) {
+    return choices[random.nextInt(choices.length)];
+  }
+
+  /** Has parallel, one-way, uneven and failed links, SRLGs, admin groups and overloaded nodes. */
+  Network network() {
+    int count = 6 + random.nextInt(5);
+    List<Node> nodes = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      nodes.add(new Node("n" + i, random.nextInt(14) == 0, random.nextInt(60) == 0));
+    }
+    boolean idle = random.nextInt(4) == 0;
+    List<Link> links = new ArrayList<>();
+    for (int i = 1, total = count + 4 + random.nextInt(9); i < total; i++) {
+      int a = i < count ? i : random.nextInt(count);
+      int b = i < count ? random.nextInt(i) : (a + 1 + random.nextInt(count - 1)) % count;
+      ArcState forward = state(idle);
+      ArcState reverse = oneOf(forward, forward, forward, forward, forward, state(idle), null);
+      List<Integer> srlgs = oneOf(List.of(), List.of(), List.of(random.nextInt(5)), List.of(-1, i));
+      links.add(new Link("l" + i, "n" + a, "n" + b, forward, reverse, srlgs));
+    }
+    return Network.of(nodes, links);
+  }
+
+  TrafficClass.Builder trafficClass() {
+    Cost cost = oneOf(Cost.values());
+    List<Objective> objectives = new ArrayList<>(List.of(Objective.values()));
+    Collections.shuffle(objectives, random);
+    double unit = cost == Cost.INVERSE_BANDWIDTH ? 0.005 : cost == Cost.LOAD ? 30 : 1;
+    Map<Objective, Threshold> thresholds = new EnumMap<>(Objective.class);
+    thresholds.put(Objective.DELAY, threshold(12, 1));
+    if (random.nextBoolean()) {
+      thresholds.put(Objective.COST, threshold(15, unit));
+    }
+    if (random.nextBoolean()) {
+      thresholds.put(Objective.HOPS, threshold(4, 1));
+    }
+    return TrafficClass.builder()
+        .cost(cost)
+        .bandwidthBps(Units.bps(oneOf(0.0, 0.0, 1.5, 30.0)))
+        .maxDelayNs(oneOf(TrafficClass.ANY_DELAY, TrafficClass.ANY_DELAY, 9_300_000L, 15_000_000L))
+        .maxHops(oneOf(TrafficClass.ANY_HOPS, TrafficClass.ANY_HOPS, 3, 4))
+        .hopSlack(oneOf(TrafficClass.ANY_HOPS, 0, 1, 2, 6))
+        .paths(oneOf(1, 1, 2, 5, 20))
+        .objectives(objectives.subList(0, oneOf(1, 2, 2, 3)))
+        .thresholds(thresholds)
+        .acceptableOnly(random.nextInt(8) == 0)
+        .protect(oneOf(Set.of(Risk.Kind.values()), Set.of(oneOf(Risk.Kind.values()))))
+        .avoidLinks(oneOf(Set.of(), Set.of(), Set.of("l3", "unknown")))
+        .avoidNodes(random.nextInt(8) == 0 ? Set.of("n2") : Set.of())
+        .avoidSrlgs(random.nextInt(8) == 0 ? Set.of(1) : Set.of())
+        .includeAny(random.nextInt(8) == 0 ? List.of("red", "blue") : List.of())
+        .includeAll(random.nextInt(8) == 0 ? List.of("blue") : List.of())
+        .excludeAny(random.nextInt(8) == 0 ? List.of("red") : List.of());
+  }
+
+  private Threshold threshold(int span, double unit) {
+    int requested = random.nextInt(span);
+    int acceptable = requested + random.nextInt(span);
+    return new Threshold(
+        Math.round(requested * unit * 1000) / 1000.0, Math.round(acceptable * unit * 1000) / 1000.0);
+  }
+
+  private ArcState state(boolean idle) {
+    long available = Units.bps(idle ? 100 : oneOf(0, 10, 20, 25, 40, 50, 50, 60, 80, 100, 100));
+    long delay = random.nextInt(40) == 0 ? ArcState.UNKNOWN_DELAY : 100_000L * random.nextInt(60);
+    Set<String> groups = oneOf(Set.of("blue"), Set.of("blue"), Set.of("blue", "red"), Set.of());
+    return new ArcState(
+        Units.bps(100), available, delay, random.nextInt(7), groups, random.nextInt(30) == 0);
+  }
+}

@@ -1,0 +1,177 @@
+package io.altpath.solver;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Path;
+import io.altpath.route.Region;
+import io.altpath.route.Route;
+import io.altpath.solver.BruteForce.Point;
+import io.altpath.solver.PlainScale.Standing;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import org.junit.jupiter.api.Test;
+
+/** Ranking, protection and fronts against enumeration. {@code -Dcases=N} tries more. */
+class RoutePropertiesTest {
+  private final Solver solver = new Solver();
+  private Network network;
+  private TrafficClass rules;
+  private BruteForce all;
+  private PlainScale scale;
+
+  static void forEachSeed(int usualCases, IntConsumer check) {
+    for (int seed = 0; seed < Integer.getInteger("cases", usualCases); seed++) {
+      try {
+        check.accept(seed);
+      } catch (AssertionError | RuntimeException e) {
+        throw new AssertionError("seed " + seed + ": " + e, e);
+      }
+    }
+  }
+
+  @Test
+  void tablesAndSinglePairsAreRankedAndProtected() {
+    forEachSeed(
+        2000,
+        seed -> {
+          draw(seed, TrafficClass.builder().build().labelBudget());
+          List<Route> routes = solver.routes(network, rules, 0);
+          assertEquals(network.nodes().size() - 1, routes.size());
+          for (Route route : routes) {
+            check(route);
+            check(solver.route(network, rules, 0, route.destination()));
+          }
+        });
+  }
+
+  @Test
+  void frontsHoldEveryNonDominatedPoint() {
+    forEachSeed(
+        1000,
+        seed -> {
+          draw(seed, TrafficClass.builder().build().labelBudget());
+          for (Route route : solver.fronts(network, rules, 0)) {
+            assertAmong(route.paths(), all.feasible(route.destination()));
+            assertEquals(front(route.destination()), route.paths().stream().map(all::point).toList());
+          }
+        });
+  }
+
+  @Test
+  void aSmallBudgetGivesTheExactAnswerOrAFeasibleOneThatSaysSo() {
+    int[] truncated = {0};
+    forEachSeed(
+        1500,
+        seed -> {
+          draw(seed, 1 + seed % 25);
+          for (Route route : solver.routes(network, rules, 0)) {
+            if (!route.truncated()) {
+              check(route);
+              continue;
+            }
+            truncated[0]++;
+            assertAmong(route.paths(), all.feasible(route.destination()));
+            assertTrue(rules.acceptableOnly() || !route.paths().isEmpty());
+            checkSurvival(route);
+          }
+        });
+    assertTrue(truncated[0] > 100, "the budgets were too large to test anything");
+  }
+
+  private void draw(int seed, int labelBudget) {
+    RandomCases cases = new RandomCases(seed);
+    network = cases.network();
+    rules = cases.trafficClass().labelBudget(labelBudget).build();
+    all = new BruteForce(network, rules, 0);
+    scale = new PlainScale(rules, all.reached().mapToObj(this::front).toList());
+  }
+
+  private List<Point> front(int target) {
+    return BruteForce.front(all.feasible(target).stream().map(all::point));
+  }
+
+  private void check(Route route) {
+    assertFalse(route.truncated());
+    assertEquals(route.paths().isEmpty(), route.noPath() != null);
+    checkOrder(route);
+    checkSurvival(route);
+    checkBackupsAreCheapest(route);
+  }
+
+  private void checkOrder(Route route) {
+    List<Path> feasible = all.feasible(route.destination());
+    assertAmong(route.paths(), feasible);
+    List<long[]> rivals = feasible.stream().map(this::values).toList();
+    List<Standing> expected =
+        rivals.stream()
+            .map(values -> scale.standing(values, rivals))
+            .filter(standing -> standing.region() != Region.D || !rules.acceptableOnly())
+            .sorted(PlainScale.ORDER)
+            .limit(rules.paths())
+            .toList();
+    assertEquals(expected.size(), route.paths().size());
+    for (int i = 0; i < expected.size(); i++) {
+      assertArrayEquals(expected.get(i).values(), values(route.paths().get(i)), "position " + i);
+      assertEquals(expected.get(i).region(), route.paths().get(i).region());
+    }
+  }
+
+  private void checkSurvival(Route route) {
+    assertAmong(route.backups(), all.bounded(route.destination()));
+    Set<Risk> hopeless = new HashSet<>(risks(route));
+    hopeless.removeIf(risk -> cheapestWithout(risk, route).isPresent());
+    assertEquals(hopeless, Set.copyOf(route.unprotected()));
+    Set<Risk> fatal = new HashSet<>(risks(route));
+    route.paths().forEach(path -> fatal.retainAll(path.risks()));
+    route.backups().forEach(path -> fatal.retainAll(path.risks()));
+    assertEquals(hopeless, fatal);
+  }
+
+  private void checkBackupsAreCheapest(Route route) {
+    List<Risk> open = new ArrayList<>(risks(route));
+    route.paths().forEach(path -> open.retainAll(path.risks()));
+    for (Path backup : route.backups()) {
+      OptionalLong cost = OptionalLong.of(backup.costUnits(rules.cost()));
+      assertTrue(
+          open.stream()
+              .anyMatch(r -> !backup.risks().contains(r) && cheapestWithout(r, route).equals(cost)));
+      open.retainAll(backup.risks());
+    }
+  }
+
+  private List<Risk> risks(Route route) {
+    return route.paths().stream()
+        .limit(1)
+        .flatMap(path -> path.risks().stream())
+        .filter(risk -> rules.protect().contains(risk.kind()))
+        .toList();
+  }
+
+  private OptionalLong cheapestWithout(Risk risk, Route route) {
+    return all.bounded(route.destination()).stream()
+        .filter(path -> !path.risks().contains(risk))
+        .mapToLong(path -> path.costUnits(rules.cost()))
+        .min();
+  }
+
+  private long[] values(Path path) {
+    return scale.values(path.costUnits(rules.cost()), path.hops(), path.delayNs());
+  }
+
+  static void assertAmong(List<Path> found, List<Path> allowed) {
+    assertEquals(found.size(), found.stream().map(Path::linkIds).distinct().count());
+    for (Path path : found) {
+      assertTrue(allowed.stream().anyMatch(path::hasSameLinks), () -> path + " is not allowed");
+    }
+  }
+}
