@@ -32,6 +32,8 @@ public final class Commands {
           RoutesCommand.class,
           ParetoCommand.class,
           SplitCommand.class,
+          AuditCommand.class,
+          ReportCommand.class,
           LookupCommand.class,
           LinkCommand.class,
           NodeCommand.class,

@@ -89,9 +89,7 @@ final class NodeLinkJson {
     if (source == null || target == null) {
       throw json.refuse((source == null ? "source" : "target") + " is missing");
     }
-    json.here(
-        () ->
-            draft.add(row.line(), draft.link(source, target, row).build()));
+    json.here(() -> draft.add(row.line(), draft.link(source, target, row).build()));
   }
 
   private void put(Row row, @Nullable Heading heading) throws IOException {

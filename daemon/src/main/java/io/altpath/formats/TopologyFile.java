@@ -48,7 +48,9 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     Defaults.apply(draft, options, format == Format.NATIVE);
     try {
       Topology topology = draft.resolve(format == Format.NATIVE || format == Format.NODE_LINK);
-      if (draft.nodes().isEmpty()) {
+      if (topology.getLinksCount() == 0) {
+        draft.warnings().add("the file has no links");
+      } else if (draft.nodes().isEmpty()) {
         warnOfLookalikes(topology, draft.warnings());
       }
       var warnings = Stream.concat(file.warnings().stream(), draft.warnings().lines().stream());

@@ -136,9 +136,7 @@ public final class JsonInput {
     expect(isScalar(), "a number");
     try {
       double value =
-          parser.currentToken().isNumeric()
-              ? parser.getDoubleValue()
-              : decimal().doubleValue();
+          parser.currentToken().isNumeric() ? parser.getDoubleValue() : decimal().doubleValue();
       expect(Double.isFinite(value), "a finite number");
       return value;
     } catch (NumberFormatException e) {

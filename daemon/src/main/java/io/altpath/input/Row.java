@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
  */
 public final class Row {
   private static final CharMatcher SPACE = CharMatcher.whitespace().or(CharMatcher.is('\u200b'));
+  private static final CharMatcher DASH = CharMatcher.anyOf("-–—");
   private static final Splitter ITEMS =
       Splitter.on(CharMatcher.anyOf(",;|")).trimResults(SPACE).omitEmptyStrings();
   private static final Pattern NO_NUMBER = Pattern.compile("(?i)[-–—]|n/?a|null|none|unknown");
@@ -63,10 +64,11 @@ public final class Row {
     return cell == null ? "" : cell.text();
   }
 
-  /** Returns the items of a cell, which commas, semicolons or bars separate. */
+  /** Returns the items of a cell, which commas, semicolons or bars separate. A dash is none. */
   public List<String> items(Column column) {
     return ITEMS.splitToList(CharMatcher.anyOf("[]").trimFrom(text(column))).stream()
         .map(CharMatcher.anyOf("'\"")::trimFrom)
+        .filter(item -> !DASH.matchesAllOf(item))
         .toList();
   }
 
@@ -140,7 +142,7 @@ public final class Row {
   private static boolean truth(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "true", "yes", "y", "t", "1", "x" -> true;
-      case "false", "no", "n", "f", "0" -> false;
+      case "false", "no", "n", "f", "0", "-" -> false;
       default -> throw new BadInputException(SafeText.quote(text) + " is not true or false");
     };
   }

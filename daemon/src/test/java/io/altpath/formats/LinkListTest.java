@@ -26,7 +26,7 @@ class LinkListTest {
             """
             from,to,available,srlgs,groups,status,one way,reverse.metric
             a,"Porto, N",0.5G,7 9,gold; low delay,Down,no,5
-            ="007",a,n/a,,,up,YES,
+            ="007",a,n/a,-,-,up,YES,
             """));
   }
 
@@ -58,6 +58,7 @@ class LinkListTest {
             "1 unknown column ignored: \"capcity\"",
             "1 node spelt almost as another, and kept apart: \"Oslo\" and \"oslo\""),
         file("from,to,bw,delay,cost,capcity\na,Oslo,1,1,1,5\noslo,b,1,1,1,5").warnings());
+    assertEquals(List.of("the file has no links"), file("from,to\n").warnings());
   }
 
   @Test

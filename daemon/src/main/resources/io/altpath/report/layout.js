@@ -1,0 +1,80 @@
+// Gives each node an x and a y: by its coordinates where it has them, and by forces where not.
+
+const LAYOUT_SIZE = 1000;
+
+function layOut(nodes, links) {
+  const placed = nodes.filter((node) => node.latitude !== undefined);
+  const sites = d3.groups(placed, (node) => `${node.latitude} ${node.longitude}`);
+  const springs = d3.forceLink(links.map((link) => ({ source: link.from, target: link.to })));
+  // A few coordinates among many nodes would distort more than they tell.
+  const isMap = sites.length > 1 && placed.length >= nodes.length / 4;
+  if (isMap) {
+    project(placed);
+    settleBetween(nodes, placed, springs);
+    sites.forEach(([, together]) => fanOut(together));
+  } else {
+    d3.forceSimulation(nodes)
+      .force("links", springs.distance(30))
+      .force("apart", d3.forceManyBody().strength(-120))
+      .force("x", d3.forceX().strength(0.03))
+      .force("y", d3.forceY().strength(0.06))
+      .stop()
+      .tick(nodes.length > 2000 ? 120 : 300);
+  }
+  bowParallels(links, nodes);
+  return isMap ? nodes.length - placed.length : nodes.length;
+}
+
+/** Cuts the globe at its widest span with no node, so that a Pacific network stays in one piece. */
+function project(placed) {
+  const longitudes = d3.sort(placed.map((node) => node.longitude));
+  const [west, east] = d3.greatest(d3.pairs([...longitudes, longitudes[0] + 360]), ([a, b]) => b - a);
+  const points = placed.map((node) => [node.longitude, Math.max(-80, Math.min(80, node.latitude))]);
+  const projection = d3.geoMercator().rotate([180 - (west + east) / 2, 0]);
+  projection.fitSize([LAYOUT_SIZE, LAYOUT_SIZE], { type: "MultiPoint", coordinates: points });
+  placed.forEach((node, i) => ([node.x, node.y] = projection(points[i])));
+}
+
+/** Starts each node that has no coordinates beside a neighbour, and lets its links pull it. */
+function settleBetween(nodes, placed, springs) {
+  if (placed.length === nodes.length) return;
+  const spacing = LAYOUT_SIZE / Math.sqrt(nodes.length) / 4;
+  const bottom = d3.max(placed, (node) => node.y);
+  placed.forEach((node) => Object.assign(node, { fx: node.x, fy: node.y }));
+  const queue = [...placed];
+  for (const node of queue) {
+    for (const end of node.links.flatMap((link) => [link.from, link.to])) {
+      if (end.x === undefined) {
+        const angle = queue.push(end);
+        Object.assign(end, { x: node.x + Math.cos(angle), y: node.y + Math.sin(angle) });
+      }
+    }
+  }
+  const adrift = nodes.filter((node) => node.x === undefined);
+  adrift.forEach((node, i) => Object.assign(node, { x: (LAYOUT_SIZE * (i + 0.5)) / adrift.length, y: bottom + spacing }));
+  d3.forceSimulation(nodes)
+    .force("links", springs.distance(spacing))
+    .force("apart", d3.forceCollide(spacing / 2))
+    .stop()
+    .tick(120);
+}
+
+/** Routers in one city would hide each other. */
+function fanOut(together) {
+  if (together.length === 1) return;
+  together.forEach((node, i) => {
+    const angle = (2 * Math.PI * i) / together.length;
+    node.x += 3 * Math.sqrt(together.length) * Math.cos(angle);
+    node.y += 3 * Math.sqrt(together.length) * Math.sin(angle);
+  });
+}
+
+function bowParallels(links, nodes) {
+  const order = new Map(nodes.map((node, i) => [node, i]));
+  const ends = (link) => [order.get(link.from), order.get(link.to)];
+  for (const parallel of d3.group(links, (link) => d3.sort(ends(link)).join()).values()) {
+    parallel.forEach((link, i) => {
+      link.bow = (i - (parallel.length - 1) / 2) * d3.ascending(...ends(link));
+    });
+  }
+}

@@ -1,0 +1,44 @@
+package io.altpath.formats;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.altpath.graph.Network;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Route;
+import io.altpath.solver.Solver;
+import io.altpath.topology.Topologies;
+import io.altpath.v1.Topology;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Published maps, where they lie beside the checkout: each loads, converts and routes. */
+class PublishedFilesTest {
+  private static final Path DATA = Path.of("../../shared/data");
+
+  @ParameterizedTest
+  @CsvSource({"zoo, .graphml", "topohub, .json", "rocketfuel, .graph"})
+  void loadsAndRoutesWithoutTruncation(String collection, String ending) throws IOException {
+    assumeTrue(Files.isDirectory(DATA.resolve(collection)), "the published maps are not here");
+    List<Path> files;
+    try (var all = Files.list(DATA.resolve(collection))) {
+      files = all.filter(file -> file.toString().endsWith(ending)).toList();
+    }
+    assertFalse(files.isEmpty());
+    for (Path file : files) {
+      Topology topology = TopologyFile.read(file, ReadOptions.NONE).topology();
+      assertEquals(topology, Samples.read(Samples.written(topology)), file.toString());
+      Network network = Topologies.toNetwork(topology);
+      List<Route> routes =
+          new Solver().routes(network, TrafficClass.builder().build(), network.tail(0));
+      assertTrue(routes.stream().anyMatch(route -> !route.paths().isEmpty()), file.toString());
+      assertFalse(routes.stream().anyMatch(Route::truncated), file.toString());
+    }
+  }
+}
