@@ -82,9 +82,10 @@ public final class Conductor implements AutoCloseable {
     return published.settled();
   }
 
-  /** Adds a listener to each new snapshot. It runs on the conductor, so it may only wake a thread. */
-  public void onChange(Runnable listener) {
+  /** Calls a listener, which may only wake a thread, after each snapshot. Returns its removal. */
+  public Runnable onChange(Runnable listener) {
     listeners.add(listener);
+    return () -> listeners.remove(listener);
   }
 
   /** Queues a batch without waiting, or returns false if the queue is full. */

@@ -4,6 +4,8 @@ import com.google.common.base.Suppliers;
 import com.google.protobuf.Message;
 import io.altpath.graph.Chunks;
 import io.altpath.graph.Network;
+import io.altpath.input.BadInputException;
+import io.altpath.input.SafeText;
 import io.altpath.input.Warnings;
 import io.altpath.topology.Links;
 import io.altpath.topology.NodeNames;
@@ -105,6 +107,40 @@ public final class LinkState {
   public int requireNode(String idOrName) {
     int index = network.nodeIndex(idOrName);
     return index != Network.ABSENT ? index : network.nodeIndex(graph.names().get().id(idOrName));
+  }
+
+  /** Likewise for a field of a request, which the refusal names. */
+  public int requireNode(String field, String idOrName) {
+    if (idOrName.isEmpty()) {
+      throw new BadInputException(field + " is missing");
+    }
+    try {
+      return requireNode(idOrName);
+    } catch (BadInputException e) {
+      throw e.at(field);
+    }
+  }
+
+  /** Likewise for the field {@code to}, which must not name the source. */
+  public int requireDestination(String idOrName, int source) {
+    int destination = requireNode("to", idOrName);
+    if (destination == source) {
+      throw new BadInputException(
+          "the source and the destination are the same node, " + SafeText.quote(idOrName));
+    }
+    return destination;
+  }
+
+  /** Returns the id of the node with this id or unique name, or refuses with near names. */
+  public String requireId(String idOrName) {
+    return network.node(requireNode(idOrName)).id();
+  }
+
+  /** Returns the index of the node with this id or unique name, or {@link Network#ABSENT}. */
+  public int findNode(String idOrName) {
+    int index = network.nodeIndex(idOrName);
+    String id = index == Network.ABSENT ? graph.names().get().find(idOrName) : null;
+    return id == null ? index : network.nodeIndex(id);
   }
 
   Graph graph() {

@@ -10,6 +10,7 @@ import io.altpath.v1.Node;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a node by its id, or by its name where that is unique. Immutable. */
 public final class NodeNames {
@@ -46,6 +47,12 @@ public final class NodeNames {
               + String.join(", ", ids.stream().limit(MOST_LISTED).map(SafeText::quote).toList()));
     }
     return ids.get(0);
+  }
+
+  /** Returns the id of the one node with this name, or null. */
+  public @Nullable String find(String name) {
+    List<String> ids = idsByName.containsKey(name) ? idsByName.get(name) : List.of();
+    return ids.size() == 1 ? ids.get(0) : null;
   }
 
   /** Returns what to call a node: its name if that finds it, and otherwise its id. Not escaped. */

@@ -1,0 +1,74 @@
+package io.altpath.lookup;
+
+import io.altpath.answers.Answers;
+import io.altpath.graph.Units;
+import io.altpath.linkstate.LinkState;
+import io.altpath.route.NoPath;
+import io.altpath.route.Pair;
+import io.altpath.route.Path;
+import io.altpath.tables.Choice;
+import io.altpath.tables.RouteClass;
+import io.altpath.v1.LookupResponse;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A choice, and the link state in which it holds.
+ *
+ * @param warnings what the request named that is not in the network
+ */
+public record Answer(Choice choice, LinkState state, RouteClass routeClass, List<String> warnings) {
+  /** Returns the path with the indices and figures of the state's network, or null for none. */
+  public @Nullable Path path() {
+    return present(choice.path());
+  }
+
+  public @Nullable NoPath noPath() {
+    return choice.noPath();
+  }
+
+  /** Whether a split class's paths have room for less than its bandwidth. */
+  public boolean isDegraded() {
+    return routeClass.split() != null
+        && choice.path() != null
+        && choice.bandwidthBps(state.network()) < routeClass.needs().bandwidthBps();
+  }
+
+  public LookupResponse toMessage() {
+    LookupResponse.Builder message =
+        LookupResponse.newBuilder()
+            .setGeneration(state.generation())
+            .setPosition(choice.position())
+            .setComputed(choice.computed());
+    if (!warnings.isEmpty()) {
+      message.addAllWarnings(warnings);
+    }
+    Path path = path();
+    if (path == null) {
+      return message.setNoPath(Answers.noPath(Objects.requireNonNull(noPath()))).build();
+    }
+    message.setPath(describe(path));
+    if (routeClass.split() != null) {
+      long sentBps =
+          Math.min(routeClass.needs().bandwidthBps(), choice.bandwidthBps(state.network()));
+      Path second = present(choice.second());
+      if (second == null) {
+        message.addSharesMbps(Units.mbps(sentBps));
+      } else {
+        message.setSecondPath(describe(second));
+        message.addAllSharesMbps(Answers.sharesMbps(new Pair(path, second), sentBps));
+      }
+      message.setDegraded(isDegraded());
+    }
+    return message.build();
+  }
+
+  private io.altpath.v1.Path describe(Path path) {
+    return Answers.path(path, routeClass.needs().cost());
+  }
+
+  private @Nullable Path present(@Nullable Path path) {
+    return path == null ? null : Objects.requireNonNull(path.in(state.network()));
+  }
+}

@@ -1,0 +1,148 @@
+package io.altpath.lookup;
+
+import com.google.common.collect.Iterators;
+import io.altpath.answers.Answers;
+import io.altpath.answers.Classes;
+import io.altpath.graph.Network;
+import io.altpath.input.BadInputException;
+import io.altpath.input.SafeText;
+import io.altpath.linkstate.Conductor;
+import io.altpath.linkstate.LinkState;
+import io.altpath.linkstate.Snapshot;
+import io.altpath.qos.SplitRules;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Route;
+import io.altpath.route.Split;
+import io.altpath.solver.Solver;
+import io.altpath.tables.Catalog;
+import io.altpath.tables.RankedTable;
+import io.altpath.tables.RouteClass;
+import io.altpath.tables.SplitTable;
+import io.altpath.tables.Table;
+import io.altpath.tables.Tables;
+import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.SplitResponse;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers for whole routes, fronts and splits. They hold in the link state of the moment: a table
+ * serves only if nothing has changed since it was computed. They search on the caller's thread.
+ */
+public final class Queries {
+  private static final int EVERY_NODE = -1;
+
+  /**
+   * A request, resolved in one snapshot.
+   *
+   * @param snapshot has nothing held down if the request brought its own class
+   */
+  private record Query(
+      Snapshot snapshot, int from, int to, RouteClass routeClass, @Nullable Table table) {
+    TrafficClass needs() {
+      return routeClass.needs();
+    }
+  }
+
+  private final Conductor conductor;
+  private final Tables tables;
+
+  public Queries(Conductor conductor, Tables tables) {
+    this.conductor = conductor;
+    this.tables = tables;
+  }
+
+  public Iterator<io.altpath.v1.Route> routes(RoutesRequest request, Solver solver) {
+    Query query = resolve(request, false);
+    Function<Network, List<Route>> afresh =
+        network ->
+            query.to == EVERY_NODE
+                ? solver.routes(network, query.needs(), query.from)
+                : List.of(solver.route(network, query.needs(), query.from, query.to));
+    if (!(query.table instanceof RankedTable kept)) {
+      return written(query, afresh.apply(query.snapshot.settled()), afresh);
+    }
+    double hysteresis = tables.catalog().settings().hysteresis();
+    RankedTable table =
+        kept.isCurrent(query.snapshot)
+            ? kept
+            : RankedTable.compute(
+                solver, query.snapshot, query.routeClass, query.from, kept, hysteresis);
+    return written(
+        query, query.to == EVERY_NODE ? table.routes() : List.of(table.route(query.to)), afresh);
+  }
+
+  public Iterator<io.altpath.v1.Route> fronts(RoutesRequest request, Solver solver) {
+    Query query = resolve(request, false);
+    Function<Network, List<Route>> afresh =
+        network ->
+            query.to == EVERY_NODE
+                ? solver.fronts(network, query.needs(), query.from)
+                : List.of(solver.front(network, query.needs(), query.from, query.to));
+    return written(query, afresh.apply(query.snapshot.settled()), afresh);
+  }
+
+  public SplitResponse split(RoutesRequest request, Solver solver) {
+    Query query = resolve(request, true);
+    Snapshot snapshot = query.snapshot;
+    SplitRules rules = Objects.requireNonNullElse(query.routeClass.split(), SplitRules.DEFAULT);
+    Split split =
+        query.table instanceof SplitTable table && table.isCurrent(snapshot)
+            ? table.split(query.to)
+            : solver.split(snapshot.settled(), query.needs(), rules, query.from, query.to);
+    if (split.noPath() != null && snapshot.heldDown() > 0) {
+      split = solver.split(snapshot.network(), query.needs(), rules, query.from, query.to);
+    }
+    return Answers.split(split, query.needs());
+  }
+
+  private Query resolve(RoutesRequest request, boolean isSplit) {
+    Snapshot snapshot = conductor.snapshot();
+    LinkState state = snapshot.state();
+    Catalog catalog = tables.catalog();
+    int from = catalog.requireFrom(request.getFrom(), state);
+    int to =
+        request.getTo().isEmpty() && !isSplit
+            ? EVERY_NODE
+            : state.requireDestination(request.getTo(), from);
+    if (request.hasTrafficClass()) {
+      RouteClass own =
+          RouteClass.of("", request.getTrafficClass(), isSplit)
+              .with(needs -> Classes.avoidingKnown(needs, state.network(), state::requireId));
+      return new Query(new Snapshot(state), from, to, own, null);
+    }
+    RouteClass named = catalog.settings().requireClass(request.getClassName());
+    if (named.split() != null && !isSplit) {
+      throw new BadInputException(
+          "class " + SafeText.quote(named.name()) + " is of the split kind: ask for its split");
+    }
+    Table table = catalog.table(state.network().node(from).id(), named);
+    // A ranked class that names no cost has a split's default cost when it is asked for a split.
+    RouteClass asked =
+        isSplit && named.split() == null && named.given().getCost().isEmpty()
+            ? named.with(needs -> needs.toBuilder().cost(Classes.split(named.given()).cost()).build())
+            : named;
+    return new Query(snapshot, from, to, asked, table);
+  }
+
+  /** Routes that the settled network lacks may use what sits out a hold-down. */
+  private static Iterator<io.altpath.v1.Route> written(
+      Query query, List<Route> settled, Function<Network, List<Route>> afresh) {
+    Network network = query.snapshot.network();
+    List<Route> routes = new ArrayList<>(settled);
+    if (query.snapshot.heldDown() > 0 && routes.stream().anyMatch(each -> each.noPath() != null)) {
+      List<Route> unheld = afresh.apply(network);
+      for (int i = 0; i < routes.size(); i++) {
+        if (routes.get(i).noPath() != null) {
+          routes.set(i, unheld.get(i));
+        }
+      }
+    }
+    return Iterators.transform(
+        routes.iterator(), route -> Answers.route(network, route, query.needs().cost()));
+  }
+}

@@ -1,0 +1,104 @@
+package io.altpath.tables;
+
+import io.altpath.graph.Network;
+import io.altpath.linkstate.Snapshot;
+import io.altpath.route.Hysteresis;
+import io.altpath.route.Path;
+import io.altpath.route.Route;
+import io.altpath.solver.Solver;
+import io.altpath.v1.ClassStatus;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A table of ranked paths, each route's followed by its backups. */
+public final class RankedTable extends Table {
+  private final List<Route> routes;
+
+  private RankedTable(Snapshot snapshot, RouteClass routeClass, int source, List<Route> routes) {
+    super(snapshot, routeClass, source);
+    this.routes = routes;
+  }
+
+  /**
+   * Computes a table.
+   *
+   * @param before the table whose paths in use stay first within the tolerance
+   */
+  public static RankedTable compute(
+      Solver solver,
+      Snapshot snapshot,
+      RouteClass routeClass,
+      int source,
+      @Nullable Table before,
+      double tolerance) {
+    Hysteresis hysteresis =
+        before == null || tolerance == 0
+            ? Hysteresis.NONE
+            : new Hysteresis(node -> pathOf(before.inUse(node, snapshot)), tolerance);
+    List<Route> routes = solver.routes(snapshot.settled(), routeClass.needs(), source, hysteresis);
+    return new RankedTable(snapshot, routeClass, source, routes);
+  }
+
+  /** Returns the routes to every other node, in the order of the nodes. */
+  public List<Route> routes() {
+    return routes;
+  }
+
+  public Route route(int destination) {
+    return routes.get(slot(destination));
+  }
+
+  @Override
+  public int firstUsable(int destination, Network now, RouteClass needs, Predicate<Path> eligible) {
+    Route route = route(destination);
+    int listed = route.paths().size() + route.backups().size();
+    for (int position = 0; position < listed; position++) {
+      Path path = path(route, position);
+      if (path.isUsable(now, needs.eachPath()) && eligible.test(path)) {
+        return position;
+      }
+    }
+    return NONE;
+  }
+
+  @Override
+  public Choice listed(int destination, int position) {
+    return Choice.listed(path(route(destination), position), null, position);
+  }
+
+  @Override
+  @Nullable Choice fallBack(
+      int destination, Snapshot now, RouteClass needs, Predicate<Path> eligible) {
+    Route route = route(destination);
+    boolean stillNone =
+        route.noPath() != null
+            && now.heldDown() == 0
+            && now.epoch() == snapshot().epoch()
+            && (isCurrent(now) || Finding.outlastsFigures(route.noPath()));
+    return stillNone ? Choice.none(route.noPath()) : null;
+  }
+
+  @Override
+  ClassStatus count() {
+    return ClassStatus.newBuilder()
+        .setRoutes(routes.size())
+        .setNoPath(count(route -> route.noPath() != null))
+        .setUnprotected(count(route -> !route.unprotected().isEmpty()))
+        .setTruncated(count(Route::truncated))
+        .build();
+  }
+
+  private int count(Predicate<Route> which) {
+    return (int) routes.stream().filter(which).count();
+  }
+
+  private static Path path(Route route, int position) {
+    int ranked = route.paths().size();
+    return position < ranked ? route.paths().get(position) : route.backups().get(position - ranked);
+  }
+
+  private static @Nullable Path pathOf(@Nullable Choice choice) {
+    return choice == null ? null : choice.path();
+  }
+}
