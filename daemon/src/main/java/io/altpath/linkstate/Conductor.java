@@ -2,8 +2,11 @@ package io.altpath.linkstate;
 
 import com.google.common.collect.Sets;
 import io.altpath.agents.AgentThread;
+import io.altpath.agents.Part;
+import io.altpath.graph.Link;
+import io.altpath.graph.Node;
 import io.altpath.input.BadInputException;
-import io.altpath.v1.Counters;
+import io.altpath.v1.StatusResponse;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
 import java.util.ArrayList;
@@ -24,7 +27,7 @@ import io.altpath.graph.Network;
  * The one thread that changes link state. Each round it applies the batches that wait, publishes
  * the result, journals them, and only then acknowledges them. Any thread may call.
  */
-public final class Conductor implements AutoCloseable {
+public final class Conductor implements Part {
   public static final int QUEUE_CAPACITY = 8192;
 
   private static final int TASKS_A_ROUND = 256;
@@ -32,6 +35,20 @@ public final class Conductor implements AutoCloseable {
   private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 2;
 
   private record Receipt(Sender sender, UpdateResponse response) {}
+
+  /** How many nodes and links are down. Status runs on the event loop, so it counts once an epoch. */
+  private record Outages(long epoch, int nodes, int links) {
+    static Outages in(Snapshot now) {
+      return new Outages(
+          now.epoch(),
+          (int) now.network().nodes().stream().filter(Node::down).count(),
+          (int) now.network().links().stream().filter(Outages::isDown).count());
+    }
+
+    private static boolean isDown(Link link) {
+      return link.forward().down() || (link.reverse() != null && link.reverse().down());
+    }
+  }
 
   private final ManyToOneConcurrentArrayQueue<Runnable> queue =
       new ManyToOneConcurrentArrayQueue<>(QUEUE_CAPACITY);
@@ -43,6 +60,7 @@ public final class Conductor implements AutoCloseable {
   private final Journal journal;
   private final LongSupplier clockNs;
   private volatile Snapshot published;
+  private volatile Outages outages = new Outages(-1, 0, 0);
 
   // The rest belongs to the conductor's thread.
   private final Damper damper;
@@ -138,12 +156,27 @@ public final class Conductor implements AutoCloseable {
     put(() -> damper.configure(holdDown, clockNs.getAsLong()));
   }
 
-  public int queueDepth() {
-    return queue.size();
-  }
-
-  public void addTo(Counters.Builder counters) {
-    counters.setUpdates(applied.sum()).setStaleUpdates(stale.sum()).setRefusedUpdates(refused.sum());
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    Snapshot now = published;
+    Network network = now.network();
+    Outages counted = outages;
+    if (counted.epoch != now.epoch()) {
+      counted = Outages.in(now);
+      outages = counted;
+    }
+    status
+        .setGeneration(now.state().generation())
+        .setNodes(network.nodes().size())
+        .setLinks(network.links().size())
+        .setNodesDown(counted.nodes)
+        .setLinksDown(counted.links)
+        .setHeldDown(now.heldDown())
+        .setQueueDepth(queue.size())
+        .getCountersBuilder()
+        .setUpdates(applied.sum())
+        .setStaleUpdates(stale.sum())
+        .setRefusedUpdates(refused.sum());
   }
 
   public long progress() {

@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A choice, and the link state in which it holds.
  *
+ * @param listed whether the route has a table
  * @param warnings what the request named that is not in the network
  */
-public record Answer(Choice choice, LinkState state, RouteClass routeClass, List<String> warnings) {
+public record Answer(Choice choice, LinkState state, RouteClass routeClass, boolean listed, List<String> warnings) {
   /** Returns the path with the indices and figures of the state's network, or null for none. */
   public @Nullable Path path() {
     return present(choice.path());
@@ -33,6 +34,12 @@ public record Answer(Choice choice, LinkState state, RouteClass routeClass, List
     return routeClass.split() != null
         && choice.path() != null
         && choice.bandwidthBps(state.network()) < routeClass.needs().bandwidthBps();
+  }
+
+  /** Whether it is something else than the first listed path or pair. */
+  public boolean isFailover() {
+    boolean halfAPair = routeClass.split() != null && choice.second() == null;
+    return choice.position() > 0 || (listed && (choice.computed() || halfAPair));
   }
 
   public LookupResponse toMessage() {

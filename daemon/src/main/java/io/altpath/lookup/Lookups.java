@@ -111,6 +111,6 @@ public final class Lookups {
   }
 
   private static Answer answer(Question question, Choice choice) {
-    return new Answer(choice, question.snapshot().state(), question.needs(), question.warnings());
+    return new Answer(choice, question.snapshot().state(), question.needs(), question.table() != null, question.warnings());
   }
 }

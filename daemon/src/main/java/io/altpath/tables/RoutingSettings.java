@@ -5,7 +5,6 @@ import io.altpath.answers.Classes;
 import io.altpath.config.Section;
 import io.altpath.input.BadInputException;
 import io.altpath.input.Limits;
-import io.altpath.input.Quantity;
 import io.altpath.input.Suggestions;
 import io.altpath.linkstate.LinkState;
 import io.altpath.v1.TrafficClass;
@@ -14,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which tables are kept, and how often they are renewed.
@@ -39,10 +39,11 @@ public record RoutingSettings(
    * Reads the settings.
    *
    * @param known unless empty, must hold the sources and whatever a class avoids
+   * @param givenSources unless empty, replace the file's, as does a given period
    * @param defaultClass changes what the file says of the default class
    */
   public static RoutingSettings read(
-      Section root, LinkState known, UnaryOperator<TrafficClass> defaultClass) {
+      Section root, LinkState known, List<String> givenSources, @Nullable Duration givenPeriod, UnaryOperator<TrafficClass> defaultClass) {
     Map<String, Section> tables = new LinkedHashMap<>();
     tables.put(RouteClass.DEFAULT_NAME, root.table("class").table(RouteClass.DEFAULT_NAME));
     tables.putAll(root.namedTables("class"));
@@ -65,9 +66,9 @@ public record RoutingSettings(
     int twoOrFewer = Math.min(2, Runtime.getRuntime().availableProcessors());
     RoutingSettings settings =
         new RoutingSettings(
-            root.values("sources", name -> source(name, known)),
+            sources(root, givenSources, known),
             classes.buildOrThrow(),
-            root.value("period", RoutingSettings::period).orElse(DEFAULT_PERIOD),
+            period(root, givenPeriod),
             root.table("stability").number("hysteresis", 0, 10).orElse(DEFAULT_HYSTERESIS),
             root.integer("solver_threads", 1, 64).map(Long::intValue).orElse(twoOrFewer));
     long nodes = known.network().nodes().size();
@@ -96,6 +97,18 @@ public record RoutingSettings(
         : given.with(needs -> Classes.avoidingKnown(needs, known.network(), known::requireId));
   }
 
+  private static List<String> sources(Section root, List<String> given, LinkState known) {
+    List<String> written =
+        root.values("sources", name -> given.isEmpty() ? source(name, known) : name);
+    try {
+      return (given.isEmpty() ? written.stream() : given.stream().map(name -> source(name, known)))
+          .distinct()
+          .toList();
+    } catch (BadInputException e) {
+      throw e.at("--source");
+    }
+  }
+
   private static String source(String name, LinkState known) {
     Limits.requireId("a node's id", name);
     return name.equals(EVERY_NODE) || known.network().nodes().isEmpty()
@@ -103,10 +116,12 @@ public record RoutingSettings(
         : known.requireId(name);
   }
 
-  private static Duration period(String text) {
-    Duration period = Quantity.duration(text);
+  private static Duration period(Section root, @Nullable Duration given) {
+    Duration written = root.duration("period").orElse(DEFAULT_PERIOD);
+    Duration period = given == null ? written : given;
     if (period.compareTo(SHORTEST_PERIOD) < 0) {
-      throw new BadInputException("must be 10ms or more, not " + text);
+      String why = "must be 10ms or more, not " + period.toMillis() + "ms";
+      throw given == null ? root.refuse("period", why) : new BadInputException("--period: " + why);
     }
     return period;
   }

@@ -1,5 +1,8 @@
 package io.altpath.tables;
 
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
 import io.altpath.agents.AgentThread;
 import io.altpath.agents.Part;
 import io.altpath.graph.Network;
@@ -35,6 +38,7 @@ public final class Tables implements Part {
   /** After a round it rests for as long as that took, but no longer than this. */
   private static final long LONGEST_REST_NS = TimeUnit.SECONDS.toNanos(2);
 
+  private static final Duration LONGEST_START = Duration.ofSeconds(5);
   private static final double NS_A_SECOND = 1e9;
 
   private final Conductor conductor;
@@ -42,6 +46,7 @@ public final class Tables implements Part {
   private final AgentThread thread = new AgentThread("solver", this::work);
   private final Crew crew = new Crew(this::isStopping);
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+  private final CountDownLatch firstRound = new CountDownLatch(1);
   private final AtomicBoolean news = new AtomicBoolean();
   private final LongAdder recomputes = new LongAdder();
   private final LongAdder recomputeNs = new LongAdder();
@@ -75,6 +80,11 @@ public final class Tables implements Part {
 
   public void start() {
     thread.start();
+  }
+
+  /** Waits for the first round, but not for long: lookups that find no table are searched for. */
+  public void awaitFirst() {
+    Uninterruptibles.awaitUninterruptibly(firstRound, LONGEST_START);
   }
 
   public Catalog catalog() {
@@ -189,6 +199,7 @@ public final class Tables implements Part {
         });
     publish(next);
     catalogEpoch = now.epoch();
+    firstRound.countDown();
     long endNs = clockNs.getAsLong();
     restedNs = endNs + Math.min(endNs - startNs, LONGEST_REST_NS);
   }

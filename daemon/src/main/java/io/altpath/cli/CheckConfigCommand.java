@@ -1,0 +1,37 @@
+package io.altpath.cli;
+
+import io.altpath.server.Configuration;
+import io.altpath.server.Overrides;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "check-config",
+    header = "Test a configuration file.",
+    description =
+        "Reads the file and those that it names, as the daemon would, and changes nothing.",
+    footer = {"", "Example:", "  altpath check-config /etc/altpath/altpath.toml"})
+final class CheckConfigCommand implements Callable<Integer> {
+  @Spec CommandSpec command;
+
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "Default: /etc/altpath/altpath.toml.")
+  Path file = Path.of("/etc/altpath/altpath.toml");
+
+  @Override
+  public Integer call() {
+    Configuration config = Configuration.read(file, Overrides.NONE);
+    for (String warning : config.warnings()) {
+      command.commandLine().getErr().println("altpath: warning: " + Text.printable(warning));
+    }
+    String classes = String.join(", ", config.routing().classes().keySet());
+    command.commandLine().getOut().println(Text.printable(file + " is valid; classes: " + classes));
+    return Exit.DONE;
+  }
+}

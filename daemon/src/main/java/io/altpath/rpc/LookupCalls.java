@@ -1,0 +1,180 @@
+package io.altpath.rpc;
+
+import io.altpath.lookup.Answer;
+import io.altpath.lookup.Lookups;
+import io.altpath.v1.Counters;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.LookupResponse;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.concurrent.atomic.LongAdder;
+
+/** Serves lookups on the event loop, and hands the few that take a search to workers. */
+final class LookupCalls implements AutoCloseable {
+  /** Hears the outcome of one lookup. */
+  private interface Asker {
+    void answer(LookupResponse response);
+
+    void refuse(RuntimeException cause);
+  }
+
+  private final Lookups lookups;
+  private final Gate searches;
+  private final Refusals refusals;
+  private final Workers workers = new Workers("search");
+  private final LongAdder answered = new LongAdder();
+  private final LongAdder failovers = new LongAdder();
+  private final LongAdder computed = new LongAdder();
+  private final LongAdder noPath = new LongAdder();
+
+  LookupCalls(Lookups lookups, Gate searches, Refusals refusals) {
+    this.lookups = lookups;
+    this.searches = searches;
+    this.refusals = refusals;
+  }
+
+  void unary(LookupRequest request, StreamObserver<LookupResponse> call) {
+    ask(
+        request,
+        new Asker() {
+          @Override
+          public void answer(LookupResponse response) {
+            call.onNext(response);
+            call.onCompleted();
+          }
+
+          @Override
+          public void refuse(RuntimeException cause) {
+            refusals.refuse(call, cause);
+          }
+        });
+  }
+
+  StreamObserver<LookupRequest> stream(ServerCallStreamObserver<LookupResponse> call) {
+    Stream stream = new Stream(call);
+    call.disableAutoRequest();
+    call.setOnCancelHandler(() -> {});
+    call.setOnReadyHandler(stream::proceed);
+    return stream;
+  }
+
+  void addTo(Counters.Builder counters) {
+    counters
+        .setLookups(answered.sum())
+        .setFailovers(failovers.sum())
+        .setComputedLookups(computed.sum())
+        .setNoPathLookups(noPath.sum());
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+  }
+
+  private void ask(LookupRequest request, Asker asker) {
+    LookupResponse response;
+    try {
+      Answer answer = lookups.atOnce(request);
+      if (answer == null) {
+        searches.enter(1);
+        workers.execute(() -> search(request, asker));
+        return;
+      }
+      response = counted(answer);
+    } catch (RuntimeException e) {
+      asker.refuse(e);
+      return;
+    }
+    asker.answer(response);
+  }
+
+  private void search(LookupRequest request, Asker asker) {
+    LookupResponse response;
+    try {
+      response = counted(lookups.resolve(request, Workers.solver()));
+    } catch (RuntimeException e) {
+      asker.refuse(e);
+      return;
+    } finally {
+      searches.leave(1);
+    }
+    asker.answer(response);
+  }
+
+  private LookupResponse counted(Answer answer) {
+    answered.increment();
+    if (answer.choice().computed()) {
+      computed.increment();
+    }
+    if (answer.noPath() != null) {
+      noPath.increment();
+    } else if (answer.isFailover()) {
+      failovers.increment();
+    }
+    return answer.toMessage();
+  }
+
+  /**
+   * Takes one request at a time, and only while the client reads. That keeps the answers in order,
+   * and leaves a backlog with its sender.
+   */
+  private final class Stream implements StreamObserver<LookupRequest>, Asker {
+    private final ServerCallStreamObserver<LookupResponse> call;
+    private boolean requested;
+    private boolean answering;
+    private boolean lastIsIn;
+    private boolean ended;
+
+    Stream(ServerCallStreamObserver<LookupResponse> call) {
+      this.call = call;
+    }
+
+    @Override
+    public synchronized void onNext(LookupRequest request) {
+      requested = false;
+      answering = true;
+      ask(request, this);
+    }
+
+    @Override
+    public synchronized void answer(LookupResponse response) {
+      answering = false;
+      if (!ended) {
+        call.onNext(response);
+        proceed();
+      }
+    }
+
+    @Override
+    public synchronized void refuse(RuntimeException cause) {
+      if (!ended) {
+        ended = true;
+        refusals.refuse(call, cause);
+      }
+    }
+
+    @Override
+    public synchronized void onError(Throwable callerLeft) {
+      ended = true;
+    }
+
+    @Override
+    public synchronized void onCompleted() {
+      lastIsIn = true;
+      proceed();
+    }
+
+    synchronized void proceed() {
+      if (ended || answering) {
+        return;
+      }
+      if (lastIsIn) {
+        ended = true;
+        call.onCompleted();
+      } else if (!requested && call.isReady()) {
+        requested = true;
+        call.request(1);
+      }
+    }
+  }
+}

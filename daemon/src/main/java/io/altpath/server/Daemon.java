@@ -1,0 +1,145 @@
+package io.altpath.server;
+
+import io.altpath.access.Access;
+import io.altpath.config.Address;
+import io.altpath.input.BadInputException;
+import io.altpath.linkstate.Conductor;
+import io.altpath.linkstate.Journal;
+import io.altpath.linkstate.LinkState;
+import io.altpath.logging.Log;
+import io.altpath.lookup.Lookups;
+import io.altpath.lookup.Planner;
+import io.altpath.metrics.MetricsServer;
+import io.altpath.rpc.Backend;
+import io.altpath.rpc.RpcServer;
+import io.altpath.state.StateDirectory;
+import io.altpath.tables.Tables;
+import io.altpath.v1.StatusResponse;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A running daemon: its parts, wired together. Any thread may call. */
+public final class Daemon implements AutoCloseable {
+  private final long startNs = System.nanoTime();
+  private final Configuration first;
+  private final Parts parts;
+  private final Conductor conductor;
+  private final Tables tables;
+  private final Lookups lookups;
+  private final @Nullable Access access;
+  private final RpcServer server;
+  private final List<Address> addresses;
+  private boolean closed;
+
+  private Daemon(Configuration config, Parts parts, RpcServer server) {
+    this.first = config;
+    this.parts = parts;
+    this.server = server;
+    LinkState initial = config.initial();
+    Journal journal = Journal.NONE;
+    if (config.stateDirectory().isPresent()) {
+      StateDirectory state =
+          parts.add(StateDirectory.open(config.stateDirectory().get(), initial.topology()));
+      initial = state.restored();
+      journal = state;
+    }
+    conductor = parts.add(new Conductor(initial, journal, System::nanoTime));
+    conductor.configure(config.holdDown());
+    conductor.start();
+    tables = parts.add(new Tables(conductor, config.routing(), System::nanoTime));
+    tables.start();
+    Planner planner = new NoPlanner();
+    lookups = new Lookups(conductor, tables, planner);
+    access = config.tls().map(Access::new).orElse(null);
+    startParts();
+    tables.awaitFirst();
+    addresses = server.start(new Backend(conductor, tables, lookups, planner, this::status), access);
+  }
+
+  /** Returns once lookups can be answered, or refuses having left nothing running. */
+  public static Daemon start(Configuration config) {
+    RpcServer server = new RpcServer(config.listen(), config.limits());
+    Parts parts = new Parts(config);
+    try {
+      return new Daemon(config, parts, server);
+    } catch (RuntimeException e) {
+      server.close();
+      parts.close();
+      throw e;
+    }
+  }
+
+  private void startParts() {
+    parts.keep("metrics", Configuration::metrics, each -> new MetricsServer(each, this::status, access)::close);
+  }
+
+  /** The first of its addresses. */
+  public Address address() {
+    return addresses.get(0);
+  }
+
+  /** Where it listens, with the ports that it got. */
+  public List<Address> addresses() {
+    return addresses;
+  }
+
+  /** By the name of each agent, a mark that keeps changing while it is healthy. */
+  public Map<String, LongSupplier> progress() {
+    return Map.of("conductor", conductor::progress, "solver", tables::progress);
+  }
+
+  /** Applies a configuration without dropping a call. What takes a restart is logged and left. */
+  public synchronized void reload(Configuration next) {
+    if (closed) {
+      return;
+    }
+    if (next.tls().isPresent() != (access != null)) {
+      throw new BadInputException("adding or removing [tls] takes a restart");
+    }
+    if (access != null) {
+      access.reconfigure(next.tls().orElseThrow());
+    }
+    conductor.configure(next.holdDown());
+    tables.configure(next.routing());
+    server.configure(next.limits());
+    parts.reconfigure(next);
+    warnIfChanged("listen", first.listen(), next.listen());
+    warnIfChanged("state_dir", first.stateDirectory(), next.stateDirectory());
+    warnIfChanged("the topology file", first.initial().topology(), next.initial().topology());
+  }
+
+  public StatusResponse status() {
+    StatusResponse.Builder status =
+        StatusResponse.newBuilder()
+            .setVersion(
+                Objects.requireNonNullElse(
+                    Daemon.class.getPackage().getImplementationVersion(), "(unpackaged)"))
+            .setUptimeSeconds((System.nanoTime() - startNs) / 1e9);
+    parts.addTo(status);
+    server.addTo(status);
+    if (access != null) {
+      status.addParts(access.status(Instant.now()));
+    }
+    return status.build();
+  }
+
+  /** Stops taking calls, applies and saves the updates that wait, and stops every part. */
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      server.close();
+      parts.close();
+    }
+  }
+
+  private static void warnIfChanged(String what, Object running, Object wanted) {
+    if (!running.equals(wanted)) {
+      Log.warn(what + " has changed, which takes effect at the next start");
+    }
+  }
+}
