@@ -29,6 +29,8 @@ public final class Commands {
   /** In the order of the help. */
   private static final List<Class<?>> ALL =
       List.of(
+          ServeCommand.class,
+          CheckConfigCommand.class,
           RoutesCommand.class,
           ParetoCommand.class,
           SplitCommand.class,

@@ -1,0 +1,252 @@
+package io.altpath.server;
+
+import static io.altpath.linkstate.Batches.THREE_WAYS;
+import static io.altpath.linkstate.Batches.add;
+import static io.altpath.linkstate.Batches.available;
+import static io.altpath.linkstate.Batches.change;
+import static io.altpath.linkstate.Batches.down;
+import static io.altpath.linkstate.Batches.grid;
+import static io.altpath.linkstate.Batches.link;
+import static io.altpath.linkstate.Batches.metric;
+import static io.altpath.linkstate.Batches.network;
+import static io.altpath.linkstate.Batches.nodeDown;
+import static io.altpath.linkstate.Batches.remove;
+import static io.altpath.linkstate.Batches.removeNode;
+import static io.altpath.linkstate.Batches.together;
+import static io.altpath.linkstate.Batches.up;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.UpdateRequest;
+import io.altpath.v1.UpdateResponse;
+import io.altpath.v1.Topology;
+import io.altpath.v1.TopologyRequest;
+import io.altpath.v1.Link;
+import io.altpath.v1.Node;
+import io.altpath.v1.NodeChange;
+import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.RoutesResponse;
+import io.altpath.v1.StatusRequest;
+import io.altpath.v1.StatusResponse;
+import io.altpath.v1.WatchRequest;
+import io.altpath.v1.WatchResponse;
+import io.altpath.v1.RouteChange;
+import io.altpath.v1.AltpathGrpc;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.Random;
+import java.util.Iterator;
+import io.altpath.input.BadInputException;
+import org.junit.jupiter.api.Test;
+import io.grpc.Status; import io.grpc.Status.Code; import io.grpc.StatusRuntimeException; import io.grpc.stub.StreamObserver; import java.nio.file.Path; import java.nio.file.Files; import org.junit.jupiter.api.io.TempDir; import org.junit.jupiter.api.Timeout; import io.altpath.config.Address; import java.util.concurrent.TimeUnit; import java.io.IOException; import io.altpath.v1.TrafficClass; import io.altpath.v1.Route; import java.util.concurrent.CompletableFuture; import java.util.concurrent.atomic.AtomicBoolean; import java.util.concurrent.atomic.AtomicLong; import io.grpc.ManagedChannel; import static io.altpath.server.Running.BY_METRIC; import static io.altpath.server.Running.assertRefused; import static io.altpath.server.Running.assertStatus; import static io.altpath.server.Running.await; import static io.altpath.server.Running.to; import io.altpath.server.Running.Collector;
+import io.altpath.v1.AltpathGrpc.AltpathBlockingStub;
+import java.lang.management.ManagementFactory;
+import java.util.Queue;import java.util.function.Consumer;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLongArray;
+
+/** Updates race with lookups and watchers, and every answer is judged at its own generation. */
+@Timeout(600)
+class SoakTest {
+  private static final Topology GRID = grid(4, 5);
+  private static final int NODES = 20;
+  private static final int LINKS = GRID.getLinksCount();
+  private static final int UPDATES = 1_000_000;
+  private static final String CONFIG =
+      """
+      sources = "n0"
+      period = "50ms"
+      [stability]
+      hold_down = "5ms"
+      max_hold_down = "20ms"
+      [class.default]
+      bandwidth_mbps = 10
+      """;
+
+  @TempDir Path directory;
+
+  /** By generation, a bit for each link and then each node that no path may use. */
+  private final AtomicLongArray unusable = new AtomicLongArray(UPDATES + 1);
+
+  private final Queue<String> faults = new ConcurrentLinkedQueue<>();
+  private final AtomicLong acknowledged = new AtomicLong();
+  private final AtomicLong pathsJudged = new AtomicLong();
+  private final AtomicLong changesJudged = new AtomicLong();
+  private final Random random = new Random(1);
+  private long down;
+  private long full;
+  private long removed;
+
+  @Test
+  void noLookupSentAfterAnAcknowledgedFailureUsesTheDeadLink() {
+    try (Running run = new Running(directory, GRID, CONFIG)) {
+      AtomicBoolean done = new AtomicBoolean();
+      CompletableFuture<Void> racer = race(run.blocking, done);
+      for (int generation = 1; generation <= 1000; generation += 2) {
+        var path = run.blocking.lookup(to("n19")).getPath();
+        String victim = path.getLinks(random.nextInt(path.getHops()));
+        unusable.set(generation, bit(victim));
+        acknowledged.set(run.blocking.update(down(victim)).getGeneration());
+        LookupResponse after = run.blocking.lookup(to("n19"));
+        assertTrue(after.hasPath());
+        assertFalse(after.getPath().getLinksList().contains(victim));
+        acknowledged.set(run.blocking.update(up(victim)).getGeneration());
+      }
+      done.set(true);
+      racer.join();
+    }
+    assertEquals(List.of(), List.copyOf(faults));
+    assertTrue(pathsJudged.get() > 100);
+  }
+
+  @Test
+  void millionMixedUpdatesLeaveNoDeadPathAndAFlatHeap() throws InterruptedException {
+    long[] heapBytes = new long[4];
+    try (Running run = new Running(directory, GRID, CONFIG)) {
+      AtomicBoolean done = new AtomicBoolean();
+      CompletableFuture<Void> racer = race(run.blocking, done);
+      WatchRequest all = WatchRequest.getDefaultInstance();
+      OverloadTest.neverRead(run, AltpathGrpc.getWatchMethod(), all);
+      run.async.watch(all, observer(done, news -> news.getChangesList().forEach(this::judge)));
+      int window = 512;
+      Semaphore room = new Semaphore(window);
+      StreamObserver<UpdateRequest> updates =
+          run.async.updateStream(
+              observer(
+                  done,
+                  response -> {
+                    acknowledged.set(response.getGeneration());
+                    room.release();
+                  }));
+      int quarter = UPDATES / heapBytes.length;
+      for (int generation = 1; generation <= UPDATES; generation++) {
+        UpdateRequest batch = nextUpdate();
+        unusable.set(generation, down | full | removed);
+        assertTrue(room.tryAcquire(60, TimeUnit.SECONDS), faults::toString);
+        updates.onNext(batch);
+        if (generation % quarter == 0) {
+          long sent = generation;
+          await("the acknowledgements", () -> acknowledged.get() == sent);
+          heapBytes[generation / quarter - 1] = liveHeapBytes();
+        }
+      }
+      done.set(true);
+      racer.join();
+    }
+    assertEquals(List.of(), faults.stream().limit(5).toList());
+    assertTrue(pathsJudged.get() > 100 && changesJudged.get() > 100);
+    long grownBytes = heapBytes[3] - heapBytes[0];
+    // The client holds the 1 MiB that flow control lets through to the watcher that never reads.
+    assertTrue(grownBytes < 4 << 20, "the heap grew by " + grownBytes + " bytes");
+    System.out.printf("soak: %d paths judged, %d watched changes, heap grew by %d bytes%n", pathsJudged.get(), changesJudged.get(), grownBytes);
+  }
+
+  private CompletableFuture<Void> race(AltpathBlockingStub stub, AtomicBoolean done) {
+    return CompletableFuture.runAsync(
+        () -> {
+          for (int i = 0; !done.get(); i++) {
+            long known = acknowledged.get();
+            LookupResponse answer = stub.lookup(to("n" + (1 + i % (NODES - 1))));
+            if (answer.getGeneration() < known) {
+              faults.add("older than generation " + known + ": " + answer);
+            }
+            judge(answer);
+          }
+        },
+        task -> new Thread(task, "racer").start());
+  }
+
+  private void judge(RouteChange change) {
+    changesJudged.incrementAndGet();
+    judge(change.getAnswer());
+  }
+
+  private void judge(LookupResponse answer) {
+    long dead = unusable.get((int) answer.getGeneration());
+    long used = 0;
+    for (String id : answer.getPath().getLinksList()) {
+      used |= bit(id);
+    }
+    for (String id : answer.getPath().getNodesList()) {
+      used |= bit(id);
+    }
+    pathsJudged.addAndGet(answer.hasPath() ? 1 : 0);
+    if ((used & dead) != 0) {
+      faults.add("dead: " + answer);
+    }
+  }
+
+  private UpdateRequest nextUpdate() {
+    Link link = GRID.getLinks(random.nextInt(LINKS));
+    String id = link.getId();
+    long bit = bit(id);
+    boolean bad = random.nextInt(8) == 0;
+    if ((removed & bit) != 0) {
+      removed &= ~bit;
+      down &= ~bit;
+      full &= ~bit;
+      return UpdateRequest.newBuilder().addLinks(link).build();
+    }
+    int kind = random.nextInt(200);
+    if (kind == 0) {
+      removed |= bit;
+      return remove(id);
+    } else if (kind < 20) {
+      down = bad ? down | bit(link.getTo()) : down & ~bit(link.getTo());
+      return nodeDown(link.getTo(), bad);
+    } else if (kind < 80) {
+      down = bad ? down | bit : down & ~bit;
+      return bad ? down(id) : up(id);
+    } else if (kind < 160) {
+      full = bad ? full | bit : full & ~bit;
+      return available(id, bad ? random.nextInt(10) : 10 + random.nextInt(90));
+    }
+    return metric(id, random.nextInt(100));
+  }
+
+  private static long bit(String id) {
+    return 1L << Integer.parseInt(id.substring(1)) + (id.startsWith("n") ? LINKS : 0);
+  }
+
+  private static long liveHeapBytes() {
+    System.gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getCollectionUsage() != null)
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
+  }
+
+  private <T> StreamObserver<T> observer(AtomicBoolean done, Consumer<T> each) {
+    return new StreamObserver<>() {
+      @Override
+      public void onNext(T response) {
+        each.accept(response);
+      }
+
+      @Override
+      public void onError(Throwable error) {
+        if (!done.get()) {
+          faults.add(error.toString());
+        }
+      }
+
+      @Override
+      public void onCompleted() {
+        faults.add("a stream ended");
+      }
+    };
+  }
+}
