@@ -5,34 +5,43 @@ import com.google.protobuf.Message;
 import io.altpath.input.BadInputException;
 import io.altpath.linkstate.OverloadException;
 import io.altpath.v1.LookupRequest;
+import io.grpc.ForwardingServerCallListener;
 import io.grpc.KnownLength;
+import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.MethodDescriptor.Marshaller;
 import io.grpc.MethodDescriptor.PrototypeMarshaller;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Objects;
 
-/** Parses requests, having first refused a large one whose objects would not fit in the heap. */
-final class Inbound<T> implements Marshaller<T> {
+/**
+ * Parses one method's requests, and refuses those that are malformed or would not fit in the heap.
+ * gRPC reports whatever a parser throws as UNKNOWN, so this one yields either a message or a status.
+ */
+final class Inbound<R> implements Marshaller<Object>, ServerCallHandler<Object, R> {
   static final int MAX_MESSAGE_BYTES = 4 << 20;
 
   /** Lookups can wait for a search by the thousand, so each must be small. */
-  static final int MAX_LOOKUP_BYTES = 16 << 10;
+  private static final int SMALL_BYTES = 16 << 10;
 
-  private final Marshaller<T> protobuf;
+  private final PrototypeMarshaller<Object> protobuf;
   private final Message prototype;
+  private final ServerCallHandler<Object, R> handler;
   private final Refusals refusals;
 
-  private Inbound(Marshaller<T> protobuf, Refusals refusals) {
-    this.protobuf = protobuf;
-    this.prototype =
-        (Message) Objects.requireNonNull(((PrototypeMarshaller<T>) protobuf).getMessagePrototype());
+  private Inbound(ServerMethodDefinition<Object, R> method, Refusals refusals) {
+    this.protobuf = (PrototypeMarshaller<Object>) method.getMethodDescriptor().getRequestMarshaller();
+    this.prototype = (Message) Objects.requireNonNull(protobuf.getMessagePrototype());
+    this.handler = method.getServerCallHandler();
     this.refusals = refusals;
   }
 
@@ -50,52 +59,78 @@ final class Inbound<T> implements Marshaller<T> {
     return guarded.build();
   }
 
-  private static <Q, R> ServerMethodDefinition<Q, R> guard(
-      ServerMethodDefinition<Q, R> method, Refusals refusals) {
-    MethodDescriptor<Q, R> old = method.getMethodDescriptor();
-    Inbound<Q> requests = new Inbound<>(old.getRequestMarshaller(), refusals);
+  @SuppressWarnings("unchecked") // The handler still gets messages of its own type alone.
+  private static <R> ServerMethodDefinition<Object, R> guard(
+      ServerMethodDefinition<?, R> method, Refusals refusals) {
+    Inbound<R> inbound = new Inbound<>((ServerMethodDefinition<Object, R>) method, refusals);
+    MethodDescriptor<?, R> old = method.getMethodDescriptor();
     return ServerMethodDefinition.create(
-        old.toBuilder(requests, old.getResponseMarshaller()).build(), method.getServerCallHandler());
+        old.toBuilder(inbound, old.getResponseMarshaller()).build(), inbound);
   }
 
   @Override
-  public InputStream stream(T message) {
+  public InputStream stream(Object message) {
     return protobuf.stream(message);
   }
 
   @Override
-  public T parse(InputStream stream) {
+  public Object parse(InputStream stream) {
     try {
-      return stream instanceof KnownLength && stream.available() <= MAX_LOOKUP_BYTES
+      return stream instanceof KnownLength && stream.available() <= SMALL_BYTES
           ? protobuf.parse(stream)
           : parseLarge(stream.readAllBytes());
     } catch (IOException e) {
-      throw malformed();
+      return malformed();
     } catch (StatusRuntimeException e) {
-      throw e.getCause() instanceof IOException ? malformed() : e;
+      return e.getCause() instanceof IOException ? malformed() : e.getStatus();
     }
   }
 
-  @SuppressWarnings("unchecked") // The prototype is a T.
-  private T parseLarge(byte[] bytes) throws IOException {
-    if (prototype instanceof LookupRequest && bytes.length > MAX_LOOKUP_BYTES) {
-      throw overload("a lookup holds at most " + MAX_LOOKUP_BYTES + " bytes");
+  @Override
+  public ServerCall.Listener<Object> startCall(ServerCall<Object, R> call, Metadata headers) {
+    return new ForwardingServerCallListener<>() {
+      private ServerCall.Listener<Object> service = handler.startCall(call, headers);
+
+      @Override
+      protected ServerCall.Listener<Object> delegate() {
+        return service;
+      }
+
+      @Override
+      public void onMessage(Object parsed) {
+        if (!(parsed instanceof Status refusal)) {
+          service.onMessage(parsed);
+        } else if (!(service instanceof Deaf)) {
+          // First, so that no other thread still writes to the call when it closes.
+          service.onCancel();
+          service = new Deaf();
+          call.close(refusal, new Metadata());
+        }
+      }
+    };
+  }
+
+  private Object parseLarge(byte[] bytes) throws IOException {
+    if (prototype instanceof LookupRequest && bytes.length > SMALL_BYTES) {
+      return overload("a lookup holds at most " + SMALL_BYTES + " bytes");
     }
     long weight = Weight.of(CodedInputStream.newInstance(bytes), prototype.getDescriptorForType());
     if (weight > Weight.BUDGET_BYTES) {
-      throw overload(
+      return overload(
           "this message needs a heap of about %d MiB; raise the daemon's -Xmx"
               .formatted(4 * weight >> 20));
     }
-    return (T) prototype.getParserForType().parseFrom(bytes);
+    return prototype.getParserForType().parseFrom(bytes);
   }
 
-  private StatusRuntimeException overload(String why) {
-    return refusals.status(new OverloadException(why)).asRuntimeException();
+  private Status overload(String why) {
+    return refusals.status(new OverloadException(why));
   }
 
-  private StatusRuntimeException malformed() {
+  private Status malformed() {
     String type = prototype.getDescriptorForType().getFullName();
-    return refusals.status(new BadInputException("not a valid " + type)).asRuntimeException();
+    return refusals.status(new BadInputException("not a valid " + type));
   }
+
+  private static final class Deaf extends ServerCall.Listener<Object> {}
 }
