@@ -73,7 +73,13 @@ final class ServeCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     Overrides flags =
         new Overrides(
-            listen, topology, file.toOptions(), stateDirectory, sources, period, trafficClass.overlay());
+            listen,
+            topology,
+            file.toOptions(),
+            stateDirectory,
+            sources,
+            period,
+            trafficClass.overlay());
     Service.run(() -> Configuration.read(config, flags));
     return Exit.DONE;
   }

@@ -97,7 +97,8 @@ public final class Section {
                 if (!(array.get(i) instanceof TomlTable child)) {
                   throw refuse(key, "expected a table, not " + show(array.get(i)));
                 }
-                sections.add(new Section(file, nameOf(key), array.inputPositionOf(i).line(), child));
+                sections.add(
+                    new Section(file, nameOf(key), array.inputPositionOf(i).line(), child));
               }
             });
     return children.computeIfAbsent(key, k -> sections);

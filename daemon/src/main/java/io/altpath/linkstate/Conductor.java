@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import io.altpath.agents.AgentThread;
 import io.altpath.agents.Part;
 import io.altpath.graph.Link;
+import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.input.BadInputException;
 import io.altpath.v1.StatusResponse;
@@ -21,7 +22,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
-import io.altpath.graph.Network;
 
 /**
  * The one thread that changes link state. Each round it applies the batches that wait, publishes
@@ -36,7 +36,9 @@ public final class Conductor implements Part {
 
   private record Receipt(Sender sender, UpdateResponse response) {}
 
-  /** How many nodes and links are down. Status runs on the event loop, so it counts once an epoch. */
+  /**
+   * How many nodes and links are down. Status runs on the event loop, so it counts once an epoch.
+   */
   private record Outages(long epoch, int nodes, int links) {
     static Outages in(Snapshot now) {
       return new Outages(

@@ -68,7 +68,11 @@ final class Damper {
 
   /** Takes note of a network that differs from the last in these links and nodes at most. */
   void observe(
-      Network next, Collection<String> links, Collection<String> nodes, boolean reshaped, long nowNs) {
+      Network next,
+      Collection<String> links,
+      Collection<String> nodes,
+      boolean reshaped,
+      long nowNs) {
     for (String id : links) {
       Set<Element> directions = new HashSet<>();
       addDirections(network, id, directions);

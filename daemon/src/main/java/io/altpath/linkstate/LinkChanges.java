@@ -40,7 +40,8 @@ final class LinkChanges {
     }
     return Links.withState(
         message,
-        new io.altpath.graph.Link(link.id(), link.from(), link.to(), forward, reverse, link.srlgs()));
+        new io.altpath.graph.Link(
+            link.id(), link.from(), link.to(), forward, reverse, link.srlgs()));
   }
 
   private static ArcState apply(ArcState arc, LinkChange change) {

@@ -177,7 +177,8 @@ public final class LinkState {
       }
       if (!changedNodes.isEmpty()) {
         Chunks<Node> newNodes = nodes.with(changedNodes, node -> network.nodeIndex(node.getId()));
-        Network changed = next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
+        Network changed =
+            next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
         next = new Graph(newNodes, next.links, changed, namesOf(newNodes), newBytes);
       }
       return next;

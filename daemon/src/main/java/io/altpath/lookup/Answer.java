@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param listed whether the route has a table
  * @param warnings what the request named that is not in the network
  */
-public record Answer(Choice choice, LinkState state, RouteClass routeClass, boolean listed, List<String> warnings) {
+public record Answer(
+    Choice choice, LinkState state, RouteClass routeClass, boolean listed, List<String> warnings) {
   /** Returns the path with the indices and figures of the state's network, or null for none. */
   public @Nullable Path path() {
     return present(choice.path());

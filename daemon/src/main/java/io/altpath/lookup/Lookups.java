@@ -79,7 +79,8 @@ public final class Lookups {
     }
     Network network = question.snapshot().settled();
     List<Path> planned =
-        planner.choices(service, network.node(question.from()).id(), network.node(question.to()).id());
+        planner.choices(
+            service, network.node(question.from()).id(), network.node(question.to()).id());
     for (int position = 0; position < planned.size(); position++) {
       Path path = planned.get(position);
       if (path.isUsable(network, question.needs().eachPath()) && eligible.test(path)) {
@@ -111,6 +112,11 @@ public final class Lookups {
   }
 
   private static Answer answer(Question question, Choice choice) {
-    return new Answer(choice, question.snapshot().state(), question.needs(), question.table() != null, question.warnings());
+    return new Answer(
+        choice,
+        question.snapshot().state(),
+        question.needs(),
+        question.table() != null,
+        question.warnings());
   }
 }

@@ -124,7 +124,8 @@ public final class Queries {
     // A ranked class that names no cost has a split's default cost when it is asked for a split.
     RouteClass asked =
         isSplit && named.split() == null && named.given().getCost().isEmpty()
-            ? named.with(needs -> needs.toBuilder().cost(Classes.split(named.given()).cost()).build())
+            ? named.with(
+                needs -> needs.toBuilder().cost(Classes.split(named.given()).cost()).build())
             : named;
     return new Query(snapshot, from, to, asked, table);
   }

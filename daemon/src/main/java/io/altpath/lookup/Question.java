@@ -43,7 +43,9 @@ record Question(
     int destination =
         table == null ? Network.ABSENT : table.destination(state.network().node(to).id());
     boolean plain =
-        request.getFailedLinksCount() + request.getFailedNodesCount() + request.getFailedSrlgsCount()
+        request.getFailedLinksCount()
+                + request.getFailedNodesCount()
+                + request.getFailedSrlgsCount()
             == 0;
     List<String> warnings = plain ? List.of() : new ArrayList<>();
     return new Question(

@@ -86,7 +86,9 @@ public final class Watch {
     return inPass;
   }
 
-  /** Goes on until a message is full, the pass ends or time is up. Returns null if it has no news. */
+  /**
+   * Goes on until a message is full, the pass ends or time is up. Returns null if it has no news.
+   */
   public @Nullable WatchResponse next(Solver solver, BooleanSupplier timeIsUp) {
     if (!inPass) {
       startPass();

@@ -30,7 +30,8 @@ final class Admission extends ServerTransportFilter implements ServerInterceptor
   private final Refusals refusals;
 
   Admission(Supplier<LimitSettings> limits, Refusals refusals) {
-    this.sockets = Gate.of("connections", () -> (long) limits.get().connections() + SPARE_CONNECTIONS);
+    this.sockets =
+        Gate.of("connections", () -> (long) limits.get().connections() + SPARE_CONNECTIONS);
     this.connections = Gate.of("connections", () -> limits.get().connections());
     this.streams = Gate.of("streams", () -> limits.get().streams());
     this.refusals = refusals;

@@ -58,7 +58,8 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
         new LookupCalls(
             backend.lookups(), Gate.of("searches", () -> limits.get().searches()), refusals);
     this.watchers =
-        new Watchers(backend.lookups(), Gate.of("watchers", () -> limits.get().watchers()), refusals);
+        new Watchers(
+            backend.lookups(), Gate.of("watchers", () -> limits.get().watchers()), refusals);
     this.computations = Gate.of("computations", () -> limits.get().computations());
   }
 
@@ -167,6 +168,9 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     return Iterators.transform(
         Iterators.concat(nodes, links),
         piece ->
-            TopologyResponse.newBuilder().setGeneration(state.generation()).setTopology(piece).build());
+            TopologyResponse.newBuilder()
+                .setGeneration(state.generation())
+                .setTopology(piece)
+                .build());
   }
 }

@@ -25,7 +25,8 @@ import java.util.Objects;
 
 /**
  * Parses one method's requests, and refuses those that are malformed or would not fit in the heap.
- * gRPC reports whatever a parser throws as UNKNOWN, so this one yields either a message or a status.
+ * gRPC reports whatever a parser throws as UNKNOWN, so this one yields either a message or a
+ * status.
  */
 final class Inbound<R> implements Marshaller<Object>, ServerCallHandler<Object, R> {
   static final int MAX_MESSAGE_BYTES = 4 << 20;
@@ -39,7 +40,8 @@ final class Inbound<R> implements Marshaller<Object>, ServerCallHandler<Object, 
   private final Refusals refusals;
 
   private Inbound(ServerMethodDefinition<Object, R> method, Refusals refusals) {
-    this.protobuf = (PrototypeMarshaller<Object>) method.getMethodDescriptor().getRequestMarshaller();
+    this.protobuf =
+        (PrototypeMarshaller<Object>) method.getMethodDescriptor().getRequestMarshaller();
     this.prototype = (Message) Objects.requireNonNull(protobuf.getMessagePrototype());
     this.handler = method.getServerCallHandler();
     this.refusals = refusals;

@@ -47,7 +47,8 @@ final class SocketClaim implements AutoCloseable {
       return new SocketClaim(socket, lockAndClear(socket));
     } catch (IOException e) {
       CLAIMED_HERE.remove(socket);
-      throw new BadInputException("cannot listen on unix:" + given + ": " + TextFile.describe(e), e);
+      throw new BadInputException(
+          "cannot listen on unix:" + given + ": " + TextFile.describe(e), e);
     } catch (RuntimeException e) {
       CLAIMED_HERE.remove(socket);
       throw e;

@@ -54,7 +54,8 @@ final class UpdateCalls {
           }
         };
     if (batch.getMore()) {
-      refusals.refuse(call, new BadInputException("more: only UpdateStream takes a batch in parts"));
+      refusals.refuse(
+          call, new BadInputException("more: only UpdateStream takes a batch in parts"));
     } else if (!heap.tryEnter(weight)) {
       refusals.refuse(call, heap.refusal());
     } else if (!conductor.offer(batch, sender)) {

@@ -33,7 +33,9 @@ final class Workers implements Executor, AutoCloseable {
     pool.allowCoreThreadTimeOut(true);
   }
 
-  /** Returns this worker's solver, which stops when the call's deadline passes or its caller leaves. */
+  /**
+   * Returns this worker's solver, which stops when the call's deadline passes or its caller leaves.
+   */
   static Solver solver() {
     if (Context.current().isCancelled()) {
       throw new CancellationException("the call has ended");

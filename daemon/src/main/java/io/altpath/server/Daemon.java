@@ -57,7 +57,8 @@ public final class Daemon implements AutoCloseable {
     access = config.tls().map(Access::new).orElse(null);
     startParts();
     tables.awaitFirst();
-    addresses = server.start(new Backend(conductor, tables, lookups, planner, this::status), access);
+    addresses =
+        server.start(new Backend(conductor, tables, lookups, planner, this::status), access);
   }
 
   /** Returns once lookups can be answered, or refuses having left nothing running. */
@@ -74,7 +75,10 @@ public final class Daemon implements AutoCloseable {
   }
 
   private void startParts() {
-    parts.keep("metrics", Configuration::metrics, each -> new MetricsServer(each, this::status, access)::close);
+    parts.keep(
+        "metrics",
+        Configuration::metrics,
+        each -> new MetricsServer(each, this::status, access)::close);
   }
 
   /** The first of its addresses. */

@@ -118,7 +118,8 @@ public final class Catalog {
   public int requireFrom(String from, LinkState state) {
     if (from.isEmpty() && (named.size() != 1 || named.contains(RoutingSettings.EVERY_NODE))) {
       throw new BadInputException(
-          "from is missing, and the daemon has " + (named.isEmpty() ? "no source" : "several sources"));
+          "from is missing, and the daemon has "
+              + (named.isEmpty() ? "no source" : "several sources"));
     }
     return state.requireNode("from", from.isEmpty() ? named.get(0) : from);
   }

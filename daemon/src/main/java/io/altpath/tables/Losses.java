@@ -32,7 +32,8 @@ final class Losses {
     RouteClass routeClass = table.routeClass();
     Basis basis = new Basis(table.snapshot().settled(), routeClass.eachPath());
     Harm harm = harms.computeIfAbsent(basis, key -> harm(key.network, routeClass));
-    return harm == Harm.CERTAIN || (harm == Harm.POSSIBLE && table.hasLostFirstChoice(now.settled()));
+    return harm == Harm.CERTAIN
+        || (harm == Harm.POSSIBLE && table.hasLostFirstChoice(now.settled()));
   }
 
   @SuppressWarnings("ReferenceEquality") // What has not changed is shared between networks.

@@ -43,7 +43,11 @@ public record RoutingSettings(
    * @param defaultClass changes what the file says of the default class
    */
   public static RoutingSettings read(
-      Section root, LinkState known, List<String> givenSources, @Nullable Duration givenPeriod, UnaryOperator<TrafficClass> defaultClass) {
+      Section root,
+      LinkState known,
+      List<String> givenSources,
+      @Nullable Duration givenPeriod,
+      UnaryOperator<TrafficClass> defaultClass) {
     Map<String, Section> tables = new LinkedHashMap<>();
     tables.put(RouteClass.DEFAULT_NAME, root.table("class").table(RouteClass.DEFAULT_NAME));
     tables.putAll(root.namedTables("class"));

@@ -124,7 +124,8 @@ public final class SplitTable extends Table {
       Candidate other = candidates.get(i);
       if (isSame(other.pair(), inUse)
           && other.region() == best.region()
-          && other.pair().costUnits(cost) <= (1 + tolerance) * (double) best.pair().costUnits(cost)) {
+          && other.pair().costUnits(cost)
+              <= (1 + tolerance) * (double) best.pair().costUnits(cost)) {
         List<Candidate> reordered = new ArrayList<>(candidates);
         reordered.add(0, reordered.remove(i));
         return new Split(

@@ -70,7 +70,9 @@ public abstract sealed class Table permits RankedTable, SplitTable {
   public @Nullable Choice choose(
       int destination, Snapshot now, RouteClass needs, Predicate<Path> eligible) {
     int position = firstUsable(destination, now.settled(), needs, eligible);
-    return position == NONE ? fallBack(destination, now, needs, eligible) : listed(destination, position);
+    return position == NONE
+        ? fallBack(destination, now, needs, eligible)
+        : listed(destination, position);
   }
 
   /** Returns what the last search for this destination chose, if that still holds. */

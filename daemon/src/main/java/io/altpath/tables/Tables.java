@@ -1,8 +1,6 @@
 package io.altpath.tables;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import java.time.Duration;
-import java.util.concurrent.CountDownLatch;
 import io.altpath.agents.AgentThread;
 import io.altpath.agents.Part;
 import io.altpath.graph.Network;
@@ -15,11 +13,13 @@ import io.altpath.tables.Catalog.Place;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
@@ -91,7 +91,9 @@ public final class Tables implements Part {
     return catalog;
   }
 
-  /** Puts new settings in force as soon as their tables are ready. Until then the old ones serve. */
+  /**
+   * Puts new settings in force as soon as their tables are ready. Until then the old ones serve.
+   */
   public void configure(RoutingSettings next) {
     settings = next;
     thread.wake();
@@ -205,11 +207,7 @@ public final class Tables implements Part {
   }
 
   private static Table compute(
-      Solver solver,
-      Snapshot now,
-      Place place,
-      @Nullable Table before,
-      double hysteresis) {
+      Solver solver, Snapshot now, Place place, @Nullable Table before, double hysteresis) {
     Network network = now.network();
     int source = network.nodeIndex(place.source());
     return place.routeClass().split() == null
@@ -248,7 +246,10 @@ public final class Tables implements Part {
   private ClassStatus status(Catalog current, RouteClass routeClass) {
     Snapshot now = conductor.snapshot();
     ClassStatus.Builder sum =
-        ClassStatus.newBuilder().setName(routeClass.name()).setSplit(routeClass.split() != null).setTrafficClass(routeClass.given());
+        ClassStatus.newBuilder()
+            .setName(routeClass.name())
+            .setSplit(routeClass.split() != null)
+            .setTrafficClass(routeClass.given());
     for (Place place : current.places()) {
       Entry entry = place.entry;
       if (!place.routeClass().name().equals(routeClass.name())) {

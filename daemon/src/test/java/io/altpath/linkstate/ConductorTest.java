@@ -128,7 +128,9 @@ class ConductorTest {
       together.work();
       String name = "seed " + seed;
       assertEquals(
-          refused, answers.stream().map(CompletableFuture::isCompletedExceptionally).toList(), name);
+          refused,
+          answers.stream().map(CompletableFuture::isCompletedExceptionally).toList(),
+          name);
       assertEquals(singly.state().topology(), together.state().topology(), name);
       assertEquals(singly.state().network().links(), together.state().network().links(), name);
       assertEquals(singly.state().generation(), together.state().generation(), name);

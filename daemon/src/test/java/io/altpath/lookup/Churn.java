@@ -1,56 +1,20 @@
 package io.altpath.lookup;
 
-import static io.altpath.linkstate.Batches.THREE_WAYS;
-import static io.altpath.linkstate.Batches.add;
 import static io.altpath.linkstate.Batches.available;
 import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
 import static io.altpath.linkstate.Batches.grid;
 import static io.altpath.linkstate.Batches.link;
 import static io.altpath.linkstate.Batches.metric;
-import static io.altpath.linkstate.Batches.network;
 import static io.altpath.linkstate.Batches.nodeDown;
 import static io.altpath.linkstate.Batches.remove;
-import static io.altpath.linkstate.Batches.removeNode;
-import static io.altpath.linkstate.Batches.together;
 import static io.altpath.linkstate.Batches.up;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
-import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.RoutesResponse;
-import io.altpath.v1.StatusRequest;
-import io.altpath.v1.StatusResponse;
-import io.altpath.v1.WatchRequest;
-import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.AltpathGrpc;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
-import org.junit.jupiter.api.Test;
 import io.altpath.graph.Network;
+import io.altpath.v1.Link;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import java.util.Random;
 
 /** Random updates of every kind to the links and nodes of a grid. */
 final class Churn {

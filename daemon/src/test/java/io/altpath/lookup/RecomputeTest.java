@@ -6,53 +6,20 @@ import static io.altpath.linkstate.Batches.available;
 import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
 import static io.altpath.linkstate.Batches.grid;
-import static io.altpath.linkstate.Batches.link;
 import static io.altpath.linkstate.Batches.metric;
-import static io.altpath.linkstate.Batches.network;
-import static io.altpath.linkstate.Batches.nodeDown;
-import static io.altpath.linkstate.Batches.remove;
-import static io.altpath.linkstate.Batches.removeNode;
-import static io.altpath.linkstate.Batches.together;
 import static io.altpath.linkstate.Batches.up;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
-import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.RoutesResponse;
-import io.altpath.v1.StatusRequest;
-import io.altpath.v1.StatusResponse;
-import io.altpath.v1.WatchRequest;
-import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.AltpathGrpc;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
-import org.junit.jupiter.api.Test;
 import io.altpath.server.Configuration;
 import io.altpath.tables.Catalog;
 import io.altpath.tables.RankedTable;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** When the tables are renewed, on an injected clock. */
 class RecomputeTest {
@@ -78,7 +45,8 @@ class RecomputeTest {
   @Test
   void lossesAndNewLinksDoNot() {
     for (UpdateRequest news :
-        List.of(down("sc"), add("st s t 1"), available("ct", 9), change("at", c -> c.setDelayMs(5)))) {
+        List.of(
+            down("sc"), add("st s t 1"), available("ct", 9), change("at", c -> c.setDelayMs(5)))) {
       Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
       rig.update(news);
       rig.pass(19);
@@ -101,7 +69,8 @@ class RecomputeTest {
   @Test
   void oldTablesServeUntilThoseOfAReloadAreReady() {
     Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
-    rig.tables.configure(Configuration.of(THREE_WAYS, Rig.BY_METRIC + "avoid_nodes = 'a'").routing());
+    rig.tables.configure(
+        Configuration.of(THREE_WAYS, Rig.BY_METRIC + "avoid_nodes = 'a'").routing());
     assertEquals("sa at", Rig.way(rig.atOnce()));
     rig.pass(0);
     assertEquals("sb bt", Rig.way(rig.atOnce()));
@@ -110,7 +79,8 @@ class RecomputeTest {
   @Test
   void sourceMayArriveLater() {
     Rig rig = new Rig(Topology.getDefaultInstance(), Rig.BY_METRIC);
-    assertEquals(List.of("source \"s\" is not in the network"), rig.status().getParts(0).getProblemsList());
+    assertEquals(
+        List.of("source \"s\" is not in the network"), rig.status().getParts(0).getProblemsList());
     rig.update(UpdateRequest.newBuilder().addAllLinks(THREE_WAYS.getLinksList()).build());
     assertEquals("sa at", rig.way());
     rig.pass(20);
@@ -136,10 +106,13 @@ class RecomputeTest {
     for (int threads : new int[] {1, 3}) {
       Rig rig =
           new Rig(
-              grid(5, 5), "sources = '*'\nsolver_threads = " + threads + "\n[class.igp]\ncost = 'metric'");
+              grid(5, 5),
+              "sources = '*'\nsolver_threads = " + threads + "\n[class.igp]\ncost = 'metric'");
       List<String> routes = new ArrayList<>();
       for (Catalog.Place place : rig.tables.catalog().places()) {
-        ((RankedTable) place.table()).routes().forEach(r -> routes.add(r.paths() + " " + r.backups()));
+        ((RankedTable) place.table())
+            .routes()
+            .forEach(r -> routes.add(r.paths() + " " + r.backups()));
       }
       tables.add(routes);
     }

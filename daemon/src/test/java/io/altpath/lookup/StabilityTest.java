@@ -2,53 +2,18 @@ package io.altpath.lookup;
 
 import static io.altpath.linkstate.Batches.THREE_WAYS;
 import static io.altpath.linkstate.Batches.add;
-import static io.altpath.linkstate.Batches.available;
-import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
-import static io.altpath.linkstate.Batches.grid;
-import static io.altpath.linkstate.Batches.link;
 import static io.altpath.linkstate.Batches.metric;
 import static io.altpath.linkstate.Batches.network;
 import static io.altpath.linkstate.Batches.nodeDown;
 import static io.altpath.linkstate.Batches.remove;
-import static io.altpath.linkstate.Batches.removeNode;
-import static io.altpath.linkstate.Batches.together;
 import static io.altpath.linkstate.Batches.up;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
 import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.RoutesResponse;
-import io.altpath.v1.StatusRequest;
-import io.altpath.v1.StatusResponse;
-import io.altpath.v1.WatchRequest;
-import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.AltpathGrpc;
-import java.util.List;
+import io.altpath.v1.Topology;
 import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Hold-down and hysteresis, on an injected clock. */
@@ -92,7 +57,9 @@ class StabilityTest {
     assertEquals("fast", rig.way());
     rig.pass(100);
     assertEquals("fast", rig.way());
-    var routes = new Queries(rig.conductor, rig.tables).routes(RoutesRequest.getDefaultInstance(), rig.solver);
+    var routes =
+        new Queries(rig.conductor, rig.tables)
+            .routes(RoutesRequest.getDefaultInstance(), rig.solver);
     assertEquals(List.of("fast"), routes.next().getPaths(0).getLinksList());
   }
 

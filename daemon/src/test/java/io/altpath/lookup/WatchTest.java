@@ -6,51 +6,26 @@ import static io.altpath.linkstate.Batches.available;
 import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
 import static io.altpath.linkstate.Batches.grid;
-import static io.altpath.linkstate.Batches.link;
-import static io.altpath.linkstate.Batches.metric;
 import static io.altpath.linkstate.Batches.network;
-import static io.altpath.linkstate.Batches.nodeDown;
-import static io.altpath.linkstate.Batches.remove;
 import static io.altpath.linkstate.Batches.removeNode;
 import static io.altpath.linkstate.Batches.together;
-import static io.altpath.linkstate.Batches.up;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
+import io.altpath.input.BadInputException;
+import io.altpath.server.Configuration;
 import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
-import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.RoutesResponse;
-import io.altpath.v1.StatusRequest;
-import io.altpath.v1.StatusResponse;
+import io.altpath.v1.RouteChange;
+import io.altpath.v1.Topology;
 import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.AltpathGrpc;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
 import org.junit.jupiter.api.Test;
-import io.altpath.server.Configuration;
 
 class WatchTest {
   @Test
@@ -100,7 +75,8 @@ class WatchTest {
   void refusesASourceThatHasNoTables() {
     Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
     var refusal =
-        assertThrows(BadInputException.class, () -> watch(rig, WatchRequest.newBuilder().setFrom("a")));
+        assertThrows(
+            BadInputException.class, () -> watch(rig, WatchRequest.newBuilder().setFrom("a")));
     assertTrue(refusal.getMessage().contains("\"a\" is not a source"));
   }
 
@@ -136,7 +112,9 @@ class WatchTest {
   private static List<String> pass(Rig rig, Watch watch) {
     WatchResponse news = watch.next(rig.solver, () -> false);
     assertFalse(watch.isInPass());
-    return news == null ? List.of() : news.getChangesList().stream().map(WatchTest::describe).toList();
+    return news == null
+        ? List.of()
+        : news.getChangesList().stream().map(WatchTest::describe).toList();
   }
 
   private static String describe(RouteChange change) {

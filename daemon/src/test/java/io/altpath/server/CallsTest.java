@@ -1,65 +1,55 @@
 package io.altpath.server;
 
 import static io.altpath.linkstate.Batches.THREE_WAYS;
-import static io.altpath.linkstate.Batches.add;
-import static io.altpath.linkstate.Batches.available;
-import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
 import static io.altpath.linkstate.Batches.grid;
-import static io.altpath.linkstate.Batches.link;
 import static io.altpath.linkstate.Batches.metric;
-import static io.altpath.linkstate.Batches.network;
-import static io.altpath.linkstate.Batches.nodeDown;
-import static io.altpath.linkstate.Batches.remove;
-import static io.altpath.linkstate.Batches.removeNode;
 import static io.altpath.linkstate.Batches.together;
-import static io.altpath.linkstate.Batches.up;
+import static io.altpath.server.Running.BY_METRIC;
+import static io.altpath.server.Running.assertRefused;
+import static io.altpath.server.Running.assertStatus;
+import static io.altpath.server.Running.to;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.client.Client;
+import io.altpath.input.BadInputException;
+import io.altpath.server.Running.Collector;
+import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.Counters;
+import io.altpath.v1.Link;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
+import io.altpath.v1.Route;
 import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.RoutesResponse;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.StatusResponse;
+import io.altpath.v1.Topology;
+import io.altpath.v1.TopologyRequest;
+import io.altpath.v1.TopologyResponse;
+import io.altpath.v1.TrafficClass;
+import io.altpath.v1.UpdateRequest;
+import io.altpath.v1.UpdateResponse;
 import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.AltpathGrpc;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
-import org.junit.jupiter.api.Test;
-import io.grpc.Status; import io.grpc.Status.Code; import io.grpc.StatusRuntimeException; import io.grpc.stub.StreamObserver; import java.nio.file.Path; import java.nio.file.Files; import org.junit.jupiter.api.io.TempDir; import org.junit.jupiter.api.Timeout; import io.altpath.config.Address; import java.util.concurrent.TimeUnit; import java.io.IOException; import io.altpath.v1.TrafficClass; import io.altpath.v1.Route; import java.util.concurrent.CompletableFuture; import java.util.concurrent.atomic.AtomicBoolean; import java.util.concurrent.atomic.AtomicLong; import io.grpc.ManagedChannel; import static io.altpath.server.Running.BY_METRIC; import static io.altpath.server.Running.assertRefused; import static io.altpath.server.Running.assertStatus; import static io.altpath.server.Running.await; import static io.altpath.server.Running.to; import io.altpath.server.Running.Collector;
+import io.grpc.Status;
+import io.grpc.Status.Code;
 import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServerReflectionResponse;
-import io.altpath.client.Client;
-import io.altpath.v1.Counters;
-import io.altpath.v1.TopologyResponse;
+import io.grpc.stub.StreamObserver;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Each call, as a client sees it. */
 @Timeout(120)
@@ -77,8 +67,11 @@ class CallsTest {
       assertTrue(run.blocking.lookup(to("t").toBuilder().addFailedNodes("t").build()).hasNoPath());
       StatusResponse status = run.blocking.status(StatusRequest.getDefaultInstance());
       Counters counters = status.getCounters();
-      assertEquals(List.of(5, 6, 1), List.of(status.getNodes(), status.getLinks(), status.getLinksDown()));
-      assertEquals(List.of(5L, 1L, 1L), List.of(counters.getLookups(), counters.getUpdates(), counters.getNoPathLookups()));
+      assertEquals(
+          List.of(5, 6, 1), List.of(status.getNodes(), status.getLinks(), status.getLinksDown()));
+      assertEquals(
+          List.of(5L, 1L, 1L),
+          List.of(counters.getLookups(), counters.getUpdates(), counters.getNoPathLookups()));
       assertTrue(counters.getFailovers() >= 1);
       assertEquals(4, status.getClasses(1).getRoutes());
     }
@@ -95,10 +88,16 @@ class CallsTest {
           .forEach(
               (request, words) ->
                   assertRefused(Code.INVALID_ARGUMENT, words, () -> run.blocking.lookup(request)));
-      assertRefused(Code.INVALID_ARGUMENT, "unknown link \"zz\"", () -> run.blocking.update(down("zz")));
+      assertRefused(
+          Code.INVALID_ARGUMENT, "unknown link \"zz\"", () -> run.blocking.update(down("zz")));
       RoutesRequest noPaths =
-          RoutesRequest.newBuilder().setTrafficClass(TrafficClass.newBuilder().setPaths(257)).build();
-      assertRefused(Code.INVALID_ARGUMENT, "paths: must be from 1 to 256", () -> run.blocking.routes(noPaths).next());
+          RoutesRequest.newBuilder()
+              .setTrafficClass(TrafficClass.newBuilder().setPaths(257))
+              .build();
+      assertRefused(
+          Code.INVALID_ARGUMENT,
+          "paths: must be from 1 to 256",
+          () -> run.blocking.routes(noPaths).next());
     }
   }
 
@@ -108,9 +107,9 @@ class CallsTest {
       run.blocking.update(together(down("sa"), metric("sb", 100)));
       RoutesRequest request = RoutesRequest.newBuilder().setTo("t").build();
       Route route = run.blocking.routes(request).next().getRoutes(0);
-      assertEquals(List.of("sc", "sb"), route.getPathsList().stream().map(p -> p.getLinks(0)).toList());
+      assertEquals(
+          List.of("sc", "sb"), route.getPathsList().stream().map(p -> p.getLinks(0)).toList());
       assertEquals(40, run.blocking.pareto(request).next().getRoutes(0).getPaths(0).getCost());
-      assertEquals(2, run.blocking.split(request).getCandidates(0).getPathsCount());
     }
   }
 
@@ -169,41 +168,56 @@ class CallsTest {
       assertTrue(parts.responses.size() > 2);
       assertEquals(
           grid.getLinksList().stream().map(Link::getId).toList(),
-          parts.responses.stream().flatMap(p -> p.getTopology().getLinksList().stream()).map(Link::getId).toList());
+          parts.responses.stream()
+              .flatMap(p -> p.getTopology().getLinksList().stream())
+              .map(Link::getId)
+              .toList());
     }
   }
 
   @Test
   void watcherHearsOfAFailure() {
     try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
-      Iterator<WatchResponse> watch = run.blocking.watch(WatchRequest.newBuilder().setTo("t").build());
+      Iterator<WatchResponse> watch =
+          run.blocking.watch(WatchRequest.newBuilder().setTo("t").build());
       assertTrue(watch.next().getSynced());
       run.blocking.update(down("at"));
-      assertEquals(List.of("sb", "bt"), watch.next().getChanges(0).getAnswer().getPath().getLinksList());
+      assertEquals(
+          List.of("sb", "bt"), watch.next().getChanges(0).getAnswer().getPath().getLinksList());
     }
   }
 
   @Test
   void offersHealthAndReflection() {
     try (Running run = new Running(directory, THREE_WAYS, "")) {
-      HealthCheckRequest check = HealthCheckRequest.newBuilder().setService(AltpathGrpc.SERVICE_NAME).build();
-      assertEquals(ServingStatus.SERVING, HealthGrpc.newBlockingStub(run.channel).check(check).getStatus());
+      HealthCheckRequest check =
+          HealthCheckRequest.newBuilder().setService(AltpathGrpc.SERVICE_NAME).build();
+      assertEquals(
+          ServingStatus.SERVING, HealthGrpc.newBlockingStub(run.channel).check(check).getStatus());
       Collector<ServerReflectionResponse> answers = new Collector<>();
       var stream = ServerReflectionGrpc.newStub(run.channel).serverReflectionInfo(answers);
-      stream.onNext(ServerReflectionRequest.newBuilder().setFileContainingSymbol("altpath.v1.Altpath.Lookup").build());
+      stream.onNext(
+          ServerReflectionRequest.newBuilder()
+              .setFileContainingSymbol("altpath.v1.Altpath.Lookup")
+              .build());
       stream.onCompleted();
       assertEquals(Status.OK, answers.status());
-      assertTrue(answers.responses.get(0).getFileDescriptorResponse().getFileDescriptorProtoCount() > 1);
+      assertTrue(
+          answers.responses.get(0).getFileDescriptorResponse().getFileDescriptorProtoCount() > 1);
     }
   }
 
   @Test
   void servesLoopbackTcp() {
-    try (Daemon daemon = Daemon.start(Configuration.of(THREE_WAYS, "listen = '127.0.0.1:0'\n" + BY_METRIC));
+    try (Daemon daemon =
+            Daemon.start(Configuration.of(THREE_WAYS, "listen = '127.0.0.1:0'\n" + BY_METRIC));
         Client client = new Client(daemon.address(), null, null)) {
       assertEquals(20, client.call(stub -> stub.lookup(to("t"))).getPath().getCost());
       Configuration samePort = Configuration.of(THREE_WAYS, "listen = '" + daemon.address() + "'");
-      assertTrue(assertThrows(BadInputException.class, () -> Daemon.start(samePort)).getMessage().startsWith("cannot listen on " + daemon.address()));
+      assertTrue(
+          assertThrows(BadInputException.class, () -> Daemon.start(samePort))
+              .getMessage()
+              .startsWith("cannot listen on " + daemon.address()));
     }
   }
 }

@@ -1,64 +1,40 @@
 package io.altpath.server;
 
 import static io.altpath.linkstate.Batches.THREE_WAYS;
-import static io.altpath.linkstate.Batches.add;
-import static io.altpath.linkstate.Batches.available;
-import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
 import static io.altpath.linkstate.Batches.grid;
-import static io.altpath.linkstate.Batches.link;
-import static io.altpath.linkstate.Batches.metric;
-import static io.altpath.linkstate.Batches.network;
-import static io.altpath.linkstate.Batches.nodeDown;
-import static io.altpath.linkstate.Batches.remove;
-import static io.altpath.linkstate.Batches.removeNode;
-import static io.altpath.linkstate.Batches.together;
-import static io.altpath.linkstate.Batches.up;
+import static io.altpath.server.Running.BY_METRIC;
+import static io.altpath.server.Running.assertRefused;
+import static io.altpath.server.Running.await;
+import static io.altpath.server.Running.to;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
+import io.altpath.server.Running.Collector;
+import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.RoutesResponse;
 import io.altpath.v1.StatusRequest;
-import io.altpath.v1.StatusResponse;
+import io.altpath.v1.TrafficClass;
 import io.altpath.v1.WatchRequest;
-import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.AltpathGrpc;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
-import org.junit.jupiter.api.Test;
-import io.grpc.Status; import io.grpc.Status.Code; import io.grpc.StatusRuntimeException; import io.grpc.stub.StreamObserver; import java.nio.file.Path; import java.nio.file.Files; import org.junit.jupiter.api.io.TempDir; import org.junit.jupiter.api.Timeout; import io.altpath.config.Address; import java.util.concurrent.TimeUnit; import java.io.IOException; import io.altpath.v1.TrafficClass; import io.altpath.v1.Route; import java.util.concurrent.CompletableFuture; import java.util.concurrent.atomic.AtomicBoolean; import java.util.concurrent.atomic.AtomicLong; import io.grpc.ManagedChannel; import static io.altpath.server.Running.BY_METRIC; import static io.altpath.server.Running.assertRefused; import static io.altpath.server.Running.assertStatus; import static io.altpath.server.Running.await; import static io.altpath.server.Running.to; import io.altpath.server.Running.Collector;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
-import io.grpc.Context;
+import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.Status.Code;
+import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class OverloadTest {
@@ -74,21 +50,28 @@ class OverloadTest {
   @Test
   void refusesMessagesPastTheirSize() {
     try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
-      assertRefused(Code.RESOURCE_EXHAUSTED, "4194304", () -> run.blocking.update(down("x".repeat(4 << 20))));
-      assertRefused(Code.RESOURCE_EXHAUSTED, "a lookup holds at most", () -> run.blocking.lookup(to("x".repeat(1 << 14))));
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED, "4194304", () -> run.blocking.update(down("x".repeat(4 << 20))));
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "a lookup holds at most",
+          () -> run.blocking.lookup(to("x".repeat(1 << 14))));
       assertEquals("sa at", run.way());
     }
   }
 
   @Test
   void refusesWatchersAndStreamsUntilOneLeaves() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nwatchers = 1\nstreams = 2")) {
+    try (Running run =
+        new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nwatchers = 1\nstreams = 2")) {
       WatchRequest all = WatchRequest.getDefaultInstance();
       ClientCall<?, ?> watcher = neverRead(run, AltpathGrpc.getWatchMethod(), all);
       await("the watcher", () -> run.daemon.status().getWatchers() == 1);
-      assertRefused(Code.RESOURCE_EXHAUSTED, "limits.watchers is 1", () -> run.blocking.watch(all).next());
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED, "limits.watchers is 1", () -> run.blocking.watch(all).next());
       neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
-      assertRefused(Code.RESOURCE_EXHAUSTED, "limits.streams is 2", () -> run.blocking.watch(all).next());
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED, "limits.streams is 2", () -> run.blocking.watch(all).next());
       assertEquals("sa at", run.way());
       assertEquals(2, run.daemon.status().getCounters().getOverloads());
       watcher.cancel("done", null);
@@ -99,10 +82,14 @@ class OverloadTest {
 
   @Test
   void refusesConnectionsWithAStatusAndThenClosesThem() throws IOException {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nconnections = 1")) {
+    try (Running run =
+        new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nconnections = 1")) {
       assertEquals("sa at", run.way());
       ManagedChannel second = Running.connect(run.socket);
-      assertRefused(Code.RESOURCE_EXHAUSTED, "limits.connections is 1", () -> AltpathGrpc.newBlockingStub(second).lookup(to("t")));
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "limits.connections is 1",
+          () -> AltpathGrpc.newBlockingStub(second).lookup(to("t")));
       List<SocketChannel> silent = new ArrayList<>();
       int greeted = 0;
       for (int i = 0; i < 40; i++) {
@@ -120,11 +107,15 @@ class OverloadTest {
 
   @Test
   void expensiveQueryDelaysNoLookupAndStopsWithItsCaller() {
-    try (Running run = new Running(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
+    try (Running run =
+        new Running(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
       RoutesRequest cheap = RoutesRequest.newBuilder().setTo("n1").build();
       ClientCall<?, ?> slow = neverRead(run, AltpathGrpc.getRoutesMethod(), ENDLESS);
       assertTrue(run.blocking.lookup(to("n9")).hasPath());
-      assertRefused(Code.RESOURCE_EXHAUSTED, "limits.computations is 1", () -> run.blocking.routes(cheap).next());
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "limits.computations is 1",
+          () -> run.blocking.routes(cheap).next());
       slow.cancel("gone", null);
       await("the end of the search", () -> isAnswered(run, cheap));
       var hurried = run.blocking.withDeadlineAfter(50, TimeUnit.MILLISECONDS);
@@ -136,7 +127,8 @@ class OverloadTest {
   @Test
   void clientThatNeverReadsIsNoLongerRead() {
     try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
-      ClientCall<LookupRequest, ?> deaf = neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
+      ClientCall<LookupRequest, ?> deaf =
+          neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
       int sent = 100_000;
       for (int i = 0; i < sent; i++) {
         deaf.sendMessage(to("t"));

@@ -1,62 +1,45 @@
 package io.altpath.server;
 
-import static io.altpath.linkstate.Batches.THREE_WAYS;
-import static io.altpath.linkstate.Batches.add;
 import static io.altpath.linkstate.Batches.available;
 import static io.altpath.linkstate.Batches.change;
 import static io.altpath.linkstate.Batches.down;
 import static io.altpath.linkstate.Batches.grid;
 import static io.altpath.linkstate.Batches.link;
 import static io.altpath.linkstate.Batches.metric;
-import static io.altpath.linkstate.Batches.network;
 import static io.altpath.linkstate.Batches.nodeDown;
 import static io.altpath.linkstate.Batches.remove;
-import static io.altpath.linkstate.Batches.removeNode;
-import static io.altpath.linkstate.Batches.together;
 import static io.altpath.linkstate.Batches.up;
+import static io.altpath.server.Running.await;
+import static io.altpath.server.Running.to;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
-import io.altpath.v1.Topology;
-import io.altpath.v1.TopologyRequest;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
-import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.RoutesResponse;
-import io.altpath.v1.StatusRequest;
-import io.altpath.v1.StatusResponse;
-import io.altpath.v1.WatchRequest;
-import io.altpath.v1.WatchResponse;
-import io.altpath.v1.RouteChange;
 import io.altpath.v1.AltpathGrpc;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.Random;
-import java.util.Iterator;
-import io.altpath.input.BadInputException;
-import org.junit.jupiter.api.Test;
-import io.grpc.Status; import io.grpc.Status.Code; import io.grpc.StatusRuntimeException; import io.grpc.stub.StreamObserver; import java.nio.file.Path; import java.nio.file.Files; import org.junit.jupiter.api.io.TempDir; import org.junit.jupiter.api.Timeout; import io.altpath.config.Address; import java.util.concurrent.TimeUnit; import java.io.IOException; import io.altpath.v1.TrafficClass; import io.altpath.v1.Route; import java.util.concurrent.CompletableFuture; import java.util.concurrent.atomic.AtomicBoolean; import java.util.concurrent.atomic.AtomicLong; import io.grpc.ManagedChannel; import static io.altpath.server.Running.BY_METRIC; import static io.altpath.server.Running.assertRefused; import static io.altpath.server.Running.assertStatus; import static io.altpath.server.Running.await; import static io.altpath.server.Running.to; import io.altpath.server.Running.Collector;
 import io.altpath.v1.AltpathGrpc.AltpathBlockingStub;
+import io.altpath.v1.Link;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.RouteChange;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import io.altpath.v1.WatchRequest;
+import io.grpc.stub.StreamObserver;
 import java.lang.management.ManagementFactory;
-import java.util.Queue;import java.util.function.Consumer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Queue;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Updates race with lookups and watchers, and every answer is judged at its own generation. */
 @Timeout(600)
@@ -151,7 +134,9 @@ class SoakTest {
     long grownBytes = heapBytes[3] - heapBytes[0];
     // The client holds the 1 MiB that flow control lets through to the watcher that never reads.
     assertTrue(grownBytes < 4 << 20, "the heap grew by " + grownBytes + " bytes");
-    System.out.printf("soak: %d paths judged, %d watched changes, heap grew by %d bytes%n", pathsJudged.get(), changesJudged.get(), grownBytes);
+    System.out.printf(
+        "soak: %d paths judged, %d watched changes, heap grew by %d bytes%n",
+        pathsJudged.get(), changesJudged.get(), grownBytes);
   }
 
   private CompletableFuture<Void> race(AltpathBlockingStub stub, AtomicBoolean done) {
