@@ -3,7 +3,6 @@ package io.altpath.state;
 import com.google.common.hash.Funnels;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
-import com.google.common.primitives.Longs;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
@@ -30,14 +29,12 @@ final class Format {
   static final int HEADER_BYTES = 12;
   static final int HEAD_BYTES = 9;
   static final int CHECKSUM_BYTES = 4;
-
-  /** The fingerprint of the topology file that the state grew from. The last one counts. */
-  static final byte BASIS = 'F';
+  static final int SEAL_BYTES = 16;
 
   /** Part of the snapshot: an UpdateRequest with nodes, links, or an origin and its sequence. */
   static final byte PART = 'P';
 
-  /** The snapshot's generation, which completes it. */
+  /** Completes the snapshot: its generation, and the fingerprint of the file that it grew from. */
   static final byte SEAL = 'S';
 
   /** An UpdateRequest that was accepted after the snapshot. */
@@ -49,8 +46,8 @@ final class Format {
     return ByteBuffer.allocate(HEADER_BYTES).putLong(MAGIC).putInt(VERSION).array();
   }
 
-  static byte[] frame(byte kind, long number) {
-    return frame(kind, Longs.toByteArray(number));
+  static byte[] seal(long generation, long basis) {
+    return frame(SEAL, ByteBuffer.allocate(SEAL_BYTES).putLong(generation).putLong(basis).array());
   }
 
   static byte[] frame(byte kind, byte[] payload) {

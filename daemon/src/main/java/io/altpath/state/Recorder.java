@@ -27,6 +27,7 @@ final class Recorder implements AutoCloseable {
 
   private final Path path;
   private final Path newPath;
+  private final long basis;
   private final Disk disk;
   private final LongSupplier clockNs;
   private volatile @Nullable String problem;
@@ -34,7 +35,6 @@ final class Recorder implements AutoCloseable {
   // Guarded by this, which nobody holds while waiting for the disk.
   private List<StateFile> targets = List.of();
   private LinkState latest;
-  private long basis;
 
   // The rest belongs to the thread that calls work(). There is no file while it cannot be written.
   private @Nullable StateFile file;
@@ -55,12 +55,8 @@ final class Recorder implements AutoCloseable {
 
   synchronized void record(List<UpdateRequest> batches, LinkState after) {
     latest = after;
-    append(Format.frames(Format.BATCH, batches));
-  }
-
-  synchronized void rebase(long fingerprint) {
-    basis = fingerprint;
-    append(Format.frame(Format.BASIS, fingerprint));
+    byte[] frames = Format.frames(Format.BATCH, batches);
+    targets.forEach(target -> target.append(frames));
   }
 
   /** Syncs, rewrites the file if that is due, and returns the ns until the next round. */
@@ -89,10 +85,6 @@ final class Recorder implements AutoCloseable {
       rewrite();
     }
     keepOnly(null);
-  }
-
-  private void append(byte[] frames) {
-    targets.forEach(target -> target.append(frames));
   }
 
   private void sync() {
@@ -132,7 +124,6 @@ final class Recorder implements AutoCloseable {
 
   /** From now on batches reach this file too. Returns the state that they follow. */
   private synchronized LinkState enlist(StateFile next) {
-    next.append(Format.frame(Format.BASIS, basis));
     targets = ImmutableList.<StateFile>builder().addAll(targets).add(next).build();
     return latest;
   }
@@ -161,7 +152,7 @@ final class Recorder implements AutoCloseable {
       var origin = UpdateRequest.newBuilder().setOrigin(last.getKey());
       bytes += writePart(origin.setSequence(last.getValue()), next);
     }
-    next.append(Format.frame(Format.SEAL, state.generation()));
+    next.append(Format.seal(state.generation(), basis));
     return bytes;
   }
 

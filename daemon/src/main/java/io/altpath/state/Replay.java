@@ -1,6 +1,5 @@
 package io.altpath.state;
 
-import com.google.common.primitives.Longs;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.altpath.input.BadInputException;
 import io.altpath.linkstate.LinkState;
@@ -10,6 +9,7 @@ import io.altpath.v1.UpdateRequest;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,9 +78,6 @@ final class Replay {
       if (frame.offset() - waiting.get(0).offset() > BYTES_AT_ONCE) {
         applyWaiting();
       }
-    } else if (frame.kind() == Format.BASIS) {
-      applyWaiting();
-      basis = number(frame);
     } else if (frame.kind() == Format.PART && state == null) {
       addPart(message(frame));
     } else if (frame.kind() == Format.SEAL && state == null) {
@@ -98,8 +95,13 @@ final class Replay {
   }
 
   private void seal(Frame frame) throws UnusableException {
+    if (frame.payload().length != Format.SEAL_BYTES) {
+      throw UnusableException.corrupt(frame.offset(), "a seal is malformed");
+    }
+    ByteBuffer numbers = ByteBuffer.wrap(frame.payload());
     try {
-      state = LinkState.of(snapshot.build(), number(frame), sequences);
+      state = LinkState.of(snapshot.build(), numbers.getLong(), sequences);
+      basis = numbers.getLong();
       snapshot.clear();
     } catch (BadInputException e) {
       throw UnusableException.corrupt(frame.offset(), "its snapshot is refused: " + e.getMessage());
@@ -139,12 +141,5 @@ final class Replay {
     } catch (InvalidProtocolBufferException e) {
       throw UnusableException.corrupt(frame.offset(), "a message is malformed");
     }
-  }
-
-  private static long number(Frame frame) throws UnusableException {
-    if (frame.payload().length != Long.BYTES) {
-      throw UnusableException.corrupt(frame.offset(), "a number is malformed");
-    }
-    return Longs.fromByteArray(frame.payload());
   }
 }

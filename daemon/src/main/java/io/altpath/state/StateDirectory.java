@@ -81,11 +81,6 @@ public final class StateDirectory implements Journal, Part {
     recorder.record(batches, after);
   }
 
-  /** Notes that a changed topology file has been applied, so that it does not win again. */
-  public void rebase(Topology configured) {
-    recorder.rebase(Format.fingerprint(configured));
-  }
-
   @Override
   public void addTo(StatusResponse.Builder status) {
     status.addParts(status());

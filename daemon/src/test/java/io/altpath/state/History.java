@@ -49,17 +49,16 @@ final class History {
     long number = state.generation() + 1;
     UpdateRequest.Builder batch =
         UpdateRequest.newBuilder().setOrigin("feed" + random.nextInt(3)).setSequence(number);
-    String node = state.node(random.nextInt(state.network().nodes().size())).getId();
     int links = state.network().links().size();
     switch (links < 4 ? 0 : random.nextInt(20)) {
       case 0 -> batch.setReplace(true).addAllLinks(START.getLinksList());
-      case 1 -> batch.addRemoveNodes(node);
+      case 1 -> batch.addRemoveNodes(anyNode());
       case 2 -> batch.addRemoveLinks(anyLink());
       case 3, 4 -> {
         batch.addNodesBuilder().setId("new" + number).setName("Évora " + number);
-        batch.addLinksBuilder().setFrom(node).setTo("new" + number).addSrlgs(7);
+        batch.addLinksBuilder().setFrom(anyNode()).setTo("new" + number).addSrlgs(7);
       }
-      case 5, 6 -> batch.addNodeChangesBuilder().setId(node).setDown(random.nextBoolean());
+      case 5, 6 -> batch.addNodeChangesBuilder().setId(anyNode()).setDown(random.nextBoolean());
       default -> batch.addLinkChanges(anyChange());
     }
     state = state.after(List.of(batch.build()));
@@ -75,6 +74,10 @@ final class History {
         .setAvailableMbps(random.nextInt(1000) / 8.0)
         .setMetric(1 + random.nextInt(100))
         .build();
+  }
+
+  private String anyNode() {
+    return state.node(random.nextInt(state.network().nodes().size())).getId();
   }
 
   private String anyLink() {

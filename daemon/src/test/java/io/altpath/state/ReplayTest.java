@@ -81,7 +81,7 @@ class ReplayTest {
 
   @Test
   void nonsenseWithTheRightChecksumsIsRefusedOrAppliedButNeverThrown() throws IOException {
-    byte[] kinds = {Format.BASIS, Format.PART, Format.SEAL, Format.BATCH, Format.BATCH, 0};
+    byte[] kinds = {Format.PART, Format.SEAL, Format.BATCH, Format.BATCH, 0};
     History history = new History(5);
     int refused = 0;
     for (int i = 0; i < 1000; i++) {

@@ -67,14 +67,6 @@ class StateDirectoryTest {
   }
 
   @Test
-  void aTopologyFileThatWasReloadedDoesNotWinAgain() {
-    try (StateDirectory state = StateDirectory.open(directory, START)) {
-      state.rebase(OTHER);
-    }
-    assertSameState(history.state(), restart(OTHER));
-  }
-
-  @Test
   void aTornTailIsCutOff() throws IOException {
     Files.write(file, Arrays.copyOf(saved, saved.length - 1));
     assertSameState(History.at(6, 29), restart(START));
