@@ -66,6 +66,14 @@ async function click(tooltip) {
   await page.mouse.click(x + width / 2, y + height / 2);
 }
 
+const lineOf = (id, attribute) =>
+  page.$$eval(
+    ".link",
+    (all, start, name) => all.find((each) => each.textContent.startsWith(start)).lastChild.getAttribute(name),
+    `link ${id}`,
+    attribute,
+  );
+
 const choose = (destination) => page.select("#destination", destination);
 
 test("a failed link hands over to the next listed path, on the map too", async () => {
@@ -79,7 +87,7 @@ test("a failed link hands over to the next listed path, on the map too", async (
     "backup b1||8|2|–|100|",
   ]);
   const drawn = await page.$eval(".routes .active", (path) => path.getAttribute("d"));
-  assert.equal(drawn, await page.$eval(".link:nth-child(3) .line", (path) => path.getAttribute("d")));
+  assert.equal(drawn, await lineOf("st", "d"));
   await click("link ut");
   assert.equal((await verdict())[0], "Path 1 is in use.");
 });
@@ -107,7 +115,10 @@ test("the plot has the ideal point, and each path in its region", async () => {
     points.map((point) => {
       const { x, y, width, height } = point.getBoundingClientRect();
       const below = document.elementsFromPoint(x + width / 2, y + height / 2);
-      return `${point.textContent} in ${below.find((each) => each.matches(".region rect")).parentNode.textContent}`;
+      const shade = below.find((each) => each.matches(".region rect")).getAttribute("fill");
+      const labels = [...document.querySelectorAll(".region text")];
+      const region = labels.find((label) => label.previousSibling.getAttribute("fill") === shade);
+      return `${point.textContent} in ${region.textContent}`;
     }),
   );
   assert.deepEqual(regions.sort(), [
@@ -118,9 +129,10 @@ test("the plot has the ideal point, and each path in its region", async () => {
 });
 
 test("links are coloured by load", async () => {
-  const colours = await page.$$eval(".link .line", (lines) => lines.map((line) => getComputedStyle(line).stroke));
+  const asRgb = (colour) => page.evaluate((hex) => d3.rgb(hex).toString(), colour);
+  const colours = [await asRgb(await lineOf("su", "stroke")), await asRgb(await lineOf("ut", "stroke"))];
   const key = await page.$$eval("#legend i", (all) => all.map((each) => getComputedStyle(each).color));
-  assert.deepEqual(colours.slice(0, 2), [key[3], key.at(-1)]);
+  assert.deepEqual(colours, [key[3], key.at(-1)]);
 });
 
 test("a row of the audit shows its failure, and a route with no path says why", async () => {

@@ -49,7 +49,7 @@ final class ReportCommand implements Callable<Integer> {
       names = "--to",
       order = 2,
       paramLabel = "NODE",
-      description = "The destination that the page opens with. Default: the farthest.")
+      description = "The destination that the page opens with. Default: a far one.")
   @Nullable String to;
 
   @Option(

@@ -56,7 +56,7 @@ public final class Report {
   /**
    * Computes all that the page shows of a resolved topology.
    *
-   * @param destination the one to open with, or {@link Network#ABSENT} for the farthest
+   * @param destination the one to open with, or {@link Network#ABSENT} for the page to choose
    */
   public static Report compute(
       String title, Topology topology, TrafficClass trafficClass, int source, int destination) {

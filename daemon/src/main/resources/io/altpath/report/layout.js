@@ -16,6 +16,7 @@ function layOut(nodes, links) {
     d3.forceSimulation(nodes)
       .force("links", springs.distance(30))
       .force("apart", d3.forceManyBody().strength(-120))
+      .force("room", d3.forceCollide(14))
       .force("x", d3.forceX().strength(0.03))
       .force("y", d3.forceY().strength(0.06))
       .stop()

@@ -60,6 +60,8 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
     drawPaths(routeLayer, d3.reverse(listed), (path) => (path.isBackup ? "backup" : "ranked"), 6 + 2 * lineWidth);
     drawPaths(activeLayer, [active, pointed].filter(Boolean), (path) => (path === active ? "active" : "pointed"), 4);
     linkMarks.classed("failed", (link) => failedLinks.has(link));
+    // Where links crowd, a click goes to the one in use.
+    linkMarks.filter((link) => active?.links.includes(link)).raise();
     nodeMarks.classed("used", (node) => used.has(node)).classed("end", isEnd)
       .classed("failed", (node) => node === failed)
       .attr("r", (node) => (isEnd(node) ? 7.5 : radius + (used.has(node) ? 0.8 : 0)));
@@ -75,18 +77,19 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
     const { width, height } = svg.node().getBoundingClientRect();
     const isInside = (box) => box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
     const dot = (node) => ({ x: at(node)[0] - 4, y: at(node)[1] - 4, width: 8, height: 8 });
-    const taken = [...prominent].map(dot);
     const labels = [];
     const visible = [...new Set([...prominent, ...byDegree])].filter((node) => isInside(dot(node)));
     // In a crowd, minor labels keep their distance.
     const margin = visible.length > MOST_LABELS ? 22 : 1;
+    const taken = (margin > 1 ? [...prominent] : visible).map(dot);
     for (const node of visible) {
       if (labels.length === MOST_LABELS) break;
       const isProminent = prominent.has(node);
-      if (!isProminent && margin > 1 && !node.name && /^\d+$/.test(node.id)) continue;
+      const isOnlyNumbered = !node.name && /^\d+$/.test(node.id);
+      if (!isProminent && margin > 1 && isOnlyNumbered) continue;
       const text = node.label.length > 30 ? node.label.slice(0, 29) + "…" : node.label;
       ruler.font = `${isProminent ? "600 12px" : "11px"} system-ui, sans-serif`;
-      const box = labelBoxes(at(node), ruler.measureText(text).width, isEnd(node) ? 10 : radius + 4).find(
+      const box = labelBoxes(node, at(node), ruler.measureText(text).width, isEnd(node) ? 10 : radius + 4).find(
         (each) => isInside(each) && !taken.some((other) => overlap(each, other, isProminent ? 0 : margin)),
       );
       if (box) {
@@ -114,15 +117,19 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   return { show, fit };
 }
 
-function labelBoxes([x, y], width, gap) {
+/** The places round a node for its label, those farthest from its links first. */
+function labelBoxes(node, [x, y], width, gap) {
   const height = 14;
-  const corners = [
-    [x + gap, y - height / 2],
-    [x - gap - width, y - height / 2],
-    [x - width / 2, y - gap - height],
-    [x - width / 2, y + gap],
-  ];
-  return corners.map(([left, top]) => ({ x: left, y: top, width, height }));
+  const ends = node.links.map((link) => (link.from === node ? link.to : link.from));
+  const bearings = ends.map((end) => Math.atan2(end.y - node.y, end.x - node.x));
+  const crowding = (angle) => d3.max([0.3, ...bearings.map((bearing) => Math.cos(bearing - angle))]);
+  const angles = [0, 4, 6, 2, 7, 1, 5, 3].map((eighths) => (eighths * Math.PI) / 4);
+  return d3.sort(angles, crowding).map((angle) => ({
+    x: x + gap * Math.cos(angle) + (width * (Math.round(Math.cos(angle)) - 1)) / 2,
+    y: y + gap * Math.sin(angle) + (height * (Math.round(Math.sin(angle)) - 1)) / 2,
+    width,
+    height,
+  }));
 }
 
 const overlap = (a, b, margin) =>

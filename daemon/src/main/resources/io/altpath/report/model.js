@@ -69,6 +69,7 @@ const breaks = (risk, path) => path.nodes.includes(risk) || path.links.some((lin
 const survivor = (route, risk) => route.listed.find((path) => !breaks(risk, path));
 
 const pathName = (path) => `${path.isBackup ? "backup" : "path"} ${path.name}`;
+const wayOf = (path) => path.nodes.map((node) => node.label).join(" › ");
 
 function riskName(risk) {
   const name = `${risk.kind} ${risk.label}`;

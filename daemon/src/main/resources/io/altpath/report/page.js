@@ -3,9 +3,7 @@
 const model = readModel(JSON.parse(document.getElementById("data").textContent));
 const unplaced = layOut(model.nodes, model.links);
 const state = {
-  route:
-    model.routeTo.get(model.nodes[model.destination]) ??
-    d3.greatest(model.routes, (route) => route.listed[0]?.hops ?? 0),
+  route: model.routeTo.get(model.nodes[model.destination]) ?? d3.greatest(model.routes, interest),
   failed: undefined,
 };
 const map = networkMap(d3.select("#map"), model, {
@@ -13,9 +11,14 @@ const map = networkMap(d3.select("#map"), model, {
   onChoose: (node) => update({ route: model.routeTo.get(node) ?? state.route }),
 });
 
+/** A route shows the most if it has a choice of paths, an acceptable first one, and many hops. */
+function interest({ listed }) {
+  return listed.length && listed[0].hops * (listed.length > 1 && listed[0].region !== "D" ? model.nodes.length : 1);
+}
+
 function update(change) {
   const { route, failed } = Object.assign(state, change);
-  if (!route) return;
+  if (!route) return void d3.select("#outcome").text("The network has no other node.");
   const active = survivor(route, failed);
   const pathClass = (path) =>
     [path.isBackup && "backup", path === active && "active", breaks(failed, path) && "broken"].filter(Boolean).join(" ");
@@ -61,7 +64,7 @@ function showOutcome(route, failed, active) {
     headline.append("span").attr("class", "note")
       .text(" Click a link or node to fail it. Shift-click a node to route to it.");
   }
-  outcome.append("p").attr("id", "way").text(active?.nodes.map((node) => node.label).join(" › "));
+  d3.select("#way").text(active ? wayOf(active) : "");
 }
 
 /** Fills a table's body. Each column is aligned as its heading is. */
@@ -82,7 +85,7 @@ function showPaths(route, pathClass, point) {
   ];
   fillTable(d3.select("#paths"), route.listed, cells)
     .attr("class", pathClass)
-    .attr("title", (path) => path.nodes.map((node) => node.label).join(" › "))
+    .attr("title", wayOf)
     .on("pointerenter focus", (_, path) => point(path))
     .on("pointerleave blur", () => point());
   const remarks = d3.select("#remarks").text(
@@ -90,7 +93,8 @@ function showPaths(route, pathClass, point) {
       (route.unprotected.length ? "Unprotected:" : ""),
   );
   remarks.selectAll("button").data(route.unprotected).join("button")
-    .text((risk) => `${risk.kind} ${risk.label}`).on("click", (_, failed) => update({ failed }));
+    .text((risk) => `${risk.kind} ${risk.label}`).attr("title", riskName)
+    .on("click", (_, failed) => update({ failed }));
 }
 
 function showAudit({ audit, findings, source }) {

@@ -20,7 +20,7 @@ function spans(scale, threshold) {
 /** An axis takes in every point, and each threshold that is near enough not to squash them. */
 function axisScale(values, threshold, leastSpan, range) {
   const [low, high] = d3.extent(values);
-  const reach = Math.max(4 * (high - low), high, 8 * leastSpan);
+  const reach = Math.max(3 * (high - low), high / 4, 6 * leastSpan);
   const near = [threshold?.requested, threshold?.acceptable].filter((v) => v > low - reach && v < high + reach);
   const [least, most] = d3.extent([low, high, ...near]);
   const pad = Math.max((most - least) * 0.12, leastSpan / 2, most * 0.01) || 1;
@@ -28,26 +28,30 @@ function axisScale(values, threshold, leastSpan, range) {
 }
 
 function drawPlot(svg, model, route, pathClass, onPoint) {
-  const [width, height, left, bottom] = [434, 290, 62, 34];
+  const [width, height, left, bottom] = [464, 300, 66, 34];
   const thresholds = d3.index(route.thresholds, (each) => each.objective);
   const threshold = (objective) => (model.objectives.includes(objective) ? thresholds.get(objective) : undefined);
+  // Hops are whole, so their regions meet between two counts, where no path can lie on the line.
+  const { requested, acceptable } = threshold("hops") ?? {};
+  const hopLines = threshold("hops") && { requested: Math.floor(requested) + 0.5, acceptable: Math.floor(acceptable) + 0.5 };
   const points = [...route.listed, ...route.front];
-  const x = axisScale(points.map((p) => p.hops), threshold("hops"), 1, [left, width - 4]);
-  const y = axisScale(points.map((p) => p.cost), threshold("cost"), 0, [height - bottom, 4]);
+  const x = axisScale(points.map((p) => p.hops), hopLines, 1, [left, width - 4]);
+  const y = axisScale(points.map((p) => p.cost), threshold("cost"), 0, [height - bottom, 18]);
   const place = (point) => `translate(${x(point.hops)},${y(point.cost)})`;
   svg.attr("viewBox", [0, 0, width, height]).selectChildren().remove();
 
   // With delay among the objectives, a point on this plane does not decide its region.
   const hasRegions = model.objectives.every((objective) => objective !== "delay" && threshold(objective));
-  for (const [across, up] of d3.cross(spans(x, threshold("hops")), spans(y, threshold("cost")))) {
+  const labelled = new Set();
+  for (const [across, up] of d3.cross(spans(x, hopLines), spans(y, threshold("cost")))) {
     if (!across.size || !up.size) continue;
     const name = regionName(model.objectives.map((objective) => (objective === "hops" ? across : up).grade));
     const cell = svg.append("g").attr("class", "region").attr("transform", `translate(${across.start},${up.start})`);
     cell.append("rect").attr("width", across.size).attr("height", up.size)
       .attr("fill", REGION_COLOURS[hasRegions ? name : "D"]).attr("stroke", hasRegions && name === "D" ? "none" : "#fff");
-    const isLabelled = name !== "D" || model.objectives.length === 1 || (across.grade === 0) !== (up.grade === 0);
-    if (hasRegions && isLabelled && across.size > 20 && up.size > 12) {
-      cell.append("text").attr("x", 4).attr("y", 11).text(name);
+    if (hasRegions && !labelled.has(name) && across.size > 20 && up.size > 12) {
+      labelled.add(name);
+      cell.append("text").attr("x", across.size - 4).attr("y", up.size - 4).attr("text-anchor", "end").text(name);
     }
   }
 
@@ -57,10 +61,11 @@ function drawPlot(svg, model, route, pathClass, onPoint) {
   svg.append("g").attr("transform", `translate(${left},0)`)
     .call(d3.axisLeft(y).ticks(6).tickFormat(d3.format(".4~g")).tickSize(3).tickSizeOuter(0));
   svg.append("text").attr("x", (left + width) / 2).attr("y", height - 3).attr("text-anchor", "middle").text("hops");
+  svg.append("text").attr("x", left).attr("y", 10).text(`cost (${model.cost})`);
 
   if (route.front.length) {
     const ideal = { cost: d3.min(route.front, (p) => p.cost), hops: d3.min(route.front, (p) => p.hops) };
-    svg.append("path").attr("class", "ideal").attr("transform", place(ideal)).attr("d", d3.symbol(d3.symbolStar, 170))
+    svg.append("path").attr("class", "ideal").attr("transform", place(ideal)).attr("d", d3.symbol(d3.symbolStar, 200))
       .append("title").text(`ideal: cost ${figure(ideal.cost)}, ${counted(ideal.hops, "hop")}`);
   }
   svg.append("g").selectAll("circle").data(route.front).join("circle")
@@ -74,7 +79,9 @@ function drawPlot(svg, model, route, pathClass, onPoint) {
   marks.filter(".active").raise();
   for (const crowd of crowds(route.listed, x, y)) {
     const names = crowd.slice(0, 3).map((path) => path.name).join(", ") + (crowd.length > 3 ? "…" : "");
-    svg.append("text").attr("class", "name").attr("transform", place(crowd[0])).attr("x", 10).attr("y", 4).text(names);
+    const fitsRight = x(crowd[0].hops) + 12 + 7 * names.length < width;
+    svg.append("text").attr("class", "name").attr("transform", place(crowd[0])).text(names)
+      .attr("x", fitsRight ? 12 : -12).attr("y", 4).attr("text-anchor", fitsRight ? "start" : "end");
   }
   return hasRegions;
 }
