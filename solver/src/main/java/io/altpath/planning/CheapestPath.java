@@ -1,0 +1,112 @@
+package io.altpath.planning;
+
+import io.altpath.graph.Network;
+import io.altpath.traffic.Demand;
+import io.altpath.traffic.Plan;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.agrona.collections.IntArrayList;
+
+/**
+ * The cheapest path within a hop bound, by Bellman-Ford one hop count at a time. A search changes
+ * every price before every question, so unlike the ranking solver this prepares nothing.
+ */
+final class CheapestPath {
+  private static final int ROOT = -1;
+
+  private final Network network;
+  private final Adjacency adjacency;
+  private final boolean[] barredLinks;
+  private final double[] leastCosts;
+  private final int[] latestLabels;
+
+  // A label is a path: its last arc, the label that it extends, and its cost.
+  private final IntArrayList arcs = new IntArrayList();
+  private final IntArrayList parents = new IntArrayList();
+  private double[] costs = new double[64];
+
+  CheapestPath(Network network) {
+    this.network = network;
+    adjacency = new Adjacency(network);
+    barredLinks = new boolean[network.links().size()];
+    leastCosts = new double[network.nodes().size()];
+    latestLabels = new int[leastCosts.length];
+  }
+
+  /**
+   * Returns the cheapest path that shares no link with {@code avoided}, or an empty one.
+   *
+   * @param price of each arc; above 0, which keeps the path loopless
+   */
+  int[] find(Demand demand, int maxHops, int[] avoided, IntToDoubleFunction price) {
+    Arrays.fill(leastCosts, Double.POSITIVE_INFINITY);
+    Arrays.fill(latestLabels, ROOT);
+    arcs.clear();
+    parents.clear();
+    bar(avoided, true);
+    leastCosts[demand.source()] = 0;
+    extend(demand, ROOT, 0, price);
+    int from = 0;
+    for (int hops = 1; hops < maxHops && from < arcs.size(); hops++) {
+      int to = arcs.size();
+      for (int label = from; label < to; label++) {
+        extend(demand, label, to, price);
+      }
+      from = to;
+    }
+    bar(avoided, false);
+    return trace(latestLabels[demand.destination()]);
+  }
+
+  /** Labels from {@code layer} on are of the hop count being made, and may be overwritten. */
+  private void extend(Demand demand, int label, int layer, IntToDoubleFunction price) {
+    int node = label == ROOT ? demand.source() : network.head(arcs.getInt(label));
+    double costSoFar = label == ROOT ? 0 : costs[label];
+    if (costSoFar >= leastCosts[demand.destination()]) {
+      return;
+    }
+    for (int arc : adjacency.leaving(node, demand.source())) {
+      int next = network.head(arc);
+      if (costSoFar >= leastCosts[next] || barredLinks[Network.linkOf(arc)]) {
+        continue;
+      }
+      double cost = costSoFar + price.applyAsDouble(arc);
+      if (cost < leastCosts[next]) {
+        if (latestLabels[next] < layer) {
+          latestLabels[next] = newLabel();
+        }
+        arcs.setInt(latestLabels[next], arc);
+        parents.setInt(latestLabels[next], label);
+        costs[latestLabels[next]] = cost;
+        leastCosts[next] = cost;
+      }
+    }
+  }
+
+  private int newLabel() {
+    if (arcs.size() == costs.length) {
+      costs = Arrays.copyOf(costs, 2 * costs.length);
+    }
+    arcs.addInt(0);
+    parents.addInt(ROOT);
+    return arcs.size() - 1;
+  }
+
+  private int[] trace(int last) {
+    int hops = 0;
+    for (int label = last; label != ROOT; label = parents.getInt(label)) {
+      hops++;
+    }
+    int[] path = hops == 0 ? Plan.NO_PATH : new int[hops];
+    for (int label = last; label != ROOT; label = parents.getInt(label)) {
+      path[--hops] = arcs.getInt(label);
+    }
+    return path;
+  }
+
+  private void bar(int[] path, boolean barred) {
+    for (int arc : path) {
+      barredLinks[Network.linkOf(arc)] = barred;
+    }
+  }
+}

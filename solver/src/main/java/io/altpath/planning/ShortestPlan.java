@@ -1,0 +1,91 @@
+package io.altpath.planning;
+
+import io.altpath.graph.Network;
+import io.altpath.traffic.Demand;
+import io.altpath.traffic.Plan;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The plan to start from when there is none: the fewest hops, then the widest, and no second. */
+public final class ShortestPlan {
+  private static final int UNREACHED = Integer.MAX_VALUE;
+
+  private final Network network;
+  private final Adjacency adjacency;
+  private final int[] hops;
+  private final int[] lastArcs;
+  private final long[] widthsBps;
+  private final int[] queue;
+
+  private ShortestPlan(Network network) {
+    this.network = network;
+    adjacency = new Adjacency(network);
+    hops = new int[network.nodes().size()];
+    lastArcs = new int[hops.length];
+    widthsBps = new long[hops.length];
+    queue = new int[hops.length];
+  }
+
+  /** Routes the demands, whatever their hop bounds. One that cannot be reached gets no path. */
+  public static Plan of(Network network, List<Demand> demands) {
+    ShortestPlan tree = new ShortestPlan(network);
+    Plan plan = new Plan(demands.size());
+    int root = Network.ABSENT;
+    for (int d : bySource(demands)) {
+      if (demands.get(d).source() != root) {
+        root = demands.get(d).source();
+        tree.growFrom(root);
+      }
+      plan.set(d, tree.pathTo(demands.get(d).destination()), Plan.NO_PATH);
+    }
+    return plan;
+  }
+
+  private static List<Integer> bySource(List<Demand> demands) {
+    return IntStream.range(0, demands.size())
+        .boxed()
+        .sorted(Comparator.comparingInt(d -> demands.get(d).source()))
+        .toList();
+  }
+
+  private void growFrom(int source) {
+    Arrays.fill(hops, UNREACHED);
+    hops[source] = 0;
+    widthsBps[source] = Long.MAX_VALUE;
+    queue[0] = source;
+    int queued = 1;
+    for (int i = 0; i < queued; i++) {
+      int node = queue[i];
+      for (int arc : adjacency.leaving(node, source)) {
+        int next = network.head(arc);
+        long capacityBps = Objects.requireNonNull(network.state(arc)).capacityBps();
+        long widthBps = Math.min(widthsBps[node], capacityBps);
+        if (hops[next] == UNREACHED) {
+          hops[next] = hops[node] + 1;
+          widthsBps[next] = 0;
+          queue[queued++] = next;
+        }
+        if (hops[next] == hops[node] + 1 && widthBps > widthsBps[next]) {
+          widthsBps[next] = widthBps;
+          lastArcs[next] = arc;
+        }
+      }
+    }
+  }
+
+  private int[] pathTo(int destination) {
+    if (hops[destination] == UNREACHED) {
+      return Plan.NO_PATH;
+    }
+    int[] path = new int[hops[destination]];
+    int node = destination;
+    for (int i = path.length - 1; i >= 0; i--) {
+      path[i] = lastArcs[node];
+      node = network.tail(path[i]);
+    }
+    return path;
+  }
+}
