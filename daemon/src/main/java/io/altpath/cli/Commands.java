@@ -41,6 +41,9 @@ public final class Commands {
           NodeCommand.class,
           StatusCommand.class,
           WatchCommand.class,
+          PlanCommand.class,
+          SimulateCommand.class,
+          TrafficCommand.class,
           TopologyCommand.class,
           GenerateCommand.class);
 

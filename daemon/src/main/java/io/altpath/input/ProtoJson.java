@@ -3,6 +3,7 @@ package io.altpath.input;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.Message;
 import java.io.IOException;
 import java.util.HashSet;
@@ -31,6 +32,11 @@ public final class ProtoJson {
           FieldDescriptor field = field(json, builder.getDescriptorForType(), name);
           if (!seen.add(field)) {
             throw json.refuse("the field is given twice");
+          }
+          OneofDescriptor choice = field.getRealContainingOneof();
+          if (choice != null && builder.hasOneof(choice)) {
+            String other = builder.getOneofFieldDescriptor(choice).getName();
+            throw json.refuse("give " + other + " or " + field.getName() + ", not both");
           }
           if (field.isMapField()) {
             json.fields(key -> add(json, builder, field, entry(json, builder, field, key)));

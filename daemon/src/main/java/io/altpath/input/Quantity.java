@@ -84,6 +84,21 @@ public enum Quantity {
     return value + 0.0;
   }
 
+  /** Returns a number with no unit if it is within a range. */
+  public static double requireWithin(String field, double value, double least, double most) {
+    if (!(value >= least && value <= most)) {
+      throw new BadInputException(
+          field
+              + " must be from "
+              + format(least)
+              + " to "
+              + format(most)
+              + ", not "
+              + format(value));
+    }
+    return value + 0.0;
+  }
+
   /** Writes a number with no needless zeros, and with an exponent only if it is extreme. */
   public static String format(double value) {
     boolean extreme = !(Math.abs(value) < 1e16) || (value != 0 && Math.abs(value) < 1e-12);

@@ -1,0 +1,51 @@
+package io.altpath.cli;
+
+import io.altpath.demands.Scenario;
+import io.altpath.demands.Scenarios;
+import io.altpath.input.BadInputException;
+import io.altpath.input.Quantity;
+import io.altpath.input.TextFile;
+import io.altpath.input.Warnings;
+import io.altpath.v1.Topology;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A mixin: the network and traffic of the commands that plan and simulate. */
+final class ScenarioOptions {
+  @Option(names = "--topology", order = 1, paramLabel = "FILE", description = "The network.")
+  @Nullable Path topologyFile;
+
+  @Option(
+      names = "--traffic",
+      order = 2,
+      paramLabel = "FILE",
+      description = "The demands: native JSON, CSV or REPETITA.")
+  @Nullable Path trafficFile;
+
+  @Option(
+      names = "--load",
+      order = 4,
+      paramLabel = "X",
+      description = "Multiply every demand's Erlangs by this (1).")
+  double load = 1;
+
+  @Mixin TrafficFlags trafficFlags;
+  @Mixin FileOptions fileOptions;
+
+  /** Reads the files and prints their warnings. With no plan, demands take their shortest paths. */
+  Scenario read(@Nullable Path planFile, Output output) {
+    if (topologyFile == null || trafficFile == null) {
+      throw new BadInputException("give both --topology and --traffic");
+    }
+    Quantity.requireWithin("--load", load, 1e-6, 1e6);
+    Topology topology = fileOptions.read(topologyFile);
+    Warnings warnings = new Warnings();
+    TextFile traffic = TextFile.of(trafficFile);
+    TextFile plan = planFile == null ? null : TextFile.of(planFile);
+    Scenario scenario = Scenarios.read(topology, traffic, trafficFlags.toOptions(), plan, warnings);
+    warnings.lines().forEach(warning -> output.warn("warning: " + warning));
+    return scenario.times(load);
+  }
+}

@@ -1,0 +1,79 @@
+package io.altpath.replanning;
+
+import io.altpath.config.Section;
+import io.altpath.demands.Matrix;
+import io.altpath.demands.TrafficFile;
+import io.altpath.demands.TrafficOptions;
+import io.altpath.input.BadInputException;
+import io.altpath.input.Quantity;
+import io.altpath.input.TextFile;
+import io.altpath.input.Warnings;
+import io.altpath.planning.Limits;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The [planning] table.
+ *
+ * @param matrix that of the traffic file, if there is one
+ * @param warnings from reading it
+ * @param timeLimit of the search in each period
+ * @param minGain the share by which a plan must be better to replace the one in force
+ */
+public record PlanningSettings(
+    @Nullable Matrix matrix,
+    List<String> warnings,
+    Duration period,
+    Duration timeLimit,
+    double minGain,
+    Limits limits) {
+  private static final Duration LONGEST_DEFAULT_LIMIT = Duration.ofSeconds(10);
+
+  /**
+   * Reads the table, which may be absent, and its traffic file.
+   *
+   * @param nodeIds those of the topology file, in order
+   */
+  public static PlanningSettings read(Section root, Duration period, List<String> nodeIds) {
+    Section table = root.table("planning");
+    Duration fifth = period.dividedBy(5);
+    Duration timeLimit =
+        table
+            .duration("time_limit")
+            .orElse(fifth.compareTo(LONGEST_DEFAULT_LIMIT) < 0 ? fifth : LONGEST_DEFAULT_LIMIT);
+    if (timeLimit.compareTo(period) > 0) {
+      throw table.refuse("time_limit", "must not be longer than the period");
+    }
+    Limits limits =
+        new Limits(
+            table.number("max_worst_blocking", 0, 1).orElse(Limits.NONE.maxWorstBlocking()),
+            table.number("min_best_effort_revenue", 0, 1e15).orElse(0.0));
+    double minGain = table.number("min_gain", 0, 1).orElse(0.01);
+    Warnings warnings = new Warnings();
+    Matrix matrix = matrix(table, nodeIds, warnings);
+    return new PlanningSettings(matrix, warnings.lines(), period, timeLimit, minGain, limits);
+  }
+
+  private static @Nullable Matrix matrix(Section table, List<String> nodeIds, Warnings warnings) {
+    Optional<Path> file = table.path("traffic");
+    var options =
+        new TrafficOptions(
+            table.path("services").orElse(null),
+            table.number("call_bandwidth", 1e-6, Quantity.MAX).orElse(null),
+            table.number("alpha", 0, Matrix.MAX_ALPHA).orElse(null));
+    if (file.isEmpty()) {
+      if (!options.equals(TrafficOptions.NONE)) {
+        throw table.missing("traffic");
+      }
+      return null;
+    }
+    try {
+      return TrafficFile.read(TextFile.of(file.get()), options, nodeIds, warnings);
+    } catch (BadInputException e) {
+      throw table.refuse("traffic", String.valueOf(e.getMessage()));
+    }
+  }
+}
