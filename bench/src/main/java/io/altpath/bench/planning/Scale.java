@@ -1,0 +1,85 @@
+package io.altpath.bench.planning;
+
+import io.altpath.demands.Scenario;
+import io.altpath.demands.Scenarios;
+import io.altpath.demands.TrafficOptions;
+import io.altpath.formats.ReadOptions;
+import io.altpath.formats.TopologyFile;
+import io.altpath.input.TextFile;
+import io.altpath.input.Warnings;
+import io.altpath.planning.Limits;
+import io.altpath.planning.Method;
+import io.altpath.planning.Planner;
+import io.altpath.simulation.Simulator;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Loads a network of one service until shortest paths block a given share, searches for up to a
+ * minute, and simulates both plans. Arguments: TOPOLOGY TRAFFIC [BLOCKING (0.05)].
+ */
+public final class Scale {
+  private static final long TIME_LIMIT_NS = TimeUnit.SECONDS.toNanos(60);
+
+  private Scale() {}
+
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    if (args.length < 2) {
+      System.err.println("arguments: TOPOLOGY TRAFFIC [BLOCKING]");
+      System.exit(2);
+    }
+    Scenario given =
+        Scenarios.read(
+            TopologyFile.read(Path.of(args[0]), ReadOptions.NONE).topology(),
+            TextFile.of(Path.of(args[1])),
+            TrafficOptions.NONE,
+            null,
+            new Warnings());
+    double load = loadFor(given, args.length > 2 ? Double.parseDouble(args[2]) : 0.05);
+    Scenario scenario = given.times(load);
+    long startNs = System.nanoTime();
+    Planner planner = scenario.planner(Limits.NONE);
+    Planner.Outcome found =
+        planner.run(Method.SEARCH, 1, steps -> System.nanoTime() - startNs > TIME_LIMIT_NS);
+    Papers.heading(
+        "%d nodes, %d demands, load %.3f, a heap of %d MB: %d steps in %.1f s"
+            .formatted(
+                scenario.network().nodes().size(),
+                scenario.demands(),
+                load,
+                Runtime.getRuntime().maxMemory() >> 20,
+                found.steps(),
+                (System.nanoTime() - startNs) / 1e9),
+        "Plan|Mean blocking|Worst blocking|Mean blocking in simulation");
+    row("start", scenario, planner.start());
+    row("search", scenario, found);
+  }
+
+  /** Bisects on the logarithm of the load. */
+  private static double loadFor(Scenario scenario, double blocking) {
+    double low = 1e-3;
+    double high = 1e3;
+    while (high > 1.001 * low) {
+      double middle = Math.sqrt(low * high);
+      Planner planner = scenario.times(middle).planner(Limits.NONE);
+      if (planner.start().figures().meanBlocking(0) < blocking) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  private static void row(String name, Scenario scenario, Planner.Outcome outcome) {
+    Simulator simulator = new Simulator(scenario.network(), scenario.traffic());
+    var runs = new Simulator.Runs(10, simulator.defaultCalls(), 1, () -> {});
+    Papers.row(
+        name,
+        "%.4f".formatted(outcome.figures().meanBlocking(0)),
+        "%.4f".formatted(outcome.figures().worstBlocking(0)),
+        Papers.meanBlocking(simulator.planned(outcome.plan(), runs)));
+  }
+}
