@@ -14,6 +14,7 @@ import io.altpath.route.Path;
 import io.altpath.route.Region;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
+import io.altpath.segments.Segments;
 import io.altpath.v1.SplitCandidate;
 import io.altpath.v1.SplitResponse;
 import java.util.Comparator;
@@ -28,7 +29,7 @@ public final class Answers {
   private Answers() {}
 
   /** Writes a path with the figures that it has in its own network. */
-  public static io.altpath.v1.Path path(Path path, Cost cost) {
+  public static io.altpath.v1.Path path(Path path, Cost cost, Segments segments) {
     Network network = path.network();
     io.altpath.v1.Path.Builder message =
         io.altpath.v1.Path.newBuilder()
@@ -48,19 +49,21 @@ public final class Answers {
     if (region != null) {
       message.setRegion(region.name());
     }
+    segments.describe(path, message);
     return message.build();
   }
 
   /** Writes a ranked route or a Pareto front that was computed on this network. */
-  public static io.altpath.v1.Route route(Network network, Route route, Cost cost) {
+  public static io.altpath.v1.Route route(
+      Network network, Route route, Cost cost, Segments segments) {
     io.altpath.v1.Route.Builder message =
         io.altpath.v1.Route.newBuilder()
             .setFrom(network.node(route.source()).id())
             .setTo(network.node(route.destination()).id())
             .addAllThresholds(thresholds(route.thresholds()))
             .setTruncated(route.truncated());
-    route.paths().forEach(path -> message.addPaths(path(path, cost)));
-    route.backups().forEach(path -> message.addBackups(path(path, cost)));
+    route.paths().forEach(path -> message.addPaths(path(path, cost, segments)));
+    route.backups().forEach(path -> message.addBackups(path(path, cost, segments)));
     route.unprotected().forEach(risk -> message.addUnprotected(risk(network, risk)));
     if (route.noPath() != null) {
       message.setNoPath(noPath(route.noPath()));
@@ -69,7 +72,7 @@ public final class Answers {
   }
 
   /** Writes a split, its candidates cheapest first. */
-  public static SplitResponse split(Split split, TrafficClass trafficClass) {
+  public static SplitResponse split(Split split, TrafficClass trafficClass, Segments segments) {
     SplitResponse.Builder message =
         SplitResponse.newBuilder()
             .addAllThresholds(thresholds(split.thresholds()))
@@ -84,7 +87,8 @@ public final class Answers {
         split.candidates().stream()
             .sorted(Comparator.comparing(Split.Candidate::pair, cheapest))
             .toList();
-    sorted.forEach(candidate -> message.addCandidates(candidate(candidate, trafficClass)));
+    sorted.forEach(
+        candidate -> message.addCandidates(candidate(candidate, trafficClass, segments)));
     if (split.maxDelayNs() != ArcState.UNKNOWN_DELAY) {
       message.setMaxDelayMs(Units.ms(split.maxDelayNs()));
     }
@@ -116,11 +120,12 @@ public final class Answers {
     };
   }
 
-  private static SplitCandidate candidate(Split.Candidate candidate, TrafficClass trafficClass) {
+  private static SplitCandidate candidate(
+      Split.Candidate candidate, TrafficClass trafficClass, Segments segments) {
     Pair pair = candidate.pair();
     return SplitCandidate.newBuilder()
-        .addPaths(path(pair.first(), trafficClass.cost()))
-        .addPaths(path(pair.second(), trafficClass.cost()))
+        .addPaths(path(pair.first(), trafficClass.cost(), segments))
+        .addPaths(path(pair.second(), trafficClass.cost(), segments))
         .addAllSharesMbps(sharesMbps(pair, trafficClass.bandwidthBps()))
         .setRegion(candidate.region().name())
         .setVerdict(verdict(candidate))

@@ -6,6 +6,7 @@ import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;
 import io.altpath.qos.TrafficClass;
+import io.altpath.segments.Segments;
 import io.altpath.topology.NodeNames;
 import io.altpath.topology.Topologies;
 import io.altpath.v1.RoutesRequest;
@@ -51,7 +52,12 @@ abstract class PathQuery implements Callable<Integer> {
    * @param destination {@link Network#ABSENT} for every other node
    */
   record Problem(
-      Network network, TrafficClass trafficClass, int source, int destination, PathText text) {}
+      Network network,
+      TrafficClass trafficClass,
+      int source,
+      int destination,
+      PathText text,
+      Segments segments) {}
 
   /** Returns the destination as typed; empty for every other node. */
   abstract String to();
@@ -135,7 +141,8 @@ abstract class PathQuery implements Callable<Integer> {
     }
     TrafficClass known =
         ClassOptions.namingFlags(() -> Classes.avoidingKnown(trafficClass, network, names::id));
-    return new Problem(network, known, source, destination, new PathText(names));
+    return new Problem(
+        network, known, source, destination, new PathText(names), Segments.of(topology));
   }
 
   private static int index(String flag, String node, NodeNames names, Network network) {

@@ -44,7 +44,9 @@ abstract class RouteQuery extends PathQuery {
     return print(
         Iterators.transform(
             search(problem).iterator(),
-            route -> Answers.route(problem.network(), route, problem.trafficClass().cost())),
+            route ->
+                Answers.route(
+                    problem.network(), route, problem.trafficClass().cost(), problem.segments())),
         problem.text());
   }
 

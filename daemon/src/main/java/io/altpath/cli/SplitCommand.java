@@ -94,7 +94,7 @@ final class SplitCommand extends PathQuery {
     SplitRules checked = Classes.splitRules(described());
     Split split =
         new Solver().split(p.network(), p.trafficClass(), checked, p.source(), p.destination());
-    return print(Answers.split(split, p.trafficClass()), p.text());
+    return print(Answers.split(split, p.trafficClass(), p.segments()), p.text());
   }
 
   @Override

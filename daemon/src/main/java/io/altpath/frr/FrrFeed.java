@@ -1,8 +1,8 @@
 package io.altpath.frr;
 
+import com.google.common.collect.Iterables;
 import io.altpath.agents.AgentThread;
 import io.altpath.agents.Part;
-import io.altpath.v1.StatusResponse;
 import io.altpath.answers.Words;
 import io.altpath.input.BadInputException;
 import io.altpath.input.TextFile;
@@ -13,7 +13,7 @@ import io.altpath.v1.FrrStatus;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.PartStatus;
-import com.google.common.collect.Iterables;
+import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.time.Duration;
@@ -29,8 +29,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Polls FRR and hands the differences to the conductor. Its own thread does the work; any may
- * ask for the status.
+ * Polls FRR and hands the differences to the conductor. Its own thread does the work; any may ask
+ * for the status.
  */
 public final class FrrFeed implements Part {
   private static final long RECONNECT_NS = TimeUnit.MILLISECONDS.toNanos(250);
@@ -86,7 +86,10 @@ public final class FrrFeed implements Part {
     double ageSeconds = (clockNs.getAsLong() - now.answeredNs) / 1e9;
     String state = Words.of(now.state);
     status.setFrr(
-        FrrStatus.newBuilder().setState(state).setAgeSeconds(ageSeconds).addAllWarnings(now.warnings));
+        FrrStatus.newBuilder()
+            .setState(state)
+            .setAgeSeconds(ageSeconds)
+            .addAllWarnings(now.warnings));
     PartStatus.Builder part = status.addPartsBuilder().setName("frr");
     if (now.state == State.CONNECTING || now.state == State.STALE) {
       part.setSummary(state + " for " + Math.round(ageSeconds) + " s").addAllProblems(now.warnings);
@@ -117,7 +120,8 @@ public final class FrrFeed implements Part {
     } catch (BadInputException e) {
       return fail(String.valueOf(e.getMessage()));
     } catch (CompletionException e) {
-      return fail("its topology is refused: " + (e.getCause() == null ? e : e.getCause()).getMessage());
+      return fail(
+          "its topology is refused: " + (e.getCause() == null ? e : e.getCause()).getMessage());
     }
   }
 
@@ -205,7 +209,8 @@ public final class FrrFeed implements Part {
 
   private void report(State state, long nowNs, List<String> warnings) {
     if (state != health.state) {
-      Log.info("FRR is " + Words.of(state) + ": " + applied.topology().getLinksCount() + " links known");
+      Log.info(
+          "FRR is " + Words.of(state) + ": " + applied.topology().getLinksCount() + " links known");
     }
     health = new Health(state, nowNs, warnings);
   }

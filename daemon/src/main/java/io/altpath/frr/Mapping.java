@@ -1,22 +1,22 @@
 package io.altpath.frr;
 
+import com.google.common.collect.Sets;
 import com.google.common.net.InetAddresses;
 import io.altpath.config.Section;
 import io.altpath.input.Limits;
 import io.altpath.input.SafeText;
+import io.altpath.input.Warnings;
 import io.altpath.segments.Addresses;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.Reverse;
+import io.altpath.v1.Topology;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import io.altpath.v1.Topology;
-import io.altpath.input.Warnings;
-import com.google.common.collect.Sets;
 import java.util.function.Function;
 import java.util.stream.Stream;
 

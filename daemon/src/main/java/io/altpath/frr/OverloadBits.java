@@ -34,13 +34,18 @@ final class OverloadBits {
 
   Topology apply(Topology topology, TeDatabase database) {
     Set<String> overloaded = new HashSet<>();
-    database.vertices().forEach((vertexId, node) -> {
-      if (routers.contains(printedName(node)) || routers.contains(systemId(vertexId))) {
-        overloaded.add(node.getId());
-      }
-    });
+    database
+        .vertices()
+        .forEach(
+            (vertexId, node) -> {
+              if (routers.contains(printedName(node)) || routers.contains(systemId(vertexId))) {
+                overloaded.add(node.getId());
+              }
+            });
     Topology.Builder result = topology.toBuilder();
-    result.getNodesBuilderList().forEach(node -> node.setOverloaded(overloaded.contains(node.getId())));
+    result
+        .getNodesBuilderList()
+        .forEach(node -> node.setOverloaded(overloaded.contains(node.getId())));
     return result.build();
   }
 

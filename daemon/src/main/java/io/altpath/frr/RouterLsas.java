@@ -9,10 +9,10 @@ import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.HashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +43,8 @@ final class RouterLsas {
   }
 
   /**
-   * Drops the routers and links that OSPF does not know, and gives the other links its costs. A router with the
-   * maximum cost on all its adjacencies wants no transit traffic (RFC 6987).
+   * Drops the routers and links that OSPF does not know, and gives the other links its costs. A
+   * router with the maximum cost on all its adjacencies wants no transit traffic (RFC 6987).
    */
   Topology confirm(Topology topology, Warnings warnings) {
     Topology.Builder confirmed = Topology.newBuilder();
@@ -69,7 +69,8 @@ final class RouterLsas {
   }
 
   private @Nullable Integer cost(String router, String neighbour, List<String> addresses) {
-    Integer cost = costs.get(List.of(router, neighbour, addresses.isEmpty() ? "" : addresses.get(0)));
+    Integer cost =
+        costs.get(List.of(router, neighbour, addresses.isEmpty() ? "" : addresses.get(0)));
     return cost == null ? costs.get(List.of(router, neighbour, "")) : cost;
   }
 

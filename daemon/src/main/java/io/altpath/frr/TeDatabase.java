@@ -118,7 +118,11 @@ public final class TeDatabase {
     Limits.requireId("vertex-id", vertexId);
     Node.Builder node = Node.newBuilder().setId(fields.address("router-id").orElse(vertexId));
     fields.text("name").ifPresent(node::setName);
-    fields.whole("msd", 255).filter(msd -> msd > 0).map(Long::intValue).ifPresent(node::setMaxLabels);
+    fields
+        .whole("msd", 255)
+        .filter(msd -> msd > 0)
+        .map(Long::intValue)
+        .ifPresent(node::setMaxLabels);
     if (vertices.containsKey(vertexId) || !nodeIds.add(node.getId())) {
       throw new BadInputException("duplicate router " + SafeText.quote(node.getId()));
     }

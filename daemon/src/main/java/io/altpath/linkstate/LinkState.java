@@ -7,6 +7,7 @@ import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;
 import io.altpath.input.Warnings;
+import io.altpath.segments.Segments;
 import io.altpath.topology.Links;
 import io.altpath.topology.NodeNames;
 import io.altpath.topology.Nodes;
@@ -86,6 +87,11 @@ public final class LinkState {
   public Link effectiveLink(int index) {
     Link link = link(index);
     return carrierLost.contains(link.getId()) ? Links.withState(link, network.link(index)) : link;
+  }
+
+  /** The next hops, labels and SIDs of paths in this state's network. */
+  public Segments segments() {
+    return new Segments(this::node, this::link);
   }
 
   /** Returns the nodes and links as they were reported. */

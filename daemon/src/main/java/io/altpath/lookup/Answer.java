@@ -73,7 +73,7 @@ public record Answer(
   }
 
   private io.altpath.v1.Path describe(Path path) {
-    return Answers.path(path, routeClass.needs().cost());
+    return Answers.path(path, routeClass.needs().cost(), state.segments());
   }
 
   private @Nullable Path present(@Nullable Path path) {

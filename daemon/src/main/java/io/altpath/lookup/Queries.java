@@ -13,6 +13,7 @@ import io.altpath.qos.SplitRules;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
+import io.altpath.segments.Segments;
 import io.altpath.solver.Solver;
 import io.altpath.tables.Catalog;
 import io.altpath.tables.RankedTable;
@@ -97,7 +98,7 @@ public final class Queries {
     if (split.noPath() != null && snapshot.heldDown() > 0) {
       split = solver.split(snapshot.network(), query.needs(), rules, query.from, query.to);
     }
-    return Answers.split(split, query.needs());
+    return Answers.split(split, query.needs(), snapshot.state().segments());
   }
 
   private Query resolve(RoutesRequest request, boolean isSplit) {
@@ -143,7 +144,8 @@ public final class Queries {
         }
       }
     }
+    Segments segments = query.snapshot.state().segments();
     return Iterators.transform(
-        routes.iterator(), route -> Answers.route(network, route, query.needs().cost()));
+        routes.iterator(), route -> Answers.route(network, route, query.needs().cost(), segments));
   }
 }

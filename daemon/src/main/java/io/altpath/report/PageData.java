@@ -15,6 +15,7 @@ import io.altpath.graph.Units;
 import io.altpath.input.SafeText;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
+import io.altpath.segments.Segments;
 import io.altpath.topology.Nodes;
 import io.altpath.v1.Node;
 import java.io.IOException;
@@ -108,7 +109,8 @@ final class PageData {
     list("backups", route.backups(), this::path);
     list("front", front.paths(), this::point);
     json.writeBooleanField("frontTruncated", front.truncated());
-    var rest = Answers.route(report.network, route, report.trafficClass.cost()).toBuilder();
+    var rest =
+        Answers.route(report.network, route, report.trafficClass.cost(), Segments.NONE).toBuilder();
     message("summary", rest.clearFrom().clearPaths().clearBackups());
   }
 

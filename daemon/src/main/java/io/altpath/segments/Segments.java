@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param links likewise
  */
 public record Segments(IntFunction<Node> nodes, IntFunction<Link> links) {
+  /** For answers that are to carry none. */
+  public static final Segments NONE =
+      new Segments(index -> Node.getDefaultInstance(), index -> Link.getDefaultInstance());
+
   /** For paths in the network of this resolved topology. */
   public static Segments of(Topology topology) {
     return new Segments(topology::getNodes, topology::getLinks);
@@ -43,7 +47,9 @@ public record Segments(IntFunction<Node> nodes, IntFunction<Link> links) {
 
   /** Returns the addresses of the interface that an arc leaves. */
   public List<String> addresses(int arc) {
-    return isForward(arc) ? link(arc).getAddressesList() : link(arc).getReverse().getAddressesList();
+    return isForward(arc)
+        ? link(arc).getAddressesList()
+        : link(arc).getReverse().getAddressesList();
   }
 
   public boolean hasLabel(int arc) {

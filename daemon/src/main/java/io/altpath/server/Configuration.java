@@ -34,7 +34,8 @@ public record Configuration(
     HoldDown holdDown,
     LimitSettings limits,
     Optional<TlsSettings> tls,
-    Optional<MetricsSettings> metrics) {
+    Optional<MetricsSettings> metrics,
+    RouterSettings router) {
 
   /** Reads a file, if one is given, and the files that it names. */
   public static Configuration read(@Nullable Path file, Overrides flags) {
@@ -51,18 +52,20 @@ public record Configuration(
     LinkState initial = LinkState.of(topology.topology());
     Optional<TlsSettings> tls = TlsSettings.read(root);
     Optional<Path> stateDirectory = root.path("state_dir");
+    RoutingSettings routing =
+        RoutingSettings.read(root, initial, flags.sources(), flags.period(), flags.defaultClass());
     Configuration configuration =
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
             topology.warnings(),
             Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),
-            RoutingSettings.read(
-                root, initial, flags.sources(), flags.period(), flags.defaultClass()),
+            routing,
             HoldDown.read(root),
             LimitSettings.read(root),
             tls,
-            MetricsSettings.read(root));
+            MetricsSettings.read(root),
+            RouterSettings.read(root, routing));
     root.refuseUnknownKeys();
     return configuration;
   }

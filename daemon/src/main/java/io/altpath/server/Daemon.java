@@ -1,7 +1,10 @@
 package io.altpath.server;
 
 import io.altpath.access.Access;
+import io.altpath.carrier.CarrierWatch;
 import io.altpath.config.Address;
+import io.altpath.forwarding.Forwarder;
+import io.altpath.frr.FrrFeed;
 import io.altpath.input.BadInputException;
 import io.altpath.linkstate.Conductor;
 import io.altpath.linkstate.Journal;
@@ -19,6 +22,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +83,19 @@ public final class Daemon implements AutoCloseable {
         "metrics",
         Configuration::metrics,
         each -> new MetricsServer(each, this::status, access)::close);
+    LocalRouter router = new LocalRouter(conductor, tables);
+    parts.keep(
+        "frr",
+        config -> config.router().frr(),
+        each -> FrrFeed.start(each, conductor, router::learn));
+    parts.keep(
+        "carrier",
+        config -> Optional.of(config.router().watchesCarrier()).filter(wanted -> wanted),
+        wanted -> new CarrierWatch(conductor, router::id));
+    parts.keep(
+        "forwarding",
+        config -> config.router().forwarding(),
+        each -> Forwarder.start(each, conductor, lookups, router::id));
   }
 
   /** The first of its addresses. */

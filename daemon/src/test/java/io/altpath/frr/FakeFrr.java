@@ -55,8 +55,10 @@ final class FakeFrr implements AutoCloseable {
         try (SocketChannel client = server.accept()) {
           ByteBuffer command = ByteBuffer.allocate(256);
           while (client.read(command.clear()) > 0) {
-            String text = replies.get(new String(command.array(), 0, command.position() - 1, UTF_8));
-            client.write(UTF_8.encode(text == null ? "% Unknown command\0\0\0\2" : text + "\0\0\0\0"));
+            String text =
+                replies.get(new String(command.array(), 0, command.position() - 1, UTF_8));
+            client.write(
+                UTF_8.encode(text == null ? "% Unknown command\0\0\0\2" : text + "\0\0\0\0"));
           }
         }
       }

@@ -222,7 +222,8 @@ class FrrFeedTest {
     assertEquals("fc00:2::1", link(1, 2).getReverse().getSrv6Sid());
     assertEquals(List.of("10.0.12.2", "fd00::2"), link(1, 2).getReverse().getAddressesList());
     assertEquals("Lyon", node(2).getName());
-    assertEquals(List.of("configured, but not in the database: 10.9.9.9"), status().getWarningsList());
+    assertEquals(
+        List.of("configured, but not in the database: 10.9.9.9"), status().getWarningsList());
 
     restartFeed("igp = 'ospf'");
     assertEquals(List.of(), link(1, 2).getSrlgsList());
@@ -238,7 +239,8 @@ class FrrFeedTest {
 
   @Test
   void aReplyThatIsNoDatabaseChangesNothing() {
-    for (String reply : List.of("MPLS-TE is disabled for Area LAB\n", "", "{\"ted\": {\"edges\": [")) {
+    for (String reply :
+        List.of("MPLS-TE is disabled for Area LAB\n", "", "{\"ted\": {\"edges\": [")) {
       frr.reply(Igp.OSPF.showTeDatabase(), reply);
       feed.work();
       assertEquals("stale", status().getState());

@@ -81,8 +81,7 @@ class TeDatabaseTest {
     var link = Links.toSolver(only(dump));
     ArcState back = Objects.requireNonNull(link.reverse());
     assertEquals(Set.of("0", "2", "31"), link.forward().groups());
-    assertEquals(
-        new ArcState(1_000_000_000, 1_000_000_000, ArcState.UNKNOWN_DELAY, 10), back);
+    assertEquals(new ArcState(1_000_000_000, 1_000_000_000, ArcState.UNKNOWN_DELAY, 10), back);
   }
 
   @Test

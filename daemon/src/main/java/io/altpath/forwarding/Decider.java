@@ -1,0 +1,88 @@
+package io.altpath.forwarding;
+
+import io.altpath.graph.Network;
+import io.altpath.input.BadInputException;
+import io.altpath.linkstate.LinkState;
+import io.altpath.linkstate.Snapshot;
+import io.altpath.lookup.Answer;
+import io.altpath.lookup.Lookups;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Path;
+import io.altpath.solver.Solver;
+import io.altpath.v1.LookupRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses a policy's path: the one that a lookup answers, among those its encoding can express. */
+final class Decider {
+  private final Lookups lookups;
+  private final Solver solver = new Solver();
+  private final Downstream downstream = new Downstream();
+
+  Decider(Lookups lookups) {
+    this.lookups = lookups;
+  }
+
+  /** {@code taken} holds the routes of earlier policies. */
+  Decision decide(Policy policy, String router, Snapshot snapshot, Map<Prefix, KernelRoute> taken) {
+    if (router.isEmpty()) {
+      return Decision.uninformed("it is not yet known which node this router is");
+    }
+    try {
+      LinkState state = snapshot.state();
+      int from = state.requireNode("from", router);
+      Steering steering = new Steering(policy, state, from, downstream, taken);
+      LookupRequest request =
+          LookupRequest.newBuilder()
+              .setFrom(router)
+              .setTo(policy.to())
+              .setClassName(policy.className())
+              .build();
+      Answer answer = lookups.resolve(request, steering::isEligible, solver);
+      Path path = in(state, answer.path());
+      if (path == null) {
+        path = search(steering, snapshot, from, answer.routeClass().needs());
+      }
+      return path == null
+          ? Decision.withdraw(explain(lookups.resolve(request, solver), steering, state))
+          : new Decision(path.linkIds(), steering.routes(path), "", true);
+    } catch (BadInputException e) {
+      return Decision.uninformed(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The class's few best paths may all be ineligible where a worse one is not. */
+  private @Nullable Path search(
+      Steering steering, Snapshot snapshot, int from, TrafficClass needs) {
+    TrafficClass shallow =
+        needs.toBuilder().maxHops(Math.min(needs.maxHops(), steering.mostHops())).build();
+    List<Network> views =
+        snapshot.heldDown() == 0
+            ? List.of(snapshot.network())
+            : List.of(snapshot.settled(), snapshot.network());
+    for (Network view : views) {
+      Network eligible = steering.restrict(view);
+      for (Path path : solver.route(eligible, shallow, from, steering.destination()).paths()) {
+        if (steering.isEligible(path)) {
+          return in(snapshot.state(), path);
+        }
+      }
+    }
+    return null;
+  }
+
+  private static String explain(Answer plain, Steering steering, LinkState state) {
+    if (plain.path() == null) {
+      return Objects.requireNonNull(plain.noPath()).message();
+    }
+    Path best = in(state, plain.path());
+    String objection = best == null ? null : steering.objection(best);
+    return "no path is eligible" + (objection == null ? "" : "; on the best, " + objection);
+  }
+
+  private static @Nullable Path in(LinkState state, @Nullable Path path) {
+    return path == null ? null : path.in(state.network());
+  }
+}

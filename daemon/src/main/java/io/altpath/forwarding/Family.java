@@ -1,0 +1,24 @@
+package io.altpath.forwarding;
+
+import java.net.Inet6Address;
+import java.net.InetAddress;
+
+/** An address family, with its words in iproute2. */
+enum Family {
+  IPV4("-4", "inet", "0.0.0.0/0"),
+  IPV6("-6", "inet6", "::/0");
+
+  final String flag;
+  final String word;
+  final String everything;
+
+  Family(String flag, String word, String everything) {
+    this.flag = flag;
+    this.word = word;
+    this.everything = everything;
+  }
+
+  static Family of(InetAddress address) {
+    return address instanceof Inet6Address ? IPV6 : IPV4;
+  }
+}

@@ -1,0 +1,149 @@
+package io.altpath.forwarding;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Our routes and rule in one address family of the kernel. For one thread. */
+final class FamilyTable {
+  /** The last try to install a route, and why the kernel refused it, if it did. */
+  private record Attempt(KernelRoute route, @Nullable String refusal) {}
+
+  private final Table table;
+  private final Family family;
+  private final Ip ip;
+  private final Map<Prefix, Attempt> attempts = new HashMap<>();
+
+  /** How the kernel last listed each route that bears our protocol number. */
+  private Map<Prefix, String> listed = Map.of();
+
+  private @Nullable String ruleRefusal;
+  private boolean hasRule;
+
+  FamilyTable(Table table, Family family, Ip ip) {
+    this.table = table;
+    this.family = family;
+    this.ip = ip;
+  }
+
+  /** Notes what the kernel really has, so that what is missing, altered or refused is redone. */
+  void audit() throws IOException {
+    attempts.values().removeIf(attempt -> attempt.refusal != null);
+    readBack(List.of());
+    hasRule = false;
+    ruleRefusal = null;
+    for (String rule : ip.run("rule show" + table.scope()).lines()) {
+      String priority = rule.split(":", 2)[0];
+      if (priority.equals(Integer.toString(table.rulePriority()))) {
+        hasRule = true;
+      } else if (priority.matches("[0-9]+")) {
+        ip.run("rule delete priority " + priority + table.scope());
+      }
+    }
+  }
+
+  /** Installs those of the routes that are of this family. */
+  void install(Collection<KernelRoute> all) throws IOException {
+    List<KernelRoute> routes =
+        all.stream().filter(each -> each.prefix().family() == family).toList();
+    List<KernelRoute> due = routes.stream().filter(this::isDue).toList();
+    if (!due.isEmpty()) {
+      List<Ip.Reply> replies = ip.run(due.stream().map(this::installation).toList());
+      for (int i = 0; i < due.size(); i++) {
+        Ip.Reply reply = replies.get(i);
+        attempts.put(due.get(i).prefix(), new Attempt(due.get(i), refusal(reply)));
+      }
+      readBack(due.stream().map(KernelRoute::prefix).toList());
+    }
+    if (!hasRule && ruleRefusal == null && !routes.isEmpty()) {
+      Ip.Reply reply = ip.run("rule add " + table.rule());
+      hasRule = !reply.failed();
+      ruleRefusal = hasRule ? null : "its rule: " + reply.reason();
+    }
+  }
+
+  /** Removes the other routes, and those whose replacement was refused: they lead the wrong way. */
+  void removeAllBut(Set<Prefix> wanted, Predicate<Prefix> spared) throws IOException {
+    attempts.keySet().retainAll(wanted);
+    List<String> commands = new ArrayList<>();
+    for (Prefix prefix : listed.keySet()) {
+      Attempt attempt = attempts.get(prefix);
+      if (attempt == null ? !spared.test(prefix) : attempt.refusal != null) {
+        commands.add("route delete " + prefix + table.scope());
+      }
+    }
+    if (!commands.isEmpty()) {
+      ip.run(commands);
+      readBack(List.of());
+    }
+  }
+
+  void addRefusalsTo(Map<Prefix, String> refusals) {
+    attempts.forEach(
+        (prefix, attempt) -> {
+          String refusal = attempt.refusal != null ? attempt.refusal : ruleRefusal;
+          if (refusal != null) {
+            refusals.put(prefix, refusal);
+          }
+        });
+  }
+
+  void removeEverything() throws IOException {
+    audit();
+    removeAllBut(Set.of(), prefix -> false);
+    if (hasRule) {
+      ip.run("rule delete " + table.rule());
+    }
+  }
+
+  private boolean isDue(KernelRoute route) {
+    Attempt attempt = attempts.get(route.prefix());
+    return attempt == null || !attempt.route.equals(route);
+  }
+
+  /** "replace" would overwrite another program's route, where "add" fails. */
+  private String installation(KernelRoute route) {
+    return (listed.containsKey(route.prefix()) ? "route replace " : "route add ")
+        + route
+        + table.scope();
+  }
+
+  private static @Nullable String refusal(Ip.Reply reply) {
+    if (!reply.failed()) {
+      return null;
+    }
+    return reply.reason().equals("File exists")
+        ? "another program has a route for it in this table"
+        : reply.reason();
+  }
+
+  private void readBack(List<Prefix> justWritten) throws IOException {
+    Map<Prefix, String> before = new HashMap<>(listed);
+    Map<Prefix, String> now = new HashMap<>();
+    Ip.Reply reply = ip.run("route show" + table.scope());
+    // A table that has never held a route does not exist, which some versions call an error.
+    for (String line : reply.failed() ? List.<String>of() : reply.lines()) {
+      String first = line.split(" ", 2)[0];
+      if (first.matches("default|[\\p{XDigit}.:]+[.:][\\p{XDigit}]*(/[0-9]+)?")) {
+        Prefix prefix = Prefix.parse(first.equals("default") ? family.everything : first);
+        now.put(prefix, line.replace(" linkdown", ""));
+      }
+    }
+    justWritten.forEach(prefix -> before.put(prefix, now.getOrDefault(prefix, "")));
+    attempts
+        .values()
+        .removeIf(
+            attempt -> {
+              Prefix prefix = attempt.route.prefix();
+              String line = now.get(prefix);
+              return attempt.refusal == null && (line == null || !line.equals(before.get(prefix)));
+            });
+    listed = now;
+  }
+}

@@ -1,0 +1,176 @@
+package io.altpath.forwarding;
+
+import io.altpath.agents.AgentThread;
+import io.altpath.agents.Part;
+import io.altpath.answers.Words;
+import io.altpath.linkstate.Conductor;
+import io.altpath.linkstate.Snapshot;
+import io.altpath.logging.Log;
+import io.altpath.lookup.Lookups;
+import io.altpath.v1.PartStatus;
+import io.altpath.v1.PolicyStatus;
+import io.altpath.v1.StatusResponse;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** Keeps the routes of the policies in step with link state, on a thread of its own. */
+public final class Forwarder implements Part {
+  private static final long AUDIT_NS = TimeUnit.SECONDS.toNanos(1);
+
+  /** How long the routes of an earlier run stand while the topology has yet to arrive. */
+  private static final long ADOPTION_NS = TimeUnit.SECONDS.toNanos(10);
+
+  private enum State {
+    INSTALLED,
+    WITHDRAWN,
+    REFUSED,
+    DRY_RUN
+  }
+
+  private final AgentThread thread = new AgentThread("forwarder", this::work);
+  private final ForwardingSettings settings;
+  private final Conductor conductor;
+  private final Decider decider;
+  private final Supplier<String> router;
+  private final RouteTable table;
+  private final LongSupplier clockNs;
+  private final long startNs;
+  private final Runnable stopListening;
+  private volatile List<PolicyStatus> statuses = List.of();
+
+  /** Policies that have had no topology to decide by since the start. */
+  private final Set<Policy> undecided;
+
+  private long auditedNs;
+
+  Forwarder(
+      ForwardingSettings settings,
+      Conductor conductor,
+      Lookups lookups,
+      Supplier<String> router,
+      RouteTable table,
+      LongSupplier clockNs) {
+    this.settings = settings;
+    this.conductor = conductor;
+    this.decider = new Decider(lookups);
+    this.router = router;
+    this.table = table;
+    this.clockNs = clockNs;
+    this.startNs = clockNs.getAsLong();
+    this.auditedNs = startNs;
+    this.undecided = new HashSet<>(settings.policies());
+    this.stopListening = lookups.onChange(thread::wake);
+  }
+
+  /**
+   * Starts forwarding, or refuses if the kernel cannot do what the policies need.
+   *
+   * @param router gives the id of this router's node, which is empty while that is unknown
+   */
+  public static Forwarder start(
+      ForwardingSettings settings, Conductor conductor, Lookups lookups, Supplier<String> router) {
+    RouteTable table =
+        settings.table().dryRun()
+            ? new DryRun(settings.table(), System.out::println)
+            : Kernel.open(settings);
+    Forwarder forwarder =
+        new Forwarder(settings, conductor, lookups, router, table, System::nanoTime);
+    forwarder.thread.start();
+    return forwarder;
+  }
+
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    for (PolicyStatus policy : statuses) {
+      PartStatus.Builder part = status.addPolicies(policy).addPartsBuilder();
+      part.setName("policy " + policy.getName()).setSummary(summary(policy));
+      if (!policy.getMessage().isEmpty()) {
+        part.addProblems(policy.getMessage());
+      }
+    }
+  }
+
+  /** Also removes the routes, since nothing would move them off a path that fails. */
+  @Override
+  public void close() {
+    stopListening.run();
+    thread.close();
+    table.close();
+  }
+
+  /** Does one round, and returns the ns until the kernel's routes are next to be checked. */
+  long work() {
+    long nowNs = clockNs.getAsLong();
+    Snapshot snapshot = conductor.snapshot();
+    Map<Prefix, KernelRoute> routes = new LinkedHashMap<>();
+    List<Decision> decisions = new ArrayList<>();
+    for (Policy policy : settings.policies()) {
+      Decision decision = decider.decide(policy, router.get(), snapshot, routes);
+      decision.routes().forEach(route -> routes.put(route.prefix(), route));
+      decisions.add(decision);
+      if (decision.informed() || nowNs - startNs >= ADOPTION_NS) {
+        undecided.remove(policy);
+      }
+    }
+    boolean audit = nowNs - auditedNs >= AUDIT_NS;
+    auditedNs = audit ? nowNs : auditedNs;
+    publish(decisions, table.keep(routes, this::isSpared, audit));
+    return auditedNs + AUDIT_NS - clockNs.getAsLong();
+  }
+
+  /** An earlier run's route to a first SID is a host route that no policy names. */
+  private boolean isSpared(Prefix prefix) {
+    boolean maybeSid = prefix.family() == Family.IPV6 && prefix.equals(Prefix.of(prefix.address()));
+    return undecided.stream()
+        .anyMatch(
+            policy ->
+                policy.prefixes().contains(prefix)
+                    || (maybeSid && policy.encoding() == Encoding.SRV6));
+  }
+
+  private void publish(List<Decision> decisions, Map<Prefix, String> refusals) {
+    List<PolicyStatus> before = statuses;
+    List<PolicyStatus> now = new ArrayList<>();
+    for (int i = 0; i < decisions.size(); i++) {
+      PolicyStatus status = status(settings.policies().get(i), decisions.get(i), refusals);
+      now.add(status);
+      if (before.isEmpty() || !summary(status).equals(summary(before.get(i)))) {
+        String line = "policy " + status.getName() + ": " + summary(status);
+        if (status.getMessage().isEmpty()) {
+          Log.info(line);
+        } else {
+          Log.warn(line + ": " + status.getMessage());
+        }
+      }
+    }
+    statuses = now;
+  }
+
+  private PolicyStatus status(Policy policy, Decision decision, Map<Prefix, String> refusals) {
+    PolicyStatus.Builder status =
+        PolicyStatus.newBuilder().setName(policy.name()).addAllLinks(decision.links());
+    if (decision.routes().isEmpty()) {
+      return status.setState(Words.of(State.WITHDRAWN)).setMessage(decision.why()).build();
+    }
+    for (KernelRoute route : decision.routes()) {
+      String refusal = refusals.get(route.prefix());
+      if (refusal != null) {
+        return status.setState(Words.of(State.REFUSED)).setMessage(route + ": " + refusal).build();
+      }
+    }
+    State state = settings.table().dryRun() ? State.DRY_RUN : State.INSTALLED;
+    return status.setState(Words.of(state)).build();
+  }
+
+  private static String summary(PolicyStatus status) {
+    return status.getState()
+        + (status.getLinksCount() == 0 ? "" : " over " + String.join(", ", status.getLinksList()));
+  }
+}

@@ -1,0 +1,10 @@
+package io.altpath.forwarding;
+
+import java.util.List;
+
+/**
+ * Steers prefixes to a node by a class.
+ *
+ * @param to the node's id, or its unique name
+ */
+record Policy(String name, List<Prefix> prefixes, String to, String className, Encoding encoding) {}

@@ -1,0 +1,21 @@
+package io.altpath.forwarding;
+
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Where the routes go. For one thread. */
+interface RouteTable extends AutoCloseable {
+  /**
+   * Makes these the only routes, installing them in their order.
+   *
+   * @param spared prefixes whose routes, if an earlier run left any, stay as they are
+   * @param audit whether also to repair what others have changed, and to retry refusals
+   * @return why, for each route that is refused
+   */
+  Map<Prefix, String> keep(
+      Map<Prefix, KernelRoute> routes, Predicate<Prefix> spared, boolean audit);
+
+  /** Removes the routes. */
+  @Override
+  void close();
+}

@@ -1,0 +1,68 @@
+package io.altpath.forwarding;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** One family of table 200, which answers as iproute2 does. */
+final class FakeIp implements Ip {
+  private static final String SCOPE = " table 200 protocol 200";
+
+  /** What follows each prefix, for routes of protocol 200. */
+  final Map<String, String> ours = new TreeMap<>();
+
+  final Set<String> foreign = new TreeSet<>();
+  final Set<String> rulePriorities = new TreeSet<>();
+  final List<String> changes = new ArrayList<>();
+  @Nullable String refusal;
+  boolean broken;
+
+  @Override
+  public List<Reply> run(List<String> commands) throws IOException {
+    if (broken) {
+      throw new IOException("ip ended");
+    }
+    return commands.stream().map(this::reply).toList();
+  }
+
+  private Reply reply(String command) {
+    if (!command.contains(SCOPE)) {
+      throw new AssertionError("not confined to our table and protocol: " + command);
+    }
+    String[] words = (command.replace(SCOPE, "") + " ").split(" ", 4);
+    if (words[1].equals("show")) {
+      return new Reply(
+          false,
+          words[0].equals("rule")
+              ? rulePriorities.stream().map(each -> each + ":\tfrom all lookup 200").toList()
+              : ours.entrySet().stream().map(FakeIp::listing).toList());
+    }
+    changes.add(words[0] + " " + words[1] + " " + words[2]);
+    switch (words[0] + " " + words[1]) {
+      case "rule add" -> rulePriorities.add(words[3].strip());
+      case "rule delete" -> rulePriorities.remove(words[3].strip());
+      case "route delete" -> ours.remove(words[2]);
+      default -> {
+        boolean exists = foreign.contains(words[2]) || ours.containsKey(words[2]);
+        if (refusal != null || (exists && words[1].equals("add"))) {
+          return new Reply(
+              true, List.of(refusal != null ? refusal : "RTNETLINK answers: File exists"));
+        }
+        foreign.remove(words[2]);
+        ours.put(words[2], words[3].strip());
+      }
+    }
+    return new Reply(false, List.of());
+  }
+
+  private static String listing(Map.Entry<String, String> route) {
+    return route.getKey().replaceFirst(".*/0$", "default").replaceFirst("/(32|128)$", "")
+        + " "
+        + route.getValue();
+  }
+}

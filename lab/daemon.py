@@ -1,0 +1,62 @@
+"""altpath on r1."""
+import signal
+import subprocess
+from pathlib import Path
+
+from network import DECAPSULATING_SID, TARGET, TARGET_V6
+
+ALTPATH = Path(__file__).resolve().parents[1] / "bin/altpath"
+CONFIG = Path("/run/lab/altpath.toml")
+LOG = Path("/run/lab/altpath.log")
+SERVER = "unix:/run/lab/altpath.sock"
+
+
+class Daemon:
+    def __init__(self, network, cost):
+        # End.DX4, the tail's SID, delivers IPv4 alone.
+        self.targets = [TARGET] if network.encoding == "srv6" else [TARGET, TARGET_V6]
+        CONFIG.write_text(self._configuration(network, cost))
+        self.start()
+
+    def start(self):
+        with LOG.open("a") as log:
+            self.process = subprocess.Popen(
+                ["ip", "netns", "exec", "r1", ALTPATH, "serve", "--config", CONFIG],
+                stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+
+    def stop(self, how=signal.SIGTERM):
+        self.process.send_signal(how)
+        self.process.wait(60)
+
+    def ask(self, *arguments):
+        return subprocess.run([ALTPATH, *arguments, "--server", SERVER], check=True, text=True,
+                              stdout=subprocess.PIPE).stdout
+
+    def _configuration(self, network, cost):
+        interfaces = "".join(
+            f'"10.0.{link.name}.{near}" = {{ addresses = ["fd00:{link.name}::{near}"],'
+            f' srv6_sid = "fc00:{near}::{far}" }}\n'
+            for link in network.links for near, far in link.ends())
+        return f"""listen = "{SERVER}"
+
+[stability]
+hold_down = "1s"
+max_hold_down = "1s"
+
+[class.default]
+cost = "{cost}"
+objectives = ["cost"]
+bandwidth_mbps = 10
+
+[frr]
+igp = "{network.igp}"
+socket = "{network.socket_path(1)}"
+node."10.255.0.4".srv6_sid = "{DECAPSULATING_SID}"
+
+[frr.interface]
+{interfaces}
+[forwarding.policy.lab]
+prefixes = {self.targets}
+to = "10.255.0.4"
+encoding = "{network.encoding}"
+"""

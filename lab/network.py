@@ -1,0 +1,253 @@
+"""Four FRR routers in network namespaces, with a sending host behind r1.
+
+Router N has the id 10.255.0.N and the host part N in every subnet. Its interface towards router M
+is eNM, in 10.0.NM.0/24 and fd00:NM::/64 with the lower number first. Its End.X SID towards M is
+fc00:N::M.
+"""
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROUTERS = (1, 2, 3, 4)
+# Addresses of r4 that the host sends to.
+TARGET, TARGET_V6 = "10.4.1.1", "fd04:1::1"
+FREE_BYTES_A_SECOND = 100_000_000
+CONGESTED_BYTES_A_SECOND = 125_000
+DECAPSULATING_SID = "fc00:4::d"
+
+
+class Link(NamedTuple):
+    a: int
+    b: int
+    igp_metric: int
+    delay_ms: int
+
+    @property
+    def name(self):
+        return f"{self.a}{self.b}"
+
+    def ends(self):
+        return (self.a, self.b), (self.b, self.a)
+
+
+def sh(command, stdin=None):
+    done = subprocess.run(command.split(), input=stdin, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(f"lab: {command}: {done.stderr.strip()}")
+    return done.stdout
+
+
+def wait_for(what, condition, seconds):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise SystemExit(f"lab: waited {seconds} s for {what}")
+        time.sleep(0.2)
+
+
+class Network:
+    def __init__(self, links, igp, encoding):
+        self.links, self.igp, self.encoding = links, igp, encoding
+        for n in ROUTERS:
+            self._add_router(n)
+        self._add_host()
+        for link in links:
+            self._add_link(link)
+        if encoding == "srv6":
+            self._add_sids()
+        for n in ROUTERS:
+            self._start_frr(n)
+
+    def socket_path(self, n, daemon=None):
+        return Path(f"/run/lab/r{n}/{daemon or self.igp + 'd'}.vty")
+
+    def vty(self, n, daemon, *commands):
+        with socket.socket(socket.AF_UNIX) as vty:
+            vty.settimeout(30)
+            vty.connect(str(self.socket_path(n, daemon)))
+            for command in ("enable", *commands):
+                vty.sendall(command.encode() + b"\0")
+                reply = b""
+                while reply[-4:-1] != b"\0\0\0":
+                    reply += vty.recv(65536) or exit(f"lab: {daemon} of r{n} hung up")
+                if reply[-1]:
+                    raise SystemExit(f"lab: r{n}: {command}: {reply[:-4].decode()}")
+            return reply[:-4].decode()
+
+    def packets_sent(self):
+        """Counts by interface, such as {"12": 7} for what r1 has sent to r2."""
+        counts = {}
+        for n in ROUTERS:
+            for line in sh(f"ip netns exec r{n} cat /proc/net/dev").splitlines():
+                name, _, figures = line.strip().partition(":")
+                if name[0] == "e":
+                    counts[name[1:]] = int(figures.split()[9])
+        return counts
+
+    def repair(self, n, towards):
+        """Undoes a cut or congestion."""
+        device = f"e{n}{towards}"
+        sh(f"ip -n r{n} link set {device} up")
+        if "tbf" in sh(f"tc -n r{n} qdisc show dev {device}"):
+            sh(f"tc -n r{n} qdisc delete dev {device} root")
+            self._advertise(n, towards, FREE_BYTES_A_SECOND)
+        if self.encoding == "srv6":
+            self._add_sids()
+
+    def cut(self, n, towards):
+        """Shuts router n's interface, so that the far end loses carrier."""
+        sh(f"ip -n r{n} link set e{n}{towards} down")
+
+    def congest(self, n, towards):
+        """Leaves 1 Mb/s of a link, and has its router say so."""
+        sh(f"tc -n r{n} qdisc add dev e{n}{towards} root"
+           f" tbf rate {CONGESTED_BYTES_A_SECOND}bps burst 2000 limit 2000")
+        self._advertise(n, towards, CONGESTED_BYTES_A_SECOND)
+
+    def _advertise(self, n, towards, free_bytes_a_second):
+        self.vty(n, "zebra", "configure terminal", f"interface e{n}{towards}", "link-params",
+                 f"ava-bw {free_bytes_a_second}", "end")
+
+    def stop_igp(self, n):
+        """Kills ospfd or isisd, which gets no chance to tell its neighbours."""
+        os.kill(int(self.socket_path(n).with_suffix(".pid").read_text()), signal.SIGKILL)
+
+    def start_igp(self, n):
+        self._start_daemon(n, self.igp + "d")
+
+    def _start_daemon(self, n, daemon):
+        home = self.socket_path(n).parent
+        # FRR keeps state in /run/frr and /var/tmp whatever its options say.
+        private = 'mount --bind "$0" /run/frr && mount -t tmpfs none /var/tmp && exec "$@"'
+        subprocess.run(["ip", "netns", "exec", f"r{n}", "sh", "-c", private, home,
+                        f"/usr/lib/frr/{daemon}", "-d", "-P", "0", "-f", f"/run/frr/{daemon}.conf"],
+                       check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                       stderr=subprocess.DEVNULL)
+
+    def _add_router(self, n):
+        sh(f"ip netns add r{n}")
+        settings = ("net.ipv4.ip_forward=1 net.ipv4.conf.all.rp_filter=0"
+                    " net.ipv4.conf.default.rp_filter=0 net.ipv6.conf.all.forwarding=1"
+                    " net.ipv6.conf.default.accept_dad=0")
+        if self.encoding == "mpls":
+            settings += " net.mpls.platform_labels=100000 net.mpls.conf.lo.input=1"
+        if self.encoding == "srv6":
+            settings += " net.ipv6.conf.all.seg6_enabled=1 net.ipv6.conf.default.seg6_enabled=1"
+        sh(f"ip netns exec r{n} sysctl -qw {settings}")
+        addresses = [f"10.255.0.{n}", *((TARGET, TARGET_V6) if n == 4 else ())]
+        sh(f"ip -n r{n} -batch -",
+           "link set lo up\n" + "".join(f"address add {a} dev lo\n" for a in addresses))
+
+    def _add_host(self):
+        sh("ip netns add host")
+        sh("ip -n r1 -batch -", """link add lan type veth peer name lan netns host
+            address add 10.1.0.1/24 dev lan
+            address add fd01::1/64 dev lan nodad
+            link set lan up\n""")
+        sh("ip -n host -batch -", """address add 10.1.0.2/24 dev lan
+            address add fd01::2/64 dev lan nodad
+            link set lan up
+            route add default via 10.1.0.1
+            route add default via fd01::1\n""")
+
+    def _add_link(self, link):
+        # Linux delays news of carrier by up to a second when both ends have the same index.
+        a, b = link.a, link.b
+        sh(f"ip -n r{a} link add e{a}{b} index {a}{b} type veth"
+           f" peer name e{b}{a} index {b}{a} netns r{b}")
+        for near, far in link.ends():
+            device = f"e{near}{far}"
+            sh(f"ip -n r{near} -batch -", f"""address add 10.0.{link.name}.{near}/24 dev {device}
+                address add fd00:{link.name}::{near}/64 dev {device}
+                link set {device} up\n""")
+            sh(f"ip netns exec r{near} sysctl -qw net.ipv6.conf.{device}.keep_addr_on_down=1"
+               + (f" net.mpls.conf.{device}.input=1" if self.encoding == "mpls" else ""))
+
+    def _add_sids(self):
+        for link in self.links:
+            for near, far in link.ends():
+                sh(f"ip -n r{near} route replace fc00:{near}::{far}/128 encap seg6local"
+                   f" action End.X nh6 fd00:{link.name}::{far} dev e{near}{far}")
+        sh(f"ip -n r4 route replace {DECAPSULATING_SID}/128 encap seg6local"
+           " action End.DX4 nh4 0.0.0.0 dev e43")
+
+    def _start_frr(self, n):
+        home = self.socket_path(n).parent
+        home.mkdir(parents=True)
+        shutil.chown(home, "frr", "frr")
+        ports = [(f"e{near}{far}", link) for link in self.links
+                 for near, far in link.ends() if near == n]
+        igp = self._ospf(n, ports) if self.igp == "ospf" else self._isis(n, ports)
+        for daemon, text in ("zebra", self._zebra(ports)), (self.igp + "d", igp):
+            (home / f"{daemon}.conf").write_text(f"hostname r{n}\n{text}")
+            self._start_daemon(n, daemon)
+
+    @staticmethod
+    def _zebra(ports):
+        return "".join(f"""interface {device}
+ link-params
+  enable
+  metric {link.igp_metric}
+  max-bw 1.25e8
+  ava-bw {FREE_BYTES_A_SECOND}
+  delay {link.delay_ms * 1000}
+ exit-link-params
+exit
+""" for device, link in ports)
+
+    def _segment_routing(self, n):
+        return f""" segment-routing on
+ segment-routing node-msd 8
+ segment-routing prefix 10.255.0.{n}/32 index {n}
+""" if self.encoding == "mpls" else ""
+
+    # The timers are as quick as FRR allows, so that the comparison with it is fair.
+    def _ospf(self, n, ports):
+        return f"""router ospf
+ ospf router-id 10.255.0.{n}
+ timers throttle spf 0 10 100
+ timers throttle lsa all 0
+ timers lsa min-arrival 0
+ capability opaque
+ mpls-te on
+ mpls-te router-address 10.255.0.{n}
+ router-info area
+{self._segment_routing(n)}exit
+interface lo
+ ip ospf area 0
+exit
+""" + "".join(f"""interface {device}
+ ip ospf area 0
+ ip ospf network point-to-point
+ ip ospf cost {link.igp_metric}
+ ip ospf hello-interval 1
+ ip ospf dead-interval 30
+exit
+""" for device, link in ports)
+
+    def _isis(self, n, ports):
+        return f"""router isis LAB
+ net 49.0001.0000.0000.000{n}.00
+ is-type level-2-only
+ lsp-gen-interval 1
+ spf-interval 1
+ mpls-te on
+ mpls-te router-address 10.255.0.{n}
+{self._segment_routing(n)}exit
+interface lo
+ ip router isis LAB
+ isis passive
+exit
+""" + "".join(f"""interface {device}
+ ip router isis LAB
+ isis network point-to-point
+ isis metric {link.igp_metric}
+ isis hello-interval 1
+ isis hello-multiplier 30
+exit
+""" for device, link in ports)
