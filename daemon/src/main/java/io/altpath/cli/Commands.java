@@ -29,6 +29,7 @@ public final class Commands {
   /** In the order of the help. */
   private static final List<Class<?>> ALL =
       List.of(
+          DemoCommand.class,
           ServeCommand.class,
           CheckConfigCommand.class,
           RoutesCommand.class,
@@ -99,7 +100,7 @@ public final class Commands {
         .abbreviateSynopsis(true)
         .width(100)
         .longOptionsMaxWidth(28)
-        .descriptionHeading("%n")
+        .descriptionHeading(spec.usageMessage().description().length == 0 ? "" : "%n")
         .parameterListHeading("%n")
         .optionListHeading("%nOptions:%n")
         .commandListHeading("%nCommands:%n");

@@ -28,6 +28,7 @@ final class LinkCommand {
 
     @Option(
         names = "--from",
+        order = 10,
         paramLabel = "NODE",
         description = "Only the direction that leaves this node. Default: both.")
     String from = "";
@@ -79,6 +80,7 @@ final class LinkCommand {
 
     @Option(
         names = "--available",
+        order = 1,
         paramLabel = "MBPS",
         converter = Converters.Bandwidth.class,
         description = "Available bandwidth, in Mb/s or as 10G; at most the capacity.")
@@ -88,6 +90,7 @@ final class LinkCommand {
 
     @Option(
         names = "--capacity",
+        order = 2,
         paramLabel = "MBPS",
         converter = Converters.Bandwidth.class,
         description = "Capacity.")
@@ -97,6 +100,7 @@ final class LinkCommand {
 
     @Option(
         names = "--delay",
+        order = 3,
         paramLabel = "MS",
         converter = Converters.Delay.class,
         description = "Delay, in ms or as 500us.")
@@ -106,6 +110,7 @@ final class LinkCommand {
 
     @Option(
         names = "--metric",
+        order = 4,
         paramLabel = "N",
         converter = Converters.Unsigned.class,
         description = "TE metric.")

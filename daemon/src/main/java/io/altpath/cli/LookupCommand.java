@@ -74,10 +74,11 @@ final class LookupCommand implements Callable<Integer> {
             .build();
     try (Client client = server.connect()) {
       LookupResponse answer = client.call(stub -> stub.lookup(request));
+      answer.getWarningsList().forEach(warning -> output.warn("warning: " + warning));
       if (output.isJson()) {
         output.json(answer);
       } else if (answer.hasNoPath()) {
-        output.line("no path: " + answer.getNoPath().getMessage());
+        output.line(PathText.noPath(answer.getNoPath()));
       } else {
         tabulate(answer, new PathText(client.nodeNames()));
       }

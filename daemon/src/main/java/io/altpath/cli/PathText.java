@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.collect.Iterables;
 import io.altpath.topology.NodeNames;
 import io.altpath.v1.LookupResponse;
+import io.altpath.v1.NoPath;
 import io.altpath.v1.Path;
 import io.altpath.v1.Risk;
 import io.altpath.v1.Threshold;
@@ -45,6 +46,10 @@ record PathText(NodeNames names) {
     }
     int position = answer.getPosition();
     return position == 0 ? "first listed" : "failover to number " + (position + 1) + " listed";
+  }
+
+  static String noPath(NoPath why) {
+    return (why.getMessage().startsWith("no ") ? "" : "no path: ") + why.getMessage();
   }
 
   static String links(Path path) {

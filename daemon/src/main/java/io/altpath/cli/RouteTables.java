@@ -15,9 +15,8 @@ record RouteTables(Output output, PathText text, boolean ranked) {
 
   /** Prints one route in full, with the ids of its links. */
   void printOne(Route route) {
-    String pair = text.node(route.getFrom()) + " to " + text.node(route.getTo());
     if (route.hasNoPath()) {
-      output.line("no path from " + pair + ": " + route.getNoPath().getMessage());
+      output.line(PathText.noPath(route.getNoPath()));
       return;
     }
     try (Table table = output.table(headings(List.of(), List.of("LINKS")))) {
@@ -58,7 +57,7 @@ record RouteTables(Output output, PathText text, boolean ranked) {
   private void addRows(Table table, Route route) {
     String destination = text.node(route.getTo());
     if (route.hasNoPath()) {
-      table.row(destination, "no path: " + route.getNoPath().getMessage());
+      table.row(destination, PathText.noPath(route.getNoPath()));
       return;
     }
     int position = 0;

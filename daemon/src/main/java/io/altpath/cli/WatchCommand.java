@@ -76,7 +76,7 @@ final class WatchCommand implements Callable<Integer> {
 
   private static String describe(LookupResponse answer, PathText text) {
     if (answer.hasNoPath()) {
-      return "no path: " + answer.getNoPath().getMessage();
+      return PathText.noPath(answer.getNoPath());
     }
     return text.nodes(answer.getPath())
         + (answer.hasSecondPath() ? " and " + text.nodes(answer.getSecondPath()) : "")
