@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The schema's words for the solver's constants: INVERSE_BANDWIDTH is "inverse-bandwidth". */
+/** How flags, settings and messages spell values: INVERSE_BANDWIDTH is "inverse-bandwidth". */
 public final class Words {
   private Words() {}
 
@@ -27,5 +27,23 @@ public final class Words {
     }
     String words = Arrays.stream(choices).map(Words::of).collect(Collectors.joining(", "));
     throw new BadInputException(field + ": " + SafeText.quote(word) + " is not one of " + words);
+  }
+
+  /** Reads a count, metric or SRLG of 32 bits. */
+  public static int unsigned(String text) {
+    try {
+      return Integer.parseUnsignedInt(text);
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          SafeText.quote(text) + " is not a whole number from 0 to 4294967295", e);
+    }
+  }
+
+  /** Reads a number of hops, or "none". */
+  public static int hopSlack(String text) {
+    if (!text.matches("none|\\d{1,9}")) {
+      throw new BadInputException(SafeText.quote(text) + " is neither a number of hops nor none");
+    }
+    return text.equals("none") ? Classes.NO_HOP_SLACK : Integer.parseInt(text);
   }
 }

@@ -2,20 +2,16 @@ package io.altpath.cli;
 
 import io.altpath.answers.Classes;
 import io.altpath.input.BadInputException;
-import io.altpath.input.SafeText;
 import io.altpath.v1.Threshold;
 import io.altpath.v1.TrafficClass;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import picocli.CommandLine.Option;
 
 /** A mixin: the flags that describe a class of traffic. */
 final class ClassOptions {
-  private static final Pattern THRESHOLD = Pattern.compile("([a-z]+)=([^:]+):([^:]+)");
   private static final Map<String, String> FLAGS_UNLIKE_THEIR_FIELDS =
       Map.of(
           "bandwidth_mbps", "--bandwidth",
@@ -72,14 +68,12 @@ final class ClassOptions {
 
   @Option(
       names = "--hop-slack",
+      converter = Converters.HopSlack.class,
       order = 14,
       paramLabel = "N|none",
       description = "Hops allowed above the fewest possible. Default 6.")
-  void hopSlack(String slack) {
-    if (!slack.matches("none|\\d{1,9}")) {
-      throw new BadInputException(SafeText.quote(slack) + " is neither a number of hops nor none");
-    }
-    given.setHopSlack(slack.equals("none") ? Classes.NO_HOP_SLACK : Integer.parseInt(slack));
+  void hopSlack(int slack) {
+    given.setHopSlack(slack);
   }
 
   @Option(
@@ -103,13 +97,14 @@ final class ClassOptions {
 
   @Option(
       names = "--threshold",
+      converter = Converters.Levels.class,
       order = 17,
       paramLabel = "NAME=REQ:ACC",
       description =
           "An objective's requested and acceptable values, such as hops=4:6. Repeatable."
               + " Automatic for cost and hops.")
-  void thresholds(List<String> all) {
-    given.clearThresholds().addAllThresholds(all.stream().map(ClassOptions::threshold).toList());
+  void thresholds(List<Threshold> thresholds) {
+    given.clearThresholds().addAllThresholds(thresholds);
   }
 
   @Option(
@@ -226,24 +221,6 @@ final class ClassOptions {
       String flag =
           FLAGS_UNLIKE_THEIR_FIELDS.getOrDefault(parts[0], "--" + parts[0].replace('_', '-'));
       throw new BadInputException(flag + ":" + parts[1], e);
-    }
-  }
-
-  private static Threshold threshold(String text) {
-    Matcher parts = THRESHOLD.matcher(text);
-    String refusal =
-        SafeText.quote(text) + " is not OBJECTIVE=REQUESTED:ACCEPTABLE, such as hops=4:6";
-    if (!parts.matches()) {
-      throw new BadInputException(refusal);
-    }
-    try {
-      return Threshold.newBuilder()
-          .setObjective(parts.group(1))
-          .setRequested(Double.parseDouble(parts.group(2)))
-          .setAcceptable(Double.parseDouble(parts.group(3)))
-          .build();
-    } catch (NumberFormatException e) {
-      throw new BadInputException(refusal, e);
     }
   }
 }

@@ -1,8 +1,12 @@
 package io.altpath.cli;
 
+import io.altpath.answers.Words;
 import io.altpath.input.BadInputException;
 import io.altpath.input.Quantity;
 import io.altpath.input.SafeText;
+import io.altpath.v1.Threshold;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 
 /** Reads the values of flags that their Java type alone does not describe. */
@@ -29,11 +33,38 @@ final class Converters {
   static final class Unsigned implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {
+      return Words.unsigned(text);
+    }
+  }
+
+  /** A number of hops, or none. */
+  static final class HopSlack implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return Words.hopSlack(text);
+    }
+  }
+
+  /** An objective with its requested and acceptable values. */
+  static final class Levels implements ITypeConverter<Threshold> {
+    private static final Pattern FORM = Pattern.compile("([a-z]+)=([^:]+):([^:]+)");
+
+    @Override
+    public Threshold convert(String text) {
+      Matcher parts = FORM.matcher(text);
+      String refusal =
+          SafeText.quote(text) + " is not OBJECTIVE=REQUESTED:ACCEPTABLE, such as hops=4:6";
+      if (!parts.matches()) {
+        throw new BadInputException(refusal);
+      }
       try {
-        return Integer.parseUnsignedInt(text);
+        return Threshold.newBuilder()
+            .setObjective(parts.group(1))
+            .setRequested(Double.parseDouble(parts.group(2)))
+            .setAcceptable(Double.parseDouble(parts.group(3)))
+            .build();
       } catch (NumberFormatException e) {
-        throw new BadInputException(
-            SafeText.quote(text) + " is not a whole number from 0 to 4294967295", e);
+        throw new BadInputException(refusal, e);
       }
     }
   }

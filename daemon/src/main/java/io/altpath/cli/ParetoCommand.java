@@ -14,8 +14,8 @@ import picocli.CommandLine.Command;
     name = "pareto",
     header = "Show the trade-off between cost and hops.",
     description =
-        "Lists one path for each non-dominated pair of cost and hops, cheapest first. It uses a"
-            + " class's cost and bounds, but not its ranking or protection.",
+        "Lists one path for each non-dominated pair of cost and hops, cheapest first. It ignores"
+            + " --paths, --acceptable-only and --protect.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  altpath pareto --to Vienna",
@@ -23,13 +23,8 @@ import picocli.CommandLine.Command;
     })
 final class ParetoCommand extends RouteQuery {
   @Override
-  boolean isRanked() {
-    return false;
-  }
-
-  @Override
   List<String> idleFlags() {
-    return List.of("--paths", "--objectives", "--threshold", "--acceptable-only", "--protect");
+    return List.of("--paths", "--acceptable-only", "--protect");
   }
 
   @Override

@@ -22,9 +22,6 @@ abstract class RouteQuery extends PathQuery {
       description = "The destination. Default: every other node.")
   String to = "";
 
-  /** Whether the paths have regions. */
-  abstract boolean isRanked();
-
   abstract List<io.altpath.route.Route> search(Problem problem);
 
   abstract Iterator<RoutesResponse> fetch(Client client, RoutesRequest request);
@@ -64,9 +61,9 @@ abstract class RouteQuery extends PathQuery {
     if (output.isJson()) {
       output.jsonList("routes", routes);
     } else if (onePair) {
-      routes.forEachRemaining(new RouteTables(output, text, isRanked())::printOne);
+      routes.forEachRemaining(new RouteTables(output, text)::printOne);
     } else {
-      new RouteTables(output, text, isRanked()).printAll(routes);
+      new RouteTables(output, text).printAll(routes);
     }
     return onePair && noPath ? Exit.NO_PATH : Exit.DONE;
   }

@@ -9,9 +9,9 @@ import java.util.Iterator;
 import java.util.List;
 
 /** Prints ranked routes and Pareto fronts for people. */
-record RouteTables(Output output, PathText text, boolean ranked) {
+record RouteTables(Output output, PathText text) {
   private static final List<String> FIGURES =
-      List.of(">COST", ">HOPS", ">DELAY ms", ">FREE Mb/s", "PATH");
+      List.of(">#", "REGION", ">COST", ">HOPS", ">DELAY ms", ">FREE Mb/s", "PATH");
 
   /** Prints one route in full, with the ids of its links. */
   void printOne(Route route) {
@@ -91,17 +91,14 @@ record RouteTables(Output output, PathText text, boolean ranked) {
     return Iterables.concat(route.getPathsList(), route.getBackupsList());
   }
 
-  private String[] headings(List<String> before, List<String> after) {
-    List<String> rank = ranked ? List.of(">#", "REGION") : List.of(">#");
-    return Iterables.toArray(Iterables.concat(before, rank, FIGURES, after), String.class);
+  private static String[] headings(List<String> before, List<String> after) {
+    return Iterables.toArray(Iterables.concat(before, FIGURES, after), String.class);
   }
 
-  private List<Object> cells(Route route, int position, Path path) {
+  private static List<Object> cells(Route route, int position, Path path) {
     List<Object> cells = new ArrayList<>();
     cells.add(position + 1);
-    if (ranked) {
-      cells.add(position < route.getPathsCount() ? path.getRegion() : "backup");
-    }
+    cells.add(position < route.getPathsCount() ? path.getRegion() : "backup");
     cells.addAll(
         List.of(path.getCost(), path.getHops(), PathText.delay(path), path.getBandwidthMbps()));
     return cells;

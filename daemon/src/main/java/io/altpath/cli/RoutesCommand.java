@@ -23,11 +23,6 @@ import picocli.CommandLine.Command;
     })
 final class RoutesCommand extends RouteQuery {
   @Override
-  boolean isRanked() {
-    return true;
-  }
-
-  @Override
   List<String> idleFlags() {
     return List.of();
   }

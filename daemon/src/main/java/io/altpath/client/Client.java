@@ -48,6 +48,7 @@ public final class Client implements AutoCloseable {
   private static final int MAX_ANSWER_BYTES = 256 << 20;
 
   private final Address address;
+  private final boolean tls;
   private final @Nullable Duration timeout;
   private final EventLoopGroup loop;
   private final ManagedChannel channel;
@@ -73,6 +74,7 @@ public final class Client implements AutoCloseable {
       builder.sslContext(Contexts.forGrpcClient(tls));
     }
     this.address = address;
+    this.tls = tls != null;
     this.timeout = timeout;
     this.loop =
         new MultiThreadIoEventLoopGroup(
@@ -151,6 +153,13 @@ public final class Client implements AutoCloseable {
     return limit == null ? stub : stub.withDeadlineAfter(limit.toNanos(), TimeUnit.NANOSECONDS);
   }
 
+  // A daemon that refuses our certificate may close the connection before its alert arrives.
+  private String tlsHint(StatusRuntimeException failure) {
+    return tls && failure.getCause() != null
+        ? "; each side's certificate must come from an authority that the other trusts"
+        : "";
+  }
+
   private <T> T translating(Supplier<T> call) {
     try {
       return call.get();
@@ -168,7 +177,8 @@ public final class Client implements AutoCloseable {
         case RESOURCE_EXHAUSTED -> new UnavailableException(daemon + " is overloaded: " + why, e);
         case DEADLINE_EXCEEDED ->
             new UnavailableException(daemon + " did not answer in time; see --timeout", e);
-        case UNAVAILABLE -> new UnavailableException("no connection to " + daemon + ": " + why, e);
+        case UNAVAILABLE ->
+            new UnavailableException("no connection to " + daemon + ": " + why + tlsHint(e), e);
         default -> new UnavailableException(daemon + " failed: " + why, e);
       };
     }

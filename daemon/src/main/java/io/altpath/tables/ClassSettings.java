@@ -34,7 +34,7 @@ final class ClassSettings {
             .addAllProtect(table.strings("protect"))
             .addAllAvoidLinks(table.strings("avoid_links"))
             .addAllAvoidNodes(table.strings("avoid_nodes"))
-            .addAllAvoidSrlgs(table.values("avoid_srlgs", ClassSettings::unsigned))
+            .addAllAvoidSrlgs(table.values("avoid_srlgs", Words::unsigned))
             .addAllIncludeAny(table.strings("include_any"))
             .addAllIncludeAll(table.strings("include_all"))
             .addAllExcludeAny(table.strings("exclude_any"));
@@ -44,13 +44,13 @@ final class ClassSettings {
     table.string("cost").ifPresent(read::setCost);
     table.value("bandwidth_mbps", Quantity.BANDWIDTH::parse).ifPresent(read::setBandwidthMbps);
     table.value("max_delay_ms", Quantity.DELAY::parse).ifPresent(read::setMaxDelayMs);
-    table.value("max_hops", ClassSettings::unsigned).ifPresent(read::setMaxHops);
-    table.value("hop_slack", ClassSettings::hopSlack).ifPresent(read::setHopSlack);
-    table.value("paths", ClassSettings::unsigned).ifPresent(read::setPaths);
+    table.value("max_hops", Words::unsigned).ifPresent(read::setMaxHops);
+    table.value("hop_slack", Words::hopSlack).ifPresent(read::setHopSlack);
+    table.value("paths", Words::unsigned).ifPresent(read::setPaths);
     table.bool("acceptable_only").ifPresent(read::setAcceptableOnly);
     table.string("disjoint").ifPresent(read::setDisjoint);
     table.number("epsilon", 0, 1000).ifPresent(read::setEpsilon);
-    table.value("epsilon_pairs", ClassSettings::unsigned).ifPresent(read::setEpsilonPairs);
+    table.value("epsilon_pairs", Words::unsigned).ifPresent(read::setEpsilonPairs);
     Section thresholds = table.table("thresholds");
     for (Objective objective : Objective.values()) {
       String key = Words.of(objective);
@@ -75,22 +75,6 @@ final class ClassSettings {
     } catch (BadInputException e) {
       String[] parts = String.valueOf(e.getMessage()).split(": ", 2);
       throw parts.length == 2 ? table.refuse(parts[0], parts[1]) : table.refuse(parts[0]);
-    }
-  }
-
-  private static int hopSlack(String text) {
-    if (!text.matches("none|\\d{1,9}")) {
-      throw new BadInputException(SafeText.quote(text) + " is neither a number of hops nor none");
-    }
-    return text.equals("none") ? Classes.NO_HOP_SLACK : Integer.parseInt(text);
-  }
-
-  private static int unsigned(String text) {
-    try {
-      return Integer.parseUnsignedInt(text);
-    } catch (NumberFormatException e) {
-      throw new BadInputException(
-          SafeText.quote(text) + " is not a whole number from 0 to 4294967295", e);
     }
   }
 

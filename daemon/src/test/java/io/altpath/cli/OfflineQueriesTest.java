@@ -93,11 +93,15 @@ class OfflineQueriesTest {
   void theFrontIsCheapestFirst() {
     assertEquals(
         List.of(
-            "# COST HOPS DELAY ms FREE Mb/s PATH LINKS",
-            "1 9 3 12 50 s > b > c > t sb bc ct",
-            "2 20 2 20 100 s > a > t sa at",
-            "3 30 1 10 100 s > t st"),
-        run("pareto --to t --bandwidth 0.03G").exits(0).rows());
+            "# REGION COST HOPS DELAY ms FREE Mb/s PATH LINKS",
+            "1 B1 9 3 12 50 s > b > c > t sb bc ct",
+            "2 B2 20 2 20 100 s > a > t sa at",
+            "3 D 30 1 10 100 s > t st",
+            "",
+            "thresholds (requested:acceptable): cost=10:25, hops=2:3"),
+        run("pareto --to t --bandwidth 0.03G --threshold cost=10:25 --threshold hops=2:3")
+            .exits(0)
+            .rows());
   }
 
   @Test
