@@ -16,10 +16,12 @@ import io.altpath.v1.PlanResponse;
 import io.altpath.v1.RoutePlan;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
@@ -35,9 +37,6 @@ import picocli.CommandLine.Option;
     })
 final class PlanCommand implements Callable<Integer> {
   private static final Duration DEFAULT_TIME_LIMIT = Duration.ofSeconds(10);
-
-  /** The flags from this order on are for the daemon or the output; the rest are for planning. */
-  private static final int FIRST_DAEMON_ORDER = 79;
 
   @Mixin ScenarioOptions scenarioOptions;
 
@@ -88,7 +87,7 @@ final class PlanCommand implements Callable<Integer> {
 
   @Option(
       names = "--routes",
-      order = FIRST_DAEMON_ORDER,
+      order = 30,
       description = "List every demand's paths, as --json always does.")
   boolean listRoutes;
 
@@ -141,11 +140,13 @@ final class PlanCommand implements Callable<Integer> {
   }
 
   private RoutePlan fetch() {
+    List<OptionSpec> serverFlags = CommandSpec.forAnnotatedObject(new ServerOptions()).options();
     for (OptionSpec option : output.command.commandLine().getParseResult().matchedOptions()) {
-      if (option.order() > 0 && option.order() < FIRST_DAEMON_ORDER) {
+      String name = option.longestName();
+      if (!List.of("--json", "--routes").contains(name)
+          && serverFlags.stream().noneMatch(flag -> flag.longestName().equals(name))) {
         throw new BadInputException(
-            option.longestName()
-                + " needs --topology; 'altpath traffic' gives the daemon its demands");
+            name + " needs --topology; 'altpath traffic' gives the daemon its demands");
       }
     }
     PlanResponse.Builder whole = PlanResponse.newBuilder();

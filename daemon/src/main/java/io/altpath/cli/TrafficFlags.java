@@ -9,14 +9,14 @@ import picocli.CommandLine.Option;
 final class TrafficFlags {
   @Option(
       names = "--services",
-      order = 70,
+      order = 20,
       paramLabel = "FILE",
       description = "Native traffic JSON that declares the services of a list of demands.")
   @Nullable Path services;
 
   @Option(
       names = "--call-bandwidth",
-      order = 71,
+      order = 21,
       paramLabel = "MBPS",
       converter = Converters.Bandwidth.class,
       description = "What one call takes, where no services are declared (1).")
@@ -24,7 +24,7 @@ final class TrafficFlags {
 
   @Option(
       names = "--alpha",
-      order = 72,
+      order = 22,
       paramLabel = "A",
       description = "A demand in Mb/s that would fill x calls offers x - A*sqrt(x) Erlangs (0).")
   @Nullable Double alpha;

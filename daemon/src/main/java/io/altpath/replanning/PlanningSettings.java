@@ -4,6 +4,8 @@ import io.altpath.config.Section;
 import io.altpath.demands.Matrix;
 import io.altpath.demands.TrafficFile;
 import io.altpath.demands.TrafficOptions;
+import io.altpath.graph.Network;
+import io.altpath.graph.Node;
 import io.altpath.input.BadInputException;
 import io.altpath.input.Quantity;
 import io.altpath.input.TextFile;
@@ -35,9 +37,9 @@ public record PlanningSettings(
   /**
    * Reads the table, which may be absent, and its traffic file.
    *
-   * @param nodeIds those of the topology file, in order
+   * @param initial the network of the topology file, whose nodes a REPETITA file numbers
    */
-  public static PlanningSettings read(Section root, Duration period, List<String> nodeIds) {
+  public static PlanningSettings read(Section root, Duration period, Network initial) {
     Section table = root.table("planning");
     Duration fifth = period.dividedBy(5);
     Duration timeLimit =
@@ -53,11 +55,11 @@ public record PlanningSettings(
             table.number("min_best_effort_revenue", 0, 1e15).orElse(0.0));
     double minGain = table.number("min_gain", 0, 1).orElse(0.01);
     Warnings warnings = new Warnings();
-    Matrix matrix = matrix(table, nodeIds, warnings);
+    Matrix matrix = matrix(table, initial, warnings);
     return new PlanningSettings(matrix, warnings.lines(), period, timeLimit, minGain, limits);
   }
 
-  private static @Nullable Matrix matrix(Section table, List<String> nodeIds, Warnings warnings) {
+  private static @Nullable Matrix matrix(Section table, Network initial, Warnings warnings) {
     Optional<Path> file = table.path("traffic");
     var options =
         new TrafficOptions(
@@ -70,6 +72,7 @@ public record PlanningSettings(
       }
       return null;
     }
+    List<String> nodeIds = initial.nodes().stream().map(Node::id).toList();
     try {
       return TrafficFile.read(TextFile.of(file.get()), options, nodeIds, warnings);
     } catch (BadInputException e) {

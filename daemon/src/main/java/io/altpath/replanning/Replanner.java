@@ -56,7 +56,6 @@ public final class Replanner implements io.altpath.lookup.Planner, Part {
     this.snapshots = snapshots;
     this.clockNs = clockNs;
     task = new Task(settings, settings.matrix());
-    settings.warnings().forEach(Replanner::warn);
   }
 
   public void start() {

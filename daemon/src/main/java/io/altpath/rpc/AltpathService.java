@@ -10,6 +10,7 @@ import io.altpath.v1.LookupResponse;
 import io.altpath.v1.PlanRequest;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.Route;
+import io.altpath.v1.RoutePlan;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.RoutesResponse;
 import io.altpath.v1.SplitResponse;
@@ -126,7 +127,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void plan(PlanRequest request, StreamObserver<PlanResponse> call) {
-    compute(call, () -> Iterators.singletonIterator(backend.planner().plan()));
+    compute(call, () -> inPieces(backend.planner().plan()));
   }
 
   void addTo(StatusResponse.Builder status) {
@@ -152,6 +153,22 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   private static Iterator<RoutesResponse> inPieces(Iterator<Route> routes) {
     return new Pieces<>(routes, piece -> RoutesResponse.newBuilder().addAllRoutes(piece).build());
+  }
+
+  private static Iterator<PlanResponse> inPieces(PlanResponse whole) {
+    if (whole.getPlan().getRoutesCount() == 0) {
+      return Iterators.singletonIterator(whole);
+    }
+    PlanResponse figures =
+        whole.toBuilder().setPlan(whole.getPlan().toBuilder().clearRoutes()).build();
+    return Iterators.concat(
+        Iterators.singletonIterator(figures),
+        new Pieces<>(
+            whole.getPlan().getRoutesList().iterator(),
+            piece ->
+                PlanResponse.newBuilder()
+                    .setPlan(RoutePlan.newBuilder().addAllRoutes(piece))
+                    .build()));
   }
 
   private static Iterator<TopologyResponse> inPieces(LinkState state) {

@@ -10,6 +10,7 @@ import io.altpath.input.Quantity;
 import io.altpath.linkstate.HoldDown;
 import io.altpath.linkstate.LinkState;
 import io.altpath.metrics.MetricsSettings;
+import io.altpath.replanning.PlanningSettings;
 import io.altpath.rpc.LimitSettings;
 import io.altpath.tables.RoutingSettings;
 import io.altpath.v1.Topology;
@@ -17,13 +18,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that a daemon is told, checked. Reading it changes nothing.
  *
  * @param initial the state of the topology file, which is empty if there is none
- * @param warnings what was defaulted, clamped or dropped in the topology file
+ * @param warnings what was defaulted, clamped or dropped in the topology and traffic files
  */
 public record Configuration(
     List<Address> listen,
@@ -31,6 +33,7 @@ public record Configuration(
     List<String> warnings,
     Optional<Path> stateDirectory,
     RoutingSettings routing,
+    PlanningSettings planning,
     HoldDown holdDown,
     LimitSettings limits,
     Optional<TlsSettings> tls,
@@ -54,13 +57,15 @@ public record Configuration(
     Optional<Path> stateDirectory = root.path("state_dir");
     RoutingSettings routing =
         RoutingSettings.read(root, initial, flags.sources(), flags.period(), flags.defaultClass());
+    PlanningSettings planning = PlanningSettings.read(root, routing.period(), initial.network());
     Configuration configuration =
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
-            topology.warnings(),
+            Stream.concat(topology.warnings().stream(), planning.warnings().stream()).toList(),
             Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),
             routing,
+            planning,
             HoldDown.read(root),
             LimitSettings.read(root),
             tls,

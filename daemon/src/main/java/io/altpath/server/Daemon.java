@@ -11,8 +11,8 @@ import io.altpath.linkstate.Journal;
 import io.altpath.linkstate.LinkState;
 import io.altpath.logging.Log;
 import io.altpath.lookup.Lookups;
-import io.altpath.lookup.Planner;
 import io.altpath.metrics.MetricsServer;
+import io.altpath.replanning.Replanner;
 import io.altpath.rpc.Backend;
 import io.altpath.rpc.RpcServer;
 import io.altpath.state.StateDirectory;
@@ -33,6 +33,7 @@ public final class Daemon implements AutoCloseable {
   private final Parts parts;
   private final Conductor conductor;
   private final Tables tables;
+  private final Replanner planner;
   private final Lookups lookups;
   private final @Nullable Access access;
   private final RpcServer server;
@@ -56,11 +57,12 @@ public final class Daemon implements AutoCloseable {
     conductor.start();
     tables = parts.add(new Tables(conductor, config.routing(), System::nanoTime));
     tables.start();
-    Planner planner = new NoPlanner();
+    planner = parts.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
     lookups = new Lookups(conductor, tables, planner);
     access = config.tls().map(Access::new).orElse(null);
     startParts();
     tables.awaitFirst();
+    planner.start();
     addresses =
         server.start(new Backend(conductor, tables, lookups, planner, this::status), access);
   }
@@ -126,6 +128,7 @@ public final class Daemon implements AutoCloseable {
     }
     conductor.configure(next.holdDown());
     tables.configure(next.routing());
+    planner.configure(next.planning());
     server.configure(next.limits());
     parts.reconfigure(next);
     warnIfChanged("listen", first.listen(), next.listen());

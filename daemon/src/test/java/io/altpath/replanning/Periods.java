@@ -31,7 +31,8 @@ public final class Periods {
   }
 
   static PlanningSettings settings(String keys) {
-    return PlanningSettings.read(Section.parse("[planning]\n" + keys), PERIOD, List.of());
+    return PlanningSettings.read(
+        Section.parse("[planning]\n" + keys), PERIOD, LinkState.EMPTY.network());
   }
 
   /** Lets a period pass, and returns the plan then in force. */
