@@ -120,13 +120,10 @@ final class PlanCommand implements Callable<Integer> {
       throw new BadInputException("--steps must be 0 or more, not " + steps);
     }
     Scenario scenario = scenarioOptions.read(start, output);
-    Planner planner;
+    Planner planner = scenario.planner(limits);
     Planner.Outcome outcome;
     try (Progress progress = new Progress(output)) {
-      Watch watch = new Watch(progress);
-      planner = scenario.planner(limits);
-      watch.improved(planner.start().figures());
-      outcome = planner.run(method, seed, watch);
+      outcome = planner.run(method, seed, new Watch(progress));
     }
     RoutePlan.Builder plan = Plans.summary(scenario, planner, limits, outcome).toBuilder();
     if (!outcome.finished() && method != Method.SEARCH) {
@@ -166,7 +163,7 @@ final class PlanCommand implements Callable<Integer> {
     private final long startNs = System.nanoTime();
     private final long mostSteps = steps == null ? Long.MAX_VALUE : steps;
     private final long limitNs;
-    private double qosRevenue;
+    private String best = "";
 
     Watch(Progress progress) {
       this.progress = progress;
@@ -178,15 +175,13 @@ final class PlanCommand implements Callable<Integer> {
     public boolean shouldStop(long stepsDone) {
       long elapsedNs = System.nanoTime() - startNs;
       progress.show(
-          () ->
-              "planning: %.1f s, %d steps, QoS revenue %.2f"
-                  .formatted(elapsedNs / 1e9, stepsDone, qosRevenue));
+          () -> "planning: %.1f s, %d steps%s".formatted(elapsedNs / 1e9, stepsDone, best));
       return stepsDone >= mostSteps || elapsedNs >= limitNs;
     }
 
     @Override
     public void improved(Figures figures) {
-      qosRevenue = figures.qosRevenue();
+      best = ", QoS revenue %.2f".formatted(figures.qosRevenue());
     }
   }
 }

@@ -28,13 +28,14 @@ final class Walk {
   private final Moves moves;
   private final LossModel model;
   private final ImpliedCosts costs;
+  private final double mostBatch;
 
   private Plan plan;
   private Figures figures;
   private double[] blocking;
   private Plan best;
   private Figures bestFigures;
-  private double batch = 1;
+  private double batch;
 
   /** The price of missing a limit. It rises while one is missed, and falls while none is. */
   private double penalty = 1;
@@ -48,6 +49,8 @@ final class Walk {
     moves = new Moves(network, random);
     model = new LossModel(network, Precision.ROUGH);
     costs = new ImpliedCosts(model);
+    mostBatch = Math.min(MAX_BATCH, 1 + network.demands() / 16.0);
+    batch = Math.max(1, mostBatch / 4);
     plan = start;
     figures = model.solve(start);
     blocking = model.blocking();
@@ -80,8 +83,7 @@ final class Walk {
       model.startFrom(blocking);
     }
     if (!blind) {
-      double most = Math.min(MAX_BATCH, 1 + network.demands() / 16.0);
-      batch = Math.max(1, Math.min(most, batch * (accepted ? 1.25 : 0.7)));
+      batch = Math.max(1, Math.min(mostBatch, batch * (accepted ? 1.25 : 0.7)));
     }
     boolean missing = goal.violation(figures, margin) > 0;
     penalty =
