@@ -58,8 +58,7 @@ class Network:
         self._add_host()
         for link in links:
             self._add_link(link)
-        if encoding == "srv6":
-            self._add_sids()
+        self._add_static_routes()
         for n in ROUTERS:
             self._start_frr(n)
 
@@ -96,8 +95,7 @@ class Network:
         if "tbf" in sh(f"tc -n r{n} qdisc show dev {device}"):
             sh(f"tc -n r{n} qdisc delete dev {device} root")
             self._advertise(n, towards, FREE_BYTES_A_SECOND)
-        if self.encoding == "srv6":
-            self._add_sids()
+        self._add_static_routes()
 
     def cut(self, n, towards):
         """Shuts router n's interface, so that the far end loses carrier."""
@@ -168,7 +166,12 @@ class Network:
             sh(f"ip netns exec r{near} sysctl -qw net.ipv6.conf.{device}.keep_addr_on_down=1"
                + (f" net.mpls.conf.{device}.input=1" if self.encoding == "mpls" else ""))
 
-    def _add_sids(self):
+    def _add_static_routes(self):
+        # The IGP carries IPv4 alone.
+        for n in 2, 3:
+            sh(f"ip -n r{n} route replace {TARGET_V6} via fd00:{n}4::4")
+        if self.encoding != "srv6":
+            return
         for link in self.links:
             for near, far in link.ends():
                 sh(f"ip -n r{near} route replace fc00:{near}::{far}/128 encap seg6local"
