@@ -6,6 +6,7 @@ from pathlib import Path
 from network import DECAPSULATING_SID, TARGET, TARGET_V6
 
 ALTPATH = Path(__file__).resolve().parents[1] / "bin/altpath"
+ON_R1 = ["ip", "netns", "exec", "r1", ALTPATH]
 CONFIG = Path("/run/lab/altpath.toml")
 LOG = Path("/run/lab/altpath.log")
 SERVER = "unix:/run/lab/altpath.sock"
@@ -21,7 +22,7 @@ class Daemon:
     def start(self):
         with LOG.open("a") as log:
             self.process = subprocess.Popen(
-                ["ip", "netns", "exec", "r1", ALTPATH, "serve", "--config", CONFIG],
+                [*ON_R1, "serve", "--config", CONFIG],
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
     def stop(self, how=signal.SIGTERM):
@@ -29,7 +30,7 @@ class Daemon:
         self.process.wait(60)
 
     def ask(self, *arguments):
-        return subprocess.run([ALTPATH, *arguments, "--server", SERVER], check=True, text=True,
+        return subprocess.run([*ON_R1, *arguments, "--server", SERVER], check=True, text=True,
                               stdout=subprocess.PIPE).stdout
 
     def _configuration(self, network, cost):

@@ -59,6 +59,7 @@ class Network:
         for link in links:
             self._add_link(link)
         self._add_static_routes()
+        self.skip_dead_routes(True)
         for n in ROUTERS:
             self._start_frr(n)
 
@@ -96,6 +97,13 @@ class Network:
             sh(f"tc -n r{n} qdisc delete dev {device} root")
             self._advertise(n, towards, FREE_BYTES_A_SECOND)
         self._add_static_routes()
+
+    def skip_dead_routes(self, on):
+        """Sets whether r1's kernel passes over a route whose interface lacks carrier."""
+        for family in "ipv4", "ipv6":
+            for device in "all", "e12", "e13":
+                sh(f"ip netns exec r1 sysctl -qw"
+                   f" net.{family}.conf.{device}.ignore_routes_with_linkdown={int(on)}")
 
     def cut(self, n, towards):
         """Shuts router n's interface, so that the far end loses carrier."""

@@ -25,29 +25,45 @@ final class Decider {
     this.lookups = lookups;
   }
 
-  /** {@code taken} holds the routes of earlier policies. */
-  Decision decide(Policy policy, String router, Snapshot snapshot, Map<Prefix, KernelRoute> taken) {
+  /**
+   * Chooses the path to use now, or else the standby for the kernel to use if a link fails.
+   *
+   * @param failedLink that link, or null
+   * @param taken the routes chosen so far
+   */
+  Decision decide(
+      Policy policy,
+      String router,
+      @Nullable String failedLink,
+      Snapshot snapshot,
+      Map<Slot, KernelRoute> taken) {
     if (router.isEmpty()) {
       return Decision.uninformed("it is not yet known which node this router is");
     }
+    LookupRequest request =
+        LookupRequest.newBuilder()
+            .setFrom(router)
+            .setTo(policy.to())
+            .setClassName(policy.className())
+            .addAllFailedLinks(failedLink == null ? List.of() : List.of(failedLink))
+            .build();
     try {
       LinkState state = snapshot.state();
       int from = state.requireNode("from", router);
       Steering steering = new Steering(policy, state, from, downstream, taken);
-      LookupRequest request =
-          LookupRequest.newBuilder()
-              .setFrom(router)
-              .setTo(policy.to())
-              .setClassName(policy.className())
-              .build();
       Answer answer = lookups.resolve(request, steering::isEligible, solver);
       Path path = in(state, answer.path());
       if (path == null) {
         path = search(steering, snapshot, from, answer.routeClass().needs());
       }
-      return path == null
-          ? Decision.withdraw(explain(lookups.resolve(request, solver), steering, state))
-          : new Decision(path.linkIds(), steering.routes(path), "", true);
+      if (path == null) {
+        return failedLink == null
+            ? Decision.withdraw(explain(lookups.resolve(request, solver), steering, state))
+            : Decision.NO_STANDBY;
+      }
+      List<KernelRoute> routes =
+          steering.routes(path, failedLink == null ? Slot::primary : Slot::standby);
+      return new Decision(path.linkIds(), routes, "", true);
     } catch (BadInputException e) {
       return Decision.uninformed(String.valueOf(e.getMessage()));
     }

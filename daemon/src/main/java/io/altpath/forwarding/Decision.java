@@ -3,13 +3,14 @@ package io.altpath.forwarding;
 import java.util.List;
 
 /**
- * What a policy is to do now.
+ * A path for a policy, or the lack of one.
  *
- * @param links those of the chosen path
  * @param why there is no path, or else empty
  * @param informed false if the router or the destination is not in the network
  */
 record Decision(List<String> links, List<KernelRoute> routes, String why, boolean informed) {
+  static final Decision NO_STANDBY = withdraw("");
+
   static Decision withdraw(String why) {
     return new Decision(List.of(), List.of(), why, true);
   }

@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 final class DryRun implements RouteTable {
   private final Table table;
   private final Consumer<String> out;
-  private Map<Prefix, KernelRoute> printed = Map.of();
+  private Map<Slot, KernelRoute> printed = Map.of();
 
   DryRun(Table table, Consumer<String> out) {
     this.table = table;
@@ -16,16 +16,16 @@ final class DryRun implements RouteTable {
   }
 
   @Override
-  public Map<Prefix, String> keep(
-      Map<Prefix, KernelRoute> routes, Predicate<Prefix> spared, boolean audit) {
+  public Map<Slot, String> keep(
+      Map<Slot, KernelRoute> routes, Predicate<Slot> spared, boolean audit) {
     for (KernelRoute route : routes.values()) {
-      if (!route.equals(printed.get(route.prefix()))) {
+      if (!route.equals(printed.get(route.slot()))) {
         out.accept("ip route replace " + route + table.scope());
       }
     }
-    for (Prefix prefix : printed.keySet()) {
-      if (!routes.containsKey(prefix)) {
-        out.accept("ip route delete " + prefix + table.scope());
+    for (Slot slot : printed.keySet()) {
+      if (!routes.containsKey(slot)) {
+        out.accept("ip route delete " + slot + table.scope());
       }
     }
     printed = routes;
@@ -34,6 +34,6 @@ final class DryRun implements RouteTable {
 
   @Override
   public void close() {
-    keep(Map.of(), prefix -> false, false);
+    keep(Map.of(), slot -> false, false);
   }
 }

@@ -5,17 +5,19 @@ import java.net.InetAddress;
 
 /** An address family, with its words in iproute2. */
 enum Family {
-  IPV4("-4", "inet", "0.0.0.0/0"),
-  IPV6("-6", "inet6", "::/0");
+  IPV4("-4", "inet", "0.0.0.0/0", 0),
+  IPV6("-6", "inet6", "::/0", 1024);
 
   final String flag;
   final String word;
   final String everything;
+  final long defaultMetric;
 
-  Family(String flag, String word, String everything) {
+  Family(String flag, String word, String everything, long defaultMetric) {
     this.flag = flag;
     this.word = word;
     this.everything = everything;
+    this.defaultMetric = defaultMetric;
   }
 
   static Family of(InetAddress address) {

@@ -8,20 +8,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Our routes and rule in one address family of the kernel. For one thread. */
 final class FamilyTable {
+  private static final Pattern LISTED_ROUTE =
+      Pattern.compile("(default|\\p{XDigit}*[.:][\\p{XDigit}.:/]+) (?:(?:.* )?metric (\\d+))?.*");
+
   /** The last try to install a route, and why the kernel refused it, if it did. */
   private record Attempt(KernelRoute route, @Nullable String refusal) {}
 
   private final Table table;
   private final Family family;
   private final Ip ip;
-  private final Map<Prefix, Attempt> attempts = new HashMap<>();
+  private final Map<Slot, Attempt> attempts = new HashMap<>();
 
   /** How the kernel last listed each route that bears our protocol number. */
-  private Map<Prefix, String> listed = Map.of();
+  private Map<Slot, String> listed = Map.of();
 
   private @Nullable String ruleRefusal;
   private boolean hasRule;
@@ -51,15 +56,15 @@ final class FamilyTable {
   /** Installs those of the routes that are of this family. */
   void install(Collection<KernelRoute> all) throws IOException {
     List<KernelRoute> routes =
-        all.stream().filter(each -> each.prefix().family() == family).toList();
+        all.stream().filter(each -> each.slot().prefix().family() == family).toList();
     List<KernelRoute> due = routes.stream().filter(this::isDue).toList();
     if (!due.isEmpty()) {
       List<Ip.Reply> replies = ip.run(due.stream().map(this::installation).toList());
       for (int i = 0; i < due.size(); i++) {
         Ip.Reply reply = replies.get(i);
-        attempts.put(due.get(i).prefix(), new Attempt(due.get(i), refusal(reply)));
+        attempts.put(due.get(i).slot(), new Attempt(due.get(i), refusal(reply)));
       }
-      readBack(due.stream().map(KernelRoute::prefix).toList());
+      readBack(due.stream().map(KernelRoute::slot).toList());
     }
     if (!hasRule && ruleRefusal == null && !routes.isEmpty()) {
       Ip.Reply reply = ip.run("rule add " + table.rule());
@@ -69,13 +74,13 @@ final class FamilyTable {
   }
 
   /** Removes the other routes, and those whose replacement was refused: they lead the wrong way. */
-  void removeAllBut(Set<Prefix> wanted, Predicate<Prefix> spared) throws IOException {
+  void removeAllBut(Set<Slot> wanted, Predicate<Slot> spared) throws IOException {
     attempts.keySet().retainAll(wanted);
     List<String> commands = new ArrayList<>();
-    for (Prefix prefix : listed.keySet()) {
-      Attempt attempt = attempts.get(prefix);
-      if (attempt == null ? !spared.test(prefix) : attempt.refusal != null) {
-        commands.add("route delete " + prefix + table.scope());
+    for (Slot slot : listed.keySet()) {
+      Attempt attempt = attempts.get(slot);
+      if (attempt == null ? !spared.test(slot) : attempt.refusal != null) {
+        commands.add("route delete " + slot + table.scope());
       }
     }
     if (!commands.isEmpty()) {
@@ -84,32 +89,32 @@ final class FamilyTable {
     }
   }
 
-  void addRefusalsTo(Map<Prefix, String> refusals) {
+  void addRefusalsTo(Map<Slot, String> refusals) {
     attempts.forEach(
-        (prefix, attempt) -> {
+        (slot, attempt) -> {
           String refusal = attempt.refusal != null ? attempt.refusal : ruleRefusal;
           if (refusal != null) {
-            refusals.put(prefix, refusal);
+            refusals.put(slot, refusal);
           }
         });
   }
 
   void removeEverything() throws IOException {
     audit();
-    removeAllBut(Set.of(), prefix -> false);
+    removeAllBut(Set.of(), slot -> false);
     if (hasRule) {
       ip.run("rule delete " + table.rule());
     }
   }
 
   private boolean isDue(KernelRoute route) {
-    Attempt attempt = attempts.get(route.prefix());
+    Attempt attempt = attempts.get(route.slot());
     return attempt == null || !attempt.route.equals(route);
   }
 
   /** "replace" would overwrite another program's route, where "add" fails. */
   private String installation(KernelRoute route) {
-    return (listed.containsKey(route.prefix()) ? "route replace " : "route add ")
+    return (listed.containsKey(route.slot()) ? "route replace " : "route add ")
         + route
         + table.scope();
   }
@@ -123,26 +128,27 @@ final class FamilyTable {
         : reply.reason();
   }
 
-  private void readBack(List<Prefix> justWritten) throws IOException {
-    Map<Prefix, String> before = new HashMap<>(listed);
-    Map<Prefix, String> now = new HashMap<>();
+  private void readBack(List<Slot> justWritten) throws IOException {
+    Map<Slot, String> before = new HashMap<>(listed);
+    Map<Slot, String> now = new HashMap<>();
     Ip.Reply reply = ip.run("route show" + table.scope());
     // A table that has never held a route does not exist, which some versions call an error.
     for (String line : reply.failed() ? List.<String>of() : reply.lines()) {
-      String first = line.split(" ", 2)[0];
-      if (first.matches("default|[\\p{XDigit}.:]+[.:][\\p{XDigit}]*(/[0-9]+)?")) {
-        Prefix prefix = Prefix.parse(first.equals("default") ? family.everything : first);
-        now.put(prefix, line.replace(" linkdown", ""));
+      Matcher route = LISTED_ROUTE.matcher(line);
+      if (route.matches()) {
+        String prefix = route.group(1).equals("default") ? family.everything : route.group(1);
+        long metric = route.group(2) == null ? 0 : Long.parseLong(route.group(2));
+        now.put(new Slot(Prefix.parse(prefix), metric), line.replace(" linkdown", ""));
       }
     }
-    justWritten.forEach(prefix -> before.put(prefix, now.getOrDefault(prefix, "")));
+    justWritten.forEach(slot -> before.put(slot, now.getOrDefault(slot, "")));
     attempts
         .values()
         .removeIf(
             attempt -> {
-              Prefix prefix = attempt.route.prefix();
-              String line = now.get(prefix);
-              return attempt.refusal == null && (line == null || !line.equals(before.get(prefix)));
+              Slot slot = attempt.route.slot();
+              String line = now.get(slot);
+              return attempt.refusal == null && (line == null || !line.equals(before.get(slot)));
             });
     listed = now;
   }

@@ -1,5 +1,6 @@
 package io.altpath.forwarding;
 
+import com.google.common.collect.Iterables;
 import io.altpath.agents.AgentThread;
 import io.altpath.agents.Part;
 import io.altpath.answers.Words;
@@ -17,15 +18,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps the routes of the policies in step with link state, on a thread of its own. */
+/**
+ * Keeps the routes of the policies in step with link state, on a thread of its own. Behind each it
+ * puts a standby that avoids the first link, so that the kernel can fail over by itself.
+ */
 public final class Forwarder implements Part {
   private static final long AUDIT_NS = TimeUnit.SECONDS.toNanos(1);
 
   /** How long the routes of an earlier run stand while the topology has yet to arrive. */
   private static final long ADOPTION_NS = TimeUnit.SECONDS.toNanos(10);
+
+  /** Keeps an endless stream of updates from taking a whole core. */
+  private static final int REST_FOR_EACH_NS_OF_CHOOSING = 3;
+
+  private static final long LONGEST_REST_NS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private record Choice(Policy policy, Decision primary, Decision standby) {}
 
   private enum State {
     INSTALLED,
@@ -49,6 +62,7 @@ public final class Forwarder implements Part {
   private final Set<Policy> undecided;
 
   private long auditedNs;
+  private long restedNs;
 
   Forwarder(
       ForwardingSettings settings,
@@ -65,6 +79,7 @@ public final class Forwarder implements Part {
     this.clockNs = clockNs;
     this.startNs = clockNs.getAsLong();
     this.auditedNs = startNs;
+    this.restedNs = startNs;
     this.undecided = new HashSet<>(settings.policies());
     this.stopListening = lookups.onChange(thread::wake);
   }
@@ -108,25 +123,48 @@ public final class Forwarder implements Part {
   /** Does one round, and returns the ns until the kernel's routes are next to be checked. */
   long work() {
     long nowNs = clockNs.getAsLong();
-    Snapshot snapshot = conductor.snapshot();
-    Map<Prefix, KernelRoute> routes = new LinkedHashMap<>();
-    List<Decision> decisions = new ArrayList<>();
-    for (Policy policy : settings.policies()) {
-      Decision decision = decider.decide(policy, router.get(), snapshot, routes);
-      decision.routes().forEach(route -> routes.put(route.prefix(), route));
-      decisions.add(decision);
-      if (decision.informed() || nowNs - startNs >= ADOPTION_NS) {
-        undecided.remove(policy);
-      }
+    if (nowNs - restedNs < 0) {
+      return restedNs - nowNs;
     }
+    Map<Slot, KernelRoute> routes = new LinkedHashMap<>();
+    List<Choice> choices = choose(routes);
+    long chosenNs = clockNs.getAsLong();
+    restedNs =
+        chosenNs + Math.min(LONGEST_REST_NS, REST_FOR_EACH_NS_OF_CHOOSING * (chosenNs - nowNs));
+    choices.stream()
+        .filter(choice -> choice.primary.informed() || nowNs - startNs >= ADOPTION_NS)
+        .forEach(choice -> undecided.remove(choice.policy));
     boolean audit = nowNs - auditedNs >= AUDIT_NS;
     auditedNs = audit ? nowNs : auditedNs;
-    publish(decisions, table.keep(routes, this::isSpared, audit));
+    publish(choices, table.keep(routes, this::isSpared, audit));
     return auditedNs + AUDIT_NS - clockNs.getAsLong();
   }
 
+  /** Standbys come last, so that none claims a SID that a path in use needs. */
+  private List<Choice> choose(Map<Slot, KernelRoute> routes) {
+    Snapshot snapshot = conductor.snapshot();
+    String from = router.get();
+    BiFunction<Policy, @Nullable String, Decision> decide =
+        (policy, failedLink) -> {
+          Decision decision = decider.decide(policy, from, failedLink, snapshot, routes);
+          decision.routes().forEach(route -> routes.put(route.slot(), route));
+          return decision;
+        };
+    List<Decision> primaries =
+        settings.policies().stream().map(policy -> decide.apply(policy, null)).toList();
+    List<Choice> choices = new ArrayList<>();
+    for (int i = 0; i < primaries.size(); i++) {
+      Policy policy = settings.policies().get(i);
+      List<String> links = primaries.get(i).links();
+      Decision standby = links.isEmpty() ? Decision.NO_STANDBY : decide.apply(policy, links.get(0));
+      choices.add(new Choice(policy, primaries.get(i), standby));
+    }
+    return choices;
+  }
+
   /** An earlier run's route to a first SID is a host route that no policy names. */
-  private boolean isSpared(Prefix prefix) {
+  private boolean isSpared(Slot slot) {
+    Prefix prefix = slot.prefix();
     boolean maybeSid = prefix.family() == Family.IPV6 && prefix.equals(Prefix.of(prefix.address()));
     return undecided.stream()
         .anyMatch(
@@ -135,11 +173,11 @@ public final class Forwarder implements Part {
                     || (maybeSid && policy.encoding() == Encoding.SRV6));
   }
 
-  private void publish(List<Decision> decisions, Map<Prefix, String> refusals) {
+  private void publish(List<Choice> choices, Map<Slot, String> refusals) {
     List<PolicyStatus> before = statuses;
     List<PolicyStatus> now = new ArrayList<>();
-    for (int i = 0; i < decisions.size(); i++) {
-      PolicyStatus status = status(settings.policies().get(i), decisions.get(i), refusals);
+    for (int i = 0; i < choices.size(); i++) {
+      PolicyStatus status = status(choices.get(i), refusals);
       now.add(status);
       if (before.isEmpty() || !summary(status).equals(summary(before.get(i)))) {
         String line = "policy " + status.getName() + ": " + summary(status);
@@ -153,14 +191,18 @@ public final class Forwarder implements Part {
     statuses = now;
   }
 
-  private PolicyStatus status(Policy policy, Decision decision, Map<Prefix, String> refusals) {
+  private PolicyStatus status(Choice choice, Map<Slot, String> refusals) {
+    Decision decision = choice.primary;
     PolicyStatus.Builder status =
-        PolicyStatus.newBuilder().setName(policy.name()).addAllLinks(decision.links());
+        PolicyStatus.newBuilder()
+            .setName(choice.policy.name())
+            .addAllLinks(decision.links())
+            .addAllStandbyLinks(choice.standby.links());
     if (decision.routes().isEmpty()) {
       return status.setState(Words.of(State.WITHDRAWN)).setMessage(decision.why()).build();
     }
-    for (KernelRoute route : decision.routes()) {
-      String refusal = refusals.get(route.prefix());
+    for (KernelRoute route : Iterables.concat(decision.routes(), choice.standby.routes())) {
+      String refusal = refusals.get(route.slot());
       if (refusal != null) {
         return status.setState(Words.of(State.REFUSED)).setMessage(route + ": " + refusal).build();
       }
@@ -170,7 +212,13 @@ public final class Forwarder implements Part {
   }
 
   private static String summary(PolicyStatus status) {
+    if (status.getLinksCount() == 0) {
+      return status.getState();
+    }
+    String standby = String.join(", ", status.getStandbyLinksList());
     return status.getState()
-        + (status.getLinksCount() == 0 ? "" : " over " + String.join(", ", status.getLinksList()));
+        + " over "
+        + String.join(", ", status.getLinksList())
+        + (standby.isEmpty() ? "; no standby" : "; standby over " + standby);
   }
 }

@@ -69,9 +69,9 @@ final class Kernel implements RouteTable {
   }
 
   @Override
-  public Map<Prefix, String> keep(
-      Map<Prefix, KernelRoute> routes, Predicate<Prefix> spared, boolean audit) {
-    Map<Prefix, String> refusals = new HashMap<>();
+  public Map<Slot, String> keep(
+      Map<Slot, KernelRoute> routes, Predicate<Slot> spared, boolean audit) {
+    Map<Slot, String> refusals = new HashMap<>();
     try {
       for (FamilyTable family : families) {
         if (audit || !known) {
@@ -86,7 +86,7 @@ final class Kernel implements RouteTable {
       known = true;
     } catch (IOException e) {
       known = false;
-      routes.keySet().forEach(prefix -> refusals.put(prefix, String.valueOf(e.getMessage())));
+      routes.keySet().forEach(slot -> refusals.put(slot, String.valueOf(e.getMessage())));
     }
     return refusals;
   }

@@ -8,15 +8,15 @@ import java.net.InetAddress;
 import java.util.List;
 
 /** A route for the kernel. It holds no text, so nothing from the network can reach a command. */
-record KernelRoute(Prefix prefix, InetAddress via, List<Integer> labels, List<Inet6Address> sids) {
-  KernelRoute(Prefix prefix, InetAddress via) {
-    this(prefix, via, List.of(), List.of());
+record KernelRoute(Slot slot, InetAddress via, List<Integer> labels, List<Inet6Address> sids) {
+  KernelRoute(Slot slot, InetAddress via) {
+    this(slot, via, List.of(), List.of());
   }
 
   /** Returns the route as {@code ip route} takes it. */
   @Override
   public String toString() {
-    return prefix
+    return slot
         + encapsulation(labels, sids)
         + " via "
         + Family.of(via).word

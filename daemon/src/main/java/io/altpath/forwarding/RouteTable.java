@@ -8,12 +8,11 @@ interface RouteTable extends AutoCloseable {
   /**
    * Makes these the only routes, installing them in their order.
    *
-   * @param spared prefixes whose routes, if an earlier run left any, stay as they are
+   * @param spared slots whose routes, if an earlier run left any, stay as they are
    * @param audit whether also to repair what others have changed, and to retry refusals
    * @return why, for each route that is refused
    */
-  Map<Prefix, String> keep(
-      Map<Prefix, KernelRoute> routes, Predicate<Prefix> spared, boolean audit);
+  Map<Slot, String> keep(Map<Slot, KernelRoute> routes, Predicate<Slot> spared, boolean audit);
 
   /** Removes the routes. */
   @Override

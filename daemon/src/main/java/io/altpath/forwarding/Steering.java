@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Which paths one policy's encoding can express in one link state, and the routes that do. */
@@ -30,15 +31,15 @@ final class Steering {
   private final int router;
   private final int destination;
   private final Downstream downstream;
-  private final Map<Prefix, KernelRoute> taken;
+  private final Map<Slot, KernelRoute> taken;
 
-  /** {@code taken} holds the routes of earlier policies. */
+  /** {@code taken} holds the routes chosen so far. */
   Steering(
       Policy policy,
       LinkState state,
       int router,
       Downstream downstream,
-      Map<Prefix, KernelRoute> taken) {
+      Map<Slot, KernelRoute> taken) {
     this.policy = policy;
     this.state = state;
     this.network = state.network();
@@ -108,7 +109,7 @@ final class Steering {
   }
 
   /** Returns the routes for an eligible path of this state, in the order to install them. */
-  List<KernelRoute> routes(Path path) {
+  List<KernelRoute> routes(Path path, Function<Prefix, Slot> slots) {
     List<KernelRoute> routes = new ArrayList<>();
     List<Integer> labels = List.of();
     List<Inet6Address> sids = List.of();
@@ -120,7 +121,7 @@ final class Steering {
     }
     for (Prefix prefix : policy.prefixes()) {
       InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), prefix.family()));
-      routes.add(new KernelRoute(prefix, via, labels, sids));
+      routes.add(new KernelRoute(slots.apply(prefix), via, labels, sids));
     }
     return routes;
   }
@@ -159,16 +160,16 @@ final class Steering {
       return "node " + network.node(destination).id() + " has no SRv6 SID";
     }
     KernelRoute own = routeToFirstSid(path);
-    return taken.getOrDefault(own.prefix(), own).equals(own)
+    return taken.getOrDefault(own.slot(), own).equals(own)
         ? null
-        : "an earlier policy reaches " + own.prefix() + " over another link";
+        : "an earlier policy reaches " + own.slot() + " over another link";
   }
 
   /** An encapsulated packet is routed anew, so only a route to its first SID fixes the exit. */
   private KernelRoute routeToFirstSid(Path path) {
     String sid = Objects.requireNonNull(segments.sids(path)).get(0);
     InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), Family.IPV6));
-    return new KernelRoute(Prefix.of(Addresses.parseSid(sid)), via);
+    return new KernelRoute(Slot.primary(Prefix.of(Addresses.parseSid(sid))), via);
   }
 
   /** IPv4 packets can go by an IPv6 next hop, but not the other way round. */

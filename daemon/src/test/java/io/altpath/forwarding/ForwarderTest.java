@@ -104,6 +104,19 @@ class ForwarderTest {
   }
 
   @Test
+  void aStandbyAvoidsTheFirstLink() {
+    steer("first-hop");
+    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.standbys);
+    assertEquals(List.of("12", "24"), status().getStandbyLinksList());
+    ipv4.changes.clear();
+    after(Duration.ofSeconds(1));
+    assertEquals(List.of(), ipv4.changes);
+    setDown("13", true);
+    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.ours);
+    assertEquals(Map.of(), ipv4.standbys);
+  }
+
+  @Test
   void aPathDeeperThanTheLabelLimitIsNotEligible() {
     steer("mpls");
     update(UpdateRequest.newBuilder().addNodes(node(1).toBuilder().setMaxLabels(1)));
@@ -129,7 +142,9 @@ class ForwarderTest {
     assertEquals(
         "encap seg6 mode encap segs fc00:3::2,fc00:2::4,fc00:4::d via inet6 fd00:13::3",
         ipv4.ours.get(PREFIX));
-    assertEquals(Map.of("fc00:3::2/128", "via inet6 fd00:13::3"), ipv6.ours);
+    assertEquals(
+        Map.of("fc00:3::2/128", "via inet6 fd00:13::3", "fc00:2::4/128", "via inet6 fd00:12::2"),
+        ipv6.ours);
     setDown("13", true);
     assertEquals(Map.of("fc00:2::4/128", "via inet6 fd00:12::2"), ipv6.ours);
   }
@@ -203,7 +218,8 @@ class ForwarderTest {
     forwarder.work();
     assertEquals(
         List.of(
-            "ip route replace 10.4.0.0/16 encap mpls 302/204 via inet 10.0.13.3 table 200 protocol 200"),
+            "ip route replace 10.4.0.0/16 encap mpls 302/204 via inet 10.0.13.3 table 200 protocol 200",
+            "ip route replace 10.4.0.0/16 metric 2048 encap mpls 204 via inet 10.0.12.2 table 200 protocol 200"),
         printed);
     assertEquals("dry-run", status().getState());
   }

@@ -12,7 +12,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class KernelTest {
-  private static final Prefix PREFIX = Prefix.parse("10.4.0.0/16");
+  private static final Slot SLOT = Slot.primary(Prefix.parse("10.4.0.0/16"));
 
   private final FakeIp ip = new FakeIp();
   private final Kernel kernel = new Kernel(new Table(200, 200, 20_000, false), ip, new FakeIp());
@@ -42,7 +42,7 @@ class KernelTest {
   void neverOverwritesAnotherProgramsRoute() {
     ip.foreign.add("10.4.0.0/16");
     assertEquals(
-        Map.of(PREFIX, "another program has a route for it in this table"), keep("10.0.0.2", true));
+        Map.of(SLOT, "another program has a route for it in this table"), keep("10.0.0.2", true));
     kernel.close();
     assertEquals(Set.of("10.4.0.0/16"), ip.foreign);
   }
@@ -51,7 +51,7 @@ class KernelTest {
   void aRefusalRemovesTheOldRouteAndIsRetriedAtEachAudit() {
     keep("10.0.0.2", false);
     ip.refusal = "Error: Nexthop has invalid gateway.";
-    assertEquals(Map.of(PREFIX, "Nexthop has invalid gateway."), keep("10.0.0.3", false));
+    assertEquals(Map.of(SLOT, "Nexthop has invalid gateway."), keep("10.0.0.3", false));
     assertEquals(Map.of(), ip.ours);
     ip.refusal = null;
     assertEquals(1, keep("10.0.0.3", false).size());
@@ -74,7 +74,7 @@ class KernelTest {
   @Test
   void recoversAfterIpDies() {
     ip.broken = true;
-    assertEquals(Map.of(PREFIX, "ip ended"), keep("10.0.0.2", false));
+    assertEquals(Map.of(SLOT, "ip ended"), keep("10.0.0.2", false));
     ip.broken = false;
     assertEquals(Map.of(), keep("10.0.0.2", false));
     kernel.close();
@@ -98,8 +98,8 @@ class KernelTest {
             .getMessage());
   }
 
-  private Map<Prefix, String> keep(String via, boolean audit) {
-    KernelRoute route = new KernelRoute(PREFIX, Addresses.parse(via));
-    return kernel.keep(Map.of(PREFIX, route), prefix -> false, audit);
+  private Map<Slot, String> keep(String via, boolean audit) {
+    KernelRoute route = new KernelRoute(SLOT, Addresses.parse(via));
+    return kernel.keep(Map.of(SLOT, route), slot -> false, audit);
   }
 }
