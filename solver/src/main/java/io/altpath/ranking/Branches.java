@@ -31,15 +31,15 @@ final class Branches {
   }
 
   /** Queues a suffix under the figures of its whole path. */
-  void add(int suffix, int witness, long score, long cost, int hopCount, long delay) {
+  void add(int suffix, int witnessLabel, Witness witness) {
     if (suffix >= heap.length) {
       grow(suffix + suffix / 2);
     }
-    scores[suffix] = score;
-    costs[suffix] = cost;
-    hops[suffix] = hopCount;
-    delays[suffix] = delay;
-    witnesses[suffix] = witness;
+    scores[suffix] = witness.score;
+    costs[suffix] = witness.cost;
+    hops[suffix] = witness.hops;
+    delays[suffix] = witness.delay;
+    witnesses[suffix] = witnessLabel;
     int hole = size++;
     while (hole > 0 && precedes(suffix, heap[(hole - 1) / 2])) {
       heap[hole] = heap[(hole - 1) / 2];

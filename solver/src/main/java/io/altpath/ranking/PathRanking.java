@@ -2,6 +2,7 @@ package io.altpath.ranking;
 
 import static io.altpath.search.Labels.NONE;
 
+import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.search.Adjacency;
@@ -11,6 +12,7 @@ import io.altpath.search.Frontier;
 import io.altpath.search.Graph;
 import io.altpath.search.Labels;
 import io.altpath.search.Marks;
+import java.util.Arrays;
 
 /**
  * Lists the loopless paths from a frontier's source to one target, in the order of a {@link Scale}.
@@ -19,7 +21,8 @@ import io.altpath.search.Marks;
  * computing the K best solutions to discrete optimization problems". The frontier holds the best
  * way to the start of any suffix, its witness, and the scale is monotone; so a branch ranks no
  * better than its witness. If the best branch's witness does not cross its suffix, the two make the
- * next path, and what is left of the branch is split at each node of the witness.
+ * next path, and what is left of the branch is split at each node of the witness. Of the
+ * branches at one node only the best is queued, and the next when that one is taken.
  *
  * <p>A witness that does cross is dealt with in one of two ways. In haste the branch is split by
  * its next arc, which nearly always ends the matter at once but can wander through a dead end for
@@ -35,9 +38,16 @@ public final class PathRanking {
   private final Labels suffixes = new Labels();
   private final Labels trueWitnesses = new Labels();
   private final Branches branches;
+  private final CutNodes cutNodes;
+  private final Witness witness;
+  private final Marks takenLinks;
   private final Bans bans;
   private final long maxDelay;
   private final int[] arcs;
+
+  /** For each suffix, the one with the same parent that was queued before it. */
+  private int[] elders = new int[64];
+
   private Frontier frontier;
   private int maxHops;
   private int hasteLimit;
@@ -61,6 +71,9 @@ public final class PathRanking {
     this.detour = detour;
     this.frontier = detour;
     branches = new Branches(scale);
+    cutNodes = new CutNodes(graph);
+    witness = new Witness(scale, maxDelayNs);
+    takenLinks = new Marks(graph.links());
     bans = new Bans(new Marks(graph.nodes()), bannedLinks);
     arcs = new int[graph.nodes()];
   }
@@ -68,6 +81,7 @@ public final class PathRanking {
   /** Begins a list that gives up, as truncated, once it has made this many labels. */
   public void startInHaste(Frontier from, int target, int hopLimit, int labelLimit) {
     frontier = from;
+    cutNodes.lookFrom(from.source());
     maxHops = hopLimit;
     hasteLimit = labelLimit;
     listed = NONE;
@@ -75,8 +89,10 @@ public final class PathRanking {
     suffixes.clear();
     trueWitnesses.clear();
     branches.clear();
-    int root = suffixes.addRoot(target);
-    queue(root, from, bestWitness(from, target, 0, 0, 0));
+    witness.clear(hopLimit);
+    if (witness.improve(from, target, 0, 0, 0)) {
+      branches.add(suffixes.addRoot(target), witness.label, witness);
+    }
   }
 
   /** Begins a list that only the budget can cut short. */
@@ -87,24 +103,25 @@ public final class PathRanking {
   /** Moves to the next path, and says whether there is one. */
   public boolean next() {
     if (listed != NONE && mayBranch()) {
+      queueSibling(listed);
       branchAlong(listed);
     }
     listed = NONE;
     while (!branches.isEmpty()) {
       int suffix = branches.poll();
-      int witness = branches.witness(suffix);
+      int label = branches.witness(suffix);
       banSuffix(suffix);
-      if (witness < 0) {
-        return list(suffix, trueWitnesses, ~witness);
-      } else if (!frontier.labels().crosses(witness, bans)) {
-        return list(suffix, frontier.labels(), witness);
-      } else if (!mayBranch()) {
-        continue;
-      }
-      if (hasteLimit > 0) {
-        branch(suffix, NONE);
-      } else {
-        findTrueWitness(suffix);
+      if (label < 0) {
+        return list(suffix, trueWitnesses, ~label);
+      } else if (!frontier.labels().crosses(label, bans)) {
+        return list(suffix, frontier.labels(), label);
+      } else if (mayBranch()) {
+        queueSibling(suffix);
+        if (hasteLimit > 0) {
+          queueChild(suffix, NONE);
+        } else {
+          queueTrueWitness(suffix);
+        }
       }
     }
     return false;
@@ -133,8 +150,8 @@ public final class PathRanking {
     return !truncated;
   }
 
-  private boolean list(int suffix, Labels pool, int witness) {
-    hops = pool.trace(witness, arcs);
+  private boolean list(int suffix, Labels pool, int label) {
+    hops = pool.trace(label, arcs);
     for (int at = suffix; suffixes.parent(at) != NONE; at = suffixes.parent(at)) {
       arcs[hops++] = suffixes.arc(at);
     }
@@ -150,87 +167,82 @@ public final class PathRanking {
     budget.spendSteps(suffixes.hops(suffix));
   }
 
-  /** Queues every way of leaving the path just listed, before the suffix that it came from. */
+  /** Queues the best way of leaving the path just listed at each node before its suffix. */
   private void branchAlong(int suffix) {
     int trunk = suffix;
     for (int i = hops - suffixes.hops(suffix) - 1; i >= 0; i--) {
-      int arc = arcs[i];
-      int node = graph.network().tail(arc);
-      branch(trunk, arc);
-      long cost = Cost.sum(suffixes.cost(trunk), graph.cost(arc));
-      long delay = Cost.sum(suffixes.delay(trunk), graph.delay(arc));
-      trunk = suffixes.add(trunk, arc, node, cost, delay);
-      bans.nodes().add(node);
+      int child = addChild(trunk, arcs[i], NONE);
+      queueChild(trunk, child);
+      bans.nodes().add(suffixes.node(child));
+      trunk = child;
     }
   }
 
-  /** Queues a suffix with each arc, bar one, that could come before it. */
-  private void branch(int suffix, int takenArc) {
+  /** Queues the next in line after a branch that is taken from the queue for the first time. */
+  private void queueSibling(int suffix) {
+    if (suffixes.parent(suffix) != NONE && branches.witness(suffix) >= 0) {
+      bans.nodes().remove(suffixes.node(suffix));
+      queueChild(suffixes.parent(suffix), suffix);
+      bans.nodes().add(suffixes.node(suffix));
+    }
+  }
+
+  /** Queues a suffix with the best arc before it that none of its children has taken yet. */
+  private void queueChild(int suffix, int youngest) {
+    takenLinks.clear();
+    for (int child = youngest; child != NONE; child = elders[child]) {
+      takenLinks.add(Network.linkOf(suffixes.arc(child)));
+    }
     int head = suffixes.node(suffix);
     int hopCount = suffixes.hops(suffix) + 1;
-    int before = suffixes.size();
+    int bestArc = NONE;
+    witness.clear(maxHops);
     for (int edge = in.start(head), end = in.end(head); edge < end; edge++) {
-      int arc = in.arc(edge);
       int node = in.neighbour(edge);
-      if (arc != takenArc && !bans.forbids(arc, node) && graph.passes(node, frontier.source())) {
-        long cost = Cost.sum(suffixes.cost(suffix), in.cost(edge));
-        long delay = Cost.sum(suffixes.delay(suffix), in.delay(edge));
-        int witness = bestWitness(frontier, node, cost, hopCount, delay);
-        if (witness != NONE) {
-          queue(suffixes.add(suffix, arc, node, cost, delay), frontier, witness);
-        }
+      long cost = Cost.sum(suffixes.cost(suffix), in.cost(edge));
+      long delay = Cost.sum(suffixes.delay(suffix), in.delay(edge));
+      if (witness.mayImprove(frontier, node, cost, hopCount, delay)
+          && isOpen(in.arc(edge), node, head)
+          && witness.improve(frontier, node, cost, hopCount, delay)) {
+        bestArc = in.arc(edge);
       }
     }
-    budget.spendLabels(suffixes.size() - before);
-  }
-
-  private void findTrueWitness(int suffix) {
-    int node = suffixes.node(suffix);
-    int hopCount = suffixes.hops(suffix);
-    long delay = suffixes.delay(suffix);
-    bans.nodes().remove(node);
-    detour.grow(frontier.source(), maxHops - hopCount, maxDelay - delay, TrafficClass.ANY_HOPS, bans);
-    truncated |= !detour.isExactWithin(maxHops - hopCount);
-    queue(suffix, detour, bestWitness(detour, node, suffixes.cost(suffix), hopCount, delay));
-  }
-
-  /** Returns the label of a node that ranks best when a suffix of these figures follows it. */
-  private int bestWitness(Frontier from, int node, long cost, int hopCount, long delay) {
-    Labels labels = from.labels();
-    int best = NONE;
-    long bestScore = Long.MAX_VALUE;
-    int steps = 0;
-    for (int label = from.first(node); label != NONE; label = from.next(label), steps++) {
-      int totalHops = hopCount + labels.hops(label);
-      long totalDelay = Cost.sum(delay, labels.delay(label));
-      if (totalHops <= maxHops && totalDelay <= maxDelay) {
-        long score = scale.score(Cost.sum(cost, labels.cost(label)), totalHops, totalDelay);
-        if (score < bestScore || (score == bestScore && winsTie(labels, label, best))) {
-          best = label;
-          bestScore = score;
-        }
-      }
+    budget.spendSteps((long) witness.looks() + in.end(head) - in.start(head));
+    if (bestArc != NONE) {
+      budget.spendLabels(1);
+      branches.add(addChild(suffix, bestArc, youngest), witness.label, witness);
     }
-    budget.spendSteps(steps);
-    return best;
   }
 
-  private boolean winsTie(Labels labels, int a, int b) {
-    long costGap = labels.cost(a) - labels.cost(b);
-    long delayGap = labels.delay(a) - labels.delay(b);
-    return scale.tieBreak(costGap, labels.hops(a) - labels.hops(b), delayGap) < 0;
+  private boolean isOpen(int arc, int node, int head) {
+    return !cutNodes.isBehind(node, head)
+        && !takenLinks.has(Network.linkOf(arc))
+        && !bans.forbids(arc, node)
+        && graph.passes(node, frontier.source());
+  }
+
+  private int addChild(int suffix, int arc, int elder) {
+    long cost = Cost.sum(suffixes.cost(suffix), graph.cost(arc));
+    long delay = Cost.sum(suffixes.delay(suffix), graph.delay(arc));
+    int child = suffixes.add(suffix, arc, graph.network().tail(arc), cost, delay);
+    if (child == elders.length) {
+      elders = Arrays.copyOf(elders, 2 * child);
+    }
+    elders[child] = elder;
+    return child;
   }
 
   /** A true witness outlives its frontier as a copy, whose label is stored inverted. */
-  private void queue(int suffix, Frontier from, int witness) {
-    if (witness == NONE) {
-      return;
+  private void queueTrueWitness(int suffix) {
+    int node = suffixes.node(suffix);
+    int hopsLeft = maxHops - suffixes.hops(suffix);
+    long delay = suffixes.delay(suffix);
+    bans.nodes().remove(node);
+    detour.grow(frontier.source(), hopsLeft, maxDelay - delay, TrafficClass.ANY_HOPS, bans);
+    truncated |= !detour.isExactWithin(hopsLeft);
+    witness.clear(maxHops);
+    if (witness.improve(detour, node, suffixes.cost(suffix), suffixes.hops(suffix), delay)) {
+      branches.add(suffix, ~trueWitnesses.addCopy(detour.labels(), witness.label), witness);
     }
-    Labels labels = from.labels();
-    long cost = Cost.sum(suffixes.cost(suffix), labels.cost(witness));
-    int hopCount = suffixes.hops(suffix) + labels.hops(witness);
-    long delay = Cost.sum(suffixes.delay(suffix), labels.delay(witness));
-    int stored = from == frontier ? witness : ~trueWitnesses.addCopy(labels, witness);
-    branches.add(suffix, stored, scale.score(cost, hopCount, delay), cost, hopCount, delay);
   }
 }

@@ -19,7 +19,7 @@ import java.util.Map;
 /** Ranks a class's paths, or lists its Pareto fronts, from one source at a time. */
 public final class Ranker {
   /** What haste may spend on each path wanted, besides the price of one careful step. */
-  private static final int HASTE_LABELS_PER_PATH = 256;
+  private static final int HASTE_LABELS_PER_PATH = 128;
 
   private final Graph graph;
   private final TrafficClass trafficClass;
@@ -80,7 +80,7 @@ public final class Ranker {
       return List.of();
     }
     int hopLimit = aimAt(target);
-    int labelLimit = graph.in().edges() / 4 + HASTE_LABELS_PER_PATH * trafficClass.paths();
+    int labelLimit = graph.in().edges() / 8 + HASTE_LABELS_PER_PATH * trafficClass.paths();
     budget.openSearch();
     ranking.startInHaste(frontier, target, hopLimit, labelLimit);
     collect(false);
@@ -145,7 +145,7 @@ public final class Ranker {
     scale.aimAt(
         frontier.labels().cost(frontier.cheapest(target, hopLimit)),
         frontier.fewestHops(target),
-        frontier.leastDelay(target, hopLimit));
+        frontier.leastDelayWithin(target, hopLimit));
     truncated = !frontier.isExactWithin(hopLimit);
     return hopLimit;
   }

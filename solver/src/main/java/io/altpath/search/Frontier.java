@@ -100,6 +100,11 @@ public final class Frontier {
     return leastCost[node];
   }
 
+  /** Returns the least delay to a node that is reached, whatever the hops. */
+  public long leastDelay(int node) {
+    return leastDelay[node];
+  }
+
   /** Returns the most hops that a class allows to a node that is reached. */
   public int hopLimit(int node, TrafficClass trafficClass) {
     return (int) Math.min(trafficClass.maxHops(), (long) fewestHops[node] + trafficClass.hopSlack());
@@ -123,7 +128,7 @@ public final class Frontier {
   }
 
   /** Returns the least delay to a node within a hop count that reaches it. */
-  public long leastDelay(int node, int maxHops) {
+  public long leastDelayWithin(int node, int maxHops) {
     long least = Long.MAX_VALUE;
     for (int label = newest[node]; label != NONE; label = older[label]) {
       if (labels.hops(label) <= maxHops) {

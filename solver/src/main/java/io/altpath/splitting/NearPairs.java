@@ -17,7 +17,7 @@ import java.util.TreeMap;
  * point is left, so it stops after {@link #MOST_EXAMINED} pairs.
  */
 final class NearPairs implements Goal {
-  static final int MOST_EXAMINED = 10_000;
+  static final int MOST_EXAMINED = 2_000;
 
   private static final Comparator<Pair> PREFERENCE =
       Comparator.comparingLong(Pair::leastBandwidthBps)

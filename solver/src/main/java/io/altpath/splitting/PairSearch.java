@@ -25,6 +25,7 @@ final class PairSearch {
   private final Budget budget;
   private final Corridor corridor;
   private final Reach reach;
+  private final Reach secondReach;
   private final Outlook outlook;
   private final Conflicts conflicts;
   private final Partners partners;
@@ -42,7 +43,8 @@ final class PairSearch {
     partners = new Partners(graph, corridor, reach, outlook, budget, conflicts.links());
     finishedLinks = new Marks(graph.links());
     first = new Walk(graph, corridor, reach, outlook, budget, finishedLinks);
-    second = new Walk(graph, corridor, reach, outlook, budget, conflicts.links());
+    secondReach = new Reach(graph, corridor);
+    second = new Walk(graph, corridor, secondReach, outlook, budget, conflicts.links());
   }
 
   static Corner point(Graph graph, Pair pair) {
@@ -57,7 +59,7 @@ final class PairSearch {
   void run(Needs needs, Goal goal) {
     reach.narrow(needs);
     if (outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal))) {
-      reach.measure();
+      reach.measure(needs, arc -> true);
       if (isWorthBranching(needs)) {
         branch(needs, goal);
       }
@@ -149,6 +151,9 @@ final class PairSearch {
     }
     if (goal.wantsDominated()) {
       long bandwidth = needs.togetherBps() - first.bandwidth();
+      Marks banned = conflicts.links();
+      secondReach.measure(
+          needs, arc -> !banned.has(Network.linkOf(arc)) && reach.bandwidth(arc) >= bandwidth);
       second.start(first.cost(), first.hops(), first.hopefulExcesses(), bandwidth);
       boolean deeper = true;
       while (!goal.wanted().isEmpty() && second.advance(deeper)) {

@@ -2,8 +2,10 @@ package io.altpath.splitting;
 
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
+import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.search.Graph;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
 /** What one path has at least still to spend from each node of a corridor, and what it may. */
@@ -36,20 +38,20 @@ final class Reach {
 
   /** Drops the arcs that no one path within the needs can use. */
   void narrow(Needs needs) {
-    maxHops = needs.maxHops();
-    maxDelay = needs.maxDelayNs();
     corridor.retain(arc -> bandwidths[arc] >= needs.eachBps());
-    if (maxDelay != TrafficClass.ANY_DELAY) {
-      narrow(graph::delay, delayLeft, maxDelay);
+    if (needs.maxDelayNs() != TrafficClass.ANY_DELAY) {
+      narrow(graph::delay, delayLeft, needs.maxDelayNs());
     }
-    narrow(ONE_HOP, hopsLeft, maxHops);
+    narrow(ONE_HOP, hopsLeft, needs.maxHops());
   }
 
-  /** Renews the distances to the target, once the corridor is as narrow as it will get. */
-  void measure() {
-    corridor.measureToTarget(ONE_HOP, hopsLeft);
-    corridor.measureToTarget(graph::cost, costLeft);
-    corridor.measureToTarget(graph::delay, delayLeft);
+  /** Renews the distances to the target over the arcs of the corridor that pass a test. */
+  void measure(Needs needs, IntPredicate usable) {
+    maxHops = needs.maxHops();
+    maxDelay = needs.maxDelayNs();
+    measure(ONE_HOP, usable, hopsLeft);
+    measure(graph::cost, usable, costLeft);
+    measure(graph::delay, usable, delayLeft);
   }
 
   /** Whether a path that has spent this much to get to a node can still arrive within the needs. */
@@ -68,6 +70,10 @@ final class Reach {
 
   long costLeft(int node) {
     return costLeft[node];
+  }
+
+  private void measure(IntToLongFunction weight, IntPredicate usable, long[] left) {
+    corridor.measureToTarget(arc -> usable.test(arc) ? weight.applyAsLong(arc) : Cost.SATURATED, left);
   }
 
   private void narrow(IntToLongFunction weight, long[] left, long most) {
