@@ -30,7 +30,7 @@ class Daemon:
         self.process.wait(60)
 
     def ask(self, *arguments):
-        return subprocess.run([*ON_R1, *arguments, "--server", SERVER], check=True, text=True,
+        return subprocess.run([*ON_R1, *arguments, "--server", SERVER], text=True,
                               stdout=subprocess.PIPE).stdout
 
     def _configuration(self, network, cost):

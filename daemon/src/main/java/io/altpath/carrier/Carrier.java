@@ -71,7 +71,7 @@ final class Carrier {
 
   /** Stops holding any link down. Only once {@link #work} is no longer called. */
   void release() {
-    publish(Set.of());
+    conductor.setCarrierLost(Set.of()).join();
   }
 
   String summary() {

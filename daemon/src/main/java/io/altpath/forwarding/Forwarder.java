@@ -184,7 +184,7 @@ public final class Forwarder implements Part {
         if (status.getMessage().isEmpty()) {
           Log.info(line);
         } else {
-          Log.warn(line + ": " + status.getMessage());
+          Log.warn(line + "; " + status.getMessage());
         }
       }
     }

@@ -12,7 +12,7 @@ interface Ip extends AutoCloseable {
    */
   record Reply(boolean failed, List<String> lines) {
     String reason() {
-      return String.join(" ", lines).replaceFirst("^(Error|RTNETLINK answers): ", "");
+      return String.join(" ", lines).replaceAll("^(Error|RTNETLINK answers): |\\.$", "");
     }
   }
 

@@ -195,7 +195,7 @@ class ForwarderTest {
     steer("first-hop");
     assertEquals("refused", status().getState());
     assertEquals(
-        PREFIX + " via inet 10.0.13.3: Nexthop has invalid gateway.", status().getMessage());
+        PREFIX + " via inet 10.0.13.3: Nexthop has invalid gateway", status().getMessage());
     ipv4.refusal = null;
     after(Duration.ofSeconds(1));
     assertEquals("installed", status().getState());

@@ -51,7 +51,7 @@ class KernelTest {
   void aRefusalRemovesTheOldRouteAndIsRetriedAtEachAudit() {
     keep("10.0.0.2", false);
     ip.refusal = "Error: Nexthop has invalid gateway.";
-    assertEquals(Map.of(SLOT, "Nexthop has invalid gateway."), keep("10.0.0.3", false));
+    assertEquals(Map.of(SLOT, "Nexthop has invalid gateway"), keep("10.0.0.3", false));
     assertEquals(Map.of(), ip.ours);
     ip.refusal = null;
     assertEquals(1, keep("10.0.0.3", false).size());
