@@ -28,8 +28,8 @@ import picocli.CommandLine.Option;
             + " when none of those left is within the class's bounds.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  altpath audit --topology config/europe.json --max-delay 20",
-      "  altpath audit --from Lisbon --class voice --fail-on link,srlg"
+      "  altpath audit --topology config/europe.json --from Lisbon --max-delay 16",
+      "  altpath audit --class voice --fail-on link,srlg"
     })
 final class AuditCommand implements Callable<Integer> {
   private enum Fault {

@@ -11,6 +11,7 @@ import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;
 import io.altpath.input.TextFile;
 import io.altpath.report.Report;
+import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -63,7 +64,7 @@ final class ReportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (page == null && System.console() != null) {
+    if (page == null && writesToTerminal()) {
       throw new BadInputException("a terminal cannot show the page: give --output report.html");
     }
     Study study = options.load();
@@ -82,6 +83,11 @@ final class ReportCommand implements Callable<Integer> {
       save(report, page);
     }
     return Exit.DONE;
+  }
+
+  /** Some versions of Java have a console even when output is redirected. */
+  private static boolean writesToTerminal() throws IOException {
+    return new File("/dev/stdout").getCanonicalPath().matches("/dev/(pts/|tty).*");
   }
 
   private void save(Report report, Path path) throws IOException {
