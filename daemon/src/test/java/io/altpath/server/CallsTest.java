@@ -110,6 +110,7 @@ class CallsTest {
       assertEquals(
           List.of("sc", "sb"), route.getPathsList().stream().map(p -> p.getLinks(0)).toList());
       assertEquals(40, run.blocking.pareto(request).next().getRoutes(0).getPaths(0).getCost());
+      assertEquals(2, run.blocking.split(request).getCandidates(0).getPathsCount());
     }
   }
 
