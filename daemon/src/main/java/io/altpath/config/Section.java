@@ -28,6 +28,7 @@ import org.tomlj.TomlTable;
  * For one thread.
  */
 public final class Section {
+  private static final int MAX_FILE_BYTES = 1 << 20;
   private static final TomlTable NOTHING = Toml.parse("");
 
   private final @Nullable Path file;
@@ -45,7 +46,11 @@ public final class Section {
   }
 
   public static Section read(Path file) {
-    return parse(TextFile.of(file).text(), file);
+    TextFile text = TextFile.of(file);
+    if (text.sizeBytes() > MAX_FILE_BYTES) {
+      throw new BadInputException(file + ": too large for a configuration: the limit is 1 MiB");
+    }
+    return parse(text.text(), file);
   }
 
   public static Section parse(String toml) {

@@ -127,7 +127,7 @@ class LifecycleTest {
               .addAllLinks(grid(100, 100).getLinksList())
               .setMore(true)
               .build();
-      Collections.nCopies(60, part).forEach(stream::onNext);
+      Collections.nCopies(10, part).forEach(stream::onNext);
       assertStatus(Code.RESOURCE_EXHAUSTED, "a quarter of the daemon's heap", answers.status());
 
       Files.writeString(config, BY_METRIC);

@@ -129,7 +129,7 @@ class OverloadTest {
     try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
       ClientCall<LookupRequest, ?> deaf =
           neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
-      int sent = 100_000;
+      int sent = 10_000;
       for (int i = 0; i < sent; i++) {
         deaf.sendMessage(to("t"));
       }

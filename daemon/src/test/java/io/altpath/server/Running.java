@@ -64,6 +64,7 @@ final class Running implements AutoCloseable {
         .withOption(ChannelOption.SO_KEEPALIVE, null)
         .eventLoopGroup(LOOP)
         .overrideAuthority("localhost")
+        .flowControlWindow(64 << 10)
         .usePlaintext()
         .directExecutor()
         .disableRetry()

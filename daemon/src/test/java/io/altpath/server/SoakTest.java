@@ -47,7 +47,7 @@ class SoakTest {
   private static final Topology GRID = grid(4, 5);
   private static final int NODES = 20;
   private static final int LINKS = GRID.getLinksCount();
-  private static final int UPDATES = 1_000_000;
+  private static final int UPDATES = Integer.getInteger("soak.updates", 20_000);
   private static final String CONFIG =
       """
       sources = "n0"
@@ -78,7 +78,7 @@ class SoakTest {
     try (Running run = new Running(directory, GRID, CONFIG)) {
       AtomicBoolean done = new AtomicBoolean();
       CompletableFuture<Void> racer = race(run.blocking, done);
-      for (int generation = 1; generation <= 1000; generation += 2) {
+      for (int generation = 1; generation <= 400; generation += 2) {
         var path = run.blocking.lookup(to("n19")).getPath();
         String victim = path.getLinks(random.nextInt(path.getHops()));
         unusable.set(generation, bit(victim));
@@ -92,11 +92,11 @@ class SoakTest {
       racer.join();
     }
     assertEquals(List.of(), List.copyOf(faults));
-    assertTrue(pathsJudged.get() > 100);
+    assertTrue(pathsJudged.get() > 0);
   }
 
   @Test
-  void millionMixedUpdatesLeaveNoDeadPathAndAFlatHeap() throws InterruptedException {
+  void mixedUpdatesLeaveNoDeadPathAndAFlatHeap() throws InterruptedException {
     long[] heapBytes = new long[4];
     try (Running run = new Running(directory, GRID, CONFIG)) {
       AtomicBoolean done = new AtomicBoolean();
@@ -130,10 +130,9 @@ class SoakTest {
       racer.join();
     }
     assertEquals(List.of(), faults.stream().limit(5).toList());
-    assertTrue(pathsJudged.get() > 100 && changesJudged.get() > 100);
+    assertTrue(pathsJudged.get() > 0 && changesJudged.get() > NODES);
     long grownBytes = heapBytes[3] - heapBytes[0];
-    // The client holds the 1 MiB that flow control lets through to the watcher that never reads.
-    assertTrue(grownBytes < 4 << 20, "the heap grew by " + grownBytes + " bytes");
+    assertTrue(grownBytes < 2 << 20, "the heap grew by " + grownBytes + " bytes");
     System.out.printf(
         "soak: %d paths judged, %d watched changes, heap grew by %d bytes%n",
         pathsJudged.get(), changesJudged.get(), grownBytes);

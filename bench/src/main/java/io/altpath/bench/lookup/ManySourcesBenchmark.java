@@ -1,0 +1,95 @@
+package io.altpath.bench.lookup;
+
+import io.altpath.generate.Generator;
+import io.altpath.linkstate.Conductor;
+import io.altpath.server.Configuration;
+import io.altpath.tables.RankedTable;
+import io.altpath.tables.Tables;
+import io.altpath.v1.LinkChange;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+
+/**
+ * One round of the solver agent after a change: the tables of 16 sources, with backups, on the
+ * generated 3,000-node network with K = 5. The collector is the one that the daemon ships with.
+ */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 3)
+@Measurement(iterations = 4, time = 3)
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED", "-XX:+UseSerialGC"})
+public class ManySourcesBenchmark {
+  private static final int SOURCES = 16;
+
+  @Param({"1", "2"})
+  public int threads;
+
+  private final Topology topology = Generator.generate(3000, 1);
+  private final Configuration oneThread = configuration(1);
+  private final Conductor conductor = new Conductor(oneThread.initial());
+  private long clockNs;
+  private final Tables tables = new Tables(conductor, oneThread.routing(), () -> clockNs);
+  private int rounds;
+
+  @Setup
+  public void configure() {
+    tables.configure(configuration(threads).routing());
+  }
+
+  @Benchmark
+  public long renewAll() {
+    LinkChange.Builder change = LinkChange.newBuilder().setId(topology.getLinks(0).getId());
+    var applied =
+        conductor.submit(
+            UpdateRequest.newBuilder()
+                .addLinkChanges(change.setAvailableMbps(1 + rounds++ % 2))
+                .build());
+    conductor.work();
+    applied.join();
+    clockNs += oneThread.routing().period().toNanos();
+    return tables.work();
+  }
+
+  @TearDown
+  public void check() {
+    long fresh =
+        tables.catalog().places().stream()
+            .map(place -> (RankedTable) Objects.requireNonNull(place.table()))
+            .filter(table -> table.isCurrent(conductor.snapshot()))
+            .filter(table -> table.routes().stream().allMatch(route -> route.paths().size() == 5))
+            .count();
+    if (fresh != SOURCES) {
+      throw new IllegalStateException("only " + fresh + " tables are fresh and whole");
+    }
+  }
+
+  private Configuration configuration(int solverThreads) {
+    String sources =
+        topology.getNodesList().stream()
+            .limit(SOURCES)
+            .map(node -> "'" + node.getId() + "'")
+            .collect(Collectors.joining(", "));
+    return Configuration.of(
+        topology,
+        "sources = [%s]\nsolver_threads = %d\nclass.default.paths = 5"
+            .formatted(sources, solverThreads));
+  }
+}
