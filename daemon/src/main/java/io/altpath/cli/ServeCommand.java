@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  altpath serve --topology config/europe.json --source Lisbon",
-      "  altpath serve --config config/altpath.toml --listen 127.0.0.1:7420"
+      "  altpath serve --config config/altpath.toml --listen 127.0.0.1:7447"
     })
 final class ServeCommand implements Callable<Integer> {
   @Option(names = "--config", order = 1, paramLabel = "FILE", description = "A TOML file.")

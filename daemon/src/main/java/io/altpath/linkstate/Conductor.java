@@ -243,7 +243,7 @@ public final class Conductor implements Part {
     if (draft.heapBytes() > budgetBytes && batch.getNodesCount() + batch.getLinksCount() > 0) {
       throw new OverloadException(
           "this network needs a heap of about %d MiB; raise the daemon's -Xmx"
-              .formatted(2 * draft.heapBytes() >> 20));
+              .formatted((2 * draft.heapBytes()) >> 20));
     }
     drafted.add(batch);
     applied.increment();

@@ -41,8 +41,16 @@ public final class Watch {
   private record Key(String from, String className) {}
 
   /** The fingerprints sent for one source and class, by destination. */
-  private record Row(List<String> destinations, long[] sent) {
+  private static final class Row {
     static final Row EMPTY = new Row(List.of(), new long[0]);
+
+    final List<String> destinations;
+    final long[] sent;
+
+    Row(List<String> destinations, long[] sent) {
+      this.destinations = destinations;
+      this.sent = sent;
+    }
   }
 
   private final Lookups lookups;
@@ -204,7 +212,7 @@ public final class Watch {
 
   private static long fingerprint(Answer answer) {
     NoPath noPath = answer.noPath();
-    long hash = noPath != null ? 3L + noPath.reason().ordinal() : answer.isDegraded() ? 2 : 1;
+    long hash = noPath != null ? mix(0, noPath.reason().name()) : answer.isDegraded() ? 2 : 1;
     return mix(mix(hash, answer.choice().path()), answer.choice().second()) | Long.MIN_VALUE;
   }
 

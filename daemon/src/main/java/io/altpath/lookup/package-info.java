@@ -1,5 +1,5 @@
 /** Answers "which path now?" from the tables, and searches when they hold no usable path. */
 @NullMarked
-package lookup;
+package io.altpath.lookup;
 
 import org.jspecify.annotations.NullMarked;

@@ -120,7 +120,7 @@ final class Inbound<R> implements Marshaller<Object>, ServerCallHandler<Object, 
     if (weight > Weight.BUDGET_BYTES) {
       return overload(
           "this message needs a heap of about %d MiB; raise the daemon's -Xmx"
-              .formatted(4 * weight >> 20));
+              .formatted((4 * weight) >> 20));
     }
     return prototype.getParserForType().parseFrom(bytes);
   }

@@ -1,5 +1,5 @@
 /** The gRPC server: its listeners, its calls and its limits. */
 @NullMarked
-package rpc;
+package io.altpath.rpc;
 
 import org.jspecify.annotations.NullMarked;

@@ -95,7 +95,7 @@ public final class Catalog {
               + " tables are not kept, so their lookups search: "
               + (routes > Limits.PRECOMPUTED_ROUTES
                   ? "the limit is " + Limits.PRECOMPUTED_ROUTES + " precomputed routes"
-                  : "they need a heap of about " + (3 * bytes >> 20) + " MiB"));
+                  : "they need a heap of about " + ((3 * bytes) >> 20) + " MiB"));
     }
   }
 

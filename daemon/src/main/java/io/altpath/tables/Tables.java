@@ -84,7 +84,9 @@ public final class Tables implements Part {
 
   /** Waits for the first round, but not for long: lookups that find no table are searched for. */
   public void awaitFirst() {
-    Uninterruptibles.awaitUninterruptibly(firstRound, LONGEST_START);
+    if (!Uninterruptibles.awaitUninterruptibly(firstRound, LONGEST_START)) {
+      Log.info("the first tables are not all ready; until they are, lookups search");
+    }
   }
 
   public Catalog catalog() {

@@ -1,5 +1,5 @@
 /** The precomputed routes of each source and class, and the threads that keep them fresh. */
 @NullMarked
-package tables;
+package io.altpath.tables;
 
 import org.jspecify.annotations.NullMarked;

@@ -93,7 +93,7 @@ class ConfigurationTest {
           peroid = 5                          | peroid: unknown key
           period = '1ms'                      | period: must be 10ms or more
           period = true                       | period: expected text in quotes or a number
-          listen = '192.0.2.1:7420'           | listen: 192.0.2.1:7420 is not loopback
+          listen = '192.0.2.1:7447'           | listen: 192.0.2.1:7420 is not loopback
           listen = ['unix:/a', 'unix:/a']     | listen: an address is given twice
           sources = ['Lisboa']                | sources: unknown node "Lisboa"
           class.x.kind = 'both'               | class.x.kind: "both" is not one of ranked, split
@@ -123,8 +123,8 @@ class ConfigurationTest {
 
   @Test
   void refusesEndlessNestingAndAHugeFile() {
-    assertTrue(refusal("a = " + "[".repeat(50_000)).contains("nest"));
-    assertTrue(refusal("a = " + "{b = ".repeat(50_000)).contains("nest"));
+    assertTrue(refusal("a = " + "[".repeat(50_000)).contains("too deep"));
+    assertTrue(refusal("a = " + "{b = ".repeat(50_000)).contains("too deep"));
     assertTrue(refusal("a = 1\n".repeat(1_000_000)).contains("limit"));
   }
 
