@@ -93,7 +93,7 @@ class ConfigurationTest {
           peroid = 5                          | peroid: unknown key
           period = '1ms'                      | period: must be 10ms or more
           period = true                       | period: expected text in quotes or a number
-          listen = '192.0.2.1:7447'           | listen: 192.0.2.1:7420 is not loopback
+          listen = '192.0.2.1:7447'           | listen: 192.0.2.1:7447 is not loopback
           listen = ['unix:/a', 'unix:/a']     | listen: an address is given twice
           sources = ['Lisboa']                | sources: unknown node "Lisboa"
           class.x.kind = 'both'               | class.x.kind: "both" is not one of ranked, split
