@@ -1,0 +1,191 @@
+package io.altpath.bench.load;
+
+import com.google.common.math.Quantiles;
+import io.altpath.bench.load.ClosedLoop.Form;
+import io.altpath.bench.load.ClosedLoop.Result;
+import io.altpath.generate.Generator;
+import io.altpath.graph.Network;
+import io.altpath.input.Warnings;
+import io.altpath.qos.TrafficClass;
+import io.altpath.topology.Topologies;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.StatusRequest;
+import io.altpath.v1.Topology;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.ToDoubleFunction;
+import org.HdrHistogram.Histogram;
+
+/**
+ * Measures the installed daemon beside the empty service, and prints a row for each comparison. The
+ * two take turns, so that a change in the machine's speed meets both. Run it from a built checkout.
+ */
+public final class DaemonLoad {
+  private static final int NODES = 3000;
+  private static final int PATHS = 5;
+  private static final int IN_FLIGHT = 128;
+  private static final int ROUNDS = 9;
+  private static final Duration TURN = Duration.ofMillis(400);
+  private static final Duration WARM_UP = Duration.ofSeconds(4);
+  private static final Duration CHURN_TURN = Duration.ofSeconds(2);
+  private static final Duration IDLE = Duration.ofSeconds(15);
+  private static final String ROW = "%-52s %10s %10s %8s  %s%n";
+
+  private final Installation installation;
+  private final Network network;
+  private final Path file;
+  private final Workload workload;
+  private final Workload fixed;
+
+  private DaemonLoad(Installation installation) throws IOException {
+    Topology topology = Topologies.resolve(Generator.generate(NODES, 1), new Warnings());
+    this.installation = installation;
+    this.network = Topologies.toNetwork(topology);
+    this.file = installation.write(topology);
+    this.workload = Workload.of(network, TrafficClass.builder().paths(PATHS).build(), 0);
+    this.fixed = workload.withFixedAnswer();
+  }
+
+  public static void main(String[] args) throws Exception {
+    Locale.setDefault(Locale.ROOT);
+    try (Installation installation = new Installation()) {
+      new DaemonLoad(installation).run();
+    }
+  }
+
+  private void run() throws Exception {
+    System.out.printf(ROW, "WORK", "ALTPATH", "EMPTY", "RATIO", "TARGET");
+    try (Service daemon = startDaemon()) {
+      installation.prepareEmpty(
+          daemon, LookupResponse.newBuilder().setPath(workload.typicalPath()).build());
+      try (Service empty = installation.startEmpty()) {
+        lookups(daemon, empty, Form.UNARY);
+        lookups(daemon, empty, Form.STREAM);
+        idle(daemon, empty);
+        churn(daemon, empty);
+        Failover failover = new Failover(daemon, empty, network, workload);
+        row(
+            "failure to new path, median us",
+            failover.failoversNs.getValueAtPercentile(50) / 1e3,
+            failover.emptyNs.getValueAtPercentile(50) / 1e3,
+            "at most 3x");
+        row(
+            "peak resident memory after all that, MiB",
+            daemon.peakResidentMib(),
+            empty.peakResidentMib(),
+            "at most 150 MiB");
+      }
+    }
+    launches();
+  }
+
+  private void lookups(Service daemon, Service empty, Form form) {
+    ClosedLoop.run(daemon, workload, form, IN_FLIGHT, WARM_UP);
+    ClosedLoop.run(empty, fixed, form, IN_FLIGHT, WARM_UP);
+    ClosedLoop.run(empty, Workload.BLANK, form, IN_FLIGHT, TURN);
+    String name = "lookup, " + form.name().toLowerCase(Locale.ROOT);
+    compare(daemon, empty, form, 1, Result::medianMicros)
+        .print(name + ", median us", "at most 1.15x");
+    compare(daemon, empty, form, IN_FLIGHT, result -> result.perSecond() / 1000)
+        .print(name + ", thousands a second", "at least 0.8x");
+  }
+
+  /** The figures of each round. */
+  private record Rounds(List<Double> daemon, List<Double> empty, List<Double> blank) {
+    void print(String work, String target) {
+      row(work, median(daemon), median(empty), target);
+      row("  against answers of no bytes", median(daemon), median(blank), "");
+    }
+  }
+
+  private Rounds compare(
+      Service daemon, Service empty, Form form, int inFlight, ToDoubleFunction<Result> figure) {
+    Rounds rounds = new Rounds(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    for (int round = 0; round < ROUNDS; round++) {
+      Result own = ClosedLoop.run(daemon, workload, form, inFlight, TURN);
+      Result peer = ClosedLoop.run(empty, fixed, form, inFlight, TURN);
+      Result blank = ClosedLoop.run(empty, Workload.BLANK, form, inFlight, TURN);
+      rounds.daemon().add(figure.applyAsDouble(own));
+      rounds.empty().add(figure.applyAsDouble(peer));
+      rounds.blank().add(figure.applyAsDouble(blank));
+    }
+    return rounds;
+  }
+
+  private static void idle(Service daemon, Service empty) throws InterruptedException {
+    Duration own = daemon.cpuTime();
+    Duration peer = empty.cpuTime();
+    Thread.sleep(IDLE.toMillis());
+    System.out.printf(
+        ROW,
+        "idle CPU, % of a core",
+        figure(100.0 * daemon.cpuTime().minus(own).toMillis() / IDLE.toMillis()),
+        figure(100.0 * empty.cpuTime().minus(peer).toMillis() / IDLE.toMillis()),
+        "",
+        "under 1%");
+  }
+
+  private void churn(Service daemon, Service empty) {
+    Histogram own = new Histogram(3);
+    Histogram peer = new Histogram(3);
+    long tables = -tablesComputed(daemon);
+    try (Churn churn = new Churn(daemon, network)) {
+      churn.run(daemon, workload, CHURN_TURN.multipliedBy(5), churn::check);
+      for (int round = 0; round < ROUNDS; round++) {
+        own.add(churn.run(daemon, workload, CHURN_TURN, churn::check));
+        peer.add(churn.run(empty, fixed, CHURN_TURN, Workload.Question::check));
+      }
+    }
+    row(
+        "lookup during 1,000 updates a second, p99 us",
+        own.getValueAtPercentile(99) / 1e3,
+        peer.getValueAtPercentile(99) / 1e3,
+        "at most 2x");
+    System.out.printf("  with %d tables computed meanwhile%n", tables + tablesComputed(daemon));
+  }
+
+  private void launches() throws Exception {
+    List<Double> own = new ArrayList<>();
+    List<Double> peer = new ArrayList<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      own.add(launchMs(this::startDaemon, workload.at(round)));
+      peer.add(launchMs(installation::startEmpty, fixed.at(round)));
+    }
+    row("launch to first answer, median ms", median(own), median(peer), "at most 2x");
+  }
+
+  private static double launchMs(Callable<Service> launch, Workload.Question question)
+      throws Exception {
+    long startNs = System.nanoTime();
+    try (Service service = launch.call()) {
+      question.check(service.blockingStub().lookup(question.request()));
+      return (System.nanoTime() - startNs) / 1e6;
+    }
+  }
+
+  private Service startDaemon() throws IOException, InterruptedException {
+    return installation.startDaemon(file, network.node(0).id(), PATHS);
+  }
+
+  private static long tablesComputed(Service daemon) {
+    StatusRequest request = StatusRequest.getDefaultInstance();
+    return daemon.blockingStub().status(request).getCounters().getRecomputes();
+  }
+
+  private static double median(List<Double> values) {
+    return Quantiles.median().compute(values);
+  }
+
+  private static void row(String work, double own, double peer, String target) {
+    System.out.printf(ROW, work, figure(own), figure(peer), "%.2fx".formatted(own / peer), target);
+  }
+
+  private static String figure(double value) {
+    return "%.1f".formatted(value);
+  }
+}

@@ -1,0 +1,99 @@
+package io.altpath.bench.load;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import io.altpath.formats.NativeJson;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.Topology;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The built daemon, laid out in a scratch directory as the package installs it, with its class
+ * archive. The empty service gets the same JVM options, and a class archive of its own.
+ */
+final class Installation implements AutoCloseable {
+  private final Path home = Files.createTempDirectory("altpath-load");
+  private final Path launcher = home.resolve("bin/altpath");
+  private final List<String> java = new ArrayList<>();
+
+  /** Installs from the checkout in the working directory. */
+  Installation() throws IOException, InterruptedException {
+    Files.createDirectory(launcher.getParent());
+    run("cp", "bin/altpath", launcher.toString());
+    run("cp", "-r", "daemon/target/altpath.jar", "daemon/target/lib", home.toString());
+    String dump = "ALTPATH_JAVA_OPTS=-XX:ArchiveClassesAtExit=" + home.resolve("altpath.jsa");
+    run("env", dump, launcher.toString(), "demo");
+  }
+
+  Path write(Topology topology) throws IOException {
+    Path file = Files.createTempFile(home, "network", ".json");
+    try (PrintWriter out = new PrintWriter(Files.newBufferedWriter(file))) {
+      NativeJson.write(topology, out);
+    }
+    return file;
+  }
+
+  /** Starts the daemon with its defaults, and a fresh state directory as the service has. */
+  Service startDaemon(Path topology, String source, int paths)
+      throws IOException, InterruptedException {
+    Path socket = home.resolve("daemon.sock");
+    return new Service(
+        List.of(
+            launcher.toString(),
+            "serve",
+            "--topology=" + topology,
+            "--source=" + source,
+            "--paths=" + paths,
+            "--state-dir=" + Files.createTempDirectory(home, "state"),
+            "--listen=unix:" + socket),
+        socket);
+  }
+
+  /** Makes the empty service run as this daemon does, and give this answer. */
+  void prepareEmpty(Service daemon, LookupResponse answer)
+      throws IOException, InterruptedException {
+    Files.write(home.resolve("answer"), answer.toByteArray());
+    java.addAll(daemon.javaCommand());
+    java.removeIf(option -> option.startsWith("-XX:SharedArchiveFile"));
+    try (Service training = startEmpty("-XX:ArchiveClassesAtExit=")) {
+      training.blockingStub().lookup(LookupRequest.getDefaultInstance());
+    }
+  }
+
+  Service startEmpty() throws IOException, InterruptedException {
+    return startEmpty("-XX:SharedArchiveFile=");
+  }
+
+  @Override
+  public void close() throws IOException {
+    MoreFiles.deleteRecursively(home, RecursiveDeleteOption.ALLOW_INSECURE);
+  }
+
+  private Service startEmpty(String archiveOption) throws IOException, InterruptedException {
+    Path socket = home.resolve("empty.sock");
+    List<String> command = new ArrayList<>(java);
+    command.addAll(
+        List.of(
+            archiveOption + home.resolve("empty.jsa"),
+            "-cp",
+            System.getProperty("java.class.path"),
+            EmptyService.class.getName(),
+            socket.toString(),
+            home.resolve("answer").toString()));
+    return new Service(command, socket);
+  }
+
+  private void run(String... command) throws IOException, InterruptedException {
+    Path log = home.resolve("install.log");
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    if (builder.redirectOutput(log.toFile()).start().waitFor() != 0) {
+      throw new IOException(String.join(" ", command) + " failed:\n" + Files.readString(log));
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package io.altpath.bench.load;
+
+import io.altpath.answers.Answers;
+import io.altpath.graph.Network;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Route;
+import io.altpath.segments.Segments;
+import io.altpath.solver.Solver;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+
+/** Lookups, each with the answer that it must get. */
+record Workload(List<Question> questions) {
+  /** Requests and answers of no bytes. */
+  static final Workload BLANK =
+      new Workload(
+          List.of(new Question(LookupRequest.getDefaultInstance(), Path.getDefaultInstance())));
+
+  /** A lookup and its path. */
+  record Question(LookupRequest request, Path expected) {
+    void check(LookupResponse answer) {
+      Path path = answer.getPath();
+      if (path.getCost() != expected.getCost()
+          || !path.getLinksList().equals(expected.getLinksList())) {
+        throw new IllegalStateException("expected " + expected + " but got " + answer);
+      }
+    }
+  }
+
+  /** Asks for every destination of a source in a shuffled order. The solver gives the answers. */
+  static Workload of(Network network, TrafficClass trafficClass, int source) {
+    List<Question> questions = new ArrayList<>();
+    for (Route route : new Solver().routes(network, trafficClass, source)) {
+      LookupRequest request =
+          LookupRequest.newBuilder()
+              .setFrom(network.node(source).id())
+              .setTo(network.node(route.destination()).id())
+              .build();
+      questions.add(
+          new Question(
+              request, Answers.path(route.paths().get(0), trafficClass.cost(), Segments.NONE)));
+    }
+    Collections.shuffle(questions, new Random(1));
+    return new Workload(questions);
+  }
+
+  /** Returns a question of an endless cycle through all of them. */
+  Question at(int index) {
+    return questions.get(index % questions.size());
+  }
+
+  /** Returns the answer of median size. */
+  Path typicalPath() {
+    return questions.stream()
+        .map(Question::expected)
+        .sorted(Comparator.comparingInt(Path::getSerializedSize))
+        .toList()
+        .get(questions.size() / 2);
+  }
+
+  /** Returns the same lookups for a service that always answers the typical path. */
+  Workload withFixedAnswer() {
+    Path fixed = typicalPath();
+    return new Workload(questions.stream().map(one -> new Question(one.request(), fixed)).toList());
+  }
+}
