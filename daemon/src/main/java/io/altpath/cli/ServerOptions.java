@@ -12,9 +12,6 @@ import picocli.CommandLine.Option;
 
 /** A mixin: the flags that say how to reach a daemon. */
 final class ServerOptions {
-  /** With the JVM's start, an unreachable daemon is reported within two seconds. */
-  private static final Duration PATIENCE = Duration.ofMillis(1200);
-
   @Option(
       names = "--server",
       order = 80,
@@ -53,7 +50,7 @@ final class ServerOptions {
     if (tls != null && daemon.socket() != null) {
       throw new BadInputException("TLS is for a --server of the form HOST:PORT, not " + daemon);
     }
-    Probe.require(daemon, tls != null, timeout == null ? PATIENCE : timeout);
+    Probe.require(daemon, tls != null, timeout);
     return new Client(daemon, tls, timeout);
   }
 

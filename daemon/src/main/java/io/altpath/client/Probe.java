@@ -3,6 +3,8 @@ package io.altpath.client;
 import io.altpath.config.Address;
 import java.io.EOFException;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.OperatingSystemMXBean;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
@@ -16,12 +18,16 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out quickly whether a daemon is there. It uses a plain socket, because a short deadline on
  * a gRPC call would also count the time that a busy machine takes to load gRPC.
  */
 public final class Probe {
+  /** With the JVM's start, an unreachable daemon is reported within two seconds. */
+  private static final Duration PATIENCE = Duration.ofMillis(1200);
+
   private static final String TLS_HINT =
       "; if it expects TLS, give --tls-ca, --tls-cert, --tls-key";
 
@@ -37,16 +43,21 @@ public final class Probe {
   /**
    * Returns once the daemon has shown a sign of life.
    *
-   * @throws UnavailableException if it has not within the patience
+   * @param timeout null for a short one, which is stretched on an overloaded machine
+   * @throws UnavailableException if it has not in time
    */
-  public static void require(Address address, boolean tls, Duration patience) {
+  public static void require(Address address, boolean tls, @Nullable Duration timeout) {
     Probe probe = new Probe(address, tls);
     FutureTask<Boolean> attempt = new FutureTask<>(probe::attempt);
     Thread thread = new Thread(attempt, "probe");
     thread.setDaemon(true);
     thread.start();
     try {
-      attempt.get(patience.toNanos(), TimeUnit.NANOSECONDS);
+      try {
+        attempt.get((timeout == null ? PATIENCE : timeout).toNanos(), TimeUnit.NANOSECONDS);
+      } catch (TimeoutException e) {
+        attempt.get(timeout == null ? graceNs() : 0, TimeUnit.NANOSECONDS);
+      }
     } catch (ExecutionException e) {
       throw probe.unreachable(e.getCause() == null ? e : e.getCause());
     } catch (TimeoutException e) {
@@ -57,6 +68,13 @@ public final class Probe {
     } finally {
       attempt.cancel(true);
     }
+  }
+
+  /** On a machine with a long run queue, a healthy daemon may still be waiting for a core. */
+  private static long graceNs() {
+    OperatingSystemMXBean system = ManagementFactory.getOperatingSystemMXBean();
+    double tasksPerCore = system.getSystemLoadAverage() / system.getAvailableProcessors();
+    return tasksPerCore < 2 ? 0 : (long) (PATIENCE.toNanos() * Math.min(tasksPerCore, 10));
   }
 
   private boolean attempt() throws IOException {
