@@ -1,0 +1,114 @@
+#!/usr/bin/env bash
+# What an operator does with the package, step by step. test-install runs it once at each boot.
+set -euo pipefail
+
+config=/etc/altpath/altpath.toml
+
+check() {
+  if "${@:2}" >/test/output 2>&1; then
+    echo "ok: $1"
+  else
+    echo "FAILED: $1"
+    cat /test/output
+    journalctl --unit altpath --lines 40 --no-pager
+    exit 1
+  fi
+}
+
+eventually() {
+  for _ in $(seq 120); do
+    ! "$@" || return 0
+    sleep 0.5
+  done
+  return 1
+}
+
+exits() {
+  local status=0
+  "${@:2}" || status=$?
+  [ "$status" = "$1" ]
+}
+
+prints() { grep -- "$1" <<<"$("${@:2}")"; }
+silent() { ! "$@" 2>&1 | grep .; }
+property() { systemctl show --value --property "$1" altpath; }
+has() { [ "$(property "$1")" = "$2" ]; }
+logged() { prints "$1" journalctl --unit altpath --output cat "${@:2}"; }
+goes_by() { prints "\"$1\"" altpath lookup --from a --to b --json "${@:2}"; }
+restarted() { ! has MainPID "$1" && has SubState running; }
+nobody_asks() { setpriv --reuid nobody --regid nogroup "$1" altpath status; }
+
+install_and_start() {
+  check "the package installs" dpkg --install /test/altpath.deb
+  check "the service is running" has SubState running
+  check "it answers as soon as it is ready" altpath status
+  check "it runs unprivileged" prints altpath stat -c %U "/proc/$(property MainPID)"
+  check "it uses the class archive" grep altpath.jsa "/proc/$(property MainPID)/maps"
+  check "the demo runs" altpath demo
+  check "the unit verifies" silent systemd-analyze verify --recursive-errors=no --man=no altpath.service
+  check "its exposure is at most 2.0" systemd-analyze security --threshold=20 altpath.service
+  check "the group may use the socket" nobody_asks --groups=altpath
+  check "others may not" exits 3 nobody_asks --clear-groups
+}
+
+configure() {
+  printf 'id,from,to,capacity_mbps\nwide,a,b,1000\nnarrow,a,b,100\n' >/etc/altpath/links.csv
+  sed -i '1i topology = "links.csv"\nsources = ["a"]' "$config"
+  mkdir /etc/systemd/system/altpath.service.d
+  printf '[Service]\nWatchdogSec=8\n' >/etc/systemd/system/altpath.service.d/test.conf
+  systemctl daemon-reload
+  check "it restarts with a topology" systemctl restart altpath
+  check "the best link is answered" goes_by wide
+  check "an update is taken" altpath link down wide
+}
+
+reload() {
+  local pid
+  pid=$(property MainPID)
+  printf '[class.added]\ncost = "metric"\n' >>"$config"
+  check "a reload succeeds" systemctl reload altpath
+  check "the new class is answered" eventually goes_by narrow --class added
+  echo 'no_such_key = 1' >>"$config"
+  check "a bad file fails the reload" exits 1 systemctl reload altpath
+  check "its line is logged" eventually logged "line $(wc -l <"$config")"
+  check "the old configuration stays" goes_by narrow --class added
+  sed -i '$d' "$config"
+  sleep 10
+  check "one process outlived both, and the watchdog's timeout" has MainPID "$pid"
+}
+
+hang_and_crash() {
+  local pid
+  pid=$(property MainPID)
+  kill -STOP "$pid"
+  check "the watchdog restarts a hung daemon" eventually restarted "$pid"
+  check "systemd says why" logged "Watchdog timeout"
+  check "the update survived" goes_by narrow
+  pid=$(property MainPID)
+  kill -KILL "$pid"
+  check "a killed daemon is restarted" eventually restarted "$pid"
+  check "log lines carry their priority" logged "^state directory" --priority info..info
+}
+
+first_boot() {
+  install_and_start
+  configure
+  reload
+  hang_and_crash
+}
+
+second_boot() {
+  check "it started at boot" has SubState running
+  check "the update survived the reboot" goes_by narrow
+  check "an upgrade succeeds" dpkg --install /test/altpath.deb
+  check "it kept the configuration and the state" goes_by narrow --class added
+  check "it stops" systemctl stop altpath
+  check "the stop was clean" has Result success
+  check "clients then find no daemon" exits 3 altpath status
+  check "the package purges" dpkg --purge altpath
+  check "nothing is left" silent find /usr/lib /var/lib /run /etc/systemd/system/*.wants -maxdepth 1 -name 'altpath*'
+}
+
+cd /
+"$1"
+touch "/test/$1.passed"
