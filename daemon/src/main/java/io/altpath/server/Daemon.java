@@ -48,7 +48,7 @@ public final class Daemon implements AutoCloseable {
     Journal journal = Journal.NONE;
     if (config.stateDirectory().isPresent()) {
       StateDirectory state =
-          parts.add(StateDirectory.open(config.stateDirectory().get(), initial.topology()));
+          parts.add(StateDirectory.open(config.stateDirectory().get(), initial));
       initial = state.restored();
       journal = state;
     }

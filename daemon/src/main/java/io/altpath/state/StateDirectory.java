@@ -8,7 +8,6 @@ import io.altpath.linkstate.LinkState;
 import io.altpath.logging.Log;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
-import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -30,13 +29,12 @@ public final class StateDirectory implements Journal, Part {
   private final AgentThread syncer;
   private @Nullable Path setAside;
 
-  private StateDirectory(Path directory, Topology configured, FileChannel lock) throws IOException {
+  private StateDirectory(Path directory, LinkState configured, FileChannel lock) throws IOException {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;
-    long basis = Format.fingerprint(configured);
-    LinkState initial =
-        Objects.requireNonNullElseGet(restore(basis), () -> LinkState.of(configured));
+    long basis = Format.fingerprint(configured.topology());
+    LinkState initial = Objects.requireNonNullElse(restore(basis), configured);
     recorder = new Recorder(file, initial, basis, new Disk(), System::nanoTime);
     // The first round writes a new file, which is also how a torn tail goes.
     recorder.work();
@@ -47,9 +45,9 @@ public final class StateDirectory implements Journal, Part {
   /**
    * Takes a directory, making it if need be.
    *
-   * @param configured what the topology file holds, or an empty topology if there is none
+   * @param configured the state of the topology file, which is empty if there is none
    */
-  public static StateDirectory open(Path directory, Topology configured) {
+  public static StateDirectory open(Path directory, LinkState configured) {
     try {
       Files.createDirectories(directory);
       FileChannel lock =

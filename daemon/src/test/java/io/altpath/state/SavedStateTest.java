@@ -30,7 +30,7 @@ class SavedStateTest {
         TextFormat.parse(Files.readString(VERSION_1.resolve("restored.txtpb")), Topology.class);
 
     try (StateDirectory state =
-        StateDirectory.open(directory, LinkState.of(configured).topology())) {
+        StateDirectory.open(directory, LinkState.of(configured))) {
       assertEquals(List.of(), state.status().getProblemsList());
       assertEquals(expected, state.restored().topology());
       assertEquals(5, state.restored().generation());

@@ -1,6 +1,5 @@
 package io.altpath.state;
 
-import static io.altpath.state.History.START;
 import static io.altpath.state.History.assertSameState;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -11,7 +10,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.generate.Generator;
 import io.altpath.input.BadInputException;
 import io.altpath.linkstate.LinkState;
-import io.altpath.v1.Topology;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -26,7 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StateDirectoryTest {
-  private static final Topology OTHER = Generator.generate(12, 2);
+  private static final LinkState START = LinkState.of(History.START);
+  private static final LinkState OTHER = LinkState.of(Generator.generate(12, 2));
 
   @TempDir Path directory;
 
@@ -62,7 +61,7 @@ class StateDirectoryTest {
 
   @Test
   void aChangedTopologyFileWins() {
-    assertSameState(LinkState.of(OTHER), restart(OTHER));
+    assertSameState(OTHER, restart(OTHER));
     assertLogged("the file wins");
   }
 
@@ -87,7 +86,7 @@ class StateDirectoryTest {
     newer[Format.HEADER_BYTES - 1] = 2;
     Files.write(file, newer);
     try (StateDirectory state = StateDirectory.open(directory, START)) {
-      assertSameState(LinkState.of(START), state.restored());
+      assertSameState(START, state.restored());
       assertLogged("has format version 2, but this release reads version 1");
       assertArrayEquals(corrupt, Files.readAllBytes(directory.resolve("state.unusable-1")));
       assertArrayEquals(newer, Files.readAllBytes(directory.resolve("state.unusable-2")));
@@ -121,7 +120,7 @@ class StateDirectoryTest {
         assertThrows(BadInputException.class, () -> StateDirectory.open(file, START)).getMessage());
   }
 
-  private LinkState restart(Topology configured) {
+  private LinkState restart(LinkState configured) {
     try (StateDirectory state = StateDirectory.open(directory, configured)) {
       return state.restored();
     }
