@@ -1,7 +1,6 @@
 package io.altpath.cli;
 
 import com.google.common.collect.Iterators;
-import com.google.common.collect.PeekingIterator;
 import io.altpath.answers.Answers;
 import io.altpath.answers.Classes;
 import io.altpath.client.Client;
@@ -53,18 +52,21 @@ abstract class RouteQuery extends PathQuery {
     return print(Client.routes(fetch(client, request)), text);
   }
 
-  private int print(Iterator<Route> answers, PathText text) {
-    PeekingIterator<Route> routes = Iterators.peekingIterator(answers);
-    // Asking first lets a refusal come before any output.
-    boolean noPath = routes.hasNext() && routes.peek().hasNoPath();
-    boolean onePair = !to.isEmpty();
-    if (output.isJson()) {
-      output.jsonList("routes", routes);
-    } else if (onePair) {
-      routes.forEachRemaining(new RouteTables(output, text)::printOne);
-    } else {
-      new RouteTables(output, text).printAll(routes);
+  private int print(Iterator<Route> routes, PathText text) {
+    if (to.isEmpty()) {
+      if (output.isJson()) {
+        output.jsonList("routes", routes);
+      } else {
+        new RouteTables(output, text).printAll(routes);
+      }
+      return Exit.DONE;
     }
-    return onePair && noPath ? Exit.NO_PATH : Exit.DONE;
+    Route route = routes.next();
+    if (output.isJson()) {
+      output.json(RoutesResponse.newBuilder().addRoutes(route));
+    } else {
+      new RouteTables(output, text).printOne(route);
+    }
+    return route.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
   }
 }

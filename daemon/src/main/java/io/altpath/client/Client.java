@@ -45,6 +45,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Client implements AutoCloseable {
   private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(60);
+  private static final String GRACEFUL_GOODBYE = "app_requested";
   private static final int MAX_ANSWER_BYTES = 256 << 20;
 
   private final Address address;
@@ -178,7 +179,10 @@ public final class Client implements AutoCloseable {
         case DEADLINE_EXCEEDED ->
             new UnavailableException(daemon + " did not answer in time; see --timeout", e);
         case UNAVAILABLE ->
-            new UnavailableException("no connection to " + daemon + ": " + why + tlsHint(e), e);
+            why.contains(GRACEFUL_GOODBYE)
+                ? new UnavailableException(daemon + " has stopped", e)
+                : new UnavailableException(
+                    "no connection to " + daemon + ": " + why + tlsHint(e), e);
         default -> new UnavailableException(daemon + " failed: " + why, e);
       };
     }
