@@ -20,12 +20,23 @@ const file = join(directory, "report.html");
 let browser, page, mishaps;
 
 before(async () => {
-  const flags = "--from Start --cost metric --paths 2 --threshold cost=2.5:6 --threshold hops=2:3".split(" ");
-  execFileSync(near("../../../../bin/altpath"), ["report", "--topology", near("network.json"), "-o", file, ...flags]);
+  const flags =
+    "--from Start --cost metric --paths 2 --threshold cost=2.5:6 --threshold hops=2:3".split(" ");
+  execFileSync(near("../../../../bin/altpath"), [
+    "report",
+    "--topology",
+    near("network.json"),
+    "-o",
+    file,
+    ...flags,
+  ]);
   browser = await puppeteer.launch({
     executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
     // Chromium's sandbox does not run as root. It is to resolve no name, even on its own behalf.
-    args: [...(process.getuid() === 0 ? ["--no-sandbox"] : []), "--host-resolver-rules=MAP * ~NOTFOUND"],
+    args: [
+      ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
+      "--host-resolver-rules=MAP * ~NOTFOUND",
+    ],
     defaultViewport: { width: 1400, height: 900 },
     pipe: true,
   });
@@ -54,13 +65,19 @@ afterEach(async () => {
 const texts = (selector) => page.$$eval(selector, (all) => all.map((each) => each.textContent));
 const verdict = async () => [...(await texts("#outcome strong")), ...(await texts("#way"))];
 const rows = (table) =>
-  page.$$eval(`${table} tbody tr`, (all) => all.map((row) => [...row.cells].map((cell) => cell.textContent).join("|")));
+  page.$$eval(`${table} tbody tr`, (all) =>
+    all.map((row) => [...row.cells].map((cell) => cell.textContent).join("|")),
+  );
 
 /** Clicks with the mouse in the middle of the link or node whose tooltip starts so. */
 async function click(tooltip) {
   const { x, y, width, height } = await page.$$eval(
     "#map title",
-    (all, start) => all.find((each) => each.textContent.startsWith(start)).parentNode.getBoundingClientRect().toJSON(),
+    (all, start) =>
+      all
+        .find((each) => each.textContent.startsWith(start))
+        .parentNode.getBoundingClientRect()
+        .toJSON(),
     tooltip,
   );
   await page.mouse.click(x + width / 2, y + height / 2);
@@ -69,7 +86,8 @@ async function click(tooltip) {
 const lineOf = (id, attribute) =>
   page.$$eval(
     ".link",
-    (all, start, name) => all.find((each) => each.textContent.startsWith(start)).lastChild.getAttribute(name),
+    (all, start, name) =>
+      all.find((each) => each.textContent.startsWith(start)).lastChild.getAttribute(name),
     `link ${id}`,
     attribute,
   );
@@ -80,7 +98,10 @@ test("a failed link hands over to the next listed path, on the map too", async (
   await choose("Target");
   assert.deepEqual(await verdict(), ["Path 1 is in use.", `Start › ${HOSTILE} › Target`]);
   await click("link ut");
-  assert.deepEqual(await verdict(), [`With link ut (${HOSTILE} – Target) down, path 2 takes over.`, "Start › Target"]);
+  assert.deepEqual(await verdict(), [
+    `With link ut (${HOSTILE} – Target) down, path 2 takes over.`,
+    "Start › Target",
+  ]);
   assert.deepEqual(await rows("#paths"), [
     "path 1|A|2|2|–|5|down",
     "path 2|B2|3|1|–|100|in use",
@@ -95,10 +116,16 @@ test("a failed link hands over to the next listed path, on the map too", async (
 test("a failed node or SRLG takes every path through it", async () => {
   await choose("Target");
   await click(HOSTILE);
-  assert.deepEqual(await verdict(), [`With node ${HOSTILE} down, path 2 takes over.`, "Start › Target"]);
+  assert.deepEqual(await verdict(), [
+    `With node ${HOSTILE} down, path 2 takes over.`,
+    "Start › Target",
+  ]);
   await click("link su");
   await page.click("#outcome button:last-child");
-  assert.deepEqual(await verdict(), ["With SRLG 7 down, backup b1 takes over.", `Start › ${IMAGE} › Target`]);
+  assert.deepEqual(await verdict(), [
+    "With SRLG 7 down, backup b1 takes over.",
+    `Start › ${IMAGE} › Target`,
+  ]);
 });
 
 test("names are shown as text", async () => {
@@ -130,15 +157,26 @@ test("the plot has the ideal point, and each path in its region", async () => {
 
 test("links are coloured by load", async () => {
   const asRgb = (colour) => page.evaluate((hex) => d3.rgb(hex).toString(), colour);
-  const colours = [await asRgb(await lineOf("su", "stroke")), await asRgb(await lineOf("ut", "stroke"))];
-  const key = await page.$$eval("#legend i", (all) => all.map((each) => getComputedStyle(each).color));
+  const colours = [
+    await asRgb(await lineOf("su", "stroke")),
+    await asRgb(await lineOf("ut", "stroke")),
+  ];
+  const key = await page.$$eval("#legend i", (all) =>
+    all.map((each) => getComputedStyle(each).color),
+  );
   assert.deepEqual(colours, [key[3], key.at(-1)]);
 });
 
 test("a row of the audit shows its failure, and a route with no path says why", async () => {
-  assert.deepEqual(await rows("#audit"), ["link tw (Target – Tail)|1|0|Tail", "node Target|1|0|Tail"]);
+  assert.deepEqual(await rows("#audit"), [
+    "link tw (Target – Tail)|1|0|Tail",
+    "node Target|1|0|Tail",
+  ]);
   await choose("Island (no path)");
   assert.match((await verdict())[0], /^No path: /);
   await page.click("#audit tbody tr:last-child");
-  assert.deepEqual(await verdict(), ["With node Target down, no path within the bounds is left.", ""]);
+  assert.deepEqual(await verdict(), [
+    "With node Target down, no path within the bounds is left.",
+    "",
+  ]);
 });

@@ -23,13 +23,17 @@ function layOut(nodes, links) {
       .tick(nodes.length > 2000 ? 120 : 300);
   }
   bowParallels(links, nodes);
+  if (links.length <= 100) links.forEach((link) => (link.bow ||= bowRoundNode(link, nodes)));
   return isMap ? nodes.length - placed.length : nodes.length;
 }
 
 /** Cuts the globe at its widest span with no node, so that a Pacific network stays in one piece. */
 function project(placed) {
   const longitudes = d3.sort(placed.map((node) => node.longitude));
-  const [west, east] = d3.greatest(d3.pairs([...longitudes, longitudes[0] + 360]), ([a, b]) => b - a);
+  const [west, east] = d3.greatest(
+    d3.pairs([...longitudes, longitudes[0] + 360]),
+    ([a, b]) => b - a,
+  );
   const points = placed.map((node) => [node.longitude, Math.max(-80, Math.min(80, node.latitude))]);
   const projection = d3.geoMercator().rotate([180 - (west + east) / 2, 0]);
   projection.fitSize([LAYOUT_SIZE, LAYOUT_SIZE], { type: "MultiPoint", coordinates: points });
@@ -52,7 +56,9 @@ function settleBetween(nodes, placed, springs) {
     }
   }
   const adrift = nodes.filter((node) => node.x === undefined);
-  adrift.forEach((node, i) => Object.assign(node, { x: (LAYOUT_SIZE * (i + 0.5)) / adrift.length, y: bottom + spacing }));
+  adrift.forEach((node, i) =>
+    Object.assign(node, { x: (LAYOUT_SIZE * (i + 0.5)) / adrift.length, y: bottom + spacing }),
+  );
   d3.forceSimulation(nodes)
     .force("links", springs.distance(spacing))
     .force("apart", d3.forceCollide(spacing / 2))
@@ -78,4 +84,17 @@ function bowParallels(links, nodes) {
       link.bow = (i - (parallel.length - 1) / 2) * d3.ascending(...ends(link));
     });
   }
+}
+
+/** A link drawn straight through a third node would seem to end there. */
+function bowRoundNode({ from, to }, nodes) {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const length = Math.hypot(dx, dy);
+  for (const node of nodes) {
+    const along = ((node.x - from.x) * dx + (node.y - from.y) * dy) / length ** 2;
+    const aside = ((node.x - from.x) * dy - (node.y - from.y) * dx) / length;
+    if (along > 0.15 && along < 0.85 && Math.abs(aside) < LAYOUT_SIZE / 150)
+      return aside > 0 ? -2 : 2;
+  }
+  return 0;
 }

@@ -1,14 +1,26 @@
 // Draws the network. Zooming moves nodes apart but keeps marks and text the same size.
 
 const LOAD_STEPS = [0.25, 0.5, 0.75, 0.9];
-const loadColour = d3.scaleThreshold(LOAD_STEPS, ["#9aa8b5", "#3fa37c", "#dcb000", "#ee7a1a", "#b3123c"]);
+const loadColour = d3.scaleThreshold(LOAD_STEPS, [
+  "#9aa8b5",
+  "#3fa37c",
+  "#dcb000",
+  "#ee7a1a",
+  "#b3123c",
+]);
 const MOST_LABELS = 70;
 
 function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   const radius = nodes.length > 1000 ? 1.8 : nodes.length > 150 ? 2.8 : 4.5;
   const lineWidth = links.length > 300 ? 0.9 : 2;
-  const [routeLayer, linkLayer, activeLayer, nodeLayer, crossLayer, labelLayer] =
-    ["routes", "links", "routes", "nodes", "crosses", "labels"].map((name) => svg.append("g").attr("class", name));
+  const [routeLayer, linkLayer, activeLayer, nodeLayer, crossLayer, labelLayer] = [
+    "routes",
+    "links",
+    "routes",
+    "nodes",
+    "crosses",
+    "labels",
+  ].map((name) => svg.append("g").attr("class", name));
   const byDegree = d3.sort(nodes, (node) => -node.links.length);
   const ruler = document.createElement("canvas").getContext("2d");
   let view = d3.zoomIdentity;
@@ -18,18 +30,26 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   linkMarks.classed("down", (link) => link.down).on("click", (_, link) => onFail(link));
   linkMarks.append("title").text(linkDetails);
   linkMarks.append("path").attr("class", "target");
-  linkMarks.append("path").attr("class", "line").attr("stroke-width", lineWidth)
+  linkMarks
+    .append("path")
+    .attr("class", "line")
+    .attr("stroke-width", lineWidth)
     .attr("stroke", (link) => loadColour(link.down ? 0 : link.load));
   const nodeMarks = nodeLayer.selectAll("circle").data(nodes).join("circle");
   nodeMarks.attr("class", (node) => `node ${node.state}`);
   nodeMarks.on("click", (event, node) => (event.shiftKey ? onChoose(node) : onFail(node)));
-  nodeMarks.append("title").text((node) => `${node.label}\n${counted(node.links.length, "link")} ${node.state}`);
+  nodeMarks
+    .append("title")
+    .text((node) => `${node.label}\n${counted(node.links.length, "link")} ${node.state}`);
 
-  const zoom = d3.zoom().clickDistance(4).on("zoom", ({ transform }) => {
-    view = transform;
-    drawNetwork();
-    drawScene();
-  });
+  const zoom = d3
+    .zoom()
+    .clickDistance(4)
+    .on("zoom", ({ transform }) => {
+      view = transform;
+      drawNetwork();
+      drawScene();
+    });
   svg.call(zoom).on("dblclick.zoom", null);
 
   const at = (node) => view.apply([node.x, node.y]);
@@ -49,7 +69,12 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   }
 
   function drawPaths(layer, paths, className, width) {
-    layer.selectAll("path").data(paths).join("path").attr("class", className).attr("stroke-width", width)
+    layer
+      .selectAll("path")
+      .data(paths)
+      .join("path")
+      .attr("class", className)
+      .attr("stroke-width", width)
       .attr("d", (path) => path.links.map(curve).join(""));
   }
 
@@ -57,17 +82,35 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
     const { listed, active, pointed, failed } = scene;
     const used = new Set((pointed ?? active)?.nodes);
     const failedLinks = new Set(links.filter((link) => takesDown(failed, link)));
-    drawPaths(routeLayer, d3.reverse(listed), (path) => (path.isBackup ? "backup" : "ranked"), 6 + 2 * lineWidth);
-    drawPaths(activeLayer, [active, pointed].filter(Boolean), (path) => (path === active ? "active" : "pointed"), 4);
+    drawPaths(
+      routeLayer,
+      d3.reverse(listed),
+      (path) => (path.isBackup ? "backup" : "ranked"),
+      6 + 2 * lineWidth,
+    );
+    drawPaths(
+      activeLayer,
+      [active, pointed].filter(Boolean),
+      (path) => (path === active ? "active" : "pointed"),
+      4,
+    );
     linkMarks.classed("failed", (link) => failedLinks.has(link));
     // Where links crowd, a click goes to the one in use.
     linkMarks.filter((link) => active?.links.includes(link)).raise();
-    nodeMarks.classed("used", (node) => used.has(node)).classed("end", isEnd)
+    nodeMarks
+      .classed("used", (node) => used.has(node))
+      .classed("end", isEnd)
       .classed("failed", (node) => node === failed)
       .attr("r", (node) => (isEnd(node) ? 7.5 : radius + (used.has(node) ? 0.8 : 0)));
-    nodeMarks.filter((node) => used.has(node) || isEnd(node)).raise();
-    const crosses = failed?.kind === "node" ? [at(failed)] : [...failedLinks].map((link) => middle(link, 1));
-    crossLayer.selectAll("path").data(crosses).join("path").attr("d", (point) => `M${point}m-7-7l14 14m0-14l-14 14`);
+    nodeMarks.filter((node) => used.has(node)).raise();
+    nodeMarks.filter(isEnd).raise();
+    const crosses =
+      failed?.kind === "node" ? [at(failed)] : [...failedLinks].map((link) => middle(link, 1));
+    crossLayer
+      .selectAll("path")
+      .data(crosses)
+      .join("path")
+      .attr("d", (point) => `M${point}m-7-7l14 14m0-14l-14 14`);
     const named = [source, scene.destination, failed?.kind === "node" && failed].filter(Boolean);
     drawLabels(new Set([...named, ...used]));
   }
@@ -75,7 +118,8 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   /** Labels the route first and then the best-connected nodes, each where it hides no other. */
   function drawLabels(prominent) {
     const { width, height } = svg.node().getBoundingClientRect();
-    const isInside = (box) => box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
+    const isInside = (box) =>
+      box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
     const dot = (node) => ({ x: at(node)[0] - 4, y: at(node)[1] - 4, width: 8, height: 8 });
     const labels = [];
     const visible = [...new Set([...prominent, ...byDegree])].filter((node) => isInside(dot(node)));
@@ -89,16 +133,28 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
       if (!isProminent && margin > 1 && isOnlyNumbered) continue;
       const text = node.label.length > 30 ? node.label.slice(0, 29) + "…" : node.label;
       ruler.font = `${isProminent ? "600 12px" : "11px"} system-ui, sans-serif`;
-      const box = labelBoxes(node, at(node), ruler.measureText(text).width, isEnd(node) ? 10 : radius + 4).find(
-        (each) => isInside(each) && !taken.some((other) => overlap(each, other, isProminent ? 0 : margin)),
+      const box = labelBoxes(
+        node,
+        at(node),
+        ruler.measureText(text).width,
+        isEnd(node) ? 10 : radius + 4,
+      ).find(
+        (each) =>
+          isInside(each) && !taken.some((other) => overlap(each, other, isProminent ? 0 : margin)),
       );
       if (box) {
         taken.push(box);
         labels.push({ ...box, text, isProminent });
       }
     }
-    labelLayer.selectAll("text").data(labels).join("text").classed("used", (label) => label.isProminent)
-      .attr("x", (label) => label.x).attr("y", (label) => label.y + 11).text((label) => label.text);
+    labelLayer
+      .selectAll("text")
+      .data(labels)
+      .join("text")
+      .classed("used", (label) => label.isProminent)
+      .attr("x", (label) => label.x)
+      .attr("y", (label) => label.y + 11)
+      .text((label) => label.text);
   }
 
   function fit(shown) {
@@ -122,7 +178,8 @@ function labelBoxes(node, [x, y], width, gap) {
   const height = 14;
   const ends = node.links.map((link) => (link.from === node ? link.to : link.from));
   const bearings = ends.map((end) => Math.atan2(end.y - node.y, end.x - node.x));
-  const crowding = (angle) => d3.max([0.3, ...bearings.map((bearing) => Math.cos(bearing - angle))]);
+  const crowding = (angle) =>
+    d3.max([0.3, ...bearings.map((bearing) => Math.cos(bearing - angle))]);
   const angles = [0, 4, 6, 2, 7, 1, 5, 3].map((eighths) => (eighths * Math.PI) / 4);
   return d3.sort(angles, crowding).map((angle) => ({
     x: x + gap * Math.cos(angle) + (width * (Math.round(Math.cos(angle)) - 1)) / 2,
@@ -133,5 +190,7 @@ function labelBoxes(node, [x, y], width, gap) {
 }
 
 const overlap = (a, b, margin) =>
-  a.x < b.x + b.width + margin && b.x < a.x + a.width + margin &&
-  a.y < b.y + b.height + margin && b.y < a.y + a.height + margin;
+  a.x < b.x + b.width + margin &&
+  b.x < a.x + a.width + margin &&
+  a.y < b.y + b.height + margin &&
+  b.y < a.y + a.height + margin;

@@ -7,13 +7,19 @@ function printable(text) {
 }
 
 const figure = (value) =>
-  value === undefined ? "–" : value.toLocaleString("en", { maximumSignificantDigits: value < 1e4 ? 4 : 10 });
+  value === undefined
+    ? "–"
+    : value.toLocaleString("en", { maximumSignificantDigits: value < 1e4 ? 4 : 10 });
 const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Links up the JSON. A node, a link and an SRLG are each a risk: they have a kind and a label. */
 function readModel(data) {
   const { nodes, links } = data;
-  const nameCounts = d3.rollup(nodes, (alike) => alike.length, (node) => node.name);
+  const nameCounts = d3.rollup(
+    nodes,
+    (alike) => alike.length,
+    (node) => node.name,
+  );
   for (const node of nodes) {
     const repeated = nameCounts.get(node.name) > 1;
     const label = !node.name ? node.id : repeated ? `${node.name} (${node.id})` : node.name;
@@ -30,14 +36,16 @@ function readModel(data) {
       srlgs: link.srlgs.map(srlg),
       load: d3.max(link.ways, (way) => (way.capacity ? 1 - way.available / way.capacity : 1)),
     });
-    link.down = link.ways.some((way) => way.down) || [link.from, link.to].some((end) => end.state === "down");
+    link.down =
+      link.ways.some((way) => way.down) || [link.from, link.to].some((end) => end.state === "down");
     link.from.links.push(link);
     link.to.links.push(link);
   }
 
   const nodesById = d3.index(nodes, (node) => node.id);
   const linksById = d3.index(links, (link) => link.id);
-  const risk = (named) => nodesById.get(named.node) ?? linksById.get(named.link) ?? srlg(named.srlg);
+  const risk = (named) =>
+    nodesById.get(named.node) ?? linksById.get(named.link) ?? srlg(named.srlg);
   const source = nodes[data.source];
   const readPath = (path, name, isBackup) => {
     const used = path.arcs.map((arc) => links[arc >> 1]);
@@ -57,13 +65,16 @@ function readModel(data) {
   const findings = data.audit.findings.map((finding) => ({
     ...finding,
     risk: risk(finding.risk),
-    examples: [...finding.cutOffExamples, ...finding.outOfBoundsExamples].map((ends) => nodesById.get(ends.to)),
+    examples: [...finding.cutOffExamples, ...finding.outOfBoundsExamples].map((ends) =>
+      nodesById.get(ends.to),
+    ),
   }));
   return { ...data, source, routes, findings, routeTo: d3.index(routes, (route) => route.to) };
 }
 
 const takesDown = (risk, link) => risk === link || link.srlgs.includes(risk);
-const breaks = (risk, path) => path.nodes.includes(risk) || path.links.some((link) => takesDown(risk, link));
+const breaks = (risk, path) =>
+  path.nodes.includes(risk) || path.links.some((link) => takesDown(risk, link));
 
 /** The first listed path that survives, as a lookup would answer. */
 const survivor = (route, risk) => route.listed.find((path) => !breaks(risk, path));

@@ -13,7 +13,10 @@ const map = networkMap(d3.select("#map"), model, {
 
 /** A route shows the most if it has a choice of paths, an acceptable first one, and many hops. */
 function interest({ listed }) {
-  return listed.length && listed[0].hops * (listed.length > 1 && listed[0].region !== "D" ? model.nodes.length : 1);
+  return (
+    listed.length &&
+    listed[0].hops * (listed.length > 1 && listed[0].region !== "D" ? model.nodes.length : 1)
+  );
 }
 
 function update(change) {
@@ -21,8 +24,11 @@ function update(change) {
   if (!route) return void d3.select("#outcome").text("The network has no other node.");
   const active = survivor(route, failed);
   const pathClass = (path) =>
-    [path.isBackup && "backup", path === active && "active", breaks(failed, path) && "broken"].filter(Boolean).join(" ");
-  const point = (pointed) => map.show({ listed: route.listed, destination: route.to, active, failed, pointed });
+    [path.isBackup && "backup", path === active && "active", breaks(failed, path) && "broken"]
+      .filter(Boolean)
+      .join(" ");
+  const point = (pointed) =>
+    map.show({ listed: route.listed, destination: route.to, active, failed, pointed });
   point();
   d3.selectAll("#destination option").property("selected", (each) => each === route);
   showOutcome(route, failed, active);
@@ -43,7 +49,11 @@ function verdict(route, failed, active) {
   if (route.noPath) return `No path: ${printable(route.noPath.message)}`;
   if (!failed) return "Path 1 is in use.";
   const cause = `With ${riskName(failed)} down, `;
-  if (active) return cause + (active === route.listed[0] ? "path 1 stays in use." : `${pathName(active)} takes over.`);
+  if (active)
+    return (
+      cause +
+      (active === route.listed[0] ? "path 1 stays in use." : `${pathName(active)} takes over.`)
+    );
   if (failed === model.source || failed === route.to) return cause + "the route has lost an end.";
   return route.unprotected.includes(failed)
     ? cause + "no path within the bounds is left."
@@ -56,12 +66,20 @@ function showOutcome(route, failed, active) {
   const headline = outcome.append("p");
   headline.append("strong").text(verdict(route, failed, active));
   if (failed) {
-    headline.append("button").text("Restore").on("click", () => update({ failed: undefined }));
+    headline
+      .append("button")
+      .text("Restore")
+      .on("click", () => update({ failed: undefined }));
     for (const srlg of failed.srlgs ?? []) {
-      headline.append("button").text(`Fail ${riskName(srlg)}`).on("click", () => update({ failed: srlg }));
+      headline
+        .append("button")
+        .text(`Fail ${riskName(srlg)}`)
+        .on("click", () => update({ failed: srlg }));
     }
   } else {
-    headline.append("span").attr("class", "note")
+    headline
+      .append("span")
+      .attr("class", "note")
       .text(" Click a link or node to fail it. Shift-click a node to route to it.");
   }
   d3.select("#way").text(active ? wayOf(active) : "");
@@ -71,12 +89,18 @@ function showOutcome(route, failed, active) {
 function fillTable(table, items, cells) {
   const headings = table.selectAll("th").nodes();
   const rows = table.select("tbody").selectAll("tr").data(items).join("tr");
-  rows.selectAll("td").data(cells).join("td").attr("class", (_, i) => headings[i].className).text((cell) => cell);
+  rows
+    .selectAll("td")
+    .data(cells)
+    .join("td")
+    .attr("class", (_, i) => headings[i].className)
+    .text((cell) => cell);
   return rows.attr("tabindex", 0);
 }
 
 function showPaths(route, pathClass, point) {
-  const status = (path) => (/active/.test(pathClass(path)) ? "in use" : /broken/.test(pathClass(path)) ? "down" : "");
+  const status = (path) =>
+    /active/.test(pathClass(path)) ? "in use" : /broken/.test(pathClass(path)) ? "down" : "";
   const cells = (path) => [
     pathName(path),
     path.region ?? "",
@@ -88,12 +112,18 @@ function showPaths(route, pathClass, point) {
     .attr("title", wayOf)
     .on("pointerenter focus", (_, path) => point(path))
     .on("pointerleave blur", () => point());
-  const remarks = d3.select("#remarks").text(
-    (route.truncated ? "The search ran out of budget, so better paths may exist. " : "") +
-      (route.unprotected.length ? "Unprotected:" : ""),
-  );
-  remarks.selectAll("button").data(route.unprotected).join("button")
-    .text((risk) => `${risk.kind} ${risk.label}`).attr("title", riskName)
+  const remarks = d3
+    .select("#remarks")
+    .text(
+      (route.truncated ? "The search ran out of budget, so better paths may exist. " : "") +
+        (route.unprotected.length ? "Unprotected:" : ""),
+    );
+  remarks
+    .selectAll("button")
+    .data(route.unprotected)
+    .join("button")
+    .text((risk) => `${risk.kind} ${risk.label}`)
+    .attr("title", riskName)
     .on("click", (_, failed) => update({ failed }));
 }
 
@@ -109,22 +139,30 @@ function showAudit({ audit, findings, source }) {
     riskName(risk),
     figure(cutOff),
     figure(outOfBounds),
-    examples.map((node) => node.label).join(", ") + (examples.length < cutOff + outOfBounds ? ", …" : ""),
+    examples.map((node) => node.label).join(", ") +
+      (examples.length < cutOff + outOfBounds ? ", …" : ""),
   ];
   const table = d3.select("#audit table").attr("hidden", findings.length ? null : "");
-  fillTable(table, findings, cells).style("cursor", "pointer").on("click keydown", (event, { risk, examples }) => {
-    if (event.type === "click" || event.key === "Enter") {
-      update({ failed: risk, route: model.routeTo.get(examples[0]) });
-      scrollTo(0, 0);
-    }
-  });
+  fillTable(table, findings, cells)
+    .style("cursor", "pointer")
+    .on("click keydown", (event, { risk, examples }) => {
+      if (event.type === "click" || event.key === "Enter") {
+        update({ failed: risk, route: model.routeTo.get(examples[0]) });
+        scrollTo(0, 0);
+      }
+    });
 }
 
 function showFrame({ title, nodes, links, source, routes, cost, bounds }) {
   document.title = `${title}: routes from ${source.label}`;
   d3.select("#source").text(source.label);
   d3.select("#about").text(
-    [title, `${counted(nodes.length, "node")}, ${counted(links.length, "link")}`, `cost: ${cost}`, printable(bounds)].join(" · "),
+    [
+      title,
+      `${counted(nodes.length, "node")}, ${counted(links.length, "link")}`,
+      `cost: ${cost}`,
+      printable(bounds),
+    ].join(" · "),
   );
   const collator = new Intl.Collator("en", { numeric: true });
   d3.select("#destination")
@@ -139,16 +177,30 @@ function showFrame({ title, nodes, links, source, routes, cost, bounds }) {
     ["var(--active)", "in use"],
     ["#b5cdf7", "ranked"],
     ["#e0d0f3", "backup"],
-    ...loads.map(([low, high]) => [loadColour(low), `${low ? "" : "load "}${100 * low}–${100 * high}%`]),
+    ...loads.map(([low, high]) => [
+      loadColour(low),
+      `${low ? "" : "load "}${100 * low}–${100 * high}%`,
+    ]),
   ];
   const legend = d3.select("#legend");
   const entries = legend.selectAll("span").data(keys).join("span");
-  entries.append("i").style("color", ([colour]) => colour).style("border-width", (_, i) => (i < 3 ? "6px" : null));
+  entries
+    .append("i")
+    .style("color", ([colour]) => colour)
+    .style("border-width", (_, i) => (i < 3 ? "6px" : null));
   entries.append("span").text(([, words]) => words);
   if (unplaced) {
-    legend.append("span").text(`${unplaced === nodes.length ? "Nodes" : counted(unplaced, "node")} placed by links, not coordinates`);
+    legend
+      .append("span")
+      .text(
+        `${unplaced === nodes.length ? "Nodes" : counted(unplaced, "node")} placed by links, not coordinates`,
+      );
   }
-  const routeNodes = () => [source, state.route.to, ...state.route.listed.flatMap((path) => path.nodes)];
+  const routeNodes = () => [
+    source,
+    state.route.to,
+    ...state.route.listed.flatMap((path) => path.nodes),
+  ];
   d3.select("#show-route").on("click", () => state.route && map.fit(routeNodes()));
   d3.select("#show-all").on("click", () => map.fit(nodes));
 }
