@@ -36,6 +36,7 @@ has() { [ "$(property "$1")" = "$2" ]; }
 logged() { prints "$1" journalctl --unit altpath --output cat "${@:2}"; }
 goes_by() { prints "\"$1\"" altpath lookup --from a --to b --json "${@:2}"; }
 restarted() { ! has MainPID "$1" && has SubState running; }
+scrape() { { printf 'GET /metrics HTTP/1.0\r\n\r\n' >&0 && cat; } <>/dev/tcp/127.0.0.1/9464; }
 nobody_asks() { setpriv --reuid nobody --regid nogroup "$1" altpath status; }
 
 install_and_start() {
@@ -44,6 +45,7 @@ install_and_start() {
   check "it answers as soon as it is ready" altpath status
   check "it runs unprivileged" prints altpath stat -c %U "/proc/$(property MainPID)"
   check "it uses the class archive" grep altpath.jsa "/proc/$(property MainPID)/maps"
+  check "it needs no executable /tmp" grep /usr/lib/altpath/lib/libnetty "/proc/$(property MainPID)/maps"
   check "the demo runs" altpath demo
   check "the unit verifies" silent systemd-analyze verify --recursive-errors=no --man=no altpath.service
   check "its exposure is at most 2.0" systemd-analyze security --threshold=20 altpath.service
@@ -90,6 +92,53 @@ hang_and_crash() {
   check "log lines carry their priority" logged "^state directory" --priority info..info
 }
 
+# The state directory becomes a disk of 1 MiB, with no room left.
+fill_the_disk() {
+  systemctl stop altpath
+  mount -t tmpfs -o size=1m,uid=altpath,gid=altpath tmpfs /var/lib/altpath
+  head -c 1M /dev/zero >/var/lib/altpath/filler
+  check "it starts on a full disk" systemctl start altpath
+  check "updates go on" altpath link down wide
+  check "status reports the disk" prints "No space left" altpath status
+  rm /var/lib/altpath/filler
+  check "it catches up once there is room" eventually logged "up to date again"
+  check "a second daemon is refused" exits 2 \
+    timeout 60 altpath serve --listen unix:/test/second.sock --state-dir /var/lib/altpath
+  systemctl stop altpath
+  umount /var/lib/altpath
+}
+
+# The container's own network gets two links, and the daemon steers a prefix over them.
+steer() {
+  local n
+  for n in 1 2; do
+    ip link add "near$n" up type veth peer name "far$n"
+    ip link set "far$n" up
+    ip address add "10.0.$n.1/24" dev "near$n"
+  done
+  cat >/etc/altpath/links.json <<'JSON'
+{"links": [
+  {"from": "a", "to": "b", "metric": 1, "addresses": ["10.0.1.1"], "reverse": {"addresses": ["10.0.1.2"]}},
+  {"from": "a", "to": "b", "metric": 2, "addresses": ["10.0.2.1"], "reverse": {"addresses": ["10.0.2.2"]}}]}
+JSON
+  cat >"$config" <<'TOML'
+topology = "links.json"
+sources = "a"
+class.default.cost = "metric"
+metrics.listen = "127.0.0.1:9464"
+forwarding.policy.test = { prefixes = ["10.9.0.0/24"], to = "b", encoding = "first-hop" }
+TOML
+  groupadd --system frrvty
+  cp /usr/share/doc/altpath/systemd/router.conf /etc/systemd/system/altpath.service.d
+  systemctl daemon-reload
+  check "it starts with the router's drop-in" systemctl restart altpath
+  check "its exposure is still at most 2.0" systemd-analyze security --threshold=20 altpath.service
+  check "it installs a route" eventually prints near1 ip route get 10.9.0.1
+  ip link set far1 down
+  check "it follows carrier" eventually prints near2 ip route get 10.9.0.1
+  check "metrics are served" prints "^altpath_links_down 1" scrape
+}
+
 first_boot() {
   install_and_start
   configure
@@ -102,13 +151,18 @@ second_boot() {
   check "the update survived the reboot" goes_by narrow
   check "an upgrade succeeds" dpkg --install /test/altpath.deb
   check "it kept the configuration and the state" goes_by narrow --class added
+  fill_the_disk
+  steer
   check "it stops" systemctl stop altpath
+  check "its routes are gone" silent ip route show table all proto 200
   check "the stop was clean" has Result success
   check "clients then find no daemon" exits 3 altpath status
   check "the package purges" dpkg --purge altpath
   check "nothing is left" silent find /usr/lib /var/lib /run /etc/systemd/system/*.wants -maxdepth 1 -name 'altpath*'
 }
 
+# It rewrites /etc and the routing tables, so it runs nowhere else.
+[ "$(systemd-detect-virt --container)" = systemd-nspawn ] || exit 2
 cd /
 "$1"
 touch "/test/$1.passed"
