@@ -28,8 +28,14 @@ public final class Lookups {
     this.planner = planner;
   }
 
-  /** Answers with no lock and no search, or returns null if the answer takes a search. */
+  /**
+   * Answers with no lock and no search, or returns null if the answer takes a search. So does the
+   * refusal of an unknown node, which looks through all nodes for near names.
+   */
   public @Nullable Answer atOnce(LookupRequest request) {
+    if (isUnknown(request.getFrom()) || isUnknown(request.getTo())) {
+      return null;
+    }
     Question question = ask(request);
     Choice choice = known(question, request.getService(), Table.ANY_PATH);
     return choice == null ? null : answer(question, choice);
@@ -67,6 +73,10 @@ public final class Lookups {
       fromConductor.run();
       fromTables.run();
     };
+  }
+
+  private boolean isUnknown(String node) {
+    return !node.isEmpty() && conductor.state().findNode(node) == Network.ABSENT;
   }
 
   private Question ask(LookupRequest request) {

@@ -81,7 +81,9 @@ final class Reply<R> {
       return;
     }
     end();
-    call.onCompleted();
+    if (!call.isCancelled()) {
+      call.onCompleted();
+    }
   }
 
   private void end() {

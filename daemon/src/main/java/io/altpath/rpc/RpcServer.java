@@ -36,6 +36,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for gRPC. Calls run on the event loop, which saves two hand-overs on each lookup. */
@@ -77,15 +78,22 @@ public final class RpcServer implements Part {
   }
 
   /**
-   * Starts to serve, and returns the addresses with the ports that they got.
+   * Does all but bind, which takes long enough to be worth doing while the first tables are made.
    *
    * @param access if given, every TCP listener requires mutual TLS
    */
-  public List<Address> start(Backend backend, @Nullable Access access) {
+  public void prepare(Backend backend, @Nullable Access access) {
     AltpathService calls = new AltpathService(backend, () -> limits, refusals, loops);
     service = calls;
     health.setStatus(AltpathGrpc.SERVICE_NAME, ServingStatus.SERVING);
-    return wanted.stream().map(address -> listen(address, calls, access)).toList();
+    wanted.forEach(address -> servers.add(server(address, calls, access)));
+  }
+
+  /** Starts to serve, and returns the addresses with the ports that they got. */
+  public List<Address> listen() {
+    return IntStream.range(0, wanted.size())
+        .mapToObj(i -> listen(wanted.get(i), servers.get(i)))
+        .toList();
   }
 
   public void configure(LimitSettings next) {
@@ -120,7 +128,7 @@ public final class RpcServer implements Part {
   }
 
   @SuppressWarnings("deprecation") // Most stock tools still ask for the older reflection service.
-  private Address listen(Address address, AltpathService calls, @Nullable Access access) {
+  private Server server(Address address, AltpathService calls, @Nullable Access access) {
     boolean unix = address.socket() != null;
     if (!address.isLocal() && access == null) {
       throw new IllegalArgumentException(address + " requires TLS");
@@ -149,9 +157,12 @@ public final class RpcServer implements Part {
         builder.sslContext(access.grpcContext()).intercept(access);
       }
     }
+    return builder.build();
+  }
+
+  private Address listen(Address address, Server server) {
     try {
-      Server server = builder.build().start();
-      servers.add(server);
+      server.start();
       SocketClaim claim = claims.get(address.socket());
       if (claim == null) {
         return new Address(null, address.host(), server.getPort());

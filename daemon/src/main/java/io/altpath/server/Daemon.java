@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A running daemon: its parts, wired together. Any thread may call. */
 public final class Daemon implements AutoCloseable {
   private final long startNs = System.nanoTime();
-  private final Configuration first;
+  private final Map<String, Object> fixed;
   private final Parts parts;
   private final Conductor conductor;
   private final Tables tables;
@@ -41,14 +41,13 @@ public final class Daemon implements AutoCloseable {
   private boolean closed;
 
   private Daemon(Configuration config, Parts parts, RpcServer server) {
-    this.first = config;
+    this.fixed = fixedUntilRestart(config);
     this.parts = parts;
     this.server = server;
     LinkState initial = config.initial();
     Journal journal = Journal.NONE;
     if (config.stateDirectory().isPresent()) {
-      StateDirectory state =
-          parts.add(StateDirectory.open(config.stateDirectory().get(), initial));
+      StateDirectory state = parts.add(StateDirectory.open(config.stateDirectory().get(), initial));
       initial = state.restored();
       journal = state;
     }
@@ -60,17 +59,18 @@ public final class Daemon implements AutoCloseable {
     planner = parts.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
     lookups = new Lookups(conductor, tables, planner);
     access = config.tls().map(Access::new).orElse(null);
-    startParts();
+    declareParts();
+    parts.start(config);
+    server.prepare(new Backend(conductor, tables, lookups, planner, this::status), access);
     tables.awaitFirst();
     planner.start();
-    addresses =
-        server.start(new Backend(conductor, tables, lookups, planner, this::status), access);
+    addresses = server.listen();
   }
 
   /** Returns once lookups can be answered, or refuses having left nothing running. */
   public static Daemon start(Configuration config) {
     RpcServer server = new RpcServer(config.listen(), config.limits());
-    Parts parts = new Parts(config);
+    Parts parts = new Parts();
     try {
       return new Daemon(config, parts, server);
     } catch (RuntimeException e) {
@@ -80,7 +80,7 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  private void startParts() {
+  private void declareParts() {
     parts.keep(
         "metrics",
         Configuration::metrics,
@@ -131,9 +131,13 @@ public final class Daemon implements AutoCloseable {
     planner.configure(next.planning());
     server.configure(next.limits());
     parts.reconfigure(next);
-    warnIfChanged("listen", first.listen(), next.listen());
-    warnIfChanged("state_dir", first.stateDirectory(), next.stateDirectory());
-    warnIfChanged("the topology file", first.initial().topology(), next.initial().topology());
+    fixedUntilRestart(next)
+        .forEach(
+            (what, wanted) -> {
+              if (!wanted.equals(fixed.get(what))) {
+                Log.warn(what + " has changed, which takes effect at the next start");
+              }
+            });
   }
 
   public StatusResponse status() {
@@ -161,9 +165,11 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  private static void warnIfChanged(String what, Object running, Object wanted) {
-    if (!running.equals(wanted)) {
-      Log.warn(what + " has changed, which takes effect at the next start");
-    }
+  /** The topology goes by its hash, so that the first network need not stay in memory. */
+  private static Map<String, Object> fixedUntilRestart(Configuration config) {
+    return Map.of(
+        "listen", config.listen(),
+        "state_dir", config.stateDirectory(),
+        "the topology file", config.initial().topology().hashCode());
   }
 }

@@ -15,11 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class Parts implements Part {
   private final List<Part> started = new CopyOnWriteArrayList<>();
   private final List<Kept<?>> kept = new ArrayList<>();
-  private final Configuration first;
-
-  Parts(Configuration first) {
-    this.first = first;
-  }
 
   /** Adds a part that lasts as long as the daemon. */
   <P extends Part> P add(P part) {
@@ -30,9 +25,12 @@ final class Parts implements Part {
   /** Runs a part while it is configured. A reload that changes its settings starts it anew. */
   <S> void keep(
       String name, Function<Configuration, Optional<S>> settingsIn, Function<S, Part> start) {
-    Kept<S> part = add(new Kept<>(name, settingsIn, start));
-    part.run(settingsIn.apply(first).orElse(null));
-    kept.add(part);
+    kept.add(add(new Kept<>(name, settingsIn, start)));
+  }
+
+  /** Starts the kept parts that are configured, or refuses. */
+  void start(Configuration first) {
+    kept.forEach(part -> part.start(first));
   }
 
   void reconfigure(Configuration next) {
@@ -69,7 +67,11 @@ final class Parts implements Part {
       this.start = start;
     }
 
-    void run(@Nullable S next) {
+    void start(Configuration configuration) {
+      run(settingsIn.apply(configuration).orElse(null));
+    }
+
+    private void run(@Nullable S next) {
       close();
       running = next == null ? null : start.apply(next);
       settings = next;

@@ -20,9 +20,7 @@ public final class Service {
     Log.adoptLibraries();
     Semaphore hangUps = new Semaphore(0);
     onHangUp(hangUps::release);
-    Configuration config = read.get();
-    config.warnings().forEach(Log::warn);
-    Daemon daemon = Daemon.start(config);
+    Daemon daemon = start(read.get());
     Systemd systemd = Systemd.ready(daemon.progress());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(systemd, daemon), "stop"));
     StatusResponse status = daemon.status();
@@ -45,6 +43,11 @@ public final class Service {
         Log.error("the reload failed", fault);
       }
     }
+  }
+
+  private static Daemon start(Configuration config) {
+    config.warnings().forEach(Log::warn);
+    return Daemon.start(config);
   }
 
   private static void stop(Systemd systemd, Daemon daemon) {
