@@ -204,7 +204,7 @@ class Network:
  link-params
   enable
   metric {link.igp_metric}
-  max-bw 1.25e8
+  max-bw 1.25e9
   ava-bw {FREE_BYTES_A_SECOND}
   delay {link.delay_ms * 1000}
  exit-link-params

@@ -76,8 +76,8 @@ final class Carrier {
 
   String summary() {
     Set<String> without = lost;
-    return watchedCount
-        + " local links watched"
+    return "local links watched: "
+        + watchedCount
         + (without.isEmpty() ? "" : "; no carrier on " + String.join(", ", without));
   }
 

@@ -209,8 +209,7 @@ public final class FrrFeed implements Part {
 
   private void report(State state, long nowNs, List<String> warnings) {
     if (state != health.state) {
-      Log.info(
-          "FRR is " + Words.of(state) + ": " + applied.topology().getLinksCount() + " links known");
+      Log.info("FRR is " + Words.of(state));
     }
     health = new Health(state, nowNs, warnings);
   }
