@@ -64,7 +64,7 @@ public record PlanningSettings(
     var options =
         new TrafficOptions(
             table.path("services").orElse(null),
-            table.number("call_bandwidth", 1e-6, Quantity.MAX).orElse(null),
+            table.value("call_bandwidth_mbps", Quantity.BANDWIDTH::parse).orElse(null),
             table.number("alpha", 0, Matrix.MAX_ALPHA).orElse(null));
     if (file.isEmpty()) {
       if (!options.equals(TrafficOptions.NONE)) {

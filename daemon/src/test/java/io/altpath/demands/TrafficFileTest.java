@@ -49,7 +49,7 @@ class TrafficFileTest {
         "src\tdst\tbandwidth\\na\tb\t2500k\\nd\ta\t0.04 Gb/s",
         "DEMANDS 2\\nlabel src dest bw\\nx 0 1 2500\\ny 3 0 40000\\n"
       })
-  void everyFormat_givesTheSameDemands(String text) {
+  void everyFormatGivesTheSameDemands(String text) {
     List<Demand> expected = List.of(new Demand(0, 1, 0, 2.5), new Demand(3, 0, 0, 40));
     assertEquals(expected, read(text, TrafficOptions.NONE, null).traffic().demands());
     TextFile wide = TextFile.of("f", ('\uFEFF' + plain(text)).getBytes(StandardCharsets.UTF_16LE));
@@ -59,7 +59,7 @@ class TrafficFileTest {
   }
 
   @Test
-  void alpha_lowersDemandsInMbpsUnlessNothingWouldBeLeft() {
+  void alphaLowersDemandsInMbpsUnlessNothingWouldBeLeft() {
     String text = "from,to,mbps,erlangs\\na,b,200,\\na,c,0.5,\\na,d,,100";
     Traffic traffic = read(text, new TrafficOptions(null, 2.0, 0.5), null).traffic();
     assertEquals(
@@ -68,7 +68,7 @@ class TrafficFileTest {
   }
 
   @Test
-  void aList_takesItsServicesFromAnotherFile() {
+  void aListTakesItsServicesFromAnotherFile() {
     var options = new TrafficOptions(Path.of("../config/planning/m1.traffic.json"), null, null);
     Traffic traffic = read("from,to,service,mbps\\na,b,premium,3.84", options, null).traffic();
     assertEquals(List.of(new Demand(0, 1, 1, 10)), traffic.demands());
@@ -76,7 +76,7 @@ class TrafficFileTest {
   }
 
   @Test
-  void idleDemands_areSkippedAndRepeatsAdded() {
+  void idleDemandsAreSkippedAndRepeatsAdded() {
     String text = "from,to,erlangs\\na,b,1\\na,c,0\\nb,c,0\\na,Évora,5\\nÉvora,b,2";
     assertEquals(
         List.of(new Demand(0, 1, 0, 3)), read(text, TrafficOptions.NONE, null).traffic().demands());
@@ -111,7 +111,7 @@ class TrafficFileTest {
           'demands': [{'from': 'a', 'to': 'd', 'erlangs': 1}]} \
           | demands[0]: the shortest path from 'a' to 'd' has 2 hops, and the service 'v' allows 1
           """)
-  void badTraffic_isRefusedWithItsPlace(String text, String expected) {
+  void badTrafficIsRefusedWithItsPlace(String text, String expected) {
     assertRefused(text, null, expected);
   }
 
@@ -128,12 +128,12 @@ class TrafficFileTest {
           {'links': ['ab']}, {'links': ['ab']} | the two paths share a link
           `` | a route has one or two paths, not 0
           """)
-  void aBadPlan_isRefusedWithItsPlace(String paths, String expected) {
+  void aBadPlanIsRefusedWithItsPlace(String paths, String expected) {
     assertRefused("from,to,erlangs\\na,b,1", plan(paths), expected);
   }
 
   @Test
-  void aPlan_losesThePathsThatAreDownAndMayLeaveDemandsOut() {
+  void aPlanLosesThePathsThatAreDownAndMayLeaveDemandsOut() {
     String plan = plan("{'links': ['dead']}, {'links': ['ac', 'bc']}");
     Scenario scenario = read("from,to,erlangs\\na,b,1\\na,d,1", TrafficOptions.NONE, plan);
     assertArrayEquals(new int[] {4, 3}, scenario.plan().first(0));

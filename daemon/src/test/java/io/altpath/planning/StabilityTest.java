@@ -28,7 +28,7 @@ class StabilityTest {
   private static final int PERIODS = 40;
 
   @Test
-  void givingEveryDemandItsBestPathsEachPeriod_oscillates() {
+  void givingEveryDemandItsBestPathsEachPeriodOscillates() {
     LossNetwork network = networkA();
     List<Plan> plans = bestPathsEachPeriod(network);
     for (int period = 1; period < PERIODS; period++) {
@@ -39,7 +39,7 @@ class StabilityTest {
   }
 
   @Test
-  void theDaemonsPlan_settlesBelowEveryPlanOfThatCycle() {
+  void theDaemonsPlanSettlesBelowEveryPlanOfThatCycle() {
     Periods periods = new Periods(Periods.trafficKey() + "time_limit = '0.6s'");
     List<PlanResponse> plans = new ArrayList<>();
     for (int period = 0; period < PERIODS; period++) {

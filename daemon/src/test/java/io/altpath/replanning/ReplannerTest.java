@@ -25,7 +25,7 @@ class ReplannerTest {
   private final Replanner replanner = periods.replanner;
 
   @Test
-  void aFailure_changesOnlyTheRoutesThatItBreaksUnlessMoreIsWorthIt() {
+  void aFailureChangesOnlyTheRoutesThatItBreaksUnlessMoreIsWorthIt() {
     Periods reluctant = new Periods(Periods.trafficKey() + "min_gain = 1\ntime_limit = '0.3s'");
     PlanResponse before = reluctant.next();
     reluctant.apply(UpdateRequest.newBuilder().addRemoveLinks("1-3"));
@@ -41,7 +41,7 @@ class ReplannerTest {
   }
 
   @Test
-  void aLinkThatReturns_isUsedAgain() {
+  void aLinkThatReturnsIsUsedAgain() {
     periods.apply(link("1-2", true));
     assertNotEquals(List.of("1-2"), firstPath(periods.next()));
     periods.apply(link("1-2", false));
@@ -50,7 +50,7 @@ class ReplannerTest {
   }
 
   @Test
-  void aDemandWithNoPath_isNamedUntilItHasOne() {
+  void aDemandWithNoPathIsNamedUntilItHasOne() {
     periods.apply(node("6", true));
     assertEquals(10, periods.next().getPlan().getRoutesCount());
     assertTrue(problems().get(0).endsWith("demands[4]: no path leads from \"1\" to \"6\""));
@@ -61,7 +61,7 @@ class ReplannerTest {
   }
 
   @Test
-  void aSearch_keepsToItsTimeAndRestsWhileNothingChanges() {
+  void aSearchKeepsToItsTimeAndRestsWhileNothingChanges() {
     assertEquals(2000, searchMs(), 20);
     for (int period = 0; period < 6 * Replanner.PATIENCE; period++) {
       periods.next();
@@ -74,7 +74,7 @@ class ReplannerTest {
   }
 
   @Test
-  void aMatrixFromTheApi_outlivesAReloadThatLeavesTheFileAlone() {
+  void aMatrixFromTheApiOutlivesAReloadThatLeavesTheFileAlone() {
     assertEquals(1, replanner.setTraffic(traffic("2")).getDemands());
     replanner.configure(Periods.settings(Periods.trafficKey() + "min_gain = 0.1"));
     assertEquals(1, periods.next().getPlan().getRoutesCount());
@@ -83,7 +83,7 @@ class ReplannerTest {
   }
 
   @Test
-  void aRefusedMatrix_changesNothing() {
+  void aRefusedMatrixChangesNothing() {
     Exception refusal =
         assertThrows(BadInputException.class, () -> replanner.setTraffic(traffic("nowhere")));
     assertEquals("traffic: demands[0]: unknown node \"nowhere\"", refusal.getMessage());
@@ -91,7 +91,7 @@ class ReplannerTest {
   }
 
   @Test
-  void anEmptyMatrix_endsPlanningAtOnce() {
+  void anEmptyMatrixEndsPlanningAtOnce() {
     periods.next();
     assertThrows(BadInputException.class, () -> replanner.choices("video", "1", "2"));
     replanner.setTraffic(TrafficRequest.getDefaultInstance());

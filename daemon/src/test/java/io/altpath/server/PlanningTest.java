@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.Iterators;
 import io.altpath.cli.Main;
 import io.altpath.formats.ReadOptions;
 import io.altpath.formats.TopologyFile;
@@ -88,8 +89,7 @@ class PlanningTest {
       assertEquals(70 * 69, run.blocking.traffic(request.build()).getDemands());
       Running.await("a plan", () -> plan(run).hasPlan());
       assertEquals(70 * 69, plan(run).getPlan().getRoutesCount());
-      assertEquals(
-          0, run.blocking.plan(PlanRequest.getDefaultInstance()).next().getPlan().getRoutesCount());
+      assertTrue(Iterators.size(run.blocking.plan(PlanRequest.getDefaultInstance())) > 2);
     }
   }
 

@@ -32,7 +32,7 @@ class PlannerTest {
 
   @ParameterizedTest
   @EnumSource(Method.class)
-  void everyMethod_keepsToUsablePathsWithinTheirBounds(Method method) {
+  void everyMethodKeepsToUsablePathsWithinTheirBounds(Method method) {
     Sample mesh = Sample.mesh(5, 2, false, VOICE, VIDEO, DATA);
     Network damaged =
         mesh.network()
@@ -53,7 +53,7 @@ class PlannerTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4})
-  void search_isNoWorseThanThePapersMethod(int seed) {
+  void searchIsNoWorseThanThePapersMethod(int seed) {
     for (Method rival : List.of(Method.MODR, Method.MOR_S2)) {
       Sample sample =
           rival == Method.MODR
@@ -68,7 +68,7 @@ class PlannerTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 700, 2900, 3001, 3002, 3003, 3004, 5000})
-  void aRunStoppedAnywhere_isRepeatedByItsSeedAndSteps(int questions) {
+  void aRunStoppedAnywhereIsRepeatedByItsSeedAndSteps(int questions) {
     Planner planner = planner(multirate, Limits.NONE);
     AtomicInteger asked = new AtomicInteger();
     Outcome stopped = planner.run(Method.SEARCH, 5, steps -> asked.incrementAndGet() > questions);
@@ -77,7 +77,7 @@ class PlannerTest {
   }
 
   @Test
-  void search_givesUpQosRevenueToMeetAFloor() {
+  void searchGivesUpQosRevenueToMeetAFloor() {
     Sample loaded = new Sample(multirate.network(), multirate.traffic().times(1.5));
     Figures free = search(loaded, Limits.NONE);
     double floor = 1.02 * free.bestEffortRevenue();
@@ -87,21 +87,21 @@ class PlannerTest {
   }
 
   @Test
-  void search_meetsACapThatTheStartMisses() {
+  void searchMeetsACapThatTheStartMisses() {
     Sample sample = Sample.mesh(5, 3, true, VOICE);
     double cap = planner(sample, Limits.NONE).start().figures().worstBlocking(0) / 3;
     assertTrue(search(sample, new Limits(cap, 0)).worstBlocking(0) <= cap);
   }
 
   @Test
-  void search_endsWhenNothingIsLost() {
+  void searchEndsWhenNothingIsLost() {
     Sample mesh = Sample.mesh(4, 1, true, VOICE);
     Sample idle = new Sample(mesh.network(), mesh.traffic().times(0.01));
     assertTrue(planner(idle, Limits.NONE).run(Method.SEARCH, 1, steps -> steps > 0).finished());
   }
 
   @Test
-  void theStart_takesTheFewestHopsAndThenTheWidest() {
+  void theStartTakesTheFewestHopsAndThenTheWidest() {
     List<Node> nodes = Stream.of("s", "a", "b", "t", "x", "y").map(Node::new).toList();
     List<Link> links =
         List.of(

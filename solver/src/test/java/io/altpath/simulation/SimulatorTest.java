@@ -16,14 +16,14 @@ import org.junit.jupiter.api.Test;
 
 class SimulatorTest {
   @Test
-  void oneService_agreesWithErlangB() {
+  void oneServiceAgreesWithErlangB() {
     Sample link = Sample.link(10, 8);
     assertEquals(0.12166, model(link).meanBlocking(0), 1e-5);
     assertCovers(model(link).meanBlocking(0), shortest(link, 40_000, 1).meanBlocking().get(0));
   }
 
   @Test
-  void severalServices_agreeWithKaufmanRoberts() {
+  void severalServicesAgreeWithKaufmanRoberts() {
     Sample link = Sample.link(30, 10, 2, 2.5);
     Simulator.Result result = shortest(link, 60_000, 1);
     for (int s = 0; s < 3; s++) {
@@ -34,7 +34,7 @@ class SimulatorTest {
   }
 
   @Test
-  void intervals_holdTheTruthAboutNineteenTimesInTwenty() {
+  void intervalsHoldTheTruthAboutNineteenTimesInTwenty() {
     Sample link = Sample.link(4, 3);
     double truth = model(link).meanBlocking(0);
     int held = 0;
@@ -46,7 +46,7 @@ class SimulatorTest {
   }
 
   @Test
-  void aSecondPath_poolsItsChannelsWithTheFirst() {
+  void aSecondPathPoolsItsChannelsWithTheFirst() {
     Sample mesh = Sample.mesh(3, 1, false, Sample.VOICE);
     var traffic = mesh.traffic().withDemands(List.of(new Demand(0, 1, 0, 90)));
     LossNetwork pools = new LossNetwork(mesh.network(), traffic);
@@ -62,14 +62,14 @@ class SimulatorTest {
   }
 
   @Test
-  void reservingEveryChannel_leavesOnlyShortestPaths() {
+  void reservingEveryChannelLeavesOnlyShortestPaths() {
     Sample mesh = Sample.mesh(4, 1, true, Sample.VOICE);
     Simulator simulator = new Simulator(mesh.network(), mesh.traffic());
     assertEquals(simulator.shortest(runs(2000, 1)), simulator.leastLoaded(1, runs(2000, 1)));
   }
 
   @Test
-  void aSeed_decidesTheResult() {
+  void aSeedDecidesTheResult() {
     Sample link = Sample.link(10, 8);
     assertEquals(shortest(link, 1000, 7), shortest(link, 1000, 7));
     assertNotEquals(shortest(link, 1000, 7), shortest(link, 1000, 8));

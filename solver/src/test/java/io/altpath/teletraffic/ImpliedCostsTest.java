@@ -20,18 +20,18 @@ class ImpliedCostsTest {
   private static final double STEP_ERLANGS = 0.005;
 
   @Test
-  void costsOfOneService_predictTheSlopeOfRevenue() {
+  void costsOfOneServicePredictTheSlopeOfRevenue() {
     assertPredictsTotalRevenue(Sample.mesh(5, 1, true, VOICE));
   }
 
   @Test
-  void costsOfSeveralServices_predictTheSlopeOfRevenue() {
+  void costsOfSeveralServicesPredictTheSlopeOfRevenue() {
     assertPredictsTotalRevenue(Sample.mesh(4, 2, false, VOICE, VIDEO, DATA));
   }
 
   /** Equation 3.16 leaves out what comes back by way of the other class, so it is not exact. */
   @Test
-  void costsOfAClass_roughlyPredictTheSlopeOfItsOwnRevenue() {
+  void costsOfAClassRoughlyPredictTheSlopeOfItsOwnRevenue() {
     for (boolean bestEffort : new boolean[] {false, true}) {
       Sample sample = Sample.mesh(4, 3, true, VOICE, VIDEO, DATA);
       Plan plan = alternativeRouting(sample);

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LinkBlockingTest {
   @ParameterizedTest
   @CsvSource({"1, 1", "2, 0", "5.5, 10", "100, 90", "9000, 9500", "1e5, 100000", "1e7, 5000"})
-  void erlangB_matchesItsRecursion(double erlangs, int channels) {
+  void erlangBMatchesItsRecursion(double erlangs, int channels) {
     double expected = 1;
     for (int n = 1; n <= channels; n++) {
       expected = erlangs * expected / (n + erlangs * expected);
@@ -20,7 +20,7 @@ class LinkBlockingTest {
   }
 
   @Test
-  void kaufmanRoberts_matchesASumOverAllStates() {
+  void kaufmanRobertsMatchesASumOverAllStates() {
     int channels = 23;
     double[] erlangs = {9, 2.5};
     double total = 0;
@@ -41,14 +41,14 @@ class LinkBlockingTest {
   }
 
   @Test
-  void kaufmanRoberts_doesNotOverflowOnALargeLink() {
+  void kaufmanRobertsDoesNotOverflowOnALargeLink() {
     double[] found = blocking(Precision.EXACT, 20_000, new int[] {1, 40}, 25_000, 0);
     assertEquals(LinkBlocking.erlangB(25_000, 20_000), found[0], 1e-12);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.85, 0.95, 0.9999, 1, 1.0001, 1.05, 1.5, 10})
-  void approximation_isWithinAThousandthAtAnyLoad(double load) {
+  void approximationIsWithinAThousandthAtAnyLoad(double load) {
     int[] widths = {1, 24, 40};
     double[] erlangs = {4000 * load, 125 * load, 75 * load};
     double[] exact = blocking(Precision.EXACT, 10_000, widths, erlangs);
@@ -59,7 +59,7 @@ class LinkBlockingTest {
   }
 
   @Test
-  void aCallWiderThanTheLink_isAlwaysLost() {
+  void aCallWiderThanTheLinkIsAlwaysLost() {
     assertArrayEquals(
         new double[] {0.2, 1}, blocking(Precision.EXACT, 2, new int[] {1, 3}, 1, 1), 1e-9);
   }
