@@ -11,8 +11,8 @@ import io.altpath.search.Bans;
 import io.altpath.search.Budget;
 import io.altpath.search.Frontier;
 import io.altpath.search.Graph;
-import io.altpath.search.Weights;
 import io.altpath.search.Labels;
+import io.altpath.search.Weights;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +86,8 @@ public final class Obstacles {
 
   private String bandwidth(int target, String ends) {
     boolean inBounds = view(View.WIDEST_IN_BOUNDS).reaches(target);
-    long widest = Weights.bandwidthOf(view(inBounds ? View.WIDEST_IN_BOUNDS : View.WIDEST).leastCost(target));
+    long widest =
+        Weights.bandwidthOf(view(inBounds ? View.WIDEST_IN_BOUNDS : View.WIDEST).leastCost(target));
     if (widest == 0) {
       return "every path" + ends + " crosses a link with no bandwidth available";
     }
@@ -94,7 +95,10 @@ public final class Obstacles {
         + ends
         + " has "
         + Units.formatBandwidth(rules.bandwidthBps())
-        + " of bandwidth available; the widest has "
+        + " of bandwidth available; the widest "
+        + (widest < Weights.bandwidthOf(view(View.WIDEST).leastCost(target))
+            ? "within the other bounds has "
+            : "has ")
         + Units.formatBandwidth(widest)
         + (inBounds ? "" : ", and none is within the delay and hop bounds");
   }
@@ -107,7 +111,7 @@ public final class Obstacles {
       String which = rules.maxHops() == TrafficClass.ANY_HOPS ? "" : " within the hop bound";
       return new NoPath(
           Reason.DELAY,
-          "no path%s meets the delay bound of %s; the least delay%s is %s"
+          "no path%s meets the delay bound of %s; the fastest%s takes %s"
               .formatted(
                   ends,
                   Units.formatDelay(rules.maxDelayNs()),

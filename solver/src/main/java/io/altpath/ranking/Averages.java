@@ -70,7 +70,7 @@ public final class Averages {
     }
 
     long floorOver(long divisor) {
-      return (high / divisor << 32) + rest(divisor) / divisor;
+      return ((high / divisor) << 32) + rest(divisor) / divisor;
     }
 
     double over(long divisor) {
@@ -78,7 +78,7 @@ public final class Averages {
     }
 
     private long rest(long divisor) {
-      return (high % divisor << 32) + low;
+      return ((high % divisor) << 32) + low;
     }
   }
 }

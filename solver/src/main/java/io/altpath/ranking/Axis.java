@@ -24,7 +24,7 @@ final class Axis {
   void aimAt(long least) {
     ideal = least;
     requestedWidth = divisor(requested - least);
-    idealWidth = divisor(ignored ? 0 : least);
+    idealWidth = divisor(ignored ? 0 : (double) least);
   }
 
   boolean misses(long value) {

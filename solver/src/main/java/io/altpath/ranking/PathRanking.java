@@ -21,8 +21,8 @@ import java.util.Arrays;
  * computing the K best solutions to discrete optimization problems". The frontier holds the best
  * way to the start of any suffix, its witness, and the scale is monotone; so a branch ranks no
  * better than its witness. If the best branch's witness does not cross its suffix, the two make the
- * next path, and what is left of the branch is split at each node of the witness. Of the
- * branches at one node only the best is queued, and the next when that one is taken.
+ * next path, and what is left of the branch is split at each node of the witness. Of the branches
+ * at one node only the best is queued, and the next when that one is taken.
  *
  * <p>A witness that does cross is dealt with in one of two ways. In haste the branch is split by
  * its next arc, which nearly always ends the matter at once but can wander through a dead end for
@@ -32,7 +32,6 @@ import java.util.Arrays;
 public final class PathRanking {
   private final Graph graph;
   private final Adjacency in;
-  private final Scale scale;
   private final Budget budget;
   private final Frontier detour;
   private final Labels suffixes = new Labels();
@@ -62,10 +61,14 @@ public final class PathRanking {
    * @param bannedLinks links that no path may use, though the frontier may
    */
   public PathRanking(
-      Graph graph, Scale scale, long maxDelayNs, Budget budget, Frontier detour, Marks bannedLinks) {
+      Graph graph,
+      Scale scale,
+      long maxDelayNs,
+      Budget budget,
+      Frontier detour,
+      Marks bannedLinks) {
     this.graph = graph;
     this.in = graph.in();
-    this.scale = scale;
     this.maxDelay = maxDelayNs;
     this.budget = budget;
     this.detour = detour;
@@ -209,7 +212,7 @@ public final class PathRanking {
     }
     budget.spendSteps((long) witness.looks() + in.end(head) - in.start(head));
     if (bestArc != NONE) {
-      budget.spendLabels(1);
+      budget.spendLabel(suffixes.size());
       branches.add(addChild(suffix, bestArc, youngest), witness.label, witness);
     }
   }

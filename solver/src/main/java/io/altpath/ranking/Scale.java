@@ -20,6 +20,8 @@ import java.util.stream.Stream;
  *
  * <p>The order is monotone: lowering any figure of a path never moves it back. Searches rely on it.
  */
+@SuppressWarnings(
+    "EnumOrdinal") // Regions are declared in their order, and scores are never stored.
 public final class Scale {
   private static final Region[] REGIONS = Region.values();
   private static final int REGION_SHIFT = 59;
@@ -77,7 +79,8 @@ public final class Scale {
                 : averages.hopLevels(trafficClass.hopSlack());
         axis(objective).set(levels);
         double unit = unitsInOne(objective);
-        renewed.put(objective, new Threshold(levels.requested() / unit, levels.acceptable() / unit));
+        renewed.put(
+            objective, new Threshold(levels.requested() / unit, levels.acceptable() / unit));
       }
     }
     thresholds = Map.copyOf(renewed);

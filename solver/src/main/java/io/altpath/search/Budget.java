@@ -8,8 +8,12 @@ import java.util.function.BooleanSupplier;
  * the same input always gives the same answer.
  */
 public final class Budget {
-  /** Looking at a label is this much cheaper than making one. */
-  private static final int STEPS_IN_LABEL = 256;
+  /**
+   * Labels bound memory. Time is bounded by this many steps for each: looks at an arc or a label.
+   */
+  private static final int STEPS_A_LABEL = 256;
+
+  private static final int STEPS_TO_MAKE_LABEL = 16;
 
   /** After this many searches of one request have run out, the rest get a small share each. */
   private static final int FULL_OVERRUNS = 4;
@@ -18,6 +22,7 @@ public final class Budget {
   private static final int ASIDE_SHARE = 32;
   private static final long STEPS_BETWEEN_POLLS = 1 << 20;
 
+  private final int labels;
   private final long fullSteps;
   private final BooleanSupplier cancelled;
   private long stepsLeft;
@@ -26,7 +31,8 @@ public final class Budget {
   private boolean aside;
 
   public Budget(int labels, BooleanSupplier cancelled) {
-    this.fullSteps = (long) labels * STEPS_IN_LABEL;
+    this.fullSteps = (long) labels * STEPS_A_LABEL;
+    this.labels = labels;
     this.cancelled = cancelled;
   }
 
@@ -52,8 +58,9 @@ public final class Budget {
     poll();
   }
 
-  public void spendLabels(int labels) {
-    spendSteps((long) labels * STEPS_IN_LABEL);
+  /** Pays for one more label in a pool that holds this many. */
+  public void spendLabel(int held) {
+    spendSteps(held < labels ? STEPS_TO_MAKE_LABEL : Math.max(0, stepsLeft + 1));
   }
 
   public void spendSteps(long steps) {

@@ -107,7 +107,8 @@ public final class Frontier {
 
   /** Returns the most hops that a class allows to a node that is reached. */
   public int hopLimit(int node, TrafficClass trafficClass) {
-    return (int) Math.min(trafficClass.maxHops(), (long) fewestHops[node] + trafficClass.hopSlack());
+    return (int)
+        Math.min(trafficClass.maxHops(), (long) fewestHops[node] + trafficClass.hopSlack());
   }
 
   /** Whether no point of at most this many hops was lost for want of budget. */
@@ -177,7 +178,7 @@ public final class Frontier {
       return;
     }
     if (sketching || delay < leastDelay[node] || !isDominated(node, hops, cost, delay)) {
-      budget.spendLabels(1);
+      budget.spendLabel(labels.size());
       int label = labels.add(parent, arc, node, cost, delay);
       link(label);
       dropRivals(label, sketching);

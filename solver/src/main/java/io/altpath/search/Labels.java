@@ -57,7 +57,8 @@ public final class Labels {
       int to = root + other.hops[from];
       nodes[to] = other.nodes[from];
       hops[to] = other.hops[from];
-      reroute(to, to == root ? NONE : to - 1, other.arcs[from], other.costs[from], other.delays[from]);
+      reroute(
+          to, to == root ? NONE : to - 1, other.arcs[from], other.costs[from], other.delays[from]);
     }
     size += length + 1;
     return size - 1;

@@ -23,7 +23,9 @@ public final class TwoEndedSearch {
     backward = new Dijkstra(graph.nodes());
   }
 
-  /** Writes the cheapest path, the shorter on a tie, and returns its hops, or 0 if there is none. */
+  /**
+   * Writes the cheapest path, the shorter on a tie, and returns its hops, or 0 if there is none.
+   */
   public int cheapest(int from, int to, int[] arcs) {
     search(from, to, true);
     if (meeting == NONE) {

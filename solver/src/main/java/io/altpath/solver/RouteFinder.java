@@ -89,7 +89,9 @@ final class RouteFinder {
     protector.protect(source);
     for (int target = 0; target < nodes; target++) {
       if (target != source) {
-        routes.items().add(protectedRoute(source, target, rankings.get(target), ranker.thresholds()));
+        routes
+            .items()
+            .add(protectedRoute(source, target, rankings.get(target), ranker.thresholds()));
       }
     }
     rankings.clear();
@@ -149,7 +151,14 @@ final class RouteFinder {
     List<Path> paths = ranker.front(target);
     NoPath noPath = paths.isEmpty() ? whyNone(source, target) : null;
     return new Route(
-        source, target, paths, List.of(), List.of(), ranker.thresholds(), ranker.isTruncated(), noPath);
+        source,
+        target,
+        paths,
+        List.of(),
+        List.of(),
+        ranker.thresholds(),
+        ranker.isTruncated(),
+        noPath);
   }
 
   private NoPath whyNone(int source, int target) {

@@ -46,7 +46,8 @@ final class Conflicts {
     links.clear();
     risks.forEachOf(pair.first(), banRisk);
     Path second = pair.second();
-    return IntStream.range(0, second.hops()).noneMatch(i -> links.has(Network.linkOf(second.arc(i))));
+    return IntStream.range(0, second.hops())
+        .noneMatch(i -> links.has(Network.linkOf(second.arc(i))));
   }
 
   /**

@@ -9,6 +9,7 @@ import io.altpath.search.Budget;
 import io.altpath.search.Dijkstra;
 import io.altpath.search.Graph;
 import io.altpath.search.Marks;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
@@ -22,6 +23,7 @@ final class Corridor {
   private final Dijkstra search;
   private final Marks inside;
   private final int[] arcs;
+  private final int[] queue;
   private int size;
   private int source;
   private int target;
@@ -30,6 +32,7 @@ final class Corridor {
     this.graph = graph;
     this.budget = budget;
     search = new Dijkstra(graph.nodes());
+    queue = new int[graph.nodes()];
     inside = new Marks(2 * graph.links());
     arcs = new int[graph.out().edges()];
   }
@@ -98,34 +101,58 @@ final class Corridor {
 
   /** Fills in the least weight from the source to each node of the corridor. */
   void measureFromSource(IntToLongFunction weight, long[] distances) {
-    measure(source, graph.out(), weight, distances);
+    measure(source, graph.out(), weight, Cost.SATURATED, distances);
   }
 
-  /** Fills in the least weight from each node of the corridor to the target. */
-  void measureToTarget(IntToLongFunction weight, long[] distances) {
-    measure(target, graph.in(), weight, distances);
+  /** Fills in the least weight from each node to the target; past a limit, a node is cut off. */
+  void measureToTarget(IntToLongFunction weight, long limit, long[] distances) {
+    measure(target, graph.in(), weight, limit, distances);
   }
 
-  /** A node that is cut off gets {@link Cost#SATURATED}, which can be added without wrapping. */
-  private void measure(int root, Adjacency edges, IntToLongFunction weight, long[] distances) {
-    Network network = graph.network();
-    distances[source] = Cost.SATURATED;
-    distances[target] = Cost.SATURATED;
-    for (int i = 0; i < size; i++) {
-      distances[network.tail(arcs[i])] = Cost.SATURATED;
-      distances[network.head(arcs[i])] = Cost.SATURATED;
-    }
-    search.start(root);
-    for (int node = search.settle(); node != NONE; node = search.settle()) {
-      long distance = search.cost(node);
-      distances[node] = distance;
+  /** Fills in the fewest hops from the source to each node, and from each to the target. */
+  void countHops(long[] fromSource, long[] toTarget) {
+    countHops(source, graph.out(), fromSource);
+    countHops(target, graph.in(), toTarget);
+  }
+
+  private void countHops(int root, Adjacency edges, long[] hops) {
+    cutOffAll(hops);
+    hops[root] = 0;
+    queue[0] = root;
+    int queued = 1;
+    for (int i = 0; i < queued; i++) {
+      int node = queue[i];
       for (int edge = edges.start(node), end = edges.end(node); edge < end; edge++) {
-        int arc = edges.arc(edge);
-        if (inside.has(arc)) {
-          search.offer(edges.neighbour(edge), arc, Cost.sum(distance, weight.applyAsLong(arc)), 0);
+        int next = edges.neighbour(edge);
+        if (hops[next] == Cost.SATURATED && inside.has(edges.arc(edge))) {
+          hops[next] = hops[node] + 1;
+          queue[queued++] = next;
         }
       }
     }
-    budget.spendSteps((long) STEPS_AN_ARC * size);
+  }
+
+  private void measure(
+      int root, Adjacency edges, IntToLongFunction weight, long limit, long[] distances) {
+    cutOffAll(distances);
+    search.start(root);
+    for (int node = search.settle(); node != NONE; node = search.settle()) {
+      distances[node] = search.cost(node);
+      for (int edge = edges.start(node), end = edges.end(node); edge < end; edge++) {
+        int arc = edges.arc(edge);
+        if (inside.has(arc)) {
+          long distance = Cost.sum(distances[node], weight.applyAsLong(arc));
+          if (distance <= limit) {
+            search.offer(edges.neighbour(edge), arc, distance, 0);
+          }
+        }
+      }
+    }
+  }
+
+  /** A node that is cut off is {@link Cost#SATURATED} away, which can be added without wrapping. */
+  private void cutOffAll(long[] distances) {
+    Arrays.fill(distances, Cost.SATURATED);
+    budget.spendSteps((long) STEPS_AN_ARC * size + distances.length / 8);
   }
 }

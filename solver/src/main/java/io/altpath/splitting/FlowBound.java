@@ -47,10 +47,16 @@ final class FlowBound {
       for (int i = 0; i < corridor.size(); i++) {
         excesses[corridor.arc(i)] = flow.excess(corridor.arc(i));
       }
-      corridor.measureFromSource(this::excess, fromSource);
-      corridor.measureToTarget(this::excess, toTarget);
     }
     return pair;
+  }
+
+  /** Drops the arcs of no path within an allowance, and measures the excess through the others. */
+  void narrow(Corridor corridor, long allowance) {
+    corridor.measureToTarget(this::excess, allowance, toTarget);
+    corridor.retain(arc -> excesses[arc] + toTarget[network.head(arc)] <= allowance);
+    corridor.measureFromSource(this::excess, fromSource);
+    corridor.retain(arc -> excessThrough(arc) <= allowance);
   }
 
   /** Returns the most excess that a pair in a corner can have; below 0, there is no such pair. */

@@ -8,8 +8,7 @@ package io.altpath.splitting;
  * @param eachBps the least bottleneck of each path
  * @param togetherBps the least sum of the two bottlenecks
  */
-record Needs(
-    int source, int target, int maxHops, long maxDelayNs, long eachBps, long togetherBps) {
+record Needs(int source, int target, int maxHops, long maxDelayNs, long eachBps, long togetherBps) {
   Needs withMaxHops(int hops) {
     return new Needs(source, target, hops, maxDelayNs, eachBps, togetherBps);
   }

@@ -28,6 +28,7 @@ final class Outlook {
   private final List<FlowBound> bounds = new ArrayList<>();
   private final long[] scratch = new long[MOST_BOUNDS];
   private int count;
+  private int measured;
   private int mostHops;
   private long maxDelay;
   private long costUnit;
@@ -56,6 +57,7 @@ final class Outlook {
     goal = newGoal;
     finds = lightPairs;
     count = 0;
+    measured = 0;
     mostHops = (int) Math.min(2L * needs.maxHops(), corridor.size());
     maxDelay = needs.maxDelayNs();
     chooseCostUnit();
@@ -67,6 +69,15 @@ final class Outlook {
         && (!canBoundDelay() || addBound(0, 1, mostHops + 1L) != null);
   }
 
+  /** Returns the wanted corners that the bounds do not rule out. */
+  List<Corner> open() {
+    List<Corner> open = new ArrayList<>();
+    for (int row = 0; row < rowsEnd; row += count + 2) {
+      open.add(new Corner(rows[row], (int) rows[row + 1]));
+    }
+    return open;
+  }
+
   int bounds() {
     return count;
   }
@@ -76,6 +87,7 @@ final class Outlook {
   }
 
   /** Whether a pair with at least these totals and excesses could be wanted. */
+  @SuppressWarnings("ReferenceEquality") // A goal hands out a new list whenever it changes.
   boolean allows(long cost, int hops, long[] excesses) {
     List<Corner> wanted = goal.wanted();
     if (wanted != inView) {
@@ -88,7 +100,7 @@ final class Outlook {
   private boolean addBoundsBetween(Corner cheap, Corner brief) {
     long costGap = brief.cost() / costUnit - cheap.cost() / costUnit;
     int hopGap = cheap.hops() - brief.hops();
-    if (hopGap <= 1 || costGap <= 0 || count >= MOST_BOUNDS - 1) {
+    if (hopGap <= 1 || costGap <= 0 || count >= MOST_BOUNDS - 1 || !isOpenBetween(cheap, brief)) {
       return true;
     }
     Corner middle = addBound(Math.min(hopGap, mostHops), Math.min(costGap, mostCost + 1), 0);
@@ -96,6 +108,10 @@ final class Outlook {
         && (middle.hops() >= cheap.hops()
             || middle.hops() <= brief.hops()
             || (addBoundsBetween(cheap, middle) && addBoundsBetween(middle, brief)));
+  }
+
+  private boolean isOpenBetween(Corner cheap, Corner brief) {
+    return open().stream().anyMatch(c -> c.hops() >= brief.hops() && c.hops() < cheap.hops());
   }
 
   /** Returns the lightest pair's point, or null once no wanted pair is left. */
@@ -111,10 +127,25 @@ final class Outlook {
     }
     count++;
     finds.accept(pair);
-    view(goal.kept());
-    corridor.retain(this::mayUse);
+    // One bound alone leaves a whole axis open, so it would narrow nothing.
+    if (count > 1) {
+      narrow();
+    }
     view(goal.wanted());
     return rowsEnd == 0 ? null : PairSearch.point(graph, pair);
+  }
+
+  private void narrow() {
+    view(goal.kept());
+    for (int i = count - 1; i >= measured; i--) {
+      long allowance = -1;
+      for (int row = 0; row < rowsEnd; row += count + 2) {
+        allowance = Math.max(allowance, rows[row + 2 + i]);
+      }
+      bounds.get(i).narrow(corridor, allowance);
+    }
+    measured = count;
+    corridor.retain(this::mayUse);
   }
 
   private boolean mayUse(int arc) {

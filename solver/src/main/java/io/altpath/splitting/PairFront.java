@@ -6,12 +6,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Wants one pair for each non-dominated (total cost, total hops) point. */
 final class PairFront implements Goal {
+  private static final int UNFOCUSED = 0;
+
   private final NavigableMap<Corner, Pair> pairs =
       new TreeMap<>(Comparator.comparingLong(Corner::cost));
   private List<Corner> gaps = List.of(Corner.ALL);
+  private int focus = UNFOCUSED;
 
   /** The pairs by their points, cheapest first. */
   NavigableMap<Corner, Pair> pairs() {
@@ -27,14 +31,31 @@ final class PairFront implements Goal {
   @Override
   public List<Corner> kept() {
     List<Corner> kept = new ArrayList<>(gaps);
-    kept.addAll(pairs.keySet());
+    if (focus == UNFOCUSED) {
+      kept.addAll(pairs.keySet());
+    }
     return kept;
+  }
+
+  /** From now on, wants only the cheapest pair of at most this many hops. */
+  void focusOn(int hops) {
+    focus = hops;
+    Corner cheapest = cheapestWithin(hops);
+    gaps = List.of(new Corner(cheapest == null ? Long.MAX_VALUE : cheapest.cost() - 1, hops));
+  }
+
+  @Nullable Corner cheapestWithin(int hops) {
+    return pairs.keySet().stream().filter(point -> point.hops() <= hops).findFirst().orElse(null);
   }
 
   @Override
   public void accept(Pair pair, Corner point) {
     pairs.keySet().removeIf(other -> other.holds(point.cost(), point.hops()));
     pairs.put(point, pair);
+    if (focus != UNFOCUSED) {
+      focusOn(focus);
+      return;
+    }
     gaps = new ArrayList<>();
     int hops = Integer.MAX_VALUE;
     for (Corner step : pairs.keySet()) {

@@ -8,6 +8,7 @@ import io.altpath.route.Path;
 import io.altpath.search.Budget;
 import io.altpath.search.Graph;
 import io.altpath.search.Marks;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -57,13 +58,33 @@ final class PairSearch {
 
   /** Searches the corridor, and leaves it holding at least the pairs that the goal keeps. */
   void run(Needs needs, Goal goal) {
-    reach.narrow(needs);
-    if (outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal))) {
+    if (!budget.isSpent() && survey(needs, goal)) {
       reach.measure(needs, arc -> true);
       if (isWorthBranching(needs)) {
         branch(needs, goal);
       }
     }
+  }
+
+  /**
+   * Finds the front. Gaps that the flows leave open are closed one hop count at a time, since the
+   * bounds for one corner leave a far narrower corridor than those for all.
+   */
+  PairFront front(Needs needs) {
+    PairFront front = new PairFront();
+    List<Corner> gaps = survey(needs, front) ? outlook.open() : List.of();
+    int size = corridor.size();
+    for (Corner gap : gaps) {
+      int hops = gap.hops();
+      while (hops > 0) {
+        front.focusOn(hops);
+        run(needs, front);
+        corridor.widenTo(size);
+        Corner cheapest = front.cheapestWithin(hops);
+        hops = cheapest == null || cheapest.cost() > gap.cost() ? 0 : cheapest.hops() - 1;
+      }
+    }
+    return front;
   }
 
   /** Returns any pair of the corridor in a corner, and leaves the corridor as it was. */
@@ -83,13 +104,16 @@ final class PairSearch {
     while (better != null) {
       best = better;
       FirstPair goal = new FirstPair(corner);
-      if (!budget.isSpent()) {
-        run(beyond.apply(needs, best), goal);
-      }
+      run(beyond.apply(needs, best), goal);
       better = goal.found();
     }
     corridor.widenTo(size);
     return best;
+  }
+
+  private boolean survey(Needs needs, Goal goal) {
+    reach.narrow(needs);
+    return outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal));
   }
 
   /**

@@ -10,8 +10,6 @@ import java.util.function.IntToLongFunction;
 
 /** What one path has at least still to spend from each node of a corridor, and what it may. */
 final class Reach {
-  private static final IntToLongFunction ONE_HOP = arc -> 1;
-
   private final Graph graph;
   private final Corridor corridor;
   private final long[] bandwidths;
@@ -40,16 +38,19 @@ final class Reach {
   void narrow(Needs needs) {
     corridor.retain(arc -> bandwidths[arc] >= needs.eachBps());
     if (needs.maxDelayNs() != TrafficClass.ANY_DELAY) {
+      corridor.measureToTarget(graph::delay, needs.maxDelayNs(), delayLeft);
+      corridor.measureFromSource(graph::delay, fromSource);
       narrow(graph::delay, delayLeft, needs.maxDelayNs());
     }
-    narrow(ONE_HOP, hopsLeft, needs.maxHops());
+    corridor.countHops(fromSource, hopsLeft);
+    narrow(arc -> 1, hopsLeft, needs.maxHops());
   }
 
   /** Renews the distances to the target over the arcs of the corridor that pass a test. */
   void measure(Needs needs, IntPredicate usable) {
     maxHops = needs.maxHops();
     maxDelay = needs.maxDelayNs();
-    measure(ONE_HOP, usable, hopsLeft);
+    measure(arc -> 1, usable, hopsLeft);
     measure(graph::cost, usable, costLeft);
     measure(graph::delay, usable, delayLeft);
   }
@@ -57,6 +58,13 @@ final class Reach {
   /** Whether a path that has spent this much to get to a node can still arrive within the needs. */
   boolean arrives(int node, int hops, long delay) {
     return hops + hopsLeft[node] <= maxHops && delay + delayLeft[node] <= maxDelay;
+  }
+
+  /** Returns what a path has to spare after its first arc: delay if that is bounded, or hops. */
+  long room(int node, long delay) {
+    return maxDelay == TrafficClass.ANY_DELAY
+        ? maxHops - 1 - hopsLeft[node]
+        : maxDelay - delay - delayLeft[node];
   }
 
   long bandwidth(int arc) {
@@ -73,13 +81,12 @@ final class Reach {
   }
 
   private void measure(IntToLongFunction weight, IntPredicate usable, long[] left) {
-    corridor.measureToTarget(arc -> usable.test(arc) ? weight.applyAsLong(arc) : Cost.SATURATED, left);
+    corridor.measureToTarget(
+        arc -> usable.test(arc) ? weight.applyAsLong(arc) : Cost.SATURATED, Cost.SATURATED, left);
   }
 
   private void narrow(IntToLongFunction weight, long[] left, long most) {
     Network network = graph.network();
-    corridor.measureFromSource(weight, fromSource);
-    corridor.measureToTarget(weight, left);
     corridor.retain(
         arc ->
             fromSource[network.tail(arc)] + weight.applyAsLong(arc) + left[network.head(arc)]

@@ -30,7 +30,13 @@ record Selection(List<Candidate> candidates, long minBandwidthBps, long maxDelay
     for (Pair pair : pairs) {
       long delay = timed ? pair.greatestDelayNs() : ArcState.UNKNOWN_DELAY;
       boolean dominated = rows.size() >= front.size();
-      rows.add(new Row(cheaperFirst(pair, cost), pair.costUnits(cost), pair.leastBandwidthBps(), delay, dominated));
+      rows.add(
+          new Row(
+              cheaperFirst(pair, cost),
+              pair.costUnits(cost),
+              pair.leastBandwidthBps(),
+              delay,
+              dominated));
     }
     Comparator<Row> faster = Comparator.comparingLong(Row::delay);
     Comparator<Row> wider = Comparator.comparingLong(Row::bandwidth).reversed();
@@ -60,7 +66,7 @@ record Selection(List<Candidate> candidates, long minBandwidthBps, long maxDelay
   private static Pair cheaperFirst(Pair pair, Cost cost) {
     long gap = pair.first().costUnits(cost) - pair.second().costUnits(cost);
     boolean inOrder = gap < 0 || (gap == 0 && pair.first().hops() <= pair.second().hops());
-    return inOrder ? pair : new Pair(pair.second(), pair.first());
+    return inOrder ? pair : new Pair(/* first= */ pair.second(), /* second= */ pair.first());
   }
 
   private static Row least(List<Row> rows, Comparator<Row> order) {

@@ -30,7 +30,8 @@ public final class Splitter {
 
   private static final NoPath NONE_FOUND =
       new NoPath(
-          NoPath.Reason.TRUNCATED, "the label budget ran out before a pair was found; one may exist");
+          NoPath.Reason.TRUNCATED,
+          "the label budget ran out before a pair was found; one may exist");
   private static final NoPath UNACCEPTABLE =
       new NoPath(
           NoPath.Reason.UNACCEPTABLE,
@@ -70,7 +71,8 @@ public final class Splitter {
     widest = new Frontier(graph.reweighed(Weights.byBottleneck(false)), budget);
     search = new PairSearch(graph, rules.disjoint(), budget);
     Weights timed = new Weights(each.cost()::units, false, true);
-    timedSearch = bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
+    timedSearch =
+        bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
     obstacles = new Obstacles(network, each, budget);
     pairObstacles = new PairObstacles(search, unweighed, rules.disjoint(), budget);
   }
@@ -145,7 +147,8 @@ public final class Splitter {
       near = List.copyOf(goal.pairs());
     }
     truncated = budget.isSpent() || thresholdsTruncated;
-    return select(source, target, Selection.of(preferred, near, trafficClass.cost(), scale), truncated);
+    return select(
+        source, target, Selection.of(preferred, near, trafficClass.cost(), scale), truncated);
   }
 
   private Split select(int source, int target, Selection selection, boolean truncated) {
@@ -172,14 +175,13 @@ public final class Splitter {
     int hopLimit = fewestHops.hopLimit(target, trafficClass);
     long most = Weights.bandwidthOf(widest.labels().cost(widest.cheapest(target, hopLimit)));
     long together = trafficClass.bandwidthBps();
-    return new Needs(source, target, hopLimit, trafficClass.maxDelayNs(), together - most, together);
+    return new Needs(
+        source, target, hopLimit, trafficClass.maxDelayNs(), together - most, together);
   }
 
   private NavigableMap<Corner, Pair> front(Needs needs) {
-    PairFront goal = new PairFront();
     search.corridor().open(needs.source(), needs.target());
-    search.run(needs, goal);
-    NavigableMap<Corner, Pair> front = goal.pairs();
+    NavigableMap<Corner, Pair> front = search.front(needs).pairs();
     // A saving that is only rounding makes no point of its own.
     for (Corner point : List.copyOf(front.keySet())) {
       Corner shorter = front.higherKey(point);
@@ -202,7 +204,8 @@ public final class Splitter {
       timedSearch.corridor().retain(arc -> search.corridor().has(arc) && hasDelay(arc));
     }
     Needs asWide = needs.withEach(wide.leastBandwidthBps());
-    return timedSearch.improve(wide, asWide, point, (n, p) -> n.withMaxDelay(p.greatestDelayNs() - 1));
+    return timedSearch.improve(
+        wide, asWide, point, (n, p) -> n.withMaxDelay(p.greatestDelayNs() - 1));
   }
 
   private boolean hasDelay(int arc) {

@@ -14,7 +14,8 @@ import java.util.List;
 
 /**
  * Visits, depth first, the beginnings of one path of a pair that the outlook allows. It tries the
- * arcs of least excess first, so that good pairs come early and rule out the rest.
+ * arcs of least excess first, so that good pairs come early and rule out the rest. First arcs go by
+ * least room instead: the path that is walked should be the one with fewer choices.
  */
 final class Walk {
   /** The path up to one depth. Cost and excesses include what the other path takes at least. */
@@ -127,7 +128,11 @@ final class Walk {
     long bestKey = Long.MAX_VALUE;
     for (int edge = out.start(step.node), end = out.end(step.node); edge < end; edge++) {
       if (corridor.has(out.arc(edge))) {
-        long key = guide.excess(out.arc(edge)) + guide.excessAfter(out.neighbour(edge));
+        int next = out.neighbour(edge);
+        long key =
+            depth == 0
+                ? reach.room(next, out.delay(edge))
+                : guide.excess(out.arc(edge)) + guide.excessAfter(next);
         boolean untried = key > step.triedKey || (key == step.triedKey && edge > step.triedEdge);
         if (untried && key < bestKey) {
           best = edge;
@@ -177,6 +182,6 @@ final class Walk {
     step.delay = delay;
     step.bandwidth = bandwidth;
     step.triedEdge = NONE;
-    step.triedKey = -1;
+    step.triedKey = Long.MIN_VALUE;
   }
 }
