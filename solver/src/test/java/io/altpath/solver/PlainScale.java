@@ -38,7 +38,8 @@ final class PlainScale {
     long high = fronts.stream().mapToLong(f -> f.get(f.size() - 1).cost()).sum();
     double hops = Math.ceil(fronts.stream().mapToInt(f -> f.get(f.size() - 1).hops()).sum() / n);
     int slack = rules.hopSlack() == TrafficClass.ANY_HOPS ? 6 : rules.hopSlack();
-    levels.put(Objective.COST, new double[] {(3 * low + high) / (4 * n), (low + 3 * high) / (4 * n)});
+    levels.put(
+        Objective.COST, new double[] {(3 * low + high) / (4 * n), (low + 3 * high) / (4 * n)});
     levels.put(Objective.HOPS, new double[] {hops + 1, Math.max(hops + 1, hops + slack - 1)});
     rules
         .thresholds()
@@ -77,7 +78,8 @@ final class PlainScale {
       return new Standing(Region.D, excess, values);
     }
     int position = MISSES.get(values.length - 1).indexOf(misses.toString());
-    return new Standing(misses.indexOf("-") < 0 ? Region.C : Region.values()[position], distance, values);
+    return new Standing(
+        misses.indexOf("-") < 0 ? Region.C : Region.values()[position], distance, values);
   }
 
   private static double times(double value, double unit) {

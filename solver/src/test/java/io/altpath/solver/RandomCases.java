@@ -87,7 +87,8 @@ final class RandomCases {
     int requested = random.nextInt(span);
     int acceptable = requested + random.nextInt(span);
     return new Threshold(
-        Math.round(requested * unit * 1000) / 1000.0, Math.round(acceptable * unit * 1000) / 1000.0);
+        Math.round(requested * unit * 1000) / 1000.0,
+        Math.round(acceptable * unit * 1000) / 1000.0);
   }
 
   private ArcState state(boolean idle) {

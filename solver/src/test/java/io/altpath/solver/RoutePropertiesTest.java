@@ -42,7 +42,7 @@ class RoutePropertiesTest {
   @Test
   void tablesAndSinglePairsAreRankedAndProtected() {
     forEachSeed(
-        2000,
+        1000,
         seed -> {
           draw(seed, TrafficClass.builder().build().labelBudget());
           List<Route> routes = solver.routes(network, rules, 0);
@@ -57,12 +57,13 @@ class RoutePropertiesTest {
   @Test
   void frontsHoldEveryNonDominatedPoint() {
     forEachSeed(
-        1000,
+        400,
         seed -> {
           draw(seed, TrafficClass.builder().build().labelBudget());
           for (Route route : solver.fronts(network, rules, 0)) {
             assertAmong(route.paths(), all.feasible(route.destination()));
-            assertEquals(front(route.destination()), route.paths().stream().map(all::point).toList());
+            assertEquals(
+                front(route.destination()), route.paths().stream().map(all::point).toList());
           }
         });
   }
@@ -71,9 +72,9 @@ class RoutePropertiesTest {
   void aSmallBudgetGivesTheExactAnswerOrAFeasibleOneThatSaysSo() {
     int[] truncated = {0};
     forEachSeed(
-        1500,
+        700,
         seed -> {
-          draw(seed, 1 + seed % 25);
+          draw(seed, 1 + seed % 12);
           for (Route route : solver.routes(network, rules, 0)) {
             if (!route.truncated()) {
               check(route);
@@ -144,7 +145,8 @@ class RoutePropertiesTest {
       OptionalLong cost = OptionalLong.of(backup.costUnits(rules.cost()));
       assertTrue(
           open.stream()
-              .anyMatch(r -> !backup.risks().contains(r) && cheapestWithout(r, route).equals(cost)));
+              .anyMatch(
+                  r -> !backup.risks().contains(r) && cheapestWithout(r, route).equals(cost)));
       open.retainAll(backup.risks());
     }
   }

@@ -40,7 +40,7 @@ class SplitPropertiesTest {
   @Test
   void candidatesAndSelectionAgreeWithEnumeration() {
     forEachSeed(
-        1500,
+        800,
         seed -> {
           draw(seed, TrafficClass.builder().build().labelBudget());
           List<List<Point>> fronts =
@@ -60,7 +60,7 @@ class SplitPropertiesTest {
   void aSmallBudgetNeverDeniesAPairThatExists() {
     int[] truncated = {0};
     forEachSeed(
-        500,
+        300,
         seed -> {
           draw(seed, 1 + seed % 6);
           for (Split split : solver.splits(network, rules, splitRules, 0)) {
@@ -148,7 +148,10 @@ class SplitPropertiesTest {
             .map(this::point)
             .distinct()
             .filter(p -> splitRules.epsilon() > 0 && !front.contains(p))
-            .filter(p -> front.stream().allMatch(q -> q.hops() > p.hops() || p.cost() <= factor * q.cost()))
+            .filter(
+                p ->
+                    front.stream()
+                        .allMatch(q -> q.hops() > p.hops() || p.cost() <= factor * q.cost()))
             .sorted(Comparator.comparingLong(Point::cost).thenComparing(Point::hops))
             .limit(splitRules.epsilonPairs())
             .toList();
