@@ -6,8 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.altpath.graph.Network;
+import io.altpath.qos.Cost;
+import io.altpath.qos.SplitRules;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
+import io.altpath.route.Split;
 import io.altpath.solver.Solver;
 import io.altpath.topology.Topologies;
 import io.altpath.v1.Topology;
@@ -39,6 +42,20 @@ class PublishedFilesTest {
           new Solver().routes(network, TrafficClass.builder().build(), network.tail(0));
       assertTrue(routes.stream().anyMatch(route -> !route.paths().isEmpty()), file.toString());
       assertFalse(routes.stream().anyMatch(Route::truncated), file.toString());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rf1221", "rf1239", "rf1755", "rf3967"})
+  void splitsWithoutTruncation(String map) {
+    Path file = DATA.resolve("rocketfuel").resolve(map + ".graph");
+    assumeTrue(Files.exists(file), "the published maps are not here");
+    Network network = Topologies.toNetwork(TopologyFile.read(file, ReadOptions.NONE).topology());
+    for (Cost cost : List.of(Cost.LOAD, Cost.METRIC)) {
+      TrafficClass rules = TrafficClass.builder().cost(cost).build();
+      List<Split> splits = new Solver().splits(network, rules, SplitRules.DEFAULT, 0);
+      assertTrue(splits.stream().anyMatch(split -> !split.candidates().isEmpty()));
+      assertFalse(splits.stream().anyMatch(Split::truncated));
     }
   }
 }
