@@ -13,6 +13,7 @@ import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * One side of mutual TLS.
@@ -82,6 +83,9 @@ public record Credentials(
   }
 
   private static InputStream open(Path file) {
-    return new ByteArrayInputStream(TextFile.of(file).text().getBytes(StandardCharsets.UTF_8));
+    // A pasted key may have gained indents or trailing spaces.
+    String pem =
+        TextFile.of(file).text().lines().map(String::strip).collect(Collectors.joining("\n"));
+    return new ByteArrayInputStream(pem.getBytes(StandardCharsets.UTF_8));
   }
 }

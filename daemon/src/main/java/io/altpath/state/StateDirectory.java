@@ -29,7 +29,8 @@ public final class StateDirectory implements Journal, Part {
   private final AgentThread syncer;
   private @Nullable Path setAside;
 
-  private StateDirectory(Path directory, LinkState configured, FileChannel lock) throws IOException {
+  private StateDirectory(Path directory, LinkState configured, FileChannel lock)
+      throws IOException {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;

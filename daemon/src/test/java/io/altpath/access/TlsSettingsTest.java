@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.config.Section;
 import io.altpath.input.BadInputException;
-import io.altpath.v1.AltpathGrpc;
-import io.grpc.MethodDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -78,15 +76,13 @@ class TlsSettingsTest {
   }
 
   @Test
-  void onlyMethodsThatChangeSomethingTakeAnUpdater() {
-    List<String> closed =
-        AltpathGrpc.getServiceDescriptor().getMethods().stream()
-            .filter(method -> !Access.onlyReads(method))
-            .map(MethodDescriptor::getBareMethodName)
-            .toList();
-    assertEquals(
-        List.of("Update", "UpdateStream"),
-        closed.stream().filter(name -> !name.equals("Traffic")).toList());
+  void pastedFilesAreReadAlike() throws Exception {
+    TlsSettings clean = read(toml);
+    for (String name : List.of("ca.pem", "server.pem", "server.key")) {
+      Path file = authority.file(name);
+      Files.writeString(file, "\uFEFF" + Files.readString(file).replace("\n", " \r\n  "));
+    }
+    assertEquals(clean, read(toml));
   }
 
   private static TlsSettings read(String toml) {

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Kills real daemons in a stream of updates. {@code -Dkills=100} makes a longer run. */
+/** Kills real daemons in a stream of updates. {@code -Dkills=20} makes a longer run. */
 class KillTest {
   private static final int KILLS = Integer.getInteger("kills", 4);
   private static final int IN_FLIGHT = 32;

@@ -29,8 +29,7 @@ class SavedStateTest {
     Topology expected =
         TextFormat.parse(Files.readString(VERSION_1.resolve("restored.txtpb")), Topology.class);
 
-    try (StateDirectory state =
-        StateDirectory.open(directory, LinkState.of(configured))) {
+    try (StateDirectory state = StateDirectory.open(directory, LinkState.of(configured))) {
       assertEquals(List.of(), state.status().getProblemsList());
       assertEquals(expected, state.restored().topology());
       assertEquals(5, state.restored().generation());
