@@ -47,7 +47,7 @@ def wait_for(what, condition, seconds):
     while not condition():
         if time.monotonic() > deadline:
             raise SystemExit(f"lab: waited {seconds} s for {what}")
-        time.sleep(0.2)
+        time.sleep(max(0.2, seconds / 300))
 
 
 class Network:
