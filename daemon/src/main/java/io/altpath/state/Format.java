@@ -51,7 +51,9 @@ final class Format {
   }
 
   static byte[] frame(byte kind, byte[] payload) {
-    return put(ByteBuffer.allocate(frameBytes(payload.length)), kind, payload).array();
+    ByteBuffer frame = ByteBuffer.allocate(frameBytes(payload.length));
+    put(frame, kind, payload);
+    return frame.array();
   }
 
   static byte[] frames(byte kind, List<UpdateRequest> messages) {
@@ -64,9 +66,9 @@ final class Format {
     return frames.array();
   }
 
-  static int checksum(byte[] bytes, int offset, int length) {
+  static int checksum(byte[] bytes) {
     CRC32C crc = new CRC32C();
-    crc.update(bytes, offset, length);
+    crc.update(bytes);
     return (int) crc.getValue();
   }
 
@@ -85,10 +87,9 @@ final class Format {
     return HEAD_BYTES + payloadBytes + CHECKSUM_BYTES;
   }
 
-  private static ByteBuffer put(ByteBuffer out, byte kind, byte[] payload) {
-    int start = out.position();
-    out.putInt(payload.length).put(kind);
-    out.putInt(checksum(out.array(), start, HEAD_BYTES - CHECKSUM_BYTES));
-    return out.put(payload).putInt(checksum(payload, 0, payload.length));
+  private static void put(ByteBuffer out, byte kind, byte[] payload) {
+    byte[] head =
+        ByteBuffer.allocate(HEAD_BYTES - CHECKSUM_BYTES).putInt(payload.length).put(kind).array();
+    out.put(head).putInt(checksum(head)).put(payload).putInt(checksum(payload));
   }
 }

@@ -64,7 +64,7 @@ final class FrameReader {
     if (checksum.length < CHECKSUM_BYTES) {
       return null;
     }
-    if (Ints.fromByteArray(checksum) == Format.checksum(bytes, 0, length)) {
+    if (Ints.fromByteArray(checksum) == Format.checksum(bytes)) {
       return bytes;
     }
     // After a power cut, a file may have grown by blocks that were never filled.

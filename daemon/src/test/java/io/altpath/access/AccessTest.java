@@ -82,9 +82,9 @@ class AccessTest {
     var anonymous =
         connect(
             GrpcSslContexts.forClient().trustManager(authority.file("ca.pem").toFile()).build());
-    assertRefused(UNAVAILABLE, () -> anonymous.update(FAILURE));
+    assertShutOut(() -> anonymous.update(FAILURE));
     var plain = stub(channel().usePlaintext());
-    assertRefused(UNAVAILABLE, () -> plain.update(FAILURE));
+    assertShutOut(() -> plain.update(FAILURE));
   }
 
   @Test
@@ -93,17 +93,16 @@ class AccessTest {
     var trusted = Credentials.certificates(authority.file("ca.pem"));
     var client =
         connect(Contexts.forGrpcClient(new Credentials(trusted, foreign.chain(), foreign.key())));
-    assertRefused(UNAVAILABLE, () -> client.update(FAILURE));
+    assertShutOut(() -> client.update(FAILURE));
   }
 
   @Test
   void aReaderMayReadButNotUpdate() throws Exception {
     var monitor = as("monitor");
     assertTrue(monitor.lookup(LOOKUP).hasPath());
-    assertRefused(PERMISSION_DENIED, () -> monitor.update(FAILURE));
-    assertRefused(PERMISSION_DENIED, () -> monitor.traffic(TrafficRequest.getDefaultInstance()));
-    assertRefused(
-        PERMISSION_DENIED,
+    assertDenied(() -> monitor.update(FAILURE));
+    assertDenied(() -> monitor.traffic(TrafficRequest.getDefaultInstance()));
+    assertDenied(
         () -> {
           var stream = monitor.updateStream();
           stream.write(FAILURE);
@@ -114,7 +113,7 @@ class AccessTest {
   @Test
   void anUnlistedClientMayNotEvenRead() throws Exception {
     var stranger = as("stranger");
-    assertRefused(PERMISSION_DENIED, () -> stranger.lookup(LOOKUP));
+    assertDenied(() -> stranger.lookup(LOOKUP));
   }
 
   @Test
@@ -139,7 +138,7 @@ class AccessTest {
 
     daemon.reload(configuration("updaters = ['successor.example']"));
     updates.write(FAILURE);
-    assertRefused(PERMISSION_DENIED, updates::read);
+    assertDenied(updates::read);
     as("successor").update(FAILURE);
     assertEquals(PERMISSION_DENIED, codeOf(changes::read));
   }
@@ -150,7 +149,7 @@ class AccessTest {
     authority = new Authority(directory.resolve("renewed"));
     daemon.reload(configuration("readers = ['monitor']"));
     assertTrue(as("monitor").lookup(LOOKUP).hasPath());
-    assertRefused(UNAVAILABLE, () -> before.lookup(LOOKUP));
+    assertShutOut(() -> before.lookup(LOOKUP));
   }
 
   @Test
@@ -206,8 +205,16 @@ class AccessTest {
     return AltpathGrpc.newBlockingV2Stub(channel).withDeadlineAfter(60, TimeUnit.SECONDS);
   }
 
-  private void assertRefused(Status.Code expected, Executable call) {
-    assertEquals(expected, codeOf(call));
+  /** The code depends on whether the alert or the hang-up reaches the client first. */
+  private void assertShutOut(Executable call) {
+    Status.Code code = codeOf(call);
+    assertTrue(
+        Set.of(UNAVAILABLE, Status.Code.UNKNOWN, Status.Code.INTERNAL).contains(code), code.name());
+    assertEquals(0, daemon.status().getGeneration(), "nothing was applied");
+  }
+
+  private void assertDenied(Executable call) {
+    assertEquals(PERMISSION_DENIED, codeOf(call));
     assertEquals(0, daemon.status().getGeneration(), "nothing was applied");
   }
 

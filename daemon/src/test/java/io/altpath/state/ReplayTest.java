@@ -109,7 +109,9 @@ class ReplayTest {
   @Test
   void aHugeLengthCostsNoMemory() throws IOException {
     ByteBuffer head = ByteBuffer.allocate(Format.HEAD_BYTES);
-    head.putInt(Integer.MAX_VALUE).put(Format.BATCH).putInt(Format.checksum(head.array(), 0, 5));
+    head.putInt(Integer.MAX_VALUE)
+        .put(Format.BATCH)
+        .putInt(Format.checksum(Arrays.copyOf(head.array(), 5)));
     assertEquals(Format.HEAD_BYTES, replay(Bytes.concat(sound, head.array())).tornBytes());
   }
 
