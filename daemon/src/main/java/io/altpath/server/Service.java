@@ -65,13 +65,17 @@ public final class Service {
           MethodHandles.publicLookup()
               .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
               .bindTo(action);
-      signal
-          .getMethod("handle", signal, handler)
-          .invoke(
-              null,
-              signal.getConstructor(String.class).newInstance("HUP"),
-              MethodHandleProxies.asInterfaceInstance(
-                  handler, MethodHandles.dropArguments(run, 0, signal)));
+      Object before =
+          signal
+              .getMethod("handle", signal, handler)
+              .invoke(
+                  null,
+                  signal.getConstructor(String.class).newInstance("HUP"),
+                  MethodHandleProxies.asInterfaceInstance(
+                      handler, MethodHandles.dropArguments(run, 0, signal)));
+      if (handler.getField("SIG_IGN").get(null).equals(before)) {
+        Log.warn("SIGHUP is ignored, as under nohup, so a change of configuration takes a restart");
+      }
     } catch (ReflectiveOperationException e) {
       Log.warn("this JVM does not pass SIGHUP on, so a change of configuration takes a restart");
     }

@@ -188,6 +188,7 @@ class FailoverTest {
   void tableLookupAllocatesNothing() {
     Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "max_delay_ms = 9\nexclude_any = 'red'");
     rig.update(remove("sa"));
+    assertEquals(1, rig.atOnce().getPosition()); // This also loads the classes.
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     int positions = 0;

@@ -152,6 +152,11 @@ class LifecycleTest {
 
   private static Process serve(Path config, Path socket, Path log) throws IOException {
     List<String> command = new ArrayList<>();
+    if (Files.readString(Path.of("/proc/self/status"))
+        .matches("(?s).*SigIgn:\\s\\w*[13579bdf]\n.*")) {
+      // The tests run under nohup, which the daemon would inherit.
+      command.addAll(List.of("env", "--default-signal=HUP"));
+    }
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
         List.of(

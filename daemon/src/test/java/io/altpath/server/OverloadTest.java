@@ -38,7 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class OverloadTest {
-  /** A quarter of a million paths, which take far longer than any test waits. */
+  /** A quarter of a million paths, which nobody reads to the end. */
   private static final RoutesRequest ENDLESS =
       RoutesRequest.newBuilder()
           .setFrom("n0")
@@ -118,8 +118,9 @@ class OverloadTest {
           () -> run.blocking.routes(cheap).next());
       slow.cancel("gone", null);
       await("the end of the search", () -> isAnswered(run, cheap));
-      var hurried = run.blocking.withDeadlineAfter(50, TimeUnit.MILLISECONDS);
-      assertRefused(Code.DEADLINE_EXCEEDED, "", () -> hurried.routes(ENDLESS).next());
+      var hurried = run.blocking.withDeadlineAfter(20, TimeUnit.MILLISECONDS);
+      assertRefused(
+          Code.DEADLINE_EXCEEDED, "", () -> hurried.routes(ENDLESS).forEachRemaining(part -> {}));
       await("the end of the search", () -> isAnswered(run, cheap));
     }
   }

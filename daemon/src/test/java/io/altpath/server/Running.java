@@ -49,6 +49,9 @@ final class Running implements AutoCloseable {
     this.topology = topology;
     socket = directory.resolve("socket");
     daemon = Daemon.start(configuration(toml));
+    await(
+        "the tables",
+        () -> daemon.status().getClassesList().stream().noneMatch(each -> each.getOutdated()));
     channel = connect(socket);
     blocking = AltpathGrpc.newBlockingStub(channel);
     async = AltpathGrpc.newStub(channel);

@@ -37,6 +37,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -205,7 +206,12 @@ class SoakTest {
     return 1L << Integer.parseInt(id.substring(1)) + (id.startsWith("n") ? LINKS : 0);
   }
 
+  /** The serial collector leaves some garbage in place in three of every four full collections. */
   private static long liveHeapBytes() {
+    return LongStream.generate(SoakTest::collectedHeapBytes).limit(4).min().orElseThrow();
+  }
+
+  private static long collectedHeapBytes() {
     System.gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getCollectionUsage() != null)
