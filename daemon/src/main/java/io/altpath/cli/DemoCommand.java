@@ -39,6 +39,8 @@ final class DemoCommand implements Callable<Integer> {
       cost = 'delay'
       bandwidth_mbps = 8000
       max_delay_ms = 25
+      paths = 2
+      thresholds.cost = [16, 20]
       """;
 
   @Spec CommandSpec spec;

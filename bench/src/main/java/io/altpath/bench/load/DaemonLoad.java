@@ -27,7 +27,9 @@ import org.HdrHistogram.Histogram;
  */
 public final class DaemonLoad {
   private static final int NODES = 3000;
+  private static final int FEW_NODES = 100;
   private static final int PATHS = 5;
+  private static final TrafficClass CLASS = TrafficClass.builder().paths(PATHS).build();
   private static final int IN_FLIGHT = 128;
   private static final int ROUNDS = 9;
   private static final Duration TURN = Duration.ofMillis(400);
@@ -47,7 +49,7 @@ public final class DaemonLoad {
     this.installation = installation;
     this.network = Topologies.toNetwork(topology);
     this.file = installation.write(topology);
-    this.workload = Workload.of(network, TrafficClass.builder().paths(PATHS).build(), 0);
+    this.workload = Workload.of(network, CLASS, 0);
     this.fixed = workload.withFixedAnswer();
   }
 
@@ -150,13 +152,21 @@ public final class DaemonLoad {
   }
 
   private void launches() throws Exception {
+    Topology tiny = Topologies.resolve(Generator.generate(FEW_NODES, 1), new Warnings());
+    Path tinyFile = installation.write(tiny);
+    Callable<Service> startTiny =
+        () -> installation.startDaemon(tinyFile, tiny.getNodes(0).getId(), PATHS);
+    Workload tinyWorkload = Workload.of(Topologies.toNetwork(tiny), CLASS, 0);
     List<Double> own = new ArrayList<>();
+    List<Double> ownTiny = new ArrayList<>();
     List<Double> peer = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
       own.add(launchMs(this::startDaemon, workload.at(round)));
+      ownTiny.add(launchMs(startTiny, tinyWorkload.at(round)));
       peer.add(launchMs(installation::startEmpty, fixed.at(round)));
     }
     row("launch to first answer, median ms", median(own), median(peer), "at most 2x");
+    row("  with a network of " + FEW_NODES + " nodes", median(ownTiny), median(peer), "");
   }
 
   private static double launchMs(Callable<Service> launch, Workload.Question question)
