@@ -63,6 +63,15 @@ class Network:
         for n in ROUTERS:
             self._start_frr(n)
 
+    def demolish(self):
+        for n in ROUTERS:
+            for pid in sh(f"ip netns pids r{n}").split():
+                os.kill(int(pid), signal.SIGKILL)
+            sh(f"ip netns delete r{n}")
+        sh("ip netns delete host")
+        for n in ROUTERS:
+            shutil.rmtree(self.socket_path(n).parent)
+
     def socket_path(self, n, daemon=None):
         return Path(f"/run/lab/r{n}/{daemon or self.igp + 'd'}.vty")
 

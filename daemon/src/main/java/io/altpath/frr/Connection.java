@@ -3,6 +3,7 @@ package io.altpath.frr;
 import io.altpath.input.TextFile;
 import io.altpath.input.Warnings;
 import io.altpath.topology.Topologies;
+import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.io.Closeable;
@@ -11,6 +12,9 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** Reads the topology from one run of ospfd or isisd. For one thread. */
 final class Connection implements Closeable {
@@ -58,11 +62,28 @@ final class Connection implements Closeable {
     TeDatabase database = parseDatabase(igp.showTeDatabase(), printed, warnings);
     TextFile routedBy = TextFile.of(igp.showLinkStates(), linkStates);
     Topology confirmed = igp.confirm(database.topology(warnings), database, routedBy, warnings);
-    Topology resolved = Topologies.resolve(confirmed, warnings);
+    Topology resolved = Topologies.resolve(withoutPlaceholders(confirmed, database), warnings);
     settings.mapping().warnOfUnused(resolved, warnings);
-    boolean known =
-        database.vertices().values().stream().map(Node::getId).anyMatch(last.routerId()::equals);
-    return new Reading(resolved, known ? last.routerId() : askRouterId(), warnings.lines());
+    String routerId = has(resolved, last.routerId()) ? last.routerId() : askRouterId();
+    return new Reading(resolved, has(resolved, routerId) ? routerId : "", warnings.lines());
+  }
+
+  /** IS-IS lists a router that is starting before it has its id, as if it were another one. */
+  private static Topology withoutPlaceholders(Topology topology, TeDatabase database) {
+    Set<String> placeholders = new HashSet<>(database.vertices().keySet());
+    for (Link link : topology.getLinksList()) {
+      placeholders.remove(link.getFrom());
+      placeholders.remove(link.getTo());
+    }
+    List<Node> routers =
+        topology.getNodesList().stream()
+            .filter(node -> !placeholders.contains(node.getId()))
+            .toList();
+    return topology.toBuilder().clearNodes().addAllNodes(routers).build();
+  }
+
+  private static boolean has(Topology topology, String id) {
+    return topology.getNodesList().stream().anyMatch(node -> node.getId().equals(id));
   }
 
   private String askRouterId() throws IOException {

@@ -156,6 +156,17 @@ class FrrFeedTest {
   }
 
   @Test
+  void aRestartedIsisRouterThatHasNoIdYetIsNotANewOne() {
+    String nameless = "{\"vertex-id\": 1, \"name\": \"r1\"}";
+    frr.reply(Igp.ISIS.showTeDatabase(), "{\"ted\": {\"vertices\": [" + nameless + "]}}");
+    frr.reply(Igp.ISIS.showOwnVertex(), nameless);
+    restartFeed("igp = 'isis'");
+    assertEquals(List.of("10.255.0.1"), routerIds);
+    assertEquals(4, conductor.state().network().nodes().size());
+    assertEquals(SQUARE, linkIds());
+  }
+
+  @Test
   void readsTheIsisOverloadBit() {
     frr.reply(
         Igp.ISIS.showLinkStates(),
