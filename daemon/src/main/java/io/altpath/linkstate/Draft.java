@@ -1,5 +1,6 @@
 package io.altpath.linkstate;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableMap;
 import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
@@ -18,9 +19,9 @@ import io.altpath.v1.UpdateRequest;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * The next link state in the making. Any number of batches cost one rebuild of the network. A
@@ -38,6 +39,7 @@ final class Draft {
   private final Overlay<Link> links;
   private long generation;
   private Map<String, Long> sequences;
+  private Supplier<NodeNames> names;
   private boolean reshaped;
 
   Draft(LinkState base) {
@@ -47,6 +49,7 @@ final class Draft {
     this.links = new Overlay<>(graph.links(), graph.network()::linkIndex, Link::getId);
     this.generation = base.generation();
     this.sequences = base.sequences();
+    this.names = graph.names();
   }
 
   boolean isStale(UpdateRequest batch) {
@@ -62,6 +65,7 @@ final class Draft {
     if (batch.getReplace()) {
       links.toList().forEach(links::remove);
       nodes.toList().forEach(nodes::remove);
+      forgetNames();
       reshaped = true;
     }
     each("remove_links", batch.getRemoveLinksList(), this::removeLink);
@@ -145,11 +149,12 @@ final class Draft {
     reshaped = true;
   }
 
-  private void removeNodes(List<String> names) {
-    if (names.isEmpty()) {
+  private void removeNodes(List<String> given) {
+    if (given.isEmpty()) {
       return;
     }
-    each("remove_nodes", names, name -> nodes.remove(node(name)));
+    each("remove_nodes", given, name -> nodes.remove(node(name)));
+    forgetNames();
     for (Link link : links.toList()) {
       if (nodes.get(link.getFrom()) == null || nodes.get(link.getTo()) == null) {
         links.remove(link);
@@ -171,6 +176,7 @@ final class Draft {
 
   private void putNode(Node node) {
     reshaped |= nodes.put(Nodes.validate(node)) == null;
+    forgetNames();
     Limits.requireAtMost(nodes.size(), Limits.NODES, "nodes");
   }
 
@@ -235,9 +241,17 @@ final class Draft {
 
   private Node node(String idOrName) {
     Node node = nodes.get(idOrName);
-    return node != null
-        ? node
-        : Objects.requireNonNull(nodes.get(new NodeNames(nodes.toList()).id(idOrName)));
+    if (node == null) {
+      node = nodes.get(names.get().id(idOrName));
+    }
+    if (node == null) {
+      throw new BadInputException("node " + SafeText.quote(idOrName) + " is removed twice");
+    }
+    return node;
+  }
+
+  private void forgetNames() {
+    names = Suppliers.memoize(() -> new NodeNames(nodes.toList()));
   }
 
   private Link link(String id) {

@@ -185,9 +185,15 @@ public final class LinkState {
         Chunks<Node> newNodes = nodes.with(changedNodes, node -> network.nodeIndex(node.getId()));
         Network changed =
             next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
-        next = new Graph(newNodes, next.links, changed, namesOf(newNodes), newBytes);
+        boolean renamed = changedNodes.stream().anyMatch(this::hasNewName);
+        next =
+            new Graph(newNodes, next.links, changed, renamed ? namesOf(newNodes) : names, newBytes);
       }
       return next;
+    }
+
+    private boolean hasNewName(Node node) {
+      return !nodes.get(network.nodeIndex(node.getId())).getName().equals(node.getName());
     }
 
     private static Supplier<NodeNames> namesOf(List<Node> nodes) {

@@ -49,17 +49,23 @@ public final class Lookups {
   /** Likewise, passing over the paths that are not eligible. They may be of an earlier network. */
   @SuppressWarnings("ReferenceEquality") // No other predicate is known to let every path through.
   public Answer resolve(LookupRequest request, Predicate<Path> eligible, Solver solver) {
-    Question question = ask(request);
-    Choice choice = known(question, request.getService(), eligible);
-    if (choice == null) {
+    while (true) {
+      Question question = ask(request);
+      Choice known = known(question, request.getService(), eligible);
+      if (known != null) {
+        return answer(question, known);
+      }
       Finding finding = new Search(question, eligible, solver).run();
       Table table = question.table();
       if (table != null && question.plain() && eligible == Table.ANY_PATH) {
         table.remember(question.destination(), finding);
       }
-      choice = finding.choice();
+      Choice found = finding.choice();
+      // A link may have failed during the search.
+      if (found.path() == null || found.isUsable(conductor.state().network(), question.needs())) {
+        return answer(question, found);
+      }
     }
-    return answer(question, choice);
   }
 
   /**

@@ -16,6 +16,8 @@ import io.altpath.route.Split;
 import io.altpath.segments.Segments;
 import io.altpath.solver.Solver;
 import io.altpath.tables.Catalog;
+import io.altpath.tables.Choice;
+import io.altpath.tables.Footprint;
 import io.altpath.tables.RankedTable;
 import io.altpath.tables.RouteClass;
 import io.altpath.tables.SplitTable;
@@ -28,6 +30,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +50,10 @@ public final class Queries {
     TrafficClass needs() {
       return routeClass.needs();
     }
+
+    long heapBytes(int rankedPaths) {
+      return new Footprint(snapshot.network(), from).bytes(rankedPaths);
+    }
   }
 
   private final Conductor conductor;
@@ -57,33 +64,56 @@ public final class Queries {
     this.tables = tables;
   }
 
-  public Iterator<io.altpath.v1.Route> routes(RoutesRequest request, Solver solver) {
+  /**
+   * Ranks paths.
+   *
+   * @param reserve hears of the heap that a whole source's routes will take, and may refuse
+   */
+  public Iterator<io.altpath.v1.Route> routes(
+      RoutesRequest request, Solver solver, LongConsumer reserve) {
     Query query = resolve(request, false);
     Function<Network, List<Route>> afresh =
-        network ->
-            query.to == EVERY_NODE
-                ? solver.routes(network, query.needs(), query.from)
-                : List.of(solver.route(network, query.needs(), query.from, query.to));
+        network -> {
+          if (query.to != EVERY_NODE) {
+            return List.of(solver.route(network, query.needs(), query.from, query.to));
+          }
+          reserve.accept(query.heapBytes(query.needs().paths()));
+          return solver.routes(network, query.needs(), query.from);
+        };
     if (!(query.table instanceof RankedTable kept)) {
       return written(query, afresh.apply(query.snapshot.settled()), afresh);
     }
-    double hysteresis = tables.catalog().settings().hysteresis();
-    RankedTable table =
-        kept.isCurrent(query.snapshot)
-            ? kept
-            : RankedTable.compute(
-                solver, query.snapshot, query.routeClass, query.from, kept, hysteresis);
+    RankedTable table = kept;
+    if (!kept.isCurrent(query.snapshot)) {
+      if (query.to != EVERY_NODE) {
+        List<Route> alone = afresh.apply(query.snapshot.settled());
+        if (!mayBeReordered(alone.get(0), kept.inUse(query.to, query.snapshot))) {
+          return written(query, alone, afresh);
+        }
+      } else {
+        reserve.accept(query.heapBytes(query.needs().paths()));
+      }
+      double hysteresis = tables.catalog().settings().hysteresis();
+      table =
+          RankedTable.compute(
+              solver, query.snapshot, query.routeClass, query.from, kept, hysteresis);
+    }
     return written(
         query, query.to == EVERY_NODE ? table.routes() : List.of(table.route(query.to)), afresh);
   }
 
-  public Iterator<io.altpath.v1.Route> fronts(RoutesRequest request, Solver solver) {
+  /** Lists Pareto fronts. See {@link #routes} for {@code reserve}. */
+  public Iterator<io.altpath.v1.Route> fronts(
+      RoutesRequest request, Solver solver, LongConsumer reserve) {
     Query query = resolve(request, false);
     Function<Network, List<Route>> afresh =
-        network ->
-            query.to == EVERY_NODE
-                ? solver.fronts(network, query.needs(), query.from)
-                : List.of(solver.front(network, query.needs(), query.from, query.to));
+        network -> {
+          if (query.to != EVERY_NODE) {
+            return List.of(solver.front(network, query.needs(), query.from, query.to));
+          }
+          reserve.accept(query.heapBytes(0));
+          return solver.fronts(network, query.needs(), query.from);
+        };
     return written(query, afresh.apply(query.snapshot.settled()), afresh);
   }
 
@@ -99,6 +129,14 @@ public final class Queries {
       split = solver.split(snapshot.network(), query.needs(), rules, query.from, query.to);
     }
     return Answers.split(split, query.needs(), snapshot.state().segments());
+  }
+
+  /** Whether hysteresis, which the solver applies to whole tables only, has a say in this route. */
+  private static boolean mayBeReordered(Route route, @Nullable Choice inUse) {
+    return inUse != null
+        && inUse.path() != null
+        && !route.paths().isEmpty()
+        && !route.paths().get(0).hasSameLinks(inUse.path());
   }
 
   private Query resolve(RoutesRequest request, boolean isSplit) {

@@ -29,6 +29,9 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.Iterator;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -41,6 +44,11 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final LookupCalls lookups;
   private final Watchers watchers;
   private final Gate computations;
+  private final Gate answerHeap =
+      new Gate(
+          "the routes asked for would take more than %d bytes, a quarter of the daemon's heap;"
+              + " ask for one destination or fewer paths",
+          () -> Weight.BUDGET_BYTES);
   private final Workers computers = new Workers("query");
 
   /** For what must not wait behind a long search. */
@@ -86,17 +94,17 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void routes(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(call, () -> inPieces(queries.routes(request, Workers.solver())));
+    compute(call, reserve -> inPieces(queries.routes(request, Workers.solver(), reserve)));
   }
 
   @Override
   public void pareto(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(call, () -> inPieces(queries.fronts(request, Workers.solver())));
+    compute(call, reserve -> inPieces(queries.fronts(request, Workers.solver(), reserve)));
   }
 
   @Override
   public void split(RoutesRequest request, StreamObserver<SplitResponse> call) {
-    compute(call, () -> Iterators.singletonIterator(queries.split(request, Workers.solver())));
+    compute(call, reserve -> Iterators.singletonIterator(queries.split(request, Workers.solver())));
   }
 
   @Override
@@ -122,12 +130,12 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void traffic(TrafficRequest request, StreamObserver<TrafficResponse> call) {
-    compute(call, () -> Iterators.singletonIterator(backend.planner().setTraffic(request)));
+    compute(call, reserve -> Iterators.singletonIterator(backend.planner().setTraffic(request)));
   }
 
   @Override
   public void plan(PlanRequest request, StreamObserver<PlanResponse> call) {
-    compute(call, () -> inPieces(backend.planner().plan()));
+    compute(call, reserve -> inPieces(backend.planner().plan()));
   }
 
   void addTo(StatusResponse.Builder status) {
@@ -143,9 +151,20 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     writers.close();
   }
 
-  private <R> void compute(StreamObserver<R> call, Supplier<Iterator<R>> responses) {
+  private <R> void compute(StreamObserver<R> call, Function<LongConsumer, Iterator<R>> responses) {
     if (computations.tryEnter(1)) {
-      Reply.start(call, computers, refusals, responses, () -> computations.leave(1));
+      AtomicLong heldBytes = new AtomicLong();
+      LongConsumer reserve =
+          bytes -> {
+            answerHeap.enter(bytes);
+            heldBytes.addAndGet(bytes);
+          };
+      Runnable release =
+          () -> {
+            answerHeap.leave(heldBytes.get());
+            computations.leave(1);
+          };
+      Reply.start(call, computers, refusals, () -> responses.apply(reserve), release);
     } else {
       refusals.refuse(call, computations.refusal());
     }

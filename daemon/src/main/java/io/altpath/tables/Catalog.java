@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Catalog {
   private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 3;
-  private static final int HEAP_BYTES_A_PATH = 80;
-  private static final int PATHS_BESIDE_THE_RANKED = 4;
 
   /** A table, and what status says of it. */
   record Entry(Table table, ClassStatus counts, long startNs, long computeNs) {}
@@ -71,16 +69,21 @@ public final class Catalog {
     this.named = named;
     findSources(state);
     long routesEach = state.network().nodes().size() - 1L;
+    // One source stands for all, which saves a search for each.
+    Footprint footprint =
+        sources.isEmpty()
+            ? null
+            : new Footprint(state.network(), state.findNode(sources.iterator().next()));
     long routes = 0;
     long bytes = 0;
     for (RouteClass routeClass : settings.classes().values()) {
       checkAvoided(routeClass, state.network());
       Map<String, Place> bySource = new LinkedHashMap<>();
       byClassAndSource.put(routeClass.name(), bySource);
-      long paths = routeClass.needs().paths() + (long) PATHS_BESIDE_THE_RANKED;
+      long bytesEach = footprint == null ? 0 : footprint.bytes(routeClass.needs().paths());
       for (String source : sources) {
         routes += routesEach;
-        bytes += routesEach * paths * HEAP_BYTES_A_PATH;
+        bytes += bytesEach;
         if (routes <= Limits.PRECOMPUTED_ROUTES && bytes <= HEAP_BUDGET_BYTES) {
           Place kept = before == null ? null : before.place(source, routeClass);
           bySource.put(source, kept == null ? new Place(source, routeClass) : kept);

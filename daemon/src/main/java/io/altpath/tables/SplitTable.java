@@ -123,6 +123,8 @@ public final class SplitTable extends Table {
       Candidate best = candidates.get(0);
       Candidate other = candidates.get(i);
       if (isSame(other.pair(), inUse)
+          && !other.tooNarrow()
+          && !other.tooSlow()
           && other.region() == best.region()
           && other.pair().costUnits(cost)
               <= (1 + tolerance) * (double) best.pair().costUnits(cost)) {

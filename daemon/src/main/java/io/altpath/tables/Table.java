@@ -106,7 +106,7 @@ public abstract sealed class Table permits RankedTable, SplitTable {
   }
 
   /** Returns what lookups answer now for a node of the present network, if that is known. */
-  @Nullable Choice inUse(int node, Snapshot now) {
+  public @Nullable Choice inUse(int node, Snapshot now) {
     int destination = destination(now.network().node(node).id());
     if (destination == Network.ABSENT || destination == source) {
       return null;

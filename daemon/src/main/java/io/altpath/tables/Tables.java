@@ -57,6 +57,7 @@ public final class Tables implements Part {
 
   // The rest belongs to the agent's thread.
   private long catalogEpoch = -1;
+  private long catalogGeneration;
   private boolean gathering;
   private long lookNs;
   private long restedNs;
@@ -175,8 +176,10 @@ public final class Tables implements Part {
     long startNs = clockNs.getAsLong();
     Snapshot now = conductor.snapshot();
     Catalog before = catalog;
+    // A source may go by a name, and renaming a node leaves the epoch alone.
+    boolean mayBeRenamed = periodOver && now.state().generation() != catalogGeneration;
     Catalog next =
-        reconfigured || now.epoch() != catalogEpoch
+        reconfigured || mayBeRenamed || now.epoch() != catalogEpoch
             ? new Catalog(wanted, named, now.state(), before)
             : before;
     if (!next.problems().equals(before.problems())) {
@@ -203,6 +206,9 @@ public final class Tables implements Part {
         });
     publish(next);
     catalogEpoch = now.epoch();
+    if (periodOver) {
+      catalogGeneration = now.state().generation();
+    }
     firstRound.countDown();
     long endNs = clockNs.getAsLong();
     restedNs = endNs + Math.min(endNs - startNs, LONGEST_REST_NS);

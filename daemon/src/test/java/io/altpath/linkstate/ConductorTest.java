@@ -19,6 +19,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
+import io.altpath.v1.Node;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
 import java.util.ArrayList;
@@ -73,6 +74,25 @@ class ConductorTest {
     apply(change("sa", c -> c.setFrom("a").setDown(true)));
     assertFalse(link("sa").forward().down());
     assertTrue(link("sa").reverse().down());
+  }
+
+  @Test
+  void namesFollowEachChangeOfTheNodes() {
+    apply(together(named("a", "Porto"), Batches.nodeDown("Porto", true)));
+    apply(together(named("a", "Faro"), named("b", "Porto")));
+    assertEquals("b", conductor.state().requireId("Porto"));
+    assertEquals(
+        "remove_nodes[1]: node \"b\" is removed twice",
+        refusal(together(removeNode("Porto"), removeNode("b"))));
+    assertTrue(
+        refusal(together(removeNode("b"), Batches.nodeDown("Porto", true)))
+            .contains("unknown node"));
+    apply(removeNode("Faro"));
+    assertEquals(Network.ABSENT, conductor.state().findNode("a"));
+  }
+
+  private static UpdateRequest named(String id, String name) {
+    return UpdateRequest.newBuilder().addNodes(Node.newBuilder().setId(id).setName(name)).build();
   }
 
   @Test

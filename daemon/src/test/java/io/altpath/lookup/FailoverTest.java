@@ -99,6 +99,21 @@ class FailoverTest {
   }
 
   @Test
+  void pathThatDiesDuringItsSearchIsNotAnswered() {
+    Rig rig = new Rig(THREE_WAYS, ONE_PATH);
+    rig.update(down("sa"));
+    Answer answer =
+        rig.lookups.resolve(
+            Rig.to("t").build(),
+            found -> {
+              rig.update(down("sb"));
+              return true;
+            },
+            rig.solver);
+    assertEquals(List.of("sc", "ct"), answer.path().linkIds());
+  }
+
+  @Test
   void deadDestinationNeedsNoSearchWhileOnlyFiguresChange() {
     Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
     rig.update(nodeDown("t", true));

@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.server.Configuration;
 import io.altpath.tables.Catalog;
 import io.altpath.tables.RankedTable;
+import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.util.ArrayList;
@@ -86,6 +87,17 @@ class RecomputeTest {
     rig.pass(20);
     assertFalse(rig.atOnce().getComputed());
     assertEquals(0, rig.status().getPartsCount());
+  }
+
+  @Test
+  void sourceMayGainItsNameLater() {
+    Rig rig = new Rig(Topology.getDefaultInstance(), "sources = 'Sines'");
+    rig.update(add("st s t 1"));
+    rig.pass(100);
+    rig.update(
+        UpdateRequest.newBuilder().addNodes(Node.newBuilder().setId("s").setName("Sines")).build());
+    rig.pass(10_000);
+    assertEquals(List.of("s"), rig.status().getSourcesList());
   }
 
   @Test

@@ -59,7 +59,7 @@ class StabilityTest {
     assertEquals("fast", rig.way());
     var routes =
         new Queries(rig.conductor, rig.tables)
-            .routes(RoutesRequest.getDefaultInstance(), rig.solver);
+            .routes(RoutesRequest.getDefaultInstance(), rig.solver, bytes -> {});
     assertEquals(List.of("fast"), routes.next().getPaths(0).getLinksList());
   }
 
@@ -87,6 +87,10 @@ class StabilityTest {
   void pathInUseStaysWithinTenPercent() {
     Rig rig = new Rig(CLOSE, Rig.BY_METRIC + "thresholds.cost = [200, 300]");
     rig.update(metric("two", 91));
+    var listed =
+        new Queries(rig.conductor, rig.tables)
+            .routes(RoutesRequest.newBuilder().setTo("t").build(), rig.solver, bytes -> {});
+    assertEquals(List.of("one"), listed.next().getPaths(0).getLinksList());
     rig.pass(10_000);
     assertEquals(2, rig.recomputes());
     assertEquals("one", rig.way());

@@ -1,6 +1,7 @@
 package io.altpath.server;
 
 import static io.altpath.linkstate.Batches.THREE_WAYS;
+import static io.altpath.linkstate.Batches.add;
 import static io.altpath.linkstate.Batches.grid;
 import static io.altpath.server.Running.BY_METRIC;
 import static io.altpath.server.Running.assertRefused;
@@ -17,6 +18,8 @@ import io.altpath.input.BadInputException;
 import io.altpath.server.Running.Collector;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.Link;
+import io.altpath.v1.Node;
+import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
@@ -135,6 +138,21 @@ class LifecycleTest {
       assertEquals(2, serve(config, socket, secondLog).waitFor());
       assertTrue(read(secondLog).contains("is in use by another daemon"), read(secondLog));
       assertEquals(30, stub.lookup(to("t")).getPath().getCost());
+
+      // A line of 4,000 nodes, whose table would take 2,000 hops a path.
+      UpdateRequest line =
+          UpdateRequest.newBuilder()
+              .setReplace(true)
+              .addAllLinks(grid(1, 4000).getLinksList())
+              .build();
+      stub.update(line);
+      stub.update(add("first s n0 1").toBuilder().addNodes(Node.newBuilder().setId("s")).build());
+      await("the warning", () -> read(log).contains("1 tables are not kept"));
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "ask for one destination",
+          () -> stub.routes(RoutesRequest.getDefaultInstance()).next());
+      assertEquals(4000, stub.lookup(to("n3999")).getPath().getHops());
       process.destroy();
       assertEquals(143, process.waitFor());
       assertTrue(read(log).endsWith("stopped\n"), read(log));
