@@ -105,7 +105,8 @@ final class DemoCommand implements Callable<Integer> {
 
     private void show(String command) {
       demo.getOut().println("$ altpath " + command);
-      String[] args = ObjectArrays.concat(command.split(" ", -1), "--server=" + address);
+      String[] toDaemon = {"--server=" + address, "--timeout=1m"};
+      String[] args = ObjectArrays.concat(command.split(" ", -1), toDaemon, String.class);
       CommandLine top = Commands.enoughFor(args).setOut(demo.getOut()).setErr(demo.getErr());
       new CommandLine.RunLast().execute(top.parseArgs(args));
       demo.getOut().println();

@@ -155,10 +155,8 @@ public final class Client implements AutoCloseable {
   }
 
   // A daemon that refuses our certificate may close the connection before its alert arrives.
-  private String tlsHint(StatusRuntimeException failure) {
-    return tls && failure.getCause() != null
-        ? "; each side's certificate must come from an authority that the other trusts"
-        : "";
+  private String tlsHint() {
+    return tls ? "; each side's certificate must come from an authority that the other trusts" : "";
   }
 
   private <T> T translating(Supplier<T> call) {
@@ -182,8 +180,8 @@ public final class Client implements AutoCloseable {
             why.contains(GRACEFUL_GOODBYE)
                 ? new UnavailableException(daemon + " has stopped", e)
                 : new UnavailableException(
-                    "no connection to " + daemon + ": " + why + tlsHint(e), e);
-        default -> new UnavailableException(daemon + " failed: " + why, e);
+                    "no connection to " + daemon + ": " + why + tlsHint(), e);
+        default -> new UnavailableException(daemon + " failed: " + why + tlsHint(), e);
       };
     }
   }

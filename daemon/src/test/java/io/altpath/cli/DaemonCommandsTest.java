@@ -21,9 +21,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -31,8 +34,9 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The client commands, against a daemon on the example network. */
-@Timeout(60)
+@Timeout(180)
 class DaemonCommandsTest {
+  private static final Pattern EXAMPLE = Pattern.compile("\\$ bin/altpath (.*)\n([^$`]*)");
   private static final String CLASSES =
       """
       sources = ['Lisbon']
@@ -129,7 +133,8 @@ class DaemonCommandsTest {
   void watchPrintsEachChangeAtOnceAndEndsWithTheDaemon() throws Exception {
     Pipe pipe = Pipe.open();
     String[] args =
-        ("watch --json --to Madrid --class voice --server " + daemon.address()).split(" ");
+        ("watch --json --to Madrid --class voice --timeout 1m --server " + daemon.address())
+            .split(" ");
     CompletableFuture<Integer> status =
         CompletableFuture.supplyAsync(
             () ->
@@ -164,7 +169,7 @@ class DaemonCommandsTest {
     run("link down lis-mad" + tls(authority, authority, "feed")).exits(0);
     run("status" + tls(authority, stranger, "feed")).failsWith(3, "certificate");
     run("status" + tls(stranger, authority, "feed")).failsWith(3, "certificate");
-    run("status --timeout 300ms").failsWith(3, "--tls-ca");
+    Run.of("status --timeout 2s --server " + daemon.address()).failsWith(3, "--tls-ca");
   }
 
   @Test
@@ -176,6 +181,23 @@ class DaemonCommandsTest {
     assertNotEquals(paths.get(0), paths.get(2));
     assertNotEquals(paths.get(2), paths.get(3));
     demo.prints("failover to number").prints("the widest has 6000 Mb/s");
+  }
+
+  @Test
+  void theManualShowsWhatItsCommandsPrint() throws IOException {
+    daemon.close();
+    daemon =
+        start(
+            "listen = 'unix:%s'\nsources = ['Lisbon']\nclass.default.cost = 'delay'"
+                .formatted(directory.resolve("manual")));
+    String manual = Files.readString(Path.of("../docs/commands.md"));
+    List<MatchResult> examples = EXAMPLE.matcher(manual).results().toList();
+    assertFalse(examples.isEmpty());
+    for (MatchResult example : examples) {
+      String command = example.group(1).replace("config/", "../config/");
+      Run run = command.contains("--topology") ? Run.of(command) : run(command);
+      assertEquals(example.group(2), run.out(), command);
+    }
   }
 
   private static Daemon start(String toml) throws IOException {
@@ -198,6 +220,6 @@ class DaemonCommandsTest {
   }
 
   private Run run(String command) {
-    return Run.of(command + " --server " + daemon.address());
+    return Run.of(command + " --timeout 1m --server " + daemon.address());
   }
 }
