@@ -17,7 +17,7 @@ ROUTERS = (1, 2, 3, 4)
 # Addresses of r4 that the host sends to.
 TARGET, TARGET_V6 = "10.4.1.1", "fd04:1::1"
 FREE_BYTES_A_SECOND = 100_000_000
-CONGESTED_BYTES_A_SECOND = 125_000
+CONGESTED_BYTES_A_SECOND = 12_500
 DECAPSULATING_SID = "fc00:4::d"
 
 
@@ -119,7 +119,7 @@ class Network:
         sh(f"ip -n r{n} link set e{n}{towards} down")
 
     def congest(self, n, towards):
-        """Leaves 1 Mb/s of a link, and has its router say so."""
+        """Leaves 100 kb/s of a link, and has its router say so."""
         sh(f"tc -n r{n} qdisc add dev e{n}{towards} root"
            f" tbf rate {CONGESTED_BYTES_A_SECOND}bps burst 2000 limit 2000")
         self._advertise(n, towards, CONGESTED_BYTES_A_SECOND)
