@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 final class Detours {
-  private static final int GUIDED_LABELS = 512;
-
   private final Graph graph;
   private final TrafficClass trafficClass;
   private final Risks risks;
@@ -44,6 +42,7 @@ final class Detours {
   private final PathRanking guided;
   private final int[] arcs;
   private int source;
+  private int guidedLabels;
   private boolean hasIntact;
   private boolean hasSurviving;
   private boolean truncated;
@@ -71,11 +70,13 @@ final class Detours {
 
   /** Lets a risk fail, in place of the last one. */
   void fail(int risk) {
+    budget.openSearch();
     failedLinks.clear();
     bans.links().clear();
     risks.forEachLink(risk, failLink);
     tree.cut(failedLinks);
     hasSurviving = false;
+    guidedLabels = 0;
   }
 
   /** Returns the way to a target, or null if there is none. */
@@ -92,8 +93,11 @@ final class Detours {
         hasIntact = true;
       }
       budget.openSearch();
-      guided.startInHaste(intact, target, trafficClass.maxHops(), GUIDED_LABELS);
+      // Guided searches go on until together they have cost about as much as a new frontier.
+      int labelLimit = Math.max(1, intact.labels().size() / 4 - guidedLabels);
+      guided.startForCheapest(intact, target, trafficClass.maxHops(), labelLimit);
       boolean found = guided.next();
+      guidedLabels += guided.labels();
       if (!guided.isTruncated() && intact.isExactWithin(trafficClass.maxHops())) {
         return found ? Path.of(graph.network(), guided.arcs(), guided.hops(), null) : null;
       }
@@ -120,8 +124,12 @@ final class Detours {
 
   private void grow(Frontier frontier, Bans without) {
     budget.openSearch();
-    frontier.grow(
-        source, trafficClass.maxHops(), trafficClass.maxDelayNs(), TrafficClass.ANY_HOPS, without);
+    int maxHops = trafficClass.maxHops();
+    if (maxHops == TrafficClass.ANY_HOPS) {
+      frontier.growIgnoringHops(source, trafficClass.maxDelayNs(), without);
+    } else {
+      frontier.grow(source, maxHops, trafficClass.maxDelayNs(), TrafficClass.ANY_HOPS, without);
+    }
   }
 
   private boolean isWithinBounds(int hops) {

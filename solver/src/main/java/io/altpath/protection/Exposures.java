@@ -36,8 +36,8 @@ final class Exposures {
     }
   }
 
-  boolean isEmpty() {
-    return size == 0;
+  int size() {
+    return size;
   }
 
   /** Gives a target the first risks of an array. */

@@ -23,6 +23,8 @@ import java.util.function.IntConsumer;
  * then read the results.
  */
 public final class Protector {
+  private static final int BATCH_EXPOSURES = 1 << 17;
+
   private final Graph graph;
   private final Risks risks;
   private final Detours detours;
@@ -48,7 +50,7 @@ public final class Protector {
     shared = new int[risks.count()];
   }
 
-  /** Forgets the routes of the last source. */
+  /** Forgets the routes. */
   public void clear() {
     exposures.clear();
     truncated.clear();
@@ -75,9 +77,14 @@ public final class Protector {
     exposures.add(target, shared, sharedCount);
   }
 
+  /** Whether to protect the routes so far, and clear them, lest memory grow with their hops. */
+  public boolean isFull() {
+    return exposures.size() >= BATCH_EXPOSURES;
+  }
+
   /** Finds the backups of all the routes. */
   public void protect(int source) {
-    if (exposures.isEmpty()) {
+    if (exposures.size() == 0) {
       return;
     }
     detours.startAt(source);

@@ -12,6 +12,7 @@ import io.altpath.search.Frontier;
 import io.altpath.search.Graph;
 import io.altpath.search.Labels;
 import io.altpath.search.Marks;
+import io.altpath.search.Staircases;
 import java.util.Arrays;
 
 /**
@@ -40,6 +41,7 @@ public final class PathRanking {
   private final CutNodes cutNodes;
   private final Witness witness;
   private final Marks takenLinks;
+  private final Staircases split;
   private final Bans bans;
   private final long maxDelay;
   private final int[] arcs;
@@ -50,6 +52,7 @@ public final class PathRanking {
   private Frontier frontier;
   private int maxHops;
   private int hasteLimit;
+  private boolean wantsOne;
   private int listed;
   private int hops;
   private boolean truncated;
@@ -76,6 +79,7 @@ public final class PathRanking {
     branches = new Branches(scale);
     cutNodes = new CutNodes(graph);
     witness = new Witness(scale, maxDelayNs);
+    split = new Staircases(graph.nodes());
     takenLinks = new Marks(graph.links());
     bans = new Bans(new Marks(graph.nodes()), bannedLinks);
     arcs = new int[graph.nodes()];
@@ -87,6 +91,7 @@ public final class PathRanking {
     cutNodes.lookFrom(from.source());
     maxHops = hopLimit;
     hasteLimit = labelLimit;
+    wantsOne = false;
     listed = NONE;
     truncated = false;
     suffixes.clear();
@@ -96,6 +101,16 @@ public final class PathRanking {
     if (witness.improve(from, target, 0, 0, 0)) {
       branches.add(suffixes.addRoot(target), witness.label, witness);
     }
+  }
+
+  /**
+   * Begins a hasty list of which only the first path, by cost alone, is wanted. Unless hops are
+   * bounded, a suffix can then be dropped if one as cheap and as fast has been split at its node.
+   */
+  public void startForCheapest(Frontier from, int target, int hopLimit, int labelLimit) {
+    startInHaste(from, target, hopLimit, labelLimit);
+    wantsOne = hopLimit == TrafficClass.ANY_HOPS;
+    split.clear();
   }
 
   /** Begins a list that only the budget can cut short. */
@@ -120,10 +135,11 @@ public final class PathRanking {
         return list(suffix, frontier.labels(), label);
       } else if (mayBranch()) {
         queueSibling(suffix);
-        if (hasteLimit > 0) {
-          queueChild(suffix, NONE);
-        } else {
+        if (hasteLimit == 0) {
           queueTrueWitness(suffix);
+        } else if (!wantsOne
+            || split.add(suffixes.node(suffix), suffixes.cost(suffix), suffixes.delay(suffix))) {
+          queueChild(suffix, NONE);
         }
       }
     }
@@ -137,6 +153,11 @@ public final class PathRanking {
 
   public int hops() {
     return hops;
+  }
+
+  /** How many labels the list has taken so far. */
+  public int labels() {
+    return suffixes.size();
   }
 
   public long score() {

@@ -66,13 +66,17 @@ public final class Scale {
     return isAutomatic(Objective.COST) || isAutomatic(Objective.HOPS);
   }
 
-  /** Sets the thresholds that the class leaves out. */
+  /**
+   * Sets the thresholds that the class leaves out. With nothing to average, any value meets them.
+   */
   public void calibrate(Averages averages) {
     Map<Objective, Threshold> renewed = new EnumMap<>(Objective.class);
     for (Objective objective : trafficClass.objectives()) {
       if (!isAutomatic(objective)) {
         renewed.put(objective, trafficClass.thresholds().get(objective));
-      } else if (!averages.isEmpty()) {
+      } else if (averages.isEmpty()) {
+        axis(objective).set(Levels.IGNORED);
+      } else {
         Levels levels =
             objective == Objective.COST
                 ? averages.costLevels(trafficClass.cost())

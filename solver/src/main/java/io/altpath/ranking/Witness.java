@@ -40,9 +40,10 @@ final class Witness {
 
   /** A quick test that rules out most nodes: could any way to this one be better? */
   boolean mayImprove(Frontier from, int node, long suffixCost, int suffixHops, long suffixDelay) {
-    return from.leastCost(node) < cost - suffixCost
-        || from.fewestHops(node) < hops - suffixHops
-        || from.leastDelay(node) < delay - suffixDelay;
+    return (from.leastCost(node) < cost - suffixCost
+            || from.fewestHops(node) < hops - suffixHops
+            || from.leastDelay(node) < delay - suffixDelay)
+        && from.leastDelay(node) <= maxDelay - suffixDelay;
   }
 
   /** Tries each way to a node before a suffix of these figures, and says if one was better. */
@@ -60,6 +61,9 @@ final class Witness {
   }
 
   private boolean offer(int at, long newCost, int newHops, long newDelay) {
+    if (newCost >= cost && newHops >= hops && newDelay >= delay) {
+      return false;
+    }
     long newScore = scale.score(newCost, newHops, newDelay);
     if (newScore > score
         || (newScore == score

@@ -1,5 +1,7 @@
 package io.altpath.search;
 
+import io.altpath.graph.Network;
+import io.altpath.qos.TrafficClass;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
@@ -18,11 +20,12 @@ public final class Budget {
   /** After this many searches of one request have run out, the rest get a small share each. */
   private static final int FULL_OVERRUNS = 4;
 
+  private static final int USUAL_SIZE = 100_000;
   private static final int SMALL_SHARE = 256;
   private static final int ASIDE_SHARE = 32;
   private static final long STEPS_BETWEEN_POLLS = 1 << 20;
 
-  private final int labels;
+  private final long labels;
   private final long fullSteps;
   private final BooleanSupplier cancelled;
   private long stepsLeft;
@@ -30,9 +33,11 @@ public final class Budget {
   private int overruns;
   private boolean aside;
 
-  public Budget(int labels, BooleanSupplier cancelled) {
-    this.fullSteps = (long) labels * STEPS_A_LABEL;
-    this.labels = labels;
+  /** Makes a class's budget, which grows with a network that is very large. */
+  public Budget(TrafficClass trafficClass, Network network, BooleanSupplier cancelled) {
+    long size = Math.max(USUAL_SIZE, network.nodes().size() + network.links().size());
+    this.labels = trafficClass.labelBudget() * size / USUAL_SIZE;
+    this.fullSteps = labels * STEPS_A_LABEL;
     this.cancelled = cancelled;
   }
 
@@ -47,6 +52,13 @@ public final class Budget {
     overruns += isSpent() && !aside ? 1 : 0;
     aside = false;
     stepsLeft = overruns < FULL_OVERRUNS ? fullSteps : fullSteps / SMALL_SHARE;
+    poll();
+  }
+
+  /** Begins some searches that pool their steps. */
+  public void openSearches(int count) {
+    openSearch();
+    stepsLeft *= count;
     poll();
   }
 

@@ -14,9 +14,9 @@ import java.util.Arrays;
  * faster prefix may be the only one that arrives in time. A path with a loop is dominated by its
  * own prefix, so there are none.
  *
- * <p>Without delay a node gains at most one label a round. With it the problem is NP-hard: once the
- * budget is spent, a node keeps only labels that lower its least cost or its least delay. That is
- * polynomial, and still reaches every node that can be reached, in its fewest hops.
+ * <p>With delay the problem is NP-hard. Once the budget is spent, the rest is a sketch: a node
+ * keeps only labels that lower its least cost or its least delay, or without delay only its first.
+ * That still reaches every node that can be reached, in its fewest hops.
  */
 public final class Frontier {
   private static final int UNLINKED = -2;
@@ -29,6 +29,12 @@ public final class Frontier {
   private final int[] fewestHops;
   private final long[] leastCost;
   private final long[] leastDelay;
+  private final Staircases staircases;
+  private final NodeQueue candidates = new NodeQueue();
+
+  /** The least delay of a node's labels that are more than the slack short of the present round. */
+  private final long[] outgrownDelay;
+
   private int[] older = new int[64];
   private int source;
   private int hopSlack;
@@ -43,6 +49,9 @@ public final class Frontier {
     fewestHops = new int[graph.nodes()];
     leastCost = new long[graph.nodes()];
     leastDelay = new long[graph.nodes()];
+    int timedNodes = graph.tracksDelay() ? graph.nodes() : 0;
+    staircases = new Staircases(timedNodes);
+    outgrownDelay = new long[timedNodes];
   }
 
   /**
@@ -52,19 +61,41 @@ public final class Frontier {
    *     path that begins with it can then be within the hop slack
    */
   public void grow(int from, int maxHops, long maxDelayNs, int slack, Gate gate) {
-    source = from;
+    reset(from, maxDelayNs);
     hopSlack = slack;
-    maxDelay = maxDelayNs;
-    exactHops = TrafficClass.ANY_HOPS;
-    Arrays.fill(newest, NONE);
-    Arrays.fill(leastCost, Long.MAX_VALUE);
-    Arrays.fill(leastDelay, Long.MAX_VALUE);
-    labels.clear();
     link(labels.addRoot(from));
+    if (graph.tracksDelay()) {
+      staircases.clear();
+      staircases.add(from, 0, 0);
+      Arrays.fill(outgrownDelay, Long.MAX_VALUE);
+    }
+    int outgrown = 0;
     for (int label = 0; label < labels.size() && labels.hops(label) < maxHops; label++) {
+      outgrown = graph.tracksDelay() ? outgrow(outgrown, labels.hops(label) - slack) : 0;
       if (older[label] != UNLINKED && graph.passes(labels.node(label), from)) {
         extend(label, gate);
       }
+    }
+  }
+
+  /**
+   * Replaces the labels with one for each non-dominated (cost, delay) point, whatever its hops.
+   * These are far fewer. They are settled cheapest first, as in Martins's algorithm, so a label is
+   * worth keeping just when it is the fastest so far.
+   */
+  public void growIgnoringHops(int from, long maxDelayNs, Gate gate) {
+    reset(from, maxDelayNs);
+    candidates.clear();
+    candidates.add(labels.addRoot(from), 0, 0);
+    while (candidates.size() > 0 && !budget.isSpent()) {
+      int label = candidates.poll();
+      if (labels.delay(label) < leastDelay[labels.node(label)]) {
+        link(label);
+        queueCandidates(label, gate);
+      }
+    }
+    if (candidates.size() > 0) {
+      grow(from, TrafficClass.ANY_HOPS, maxDelayNs, TrafficClass.ANY_HOPS, gate);
     }
   }
 
@@ -80,12 +111,12 @@ public final class Frontier {
     return newest[node] != NONE;
   }
 
-  /** Returns a node's label of most hops, or {@link Labels#NONE}. */
+  /** Returns a node's newest label, or {@link Labels#NONE}. */
   public int first(int node) {
     return newest[node];
   }
 
-  /** Returns the next label of the same node, with no more hops, or {@link Labels#NONE}. */
+  /** Returns the next older label of the same node, or {@link Labels#NONE}. */
   public int next(int label) {
     return older[label];
   }
@@ -139,6 +170,16 @@ public final class Frontier {
     return least;
   }
 
+  private void reset(int from, long maxDelayNs) {
+    source = from;
+    maxDelay = maxDelayNs;
+    exactHops = TrafficClass.ANY_HOPS;
+    Arrays.fill(newest, NONE);
+    Arrays.fill(leastCost, Long.MAX_VALUE);
+    Arrays.fill(leastDelay, Long.MAX_VALUE);
+    labels.clear();
+  }
+
   private void extend(int parent, Gate gate) {
     int from = labels.node(parent);
     long costSoFar = labels.cost(parent);
@@ -162,40 +203,62 @@ public final class Frontier {
   private void offerCheaper(int parent, int arc, int node, long cost) {
     int hops = labels.hops(parent) + 1;
     int last = newest[node];
-    if (last != NONE && labels.hops(last) == hops) {
+    if (last == NONE) {
+      link(labels.add(parent, arc, node, cost, 0));
+    } else if (labels.hops(last) == hops) {
       labels.reroute(last, parent, arc, cost, 0);
       leastCost[node] = cost;
-    } else if (last == NONE || hops - fewestHops[node] <= hopSlack) {
-      link(labels.add(parent, arc, node, cost, 0));
+    } else if (hops - fewestHops[node] <= hopSlack) {
+      budget.spendLabel(labels.size());
+      if (budget.isSpent()) {
+        exactHops = Math.min(exactHops, hops - 1);
+      } else {
+        link(labels.add(parent, arc, node, cost, 0));
+      }
     }
   }
 
   private void offer(int parent, int arc, int node, long cost, long delay) {
-    int hops = labels.hops(parent) + 1;
-    boolean sketching = budget.isSpent();
-    if (sketching && cost >= leastCost[node] && delay >= leastDelay[node]) {
-      exactHops = Math.min(exactHops, hops - 1);
+    if (delay >= outgrownDelay[node]) {
       return;
     }
-    if (sketching || delay < leastDelay[node] || !isDominated(node, hops, cost, delay)) {
+    boolean sketching = budget.isSpent();
+    if (sketching && cost >= leastCost[node] && delay >= leastDelay[node]) {
+      exactHops = Math.min(exactHops, labels.hops(parent));
+    } else if (sketching || staircases.add(node, cost, delay)) {
       budget.spendLabel(labels.size());
+      budget.spendSteps(staircases.size(node));
       int label = labels.add(parent, arc, node, cost, delay);
       link(label);
       dropRivals(label, sketching);
     }
   }
 
-  private boolean isDominated(int node, int hops, long cost, long delay) {
-    int steps = 0;
-    int label = newest[node];
-    while (label != NONE
-        && (labels.delay(label) > delay
-            || (labels.cost(label) > cost && hops - labels.hops(label) <= hopSlack))) {
-      label = older[label];
-      steps++;
+  /** Notes the delays of the labels up to a hop count, from one on, and returns the next one. */
+  private int outgrow(int first, int hops) {
+    int label = first;
+    for (; label < labels.size() && labels.hops(label) <= hops; label++) {
+      int node = labels.node(label);
+      outgrownDelay[node] = Math.min(outgrownDelay[node], labels.delay(label));
     }
-    budget.spendSteps(steps);
-    return label != NONE;
+    return label;
+  }
+
+  private void queueCandidates(int parent, Gate gate) {
+    int from = labels.node(parent);
+    int hops = labels.hops(parent) + 1;
+    int end = graph.passes(from, source) ? arcs.end(from) : 0;
+    for (int edge = arcs.start(from); edge < end; edge++) {
+      int node = arcs.neighbour(edge);
+      long cost = graph.extend(labels.cost(parent), arcs.cost(edge));
+      long delay = Cost.sum(labels.delay(parent), arcs.delay(edge));
+      if (delay <= maxDelay
+          && delay < leastDelay[node]
+          && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
+        budget.spendLabel(labels.size());
+        candidates.add(labels.add(parent, arcs.arc(edge), node, cost, delay), cost, hops);
+      }
+    }
   }
 
   /** Unlinks the labels of the same node and round that a new label makes needless. */
@@ -219,11 +282,11 @@ public final class Frontier {
   }
 
   private void link(int label) {
-    if (label == older.length) {
+    if (label >= older.length) {
       older = Arrays.copyOf(older, label + label / 2);
     }
     int node = labels.node(label);
-    if (newest[node] == NONE) {
+    if (newest[node] == NONE || labels.hops(label) < fewestHops[node]) {
       fewestHops[node] = labels.hops(label);
     }
     older[label] = newest[node];

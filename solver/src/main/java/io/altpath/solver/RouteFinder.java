@@ -48,7 +48,7 @@ final class RouteFinder {
     this.network = network;
     this.trafficClass = trafficClass;
     Graph graph = Graph.of(network, trafficClass);
-    budget = new Budget(trafficClass.labelBudget(), cancelled);
+    budget = new Budget(trafficClass, network, cancelled);
     Frontier spare = new Frontier(graph, budget);
     ranker = new Ranker(graph, trafficClass, budget, spare);
     shortCut = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
@@ -82,20 +82,13 @@ final class RouteFinder {
   List<Route> routes(int source, Hysteresis hysteresis) {
     open();
     ranker.startAt(source);
-    int nodes = network.nodes().size();
-    for (int target = 0; target < nodes; target++) {
+    int last = network.nodes().size() - 1;
+    for (int target = 0; target <= last; target++) {
       rankings.add(target == source ? List.of() : rank(target, hysteresis));
-    }
-    protector.protect(source);
-    for (int target = 0; target < nodes; target++) {
-      if (target != source) {
-        routes
-            .items()
-            .add(protectedRoute(source, target, rankings.get(target), ranker.thresholds()));
+      if (target == last || protector.isFull()) {
+        protectRankings(source, target + 1 - rankings.size());
       }
     }
-    rankings.clear();
-    protector.clear();
     return routes.take();
   }
 
@@ -132,6 +125,18 @@ final class RouteFinder {
     }
     protector.expose(target, paths);
     return paths;
+  }
+
+  private void protectRankings(int source, int firstTarget) {
+    protector.protect(source);
+    for (int i = 0; i < rankings.size(); i++) {
+      int target = firstTarget + i;
+      if (target != source) {
+        routes.items().add(protectedRoute(source, target, rankings.get(i), ranker.thresholds()));
+      }
+    }
+    rankings.clear();
+    protector.clear();
   }
 
   private Route protectedRoute(

@@ -7,21 +7,34 @@ package io.altpath.splitting;
  * @param maxDelayNs for each path
  * @param eachBps the least bottleneck of each path
  * @param togetherBps the least sum of the two bottlenecks
+ * @param widestBps no path within the bounds is wider
  */
-record Needs(int source, int target, int maxHops, long maxDelayNs, long eachBps, long togetherBps) {
+record Needs(
+    int source,
+    int target,
+    int maxHops,
+    long maxDelayNs,
+    long eachBps,
+    long togetherBps,
+    long widestBps) {
+  /** Returns the bandwidth that every arc needs, since the other path carries only so much. */
+  long leastBps() {
+    return Math.max(eachBps, togetherBps - widestBps);
+  }
+
   Needs withMaxHops(int hops) {
-    return new Needs(source, target, hops, maxDelayNs, eachBps, togetherBps);
+    return new Needs(source, target, hops, maxDelayNs, eachBps, togetherBps, widestBps);
   }
 
   Needs withMaxDelay(long delayNs) {
-    return new Needs(source, target, maxHops, delayNs, eachBps, togetherBps);
+    return new Needs(source, target, maxHops, delayNs, eachBps, togetherBps, widestBps);
   }
 
   Needs withEach(long bps) {
-    return new Needs(source, target, maxHops, maxDelayNs, bps, togetherBps);
+    return new Needs(source, target, maxHops, maxDelayNs, bps, togetherBps, widestBps);
   }
 
   Needs withTogether(long bps) {
-    return new Needs(source, target, maxHops, maxDelayNs, eachBps, bps);
+    return new Needs(source, target, maxHops, maxDelayNs, eachBps, bps, widestBps);
   }
 }

@@ -45,7 +45,7 @@ final class PairObstacles {
       return new NoPath(Reason.CUT, "every path" + ends + " uses " + cut.describe(network));
     }
     String noTwo = "no two disjoint paths" + ends;
-    Needs anyWidth = needs.withEach(0).withTogether(0);
+    Needs anyWidth = needs.withTogether(0);
     Pair pair = best(anyWidth, (n, p) -> n.withTogether(together(p) + 1));
     if (pair != null) {
       return new NoPath(

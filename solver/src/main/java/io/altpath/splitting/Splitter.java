@@ -2,6 +2,7 @@ package io.altpath.splitting;
 
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
+import io.altpath.graph.Units;
 import io.altpath.obstacles.Obstacles;
 import io.altpath.qos.Cost;
 import io.altpath.qos.SplitRules;
@@ -27,6 +28,8 @@ import java.util.stream.IntStream;
 public final class Splitter {
   /** Automatic thresholds average over at most this many destinations. */
   private static final int SAMPLES = 32;
+
+  private static final int SAMPLES_A_BUDGET = 8;
 
   private static final NoPath NONE_FOUND =
       new NoPath(
@@ -59,7 +62,7 @@ public final class Splitter {
     this.network = network;
     this.trafficClass = trafficClass;
     this.rules = rules;
-    budget = new Budget(trafficClass.labelBudget(), cancelled);
+    budget = new Budget(trafficClass, network, cancelled);
     scale = new Scale(trafficClass);
     TrafficClass each = trafficClass.toBuilder().bandwidthBps(1).build();
     boolean bounded = each.maxDelayNs() != TrafficClass.ANY_DELAY;
@@ -111,7 +114,7 @@ public final class Splitter {
     int[] targets = others(source).toArray();
     int samples = Math.min(SAMPLES, targets.length);
     Averages averages = new Averages();
-    budget.openSearch();
+    budget.openSearches(samples / SAMPLES_A_BUDGET + 1);
     for (int i = 0; i < samples; i++) {
       int target = targets[i * targets.length / samples];
       NavigableMap<Corner, Pair> front =
@@ -170,13 +173,14 @@ public final class Splitter {
         null);
   }
 
-  /** No path is wider than the widest, so each must carry at least the rest. */
   private Needs needs(int source, int target) {
     int hopLimit = fewestHops.hopLimit(target, trafficClass);
-    long most = Weights.bandwidthOf(widest.labels().cost(widest.cheapest(target, hopLimit)));
+    long most =
+        widest.isExactWithin(hopLimit)
+            ? Weights.bandwidthOf(widest.labels().cost(widest.cheapest(target, hopLimit)))
+            : Units.MAX;
     long together = trafficClass.bandwidthBps();
-    return new Needs(
-        source, target, hopLimit, trafficClass.maxDelayNs(), together - most, together);
+    return new Needs(source, target, hopLimit, trafficClass.maxDelayNs(), 0, together, most);
   }
 
   private NavigableMap<Corner, Pair> front(Needs needs) {

@@ -87,6 +87,35 @@ class HardNetworksTest {
     assertEquals(59, route.unprotected().size());
   }
 
+  /** Each spoke is dearer than the way round by the one before, so node i has i labels. */
+  @Test
+  void aFanWithQuadraticallyManyLabelsKeepsToTheBudget() {
+    Sketch fan = new Sketch();
+    for (int i = 1; i <= 300; i++) {
+      fan.link(0, i, state(2 * i, 1, 100)).link(i, i + 1, UNIT);
+    }
+    TrafficClass rules = byMetric().hopSlack(TrafficClass.ANY_HOPS).labelBudget(5000).build();
+    Route route = solver.route(fan.build(), rules, 0, 301);
+    assertTrue(route.truncated());
+    assertEquals(3, route.paths().size());
+  }
+
+  @Test
+  void aTableOfLongPathsIsProtectedInBatches() {
+    Sketch sketch = new Sketch();
+    int size = 700;
+    for (int i = 0; i < size; i++) {
+      sketch.link(i, (i + 1) % size, UNIT);
+    }
+    List<Route> routes = solver.routes(sketch.build(), byMetric().paths(1).build(), 350);
+    assertEquals(size - 1, routes.stream().map(Route::destination).distinct().count());
+    for (Route route : routes) {
+      Path backup = route.backups().get(0);
+      assertEquals(route.destination(), backup.node(backup.hops()));
+      assertEquals(size, route.paths().get(0).hops() + backup.hops());
+    }
+  }
+
   @Test
   void aCancelledSolverStopsAndWorksAgain() {
     int[] polls = {0};

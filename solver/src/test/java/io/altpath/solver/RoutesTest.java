@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.altpath.graph.Network;
+import io.altpath.graph.Node;
 import io.altpath.graph.Units;
 import io.altpath.qos.Objective;
+import io.altpath.qos.SplitRules;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
@@ -86,6 +88,18 @@ class RoutesTest {
         rules.toBuilder().thresholds(Map.of(Objective.COST, new Threshold(100, 600))).build();
     assertEquals(
         List.of("sbt"), spell(solver.routes(twoWays(51), tight, 0, hysteresis).get(0).paths()));
+  }
+
+  @Test
+  void aSourceWithNothingToAverageInheritsNoThresholds() {
+    Sketch sketch = new Sketch().links("ab bc ca");
+    for (int i = 0; i < 100; i++) {
+      sketch.node(new Node("alone" + i));
+    }
+    Network network = sketch.link("xy", 50, 1, 100).link("yx", 50, 1, 100).build();
+    TrafficClass rules = byMetric().acceptableOnly(true).build();
+    solver.split(network, rules, SplitRules.DEFAULT, 1, 2);
+    assertEquals(1, solver.split(network, rules, SplitRules.DEFAULT, 103, 104).candidates().size());
   }
 
   @Test
