@@ -2,7 +2,7 @@ package io.altpath.linkstate;
 
 import com.google.common.base.Suppliers;
 import com.google.protobuf.Message;
-import io.altpath.graph.Chunks;
+import io.altpath.chunks.Chunks;
 import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;

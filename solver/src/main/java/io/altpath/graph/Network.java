@@ -1,5 +1,6 @@
 package io.altpath.graph;
 
+import io.altpath.chunks.Chunks;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

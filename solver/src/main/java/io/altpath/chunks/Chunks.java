@@ -1,4 +1,4 @@
-package io.altpath.graph;
+package io.altpath.chunks;
 
 import java.util.AbstractList;
 import java.util.Arrays;
