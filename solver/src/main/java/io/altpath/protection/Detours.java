@@ -28,6 +28,11 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 final class Detours {
+  /** A label of a guided search takes about as long as this many of a frontier. */
+  private static final int GUIDED_LABEL_PRICE = 16;
+
+  private static final int FEWEST_LABELS = 32;
+
   private final Graph graph;
   private final TrafficClass trafficClass;
   private final Risks risks;
@@ -94,7 +99,8 @@ final class Detours {
       }
       budget.openSearch();
       // Guided searches go on until together they have cost about as much as a new frontier.
-      int labelLimit = Math.max(1, intact.labels().size() / 4 - guidedLabels);
+      int labelLimit =
+          Math.max(FEWEST_LABELS, intact.labels().size() / GUIDED_LABEL_PRICE - guidedLabels);
       guided.startForCheapest(intact, target, trafficClass.maxHops(), labelLimit);
       boolean found = guided.next();
       guidedLabels += guided.labels();

@@ -1,15 +1,19 @@
 package io.altpath.splitting;
 
+import static io.altpath.search.Labels.NONE;
+
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
 import io.altpath.qos.SplitRules.Disjoint;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
+import io.altpath.search.Adjacency;
 import io.altpath.search.Budget;
 import io.altpath.search.Graph;
 import io.altpath.search.Marks;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +30,7 @@ final class PairSearch {
   private final Budget budget;
   private final Corridor corridor;
   private final Reach reach;
+  private final Reach firstReach;
   private final Reach secondReach;
   private final Outlook outlook;
   private final Conflicts conflicts;
@@ -33,6 +38,7 @@ final class PairSearch {
   private final Marks finishedLinks;
   private final Walk first;
   private final Walk second;
+  private boolean flowsAreNarrow;
 
   PairSearch(Graph graph, Disjoint disjoint, Budget budget) {
     this.graph = graph;
@@ -43,9 +49,10 @@ final class PairSearch {
     conflicts = new Conflicts(graph, disjoint);
     partners = new Partners(graph, corridor, reach, outlook, budget, conflicts.links());
     finishedLinks = new Marks(graph.links());
-    first = new Walk(graph, corridor, reach, outlook, budget, finishedLinks);
+    firstReach = new Reach(graph, corridor);
+    first = new Walk(graph, corridor, firstReach, outlook, budget);
     secondReach = new Reach(graph, corridor);
-    second = new Walk(graph, corridor, secondReach, outlook, budget, conflicts.links());
+    second = new Walk(graph, corridor, secondReach, outlook, budget);
   }
 
   static Corner point(Graph graph, Pair pair) {
@@ -112,6 +119,7 @@ final class PairSearch {
   }
 
   private boolean survey(Needs needs, Goal goal) {
+    flowsAreNarrow = false;
     reach.narrow(needs);
     return outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal));
   }
@@ -134,34 +142,64 @@ final class PairSearch {
             == null;
   }
 
+  /**
+   * Either path of a pair could be the one that is walked, so one is chosen. If bandwidth is what
+   * the flows lack, it is the wider, and its last arc is fixed first: both leave it fewer choices.
+   * Otherwise it is the one whose first arc is tried first.
+   */
   private void branch(Needs needs, Goal goal) {
-    int source = corridor.source();
-    finishedLinks.clear();
-    first.start(reach.costLeft(source), reach.hopsLeft(source), NO_EXCESS, 0);
-    boolean deeper = true;
-    while (!goal.wanted().isEmpty() && first.advance(deeper)) {
-      if (first.hops() == 1) {
-        finishedLinks.add(Network.linkOf(first.arcs()[0]));
+    if (!flowsAreNarrow) {
+      walk(needs, goal, 0, NONE);
+      return;
+    }
+    long half = (needs.togetherBps() + 1) / 2;
+    Adjacency in = graph.in();
+    for (int edge = in.start(needs.target()); edge < in.end(needs.target()); edge++) {
+      if (corridor.has(in.arc(edge)) && reach.bandwidth(in.arc(edge)) >= half) {
+        walk(needs, goal, half, in.arc(edge));
       }
-      deeper = hasPartner(needs) && !complete(needs, goal);
     }
   }
 
-  private boolean hasPartner(Needs needs) {
-    conflicts.banBeside(first.arcs(), first.hops(), corridor.target());
+  private void walk(Needs needs, Goal goal, long bandwidth, int lastArc) {
+    IntPredicate usable =
+        arc ->
+            reach.bandwidth(arc) >= bandwidth
+                && (lastArc == NONE
+                    || arc == lastArc
+                    || graph.network().head(arc) != needs.target());
+    firstReach.measure(needs, usable);
+    finishedLinks.clear();
+    first.start(reach.costLeft(needs.source()), reach.hopsLeft(needs.source()), NO_EXCESS, usable);
+    boolean deeper = true;
+    while (!goal.wanted().isEmpty() && first.advance(deeper)) {
+      if (first.hops() == 1 && lastArc == NONE) {
+        finishedLinks.add(Network.linkOf(first.arcs()[0]));
+      }
+      deeper = hasPartner(needs, lastArc) && !complete(needs, goal);
+    }
+  }
+
+  private boolean hasPartner(Needs needs, int lastArc) {
+    conflicts.banBeside(first.arcs(), first.hops(), needs.target());
+    long bandwidth = first.bandwidth();
+    if (lastArc != NONE) {
+      conflicts.links().add(Network.linkOf(lastArc));
+      bandwidth = Math.min(bandwidth, reach.bandwidth(lastArc));
+    }
     // Every pair with a first arc that was tried earlier has been seen, the other way round.
-    int source = corridor.source();
-    for (int edge = graph.out().start(source); edge < graph.out().end(source); edge++) {
-      int link = Network.linkOf(graph.out().arc(edge));
+    Adjacency out = graph.out();
+    for (int edge = out.start(needs.source()); edge < out.end(needs.source()); edge++) {
+      int link = Network.linkOf(out.arc(edge));
       if (finishedLinks.has(link)) {
         conflicts.links().add(link);
       }
     }
     return partners.search(
-        Cost.sum(first.cost(), reach.costLeft(first.node())),
-        first.hops() + reach.hopsLeft(first.node()),
+        Cost.sum(first.cost(), firstReach.costLeft(first.node())),
+        first.hops() + firstReach.hopsLeft(first.node()),
         first.hopefulExcesses(),
-        needs.togetherBps() - first.bandwidth());
+        needs.togetherBps() - bandwidth);
   }
 
   /** Offers the first path with its partners, if it is whole, and says whether it was. */
@@ -176,9 +214,10 @@ final class PairSearch {
     if (goal.wantsDominated()) {
       long bandwidth = needs.togetherBps() - first.bandwidth();
       Marks banned = conflicts.links();
-      secondReach.measure(
-          needs, arc -> !banned.has(Network.linkOf(arc)) && reach.bandwidth(arc) >= bandwidth);
-      second.start(first.cost(), first.hops(), first.hopefulExcesses(), bandwidth);
+      IntPredicate usable =
+          arc -> !banned.has(Network.linkOf(arc)) && reach.bandwidth(arc) >= bandwidth;
+      secondReach.measure(needs, usable);
+      second.start(first.cost(), first.hops(), first.hopefulExcesses(), usable);
       boolean deeper = true;
       while (!goal.wanted().isEmpty() && second.advance(deeper)) {
         deeper = !second.hasArrived();
@@ -193,9 +232,11 @@ final class PairSearch {
   private void offerFlow(Pair pair, Needs needs, Goal goal) {
     Path a = pair.first();
     Path b = pair.second();
+    boolean narrow = a.bandwidthBps() + b.bandwidthBps() < needs.togetherBps();
+    flowsAreNarrow |= narrow;
     if (Math.max(a.hops(), b.hops()) <= needs.maxHops()
         && Math.max(a.delayNs(), b.delayNs()) <= needs.maxDelayNs()
-        && a.bandwidthBps() + b.bandwidthBps() >= needs.togetherBps()
+        && !narrow
         && conflicts.isDisjoint(pair)) {
       offer(pair, goal);
     }

@@ -2,7 +2,6 @@ package io.altpath.splitting;
 
 import static io.altpath.search.Labels.NONE;
 
-import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
 import io.altpath.route.Path;
 import io.altpath.search.Adjacency;
@@ -11,6 +10,7 @@ import io.altpath.search.Graph;
 import io.altpath.search.Marks;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Visits, depth first, the beginnings of one path of a pair that the outlook allows. It tries the
@@ -37,29 +37,27 @@ final class Walk {
   private final Budget budget;
   private final List<Step> steps = new ArrayList<>(List.of(new Step()));
   private final Marks visited;
-  private final Marks bannedLinks;
   private final int[] arcs;
   private final long[] hopeful = new long[Outlook.MOST_BOUNDS];
   private int depth;
   private int otherHops;
-  private long leastBandwidth;
+  private IntPredicate usable = arc -> true;
 
-  Walk(Graph graph, Corridor corridor, Reach reach, Outlook outlook, Budget budget, Marks banned) {
+  Walk(Graph graph, Corridor corridor, Reach reach, Outlook outlook, Budget budget) {
     this.graph = graph;
     this.out = graph.out();
     this.corridor = corridor;
     this.reach = reach;
     this.outlook = outlook;
     this.budget = budget;
-    bannedLinks = banned;
     visited = new Marks(graph.nodes());
     arcs = new int[graph.nodes()];
   }
 
   /** Begins at the source, beside another path that takes at least this much. */
-  void start(long otherCost, int hopsOfOther, long[] otherExcesses, long bandwidthBps) {
+  void start(long otherCost, int hopsOfOther, long[] otherExcesses, IntPredicate usableArcs) {
     otherHops = hopsOfOther;
-    leastBandwidth = bandwidthBps;
+    usable = usableArcs;
     depth = 0;
     visited.clear();
     Step root = steps.get(0);
@@ -151,10 +149,7 @@ final class Walk {
     int arc = out.arc(edge);
     int node = out.neighbour(edge);
     long delay = Cost.sum(from.delay, out.delay(edge));
-    if (visited.has(node)
-        || bannedLinks.has(Network.linkOf(arc))
-        || reach.bandwidth(arc) < leastBandwidth
-        || !reach.arrives(node, depth + 1, delay)) {
+    if (visited.has(node) || !usable.test(arc) || !reach.arrives(node, depth + 1, delay)) {
       return false;
     }
     if (depth + 1 == steps.size()) {
