@@ -2,7 +2,6 @@ package io.altpath.ranking;
 
 import static io.altpath.search.Labels.NONE;
 
-import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.search.Adjacency;
@@ -40,7 +39,6 @@ public final class PathRanking {
   private final Branches branches;
   private final CutNodes cutNodes;
   private final Witness witness;
-  private final Marks takenLinks;
   private final Staircases split;
   private final Bans bans;
   private final long maxDelay;
@@ -80,7 +78,6 @@ public final class PathRanking {
     cutNodes = new CutNodes(graph);
     witness = new Witness(scale, maxDelayNs);
     split = new Staircases(graph.nodes());
-    takenLinks = new Marks(graph.links());
     bans = new Bans(new Marks(graph.nodes()), bannedLinks);
     arcs = new int[graph.nodes()];
   }
@@ -213,9 +210,10 @@ public final class PathRanking {
 
   /** Queues a suffix with the best arc before it that none of its children has taken yet. */
   private void queueChild(int suffix, int youngest) {
-    takenLinks.clear();
+    // One bit for each arc taken, modulo 64, spares most arcs the walk along the children.
+    long taken = 0;
     for (int child = youngest; child != NONE; child = elders[child]) {
-      takenLinks.add(Network.linkOf(suffixes.arc(child)));
+      taken |= 1L << suffixes.arc(child);
     }
     int head = suffixes.node(suffix);
     int hopCount = suffixes.hops(suffix) + 1;
@@ -226,6 +224,7 @@ public final class PathRanking {
       long cost = Cost.sum(suffixes.cost(suffix), in.cost(edge));
       long delay = Cost.sum(suffixes.delay(suffix), in.delay(edge));
       if (witness.mayImprove(frontier, node, cost, hopCount, delay)
+          && (((taken >>> in.arc(edge)) & 1) == 0 || !isTaken(in.arc(edge), youngest))
           && isOpen(in.arc(edge), node, head)
           && witness.improve(frontier, node, cost, hopCount, delay)) {
         bestArc = in.arc(edge);
@@ -238,9 +237,16 @@ public final class PathRanking {
     }
   }
 
+  private boolean isTaken(int arc, int youngest) {
+    int child = youngest;
+    while (child != NONE && suffixes.arc(child) != arc) {
+      child = elders[child];
+    }
+    return child != NONE;
+  }
+
   private boolean isOpen(int arc, int node, int head) {
     return !cutNodes.isBehind(node, head)
-        && !takenLinks.has(Network.linkOf(arc))
         && !bans.forbids(arc, node)
         && graph.passes(node, frontier.source());
   }

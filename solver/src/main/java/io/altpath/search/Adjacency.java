@@ -18,7 +18,7 @@ public final class Adjacency {
     neighbours = new int[admitted.length];
     arcs = new int[admitted.length];
     costs = new long[admitted.length];
-    delays = new long[admitted.length];
+    delays = new long[graph.tracksDelay() ? admitted.length : 0];
     for (int arc : admitted) {
       starts[nearEnd.applyAsInt(arc)]++;
     }
@@ -31,7 +31,9 @@ public final class Adjacency {
       neighbours[edge] = farEnd.applyAsInt(arc);
       arcs[edge] = arc;
       costs[edge] = graph.cost(arc);
-      delays[edge] = graph.delay(arc);
+      if (graph.tracksDelay()) {
+        delays[edge] = graph.delay(arc);
+      }
     }
   }
 
@@ -60,6 +62,6 @@ public final class Adjacency {
   }
 
   public long delay(int edge) {
-    return delays[edge];
+    return delays.length == 0 ? 0 : delays[edge];
   }
 }

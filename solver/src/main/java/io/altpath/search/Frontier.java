@@ -133,7 +133,7 @@ public final class Frontier {
 
   /** Returns the least delay to a node that is reached, whatever the hops. */
   public long leastDelay(int node) {
-    return leastDelay[node];
+    return graph.tracksDelay() ? leastDelay[node] : 0;
   }
 
   /** Returns the most hops that a class allows to a node that is reached. */

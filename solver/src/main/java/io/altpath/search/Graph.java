@@ -41,11 +41,13 @@ public final class Graph {
       transit[node] = carriesTransit.test(node);
     }
     costs = new long[2 * network.links().size()];
-    delays = new long[costs.length];
+    delays = new long[tracksDelay ? costs.length : 0];
     for (int arc : admitted) {
       ArcState state = Objects.requireNonNull(network.state(arc));
       costs[arc] = weights.cost().applyAsLong(state);
-      delays[arc] = tracksDelay ? Math.max(0, state.delayNs()) : 0;
+      if (tracksDelay) {
+        delays[arc] = Math.max(0, state.delayNs());
+      }
     }
     out = new Adjacency(this, admitted, network::tail, network::head);
     in = new Adjacency(this, admitted, network::head, network::tail);
@@ -118,7 +120,7 @@ public final class Graph {
   }
 
   public long delay(int arc) {
-    return delays[arc];
+    return tracksDelay ? delays[arc] : 0;
   }
 
   /** Returns the cost of a path with one more arc. */

@@ -6,13 +6,15 @@ import java.util.Arrays;
 public final class Labels {
   public static final int NONE = -1;
 
+  // A label's fields lie side by side, since they are read together and at random.
+  private static final int NODE_AND_HOPS = 0;
+  private static final int PARENT_AND_ARC = 1;
+  private static final int COST = 2;
+  private static final int DELAY = 3;
+  private static final int FIELDS = 4;
+
+  private long[] fields = new long[64 * FIELDS];
   private int size;
-  private int[] nodes = new int[64];
-  private int[] parents = new int[64];
-  private int[] arcs = new int[64];
-  private int[] hops = new int[64];
-  private long[] costs = new long[64];
-  private long[] delays = new long[64];
 
   public void clear() {
     size = 0;
@@ -29,92 +31,82 @@ public final class Labels {
 
   /** Adds a label with its path's total cost and delay. */
   public int add(int parent, int arc, int node, long cost, long delay) {
-    if (size == nodes.length) {
-      grow();
-    }
-    nodes[size] = node;
-    hops[size] = parent == NONE ? 0 : hops[parent] + 1;
+    reserve(1);
+    fields[size * FIELDS + NODE_AND_HOPS] = pack(node, parent == NONE ? 0 : hops(parent) + 1);
     reroute(size, parent, arc, cost, delay);
     return size++;
   }
 
   /** Gives a label another path of as many hops to its node. */
   void reroute(int label, int parent, int arc, long cost, long delay) {
-    parents[label] = parent;
-    arcs[label] = arc;
-    costs[label] = cost;
-    delays[label] = delay;
+    fields[label * FIELDS + PARENT_AND_ARC] = pack(parent, arc);
+    fields[label * FIELDS + COST] = cost;
+    fields[label * FIELDS + DELAY] = delay;
   }
 
   /** Copies a label of another pool, with its ancestors. */
   public int addCopy(Labels other, int label) {
     int root = size;
-    int length = other.hops[label];
-    while (root + length >= nodes.length) {
-      grow();
+    reserve(other.hops(label) + 1);
+    for (int from = label; from != NONE; from = other.parent(from), size++) {
+      int to = root + other.hops(from);
+      System.arraycopy(other.fields, from * FIELDS, fields, to * FIELDS, FIELDS);
+      fields[to * FIELDS + PARENT_AND_ARC] = pack(to == root ? NONE : to - 1, other.arc(from));
     }
-    for (int from = label; from != NONE; from = other.parents[from]) {
-      int to = root + other.hops[from];
-      nodes[to] = other.nodes[from];
-      hops[to] = other.hops[from];
-      reroute(
-          to, to == root ? NONE : to - 1, other.arcs[from], other.costs[from], other.delays[from]);
-    }
-    size += length + 1;
     return size - 1;
   }
 
   public int node(int label) {
-    return nodes[label];
-  }
-
-  public int parent(int label) {
-    return parents[label];
-  }
-
-  public int arc(int label) {
-    return arcs[label];
+    return (int) (fields[label * FIELDS + NODE_AND_HOPS] >> 32);
   }
 
   public int hops(int label) {
-    return hops[label];
+    return (int) fields[label * FIELDS + NODE_AND_HOPS];
+  }
+
+  public int parent(int label) {
+    return (int) (fields[label * FIELDS + PARENT_AND_ARC] >> 32);
+  }
+
+  public int arc(int label) {
+    return (int) fields[label * FIELDS + PARENT_AND_ARC];
   }
 
   public long cost(int label) {
-    return costs[label];
+    return fields[label * FIELDS + COST];
   }
 
   public long delay(int label) {
-    return delays[label];
+    return fields[label * FIELDS + DELAY];
   }
 
   /** Writes a label's arcs in order from its root, and returns how many there are. */
   public int trace(int label, int[] into) {
     int at = label;
-    for (int i = hops[label] - 1; i >= 0; i--) {
-      into[i] = arcs[at];
-      at = parents[at];
+    for (int i = hops(label) - 1; i >= 0; i--) {
+      into[i] = arc(at);
+      at = parent(at);
     }
-    return hops[label];
+    return hops(label);
   }
 
   /** Whether a label's path, short of its last node, touches something banned. */
   public boolean crosses(int label, Bans bans) {
-    for (int at = label; parents[at] != NONE; at = parents[at]) {
-      if (bans.forbids(arcs[at], nodes[parents[at]])) {
+    for (int at = label; parent(at) != NONE; at = parent(at)) {
+      if (bans.forbids(arc(at), node(parent(at)))) {
         return true;
       }
     }
     return false;
   }
 
-  private void grow() {
-    int capacity = nodes.length + nodes.length / 2;
-    nodes = Arrays.copyOf(nodes, capacity);
-    parents = Arrays.copyOf(parents, capacity);
-    arcs = Arrays.copyOf(arcs, capacity);
-    hops = Arrays.copyOf(hops, capacity);
-    costs = Arrays.copyOf(costs, capacity);
-    delays = Arrays.copyOf(delays, capacity);
+  private void reserve(int more) {
+    if ((size + more) * FIELDS > fields.length) {
+      fields = Arrays.copyOf(fields, (size + size / 2 + more) * FIELDS);
+    }
+  }
+
+  private static long pack(int high, int low) {
+    return (long) high << 32 | Integer.toUnsignedLong(low);
   }
 }

@@ -7,11 +7,15 @@ public final class Marks {
   private final int[] stamps;
   private int stamp = 1;
 
+  /** Spares a cache miss on each look at a set that is seldom used. */
+  private boolean untouched = true;
+
   public Marks(int bound) {
     stamps = new int[bound];
   }
 
   public void clear() {
+    untouched = true;
     if (++stamp == Integer.MAX_VALUE) {
       Arrays.fill(stamps, 0);
       stamp = 1;
@@ -19,6 +23,7 @@ public final class Marks {
   }
 
   public void add(int item) {
+    untouched = false;
     stamps[item] = stamp;
   }
 
@@ -27,6 +32,6 @@ public final class Marks {
   }
 
   public boolean has(int item) {
-    return stamps[item] == stamp;
+    return !untouched && stamps[item] == stamp;
   }
 }

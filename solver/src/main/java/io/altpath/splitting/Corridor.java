@@ -56,6 +56,16 @@ final class Corridor {
                 && graph.passes(network.head(arc), to));
   }
 
+  /** Starts again with the arcs of another corridor, of a graph with the same arcs. */
+  void openLike(Corridor other) {
+    source = other.source;
+    target = other.target;
+    System.arraycopy(other.arcs, 0, arcs, 0, other.size);
+    inside.clear();
+    size = 0;
+    widenTo(other.size);
+  }
+
   int source() {
     return source;
   }

@@ -48,6 +48,7 @@ public final class Splitter {
   private final Bans noBans;
   private final Frontier fewestHops;
   private final Frontier widest;
+  private final boolean isAnyPairWideEnough;
   private final PairSearch search;
 
   /** Tracking delay is dear, so this search is used only to settle ties. */
@@ -72,6 +73,10 @@ public final class Splitter {
     Weights byDelay = new Weights(Cost.DELAY::units, false, true);
     fewestHops = new Frontier(bounded ? graph.reweighed(byDelay) : unweighed, budget);
     widest = new Frontier(graph.reweighed(Weights.byBottleneck(false)), budget);
+    TrafficClass half = each.toBuilder().bandwidthBps(trafficClass.bandwidthBps() / 2 + 1).build();
+    isAnyPairWideEnough =
+        IntStream.range(0, graph.out().edges())
+            .allMatch(edge -> half.admits(network, graph.out().arc(edge)));
     search = new PairSearch(graph, rules.disjoint(), budget);
     Weights timed = new Weights(each.cost()::units, false, true);
     timedSearch =
@@ -103,7 +108,9 @@ public final class Splitter {
     budget.openSearch();
     int any = TrafficClass.ANY_HOPS;
     fewestHops.grow(source, trafficClass.maxHops(), trafficClass.maxDelayNs(), any, noBans);
-    widest.grow(source, trafficClass.maxHops(), TrafficClass.ANY_DELAY, any, noBans);
+    if (!isAnyPairWideEnough) {
+      widest.grow(source, trafficClass.maxHops(), TrafficClass.ANY_DELAY, any, noBans);
+    }
     thresholdsTruncated = false;
     if (scale.isAutomatic()) {
       calibrate(source);
@@ -176,7 +183,7 @@ public final class Splitter {
   private Needs needs(int source, int target) {
     int hopLimit = fewestHops.hopLimit(target, trafficClass);
     long most =
-        widest.isExactWithin(hopLimit)
+        !isAnyPairWideEnough && widest.isExactWithin(hopLimit)
             ? Weights.bandwidthOf(widest.labels().cost(widest.cheapest(target, hopLimit)))
             : Units.MAX;
     long together = trafficClass.bandwidthBps();
@@ -204,8 +211,8 @@ public final class Splitter {
       return wide;
     }
     if (timedSearch != search) {
-      timedSearch.corridor().open(needs.source(), needs.target());
-      timedSearch.corridor().retain(arc -> search.corridor().has(arc) && hasDelay(arc));
+      timedSearch.corridor().openLike(search.corridor());
+      timedSearch.corridor().retain(this::hasDelay);
     }
     Needs asWide = needs.withEach(wide.leastBandwidthBps());
     return timedSearch.improve(
