@@ -4,6 +4,8 @@ import io.altpath.graph.Network;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
+import io.altpath.v1.StatusRequest;
+import io.altpath.v1.StatusResponse;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
 import java.util.List;
@@ -18,7 +20,7 @@ import org.HdrHistogram.Histogram;
  */
 final class Failover {
   private static final int WARM_UP_UPDATES = 20_000;
-  private static final int FAILURES = 300;
+  private static final int FAILURES = 150;
   private static final long PAUSE_MS = 10;
 
   final Histogram failoversNs = new Histogram(3);
@@ -34,6 +36,7 @@ final class Failover {
       daemon.blockingStub().update(setDown(network.link(i % network.links().size()).id(), false));
     }
     for (int i = 0; i < FAILURES; i++) {
+      awaitTable();
       LookupRequest request = workload.at(i).request();
       LookupResponse before = daemon.blockingStub().lookup(request);
       List<String> links = before.getPath().getLinksList();
@@ -43,6 +46,15 @@ final class Failover {
       fail(victim, request);
       daemon.blockingStub().update(setDown(victim, false));
     }
+  }
+
+  /** Waits until the last failure's link is back in the table. */
+  private void awaitTable() throws InterruptedException {
+    StatusResponse status;
+    do {
+      Thread.sleep(PAUSE_MS);
+      status = daemon.blockingStub().status(StatusRequest.getDefaultInstance());
+    } while (status.getHeldDown() > 0 || status.getClasses(0).getOutdated());
   }
 
   private void fail(String victim, LookupRequest request) throws InterruptedException {

@@ -20,6 +20,7 @@ import java.util.List;
 final class Installation implements AutoCloseable {
   private final Path home = Files.createTempDirectory("altpath-load");
   private final Path launcher = home.resolve("bin/altpath");
+  private final Path config = Files.createFile(home.resolve("altpath.toml"));
   private final List<String> java = new ArrayList<>();
 
   /** Installs from the checkout in the working directory. */
@@ -47,12 +48,19 @@ final class Installation implements AutoCloseable {
         List.of(
             launcher.toString(),
             "serve",
+            "--config=" + config,
             "--topology=" + topology,
             "--source=" + source,
             "--paths=" + paths,
             "--state-dir=" + Files.createTempDirectory(home, "state"),
             "--listen=unix:" + socket),
         socket);
+  }
+
+  /** Lets restored links serve at once, so that one failure after another stay single ones. */
+  void endHoldDowns(Service daemon) throws IOException, InterruptedException {
+    Files.writeString(config, "stability.hold_down = 0");
+    run("sh", "-c", "kill -HUP " + daemon.pid());
   }
 
   /** Makes the empty service run as this daemon does, and give this answer. */

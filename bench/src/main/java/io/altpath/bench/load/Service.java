@@ -83,9 +83,21 @@ final class Service implements AutoCloseable {
 
   /** Returns the most memory that has been resident at once. */
   double peakResidentMib() throws IOException {
+    return statusMib("VmHWM:");
+  }
+
+  double residentMib() throws IOException {
+    return statusMib("VmRSS:");
+  }
+
+  long pid() {
+    return process.pid();
+  }
+
+  private double statusMib(String key) throws IOException {
     String line =
         Files.readAllLines(proc("status")).stream()
-            .filter(one -> one.startsWith("VmHWM:"))
+            .filter(one -> one.startsWith(key))
             .findFirst()
             .orElseThrow();
     return Long.parseLong(line.replaceAll("\\D", "")) / 1024.0;

@@ -38,12 +38,7 @@ final class Answers {
       RouteCheck.confirm(peer.problem.network, Problem.FIXED, ours.pair());
       long cheapest = ours.cheapest().paths().get(0).costUnits(cost);
       require(cheapest == (long) peer.dijkstra().getWeight(), "Dijkstra finds another cost");
-      require(
-          ours.front().paths().stream()
-              .map(Path::hops)
-              .toList()
-              .equals(peer.martin().stream().map(GraphPath::getLength).distinct().toList()),
-          "Martin finds another front");
+      confirmFront(ours.front(), peer.martin());
       confirmSplit(ours.split(), peer.suurballe());
     }
   }
@@ -63,6 +58,20 @@ final class Answers {
     for (int i = 0; i < PAIRS; i++) {
       RouteCheck.confirm(problem.network, trafficClass, table.get(i * table.size() / PAIRS));
     }
+  }
+
+  private static void confirmFront(
+      Route front, List<GraphPath<Integer, DefaultWeightedEdge>> peer) {
+    Set<List<Long>> ours = new HashSet<>();
+    for (Path path : front.paths()) {
+      ours.add(List.of(path.costUnits(Problem.FRONT.cost()), (long) path.hops()));
+    }
+    Set<List<Long>> theirs = new HashSet<>();
+    for (var path : peer) {
+      double cost = path.getEdgeList().stream().mapToDouble(path.getGraph()::getEdgeWeight).sum();
+      theirs.add(List.of((long) cost, (long) path.getLength()));
+    }
+    require(ours.equals(theirs), "Martin finds the front " + theirs + ", not " + ours);
   }
 
   /** Suurballe's pair may share nodes, and then it only bounds ours. */

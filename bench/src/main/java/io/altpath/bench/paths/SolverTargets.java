@@ -145,12 +145,13 @@ public final class SolverTargets {
   }
 
   private static String times(double ratio) {
-    return String.format(Locale.ROOT, ratio < 10 ? "%.1f×" : "%,.0f×", ratio);
+    return String.format(Locale.ROOT, ratio < 10 ? "%.2f×" : "%,.0f×", ratio);
   }
 
   private static String duration(double micros) {
-    return String.format(
-        Locale.ROOT, micros < 1000 ? "%.3g µs" : "%.3g ms", micros < 1000 ? micros : micros / 1000);
+    double value = micros < 1000 ? micros : micros / 1000;
+    return String.format(Locale.ROOT, value < 100 ? "%.1f" : "%,.0f", value)
+        + (micros < 1000 ? " µs" : " ms");
   }
 
   private static String mebibytes(double bytes) {
