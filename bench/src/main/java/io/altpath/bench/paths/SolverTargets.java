@@ -5,9 +5,12 @@ import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
@@ -21,10 +24,13 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 public final class SolverTargets {
   private static final List<String> MAPS = List.of("rf1239.graph", "Kdl.graphml", "world.json");
   private static final String LARGE = "30000";
+  private static final int TURNS = 3;
+
+  private record Times(double ours, double theirs) {}
 
   private SolverTargets() {}
 
-  public static void main(String[] args) throws IOException, RunnerException {
+  public static void main(String[] args) throws Exception {
     System.out.println("| Work | altpath | Peer | Ratio | Target |\n|---|---|---|---|---|");
     Answers.confirmTables(Problem.USUAL);
     Answers.confirmPairs();
@@ -40,10 +46,25 @@ public final class SolverTargets {
     faster("Cold pair with backups", ours("pair", Problem.USUAL), "Yen", yen, 20);
     pairRow("Cold pair, K = 1, cost alone", "cheapest", "bidirectional Dijkstra", "dijkstra", 2);
     pairRow("Cold Pareto front", "front", "Martin", "martin", 10);
-    pairRow("Cold split", "split", "Suurballe", "suurballe", 3);
-    double shared = time(SolverBenchmark.class, "protectedTable", Problem.USUAL, 2) / 2;
-    faster("Tables on two threads, a table", shared, "one thread", table, 1.7);
+    Times split =
+        inTurns(() -> ours("split", Problem.USUAL), () -> peer("suurballe", Problem.USUAL));
+    faster("Cold split", split.ours(), "Suurballe", split.theirs(), 3);
+    Times threads =
+        inTurns(
+            () -> time(SolverBenchmark.class, "protectedTable", Problem.USUAL, 2) / 2,
+            () -> ours("protectedTable", Problem.USUAL));
+    faster("Tables on two threads, a table", threads.ours(), "one thread", threads.theirs(), 1.7);
     scaling(usual, table);
+  }
+
+  /** For ratios near their targets, which a drift in the machine's speed could decide. */
+  private static Times inTurns(Callable<Double> ours, Callable<Double> theirs) throws Exception {
+    List<Times> turns = new ArrayList<>();
+    for (int turn = 0; turn < TURNS; turn++) {
+      turns.add(new Times(ours.call(), theirs.call()));
+    }
+    turns.sort(Comparator.comparingDouble(times -> times.theirs() / times.ours()));
+    return turns.get(TURNS / 2);
   }
 
   private static void realMap(String map, Optional<Path> file) throws RunnerException {
