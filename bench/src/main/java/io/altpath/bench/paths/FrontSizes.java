@@ -12,6 +12,7 @@ import io.altpath.route.Route;
 import io.altpath.solver.Solver;
 import io.altpath.topology.Topologies;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
@@ -26,6 +27,7 @@ public final class FrontSizes {
   private static final int[] SLACKS = {2, 4};
   private static final int DELAY_BOUNDS = 11;
   private static final int COLUMNS = 5;
+  private static final int PAIRS_A_SOURCE = 60;
 
   private FrontSizes() {}
 
@@ -56,10 +58,12 @@ public final class FrontSizes {
       for (int bound = 0; bound < DELAY_BOUNDS; bound++) {
         TrafficClass video = video(SLACKS[slack], delayMs(bound));
         Random pairs = new Random(seed);
+        List<Route> fronts = List.of();
         for (int i = 0; i < nodes * nodes / 25_000; i++) {
-          int source = pairs.nextInt(nodes);
-          int target = (source + 1 + pairs.nextInt(nodes - 1)) % nodes;
-          Route front = solver.front(network, video, source, target);
+          if (i % PAIRS_A_SOURCE == 0) {
+            fronts = solver.fronts(network, video, pairs.nextInt(nodes));
+          }
+          Route front = fronts.get(pairs.nextInt(fronts.size()));
           RouteCheck.require(!front.truncated(), "a front is truncated");
           int column = Math.min(front.paths().size(), COLUMNS - 1);
           counts[slack][bound][column]++;
