@@ -137,7 +137,7 @@ final class Outlook {
 
   private void narrow() {
     view(goal.kept());
-    for (int i = count - 1; i >= measured; i--) {
+    for (int i = measured; i < count; i++) {
       long allowance = -1;
       for (int row = 0; row < rowsEnd; row += count + 2) {
         allowance = Math.max(allowance, rows[row + 2 + i]);

@@ -36,7 +36,9 @@ final class Reach {
 
   /** Drops the arcs that no one path within the needs can use. */
   void narrow(Needs needs) {
-    corridor.retain(arc -> bandwidths[arc] >= needs.leastBps());
+    if (needs.leastBps() > 0) {
+      corridor.retain(arc -> bandwidths[arc] >= needs.leastBps());
+    }
     if (needs.maxDelayNs() != TrafficClass.ANY_DELAY) {
       corridor.measureToTarget(graph::delay, needs.maxDelayNs(), delayLeft);
       corridor.measureFromSource(graph::delay, fromSource);
