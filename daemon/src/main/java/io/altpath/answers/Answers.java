@@ -36,10 +36,10 @@ public final class Answers {
             .setCost(path.cost(cost))
             .setHops(path.hops())
             .setBandwidthMbps(Units.mbps(path.bandwidthBps()))
-            .addNodes(network.node(path.node(0)).id());
+            .addNodes(network.nodeId(path.node(0)));
     for (int i = 0; i < path.hops(); i++) {
-      message.addLinks(network.link(Network.linkOf(path.arc(i))).id());
-      message.addNodes(network.node(path.node(i + 1)).id());
+      message.addLinks(network.linkId(Network.linkOf(path.arc(i))));
+      message.addNodes(network.nodeId(path.node(i + 1)));
     }
     long delayNs = path.delayNs();
     if (delayNs != ArcState.UNKNOWN_DELAY) {

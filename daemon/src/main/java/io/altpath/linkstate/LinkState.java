@@ -2,7 +2,7 @@ package io.altpath.linkstate;
 
 import com.google.common.base.Suppliers;
 import com.google.protobuf.Message;
-import io.altpath.chunks.Chunks;
+import io.altpath.storage.Chunks;
 import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;
@@ -91,7 +91,7 @@ public final class LinkState {
 
   /** The next hops, labels and SIDs of paths in this state's network. */
   public Segments segments() {
-    return new Segments(this::node, this::link);
+    return graph.hasSegments() ? new Segments(this::node, this::link) : Segments.NONE;
   }
 
   /** Returns the nodes and links as they were reported. */
@@ -161,25 +161,28 @@ public final class LinkState {
    * The messages, and the solver's network with the same indices.
    *
    * @param messageBytes the size of all the messages
+   * @param hasSegments false only if no message has any, which spares lookups from reading them
    */
   record Graph(
       Chunks<Node> nodes,
       Chunks<Link> links,
       Network network,
       Supplier<NodeNames> names,
-      long messageBytes) {
+      long messageBytes,
+      boolean hasSegments) {
     static Graph of(List<Node> nodes, List<Link> links, Network network) {
       Chunks<Node> kept = Chunks.of(nodes);
-      return new Graph(kept, Chunks.of(links), network, namesOf(kept), bytes(nodes) + bytes(links));
+      return new Graph(kept, Chunks.of(links), network, namesOf(kept), bytes(nodes) + bytes(links), Segments.anyIn(nodes, links));
     }
 
     /** Replaces nodes and links of the same ids and ends, at a cost that is theirs alone. */
     Graph with(Collection<Node> changedNodes, Collection<Link> changedLinks, long newBytes) {
       Graph next = this;
+      boolean segments = hasSegments || Segments.anyIn(changedNodes, changedLinks);
       if (!changedLinks.isEmpty()) {
         Chunks<Link> newLinks = links.with(changedLinks, link -> network.linkIndex(link.getId()));
         Network changed = network.withLinks(changedLinks.stream().map(Links::toSolver).toList());
-        next = new Graph(nodes, newLinks, changed, names, newBytes);
+        next = new Graph(nodes, newLinks, changed, names, newBytes, segments);
       }
       if (!changedNodes.isEmpty()) {
         Chunks<Node> newNodes = nodes.with(changedNodes, node -> network.nodeIndex(node.getId()));
@@ -187,7 +190,7 @@ public final class LinkState {
             next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
         boolean renamed = changedNodes.stream().anyMatch(this::hasNewName);
         next =
-            new Graph(newNodes, next.links, changed, renamed ? namesOf(newNodes) : names, newBytes);
+            new Graph(newNodes, next.links, changed, renamed ? namesOf(newNodes) : names, newBytes, segments);
       }
       return next;
     }

@@ -39,9 +39,9 @@ record Question(
     int from = catalog.requireFrom(request.getFrom(), state);
     int to = state.requireDestination(request.getTo(), from);
     RouteClass routeClass = catalog.settings().requireClass(request.getClassName());
-    Table table = catalog.table(state.network().node(from).id(), routeClass);
+    Table table = catalog.table(state.network().nodeId(from), routeClass);
     int destination =
-        table == null ? Network.ABSENT : table.destination(state.network().node(to).id());
+        table == null ? Network.ABSENT : table.destination(state.network().nodeId(to));
     boolean plain =
         request.getFailedLinksCount()
                 + request.getFailedNodesCount()

@@ -28,7 +28,7 @@ import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.Iterator;
-import java.util.concurrent.ScheduledExecutorService;
+import io.netty.channel.EventLoopGroup;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -58,14 +58,14 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
       Backend backend,
       Supplier<LimitSettings> limits,
       Refusals refusals,
-      ScheduledExecutorService timer) {
+      EventLoopGroup loops) {
     this.backend = backend;
     this.refusals = refusals;
     this.queries = new Queries(backend.conductor(), backend.tables());
-    this.updates = new UpdateCalls(backend.conductor(), refusals, timer);
+    this.updates = new UpdateCalls(backend.conductor(), refusals, loops);
     this.lookups =
         new LookupCalls(
-            backend.lookups(), Gate.of("searches", () -> limits.get().searches()), refusals);
+            backend.lookups(), Gate.of("searches", () -> limits.get().searches()), refusals, loops);
     this.watchers =
         new Watchers(
             backend.lookups(), Gate.of("watchers", () -> limits.get().watchers()), refusals);

@@ -1,5 +1,6 @@
 package io.altpath.rpc;
 
+import com.google.common.collect.Iterables;
 import io.altpath.lookup.Answer;
 import io.altpath.lookup.Lookups;
 import io.altpath.v1.Counters;
@@ -7,10 +8,19 @@ import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.EventExecutor;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Serves lookups on the event loop, and hands the few that take a search to workers. */
 final class LookupCalls implements AutoCloseable {
+  /**
+   * A stream gives way after this many answers, so that they are sent. Its client then reads them
+   * while the next are made, and other calls get their turn.
+   */
+  private static final int ANSWERS_A_TURN = 32;
+
   /** Hears the outcome of one lookup. */
   private interface Asker {
     void answer(LookupResponse response);
@@ -21,13 +31,15 @@ final class LookupCalls implements AutoCloseable {
   private final Lookups lookups;
   private final Gate searches;
   private final Refusals refusals;
+  private final EventLoopGroup loops;
   private final Workers workers = new Workers("search");
   private final LongAdder answered = new LongAdder();
   private final LongAdder failovers = new LongAdder();
   private final LongAdder computed = new LongAdder();
   private final LongAdder noPath = new LongAdder();
 
-  LookupCalls(Lookups lookups, Gate searches, Refusals refusals) {
+  LookupCalls(Lookups lookups, Gate searches, Refusals refusals, EventLoopGroup loops) {
+    this.loops = loops;
     this.lookups = lookups;
     this.searches = searches;
     this.refusals = refusals;
@@ -69,6 +81,10 @@ final class LookupCalls implements AutoCloseable {
   @Override
   public void close() {
     workers.close();
+  }
+
+  private Executor currentLoop() {
+    return Iterables.find(loops, EventExecutor::inEventLoop);
   }
 
   private void ask(LookupRequest request, Asker asker) {
@@ -120,6 +136,8 @@ final class LookupCalls implements AutoCloseable {
    */
   private final class Stream implements StreamObserver<LookupRequest>, Asker {
     private final ServerCallStreamObserver<LookupResponse> call;
+    private final Executor loop = currentLoop();
+    private int turnLeft = ANSWERS_A_TURN;
     private boolean requested;
     private boolean answering;
     private boolean lastIsIn;
@@ -141,7 +159,12 @@ final class LookupCalls implements AutoCloseable {
       answering = false;
       if (!ended) {
         call.onNext(response);
-        proceed();
+        if (--turnLeft > 0) {
+          proceed();
+        } else {
+          turnLeft = ANSWERS_A_TURN;
+          loop.execute(this::proceed);
+        }
       }
     }
 

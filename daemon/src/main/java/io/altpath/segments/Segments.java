@@ -6,6 +6,7 @@ import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,17 @@ public record Segments(IntFunction<Node> nodes, IntFunction<Link> links) {
     return new Segments(topology::getNodes, topology::getLinks);
   }
 
+  /** Whether any of these has an address, a label or a SID. */
+  public static boolean anyIn(Collection<Node> nodes, Collection<Link> links) {
+    return nodes.stream().anyMatch(node -> !node.getSrv6Sid().isEmpty())
+        || links.stream().anyMatch(Segments::anyIn);
+  }
+
   /** Adds to a path's message as much as the topology says. */
   public void describe(Path path, io.altpath.v1.Path.Builder message) {
+    if (equals(NONE)) {
+      return;
+    }
     message.addAllNextHops(nextHops(path.arc(0)));
     List<Integer> labels = labels(path);
     if (labels != null) {
@@ -88,6 +98,13 @@ public record Segments(IntFunction<Node> nodes, IntFunction<Link> links) {
     }
     sids.add(last);
     return sids.contains("") ? null : sids;
+  }
+
+  private static boolean anyIn(Link link) {
+    return link.getAddressesCount() + link.getReverse().getAddressesCount() > 0
+        || link.hasLabel()
+        || link.getReverse().hasLabel()
+        || !(link.getSrv6Sid().isEmpty() && link.getReverse().getSrv6Sid().isEmpty());
   }
 
   private Link link(int arc) {

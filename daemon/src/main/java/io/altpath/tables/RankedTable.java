@@ -8,6 +8,7 @@ import io.altpath.route.Route;
 import io.altpath.solver.Solver;
 import io.altpath.v1.ClassStatus;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +16,16 @@ import org.jspecify.annotations.Nullable;
 public final class RankedTable extends Table {
   private final List<Route> routes;
 
+  /** By destination. Most lookups end here, three cache misses sooner than by way of the route. */
+  private final @Nullable Path[] firstPaths;
+
   private RankedTable(Snapshot snapshot, RouteClass routeClass, int source, List<Route> routes) {
     super(snapshot, routeClass, source);
     this.routes = routes;
+    this.firstPaths = new Path[routes.size() + 1];
+    for (Route route : routes) {
+      firstPaths[route.destination()] = route.paths().isEmpty() ? null : route.paths().get(0);
+    }
   }
 
   /**
@@ -51,20 +59,20 @@ public final class RankedTable extends Table {
 
   @Override
   public int firstUsable(int destination, Network now, RouteClass needs, Predicate<Path> eligible) {
-    Route route = route(destination);
-    int listed = route.paths().size() + route.backups().size();
-    for (int position = 0; position < listed; position++) {
-      Path path = path(route, position);
+    for (int position = 0; ; position++) {
+      Path path = path(destination, position);
+      if (path == null) {
+        return NONE;
+      }
       if (path.isUsable(now, needs.eachPath()) && eligible.test(path)) {
         return position;
       }
     }
-    return NONE;
   }
 
   @Override
   public Choice listed(int destination, int position) {
-    return Choice.listed(path(route(destination), position), null, position);
+    return Choice.listed(Objects.requireNonNull(path(destination, position)), null, position);
   }
 
   @Override
@@ -93,9 +101,17 @@ public final class RankedTable extends Table {
     return (int) routes.stream().filter(which).count();
   }
 
-  private static Path path(Route route, int position) {
-    int ranked = route.paths().size();
-    return position < ranked ? route.paths().get(position) : route.backups().get(position - ranked);
+  /** Returns null past the last backup. */
+  private @Nullable Path path(int destination, int position) {
+    if (position == 0) {
+      return firstPaths[destination];
+    }
+    Route route = route(destination);
+    int backup = position - route.paths().size();
+    if (backup < 0) {
+      return route.paths().get(position);
+    }
+    return backup < route.backups().size() ? route.backups().get(backup) : null;
   }
 
   private static @Nullable Path pathOf(@Nullable Choice choice) {

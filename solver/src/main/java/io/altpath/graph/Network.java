@@ -1,10 +1,8 @@
 package io.altpath.graph;
 
-import io.altpath.chunks.Chunks;
-import java.util.HashMap;
+import io.altpath.storage.Chunks;
+import io.altpath.storage.Ids;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,30 +14,30 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Network {
   /** The index of what is not in the network. */
-  public static final int ABSENT = -1;
+  public static final int ABSENT = Ids.ABSENT;
 
-  private final Map<String, Integer> nodeIndices;
-  private final Map<String, Integer> linkIndices;
+  private final Ids nodeIds;
+  private final Ids linkIds;
   private final int[] tails;
   private final Chunks<Node> nodes;
   private final Chunks<Link> links;
 
   private Network(List<Node> nodes, List<Link> links) {
-    this.nodeIndices = index("node", nodes, Node::id);
-    this.linkIndices = index("link", links, Link::id);
+    this.nodeIds = new Ids("node", nodes.stream().map(Node::id).toList());
+    this.linkIds = new Ids("link", links.stream().map(Link::id).toList());
     this.nodes = Chunks.of(nodes);
     this.links = Chunks.of(links);
     this.tails = new int[2 * links.size()];
     int arc = 0;
     for (Link link : links) {
-      tails[arc++] = require(nodeIndices, "node", link.from());
-      tails[arc++] = require(nodeIndices, "node", link.to());
+      tails[arc++] = require(nodeIds, "node", link.from());
+      tails[arc++] = require(nodeIds, "node", link.to());
     }
   }
 
   private Network(Network shape, Chunks<Node> nodes, Chunks<Link> links) {
-    this.nodeIndices = shape.nodeIndices;
-    this.linkIndices = shape.linkIndices;
+    this.nodeIds = shape.nodeIds;
+    this.linkIds = shape.linkIds;
     this.tails = shape.tails;
     this.nodes = nodes;
     this.links = links;
@@ -57,7 +55,7 @@ public final class Network {
   /** Returns a copy in which these nodes replace those of the same ids. */
   public Network withNodes(Iterable<Node> changed) {
     return new Network(
-        this, nodes.with(changed, node -> require(nodeIndices, "node", node.id())), links);
+        this, nodes.with(changed, node -> require(nodeIds, "node", node.id())), links);
   }
 
   /** Returns a copy in which these links replace those of the same ids and ends. */
@@ -81,14 +79,24 @@ public final class Network {
     return links.get(index);
   }
 
+  /** Returns a node's id. For scattered nodes, this is quicker than asking {@link #node}. */
+  public String nodeId(int index) {
+    return nodeIds.get(index);
+  }
+
+  /** Returns a link's id. For scattered links, this is quicker than asking {@link #link}. */
+  public String linkId(int index) {
+    return linkIds.get(index);
+  }
+
   /** Returns the index of a node, or {@link #ABSENT}. */
   public int nodeIndex(String id) {
-    return find(nodeIndices, id);
+    return nodeIds.indexOf(id);
   }
 
   /** Returns the index of a link, or {@link #ABSENT}. */
   public int linkIndex(String id) {
-    return find(linkIndices, id);
+    return linkIds.indexOf(id);
   }
 
   /** Returns the index of the link that an arc belongs to. */
@@ -131,7 +139,7 @@ public final class Network {
   }
 
   private int indexToReplace(Link link) {
-    int index = require(linkIndices, "link", link.id());
+    int index = require(linkIds, "link", link.id());
     Link old = links.get(index);
     if (!old.from().equals(link.from()) || !old.to().equals(link.to())) {
       throw new IllegalArgumentException("link " + link.id() + " cannot change its ends in place");
@@ -139,24 +147,8 @@ public final class Network {
     return index;
   }
 
-  private static <T> Map<String, Integer> index(
-      String kind, List<T> items, Function<T, String> idOf) {
-    Map<String, Integer> indices = new HashMap<>(items.size() * 4 / 3 + 1);
-    for (T item : items) {
-      if (indices.put(idOf.apply(item), indices.size()) != null) {
-        throw new IllegalArgumentException("two " + kind + "s have the id " + idOf.apply(item));
-      }
-    }
-    return indices;
-  }
-
-  private static int find(Map<String, Integer> indices, String id) {
-    Integer index = indices.get(id);
-    return index == null ? ABSENT : index;
-  }
-
-  private static int require(Map<String, Integer> indices, String kind, String id) {
-    int index = find(indices, id);
+  private static int require(Ids ids, String kind, String id) {
+    int index = ids.indexOf(id);
     if (index == ABSENT) {
       throw new IllegalArgumentException("unknown " + kind + " " + id);
     }

@@ -119,15 +119,21 @@ public final class Path {
    * Allocates nothing.
    */
   public boolean isUsable(Network now, TrafficClass trafficClass) {
+    // Two loops, since in one as short as this the processor fetches all the arcs' states at once.
     long delayNs = 0;
-    for (int i = 0; i < arcs.length; i++) {
-      int arc = now.arcLike(network, arcs[i]);
-      if (arc == Network.ABSENT
-          || !trafficClass.admits(now, arc)
-          || (i > 0 && now.node(now.tail(arc)).overloaded())) {
+    for (int own : arcs) {
+      int arc = now.arcLike(network, own);
+      ArcState state = arc == Network.ABSENT ? null : now.state(arc);
+      if (state == null) {
         return false;
       }
-      delayNs = Cost.sum(delayNs, state(now, arc).delayNs());
+      delayNs = Cost.sum(delayNs, state.delayNs());
+    }
+    for (int i = 0; i < arcs.length; i++) {
+      int arc = now.arcLike(network, arcs[i]);
+      if (!trafficClass.admits(now, arc) || (i > 0 && now.node(now.tail(arc)).overloaded())) {
+        return false;
+      }
     }
     return arcs.length <= trafficClass.maxHops() && delayNs <= trafficClass.maxDelayNs();
   }

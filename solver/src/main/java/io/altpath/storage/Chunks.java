@@ -1,4 +1,4 @@
-package io.altpath.chunks;
+package io.altpath.storage;
 
 import java.util.AbstractList;
 import java.util.Arrays;
