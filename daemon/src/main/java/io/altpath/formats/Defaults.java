@@ -24,10 +24,11 @@ final class Defaults {
     Map<String, Node> placed = new HashMap<>();
     draft.nodes().stream().filter(Nodes::isPlaced).forEach(node -> placed.put(node.getId(), node));
     draft.editLinks(
+        link -> !link.hasDelayMs() && !isLoop(link),
         link -> {
           Node from = placed.get(link.getFrom());
           Node to = placed.get(link.getTo());
-          if (!link.hasDelayMs() && from != null && to != null && !isLoop(link)) {
+          if (from != null && to != null) {
             link.setDelayMs(Units.ms(Units.ns(greatCircleKm(from, to) / KM_A_MS)));
             draft.warnings().count("link", "with no delay: taken from coordinates, at 200 km a ms");
           }
@@ -54,10 +55,8 @@ final class Defaults {
     Warnings warnings = draft.warnings();
     Warnings ofOtherFormats = isNative ? new Warnings() : warnings;
     draft.editLinks(
+        link -> !isComplete(link) && !isLoop(link),
         link -> {
-          if (isLoop(link)) {
-            return;
-          }
           if (!link.hasCapacityMbps()) {
             link.setCapacityMbps(capacityMbps);
             warnings.count("link", noCapacity);
@@ -77,7 +76,14 @@ final class Defaults {
         });
   }
 
-  private static boolean isLoop(Link.Builder link) {
+  private static boolean isComplete(Link link) {
+    return link.hasCapacityMbps()
+        && link.hasAvailableMbps()
+        && link.hasDelayMs()
+        && link.hasMetric();
+  }
+
+  private static boolean isLoop(Link link) {
     return link.getFrom().equals(link.getTo());
   }
 

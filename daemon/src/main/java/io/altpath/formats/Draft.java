@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.agrona.collections.IntArrayList;
 
 /**
@@ -96,9 +97,11 @@ final class Draft {
     }
   }
 
-  void editLinks(Consumer<Link.Builder> edit) {
+  void editLinks(Predicate<Link> which, Consumer<Link.Builder> edit) {
     for (int i = 0; i < topology.getLinksCount(); i++) {
-      editLink(i, edit);
+      if (which.test(topology.getLinks(i))) {
+        editLink(i, edit);
+      }
     }
   }
 

@@ -39,6 +39,7 @@ final class NodeLinkJson {
         });
     if (directed) {
       draft.editLinks(
+          link -> true,
           link -> {
             link.setOneWay(true);
             draft.warnings().count("link", Attributes.DIRECTED);

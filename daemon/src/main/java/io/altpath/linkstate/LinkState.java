@@ -2,12 +2,12 @@ package io.altpath.linkstate;
 
 import com.google.common.base.Suppliers;
 import com.google.protobuf.Message;
-import io.altpath.storage.Chunks;
 import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;
 import io.altpath.input.Warnings;
 import io.altpath.segments.Segments;
+import io.altpath.storage.Chunks;
 import io.altpath.topology.Links;
 import io.altpath.topology.NodeNames;
 import io.altpath.topology.Nodes;
@@ -55,7 +55,16 @@ public final class LinkState {
 
   /** Rebuilds a state from its {@link #topology}, {@link #generation} and {@link #sequences}. */
   public static LinkState of(Topology topology, long generation, Map<String, Long> sequences) {
-    Topology resolved = Topologies.resolve(topology, new Warnings());
+    return ofResolved(Topologies.resolve(topology, new Warnings()), generation, sequences);
+  }
+
+  /** Skips the checks, for a topology that has just passed them. */
+  public static LinkState ofResolved(Topology resolved) {
+    return ofResolved(resolved, 0, Map.of());
+  }
+
+  private static LinkState ofResolved(
+      Topology resolved, long generation, Map<String, Long> sequences) {
     Graph graph =
         Graph.of(resolved.getNodesList(), resolved.getLinksList(), Topologies.toNetwork(resolved));
     return new LinkState(graph, generation, Map.copyOf(sequences), Set.of());
@@ -172,7 +181,13 @@ public final class LinkState {
       boolean hasSegments) {
     static Graph of(List<Node> nodes, List<Link> links, Network network) {
       Chunks<Node> kept = Chunks.of(nodes);
-      return new Graph(kept, Chunks.of(links), network, namesOf(kept), bytes(nodes) + bytes(links), Segments.anyIn(nodes, links));
+      return new Graph(
+          kept,
+          Chunks.of(links),
+          network,
+          namesOf(kept),
+          bytes(nodes) + bytes(links),
+          Segments.anyIn(nodes, links));
     }
 
     /** Replaces nodes and links of the same ids and ends, at a cost that is theirs alone. */
@@ -190,7 +205,13 @@ public final class LinkState {
             next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
         boolean renamed = changedNodes.stream().anyMatch(this::hasNewName);
         next =
-            new Graph(newNodes, next.links, changed, renamed ? namesOf(newNodes) : names, newBytes, segments);
+            new Graph(
+                newNodes,
+                next.links,
+                changed,
+                renamed ? namesOf(newNodes) : names,
+                newBytes,
+                segments);
       }
       return next;
     }

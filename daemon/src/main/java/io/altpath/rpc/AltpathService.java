@@ -27,8 +27,8 @@ import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import java.util.Iterator;
 import io.netty.channel.EventLoopGroup;
+import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -55,10 +55,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final Workers writers = new Workers("reply");
 
   AltpathService(
-      Backend backend,
-      Supplier<LimitSettings> limits,
-      Refusals refusals,
-      EventLoopGroup loops) {
+      Backend backend, Supplier<LimitSettings> limits, Refusals refusals, EventLoopGroup loops) {
     this.backend = backend;
     this.refusals = refusals;
     this.queries = new Queries(backend.conductor(), backend.tables());

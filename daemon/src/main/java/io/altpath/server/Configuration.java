@@ -7,12 +7,14 @@ import io.altpath.formats.ReadOptions;
 import io.altpath.formats.TopologyFile;
 import io.altpath.input.BadInputException;
 import io.altpath.input.Quantity;
+import io.altpath.input.Warnings;
 import io.altpath.linkstate.HoldDown;
 import io.altpath.linkstate.LinkState;
 import io.altpath.metrics.MetricsSettings;
 import io.altpath.replanning.PlanningSettings;
 import io.altpath.rpc.LimitSettings;
 import io.altpath.tables.RoutingSettings;
+import io.altpath.topology.Topologies;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,11 +50,12 @@ public record Configuration(
 
   /** Configures a daemon inside another program. */
   public static Configuration of(Topology topology, String toml) {
-    return read(Section.parse(toml), new TopologyFile(topology, List.of()), Overrides.NONE);
+    Topology resolved = Topologies.resolve(topology, new Warnings());
+    return read(Section.parse(toml), new TopologyFile(resolved, List.of()), Overrides.NONE);
   }
 
   private static Configuration read(Section root, TopologyFile topology, Overrides flags) {
-    LinkState initial = LinkState.of(topology.topology());
+    LinkState initial = LinkState.ofResolved(topology.topology());
     Optional<TlsSettings> tls = TlsSettings.read(root);
     Optional<Path> stateDirectory = root.path("state_dir");
     RoutingSettings routing =

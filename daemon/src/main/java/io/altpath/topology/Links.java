@@ -33,6 +33,9 @@ public final class Links {
   /** As {@link #resolve(Link)}, and counts what was clamped. */
   public static Link resolve(Link link, Warnings warnings) {
     validate(link);
+    if (isPlainlyResolved(link)) {
+      return link;
+    }
     double capacity = link.hasCapacityMbps() ? link.getCapacityMbps() : DEFAULT_CAPACITY_MBPS;
     double available = link.hasAvailableMbps() ? link.getAvailableMbps() : capacity;
     boolean clamped = available > capacity;
@@ -84,7 +87,7 @@ public final class Links {
             Units.bps(link.getAvailableMbps()),
             link.hasDelayMs() ? Units.ns(link.getDelayMs()) : ArcState.UNKNOWN_DELAY,
             Integer.toUnsignedLong(link.getMetric()),
-            Set.copyOf(link.getGroupsList()),
+            link.getGroupsCount() == 0 ? Set.of() : Set.copyOf(link.getGroupsList()),
             link.getDown());
     ArcState back = link.hasReverse() ? reverse(link.getReverse(), forward) : forward;
     return new io.altpath.graph.Link(
@@ -131,6 +134,14 @@ public final class Links {
       }
     }
     return result.build();
+  }
+
+  private static boolean isPlainlyResolved(Link link) {
+    return link.hasCapacityMbps()
+        && link.hasAvailableMbps()
+        && link.hasMetric()
+        && !link.hasReverse()
+        && link.getAvailableMbps() <= link.getCapacityMbps();
   }
 
   private static Reverse difference(Reverse message, ArcState forward, ArcState back) {
