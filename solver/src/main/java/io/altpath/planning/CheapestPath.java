@@ -1,6 +1,8 @@
 package io.altpath.planning;
 
 import io.altpath.graph.Network;
+import io.altpath.search.Adjacency;
+import io.altpath.search.Graph;
 import io.altpath.traffic.Demand;
 import io.altpath.traffic.Plan;
 import java.util.Arrays;
@@ -8,14 +10,15 @@ import java.util.function.IntToDoubleFunction;
 import org.agrona.collections.IntArrayList;
 
 /**
- * The cheapest path within a hop bound, by Bellman-Ford one hop count at a time. A search changes
- * every price before every question, so unlike the ranking solver this prepares nothing.
+ * The cheapest path within a hop bound, by Bellman-Ford one hop count at a time. Prices are real
+ * numbers that change with every question, so this cannot be a {@link io.altpath.search.Frontier},
+ * whose costs are compiled into its graph.
  */
 final class CheapestPath {
   private static final int ROOT = -1;
 
   private final Network network;
-  private final Adjacency adjacency;
+  private final Graph graph;
   private final boolean[] barredLinks;
   private final double[] leastCosts;
   private final int[] latestLabels;
@@ -27,7 +30,7 @@ final class CheapestPath {
 
   CheapestPath(Network network) {
     this.network = network;
-    adjacency = new Adjacency(network);
+    graph = ShortestPlan.usableGraph(network);
     barredLinks = new boolean[network.links().size()];
     leastCosts = new double[network.nodes().size()];
     latestLabels = new int[leastCosts.length];
@@ -62,11 +65,13 @@ final class CheapestPath {
   private void extend(Demand demand, int label, int layer, IntToDoubleFunction price) {
     int node = label == ROOT ? demand.source() : network.head(arcs.getInt(label));
     double costSoFar = label == ROOT ? 0 : costs[label];
-    if (costSoFar >= leastCosts[demand.destination()]) {
+    if (costSoFar >= leastCosts[demand.destination()] || !graph.passes(node, demand.source())) {
       return;
     }
-    for (int arc : adjacency.leaving(node, demand.source())) {
-      int next = network.head(arc);
+    Adjacency out = graph.out();
+    for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
+      int arc = out.arc(edge);
+      int next = out.neighbour(edge);
       if (costSoFar >= leastCosts[next] || barredLinks[Network.linkOf(arc)]) {
         continue;
       }

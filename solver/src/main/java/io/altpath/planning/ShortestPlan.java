@@ -1,6 +1,9 @@
 package io.altpath.planning;
 
 import io.altpath.graph.Network;
+import io.altpath.search.Adjacency;
+import io.altpath.search.Graph;
+import io.altpath.search.Weights;
 import io.altpath.traffic.Demand;
 import io.altpath.traffic.Plan;
 import java.util.Arrays;
@@ -14,7 +17,7 @@ public final class ShortestPlan {
   private static final int UNREACHED = Integer.MAX_VALUE;
 
   private final Network network;
-  private final Adjacency adjacency;
+  private final Graph graph;
   private final int[] hops;
   private final int[] lastArcs;
   private final long[] widthsBps;
@@ -22,7 +25,7 @@ public final class ShortestPlan {
 
   private ShortestPlan(Network network) {
     this.network = network;
-    adjacency = new Adjacency(network);
+    graph = usableGraph(network);
     hops = new int[network.nodes().size()];
     lastArcs = new int[hops.length];
     widthsBps = new long[hops.length];
@@ -44,6 +47,15 @@ public final class ShortestPlan {
     return plan;
   }
 
+  /** Compiles the arcs that a plan may use. */
+  static Graph usableGraph(Network network) {
+    return new Graph(
+        network,
+        arc -> Plan.isUsable(network, arc),
+        node -> !network.node(node).overloaded(),
+        Weights.NONE);
+  }
+
   private static List<Integer> bySource(List<Demand> demands) {
     return IntStream.range(0, demands.size())
         .boxed()
@@ -52,6 +64,7 @@ public final class ShortestPlan {
   }
 
   private void growFrom(int source) {
+    Adjacency out = graph.out();
     Arrays.fill(hops, UNREACHED);
     hops[source] = 0;
     widthsBps[source] = Long.MAX_VALUE;
@@ -59,8 +72,10 @@ public final class ShortestPlan {
     int queued = 1;
     for (int i = 0; i < queued; i++) {
       int node = queue[i];
-      for (int arc : adjacency.leaving(node, source)) {
-        int next = network.head(arc);
+      int end = graph.passes(node, source) ? out.end(node) : 0;
+      for (int edge = out.start(node); edge < end; edge++) {
+        int arc = out.arc(edge);
+        int next = out.neighbour(edge);
         long capacityBps = Objects.requireNonNull(network.state(arc)).capacityBps();
         long widthBps = Math.min(widthsBps[node], capacityBps);
         if (hops[next] == UNREACHED) {
