@@ -1,5 +1,7 @@
 package io.altpath.splitting;
 
+import io.altpath.route.Pair;
+
 /**
  * What a pair of paths must meet.
  *
@@ -20,6 +22,19 @@ record Needs(
   /** Returns the bandwidth that every arc needs, since the other path carries only so much. */
   long leastBps() {
     return Math.max(eachBps, togetherBps - widestBps);
+  }
+
+  /** Returns the bandwidth that the wider path needs. */
+  long halfBps() {
+    return (togetherBps + 1) / 2;
+  }
+
+  Needs widerThan(Pair pair) {
+    return withEach(pair.leastBandwidthBps() + 1);
+  }
+
+  Needs fasterThan(Pair pair) {
+    return withMaxDelay(pair.greatestDelayNs() - 1);
   }
 
   Needs withMaxHops(int hops) {

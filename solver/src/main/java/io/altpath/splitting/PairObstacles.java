@@ -64,7 +64,7 @@ final class PairObstacles {
     String hopBound = " the hop bound of " + needs.maxHops();
     boolean timed = needs.maxDelayNs() != TrafficClass.ANY_DELAY;
     Needs anyDelay = needs.withMaxDelay(TrafficClass.ANY_DELAY);
-    Pair pair = timed ? best(anyDelay, (n, p) -> n.withMaxDelay(p.greatestDelayNs() - 1)) : null;
+    Pair pair = timed ? best(anyDelay, Needs::fasterThan) : null;
     if (pair != null) {
       String needed = Units.formatDelay(pair.greatestDelayNs());
       return new NoPath(

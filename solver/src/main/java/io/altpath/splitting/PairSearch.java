@@ -136,7 +136,7 @@ final class PairSearch {
     long cost = reach.costLeft(source);
     int hops = reach.hopsLeft(source);
     conflicts.links().clear();
-    return partners.search(cost, hops, NO_EXCESS, (needs.togetherBps() + 1) / 2)
+    return partners.search(cost, hops, NO_EXCESS, needs.halfBps())
         && conflicts.unavoidable(
                 partners.found().get(0), () -> partners.search(cost, hops, NO_EXCESS, 0))
             == null;
@@ -152,7 +152,7 @@ final class PairSearch {
       walk(needs, goal, 0, NONE);
       return;
     }
-    long half = (needs.togetherBps() + 1) / 2;
+    long half = needs.halfBps();
     Adjacency in = graph.in();
     for (int edge = in.start(needs.target()); edge < in.end(needs.target()); edge++) {
       if (corridor.has(in.arc(edge)) && reach.bandwidth(in.arc(edge)) >= half) {

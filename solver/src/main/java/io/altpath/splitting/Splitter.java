@@ -147,8 +147,7 @@ public final class Splitter {
     if (front.isEmpty()) {
       return none(source, target, truncated ? NONE_FOUND : pairObstacles.explain(needs), truncated);
     }
-    List<Pair> preferred = new ArrayList<>();
-    front.forEach((point, pair) -> preferred.add(preferredAt(point, pair, needs)));
+    List<Pair> preferred = preferred(front, needs);
     List<Pair> near = List.of();
     if (rules.epsilon() > 0 && rules.epsilonPairs() > 0) {
       NearPairs goal = new NearPairs(front.keySet(), rules);
@@ -204,19 +203,25 @@ public final class Splitter {
     return front;
   }
 
-  /** Returns the widest of the pairs on a point, and the fastest of those. */
-  private Pair preferredAt(Corner point, Pair any, Needs needs) {
-    Pair wide = search.improve(any, needs, point, (n, p) -> n.withEach(p.leastBandwidthBps() + 1));
-    if (wide.greatestDelayNs() == ArcState.UNKNOWN_DELAY) {
-      return wide;
+  /** Returns, for each point, the widest of its pairs, and the fastest of those. */
+  private List<Pair> preferred(NavigableMap<Corner, Pair> front, Needs needs) {
+    List<Pair> preferred = new ArrayList<>();
+    boolean timedIsOpen = timedSearch == search;
+    for (var entry : front.entrySet()) {
+      Corner point = entry.getKey();
+      Pair pair = search.improve(entry.getValue(), needs, point, Needs::widerThan);
+      if (pair.greatestDelayNs() != ArcState.UNKNOWN_DELAY) {
+        if (!timedIsOpen) {
+          timedSearch.corridor().openLike(search.corridor());
+          timedSearch.corridor().retain(this::hasDelay);
+          timedIsOpen = true;
+        }
+        Needs asWide = needs.withEach(pair.leastBandwidthBps());
+        pair = timedSearch.improve(pair, asWide, point, Needs::fasterThan);
+      }
+      preferred.add(pair);
     }
-    if (timedSearch != search) {
-      timedSearch.corridor().openLike(search.corridor());
-      timedSearch.corridor().retain(this::hasDelay);
-    }
-    Needs asWide = needs.withEach(wide.leastBandwidthBps());
-    return timedSearch.improve(
-        wide, asWide, point, (n, p) -> n.withMaxDelay(p.greatestDelayNs() - 1));
+    return preferred;
   }
 
   private boolean hasDelay(int arc) {
