@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.altpath.answers.Words;
 import io.altpath.audit.Auditor;
-import io.altpath.cli.StudyOptions.Study;
 import io.altpath.input.BadInputException;
 import io.altpath.v1.Audit;
 import io.altpath.v1.Ends;
@@ -63,7 +62,7 @@ final class AuditCommand implements Callable<Integer> {
       description = "How many of the routes behind each count to name. Default 3.")
   int examples = 3;
 
-  @Mixin StudyOptions options;
+  @Mixin NetworkOptions options;
   @Mixin Output output;
 
   @Override

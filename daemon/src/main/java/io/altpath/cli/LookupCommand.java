@@ -74,7 +74,7 @@ final class LookupCommand implements Callable<Integer> {
             .build();
     try (Client client = server.connect()) {
       LookupResponse answer = client.call(stub -> stub.lookup(request));
-      answer.getWarningsList().forEach(warning -> output.warn("warning: " + warning));
+      answer.getWarningsList().forEach(output::warn);
       if (output.isJson()) {
         output.json(answer);
       } else if (answer.hasNoPath()) {

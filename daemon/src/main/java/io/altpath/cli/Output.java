@@ -31,8 +31,12 @@ final class Output {
     out().println(Text.printable(text));
   }
 
-  /** Prints a warning or a note on standard error. */
   void warn(String text) {
+    note("warning: " + text);
+  }
+
+  /** Prints a line on standard error. */
+  void note(String text) {
     command.commandLine().getErr().println("altpath: " + Text.printable(text));
   }
 

@@ -1,6 +1,5 @@
 package io.altpath.cli;
 
-import io.altpath.answers.Classes;
 import io.altpath.client.Client;
 import io.altpath.graph.Network;
 import io.altpath.input.BadInputException;
@@ -8,13 +7,10 @@ import io.altpath.input.SafeText;
 import io.altpath.qos.TrafficClass;
 import io.altpath.segments.Segments;
 import io.altpath.topology.NodeNames;
-import io.altpath.topology.Topologies;
 import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -27,24 +23,8 @@ abstract class PathQuery implements Callable<Integer> {
       description = "The source, by id or name. Default: the daemon's own.")
   String from = "";
 
-  @Option(
-      names = "--topology",
-      order = 3,
-      paramLabel = "FILE",
-      description = "Work on this file, with no daemon.")
-  @Nullable Path file;
-
-  @Option(
-      names = "--class",
-      order = 4,
-      paramLabel = "NAME",
-      description = "A class of the daemon, in place of the flags below.")
-  @Nullable String className;
-
-  @Mixin ClassOptions flags;
+  @Mixin NetworkOptions options;
   @Mixin Output output;
-  @Mixin FileOptions files;
-  @Mixin ServerOptions server;
 
   /**
    * A question about a file.
@@ -67,7 +47,7 @@ abstract class PathQuery implements Callable<Integer> {
 
   /** Returns the class that the flags describe, unchecked. */
   io.altpath.v1.TrafficClass described() {
-    return flags.message();
+    return options.flags.message();
   }
 
   /** Checks a class, and makes the solver's. */
@@ -83,13 +63,13 @@ abstract class PathQuery implements Callable<Integer> {
   public final Integer call() {
     TrafficClass trafficClass = ClassOptions.namingFlags(() -> convert(described()));
     warnOfIdle(idleFlags(), "on this command");
-    if (file != null) {
-      return solve(problem(file, trafficClass));
+    if (options.file != null) {
+      return solve(problem(options.file, trafficClass));
     }
     warnOfIdle(
         List.of("--default-capacity", "--default-delay", "--delay-unit"), "without --topology");
     RoutesRequest request = request();
-    try (Client client = server.connect()) {
+    try (Client client = options.server.connect()) {
       return ClassOptions.namingFlags(() -> ask(client, request));
     }
   }
@@ -102,17 +82,15 @@ abstract class PathQuery implements Callable<Integer> {
   private void warnOfIdle(List<String> idle, String where) {
     idle.stream()
         .filter(output.command.commandLine().getParseResult()::hasMatchedOption)
-        .forEach(flag -> output.warn("warning: " + flag + " has no effect " + where));
+        .forEach(flag -> output.warn(flag + " has no effect " + where));
   }
 
   private RoutesRequest request() {
     RoutesRequest.Builder request = RoutesRequest.newBuilder().setFrom(from).setTo(to());
-    boolean inFlags = flags.isGiven() || !described().equals(flags.message());
-    if (className != null && inFlags) {
-      throw new BadInputException("give a class by --class or in flags, not both");
-    }
-    if (className != null) {
-      request.setClassName(className);
+    boolean inFlags = options.flags.isGiven() || !described().equals(options.flags.message());
+    options.requireOneClass(inFlags);
+    if (options.className != null) {
+      request.setClassName(options.className);
     } else if (inFlags) {
       request.setTrafficClass(described());
     }
@@ -120,36 +98,23 @@ abstract class PathQuery implements Callable<Integer> {
   }
 
   private Problem problem(Path path, TrafficClass trafficClass) {
-    if (server.isGiven()) {
-      throw new BadInputException("give --topology or --server, not both");
-    }
-    if (className != null && !className.equals("default")) {
-      throw new BadInputException(
-          "--class: only a daemon has named classes; with --topology, give the class in flags");
-    }
+    options.refuseDaemonFlags();
     if (from.isEmpty()) {
       throw new BadInputException("--topology needs --from, the source");
     }
-    Topology topology = files.read(path);
-    NodeNames names = new NodeNames(topology.getNodesList());
-    Network network = Topologies.toNetwork(topology);
-    int source = index("--from", from, names, network);
-    int destination = to().isEmpty() ? Network.ABSENT : index("--to", to(), names, network);
+    Study study = options.fromFile(path, trafficClass);
+    int source = study.node("--from", from);
+    int destination = to().isEmpty() ? Network.ABSENT : study.node("--to", to());
     if (source == destination) {
       throw new BadInputException(
           "the source and the destination are the same node, " + SafeText.quote(from));
     }
-    TrafficClass known =
-        ClassOptions.namingFlags(() -> Classes.avoidingKnown(trafficClass, network, names::id));
     return new Problem(
-        network, known, source, destination, new PathText(names), Segments.of(topology));
-  }
-
-  private static int index(String flag, String node, NodeNames names, Network network) {
-    try {
-      return network.nodeIndex(names.id(node));
-    } catch (BadInputException e) {
-      throw e.at(flag);
-    }
+        study.network(),
+        study.avoidingKnown().trafficClass(),
+        source,
+        destination,
+        new PathText(study.names()),
+        Segments.of(study.topology()));
   }
 }

@@ -97,11 +97,11 @@ final class PlanCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     boolean offline = scenarioOptions.topologyFile != null;
-    if (offline && server.isGiven()) {
-      throw new BadInputException("give --topology or --server, not both");
+    if (offline) {
+      server.refuseBeside("--topology");
     }
     RoutePlan plan = offline ? plan() : fetch();
-    plan.getWarningsList().forEach(warning -> output.warn("warning: " + warning));
+    plan.getWarningsList().forEach(output::warn);
     if (output.isJson()) {
       output.json(plan);
     } else {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import io.altpath.cli.StudyOptions.Study;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.input.BadInputException;
@@ -60,7 +59,7 @@ final class ReportCommand implements Callable<Integer> {
       description = "Where to write the page. Default: standard output.")
   @Nullable Path page;
 
-  @Mixin StudyOptions options;
+  @Mixin NetworkOptions options;
 
   @Override
   public Integer call() throws IOException {

@@ -45,7 +45,7 @@ final class ScenarioOptions {
     TextFile traffic = TextFile.of(trafficFile);
     TextFile plan = planFile == null ? null : TextFile.of(planFile);
     Scenario scenario = Scenarios.read(topology, traffic, trafficFlags.toOptions(), plan, warnings);
-    warnings.lines().forEach(warning -> output.warn("warning: " + warning));
+    warnings.lines().forEach(output::warn);
     return scenario.times(load);
   }
 }

@@ -39,9 +39,11 @@ final class ServerOptions {
   @Option(names = "--tls-key", order = 84, paramLabel = "PEM", description = "Its private key.")
   @Nullable Path key;
 
-  /** Whether the user named a daemon. */
-  boolean isGiven() {
-    return address != null;
+  /** Refuses --server, for a command that was given something else to work on. */
+  void refuseBeside(String other) {
+    if (address != null) {
+      throw new BadInputException("give " + other + " or --server, not both");
+    }
   }
 
   Client connect() {

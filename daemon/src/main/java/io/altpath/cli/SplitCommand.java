@@ -39,7 +39,7 @@ final class SplitCommand extends PathQuery {
 
   @Option(
       names = "--disjoint",
-      order = 5,
+      order = 6,
       paramLabel = "KIND",
       description = "What the paths may not share: node (default), link, or srlg and node.")
   void disjoint(String kind) {
@@ -48,7 +48,7 @@ final class SplitCommand extends PathQuery {
 
   @Option(
       names = "--epsilon",
-      order = 6,
+      order = 7,
       paramLabel = "E",
       description = "Also consider pairs up to 1 + E times as dear as one that dominates them.")
   void epsilon(double epsilon) {
@@ -57,7 +57,7 @@ final class SplitCommand extends PathQuery {
 
   @Option(
       names = "--epsilon-pairs",
-      order = 7,
+      order = 8,
       converter = Converters.Unsigned.class,
       paramLabel = "N",
       description = "The most pairs that --epsilon may add. Default 16.")
@@ -80,7 +80,7 @@ final class SplitCommand extends PathQuery {
 
   @Override
   io.altpath.v1.TrafficClass described() {
-    return rules.clone().mergeFrom(flags.message()).build();
+    return rules.clone().mergeFrom(options.flags.message()).build();
   }
 
   @Override

@@ -8,7 +8,6 @@ import io.altpath.formats.NativeJson;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Units;
-import io.altpath.input.BadInputException;
 import io.altpath.topology.Links;
 import io.altpath.topology.NodeNames;
 import io.altpath.v1.Node;
@@ -67,9 +66,7 @@ final class TopologyCommand implements Callable<Integer> {
         return client.topology();
       }
     }
-    if (server.isGiven()) {
-      throw new BadInputException("give a file or --server, not both");
-    }
+    server.refuseBeside("a file");
     return files.read(file);
   }
 

@@ -55,7 +55,7 @@ final class TrafficCommand implements Callable<Integer> {
       response = client.call(stub -> stub.traffic(request.build()));
     }
     response.getWarningsList().forEach(warnings::add);
-    warnings.lines().stream().distinct().forEach(line -> output.warn("warning: " + line));
+    warnings.lines().stream().distinct().forEach(output::warn);
     if (output.isJson()) {
       output.json(response);
     } else {

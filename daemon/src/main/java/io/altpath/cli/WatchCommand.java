@@ -53,11 +53,11 @@ final class WatchCommand implements Callable<Integer> {
         }
         output.out().flush();
         if (response.getSynced()) {
-          output.warn("up to date, and watching for changes");
+          output.note("up to date, and watching for changes");
         }
       }
     }
-    output.warn("the daemon has stopped");
+    output.note("the daemon has stopped");
     return Exit.UNAVAILABLE;
   }
 
