@@ -94,7 +94,7 @@ final class Connection implements Closeable {
   private TeDatabase parseDatabase(String command, byte[] printed, Warnings warnings)
       throws IOException {
     TextFile file = TextFile.of(command, printed);
-    if (printed.length == 0 || !file.head().stripLeading().startsWith("{")) {
+    if (!TeDatabase.isJson(file)) {
       throw new IOException("it keeps no TE database: is 'mpls-te on' configured?");
     }
     return TeDatabase.parse(

@@ -46,11 +46,16 @@ public final class TeDatabase {
 
   /** Reads the id in a listing of one vertex. It is empty if there is none. */
   static String readRouterId(TextFile file) {
-    if (file.sizeBytes() == 0 || !file.head().stripLeading().startsWith("{")) {
+    if (!isJson(file)) {
       return "";
     }
     Fields vertex = JsonInput.read(file, Fields::read);
     return vertex.address("router-id").or(() -> vertex.text("vertex-id")).orElse("");
+  }
+
+  /** With no database, FRR answers in words or not at all. */
+  static boolean isJson(TextFile reply) {
+    return reply.sizeBytes() > 0 && reply.head().stripLeading().startsWith("{");
   }
 
   /** The routers as FRR gives them, by vertex id. */
