@@ -37,8 +37,8 @@ public final class Auditor {
   private final Network network;
   private final TrafficClass bounds;
   private final int examples;
-  private final Reach physical;
-  private final Reach admitted;
+  private final Reachability physical;
+  private final Reachability admitted;
   private final Solver solver = new Solver();
   private final Tally noPath;
   private final Map<Risk, Damage> damages = new HashMap<>();
@@ -47,8 +47,8 @@ public final class Auditor {
     this.network = network;
     this.bounds = bounds;
     this.examples = examples;
-    this.physical = new Reach(network, ANY_PATH);
-    this.admitted = new Reach(network, bounds);
+    this.physical = new Reachability(network, ANY_PATH);
+    this.admitted = new Reachability(network, bounds);
     this.noPath = new Tally(examples);
   }
 

@@ -29,7 +29,7 @@ final class Carrier {
 
   private final Conductor conductor;
   private final Supplier<String> router;
-  private final Interfaces interfaces;
+  private final LocalInterfaces interfaces;
 
   /** Kept after an interface or a link goes, since each takes its addresses with it. */
   private final Map<String, List<InetAddress>> watched = new HashMap<>();
@@ -38,7 +38,7 @@ final class Carrier {
   private volatile int watchedCount;
 
   /** Watches the links of the node that {@code router} names at the time. */
-  Carrier(Conductor conductor, Supplier<String> router, Interfaces interfaces) {
+  Carrier(Conductor conductor, Supplier<String> router, LocalInterfaces interfaces) {
     this.conductor = conductor;
     this.router = router;
     this.interfaces = interfaces;

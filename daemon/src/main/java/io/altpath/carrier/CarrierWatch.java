@@ -18,7 +18,7 @@ public final class CarrierWatch implements Part {
 
   /** Starts watching the links of the node whose id {@code router} gives. */
   public CarrierWatch(Conductor conductor, Supplier<String> router) {
-    this.carrier = new Carrier(conductor, router, Interfaces::ofKernel);
+    this.carrier = new Carrier(conductor, router, LocalInterfaces::ofKernel);
     thread.start();
   }
 

@@ -124,12 +124,12 @@ final class AuditCommand implements Callable<Integer> {
             + Text.count(routed, "route")
             + ".");
     output.line("");
-    try (Table table = output.table("FAILURE", ">CUT OFF", ">OUT OF BOUNDS", "ROUTES")) {
+    try (TextTable table = output.table("FAILURE", ">CUT OFF", ">OUT OF BOUNDS", "ROUTES")) {
       audit.getFindingsList().forEach(finding -> addRow(table, finding, text));
     }
   }
 
-  private void addRow(Table table, Finding finding, PathText text) {
+  private void addRow(TextTable table, Finding finding, PathText text) {
     long cutOff = Integer.toUnsignedLong(finding.getCutOff());
     long outOfBounds = Integer.toUnsignedLong(finding.getOutOfBounds());
     String cut = routes(finding.getCutOffExamplesList(), cutOff, text);

@@ -87,7 +87,7 @@ final class LookupCommand implements Callable<Integer> {
   }
 
   private void tabulate(LookupResponse answer, PathText text) {
-    try (Table table = output.table("", "")) {
+    try (TextTable table = output.table("", "")) {
       List<Path> paths =
           answer.hasSecondPath()
               ? List.of(answer.getPath(), answer.getSecondPath())
@@ -120,7 +120,7 @@ final class LookupCommand implements Callable<Integer> {
             Text.number(path.getBandwidthMbps()));
   }
 
-  private static void addIfAny(Table table, String name, List<?> values) {
+  private static void addIfAny(TextTable table, String name, List<?> values) {
     if (!values.isEmpty()) {
       table.row(name, String.join(" ", values.stream().map(String::valueOf).toList()));
     }

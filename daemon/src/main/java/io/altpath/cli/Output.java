@@ -40,9 +40,9 @@ final class Output {
     command.commandLine().getErr().println("altpath: " + Text.printable(text));
   }
 
-  /** Starts a table, which must be closed. See {@link Table#Table} for the headings. */
-  Table table(String... headings) {
-    return new Table(out(), headings);
+  /** Starts a table, which must be closed. See {@link TextTable#TextTable} for the headings. */
+  TextTable table(String... headings) {
+    return new TextTable(out(), headings);
   }
 
   /** Prints a message as indented JSON. */

@@ -105,7 +105,7 @@ final class PlanCommand implements Callable<Integer> {
     if (output.isJson()) {
       output.json(plan);
     } else {
-      PlanTables.print(plan, listRoutes, output);
+      PlanPrinter.print(plan, listRoutes, output);
     }
     return Exit.DONE;
   }

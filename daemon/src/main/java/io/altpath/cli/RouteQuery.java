@@ -57,7 +57,7 @@ abstract class RouteQuery extends PathQuery {
       if (output.isJson()) {
         output.jsonList("routes", routes);
       } else {
-        new RouteTables(output, text).printAll(routes);
+        new RoutePrinter(output, text).printAll(routes);
       }
       return Exit.DONE;
     }
@@ -65,7 +65,7 @@ abstract class RouteQuery extends PathQuery {
     if (output.isJson()) {
       output.json(RoutesResponse.newBuilder().addRoutes(route));
     } else {
-      new RouteTables(output, text).printOne(route);
+      new RoutePrinter(output, text).printOne(route);
     }
     return route.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
   }

@@ -114,7 +114,7 @@ final class SimulateCommand implements Callable<Integer> {
     if (output.isJson()) {
       output.json(simulation);
     } else {
-      PlanTables.print(simulation.build(), output);
+      PlanPrinter.print(simulation.build(), output);
     }
     return Exit.DONE;
   }

@@ -106,7 +106,7 @@ final class SplitCommand extends PathQuery {
     if (output.isJson()) {
       output.json(split);
     } else {
-      new SplitTable(output, text, split).print();
+      new SplitPrinter(output, text, split).print();
     }
     return split.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
   }

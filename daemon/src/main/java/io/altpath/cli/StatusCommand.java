@@ -39,7 +39,7 @@ final class StatusCommand implements Callable<Integer> {
   }
 
   private void printOverview(StatusResponse status) {
-    try (Table table = output.table("", "")) {
+    try (TextTable table = output.table("", "")) {
       table.row("altpath", status.getVersion() + ", up " + time(status.getUptimeSeconds()));
       table.row(
           "network",
@@ -60,7 +60,7 @@ final class StatusCommand implements Callable<Integer> {
     }
   }
 
-  private static void addCounters(Table table, StatusResponse status) {
+  private static void addCounters(TextTable table, StatusResponse status) {
     Counters counters = status.getCounters();
     table.row(
         "lookups",
@@ -92,7 +92,7 @@ final class StatusCommand implements Callable<Integer> {
   }
 
   private void printClasses(List<ClassStatus> classes) {
-    try (Table table =
+    try (TextTable table =
         output.table(
             "CLASS", ">ROUTES", ">NO PATH", ">UNPROTECTED", ">TRUNCATED", ">TOOK", "AGE")) {
       for (ClassStatus one : classes) {

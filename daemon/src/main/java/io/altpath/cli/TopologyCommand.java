@@ -74,7 +74,7 @@ final class TopologyCommand implements Callable<Integer> {
     Multiset<String> ends = HashMultiset.create();
     topology.getLinksList().forEach(link -> ends.addAll(List.of(link.getFrom(), link.getTo())));
     output.line("");
-    try (Table table = output.table("NODE", "NAME", ">LINKS", "STATE")) {
+    try (TextTable table = output.table("NODE", "NAME", ">LINKS", "STATE")) {
       for (Node node : topology.getNodesList()) {
         String state = node.getDown() ? "down" : node.getOverloaded() ? "overloaded" : "up";
         table.row(node.getId(), node.getName(), ends.count(node.getId()), state);
@@ -85,7 +85,7 @@ final class TopologyCommand implements Callable<Integer> {
   private void printLinks(Topology topology) {
     NodeNames names = new NodeNames(topology.getNodesList());
     output.line("");
-    try (Table table =
+    try (TextTable table =
         output.table(
             "LINK",
             "FROM",

@@ -63,7 +63,7 @@ final class WatchCommand implements Callable<Integer> {
 
   private void tabulate(WatchResponse response, PathText text) {
     String time = TIME.format(LocalTime.now(ZoneId.systemDefault()));
-    try (Table table = output.table("", "", "", "")) {
+    try (TextTable table = output.table("", "", "", "")) {
       for (RouteChange change : response.getChangesList()) {
         table.row(
             time,

@@ -6,11 +6,11 @@ import java.util.function.Predicate;
 
 /** Prints each change as the command that would make it. */
 final class DryRun implements RouteTable {
-  private final Table table;
+  private final TableSettings table;
   private final Consumer<String> out;
   private Map<Slot, KernelRoute> printed = Map.of();
 
-  DryRun(Table table, Consumer<String> out) {
+  DryRun(TableSettings table, Consumer<String> out) {
     this.table = table;
     this.out = out;
   }

@@ -20,7 +20,7 @@ final class FamilyTable {
   /** The last try to install a route, and why the kernel refused it, if it did. */
   private record Attempt(KernelRoute route, @Nullable String refusal) {}
 
-  private final Table table;
+  private final TableSettings table;
   private final Family family;
   private final Ip ip;
   private final Map<Slot, Attempt> attempts = new HashMap<>();
@@ -31,7 +31,7 @@ final class FamilyTable {
   private @Nullable String ruleRefusal;
   private boolean hasRule;
 
-  FamilyTable(Table table, Family family, Ip ip) {
+  FamilyTable(TableSettings table, Family family, Ip ip) {
     this.table = table;
     this.family = family;
     this.ip = ip;

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The table {@code [forwarding]}. */
-public record ForwardingSettings(Table table, List<Policy> policies) {
+public record ForwardingSettings(TableSettings table, List<Policy> policies) {
   private static final int DEFAULT_NUMBER = 200;
   private static final int DEFAULT_RULE_PRIORITY = 20_000;
   private static final int LAST_PRIORITY_BEFORE_MAIN = 32_765;
@@ -52,7 +52,7 @@ public record ForwardingSettings(Table table, List<Policy> policies) {
     return Optional.of(new ForwardingSettings(readTable(forwarding), List.copyOf(policies)));
   }
 
-  private static Table readTable(Section forwarding) {
+  private static TableSettings readTable(Section forwarding) {
     long number = forwarding.integer("table", 1, 0xFFFF_FFFFL).orElse((long) DEFAULT_NUMBER);
     if (number >= FIRST_KERNEL_TABLE && number <= LAST_KERNEL_TABLE) {
       throw forwarding.refuse("table", "253 to 255 are the kernel's own tables");
@@ -65,7 +65,7 @@ public record ForwardingSettings(Table table, List<Policy> policies) {
     if (protocol >= FIRST_FRR_PROTOCOL && protocol <= LAST_FRR_PROTOCOL) {
       throw forwarding.refuse("protocol", "186 to 198 are FRR's, which would remove our routes");
     }
-    return new Table(
+    return new TableSettings(
         number,
         protocol,
         forwarding

@@ -18,7 +18,7 @@ final class Kernel implements RouteTable {
   private static final String PROBE_SID = "2001:db8::1";
   private static final int PROBE_LABEL = 16;
 
-  private final Table table;
+  private final TableSettings table;
   private final Ip ipv4;
   private final Ip ipv6;
 
@@ -27,7 +27,7 @@ final class Kernel implements RouteTable {
 
   private boolean known;
 
-  Kernel(Table table, Ip ipv4, Ip ipv6) {
+  Kernel(TableSettings table, Ip ipv4, Ip ipv6) {
     this.table = table;
     this.ipv4 = ipv4;
     this.ipv6 = ipv6;

@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 public final class TeDatabase {
   private final Mapping mapping;
   private final Consumer<BadInputException> badEntries;
-  private final Map<String, Node> vertices = new TreeMap<>(Adjacency.NATURAL);
+  private final Map<String, Node> vertices = new TreeMap<>(EdgePair.NATURAL);
   private final Set<String> nodeIds = new HashSet<>();
   private final List<Edge> edges = new ArrayList<>();
 
@@ -67,14 +67,14 @@ public final class TeDatabase {
     Topology.Builder topology = Topology.newBuilder();
     vertices.values().forEach(node -> topology.addNodes(mapping.overlay(node)));
     Set<String> linkIds = new HashSet<>();
-    for (Adjacency adjacency : Adjacency.pair(edges, warnings)) {
-      Node from = vertices.get(adjacency.out().near().vertex());
-      Node to = vertices.get(adjacency.out().far().vertex());
+    for (EdgePair pair : EdgePair.match(edges, warnings)) {
+      Node from = vertices.get(pair.out().near().vertex());
+      Node to = vertices.get(pair.out().far().vertex());
       if (from == null || to == null) {
         warnings.count("link", "dropped, as the database lacks a router at one end");
         continue;
       }
-      var link = adjacency.toLink(from.getId(), to.getId(), mapping);
+      var link = pair.toLink(from.getId(), to.getId(), mapping);
       if (linkIds.add(link.getId())) {
         topology.addLinks(link);
       } else {

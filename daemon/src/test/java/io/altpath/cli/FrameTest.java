@@ -76,7 +76,7 @@ class FrameTest {
   @Test
   void tablesAlignWideCharactersAndSpellOutControls() {
     StringWriter text = new StringWriter();
-    try (Table table = new Table(new PrintWriter(text), "NODE", ">COST", "NOTE")) {
+    try (TextTable table = new TextTable(new PrintWriter(text), "NODE", ">COST", "NOTE")) {
       table.row("東京", 1 / 3.0, "a\033[2J");
       table.row("Zürich", 1234567.8, "");
       table.row("x", "runs on over the rest");

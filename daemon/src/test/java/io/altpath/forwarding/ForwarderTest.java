@@ -246,7 +246,7 @@ class ForwarderTest {
     ForwardingSettings settings =
         ForwardingSettings.read(Section.parse("[forwarding]\n" + toml), Set.of("default"))
             .orElseThrow();
-    Table table = settings.table();
+    TableSettings table = settings.table();
     RouteTable routes =
         table.dryRun() ? new DryRun(table, printed::add) : new Kernel(table, ipv4, ipv6);
     return new Forwarder(settings, conductor, lookups, () -> "1", routes, () -> nowNs);

@@ -15,7 +15,8 @@ class KernelTest {
   private static final Slot SLOT = Slot.primary(Prefix.parse("10.4.0.0/16"));
 
   private final FakeIp ip = new FakeIp();
-  private final Kernel kernel = new Kernel(new Table(200, 200, 20_000, false), ip, new FakeIp());
+  private final Kernel kernel =
+      new Kernel(new TableSettings(200, 200, 20_000, false), ip, new FakeIp());
 
   @Test
   void writesOnlyWhatChanges() {

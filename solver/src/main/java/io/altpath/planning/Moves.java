@@ -13,7 +13,7 @@ final class Moves {
 
   private final LossNetwork network;
   private final SplittableRandom random;
-  private final CheapestPath cheapest;
+  private final PricedSearch cheapest;
 
   // The last proposal.
   private int[] first = Plan.NO_PATH;
@@ -22,7 +22,7 @@ final class Moves {
   Moves(LossNetwork network, SplittableRandom random) {
     this.network = network;
     this.random = random;
-    cheapest = new CheapestPath(network.network());
+    cheapest = new PricedSearch(network.network());
   }
 
   /** Changes some demand with no regard to prices, which mislead when demands are large. */

@@ -55,7 +55,8 @@ public final class Planner {
         switch (method) {
           case MODR -> new Modr(network, candidates, start.plan());
           case MOR_S2 -> new MorS2(network, candidates, start.plan());
-          default -> new Search(network, start, limits, rival(candidates), seed, monitor::improved);
+          default ->
+              new Annealing(network, start, limits, rival(candidates), seed, monitor::improved);
         };
     boolean finished = steps.run(heuristic);
     Plan plan = heuristic.best();
@@ -71,7 +72,7 @@ public final class Planner {
    * better by about the share {@code gain}.
    */
   public boolean isWorthChangingTo(Outcome outcome, double gain) {
-    return new Goal(network, limits, start.figures())
+    return new PlanGoal(network, limits, start.figures())
         .prefers(outcome.figures(), start.figures(), 0, gain);
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Wants any one pair in a corner. */
-final class FirstPair implements Goal {
+final class FirstPair implements PairGoal {
   private final List<Corner> corner;
   private @Nullable Pair found;
 

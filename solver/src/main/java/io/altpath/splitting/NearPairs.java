@@ -16,7 +16,7 @@ import java.util.TreeMap;
  * <p>Pairs on one point can be exponentially many, and only trying them all shows that no other
  * point is left, so it stops after {@link #MOST_EXAMINED} pairs.
  */
-final class NearPairs implements Goal {
+final class NearPairs implements PairGoal {
   static final int MOST_EXAMINED = 2_000;
 
   private static final Comparator<Pair> PREFERENCE =

@@ -33,7 +33,7 @@ final class Outlook {
   private long maxDelay;
   private long costUnit;
   private long mostCost;
-  private Goal goal = new PairFront();
+  private PairGoal goal = new PairFront();
   private Consumer<Pair> finds = pair -> {};
 
   // For each corner in view that is not ruled out: its cost, its hops, then its allowances.
@@ -53,7 +53,7 @@ final class Outlook {
    *
    * @param lightPairs is given each lightest pair, which is often just what the goal wants
    */
-  boolean survey(Needs needs, Goal newGoal, Consumer<Pair> lightPairs) {
+  boolean survey(Needs needs, PairGoal newGoal, Consumer<Pair> lightPairs) {
     goal = newGoal;
     finds = lightPairs;
     count = 0;

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Wants one pair for each non-dominated (total cost, total hops) point. */
-final class PairFront implements Goal {
+final class PairFront implements PairGoal {
   private static final int UNFOCUSED = 0;
 
   private final NavigableMap<Corner, Pair> pairs =

@@ -36,8 +36,8 @@ final class PairSearch {
   private final Conflicts conflicts;
   private final Partners partners;
   private final Marks finishedLinks;
-  private final Walk first;
-  private final Walk second;
+  private final PathWalk first;
+  private final PathWalk second;
   private boolean flowsAreNarrow;
 
   PairSearch(Graph graph, Disjoint disjoint, Budget budget) {
@@ -50,9 +50,9 @@ final class PairSearch {
     partners = new Partners(graph, corridor, reach, outlook, budget, conflicts.links());
     finishedLinks = new Marks(graph.links());
     firstReach = new Reach(graph, corridor);
-    first = new Walk(graph, corridor, firstReach, outlook, budget);
+    first = new PathWalk(graph, corridor, firstReach, outlook, budget);
     secondReach = new Reach(graph, corridor);
-    second = new Walk(graph, corridor, secondReach, outlook, budget);
+    second = new PathWalk(graph, corridor, secondReach, outlook, budget);
   }
 
   static Corner point(Graph graph, Pair pair) {
@@ -64,7 +64,7 @@ final class PairSearch {
   }
 
   /** Searches the corridor, and leaves it holding at least the pairs that the goal keeps. */
-  void run(Needs needs, Goal goal) {
+  void run(Needs needs, PairGoal goal) {
     if (!budget.isSpent() && survey(needs, goal)) {
       reach.measure(needs, arc -> true);
       if (isWorthBranching(needs)) {
@@ -118,7 +118,7 @@ final class PairSearch {
     return best;
   }
 
-  private boolean survey(Needs needs, Goal goal) {
+  private boolean survey(Needs needs, PairGoal goal) {
     flowsAreNarrow = false;
     reach.narrow(needs);
     return outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal));
@@ -147,7 +147,7 @@ final class PairSearch {
    * the flows lack, it is the wider, and its last arc is fixed first: both leave it fewer choices.
    * Otherwise it is the one whose first arc is tried first.
    */
-  private void branch(Needs needs, Goal goal) {
+  private void branch(Needs needs, PairGoal goal) {
     if (!flowsAreNarrow) {
       walk(needs, goal, 0, NONE);
       return;
@@ -161,7 +161,7 @@ final class PairSearch {
     }
   }
 
-  private void walk(Needs needs, Goal goal, long bandwidth, int lastArc) {
+  private void walk(Needs needs, PairGoal goal, long bandwidth, int lastArc) {
     IntPredicate usable =
         arc ->
             reach.bandwidth(arc) >= bandwidth
@@ -203,7 +203,7 @@ final class PairSearch {
   }
 
   /** Offers the first path with its partners, if it is whole, and says whether it was. */
-  private boolean complete(Needs needs, Goal goal) {
+  private boolean complete(Needs needs, PairGoal goal) {
     if (!first.hasArrived()) {
       return false;
     }
@@ -229,7 +229,7 @@ final class PairSearch {
     return true;
   }
 
-  private void offerFlow(Pair pair, Needs needs, Goal goal) {
+  private void offerFlow(Pair pair, Needs needs, PairGoal goal) {
     Path a = pair.first();
     Path b = pair.second();
     boolean narrow = a.bandwidthBps() + b.bandwidthBps() < needs.togetherBps();
@@ -242,7 +242,7 @@ final class PairSearch {
     }
   }
 
-  private void offer(Pair pair, Goal goal) {
+  private void offer(Pair pair, PairGoal goal) {
     Corner point = point(graph, pair);
     for (Corner corner : goal.wanted()) {
       if (corner.holds(point.cost(), point.hops())) {

@@ -9,7 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 
 /** Prints ranked routes and Pareto fronts for people. */
-record RouteTables(Output output, PathText text) {
+record RoutePrinter(Output output, PathText text) {
   private static final List<String> FIGURES =
       List.of(">#", "REGION", ">COST", ">HOPS", ">DELAY ms", ">FREE Mb/s", "PATH");
 
@@ -19,7 +19,7 @@ record RouteTables(Output output, PathText text) {
       output.line(PathText.noPath(route.getNoPath()));
       return;
     }
-    try (Table table = output.table(headings(List.of(), List.of("LINKS")))) {
+    try (TextTable table = output.table(headings(List.of(), List.of("LINKS")))) {
       int position = 0;
       for (Path path : listed(route)) {
         List<Object> cells = cells(route, position++, path);
@@ -39,7 +39,7 @@ record RouteTables(Output output, PathText text) {
   /** Prints a source's routes as one table, holding few of them at a time. */
   void printAll(Iterator<Route> routes) {
     List<Threshold> thresholds = List.of();
-    try (Table table = output.table(headings(List.of("TO"), List.of()))) {
+    try (TextTable table = output.table(headings(List.of("TO"), List.of()))) {
       while (routes.hasNext()) {
         Route route = routes.next();
         addRows(table, route);
@@ -54,7 +54,7 @@ record RouteTables(Output output, PathText text) {
     printThresholds(thresholds);
   }
 
-  private void addRows(Table table, Route route) {
+  private void addRows(TextTable table, Route route) {
     String destination = text.node(route.getTo());
     if (route.hasNoPath()) {
       table.row(destination, PathText.noPath(route.getNoPath()));

@@ -13,7 +13,7 @@ import java.util.SplittableRandom;
  * the model once. The batch grows while the forecasts come true and shrinks when they do not: it is
  * one demand on a small network, and hundreds on a large one.
  */
-final class Walk {
+final class AnnealingWalk {
   private static final int MAX_BATCH = 500;
 
   /** With up to this many demands, nearly all moves are blind. */
@@ -22,7 +22,7 @@ final class Walk {
   private static final double PENALTY_STEP = 1.02;
 
   private final LossNetwork network;
-  private final Goal goal;
+  private final PlanGoal goal;
   private final double margin;
   private final SplittableRandom random;
   private final Moves moves;
@@ -41,7 +41,8 @@ final class Walk {
   private double penalty = 1;
 
   /** Starts a walk that stays within the goal's limits by a margin. */
-  Walk(LossNetwork network, Goal goal, double margin, Plan start, SplittableRandom random) {
+  AnnealingWalk(
+      LossNetwork network, PlanGoal goal, double margin, Plan start, SplittableRandom random) {
     this.network = network;
     this.goal = goal;
     this.margin = margin;

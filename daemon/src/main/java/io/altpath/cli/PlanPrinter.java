@@ -9,8 +9,8 @@ import io.altpath.v1.SimulatedService;
 import io.altpath.v1.Simulation;
 
 /** Prints plans and simulations for people. */
-final class PlanTables {
-  private PlanTables() {}
+final class PlanPrinter {
+  private PlanPrinter() {}
 
   static void print(RoutePlan plan, boolean listRoutes, Output output) {
     if (listRoutes) {
@@ -18,7 +18,7 @@ final class PlanTables {
       output.line("");
     }
     RoutePlan start = plan.getStart();
-    try (Table table =
+    try (TextTable table =
         output.table(
             "SERVICE",
             ">ERLANGS",
@@ -50,7 +50,8 @@ final class PlanTables {
   }
 
   static void print(Simulation simulation, Output output) {
-    try (Table table = output.table("ROUTING", "SERVICE", ">MEAN BLOCKING", ">WORST BLOCKING")) {
+    try (TextTable table =
+        output.table("ROUTING", "SERVICE", ">MEAN BLOCKING", ">WORST BLOCKING")) {
       for (SimulatedRouting routing : simulation.getRoutingsList()) {
         for (SimulatedService service : routing.getServicesList()) {
           table.row(
@@ -62,7 +63,7 @@ final class PlanTables {
       }
     }
     output.line("");
-    try (Table table = output.table("ROUTING", ">QOS REVENUE", ">BEST-EFFORT REVENUE")) {
+    try (TextTable table = output.table("ROUTING", ">QOS REVENUE", ">BEST-EFFORT REVENUE")) {
       for (SimulatedRouting routing : simulation.getRoutingsList()) {
         table.row(
             routing.getRouting(),
@@ -77,7 +78,7 @@ final class PlanTables {
   }
 
   private static void printRoutes(RoutePlan plan, Output output) {
-    try (Table table = output.table("FROM", "TO", "SERVICE", ">BLOCKING", "FIRST", "SECOND")) {
+    try (TextTable table = output.table("FROM", "TO", "SERVICE", ">BLOCKING", "FIRST", "SECOND")) {
       for (PlannedRoute route : plan.getRoutesList()) {
         table.row(
             route.getFrom(),

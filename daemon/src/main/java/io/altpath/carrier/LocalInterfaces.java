@@ -10,7 +10,7 @@ import java.util.Map;
 
 /** Tells the state of this machine's interfaces. */
 @FunctionalInterface
-interface Interfaces {
+interface LocalInterfaces {
   /** Returns each local address, and whether an interface that has it is up and has carrier. */
   Map<InetAddress, Boolean> read() throws IOException;
 

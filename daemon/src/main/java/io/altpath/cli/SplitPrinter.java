@@ -8,13 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Prints a split's candidates for people, each with the reason for its fate. */
-record SplitTable(Output output, PathText text, SplitResponse split) {
+record SplitPrinter(Output output, PathText text, SplitResponse split) {
   void print() {
     if (split.hasNoPath()) {
       output.line("no pair: " + split.getNoPath().getMessage());
       return;
     }
-    try (Table table =
+    try (TextTable table =
         output.table(
             ">#", "REGION", ">COST", ">HOPS", ">DELAY ms", ">FREE Mb/s", ">SHARE Mb/s", "PAIR")) {
       for (int i = 0; i < split.getCandidatesCount(); i++) {
@@ -38,7 +38,7 @@ record SplitTable(Output output, PathText text, SplitResponse split) {
     }
   }
 
-  private void addRows(Table table, int index) {
+  private void addRows(TextTable table, int index) {
     SplitCandidate pair = split.getCandidates(index);
     Path first = pair.getPaths(0);
     Path second = pair.getPaths(1);

@@ -8,7 +8,7 @@ import io.altpath.traffic.Figures;
  * logarithmic, so 0.01 means about 1% at any load. Without limits from the operator, the figures of
  * a rival plan are the limits. Immutable.
  */
-final class Goal {
+final class PlanGoal {
   /** Blocking below this is not worth a change of route. */
   private static final double NEGLIGIBLE = 1e-6;
 
@@ -31,7 +31,7 @@ final class Goal {
   private final double maxLoss;
   private final double maxWorst;
 
-  Goal(LossNetwork network, Limits limits, Figures rival) {
+  PlanGoal(LossNetwork network, Limits limits, Figures rival) {
     this.network = network;
     this.limits = limits;
     objectives = new Objectives(network);

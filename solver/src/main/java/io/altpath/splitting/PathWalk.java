@@ -17,7 +17,7 @@ import java.util.function.IntPredicate;
  * arcs of least excess first, so that good pairs come early and rule out the rest. First arcs go by
  * least room instead: the path that is walked should be the one with fewer choices.
  */
-final class Walk {
+final class PathWalk {
   /** The path up to one depth. Cost and excesses include what the other path takes at least. */
   private static final class Step {
     final long[] excesses = new long[Outlook.MOST_BOUNDS];
@@ -43,7 +43,7 @@ final class Walk {
   private int otherHops;
   private IntPredicate usable = arc -> true;
 
-  Walk(Graph graph, Corridor corridor, Reach reach, Outlook outlook, Budget budget) {
+  PathWalk(Graph graph, Corridor corridor, Reach reach, Outlook outlook, Budget budget) {
     this.graph = graph;
     this.out = graph.out();
     this.corridor = corridor;

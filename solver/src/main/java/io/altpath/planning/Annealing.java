@@ -9,12 +9,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Simulated annealing in rounds of growing length, each a {@link Walk} from the best plan so far
- * or, sometimes after a round in vain, from shortest paths. The schedule counts steps and knows
- * nothing of time, so a run can stop anywhere and be repeated. Only exact figures decide which plan
- * is best.
+ * Simulated annealing in rounds of growing length, each an {@link AnnealingWalk} from the best plan
+ * so far or, sometimes after a round in vain, from shortest paths. The schedule counts steps and
+ * knows nothing of time, so a run can stop anywhere and be repeated. Only exact figures decide
+ * which plan is best.
  */
-final class Search implements Heuristic {
+final class Annealing implements Heuristic {
   private static final int FIRST_ROUND_STEPS = 200;
   private static final int MAX_ROUND_STEPS = 10_000;
 
@@ -30,10 +30,10 @@ final class Search implements Heuristic {
   private final SplittableRandom random;
   private final Consumer<Figures> onBetter;
 
-  private Goal goal;
+  private PlanGoal goal;
   private Plan best;
   private Figures bestFigures;
-  private Walk walk;
+  private AnnealingWalk walk;
   private int roundSteps = FIRST_ROUND_STEPS;
   private int stepsTaken;
   private double firstTemperature;
@@ -48,7 +48,7 @@ final class Search implements Heuristic {
    *
    * @param rival takes turns with the search, whose result is then no worse than the rival's
    */
-  Search(
+  Annealing(
       LossNetwork network,
       Planner.Outcome start,
       Limits limits,
@@ -62,8 +62,8 @@ final class Search implements Heuristic {
     random = new SplittableRandom(seed);
     best = start.plan();
     bestFigures = start.figures();
-    goal = new Goal(network, limits, bestFigures);
-    walk = new Walk(network, goal, margin, best, random);
+    goal = new PlanGoal(network, limits, bestFigures);
+    walk = new AnnealingWalk(network, goal, margin, best, random);
   }
 
   @Override
@@ -127,7 +127,7 @@ final class Search implements Heuristic {
   }
 
   private void beginWalk(Plan from) {
-    walk = new Walk(network, goal, margin, from, random);
+    walk = new AnnealingWalk(network, goal, margin, from, random);
     stepsTaken = 0;
     roundGained = false;
   }
@@ -148,7 +148,7 @@ final class Search implements Heuristic {
     Figures exact = LossModel.evaluate(network, plan);
     if (exact.converged() && goal.violation(exact, 0) == 0) {
       judgeWalk();
-      goal = new Goal(network, limits, exact);
+      goal = new PlanGoal(network, limits, exact);
       if (goal.violation(bestFigures, 0) > 0) {
         keep(plan, exact);
       }

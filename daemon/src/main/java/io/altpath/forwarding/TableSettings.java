@@ -6,7 +6,7 @@ package io.altpath.forwarding;
  *
  * @param dryRun whether to print the commands and leave the kernel alone
  */
-record Table(long number, int protocol, int rulePriority, boolean dryRun) {
+record TableSettings(long number, int protocol, int rulePriority, boolean dryRun) {
   /** Ends every command about routes, which confines it to ours. */
   String scope() {
     return " table " + number + " protocol " + protocol;

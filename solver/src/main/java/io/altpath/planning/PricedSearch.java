@@ -14,7 +14,7 @@ import org.agrona.collections.IntArrayList;
  * numbers that change with every question, so this cannot be a {@link io.altpath.search.Frontier},
  * whose costs are compiled into its graph.
  */
-final class CheapestPath {
+final class PricedSearch {
   private static final int ROOT = -1;
 
   private final Network network;
@@ -28,7 +28,7 @@ final class CheapestPath {
   private final IntArrayList parents = new IntArrayList();
   private double[] costs = new double[64];
 
-  CheapestPath(Network network) {
+  PricedSearch(Network network) {
     this.network = network;
     graph = ShortestPlan.usableGraph(network);
     barredLinks = new boolean[network.links().size()];

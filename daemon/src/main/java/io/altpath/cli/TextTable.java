@@ -9,7 +9,7 @@ import java.util.List;
  * Prints aligned columns. A long table goes out a block at a time, so that memory stays bounded; a
  * later block may then widen a column.
  */
-final class Table implements AutoCloseable {
+final class TextTable implements AutoCloseable {
   private static final int BLOCK_CHARS = 1 << 20;
   private static final String GAP = "  ";
 
@@ -20,7 +20,7 @@ final class Table implements AutoCloseable {
   private int blockChars;
 
   /** A heading that starts with '>' aligns its column right. If all are empty, none is printed. */
-  Table(PrintWriter out, String... headings) {
+  TextTable(PrintWriter out, String... headings) {
     this.out = out;
     this.widths = new int[headings.length];
     Object[] titles = new Object[headings.length];

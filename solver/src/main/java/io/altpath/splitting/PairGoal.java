@@ -4,7 +4,7 @@ import io.altpath.route.Pair;
 import java.util.List;
 
 /** What a search for pairs is after. It may want less as pairs are offered, but never more. */
-interface Goal {
+interface PairGoal {
   /** Returns where a further pair would be welcome. With no corners, the search is over. */
   List<Corner> wanted();
 

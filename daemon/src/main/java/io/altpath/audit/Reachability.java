@@ -18,7 +18,7 @@ import org.agrona.collections.IntArrayList;
  * <p>A failure can only lose nodes that lie below it in the source's breadth-first tree, so only
  * those are searched again. All of a source's failures take about (arcs × depth of the tree) steps.
  */
-final class Reach {
+final class Reachability {
   private static final int NONE = -1;
 
   private final Network network;
@@ -37,7 +37,7 @@ final class Reach {
   private int failedNode;
   private final BitSet lost = new BitSet();
 
-  Reach(Network network, TrafficClass trafficClass) {
+  Reachability(Network network, TrafficClass trafficClass) {
     int nodes = network.nodes().size();
     this.network = network;
     this.leaving = arcsByTail(network);

@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.Map;
 
 /** Two edges that mirror each other, in routers and in addresses. Nothing less is a link. */
-record Adjacency(Edge out, Edge back) {
+record EdgePair(Edge out, Edge back) {
   /** Shorter first, which puts 10.0.0.9 before 10.0.0.10. */
   static final Comparator<String> NATURAL =
       Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
 
   /** Pairs edges up. The result does not depend on their order. */
-  static List<Adjacency> pair(List<Edge> edges, Warnings warnings) {
+  static List<EdgePair> match(List<Edge> edges, Warnings warnings) {
     Map<List<Edge.End>, Edge> byEnds = new HashMap<>();
     for (Edge edge : edges) {
       if (!edge.near().isKnown() || !edge.far().isKnown()) {
@@ -26,7 +26,7 @@ record Adjacency(Edge out, Edge back) {
         warnings.count("edge", "given twice");
       }
     }
-    List<Adjacency> found = new ArrayList<>();
+    List<EdgePair> found = new ArrayList<>();
     for (Edge edge : byEnds.values()) {
       Edge mirror = byEnds.get(List.of(edge.far(), edge.near()));
       int order = NATURAL.compare(edge.near().vertex(), edge.far().vertex());
@@ -34,11 +34,11 @@ record Adjacency(Edge out, Edge back) {
         warnings.count(
             "edge", "with no way back dropped: a dead router's, or not point-to-point but a LAN");
       } else if (order < 0) {
-        found.add(new Adjacency(edge, mirror));
+        found.add(new EdgePair(edge, mirror));
       }
     }
     found.sort(
-        Comparator.comparing((Adjacency each) -> each.out.near().vertex(), NATURAL)
+        Comparator.comparing((EdgePair each) -> each.out.near().vertex(), NATURAL)
             .thenComparing(each -> each.out.far().vertex(), NATURAL)
             .thenComparing(each -> each.out.near().port(), NATURAL)
             .thenComparing(each -> each.out.far().port(), NATURAL));
@@ -68,16 +68,16 @@ record Adjacency(Edge out, Edge back) {
    * IS-IS lists a dual-stack link once for each family, with the same attributes. Those that are
    * alike count as one, so that neither is offered as a backup for the other.
    */
-  private static List<Adjacency> joinFamilies(List<Adjacency> all, Warnings warnings) {
-    Map<List<Object>, List<Adjacency>> alike = new LinkedHashMap<>();
+  private static List<EdgePair> joinFamilies(List<EdgePair> all, Warnings warnings) {
+    Map<List<Object>, List<EdgePair>> alike = new LinkedHashMap<>();
     all.forEach(each -> alike.computeIfAbsent(each.likeness(), key -> new ArrayList<>()).add(each));
-    List<Adjacency> links = new ArrayList<>();
-    for (List<Adjacency> group : alike.values()) {
-      List<Adjacency> v4 = group.stream().filter(each -> !each.out.near().isIpv6()).toList();
-      List<Adjacency> v6 = group.stream().filter(each -> each.out.near().isIpv6()).toList();
+    List<EdgePair> links = new ArrayList<>();
+    for (List<EdgePair> group : alike.values()) {
+      List<EdgePair> v4 = group.stream().filter(each -> !each.out.near().isIpv6()).toList();
+      List<EdgePair> v6 = group.stream().filter(each -> each.out.near().isIpv6()).toList();
       if (v4.size() == 1 && v6.size() == 1) {
-        Adjacency twin = v6.get(0);
-        links.add(new Adjacency(join(v4.get(0).out, twin.out), join(v4.get(0).back, twin.back)));
+        EdgePair twin = v6.get(0);
+        links.add(new EdgePair(join(v4.get(0).out, twin.out), join(v4.get(0).back, twin.back)));
       } else {
         links.addAll(v6.size() > v4.size() ? v6 : v4);
         for (int i = 0; i < Math.min(v4.size(), v6.size()); i++) {
