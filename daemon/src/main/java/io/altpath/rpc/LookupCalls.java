@@ -1,6 +1,6 @@
 package io.altpath.rpc;
 
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
 import io.altpath.lookup.Answer;
 import io.altpath.lookup.Lookups;
 import io.altpath.v1.Counters;
@@ -84,7 +84,7 @@ final class LookupCalls implements AutoCloseable {
   }
 
   private Executor currentLoop() {
-    return Iterables.find(loops, EventExecutor::inEventLoop);
+    return Streams.stream(loops).filter(EventExecutor::inEventLoop).findAny().orElseThrow();
   }
 
   private void ask(LookupRequest request, Asker asker) {
