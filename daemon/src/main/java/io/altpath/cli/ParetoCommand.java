@@ -30,8 +30,9 @@ final class ParetoCommand extends RouteQuery {
   @Override
   List<Route> search(Problem p) {
     return p.destination() == Network.ABSENT
-        ? new Solver().fronts(p.network(), p.trafficClass(), p.source())
-        : List.of(new Solver().front(p.network(), p.trafficClass(), p.source(), p.destination()));
+        ? new Solver().paretoFronts(p.network(), p.trafficClass(), p.source())
+        : List.of(
+            new Solver().paretoFront(p.network(), p.trafficClass(), p.source(), p.destination()));
   }
 
   @Override

@@ -109,10 +109,10 @@ public final class Queries {
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
-            return List.of(solver.front(network, query.needs(), query.from, query.to));
+            return List.of(solver.paretoFront(network, query.needs(), query.from, query.to));
           }
           reserve.accept(query.heapBytes(0));
-          return solver.fronts(network, query.needs(), query.from);
+          return solver.paretoFronts(network, query.needs(), query.from);
         };
     return written(query, afresh.apply(query.snapshot.settled()), afresh);
   }

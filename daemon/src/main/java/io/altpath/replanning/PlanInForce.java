@@ -115,7 +115,7 @@ final class PlanInForce {
 
   private static int[] arcs(List<Path> paths, int choice, Network now) {
     Path path = choice < paths.size() ? paths.get(choice).in(now) : null;
-    return path == null ? Plan.NO_PATH : IntStream.range(0, path.hops()).map(path::arc).toArray();
+    return path == null ? Plan.NO_PATH : path.arcs();
   }
 
   private static Key key(Scenario scenario, int d) {

@@ -122,7 +122,7 @@ final class PageData {
       json.writeStringField("region", path.region().name());
     }
     json.writeFieldName("arcs");
-    json.writeArray(IntStream.range(0, path.hops()).map(path::arc).toArray(), 0, path.hops());
+    json.writeArray(path.arcs(), 0, path.hops());
   }
 
   private void point(Path path) throws IOException {

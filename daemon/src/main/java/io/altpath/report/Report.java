@@ -49,7 +49,7 @@ public final class Report {
     this.source = source;
     this.destination = destination;
     this.routes = solver.routes(network, trafficClass, source);
-    this.fronts = solver.fronts(network, trafficClass, source);
+    this.fronts = solver.paretoFronts(network, trafficClass, source);
     this.audit = Auditor.audit(network, trafficClass, List.of(source), EXAMPLES);
   }
 

@@ -43,7 +43,7 @@ class LargeFrontsTest {
     for (Bandwidths bandwidths : Bandwidths.values()) {
       var network =
           Topologies.toNetwork(Generator.generate(1088, 1, Layout.RANDOM, 16, bandwidths));
-      List<Route> fronts = new Solver().fronts(network, video, 0);
+      List<Route> fronts = new Solver().paretoFronts(network, video, 0);
       System.out.print(
           fronts.stream().filter(f -> !f.truncated() && !f.paths().isEmpty()).count() + " ");
     }

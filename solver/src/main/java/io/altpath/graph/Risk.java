@@ -12,13 +12,4 @@ public record Risk(Kind kind, int index) {
     NODE,
     SRLG
   }
-
-  /** Names the risk, such as "link ab". */
-  public String describe(Network network) {
-    return switch (kind) {
-      case LINK -> "link " + network.link(index).id();
-      case NODE -> "node " + network.node(index).id();
-      case SRLG -> "SRLG " + Integer.toUnsignedString(index);
-    };
-  }
 }

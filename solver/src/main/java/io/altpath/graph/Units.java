@@ -1,7 +1,5 @@
 package io.altpath.graph;
 
-import java.math.BigDecimal;
-
 /** Converts between the units of engineers and the integers in which sums are exact. */
 public final class Units {
   /** The largest bandwidth in bit/s and the largest delay in ns. */
@@ -27,19 +25,5 @@ public final class Units {
 
   public static double ms(long ns) {
     return ns / MILLION;
-  }
-
-  /** Writes a bandwidth in full, such as "155.52 Mb/s". */
-  public static String formatBandwidth(long bps) {
-    return millionths(bps) + " Mb/s";
-  }
-
-  /** Writes a delay in full, such as "23.4 ms". */
-  public static String formatDelay(long ns) {
-    return millionths(ns) + " ms";
-  }
-
-  private static String millionths(long value) {
-    return BigDecimal.valueOf(value, 6).stripTrailingZeros().toPlainString();
   }
 }

@@ -1,7 +1,6 @@
 package io.altpath.obstacles;
 
 import io.altpath.graph.Network;
-import io.altpath.graph.Units;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
@@ -94,12 +93,12 @@ public final class Obstacles {
     return "no path"
         + ends
         + " has "
-        + Units.formatBandwidth(rules.bandwidthBps())
+        + Phrases.bandwidth(rules.bandwidthBps())
         + " of bandwidth available; the widest "
         + (widest < Weights.bandwidthOf(view(View.WIDEST).leastCost(target))
             ? "within the other bounds has "
             : "has ")
-        + Units.formatBandwidth(widest)
+        + Phrases.bandwidth(widest)
         + (inBounds ? "" : ", and none is within the delay and hop bounds");
   }
 
@@ -114,9 +113,9 @@ public final class Obstacles {
           "no path%s meets the delay bound of %s; the fastest%s takes %s"
               .formatted(
                   ends,
-                  Units.formatDelay(rules.maxDelayNs()),
+                  Phrases.delay(rules.maxDelayNs()),
                   which,
-                  Units.formatDelay(labels.cost(withinHops))));
+                  Phrases.delay(labels.cost(withinHops))));
     }
     int inTime = Labels.NONE;
     for (int label = fastest.first(target); label != Labels.NONE; label = fastest.next(label)) {
@@ -134,9 +133,9 @@ public final class Obstacles {
         "%s, nor the delay bound of %s; the shortest has %s and takes %s"
             .formatted(
                 missed,
-                Units.formatDelay(rules.maxDelayNs()),
+                Phrases.delay(rules.maxDelayNs()),
                 hops(labels.hops(shortest)),
-                Units.formatDelay(labels.cost(shortest))));
+                Phrases.delay(labels.cost(shortest))));
   }
 
   private static String hops(int count) {
@@ -189,7 +188,7 @@ public final class Obstacles {
         unbounded.bandwidthBps(Math.max(least, rules.bandwidthBps()));
         yield Graph.of(network, unbounded.build(), Weights.NONE);
       }
-      case FASTEST -> Graph.of(network, rules, new Weights(Cost.DELAY::units, false, false));
+      case FASTEST -> Graph.of(network, rules, Weights.of(Cost.DELAY, false));
     };
   }
 }

@@ -1,6 +1,6 @@
 package io.altpath.protection;
 
-import io.altpath.qos.Cost;
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
 import io.altpath.ranking.PathRanking;
@@ -141,7 +141,7 @@ final class Detours {
   private boolean isWithinBounds(int hops) {
     long delay = 0;
     for (int i = 0; i < hops && graph.tracksDelay(); i++) {
-      delay = Cost.sum(delay, graph.delay(arcs[i]));
+      delay = Costs.sum(delay, graph.delay(arcs[i]));
     }
     return hops <= trafficClass.maxHops() && delay <= trafficClass.maxDelayNs();
   }

@@ -2,8 +2,8 @@ package io.altpath.protection;
 
 import static io.altpath.search.Labels.NONE;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.search.Adjacency;
 import io.altpath.search.Dijkstra;
 import io.altpath.search.Graph;
@@ -55,7 +55,7 @@ final class RepairedTree {
         long cost = intact.cost(node);
         int hops = intact.hops(node) + 1;
         for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
-          intact.offer(out.neighbour(edge), out.arc(edge), Cost.sum(cost, out.cost(edge)), hops);
+          intact.offer(out.neighbour(edge), out.arc(edge), Costs.sum(cost, out.cost(edge)), hops);
         }
       }
     }
@@ -137,7 +137,7 @@ final class RepairedTree {
   }
 
   private void offer(Dijkstra from, int tail, Adjacency arcs, int edge, int head) {
-    long cost = Cost.sum(from.cost(tail), arcs.cost(edge));
+    long cost = Costs.sum(from.cost(tail), arcs.cost(edge));
     if (cost <= repair.cost(head) && !failed.has(Network.linkOf(arcs.arc(edge)))) {
       repair.offer(head, arcs.arc(edge), cost, from.hops(tail) + 1);
     }

@@ -159,7 +159,10 @@ public final class TrafficClass {
     return excludeAny;
   }
 
-  /** How many partial paths one search may make before it settles for a truncated answer. */
+  /**
+   * How many partial paths one search may make before it settles for a truncated answer. Past
+   * 100,000 nodes and links, it gets more in proportion. Default 500,000.
+   */
   public int labelBudget() {
     return labelBudget;
   }

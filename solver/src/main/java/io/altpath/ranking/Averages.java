@@ -1,5 +1,6 @@
 package io.altpath.ranking;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 
@@ -38,7 +39,7 @@ public final class Averages {
   Levels costLevels(Cost cost) {
     long divisor = 4L * count;
     // A path whose true cost equals a threshold must meet it, however the others were rounded.
-    long noise = cost.rounding(mostHops);
+    long noise = Costs.rounding(cost, mostHops);
     return new Levels(
         requested.floorOver(divisor) + noise,
         acceptable.floorOver(divisor) + noise,

@@ -1,6 +1,6 @@
 package io.altpath.ranking;
 
-import io.altpath.qos.Cost;
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
@@ -48,8 +48,8 @@ public final class CheapestPath {
     long cost = 0;
     long delay = 0;
     for (int i = 0; i < hops; i++) {
-      cost = Cost.sum(cost, graph.cost(arcs[i]));
-      delay = Cost.sum(delay, graph.delay(arcs[i]));
+      cost = Costs.sum(cost, graph.cost(arcs[i]));
+      delay = Costs.sum(delay, graph.delay(arcs[i]));
     }
     Region region = Scale.region(scale.score(cost, hops, delay));
     int needed = hops - trafficClass.hopSlack();

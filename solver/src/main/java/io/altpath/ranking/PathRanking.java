@@ -2,7 +2,7 @@ package io.altpath.ranking;
 
 import static io.altpath.search.Labels.NONE;
 
-import io.altpath.qos.Cost;
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.TrafficClass;
 import io.altpath.search.Adjacency;
 import io.altpath.search.Bans;
@@ -221,8 +221,8 @@ public final class PathRanking {
     witness.clear(maxHops);
     for (int edge = in.start(head), end = in.end(head); edge < end; edge++) {
       int node = in.neighbour(edge);
-      long cost = Cost.sum(suffixes.cost(suffix), in.cost(edge));
-      long delay = Cost.sum(suffixes.delay(suffix), in.delay(edge));
+      long cost = Costs.sum(suffixes.cost(suffix), in.cost(edge));
+      long delay = Costs.sum(suffixes.delay(suffix), in.delay(edge));
       if (witness.mayImprove(frontier, node, cost, hopCount, delay)
           && (((taken >>> in.arc(edge)) & 1) == 0 || !isTaken(in.arc(edge), youngest))
           && isOpen(in.arc(edge), node, head)
@@ -252,8 +252,8 @@ public final class PathRanking {
   }
 
   private int addChild(int suffix, int arc, int elder) {
-    long cost = Cost.sum(suffixes.cost(suffix), graph.cost(arc));
-    long delay = Cost.sum(suffixes.delay(suffix), graph.delay(arc));
+    long cost = Costs.sum(suffixes.cost(suffix), graph.cost(arc));
+    long delay = Costs.sum(suffixes.delay(suffix), graph.delay(arc));
     int child = suffixes.add(suffix, arc, graph.network().tail(arc), cost, delay);
     if (child == elders.length) {
       elders = Arrays.copyOf(elders, 2 * child);

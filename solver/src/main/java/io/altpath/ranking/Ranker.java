@@ -1,5 +1,6 @@
 package io.altpath.ranking;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
@@ -111,7 +112,8 @@ public final class Ranker {
       int shorter = frontier.cheapest(target, hops - 1);
       // A saving that is only rounding makes no point of its own.
       if (shorter == Labels.NONE
-          || labels.cost(shorter) - labels.cost(label) >= trafficClass.cost().rounding(hops)) {
+          || labels.cost(shorter) - labels.cost(label)
+              >= Costs.rounding(trafficClass.cost(), hops)) {
         Region region = Scale.region(scale.score(labels.cost(label), hops, labels.delay(label)));
         paths.add(Path.of(graph.network(), arcs, labels.trace(label, arcs), region));
       }
@@ -178,7 +180,7 @@ public final class Ranker {
     Region region = Scale.region(scale.score(units, kept.hops(), kept.delayNs()));
     if (region == best.region() && units <= best.costUnits(cost) * (1 + tolerance)) {
       paths.removeIf(kept::hasSameLinks);
-      paths.add(0, kept.withRegion(region));
+      paths.add(0, Path.of(graph.network(), kept.arcs(), kept.hops(), region));
       if (paths.size() > trafficClass.paths()) {
         paths.remove(paths.size() - 1);
       }

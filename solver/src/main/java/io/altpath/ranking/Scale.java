@@ -1,5 +1,6 @@
 package io.altpath.ranking;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Units;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
@@ -165,13 +166,13 @@ public final class Scale {
 
   private Levels levels(Objective objective, Threshold threshold) {
     Cost kind = trafficClass.cost();
-    long noise = objective == Objective.COST ? kind.rounding(USUAL_HOPS) : 0;
+    long noise = objective == Objective.COST ? Costs.rounding(kind, USUAL_HOPS) : 0;
     return Levels.of(threshold, unitsInOne(objective), (double) noise);
   }
 
   private double unitsInOne(Objective objective) {
     return switch (objective) {
-      case COST -> trafficClass.cost().unitsInOne();
+      case COST -> Costs.unitsInOne(trafficClass.cost());
       case HOPS -> 1;
       case DELAY -> (double) Units.ns(1);
     };

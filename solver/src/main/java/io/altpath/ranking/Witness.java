@@ -2,7 +2,7 @@ package io.altpath.ranking;
 
 import static io.altpath.search.Labels.NONE;
 
-import io.altpath.qos.Cost;
+import io.altpath.arithmetic.Costs;
 import io.altpath.search.Frontier;
 import io.altpath.search.Labels;
 
@@ -52,9 +52,9 @@ final class Witness {
     boolean improved = false;
     for (int at = from.first(node); at != NONE; at = from.next(at), looks++) {
       int newHops = suffixHops + labels.hops(at);
-      long newDelay = Cost.sum(suffixDelay, labels.delay(at));
+      long newDelay = Costs.sum(suffixDelay, labels.delay(at));
       if (newHops <= maxHops && newDelay <= maxDelay) {
-        improved |= offer(at, Cost.sum(suffixCost, labels.cost(at)), newHops, newDelay);
+        improved |= offer(at, Costs.sum(suffixCost, labels.cost(at)), newHops, newDelay);
       }
     }
     return improved;

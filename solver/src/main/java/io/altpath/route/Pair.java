@@ -1,12 +1,14 @@
 package io.altpath.route;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.qos.Cost;
 
 /** Two disjoint paths that share the traffic between two nodes. */
 public record Pair(Path first, Path second) {
+  /** Returns the sum of the two paths' {@link Path#costUnits}. */
   public long costUnits(Cost cost) {
-    return Cost.sum(first.costUnits(cost), second.costUnits(cost));
+    return Costs.sum(first.costUnits(cost), second.costUnits(cost));
   }
 
   public int hops() {

@@ -1,5 +1,6 @@
 package io.altpath.route;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
@@ -48,6 +49,11 @@ public final class Path {
     return arcs[position];
   }
 
+  /** Returns a copy of the arcs. */
+  public int[] arcs() {
+    return arcs.clone();
+  }
+
   /** Returns the node at a position from 0, the source, to {@code hops()}, the destination. */
   public int node(int position) {
     return position == 0 ? network.tail(arcs[0]) : network.head(arcs[position - 1]);
@@ -58,19 +64,15 @@ public final class Path {
     return region;
   }
 
-  public Path withRegion(@Nullable Region newRegion) {
-    return new Path(network, arcs, newRegion);
-  }
-
   public double cost(Cost cost) {
-    return costUnits(cost) / cost.unitsInOne();
+    return costUnits(cost) / Costs.unitsInOne(cost);
   }
 
-  /** Returns the cost in the exact units of {@link Cost#units}. */
+  /** Returns the cost as a whole number, for exact comparison. Its unit may change in a release. */
   public long costUnits(Cost cost) {
     long total = 0;
     for (int arc : arcs) {
-      total = Cost.sum(total, cost.units(state(network, arc)));
+      total = Costs.sum(total, Costs.units(cost, state(network, arc)));
     }
     return total;
   }
@@ -83,7 +85,7 @@ public final class Path {
       if (delayNs == ArcState.UNKNOWN_DELAY) {
         return delayNs;
       }
-      total = Cost.sum(total, delayNs);
+      total = Costs.sum(total, delayNs);
     }
     return total;
   }
@@ -127,7 +129,7 @@ public final class Path {
       if (state == null) {
         return false;
       }
-      delayNs = Cost.sum(delayNs, state.delayNs());
+      delayNs = Costs.sum(delayNs, state.delayNs());
     }
     for (int i = 0; i < arcs.length; i++) {
       int arc = now.arcLike(network, arcs[i]);
@@ -164,11 +166,25 @@ public final class Path {
   }
 
   public List<String> nodeIds() {
-    return IntStream.rangeClosed(0, hops()).mapToObj(i -> network.node(node(i)).id()).toList();
+    return IntStream.rangeClosed(0, hops()).mapToObj(i -> network.nodeId(node(i))).toList();
   }
 
   public List<String> linkIds() {
-    return Arrays.stream(arcs).mapToObj(arc -> network.link(Network.linkOf(arc)).id()).toList();
+    return Arrays.stream(arcs).mapToObj(arc -> network.linkId(Network.linkOf(arc))).toList();
+  }
+
+  /** Whether the other is a path of the very same network, with the same arcs and region. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Path path
+        && network == path.network
+        && region == path.region
+        && Arrays.equals(arcs, path.arcs);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(arcs);
   }
 
   @Override

@@ -2,7 +2,7 @@ package io.altpath.search;
 
 import static io.altpath.search.Labels.NONE;
 
-import io.altpath.qos.Cost;
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.TrafficClass;
 import java.util.Arrays;
 
@@ -189,7 +189,7 @@ public final class Frontier {
       int node = arcs.neighbour(edge);
       long cost = graph.extend(costSoFar, arcs.cost(edge));
       if (graph.tracksDelay()) {
-        long delay = Cost.sum(labels.delay(parent), arcs.delay(edge));
+        long delay = Costs.sum(labels.delay(parent), arcs.delay(edge));
         if (delay <= maxDelay && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
           offer(parent, arcs.arc(edge), node, cost, delay);
         }
@@ -251,7 +251,7 @@ public final class Frontier {
     for (int edge = arcs.start(from); edge < end; edge++) {
       int node = arcs.neighbour(edge);
       long cost = graph.extend(labels.cost(parent), arcs.cost(edge));
-      long delay = Cost.sum(labels.delay(parent), arcs.delay(edge));
+      long delay = Costs.sum(labels.delay(parent), arcs.delay(edge));
       if (delay <= maxDelay
           && delay < leastDelay[node]
           && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {

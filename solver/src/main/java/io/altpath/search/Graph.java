@@ -1,8 +1,8 @@
 package io.altpath.search;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
@@ -58,7 +58,7 @@ public final class Graph {
     boolean tracksDelay =
         trafficClass.maxDelayNs() != TrafficClass.ANY_DELAY
             || trafficClass.objectives().contains(Objective.DELAY);
-    return of(network, trafficClass, new Weights(trafficClass.cost()::units, false, tracksDelay));
+    return of(network, trafficClass, Weights.of(trafficClass.cost(), tracksDelay));
   }
 
   /** Compiles the arcs that a class admits, weighed in another way. */
@@ -125,6 +125,6 @@ public final class Graph {
 
   /** Returns the cost of a path with one more arc. */
   long extend(long pathCost, long arcCost) {
-    return bottleneck ? Math.max(pathCost, arcCost) : Cost.sum(pathCost, arcCost);
+    return bottleneck ? Math.max(pathCost, arcCost) : Costs.sum(pathCost, arcCost);
   }
 }

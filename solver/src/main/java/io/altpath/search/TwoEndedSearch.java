@@ -2,8 +2,8 @@ package io.altpath.search;
 
 import static io.altpath.search.Labels.NONE;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 
 /** Bidirectional Dijkstra, which finds one best path without visiting most of the graph. */
 public final class TwoEndedSearch {
@@ -81,7 +81,7 @@ public final class TwoEndedSearch {
     int hops = near.hops(from) + 1;
     for (int edge = arcs.start(from), end = arcs.end(from); edge < end; edge++) {
       int node = arcs.neighbour(edge);
-      long cost = weighed ? Cost.sum(costSoFar, arcs.cost(edge)) : 0;
+      long cost = weighed ? Costs.sum(costSoFar, arcs.cost(edge)) : 0;
       if (graph.passes(node, goal)
           && near.offer(node, arcs.arc(edge), cost, hops)
           && far.reaches(node)

@@ -1,7 +1,9 @@
 package io.altpath.search;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Units;
+import io.altpath.qos.Cost;
 import java.util.function.ToLongFunction;
 
 /**
@@ -13,6 +15,11 @@ import java.util.function.ToLongFunction;
 public record Weights(ToLongFunction<ArcState> cost, boolean bottleneck, boolean tracksDelay) {
   /** Only hops count. */
   public static final Weights NONE = new Weights(state -> 0, false, false);
+
+  /** Makes a path cost the sum of its arcs. */
+  public static Weights of(Cost cost, boolean tracksDelay) {
+    return new Weights(state -> Costs.units(cost, state), false, tracksDelay);
+  }
 
   /** Makes the widest path the cheapest. */
   public static Weights byBottleneck(boolean tracksDelay) {

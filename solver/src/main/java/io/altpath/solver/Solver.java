@@ -57,13 +57,14 @@ public final class Solver {
   }
 
   /** Returns a path for each non-dominated (cost, hops) point, cheapest first, and no backups. */
-  public Route front(Network network, TrafficClass trafficClass, int source, int destination) {
+  public Route paretoFront(
+      Network network, TrafficClass trafficClass, int source, int destination) {
     requirePair(network, source, destination);
     return routeFinder(network, trafficClass).front(source, destination);
   }
 
   /** Returns the front of every other node, in the order of their indices. */
-  public List<Route> fronts(Network network, TrafficClass trafficClass, int source) {
+  public List<Route> paretoFronts(Network network, TrafficClass trafficClass, int source) {
     Objects.checkIndex(source, network.nodes().size());
     return routeFinder(network, trafficClass).fronts(source);
   }

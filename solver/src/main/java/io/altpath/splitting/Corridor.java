@@ -2,8 +2,8 @@ package io.altpath.splitting;
 
 import static io.altpath.search.Labels.NONE;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.search.Adjacency;
 import io.altpath.search.Budget;
 import io.altpath.search.Dijkstra;
@@ -111,7 +111,7 @@ final class Corridor {
 
   /** Fills in the least weight from the source to each node of the corridor. */
   void measureFromSource(IntToLongFunction weight, long[] distances) {
-    measure(source, graph.out(), weight, Cost.SATURATED, distances);
+    measure(source, graph.out(), weight, Costs.SATURATED, distances);
   }
 
   /** Fills in the least weight from each node to the target; past a limit, a node is cut off. */
@@ -134,7 +134,7 @@ final class Corridor {
       int node = queue[i];
       for (int edge = edges.start(node), end = edges.end(node); edge < end; edge++) {
         int next = edges.neighbour(edge);
-        if (hops[next] == Cost.SATURATED && inside.has(edges.arc(edge))) {
+        if (hops[next] == Costs.SATURATED && inside.has(edges.arc(edge))) {
           hops[next] = hops[node] + 1;
           queue[queued++] = next;
         }
@@ -151,7 +151,7 @@ final class Corridor {
       for (int edge = edges.start(node), end = edges.end(node); edge < end; edge++) {
         int arc = edges.arc(edge);
         if (inside.has(arc)) {
-          long distance = Cost.sum(distances[node], weight.applyAsLong(arc));
+          long distance = Costs.sum(distances[node], weight.applyAsLong(arc));
           if (distance <= limit) {
             search.offer(edges.neighbour(edge), arc, distance, 0);
           }
@@ -160,9 +160,11 @@ final class Corridor {
     }
   }
 
-  /** A node that is cut off is {@link Cost#SATURATED} away, which can be added without wrapping. */
+  /**
+   * A node that is cut off is {@link Costs#SATURATED} away, which can be added without wrapping.
+   */
   private void cutOffAll(long[] distances) {
-    Arrays.fill(distances, Cost.SATURATED);
+    Arrays.fill(distances, Costs.SATURATED);
     budget.spendSteps((long) STEPS_AN_ARC * size + distances.length / 8);
   }
 }

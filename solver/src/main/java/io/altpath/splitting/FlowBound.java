@@ -1,7 +1,7 @@
 package io.altpath.splitting;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.search.Graph;
@@ -78,7 +78,7 @@ final class FlowBound {
 
   /** Returns the least excess of a whole path that uses an arc. */
   long excessThrough(int arc) {
-    return Cost.sum(fromSource[network.tail(arc)] + excesses[arc], toTarget[network.head(arc)]);
+    return Costs.sum(fromSource[network.tail(arc)] + excesses[arc], toTarget[network.head(arc)]);
   }
 
   private long weight(Path path) {

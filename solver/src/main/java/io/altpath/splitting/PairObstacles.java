@@ -2,7 +2,7 @@ package io.altpath.splitting;
 
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
-import io.altpath.graph.Units;
+import io.altpath.obstacles.Phrases;
 import io.altpath.qos.SplitRules.Disjoint;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.NoPath;
@@ -42,7 +42,7 @@ final class PairObstacles {
         " from " + network.node(needs.source()).id() + " to " + network.node(needs.target()).id();
     Risk cut = cut(needs);
     if (cut != null) {
-      return new NoPath(Reason.CUT, "every path" + ends + " uses " + cut.describe(network));
+      return new NoPath(Reason.CUT, "every path" + ends + " uses " + Phrases.risk(cut, network));
     }
     String noTwo = "no two disjoint paths" + ends;
     Needs anyWidth = needs.withTogether(0);
@@ -53,20 +53,20 @@ final class PairObstacles {
           "%s have %s of bandwidth together; the most found is %s"
               .formatted(
                   noTwo,
-                  Units.formatBandwidth(needs.togetherBps()),
-                  Units.formatBandwidth(together(pair))));
+                  Phrases.bandwidth(needs.togetherBps()),
+                  Phrases.bandwidth(together(pair))));
     }
     return delayOrHops(anyWidth, noTwo);
   }
 
   private NoPath delayOrHops(Needs needs, String noTwo) {
-    String delayBound = " the delay bound of " + Units.formatDelay(needs.maxDelayNs());
+    String delayBound = " the delay bound of " + Phrases.delay(needs.maxDelayNs());
     String hopBound = " the hop bound of " + needs.maxHops();
     boolean timed = needs.maxDelayNs() != TrafficClass.ANY_DELAY;
     Needs anyDelay = needs.withMaxDelay(TrafficClass.ANY_DELAY);
     Pair pair = timed ? best(anyDelay, Needs::fasterThan) : null;
     if (pair != null) {
-      String needed = Units.formatDelay(pair.greatestDelayNs());
+      String needed = Phrases.delay(pair.greatestDelayNs());
       return new NoPath(
           Reason.DELAY, noTwo + " meet" + delayBound + "; the fastest two found need " + needed);
     }
@@ -88,7 +88,7 @@ final class PairObstacles {
                   hopBound,
                   delayBound,
                   longest(pair),
-                  Units.formatDelay(pair.greatestDelayNs())));
+                  Phrases.delay(pair.greatestDelayNs())));
     }
     return new NoPath(
         Reason.CUT,

@@ -2,8 +2,8 @@ package io.altpath.splitting;
 
 import static io.altpath.search.Labels.NONE;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.qos.SplitRules.Disjoint;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
@@ -56,7 +56,7 @@ final class PairSearch {
   }
 
   static Corner point(Graph graph, Pair pair) {
-    return new Corner(Cost.sum(graph.cost(pair.first()), graph.cost(pair.second())), pair.hops());
+    return new Corner(Costs.sum(graph.cost(pair.first()), graph.cost(pair.second())), pair.hops());
   }
 
   Corridor corridor() {
@@ -196,7 +196,7 @@ final class PairSearch {
       }
     }
     return partners.search(
-        Cost.sum(first.cost(), firstReach.costLeft(first.node())),
+        Costs.sum(first.cost(), firstReach.costLeft(first.node())),
         first.hops() + firstReach.hopsLeft(first.node()),
         first.hopefulExcesses(),
         needs.togetherBps() - bandwidth);

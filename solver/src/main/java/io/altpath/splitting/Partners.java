@@ -2,8 +2,8 @@ package io.altpath.splitting;
 
 import static io.altpath.search.Labels.NONE;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.search.Budget;
@@ -75,7 +75,7 @@ final class Partners implements Gate {
     for (int i = 0; i < outlook.bounds(); i++) {
       excesses[i] = otherExcesses[i] + outlook.bound(i).excessThrough(arc);
     }
-    long leastCost = Cost.sum(otherCost + cost, reach.costLeft(node));
+    long leastCost = Costs.sum(otherCost + cost, reach.costLeft(node));
     return !outlook.allows(leastCost, otherHops + hops + reach.hopsLeft(node), excesses);
   }
 }

@@ -2,7 +2,7 @@ package io.altpath.splitting;
 
 import static io.altpath.search.Labels.NONE;
 
-import io.altpath.qos.Cost;
+import io.altpath.arithmetic.Costs;
 import io.altpath.route.Path;
 import io.altpath.search.Adjacency;
 import io.altpath.search.Budget;
@@ -148,7 +148,7 @@ final class PathWalk {
     Step from = steps.get(depth);
     int arc = out.arc(edge);
     int node = out.neighbour(edge);
-    long delay = Cost.sum(from.delay, out.delay(edge));
+    long delay = Costs.sum(from.delay, out.delay(edge));
     if (visited.has(node) || !usable.test(arc) || !reach.arrives(node, depth + 1, delay)) {
       return false;
     }
@@ -157,12 +157,12 @@ final class PathWalk {
     }
     Step to = steps.get(depth + 1);
     for (int i = 0; i < outlook.bounds(); i++) {
-      to.excesses[i] = Cost.sum(from.excesses[i], outlook.bound(i).excess(arc));
-      hopeful[i] = Cost.sum(to.excesses[i], outlook.bound(i).excessAfter(node));
+      to.excesses[i] = Costs.sum(from.excesses[i], outlook.bound(i).excess(arc));
+      hopeful[i] = Costs.sum(to.excesses[i], outlook.bound(i).excessAfter(node));
     }
-    long cost = Cost.sum(from.cost, out.cost(edge));
+    long cost = Costs.sum(from.cost, out.cost(edge));
     int leastHops = otherHops + depth + 1 + reach.hopsLeft(node);
-    if (!outlook.allows(Cost.sum(cost, reach.costLeft(node)), leastHops, hopeful)) {
+    if (!outlook.allows(Costs.sum(cost, reach.costLeft(node)), leastHops, hopeful)) {
       return false;
     }
     arcs[depth++] = arc;

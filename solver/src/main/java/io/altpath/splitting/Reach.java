@@ -1,8 +1,8 @@
 package io.altpath.splitting;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
-import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.search.Graph;
 import java.util.function.IntPredicate;
@@ -84,7 +84,7 @@ final class Reach {
 
   private void measure(IntToLongFunction weight, IntPredicate usable, long[] left) {
     corridor.measureToTarget(
-        arc -> usable.test(arc) ? weight.applyAsLong(arc) : Cost.SATURATED, Cost.SATURATED, left);
+        arc -> usable.test(arc) ? weight.applyAsLong(arc) : Costs.SATURATED, Costs.SATURATED, left);
   }
 
   private void narrow(IntToLongFunction weight, long[] left, long most) {

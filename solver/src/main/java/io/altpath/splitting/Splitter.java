@@ -1,5 +1,6 @@
 package io.altpath.splitting;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.Units;
@@ -67,10 +68,10 @@ public final class Splitter {
     scale = new Scale(trafficClass);
     TrafficClass each = trafficClass.toBuilder().bandwidthBps(1).build();
     boolean bounded = each.maxDelayNs() != TrafficClass.ANY_DELAY;
-    Graph graph = Graph.of(network, each, new Weights(each.cost()::units, false, bounded));
+    Graph graph = Graph.of(network, each, Weights.of(each.cost(), bounded));
     Graph unweighed = graph.reweighed(Weights.NONE);
     noBans = new Bans(graph);
-    Weights byDelay = new Weights(Cost.DELAY::units, false, true);
+    Weights byDelay = Weights.of(Cost.DELAY, true);
     fewestHops = new Frontier(bounded ? graph.reweighed(byDelay) : unweighed, budget);
     widest = new Frontier(graph.reweighed(Weights.byBottleneck(false)), budget);
     TrafficClass half = each.toBuilder().bandwidthBps(trafficClass.bandwidthBps() / 2 + 1).build();
@@ -78,7 +79,7 @@ public final class Splitter {
         IntStream.range(0, graph.out().edges())
             .allMatch(edge -> half.admits(network, graph.out().arc(edge)));
     search = new PairSearch(graph, rules.disjoint(), budget);
-    Weights timed = new Weights(each.cost()::units, false, true);
+    Weights timed = Weights.of(each.cost(), true);
     timedSearch =
         bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
     obstacles = new Obstacles(network, each, budget);
@@ -196,7 +197,7 @@ public final class Splitter {
     for (Corner point : List.copyOf(front.keySet())) {
       Corner shorter = front.higherKey(point);
       if (shorter != null
-          && shorter.cost() - point.cost() < trafficClass.cost().rounding(point.hops())) {
+          && shorter.cost() - point.cost() < Costs.rounding(trafficClass.cost(), point.hops())) {
         front.remove(point);
       }
     }

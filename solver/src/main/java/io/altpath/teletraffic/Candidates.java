@@ -10,7 +10,6 @@ import io.altpath.traffic.Plan;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 
 /** Each demand's paths of fewest hops, found when first asked for. For one thread. */
 public final class Candidates {
@@ -50,14 +49,10 @@ public final class Candidates {
               .route(network.network(), byHops, wanted.source(), wanted.destination())
               .paths()
               .stream()
-              .map(Candidates::arcs)
+              .map(Path::arcs)
               .filter(path -> path.length <= maxHops && Plan.isUsable(network.network(), path))
               .toArray(int[][]::new);
     }
     return paths[demand];
-  }
-
-  private static int[] arcs(Path path) {
-    return IntStream.range(0, path.hops()).map(path::arc).toArray();
   }
 }

@@ -1,12 +1,13 @@
-package io.altpath.qos;
+package io.altpath.arithmetic;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Units;
+import io.altpath.qos.Cost;
 import org.junit.jupiter.api.Test;
 
-class CostTest {
+class CostsTest {
   @Test
   void inverseBandwidthIsRightToAMillionthFromAKilobitToATerabit() {
     for (double mbps = 0.001; mbps <= 1e6; mbps *= 1.37) {
@@ -26,11 +27,11 @@ class CostTest {
 
   @Test
   void sumsSaturate() {
-    assertEquals(Cost.SATURATED, Cost.sum(Cost.SATURATED, Cost.SATURATED));
+    assertEquals(Costs.SATURATED, Costs.sum(Costs.SATURATED, Costs.SATURATED));
   }
 
   private static double cost(Cost cost, double capacityMbps, double availableMbps) {
     ArcState arc = new ArcState(Units.bps(capacityMbps), Units.bps(availableMbps), 0, 0);
-    return cost.units(arc) / cost.unitsInOne();
+    return Costs.units(cost, arc) / Costs.unitsInOne(cost);
   }
 }

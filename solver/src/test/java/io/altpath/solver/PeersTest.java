@@ -62,7 +62,7 @@ class PeersTest {
           var martin =
               new MartinShortestPath<>(peer, edge -> new double[] {peer.getEdgeWeight(edge), 1})
                   .getPaths(0);
-          for (Route route : solver.fronts(network, RULES, 0)) {
+          for (Route route : solver.paretoFronts(network, RULES, 0)) {
             assertEquals(
                 martin.getPaths(route.destination()).stream()
                     .map(path -> weight(path) + " in " + path.getLength())

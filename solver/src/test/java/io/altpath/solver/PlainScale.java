@@ -1,5 +1,6 @@
 package io.altpath.solver;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Region;
@@ -45,7 +46,8 @@ final class PlainScale {
         .thresholds()
         .forEach(
             (objective, fixed) -> {
-              double unit = List.of(rules.cost().unitsInOne(), 1.0, 1e6).get(objective.ordinal());
+              double unit =
+                  List.of(Costs.unitsInOne(rules.cost()), 1.0, 1e6).get(objective.ordinal());
               levels.put(
                   objective,
                   new double[] {times(fixed.requested(), unit), times(fixed.acceptable(), unit)});

@@ -60,7 +60,7 @@ class RoutePropertiesTest {
         400,
         seed -> {
           draw(seed, TrafficClass.builder().build().labelBudget());
-          for (Route route : solver.fronts(network, rules, 0)) {
+          for (Route route : solver.paretoFronts(network, rules, 0)) {
             assertAmong(route.paths(), all.feasible(route.destination()));
             assertEquals(
                 front(route.destination()), route.paths().stream().map(all::point).toList());

@@ -3,6 +3,7 @@ package io.altpath.solver;
 import static io.altpath.solver.Sketch.byMetric;
 import static io.altpath.solver.Sketch.spell;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.altpath.graph.Network;
@@ -37,9 +38,22 @@ class RoutesTest {
             .link("24", 10, 30, 100)
             .build();
     TrafficClass rules = byMetric().maxDelayNs(Units.ns(60)).build();
-    assertEquals(List.of("12"), spell(solver.front(network, rules, 0, 1).paths()));
-    assertEquals(List.of("1324"), spell(solver.front(network, rules, 0, 3).paths()));
+    assertEquals(List.of("12"), spell(solver.paretoFront(network, rules, 0, 1).paths()));
+    assertEquals(List.of("1324"), spell(solver.paretoFront(network, rules, 0, 3).paths()));
     assertEquals(List.of("1324"), spell(solver.route(network, rules, 0, 3).paths()));
+  }
+
+  @Test
+  void theSameQuestionGetsAnEqualAnswer() {
+    Network network =
+        new Sketch().link("ab", 1, 1, 100).link("bc", 1, 1, 100).link("ac", 1, 1, 100).build();
+    TrafficClass rules = byMetric().build();
+    Route route = solver.route(network, rules, 0, 2);
+    Route again = new Solver().route(network, rules, 0, 2);
+    assertEquals(route, again);
+    assertEquals(route.hashCode(), again.hashCode());
+    assertNotEquals(route.paths().get(0), route.paths().get(1));
+    assertNotEquals(route, solver.route(network.withLinks(List.of()), rules, 0, 2));
   }
 
   @Test
@@ -65,7 +79,7 @@ class RoutesTest {
               .build();
       TrafficClass rules = TrafficClass.builder().build();
       assertEquals(
-          List.of("st"), spell(solver.front(network, rules, 0, 1).paths()), mbps + " Mb/s");
+          List.of("st"), spell(solver.paretoFront(network, rules, 0, 1).paths()), mbps + " Mb/s");
       assertEquals(
           List.of("st", "sat"), spell(solver.route(network, rules, 0, 1).paths()), mbps + " Mb/s");
     }

@@ -61,7 +61,7 @@ public final class FrontSizes {
         List<Route> fronts = List.of();
         for (int i = 0; i < nodes * nodes / 25_000; i++) {
           if (i % PAIRS_A_SOURCE == 0) {
-            fronts = solver.fronts(network, video, pairs.nextInt(nodes));
+            fronts = solver.paretoFronts(network, video, pairs.nextInt(nodes));
           }
           Route front = fronts.get(pairs.nextInt(fronts.size()));
           RouteCheck.require(!front.truncated(), "a front is truncated");

@@ -1,5 +1,6 @@
 package io.altpath.bench.paths;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.formats.ReadOptions;
 import io.altpath.formats.TopologyFile;
 import io.altpath.generate.Generator;
@@ -70,7 +71,7 @@ final class Problem {
     for (int arc = 0; arc < 2 * network.links().size(); arc++) {
       if (trafficClass.admits(network, arc)) {
         ArcState state = Objects.requireNonNull(network.state(arc));
-        double cost = (double) trafficClass.cost().units(state);
+        double cost = (double) Costs.units(trafficClass.cost(), state);
         DefaultWeightedEdge edge = graph.getEdge(network.tail(arc), network.head(arc));
         if (edge == null) {
           graph.setEdgeWeight(graph.addEdge(network.tail(arc), network.head(arc)), cost);

@@ -1,7 +1,9 @@
 package io.altpath.bench.paths;
 
+import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
+import io.altpath.obstacles.Phrases;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
@@ -112,7 +114,7 @@ final class RouteCheck {
               .allMatch(path -> path.risks().contains(risk))) {
         List<double[]> without = costsWithin(arc -> !fails(arc, risk));
         double cost = without.get(without.size() - 1)[route.source()];
-        require(Double.isInfinite(cost), "no listed path survives " + risk.describe(network));
+        require(Double.isInfinite(cost), "no listed path survives " + Phrases.risk(risk, network));
       }
     }
   }
@@ -169,7 +171,7 @@ final class RouteCheck {
   }
 
   private double cost(int arc) {
-    return rules.cost().units(Objects.requireNonNull(network.state(arc)))
-        / rules.cost().unitsInOne();
+    return Costs.units(rules.cost(), Objects.requireNonNull(network.state(arc)))
+        / Costs.unitsInOne(rules.cost());
   }
 }

@@ -53,7 +53,7 @@ public class SolverBenchmark {
   @Benchmark
   public Route front() {
     problem.advance();
-    return solver.front(problem.network, Problem.FRONT, problem.source, problem.target);
+    return solver.paretoFront(problem.network, Problem.FRONT, problem.source, problem.target);
   }
 
   @Benchmark
