@@ -2,8 +2,8 @@ package io.altpath.cli;
 
 import io.altpath.config.Address;
 import io.altpath.server.Configuration;
+import io.altpath.server.Lifecycle;
 import io.altpath.server.Overrides;
-import io.altpath.server.Service;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -80,7 +80,7 @@ final class ServeCommand implements Callable<Integer> {
             sources,
             period,
             trafficClass.overlay());
-    Service.run(() -> Configuration.read(config, flags));
+    Lifecycle.run(() -> Configuration.read(config, flags));
     return Exit.DONE;
   }
 }

@@ -20,7 +20,7 @@ final class Defaults {
   private Defaults() {}
 
   /** Gives links that have no delay the time that light takes between their ends. */
-  static void estimateDelays(Draft draft) {
+  static void estimateDelays(TopologyDraft draft) {
     Map<String, Node> placed = new HashMap<>();
     draft.nodes().stream().filter(Nodes::isPlaced).forEach(node -> placed.put(node.getId(), node));
     draft.editLinks(
@@ -39,7 +39,7 @@ final class Defaults {
    * Applies the options. The native format defines its own defaults, so there only a missing
    * capacity, which changes every cost, is worth a warning.
    */
-  static void apply(Draft draft, ReadOptions options, boolean isNative) {
+  static void apply(TopologyDraft draft, ReadOptions options, boolean isNative) {
     Double givenMbps = options.capacityMbps();
     double capacityMbps = givenMbps == null ? Links.DEFAULT_CAPACITY_MBPS : givenMbps;
     String noCapacity =

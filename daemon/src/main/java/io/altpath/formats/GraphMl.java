@@ -26,18 +26,18 @@ final class GraphMl {
   private record Key(@Nullable Heading ofNode, @Nullable Heading ofLink, String byDefault) {}
 
   private final XmlInput xml;
-  private final Draft draft;
+  private final TopologyDraft draft;
   private final Map<String, Key> keys = new HashMap<>();
   private final List<Key> keysWithDefaults = new ArrayList<>();
   private final BitSet namedByElement = new BitSet();
   private boolean seenGraph;
 
-  private GraphMl(XmlInput xml, Draft draft) {
+  private GraphMl(XmlInput xml, TopologyDraft draft) {
     this.xml = xml;
     this.draft = draft;
   }
 
-  static void read(TextFile file, Draft draft) {
+  static void read(TextFile file, TopologyDraft draft) {
     XmlInput.read(file, xml -> new GraphMl(xml, draft).readDocument());
   }
 

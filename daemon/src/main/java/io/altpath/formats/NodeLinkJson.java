@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 /** Reads NetworkX's node-link JSON. Attributes that mean nothing to us are passed over. */
 final class NodeLinkJson {
   private final JsonInput json;
-  private final Draft draft;
+  private final TopologyDraft draft;
   private boolean directed;
 
-  private NodeLinkJson(JsonInput json, Draft draft) {
+  private NodeLinkJson(JsonInput json, TopologyDraft draft) {
     this.json = json;
     this.draft = draft;
   }
 
-  static void read(TextFile file, Draft draft) {
+  static void read(TextFile file, TopologyDraft draft) {
     JsonInput.read(file, json -> new NodeLinkJson(json, draft).readGraph());
   }
 
-  private Draft readGraph() throws IOException {
+  private TopologyDraft readGraph() throws IOException {
     json.fields(
         name -> {
           switch (name) {

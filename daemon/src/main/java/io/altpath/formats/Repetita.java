@@ -45,7 +45,7 @@ final class Repetita {
 
   private final TextReader text;
   private final BufferedReader lines;
-  private final Draft draft;
+  private final TopologyDraft draft;
   private final String delayUnit;
   private final List<String> labels = new ArrayList<>();
   private int line;
@@ -56,14 +56,14 @@ final class Repetita {
 
   private final IntArrayList nextUnpaired = new IntArrayList();
 
-  private Repetita(TextReader text, Draft draft, String delayUnit) {
+  private Repetita(TextReader text, TopologyDraft draft, String delayUnit) {
     this.text = text;
     this.lines = new BufferedReader(text);
     this.draft = draft;
     this.delayUnit = delayUnit;
   }
 
-  static void read(TextFile file, Draft draft, ReadOptions options) {
+  static void read(TextFile file, TopologyDraft draft, ReadOptions options) {
     String unit = Objects.requireNonNullElse(options.delayUnit(), "us");
     double longestMs = file.read(text -> new Repetita(text, draft, unit).readTables());
     if (options.delayUnit() == null && longestMs > 0 && longestMs < LEAST_PLAUSIBLE_LONGEST_MS) {

@@ -35,9 +35,9 @@ public record TopologyFile(Topology topology, List<String> warnings) {
   public static TopologyFile read(TextFile file, ReadOptions options) {
     Format format = Format.of(file);
     if (file.sizeBytes() > CENSUS_BYTES) {
-      fill(Draft.census(), format, file, options);
+      fill(TopologyDraft.census(), format, file, options);
     }
-    Draft draft = Draft.full();
+    TopologyDraft draft = TopologyDraft.full();
     fill(draft, format, file, options);
     if (format == Format.GRAPHML || format == Format.NODE_LINK) {
       Defaults.estimateDelays(draft);
@@ -76,7 +76,7 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     }
   }
 
-  private static void fill(Draft draft, Format format, TextFile file, ReadOptions options) {
+  private static void fill(TopologyDraft draft, Format format, TextFile file, ReadOptions options) {
     switch (format) {
       case NATIVE -> NativeJson.read(file, draft);
       case FRR -> readFrr(file, draft);
@@ -87,13 +87,13 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     }
   }
 
-  private static void readFrr(TextFile file, Draft draft) {
+  private static void readFrr(TextFile file, TopologyDraft draft) {
     Topology topology = TeDatabase.read(file, draft.warnings());
     topology.getNodesList().forEach(node -> draft.add(1, node));
     topology.getLinksList().forEach(link -> draft.add(1, link));
   }
 
-  private static void readLinkList(TextFile file, Draft draft) {
+  private static void readLinkList(TextFile file, TopologyDraft draft) {
     var table =
         CsvTable.find(file, List.of(Attributes.FROM, Attributes.TO), Attributes.CSV_COLUMNS);
     if (table == null) {

@@ -1,8 +1,8 @@
 package io.altpath.state;
 
-import static io.altpath.state.Format.CHECKSUM_BYTES;
-import static io.altpath.state.Format.HEADER_BYTES;
-import static io.altpath.state.Format.HEAD_BYTES;
+import static io.altpath.state.FrameFormat.CHECKSUM_BYTES;
+import static io.altpath.state.FrameFormat.HEADER_BYTES;
+import static io.altpath.state.FrameFormat.HEAD_BYTES;
 
 import com.google.common.primitives.Ints;
 import java.io.IOException;
@@ -22,14 +22,14 @@ final class FrameReader {
   FrameReader(InputStream in) throws IOException {
     this.in = in;
     ByteBuffer header = ByteBuffer.wrap(in.readNBytes(HEADER_BYTES));
-    if (header.remaining() < HEADER_BYTES || header.getLong() != Format.MAGIC) {
+    if (header.remaining() < HEADER_BYTES || header.getLong() != FrameFormat.MAGIC) {
       throw UnusableException.corrupt(0, "it does not begin as a state file does");
     }
     int version = header.getInt();
-    if (version != Format.VERSION) {
+    if (version != FrameFormat.VERSION) {
       throw new UnusableException(
           "has format version %s, but this release reads version %s"
-              .formatted(Integer.toUnsignedString(version), Format.VERSION));
+              .formatted(Integer.toUnsignedString(version), FrameFormat.VERSION));
     }
   }
 
@@ -64,7 +64,7 @@ final class FrameReader {
     if (checksum.length < CHECKSUM_BYTES) {
       return null;
     }
-    if (Ints.fromByteArray(checksum) == Format.checksum(bytes)) {
+    if (Ints.fromByteArray(checksum) == FrameFormat.checksum(bytes)) {
       return bytes;
     }
     // After a power cut, a file may have grown by blocks that were never filled.

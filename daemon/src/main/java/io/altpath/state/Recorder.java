@@ -55,7 +55,7 @@ final class Recorder implements AutoCloseable {
 
   synchronized void record(List<UpdateRequest> batches, LinkState after) {
     latest = after;
-    byte[] frames = Format.frames(Format.BATCH, batches);
+    byte[] frames = FrameFormat.frames(FrameFormat.BATCH, batches);
     targets.forEach(target -> target.append(frames));
   }
 
@@ -152,12 +152,12 @@ final class Recorder implements AutoCloseable {
       var origin = UpdateRequest.newBuilder().setOrigin(last.getKey());
       bytes += writePart(origin.setSequence(last.getValue()), next);
     }
-    next.append(Format.seal(state.generation(), basis));
+    next.append(FrameFormat.seal(state.generation(), basis));
     return bytes;
   }
 
   private int writePart(UpdateRequest.Builder part, StateFile next) throws IOException {
-    byte[] frame = Format.frame(Format.PART, part.build().toByteArray());
+    byte[] frame = FrameFormat.frame(FrameFormat.PART, part.build().toByteArray());
     next.append(frame);
     // A large snapshot must not hold up the syncs, by its length or by one long sync at its end.
     if (clockNs.getAsLong() - syncDueNs >= 0) {

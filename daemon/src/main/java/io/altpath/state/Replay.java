@@ -73,14 +73,14 @@ final class Replay {
   }
 
   private void take(Frame frame) throws UnusableException {
-    if (frame.kind() == Format.BATCH) {
+    if (frame.kind() == FrameFormat.BATCH) {
       waiting.add(frame);
       if (frame.offset() - waiting.get(0).offset() > BYTES_AT_ONCE) {
         applyWaiting();
       }
-    } else if (frame.kind() == Format.PART && state == null) {
+    } else if (frame.kind() == FrameFormat.PART && state == null) {
       addPart(message(frame));
-    } else if (frame.kind() == Format.SEAL && state == null) {
+    } else if (frame.kind() == FrameFormat.SEAL && state == null) {
       seal(frame);
     } else {
       throw UnusableException.corrupt(frame.offset(), "a frame is of an unexpected kind");
@@ -95,7 +95,7 @@ final class Replay {
   }
 
   private void seal(Frame frame) throws UnusableException {
-    if (frame.payload().length != Format.SEAL_BYTES) {
+    if (frame.payload().length != FrameFormat.SEAL_BYTES) {
       throw UnusableException.corrupt(frame.offset(), "a seal is malformed");
     }
     ByteBuffer numbers = ByteBuffer.wrap(frame.payload());

@@ -34,7 +34,7 @@ public final class StateDirectory implements Journal, Part {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;
-    long basis = Format.fingerprint(configured.topology());
+    long basis = FrameFormat.fingerprint(configured.topology());
     LinkState initial = Objects.requireNonNullElse(restore(basis), configured);
     recorder = new Recorder(file, initial, basis, new Disk(), System::nanoTime);
     // The first round writes a new file, which is also how a torn tail goes.

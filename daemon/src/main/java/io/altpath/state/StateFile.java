@@ -19,7 +19,7 @@ final class StateFile implements AutoCloseable {
   StateFile(Disk disk, Path path) throws IOException {
     this.disk = disk;
     this.out = new FileOutputStream(path.toFile());
-    append(Format.header());
+    append(FrameFormat.header());
   }
 
   /** Hands frames to the kernel. A failure is thrown by the next {@link #sync}. */

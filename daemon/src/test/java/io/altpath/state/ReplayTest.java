@@ -81,12 +81,13 @@ class ReplayTest {
 
   @Test
   void nonsenseWithTheRightChecksumsIsRefusedOrAppliedButNeverThrown() throws IOException {
-    byte[] kinds = {Format.PART, Format.SEAL, Format.BATCH, Format.BATCH, 0};
+    byte[] kinds = {FrameFormat.PART, FrameFormat.SEAL, FrameFormat.BATCH, FrameFormat.BATCH, 0};
     History history = new History(5);
     int refused = 0;
     for (int i = 0; i < 1000; i++) {
-      byte[] frame = Format.frame(kinds[i % kinds.length], damage(history.next().toByteArray()));
-      int at = random.nextBoolean() ? Format.HEADER_BYTES : sound.length;
+      byte[] frame =
+          FrameFormat.frame(kinds[i % kinds.length], damage(history.next().toByteArray()));
+      int at = random.nextBoolean() ? FrameFormat.HEADER_BYTES : sound.length;
       byte[] after = Arrays.copyOfRange(sound, at, sound.length);
       Replay.Result result = replay(Bytes.concat(Arrays.copyOf(sound, at), frame, after));
       if (result.fault() != null) {
@@ -100,7 +101,8 @@ class ReplayTest {
   @Test
   void aRefusedBatchIsNamedAndThoseBeforeItAreKept() throws IOException {
     UpdateRequest wrong = UpdateRequest.newBuilder().addRemoveLinks("absent").build();
-    Replay.Result result = replay(Bytes.concat(sound, Format.frames(Format.BATCH, List.of(wrong))));
+    Replay.Result result =
+        replay(Bytes.concat(sound, FrameFormat.frames(FrameFormat.BATCH, List.of(wrong))));
     assertRestoredUpTo(sound.length, result);
     assertTrue(result.fault().startsWith("is corrupt at byte " + sound.length), result.fault());
     assertTrue(result.fault().contains("absent"), result.fault());
@@ -108,11 +110,11 @@ class ReplayTest {
 
   @Test
   void aHugeLengthCostsNoMemory() throws IOException {
-    ByteBuffer head = ByteBuffer.allocate(Format.HEAD_BYTES);
+    ByteBuffer head = ByteBuffer.allocate(FrameFormat.HEAD_BYTES);
     head.putInt(Integer.MAX_VALUE)
-        .put(Format.BATCH)
-        .putInt(Format.checksum(Arrays.copyOf(head.array(), 5)));
-    assertEquals(Format.HEAD_BYTES, replay(Bytes.concat(sound, head.array())).tornBytes());
+        .put(FrameFormat.BATCH)
+        .putInt(FrameFormat.checksum(Arrays.copyOf(head.array(), 5)));
+    assertEquals(FrameFormat.HEAD_BYTES, replay(Bytes.concat(sound, head.array())).tornBytes());
   }
 
   /** Flips a bit, overwrites a run, inserts one, or takes one out. */

@@ -83,7 +83,7 @@ class StateDirectoryTest {
     assertLogged("a checksum does not match; it is set aside as state.unusable-1");
 
     byte[] newer = saved.clone();
-    newer[Format.HEADER_BYTES - 1] = 2;
+    newer[FrameFormat.HEADER_BYTES - 1] = 2;
     Files.write(file, newer);
     try (StateDirectory state = StateDirectory.open(directory, START)) {
       assertSameState(START, state.restored());

@@ -18,7 +18,7 @@ import org.agrona.collections.IntArrayList;
  * The nodes and links that a reader has found, with their lines. A census keeps none of them and
  * only enforces the limits, so that a file past one is refused before it can fill the heap.
  */
-final class Draft {
+final class TopologyDraft {
   private final boolean census;
   private final Warnings warnings = new Warnings();
   private final Topology.Builder topology = Topology.newBuilder();
@@ -26,16 +26,16 @@ final class Draft {
   private final IntArrayList linkLines = new IntArrayList();
   private final Set<String> ends = new HashSet<>();
 
-  private Draft(boolean census) {
+  private TopologyDraft(boolean census) {
     this.census = census;
   }
 
-  static Draft census() {
-    return new Draft(true);
+  static TopologyDraft census() {
+    return new TopologyDraft(true);
   }
 
-  static Draft full() {
-    return new Draft(false);
+  static TopologyDraft full() {
+    return new TopologyDraft(false);
   }
 
   boolean isCensus() {

@@ -12,8 +12,8 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /** Runs a daemon as the whole process: signals, and what systemd is told. */
-public final class Service {
-  private Service() {}
+public final class Lifecycle {
+  private Lifecycle() {}
 
   /** Starts the daemon, and reloads it on each SIGHUP. It stops when the JVM does. */
   public static void run(Supplier<Configuration> read) throws InterruptedException {

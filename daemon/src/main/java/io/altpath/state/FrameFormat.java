@@ -23,7 +23,7 @@ import java.util.zip.CRC32C;
  * tail. Batches may stand between the parts of the snapshot, since updates go on while it is
  * written. They apply after it all the same.
  */
-final class Format {
+final class FrameFormat {
   static final long MAGIC = 0x414c_5453_5441_5445L;
   static final int VERSION = 1;
   static final int HEADER_BYTES = 12;
@@ -40,7 +40,7 @@ final class Format {
   /** An UpdateRequest that was accepted after the snapshot. */
   static final byte BATCH = 'B';
 
-  private Format() {}
+  private FrameFormat() {}
 
   static byte[] header() {
     return ByteBuffer.allocate(HEADER_BYTES).putLong(MAGIC).putInt(VERSION).array();
