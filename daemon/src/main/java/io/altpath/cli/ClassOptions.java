@@ -190,12 +190,6 @@ final class ClassOptions {
     return namingFlags(() -> Classes.ranked(message()));
   }
 
-  /** Returns what the flags say, having refused what is wrong on any network. */
-  TrafficClass checked() {
-    ranked();
-    return message();
-  }
-
   /** Returns a function that lays the flags over a configured class: each replaces its field. */
   UnaryOperator<TrafficClass> overlay() {
     return configured -> {

@@ -7,7 +7,6 @@ import io.altpath.input.TextFile;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +35,7 @@ public final class Section {
   private final int line;
   private final TomlTable table;
   private final Set<String> asked = new TreeSet<>();
-  private final Map<String, List<Section>> children = new LinkedHashMap<>();
+  private final Map<String, Section> children = new LinkedHashMap<>();
 
   private Section(@Nullable Path file, String name, int line, TomlTable table) {
     this.file = file;
@@ -79,9 +78,7 @@ public final class Section {
   /** Returns a table within this one, which is empty if the file lacks it. */
   public Section table(String key) {
     TomlTable child = typed(key, TomlTable.class, "a table").orElse(NOTHING);
-    return children
-        .computeIfAbsent(key, k -> List.of(new Section(file, nameOf(k), lineOf(k), child)))
-        .get(0);
+    return children.computeIfAbsent(key, k -> new Section(file, nameOf(k), lineOf(k), child));
   }
 
   /** Returns the tables {@code [key.NAME]} by name, in the order of the file. */
@@ -90,23 +87,6 @@ public final class Section {
     Map<String, Section> named = new LinkedHashMap<>();
     parent.keys().forEach(child -> named.put(child, parent.table(child)));
     return named;
-  }
-
-  /** Returns the tables {@code [[key]]}. */
-  public List<Section> tables(String key) {
-    List<Section> sections = new ArrayList<>();
-    typed(key, TomlArray.class, "a list of tables")
-        .ifPresent(
-            array -> {
-              for (int i = 0; i < array.size(); i++) {
-                if (!(array.get(i) instanceof TomlTable child)) {
-                  throw refuse(key, "expected a table, not " + show(array.get(i)));
-                }
-                sections.add(
-                    new Section(file, nameOf(key), array.inputPositionOf(i).line(), child));
-              }
-            });
-    return children.computeIfAbsent(key, k -> sections);
   }
 
   public Optional<String> string(String key) {
@@ -184,7 +164,7 @@ public final class Section {
         throw refuse(key, "unknown key; known here: " + String.join(", ", asked));
       }
     }
-    children.values().forEach(sections -> sections.forEach(Section::refuseUnknownKeys));
+    children.values().forEach(Section::refuseUnknownKeys);
   }
 
   private Optional<Object> raw(String key) {

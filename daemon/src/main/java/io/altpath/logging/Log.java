@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 public final class Log {
   private static final boolean TO_JOURNAL = System.getenv("JOURNAL_STREAM") != null;
 
-  private static volatile Severity least = Severity.INFO;
-
   private Log() {}
 
   public static void info(String message) {
@@ -39,11 +37,6 @@ public final class Log {
     write(Severity.ERROR, message, fault);
   }
 
-  /** Leaves out all but warnings and errors from now on. */
-  public static void quiet() {
-    least = Severity.WARNING;
-  }
-
   /** Brings the warnings of gRPC and Netty into this log, and drops their other messages. */
   public static void adoptLibraries() {
     LogManager.getLogManager().reset();
@@ -53,11 +46,9 @@ public final class Log {
   }
 
   private static void write(Severity severity, String message, @Nullable Throwable fault) {
-    if (severity.compareTo(least) >= 0) {
-      String prefix =
-          TO_JOURNAL ? Lines.journalPrefix(severity) : Lines.prefix(severity, Instant.now());
-      System.err.writeBytes(Lines.of(prefix, message, fault).getBytes(StandardCharsets.UTF_8));
-    }
+    String prefix =
+        TO_JOURNAL ? Lines.journalPrefix(severity) : Lines.prefix(severity, Instant.now());
+    System.err.writeBytes(Lines.of(prefix, message, fault).getBytes(StandardCharsets.UTF_8));
   }
 
   private static final class LibraryHandler extends Handler {

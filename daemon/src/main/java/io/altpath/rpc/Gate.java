@@ -36,10 +36,6 @@ final class Gate {
     used.addAndGet(-amount);
   }
 
-  long used() {
-    return used.get();
-  }
-
   OverloadException refusal() {
     return new OverloadException(refusal.formatted(limit.getAsLong()));
   }

@@ -40,10 +40,6 @@ public abstract sealed class Table permits RankedTable, SplitTable {
     return routeClass;
   }
 
-  public int source() {
-    return source;
-  }
-
   /** Returns the table's index of a node, or {@link Network#ABSENT} if the node is newer. */
   public int destination(String id) {
     return snapshot.network().nodeIndex(id);

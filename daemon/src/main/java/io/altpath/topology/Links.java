@@ -99,11 +99,6 @@ public final class Links {
         link.getSrlgsList());
   }
 
-  /** Converts a solver's link back. */
-  public static Link fromSolver(io.altpath.graph.Link link) {
-    return withState(Link.getDefaultInstance(), link);
-  }
-
   /** Writes all that the solver knows of a link over a message, and keeps its other fields. */
   public static Link withState(Link message, io.altpath.graph.Link link) {
     ArcState forward = link.forward();
