@@ -179,13 +179,7 @@ public final class Classes {
   }
 
   private static double within(String field, double value, double least, double most) {
-    if (!(value >= least && value <= most)) {
-      throw new BadInputException(
-          "%s: must be from %s to %s, not %s"
-              .formatted(
-                  field, Quantity.format(least), Quantity.format(most), Quantity.format(value)));
-    }
-    return value;
+    return Quantity.requireWithin(field + ":", value, least, most);
   }
 
   private static void require(boolean holds, String field, String otherwise) {

@@ -1,5 +1,6 @@
 package io.altpath.cli;
 
+import io.altpath.input.SafeText;
 import io.altpath.server.Configuration;
 import io.altpath.server.Overrides;
 import java.nio.file.Path;
@@ -28,10 +29,13 @@ final class CheckConfigCommand implements Callable<Integer> {
   public Integer call() {
     Configuration config = Configuration.read(file, Overrides.NONE);
     for (String warning : config.warnings()) {
-      command.commandLine().getErr().println("altpath: warning: " + Text.printable(warning));
+      command.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
     }
     String classes = String.join(", ", config.routing().classes().keySet());
-    command.commandLine().getOut().println(Text.printable(file + " is valid; classes: " + classes));
+    command
+        .commandLine()
+        .getOut()
+        .println(SafeText.escape(file + " is valid; classes: " + classes));
     return Exit.DONE;
   }
 }

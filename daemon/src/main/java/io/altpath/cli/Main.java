@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.altpath.client.UnavailableException;
 import io.altpath.input.BadInputException;
+import io.altpath.input.SafeText;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -86,7 +87,7 @@ public final class Main {
       message = "internal error: " + failure + (trace.length == 0 ? "" : " at " + trace[0]);
       status = Exit.FAULT;
     }
-    err.println("altpath: " + Text.printable(message));
+    err.println("altpath: " + SafeText.escape(message));
     return status;
   }
 

@@ -3,6 +3,7 @@ package io.altpath.cli;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.util.JsonFormat;
+import io.altpath.input.SafeText;
 import java.io.PrintWriter;
 import java.util.Iterator;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,7 +29,7 @@ final class Output {
 
   /** Prints a line of results, with any control characters spelt out. */
   void line(String text) {
-    out().println(Text.printable(text));
+    out().println(SafeText.escape(text));
   }
 
   void warn(String text) {
@@ -37,7 +38,7 @@ final class Output {
 
   /** Prints a line on standard error. */
   void note(String text) {
-    command.commandLine().getErr().println("altpath: " + Text.printable(text));
+    command.commandLine().getErr().println("altpath: " + SafeText.escape(text));
   }
 
   /** Starts a table, which must be closed. See {@link TextTable#TextTable} for the headings. */

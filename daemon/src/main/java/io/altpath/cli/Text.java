@@ -1,20 +1,14 @@
 package io.altpath.cli;
 
-import io.altpath.input.SafeText;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
-/** Writes figures and users' text for a terminal. */
+/** Writes figures for a terminal, and measures text on it. */
 final class Text {
   private static final MathContext SIGNIFICANT = new MathContext(5);
 
   private Text() {}
-
-  /** Spells out the characters that could move the cursor, recolour or reorder a terminal. */
-  static String printable(String text) {
-    return SafeText.escape(text);
-  }
 
   /** Rounds to five significant digits but never within the whole part, and uses no exponent. */
   static String number(double value) {

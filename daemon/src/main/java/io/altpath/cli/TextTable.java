@@ -1,5 +1,6 @@
 package io.altpath.cli;
 
+import io.altpath.input.SafeText;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -40,7 +41,7 @@ final class TextTable implements AutoCloseable {
       cells[i] =
           values[i] instanceof Double number
               ? Text.number(number)
-              : Text.printable(values[i].toString());
+              : SafeText.escape(values[i].toString());
       if (isAligned(cells, i)) {
         widths[i] = Math.max(widths[i], Text.width(cells[i]));
       }

@@ -7,19 +7,16 @@ import io.altpath.input.Limits;
 import io.altpath.input.ProtoJson;
 import io.altpath.input.Quantity;
 import io.altpath.input.Row;
-import io.altpath.input.SafeText;
 import io.altpath.input.TextFile;
 import io.altpath.input.Warnings;
 import io.altpath.v1.Demand;
 import io.altpath.v1.TrafficMatrix;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.agrona.collections.IntArrayList;
 
 /** Reads native JSON, a CSV of demands or a REPETITA .demands file, told apart by content. */
 public final class TrafficFile {
-  private static final Pattern JSON_START = Pattern.compile("\\s*(\\{|\\[\\s*([\\[\\]{\"]|$))");
   private static final Column FROM = Column.text("from", "source", "src", "origin", "ingress");
   private static final Column TO =
       Column.text("to", "destination", "dest", "dst", "target", "egress");
@@ -41,11 +38,10 @@ public final class TrafficFile {
   public static Matrix read(
       TextFile file, TrafficOptions options, List<String> nodeIds, Warnings warnings) {
     TrafficFile draft = new TrafficFile();
-    String head = file.head();
     file.warnings().forEach(warnings::add);
-    if (JSON_START.matcher(head).lookingAt()) {
+    if (file.startsAsJson()) {
       ProtoJson.read(file, draft.matrix);
-    } else if (RepetitaDemands.START.matcher(head).find()) {
+    } else if (RepetitaDemands.START.matcher(file.head()).find()) {
       RepetitaDemands.read(file, nodeIds, draft::add);
     } else {
       draft.readTable(file, warnings);
@@ -67,11 +63,9 @@ public final class TrafficFile {
   private void readTable(TextFile file, Warnings warnings) {
     CsvTable table = CsvTable.find(file, List.of(FROM, TO), List.of(SERVICE, ERLANGS, BANDWIDTH));
     if (table == null || !(table.has(ERLANGS) || table.has(BANDWIDTH))) {
-      throw new BadInputException(
-          file.name()
-              + ": not a traffic matrix: expected JSON, REPETITA demands, or CSV with the columns"
-              + " from, to and either erlangs or mbps, but it starts with "
-              + SafeText.quote(file.head().strip().lines().findFirst().orElse("")));
+      throw file.notA(
+          "traffic matrix",
+          "JSON, REPETITA demands, or CSV with the columns from, to and either erlangs or mbps");
     }
     table.forEach(warnings, row -> add(demand(row), row.line()));
   }

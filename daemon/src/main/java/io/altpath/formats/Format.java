@@ -5,7 +5,6 @@ import io.altpath.input.TextFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** The kinds of topology file, which are told apart by their content. */
 enum Format {
@@ -16,14 +15,12 @@ enum Format {
   REPETITA,
   CSV;
 
-  private static final Pattern JSON_START = Pattern.compile("\\s*(\\{|\\[\\s*([\\[\\]{\"]|$))");
-
   /** Recognises a file. What is nothing else is taken for CSV, which has no mark of its own. */
   static Format of(TextFile file) {
-    String head = file.head();
-    if (JSON_START.matcher(head).lookingAt()) {
+    if (file.startsAsJson()) {
       return JsonInput.read(file, Format::ofJson);
     }
+    String head = file.head();
     if (head.stripLeading().startsWith("<")) {
       return GRAPHML;
     }

@@ -97,11 +97,8 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     var table =
         CsvTable.find(file, List.of(Attributes.FROM, Attributes.TO), Attributes.CSV_COLUMNS);
     if (table == null) {
-      throw new BadInputException(
-          file.name()
-              + ": not a topology: expected JSON, GraphML, a REPETITA graph, or CSV with the"
-              + " columns from and to, but it starts with "
-              + SafeText.quote(file.head().strip().lines().findFirst().orElse("")));
+      throw file.notA(
+          "topology", "JSON, GraphML, a REPETITA graph, or CSV with the columns from and to");
     }
     table.forEach(
         draft.warnings(),

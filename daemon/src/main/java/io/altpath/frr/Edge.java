@@ -1,5 +1,6 @@
 package io.altpath.frr;
 
+import io.altpath.segments.Addresses;
 import io.altpath.v1.Reverse;
 import java.util.List;
 import java.util.Optional;
@@ -80,7 +81,7 @@ record Edge(End near, End far, Reverse state) {
   private static Optional<Integer> label(Fields fields) {
     List<Long> sids = fields.wholes("adj-sid", Fields.MAX_UINT32);
     return sids.stream()
-        .filter(sid -> sid >= Mapping.LEAST_LABEL && sid <= Mapping.MOST_LABEL)
+        .filter(sid -> sid >= Addresses.LEAST_LABEL && sid <= Addresses.MOST_LABEL)
         .findFirst()
         .map(Long::intValue);
   }

@@ -34,8 +34,6 @@ public record Mapping(
     Map<String, Node> nodes,
     Map<String, Link> interfaces) {
   static final Mapping PLAIN = new Mapping(7, Map.of(), Map.of(), Map.of());
-  static final int LEAST_LABEL = 16;
-  static final int MOST_LABEL = (1 << 20) - 1;
 
   static Mapping read(Section frr) {
     Map<String, Node> nodes = new HashMap<>();
@@ -44,7 +42,7 @@ public record Mapping(
     frr.namedTables("interface")
         .forEach(
             (address, table) -> {
-              if (address.contains("%") || !InetAddresses.isInetAddress(address)) {
+              if (!Addresses.isAddress(address)) {
                 throw table.refuse("an interface goes by its IP address, in quotes");
               }
               if (interfaces.put(Addresses.canonical(address), readInterface(table)) != null) {
@@ -136,7 +134,10 @@ public record Mapping(
     Function<String, Integer> srlg = text -> (int) Fields.parseWhole(text, Fields.MAX_UINT32);
     link.addAllSrlgs(table.values("srlgs", srlg));
     link.addAllAddresses(table.values("addresses", Addresses::canonical));
-    table.integer("label", LEAST_LABEL, MOST_LABEL).map(Long::intValue).ifPresent(link::setLabel);
+    table
+        .integer("label", Addresses.LEAST_LABEL, Addresses.MOST_LABEL)
+        .map(Long::intValue)
+        .ifPresent(link::setLabel);
     readSid(table).ifPresent(link::setSrv6Sid);
     return link.build();
   }

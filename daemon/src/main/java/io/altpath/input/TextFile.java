@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * A user's file as text, however it was saved: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line
@@ -23,6 +24,7 @@ import java.util.List;
 public final class TextFile {
   private static final int MOST_PIPED_BYTES_IN_MEMORY = 4 << 20;
   private static final int HEAD_CHARS = 1 << 16;
+  private static final Pattern JSON_START = Pattern.compile("\\s*(\\{|\\[\\s*([\\[\\]{\"]|$))");
 
   private final String name;
   private final ByteSource bytes;
@@ -128,6 +130,19 @@ public final class TextFile {
       throw new BadInputException("the file is empty").at(name);
     }
     return head;
+  }
+
+  /** Whether it begins as JSON does. A heading such as "[links]" does not. */
+  public boolean startsAsJson() {
+    return JSON_START.matcher(head()).lookingAt();
+  }
+
+  /** Makes the refusal of a file that is in none of the expected formats. */
+  public BadInputException notA(String kind, String expected) {
+    String start = SafeText.quote(head().strip().lines().findFirst().orElse(""));
+    return new BadInputException(
+            "not a " + kind + ": expected " + expected + ", but it starts with " + start)
+        .at(name);
   }
 
   /** Says in a few words why a file could not be read or written. */

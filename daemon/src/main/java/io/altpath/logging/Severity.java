@@ -1,6 +1,6 @@
 package io.altpath.logging;
 
-/** How much a log line matters, least first. */
+/** How much a log line matters. */
 enum Severity {
   INFO(6),
   WARNING(4),

@@ -8,6 +8,7 @@ import io.altpath.input.Limits;
 import io.altpath.input.Quantity;
 import io.altpath.input.SafeText;
 import io.altpath.input.Warnings;
+import io.altpath.segments.Addresses;
 import io.altpath.v1.Link;
 import io.altpath.v1.Reverse;
 import java.nio.charset.StandardCharsets;
@@ -201,10 +202,10 @@ public final class Links {
     Quantity.BANDWIDTH.require("available_mbps", link.getAvailableMbps());
     Quantity.DELAY.require("delay_ms", link.getDelayMs());
     link.getGroupsList().forEach(group -> Limits.requireId("a name in groups", group));
-    Interfaces.requireAddresses("addresses", link.getAddressesList());
-    Interfaces.requireSid("srv6_sid", link.getSrv6Sid());
+    Addresses.requireAddresses("addresses", link.getAddressesList());
+    Addresses.requireSid("srv6_sid", link.getSrv6Sid());
     if (link.hasLabel()) {
-      Interfaces.requireLabel("label", link.getLabel());
+      Addresses.requireLabel("label", link.getLabel());
     }
     if (link.hasReverse()) {
       if (link.getOneWay()) {
@@ -215,10 +216,10 @@ public final class Links {
       Quantity.BANDWIDTH.require("reverse.available_mbps", back.getAvailableMbps());
       Quantity.DELAY.require("reverse.delay_ms", back.getDelayMs());
       back.getGroupsList().forEach(group -> Limits.requireId("a name in reverse.groups", group));
-      Interfaces.requireAddresses("reverse.addresses", back.getAddressesList());
-      Interfaces.requireSid("reverse.srv6_sid", back.getSrv6Sid());
+      Addresses.requireAddresses("reverse.addresses", back.getAddressesList());
+      Addresses.requireSid("reverse.srv6_sid", back.getSrv6Sid());
       if (back.hasLabel()) {
-        Interfaces.requireLabel("reverse.label", back.getLabel());
+        Addresses.requireLabel("reverse.label", back.getLabel());
       }
     }
   }

@@ -3,6 +3,7 @@ package io.altpath.topology;
 import io.altpath.input.BadInputException;
 import io.altpath.input.Limits;
 import io.altpath.input.Quantity;
+import io.altpath.segments.Addresses;
 import io.altpath.v1.Node;
 
 /** Validates and converts one node. Refusals name the field; the caller adds the place. */
@@ -14,7 +15,7 @@ public final class Nodes {
     Limits.requireId("id", node.getId());
     requireDegrees("latitude", node.getLatitude(), 90);
     requireDegrees("longitude", node.getLongitude(), 180);
-    Interfaces.requireSid("srv6_sid", node.getSrv6Sid());
+    Addresses.requireSid("srv6_sid", node.getSrv6Sid());
     return node;
   }
 
