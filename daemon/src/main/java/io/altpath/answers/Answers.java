@@ -23,9 +23,6 @@ import java.util.Map;
 
 /** Writes the solver's answers as messages of the schema. Any thread may call. */
 public final class Answers {
-  /** The verdict on a split candidate that meets both second-level bounds. */
-  public static final String KEPT = "kept";
-
   private Answers() {}
 
   /** Writes a path with the figures that it has in its own network. */
@@ -128,16 +125,10 @@ public final class Answers {
         .addPaths(path(pair.second(), trafficClass.cost(), segments))
         .addAllSharesMbps(sharesMbps(pair, trafficClass.bandwidthBps()))
         .setRegion(candidate.region().name())
-        .setVerdict(verdict(candidate))
+        .setTooNarrow(candidate.tooNarrow())
+        .setTooSlow(candidate.tooSlow())
         .setDominated(candidate.dominated())
         .build();
-  }
-
-  private static String verdict(Split.Candidate candidate) {
-    if (candidate.tooNarrow()) {
-      return candidate.tooSlow() ? "bandwidth-and-delay" : "bandwidth";
-    }
-    return candidate.tooSlow() ? "delay" : KEPT;
   }
 
   private static List<io.altpath.v1.Threshold> thresholds(Map<Objective, Threshold> thresholds) {

@@ -10,7 +10,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
 import io.altpath.v1.Audit;
-import io.altpath.v1.Finding;
+import io.altpath.v1.Audit.Finding;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.EnumSet;

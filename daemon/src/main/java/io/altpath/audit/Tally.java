@@ -1,7 +1,7 @@
 package io.altpath.audit;
 
 import io.altpath.graph.Network;
-import io.altpath.v1.Ends;
+import io.altpath.v1.Audit.Ends;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

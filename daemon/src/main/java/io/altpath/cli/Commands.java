@@ -22,8 +22,8 @@ import picocli.CommandLine.ScopeType;
       "",
       "Start with 'altpath demo'. 'altpath COMMAND --help' has examples.",
       "",
-      "Exit status: 0 done; 1 no path; 2 bad usage or input; 3 daemon unreachable,",
-      "overloaded or denying access."
+      "Exit status: 0 done; 1 no path, or a finding of audit --fail-on; 2 bad usage or input;",
+      "3 daemon unreachable, overloaded or denying access."
     })
 public final class Commands {
   /** In the order of the help. */

@@ -38,7 +38,9 @@ final class LookupCommand implements Callable<Integer> {
   @Option(
       names = "--service",
       paramLabel = "NAME",
-      description = "In place of a class: follow the network-wide plan for this service.")
+      description =
+          "Follow the network-wide plan for this service. The class still bounds the planned paths,"
+              + " and is the fallback.")
   String service = "";
 
   @Option(

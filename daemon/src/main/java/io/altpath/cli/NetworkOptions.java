@@ -1,6 +1,8 @@
 package io.altpath.cli;
 
+import io.altpath.answers.ClassKind;
 import io.altpath.answers.Classes;
+import io.altpath.answers.Words;
 import io.altpath.client.Client;
 import io.altpath.input.BadInputException;
 import io.altpath.input.SafeText;
@@ -91,7 +93,7 @@ final class NetworkOptions {
       throw Suggestions.unknown("class", name, names).at("--class");
     }
     ClassStatus found = classes.get(names.indexOf(name));
-    if (found.getSplit()) {
+    if (found.getKind().equals(Words.of(ClassKind.SPLIT))) {
       throw new BadInputException(
           "class " + SafeText.quote(name) + " is a split; give one path's bounds in flags instead");
     }

@@ -1,12 +1,12 @@
 package io.altpath.cli;
 
-import io.altpath.v1.Estimate;
 import io.altpath.v1.PlannedRoute;
 import io.altpath.v1.RoutePlan;
 import io.altpath.v1.ServiceFigures;
 import io.altpath.v1.SimulatedRouting;
 import io.altpath.v1.SimulatedService;
 import io.altpath.v1.Simulation;
+import io.altpath.v1.Simulation.Estimate;
 
 /** Prints plans and simulations for people. */
 final class PlanPrinter {
@@ -17,7 +17,7 @@ final class PlanPrinter {
       printRoutes(plan, output);
       output.line("");
     }
-    RoutePlan start = plan.getStart();
+    RoutePlan.Start start = plan.getStart();
     try (TextTable table =
         output.table(
             "SERVICE",

@@ -9,6 +9,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Split;
 import io.altpath.solver.Solver;
 import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.SplitRequest;
 import io.altpath.v1.SplitResponse;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -99,7 +100,14 @@ final class SplitCommand extends PathQuery {
 
   @Override
   int ask(Client client, RoutesRequest request) {
-    return print(client.call(stub -> stub.split(request)), text(client));
+    SplitRequest.Builder split =
+        SplitRequest.newBuilder().setFrom(request.getFrom()).setTo(request.getTo());
+    if (request.hasTrafficClass()) {
+      split.setTrafficClass(request.getTrafficClass());
+    } else {
+      split.setClassName(request.getClassName());
+    }
+    return print(client.call(stub -> stub.split(split.build())), text(client));
   }
 
   private int print(SplitResponse split, PathText text) {

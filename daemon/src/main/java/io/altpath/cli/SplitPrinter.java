@@ -1,6 +1,5 @@
 package io.altpath.cli;
 
-import io.altpath.answers.Answers;
 import io.altpath.v1.Path;
 import io.altpath.v1.SplitCandidate;
 import io.altpath.v1.SplitResponse;
@@ -71,18 +70,18 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
     if (index == split.getSelected()) {
       return "SELECTED";
     }
-    if (pair.getVerdict().equals(Answers.KEPT)) {
+    if (!pair.getTooNarrow() && !pair.getTooSlow()) {
       return pair.getRegion().equals(selected.getRegion())
           ? "kept, but ranks after the selected pair within its region"
           : "kept, but region %s comes after %s".formatted(pair.getRegion(), selected.getRegion());
     }
     List<String> faults = new ArrayList<>();
-    if (pair.getVerdict().contains("bandwidth")) {
+    if (pair.getTooNarrow()) {
       faults.add(
           "%s Mb/s free is under %s"
               .formatted(Text.number(freeMbps(pair)), Text.number(split.getMinBandwidthMbps())));
     }
-    if (pair.getVerdict().contains("delay")) {
+    if (pair.getTooSlow()) {
       faults.add(
           "%s ms is over %s"
               .formatted(Text.number(delayMs(pair)), Text.number(split.getMaxDelayMs())));

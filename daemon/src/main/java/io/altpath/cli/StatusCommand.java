@@ -1,5 +1,7 @@
 package io.altpath.cli;
 
+import io.altpath.answers.ClassKind;
+import io.altpath.answers.Words;
 import io.altpath.client.Client;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
@@ -88,7 +90,7 @@ final class StatusCommand implements Callable<Integer> {
     table.row(
         "clients",
         "%d watching, %d turned away at a limit"
-            .formatted(status.getWatchers(), counters.getOverloads()));
+            .formatted(status.getWatchers(), counters.getRefusedCalls()));
   }
 
   private void printClasses(List<ClassStatus> classes) {
@@ -96,8 +98,9 @@ final class StatusCommand implements Callable<Integer> {
         output.table(
             "CLASS", ">ROUTES", ">NO PATH", ">UNPROTECTED", ">TRUNCATED", ">TOOK", "AGE")) {
       for (ClassStatus one : classes) {
+        boolean isRanked = one.getKind().equals(Words.of(ClassKind.RANKED));
         table.row(
-            one.getName() + (one.getSplit() ? " (split)" : ""),
+            one.getName() + (isRanked ? "" : " (" + one.getKind() + ")"),
             one.getRoutes(),
             one.getNoPath(),
             one.getUnprotected(),

@@ -20,10 +20,19 @@ public final class Plans {
   /** Writes all but the routes of what a planner found. */
   public static RoutePlan summary(
       Scenario scenario, Planner planner, Limits limits, Planner.Outcome outcome) {
-    return figures(scenario, outcome.figures())
-        .setStart(figures(scenario, planner.start().figures()))
+    Figures before = planner.start().figures();
+    Figures after = outcome.figures();
+    return RoutePlan.newBuilder()
+        .setQosRevenue(after.qosRevenue())
+        .setBestEffortRevenue(after.bestEffortRevenue())
+        .addAllServices(services(scenario, after))
+        .setStart(
+            RoutePlan.Start.newBuilder()
+                .setQosRevenue(before.qosRevenue())
+                .setBestEffortRevenue(before.bestEffortRevenue())
+                .addAllServices(services(scenario, before)))
         .setSteps(outcome.steps())
-        .addAllWarnings(warnings(planner, limits, outcome.figures()))
+        .addAllWarnings(warnings(planner, limits, after))
         .build();
   }
 
@@ -54,20 +63,18 @@ public final class Plans {
     return path.build();
   }
 
-  private static RoutePlan.Builder figures(Scenario scenario, Figures figures) {
-    RoutePlan.Builder plan =
-        RoutePlan.newBuilder()
-            .setQosRevenue(figures.qosRevenue())
-            .setBestEffortRevenue(figures.bestEffortRevenue());
+  private static List<ServiceFigures> services(Scenario scenario, Figures figures) {
+    List<ServiceFigures> services = new ArrayList<>();
     for (int s = 0; s < scenario.traffic().services().size(); s++) {
-      plan.addServices(
+      services.add(
           ServiceFigures.newBuilder()
               .setName(scenario.traffic().services().get(s).name())
               .setOfferedErlangs(figures.offeredErlangs(s))
               .setMeanBlocking(figures.meanBlocking(s))
-              .setWorstBlocking(figures.worstBlocking(s)));
+              .setWorstBlocking(figures.worstBlocking(s))
+              .build());
     }
-    return plan;
+    return services;
   }
 
   private static List<String> warnings(Planner planner, Limits limits, Figures figures) {

@@ -2,9 +2,9 @@ package io.altpath.demands;
 
 import io.altpath.simulation.Simulator;
 import io.altpath.traffic.Traffic;
-import io.altpath.v1.Estimate;
 import io.altpath.v1.SimulatedRouting;
 import io.altpath.v1.SimulatedService;
+import io.altpath.v1.Simulation.Estimate;
 
 /** Writes what the simulator measured as messages of the schema. */
 public final class Simulations {

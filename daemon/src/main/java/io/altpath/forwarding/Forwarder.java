@@ -40,6 +40,8 @@ public final class Forwarder implements Part {
 
   private record Choice(Policy policy, Decision primary, Decision standby) {}
 
+  private record Outcome(PolicyStatus paths, PartStatus health) {}
+
   private enum State {
     INSTALLED,
     WITHDRAWN,
@@ -56,7 +58,7 @@ public final class Forwarder implements Part {
   private final LongSupplier clockNs;
   private final long startNs;
   private final Runnable stopListening;
-  private volatile List<PolicyStatus> statuses = List.of();
+  private volatile List<Outcome> outcomes = List.of();
 
   /** Policies that have had no topology to decide by since the start. */
   private final Set<Policy> undecided;
@@ -103,13 +105,7 @@ public final class Forwarder implements Part {
 
   @Override
   public void addTo(StatusResponse.Builder status) {
-    for (PolicyStatus policy : statuses) {
-      PartStatus.Builder part = status.addPolicies(policy).addPartsBuilder();
-      part.setName("policy " + policy.getName()).setSummary(summary(policy));
-      if (!policy.getMessage().isEmpty()) {
-        part.addProblems(policy.getMessage());
-      }
-    }
+    outcomes.forEach(each -> status.addPolicies(each.paths).addParts(each.health));
   }
 
   /** Also removes the routes, since nothing would move them off a path that fails. */
@@ -174,51 +170,62 @@ public final class Forwarder implements Part {
   }
 
   private void publish(List<Choice> choices, Map<Slot, String> refusals) {
-    List<PolicyStatus> before = statuses;
-    List<PolicyStatus> now = new ArrayList<>();
+    List<Outcome> before = outcomes;
+    List<Outcome> now = new ArrayList<>();
     for (int i = 0; i < choices.size(); i++) {
-      PolicyStatus status = status(choices.get(i), refusals);
-      now.add(status);
-      if (before.isEmpty() || !summary(status).equals(summary(before.get(i)))) {
-        String line = "policy " + status.getName() + ": " + summary(status);
-        if (status.getMessage().isEmpty()) {
+      now.add(outcome(choices.get(i), refusals));
+      PartStatus health = now.get(i).health;
+      if (before.isEmpty() || !health.getSummary().equals(before.get(i).health.getSummary())) {
+        String line = health.getName() + ": " + health.getSummary();
+        if (health.getProblemsCount() == 0) {
           Log.info(line);
         } else {
-          Log.warn(line + "; " + status.getMessage());
+          Log.warn(line + "; " + health.getProblems(0));
         }
       }
     }
-    statuses = now;
+    outcomes = now;
   }
 
-  private PolicyStatus status(Choice choice, Map<Slot, String> refusals) {
+  private Outcome outcome(Choice choice, Map<Slot, String> refusals) {
     Decision decision = choice.primary;
-    PolicyStatus.Builder status =
-        PolicyStatus.newBuilder()
-            .setName(choice.policy.name())
-            .addAllLinks(decision.links())
-            .addAllStandbyLinks(choice.standby.links());
     if (decision.routes().isEmpty()) {
-      return status.setState(Words.of(State.WITHDRAWN)).setMessage(decision.why()).build();
+      return outcome(choice, State.WITHDRAWN, decision.why());
     }
     for (KernelRoute route : Iterables.concat(decision.routes(), choice.standby.routes())) {
       String refusal = refusals.get(route.slot());
       if (refusal != null) {
-        return status.setState(Words.of(State.REFUSED)).setMessage(route + ": " + refusal).build();
+        return outcome(choice, State.REFUSED, route + ": " + refusal);
       }
     }
-    State state = settings.table().dryRun() ? State.DRY_RUN : State.INSTALLED;
-    return status.setState(Words.of(state)).build();
+    return outcome(choice, settings.table().dryRun() ? State.DRY_RUN : State.INSTALLED, "");
   }
 
-  private static String summary(PolicyStatus status) {
-    if (status.getLinksCount() == 0) {
-      return status.getState();
+  private static Outcome outcome(Choice choice, State state, String problem) {
+    PolicyStatus paths =
+        PolicyStatus.newBuilder()
+            .setName(choice.policy.name())
+            .addAllLinks(choice.primary.links())
+            .addAllStandbyLinks(choice.standby.links())
+            .build();
+    PartStatus.Builder health =
+        PartStatus.newBuilder()
+            .setName("policy " + paths.getName())
+            .setState(Words.of(state))
+            .setSummary(Words.of(state) + describe(paths));
+    if (!problem.isEmpty()) {
+      health.addProblems(problem);
     }
-    String standby = String.join(", ", status.getStandbyLinksList());
-    return status.getState()
-        + " over "
-        + String.join(", ", status.getLinksList())
+    return new Outcome(paths, health.build());
+  }
+
+  private static String describe(PolicyStatus paths) {
+    if (paths.getLinksCount() == 0) {
+      return "";
+    }
+    String standby = String.join(", ", paths.getStandbyLinksList());
+    return " over "
+        + String.join(", ", paths.getLinksList())
         + (standby.isEmpty() ? "; no standby" : "; standby over " + standby);
   }
 }

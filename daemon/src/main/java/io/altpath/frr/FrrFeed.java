@@ -9,7 +9,6 @@ import io.altpath.input.TextFile;
 import io.altpath.linkstate.Conductor;
 import io.altpath.linkstate.LinkState;
 import io.altpath.logging.Log;
-import io.altpath.v1.FrrStatus;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.PartStatus;
@@ -85,12 +84,7 @@ public final class FrrFeed implements Part {
     Health now = health;
     double ageSeconds = (clockNs.getAsLong() - now.answeredNs) / 1e9;
     String state = Words.of(now.state);
-    status.setFrr(
-        FrrStatus.newBuilder()
-            .setState(state)
-            .setAgeSeconds(ageSeconds)
-            .addAllWarnings(now.warnings));
-    PartStatus.Builder part = status.addPartsBuilder().setName("frr");
+    PartStatus.Builder part = status.addPartsBuilder().setName("frr").setState(state);
     if (now.state == State.CONNECTING || now.state == State.STALE) {
       part.setSummary(state + " for " + Math.round(ageSeconds) + " s").addAllProblems(now.warnings);
     } else {

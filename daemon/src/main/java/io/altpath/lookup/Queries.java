@@ -24,6 +24,7 @@ import io.altpath.tables.SplitTable;
 import io.altpath.tables.Table;
 import io.altpath.tables.Tables;
 import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.SplitRequest;
 import io.altpath.v1.SplitResponse;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -71,7 +72,7 @@ public final class Queries {
    */
   public Iterator<io.altpath.v1.Route> routes(
       RoutesRequest request, Solver solver, LongConsumer reserve) {
-    Query query = resolve(request, false);
+    Query query = resolve(request);
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
@@ -105,7 +106,7 @@ public final class Queries {
   /** Lists Pareto fronts. See {@link #routes} for {@code reserve}. */
   public Iterator<io.altpath.v1.Route> fronts(
       RoutesRequest request, Solver solver, LongConsumer reserve) {
-    Query query = resolve(request, false);
+    Query query = resolve(request);
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
@@ -117,8 +118,9 @@ public final class Queries {
     return written(query, afresh.apply(query.snapshot.settled()), afresh);
   }
 
-  public SplitResponse split(RoutesRequest request, Solver solver) {
-    Query query = resolve(request, true);
+  public SplitResponse split(SplitRequest request, Solver solver) {
+    var own = request.hasTrafficClass() ? request.getTrafficClass() : null;
+    Query query = resolve(request.getFrom(), request.getTo(), request.getClassName(), own, true);
     Snapshot snapshot = query.snapshot;
     SplitRules rules = Objects.requireNonNullElse(query.routeClass.split(), SplitRules.DEFAULT);
     Split split =
@@ -139,22 +141,32 @@ public final class Queries {
         && !route.paths().get(0).hasSameLinks(inUse.path());
   }
 
-  private Query resolve(RoutesRequest request, boolean isSplit) {
+  private Query resolve(RoutesRequest request) {
+    var own = request.hasTrafficClass() ? request.getTrafficClass() : null;
+    return resolve(request.getFrom(), request.getTo(), request.getClassName(), own, false);
+  }
+
+  private Query resolve(
+      String source,
+      String destination,
+      String className,
+      io.altpath.v1.@Nullable TrafficClass given,
+      boolean isSplit) {
     Snapshot snapshot = conductor.snapshot();
     LinkState state = snapshot.state();
     Catalog catalog = tables.catalog();
-    int from = catalog.requireFrom(request.getFrom(), state);
+    int from = catalog.requireFrom(source, state);
     int to =
-        request.getTo().isEmpty() && !isSplit
+        destination.isEmpty() && !isSplit
             ? EVERY_NODE
-            : state.requireDestination(request.getTo(), from);
-    if (request.hasTrafficClass()) {
+            : state.requireDestination(destination, from);
+    if (given != null) {
       RouteClass own =
-          RouteClass.of("", request.getTrafficClass(), isSplit)
+          RouteClass.of("", given, isSplit)
               .with(needs -> Classes.avoidingKnown(needs, state.network(), state::requireId));
       return new Query(new Snapshot(state), from, to, own, null);
     }
-    RouteClass named = catalog.settings().requireClass(request.getClassName());
+    RouteClass named = catalog.settings().requireClass(className);
     if (named.split() != null && !isSplit) {
       throw new BadInputException(
           "class " + SafeText.quote(named.name()) + " is of the split kind: ask for its split");

@@ -47,8 +47,10 @@ final class Exposition {
     counter("recomputes", "Tables computed.", totals.getRecomputes());
     counter("recompute_seconds", "Time spent computing tables.", totals.getRecomputeSeconds());
     counter(
-        "truncated_searches", "Searches that ran out of budget.", totals.getTruncatedSearches());
-    counter("overloads", "Calls and connections refused at a limit.", totals.getOverloads());
+        "truncated_searches",
+        "Precomputed routes whose search ran out of budget, each time that their table is computed.",
+        totals.getTruncatedSearches());
+    counter("refused_calls", "Calls and connections refused at a limit.", totals.getRefusedCalls());
   }
 
   private void addDaemon(StatusResponse status) {

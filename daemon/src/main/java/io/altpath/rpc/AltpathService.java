@@ -13,6 +13,7 @@ import io.altpath.v1.Route;
 import io.altpath.v1.RoutePlan;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.RoutesResponse;
+import io.altpath.v1.SplitRequest;
 import io.altpath.v1.SplitResponse;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.StatusResponse;
@@ -100,7 +101,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   }
 
   @Override
-  public void split(RoutesRequest request, StreamObserver<SplitResponse> call) {
+  public void split(SplitRequest request, StreamObserver<SplitResponse> call) {
     compute(call, reserve -> Iterators.singletonIterator(queries.split(request, Workers.solver())));
   }
 
@@ -137,7 +138,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   void addTo(StatusResponse.Builder status) {
     status.setWatchers(watchers.count());
-    lookups.addTo(status.getCountersBuilder().setOverloads(refusals.overloads()));
+    lookups.addTo(status.getCountersBuilder().setRefusedCalls(refusals.overloads()));
   }
 
   @Override

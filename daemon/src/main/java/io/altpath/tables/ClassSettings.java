@@ -1,5 +1,6 @@
 package io.altpath.tables;
 
+import io.altpath.answers.ClassKind;
 import io.altpath.answers.Classes;
 import io.altpath.answers.Words;
 import io.altpath.config.Section;
@@ -14,16 +15,11 @@ import java.util.function.Supplier;
 
 /** Reads a table {@code [class.NAME]}, whose keys are the fields of the schema's class. */
 final class ClassSettings {
-  private enum Kind {
-    RANKED,
-    SPLIT
-  }
-
   private ClassSettings() {}
 
   static boolean isSplit(Section table) {
-    String kind = table.string("kind").orElse(Words.of(Kind.RANKED));
-    return placed(table, () -> Words.parse("kind", kind, Kind.values())) == Kind.SPLIT;
+    String kind = table.string("kind").orElse(Words.of(ClassKind.RANKED));
+    return placed(table, () -> Words.parse("kind", kind, ClassKind.values())) == ClassKind.SPLIT;
   }
 
   /** Returns what the table says, which {@link Classes} has yet to check. */

@@ -3,6 +3,8 @@ package io.altpath.tables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.agents.AgentThread;
 import io.altpath.agents.Part;
+import io.altpath.answers.ClassKind;
+import io.altpath.answers.Words;
 import io.altpath.graph.Network;
 import io.altpath.linkstate.Conductor;
 import io.altpath.linkstate.Snapshot;
@@ -256,7 +258,7 @@ public final class Tables implements Part {
     ClassStatus.Builder sum =
         ClassStatus.newBuilder()
             .setName(routeClass.name())
-            .setSplit(routeClass.split() != null)
+            .setKind(Words.of(routeClass.split() == null ? ClassKind.RANKED : ClassKind.SPLIT))
             .setTrafficClass(routeClass.given());
     for (Place place : current.places()) {
       Entry entry = place.entry;

@@ -123,6 +123,8 @@ class OfflineQueriesTest {
 
     write(LINKS.replace("ft,f,t,1,20,4", "ft,f,t,1,20,9"));
     run(SPLIT).prints("filtered: 20 Mb/s free is under 50, and 21 ms is over 20");
+    SplitResponse.Builder split = run(SPLIT + " --json").json(SplitResponse.newBuilder());
+    assertTrue(split.getCandidates(0).getTooNarrow() && split.getCandidates(0).getTooSlow());
   }
 
   @Test

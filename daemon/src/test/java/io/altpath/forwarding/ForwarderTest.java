@@ -18,6 +18,7 @@ import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.Node;
+import io.altpath.v1.PartStatus;
 import io.altpath.v1.PolicyStatus;
 import io.altpath.v1.Reverse;
 import io.altpath.v1.StatusResponse;
@@ -96,7 +97,7 @@ class ForwarderTest {
   void mplsPushesTheLabelsAfterTheFirstLinkAndFailsOver() {
     steer("mpls");
     assertEquals(Map.of(PREFIX, "encap mpls 302/204 via inet 10.0.13.3"), ipv4.ours);
-    assertEquals(List.of("13", "23", "24"), status().getLinksList());
+    assertEquals(List.of("13", "23", "24"), paths().getLinksList());
     setDown("23", true);
     assertEquals(Map.of(PREFIX, "encap mpls 304 via inet 10.0.13.3"), ipv4.ours);
     setDown("23", false);
@@ -107,7 +108,7 @@ class ForwarderTest {
   void aStandbyAvoidsTheFirstLink() {
     steer("first-hop");
     assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.standbys);
-    assertEquals(List.of("12", "24"), status().getStandbyLinksList());
+    assertEquals(List.of("12", "24"), paths().getStandbyLinksList());
     ipv4.changes.clear();
     after(Duration.ofSeconds(1));
     assertEquals(List.of(), ipv4.changes);
@@ -120,20 +121,20 @@ class ForwarderTest {
   void aPathDeeperThanTheLabelLimitIsNotEligible() {
     steer("mpls");
     update(UpdateRequest.newBuilder().addNodes(node(1).toBuilder().setMaxLabels(1)));
-    assertEquals(List.of("13", "34"), status().getLinksList());
+    assertEquals(List.of("13", "34"), paths().getLinksList());
     update(UpdateRequest.newBuilder().addNodes(node(1).toBuilder().setMaxLabels(0)));
     assertEquals(
         "no path is eligible; on the best, it needs 2 labels, and the limit is 0",
-        status().getMessage());
+        health().getProblems(0));
   }
 
   @Test
   void aMissingLabelRulesOutOnlyItsDirection() {
     steer("mpls");
     update(UpdateRequest.newBuilder().addLinks(link(2, 3, 10, 1).toBuilder().clearLabel()));
-    assertEquals(List.of("13", "23", "24"), status().getLinksList());
+    assertEquals(List.of("13", "23", "24"), paths().getLinksList());
     update(UpdateRequest.newBuilder().addLinks(link(2, 4, 10, 1).toBuilder().clearLabel()));
-    assertEquals(List.of("13", "34"), status().getLinksList());
+    assertEquals(List.of("13", "34"), paths().getLinksList());
   }
 
   @Test
@@ -166,7 +167,7 @@ class ForwarderTest {
     // Until 3 hears of it, its way to 4 is back through 1.
     assertEquals(Map.of(), ipv4.ours);
     assertTrue(
-        status().getMessage().endsWith("3 is no closer by IGP metric, so packets could loop"));
+        health().getProblems(0).endsWith("3 is no closer by IGP metric, so packets could loop"));
     update(UpdateRequest.newBuilder().addRemoveLinks("12"));
     assertEquals(Map.of(PREFIX, "via inet 10.0.13.3"), ipv4.ours);
   }
@@ -186,19 +187,19 @@ class ForwarderTest {
     setDown("24", true);
     setDown("34", true);
     assertEquals(Map.of(), ipv4.ours);
-    assertEquals("withdrawn", status().getState());
+    assertEquals("withdrawn", health().getState());
   }
 
   @Test
   void aRefusedRouteShowsInStatusAndIsRetried() {
     ipv4.refusal = "Error: Nexthop has invalid gateway.";
     steer("first-hop");
-    assertEquals("refused", status().getState());
+    assertEquals("refused", health().getState());
     assertEquals(
-        PREFIX + " via inet 10.0.13.3: Nexthop has invalid gateway", status().getMessage());
+        PREFIX + " via inet 10.0.13.3: Nexthop has invalid gateway", health().getProblems(0));
     ipv4.refusal = null;
     after(Duration.ofSeconds(1));
-    assertEquals("installed", status().getState());
+    assertEquals("installed", health().getState());
   }
 
   @Test
@@ -221,7 +222,7 @@ class ForwarderTest {
             "ip route replace 10.4.0.0/16 encap mpls 302/204 via inet 10.0.13.3 table 200 protocol 200",
             "ip route replace 10.4.0.0/16 metric 2048 encap mpls 204 via inet 10.0.12.2 table 200 protocol 200"),
         printed);
-    assertEquals("dry-run", status().getState());
+    assertEquals("dry-run", health().getState());
   }
 
   @Test
@@ -268,10 +269,18 @@ class ForwarderTest {
     forwarder.work();
   }
 
-  private PolicyStatus status() {
+  private PolicyStatus paths() {
+    return status().getPolicies(0);
+  }
+
+  private PartStatus health() {
+    return status().getParts(0);
+  }
+
+  private StatusResponse status() {
     StatusResponse.Builder status = StatusResponse.newBuilder();
     forwarder.addTo(status);
-    return status.getPolicies(0);
+    return status.build();
   }
 
   private static Node node(int n) {

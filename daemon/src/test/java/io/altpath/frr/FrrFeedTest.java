@@ -7,10 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.config.Section;
 import io.altpath.linkstate.Conductor;
 import io.altpath.linkstate.LinkState;
-import io.altpath.v1.FrrStatus;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Node;
+import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
@@ -111,7 +111,7 @@ class FrrFeedTest {
     frr.close();
     after(Duration.ofMinutes(10));
     assertEquals("stale", status().getState());
-    assertEquals(600, status().getAgeSeconds());
+    assertEquals("stale for 600 s", status().getSummary());
     assertEquals(SQUARE, linkIds());
 
     frr = new FakeFrr(socket, new Dump().link(1, 2).link(1, 3).link(3, 4));
@@ -233,8 +233,7 @@ class FrrFeedTest {
     assertEquals("fc00:2::1", link(1, 2).getReverse().getSrv6Sid());
     assertEquals(List.of("10.0.12.2", "fd00::2"), link(1, 2).getReverse().getAddressesList());
     assertEquals("Lyon", node(2).getName());
-    assertEquals(
-        List.of("configured, but not in the database: 10.9.9.9"), status().getWarningsList());
+    assertTrue(status().getSummary().endsWith("; configured, but not in the database: 10.9.9.9"));
 
     restartFeed("igp = 'ospf'");
     assertEquals(List.of(), link(1, 2).getSrlgsList());
@@ -245,7 +244,7 @@ class FrrFeedTest {
   void oneBadEdgeSpoilsOnlyItsLink() {
     show(Dump.square().link(2, 3, "'delay': -1"));
     assertEquals(SQUARE, linkIds());
-    assertTrue(status().getWarnings(0).contains("delay: must be a whole number"));
+    assertTrue(status().getSummary().contains("delay: must be a whole number"));
   }
 
   @Test
@@ -286,10 +285,10 @@ class FrrFeedTest {
     conductor.submit(UpdateRequest.newBuilder().addLinkChanges(change).build()).join();
   }
 
-  private FrrStatus status() {
+  private PartStatus status() {
     StatusResponse.Builder status = StatusResponse.newBuilder();
     feed.addTo(status);
-    return status.getFrr();
+    return status.getParts(0);
   }
 
   private Set<String> linkIds() {

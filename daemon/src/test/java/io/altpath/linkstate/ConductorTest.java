@@ -59,6 +59,17 @@ class ConductorTest {
   }
 
   @Test
+  void forgetsTheOriginThatHasBeenSilentLongest() {
+    for (int origin = 0; origin < Draft.MAX_ORIGINS; origin++) {
+      apply(numbered(down("sa"), "o" + origin, 1));
+    }
+    apply(numbered(down("sa"), "o0", 2));
+    apply(numbered(down("sa"), "one more", 1));
+    assertTrue(apply(numbered(down("sa"), "o0", 2)).getStale());
+    assertFalse(apply(numbered(down("sa"), "o1", 1)).getStale());
+  }
+
+  @Test
   void dropsStaleAndRepeatedBatchesOfEachOrigin() {
     assertFalse(apply(numbered(down("sa"), "igp", 5)).getStale());
     assertTrue(apply(numbered(up("sa"), "igp", 5)).getStale());

@@ -29,7 +29,7 @@ class SplitClassTest {
     rig.update(available("bt", 50));
     assertEquals(Map.of("sa at", 80.0, "sb bt", 40.0), shares(rig.atOnce()));
     assertFalse(rig.atOnce().getDegraded());
-    assertTrue(rig.status().getClasses(0).getSplit());
+    assertEquals("split", rig.status().getClasses(0).getKind());
   }
 
   @Test

@@ -23,6 +23,7 @@ import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.Route;
 import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.SplitRequest;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
@@ -110,7 +111,8 @@ class CallsTest {
       assertEquals(
           List.of("sc", "sb"), route.getPathsList().stream().map(p -> p.getLinks(0)).toList());
       assertEquals(40, run.blocking.pareto(request).next().getRoutes(0).getPaths(0).getCost());
-      assertEquals(2, run.blocking.split(request).getCandidates(0).getPathsCount());
+      SplitRequest split = SplitRequest.newBuilder().setTo("t").build();
+      assertEquals(2, run.blocking.split(split).getCandidates(0).getPathsCount());
     }
   }
 

@@ -13,6 +13,7 @@ import io.altpath.server.Running.Collector;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.Node;
 import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.SplitRequest;
 import io.altpath.v1.UpdateRequest;
 import io.grpc.CallOptions;
 import io.grpc.MethodDescriptor;
@@ -86,7 +87,7 @@ class MessageFuzzTest {
           new Call(AltpathGrpc.getLookupStreamMethod(), Running.to("t")),
           new Call(AltpathGrpc.getRoutesMethod(), PAIR),
           new Call(AltpathGrpc.getParetoMethod(), PAIR),
-          new Call(AltpathGrpc.getSplitMethod(), PAIR));
+          new Call(AltpathGrpc.getSplitMethod(), SplitRequest.newBuilder().setTo("t").build()));
 
   @TempDir Path directory;
 

@@ -73,7 +73,7 @@ class OverloadTest {
       assertRefused(
           Code.RESOURCE_EXHAUSTED, "limits.streams is 2", () -> run.blocking.watch(all).next());
       assertEquals("sa at", run.way());
-      assertEquals(2, run.daemon.status().getCounters().getOverloads());
+      assertEquals(2, run.daemon.status().getCounters().getRefusedCalls());
       watcher.cancel("done", null);
       await("its leaving", () -> run.daemon.status().getWatchers() == 0);
       assertTrue(run.blocking.watch(all).next().getSynced());
