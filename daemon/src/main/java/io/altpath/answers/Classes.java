@@ -151,6 +151,12 @@ public final class Classes {
           field,
           "%s needs finite values with 0 <= requested <= acceptable, not %s:%s"
               .formatted(word, Quantity.format(requested), Quantity.format(acceptable)));
+      require(
+          objectives.contains(objective),
+          field,
+          word
+              + " is not among the objectives, "
+              + objectives.stream().map(Words::of).collect(Collectors.joining(",")));
       require(!thresholds.containsKey(objective), field, word + " is given twice");
       thresholds.put(objective, new Threshold(requested, acceptable));
     }

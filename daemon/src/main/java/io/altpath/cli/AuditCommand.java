@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
       "  altpath audit --topology config/europe.json --from Lisbon --max-delay 16",
       "  altpath audit --class voice --fail-on link,srlg"
     })
-final class AuditCommand implements Callable<Integer> {
+final class AuditCommand implements Callable<Integer>, IdleFlags {
   private enum Fault {
     LINK,
     NODE,
@@ -66,6 +66,11 @@ final class AuditCommand implements Callable<Integer> {
   @Mixin Output output;
 
   @Override
+  public List<String> idleFlags() {
+    return List.of("--paths", "--protect", "--hop-slack", "--threshold", "--acceptable-only");
+  }
+
+  @Override
   public Integer call() {
     Set<Fault> fatal = EnumSet.noneOf(Fault.class);
     for (String word : failOn == null ? new String[0] : failOn.split(",", -1)) {
@@ -75,6 +80,7 @@ final class AuditCommand implements Callable<Integer> {
       throw new BadInputException("--examples must be 0 or more, not " + examples);
     }
     Study study = options.load();
+    IdleFlags.warn(output.command, idleFlags(), "on this command");
     List<Integer> sources =
         from.isEmpty()
             ? IntStream.range(0, study.network().nodes().size()).boxed().toList()

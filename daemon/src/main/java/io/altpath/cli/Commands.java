@@ -95,6 +95,7 @@ public final class Commands {
 
   private static void style(CommandLine command) {
     CommandSpec spec = command.getCommandSpec();
+    IdleFlags.hide(spec);
     spec.usageMessage()
         .sortOptions(false)
         .abbreviateSynopsis(true)

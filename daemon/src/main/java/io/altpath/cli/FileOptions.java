@@ -7,6 +7,7 @@ import io.altpath.input.Quantity;
 import io.altpath.input.SafeText;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -51,6 +52,14 @@ final class FileOptions {
       spec.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
     }
     return file.topology();
+  }
+
+  /** Warns of these flags, for a command that was given no file. */
+  void warnUnused(String missing) {
+    IdleFlags.warn(
+        spec,
+        List.of("--default-capacity", "--default-delay", "--delay-unit"),
+        "without " + missing);
   }
 
   private static @Nullable Double parse(String flag, Quantity quantity, @Nullable String text) {

@@ -5,6 +5,7 @@ import io.altpath.formats.NativeJson;
 import io.altpath.generate.Bandwidths;
 import io.altpath.generate.Generator;
 import io.altpath.generate.Layout;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Option;
       "  altpath generate --nodes 3000 --seed 1 > network.json",
       "  altpath generate --nodes 200 --layout doar-leslie --bandwidths bimodal"
     })
-final class GenerateCommand implements Callable<Integer> {
+final class GenerateCommand implements Callable<Integer>, IdleFlags {
   @Option(names = "--nodes", required = true, paramLabel = "N", description = "How many nodes.")
   int nodes;
 
@@ -49,6 +50,12 @@ final class GenerateCommand implements Callable<Integer> {
   String bandwidths = "high";
 
   @Mixin Output output;
+
+  /** It prints JSON anyway, so whoever asks for that needs no warning. */
+  @Override
+  public List<String> idleFlags() {
+    return List.of("--json");
+  }
 
   @Override
   public Integer call() {

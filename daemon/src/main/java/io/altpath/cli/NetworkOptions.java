@@ -43,14 +43,8 @@ final class NetworkOptions {
   /** Fetches a whole network and a ranked class, so that a daemon only has to hand them over. */
   Study load() {
     TrafficClass inFlags = flags.ranked();
-    requireOneClass(flags.isGiven());
-    Study study;
-    if (file == null) {
-      study = fromDaemon(inFlags);
-    } else {
-      refuseDaemonFlags();
-      study = fromFile(file, inFlags);
-    }
+    requireAgreement(flags.isGiven());
+    Study study = file == null ? fromDaemon(inFlags) : fromFile(file, inFlags);
     if (study.network().nodes().isEmpty()) {
       throw new BadInputException("the network has no nodes").at(study.title());
     }
@@ -58,18 +52,19 @@ final class NetworkOptions {
     return flags.isGiven() ? study.avoidingKnown() : study;
   }
 
-  void requireOneClass(boolean givenInFlags) {
-    if (className != null && givenInFlags) {
-      throw new BadInputException("give a class by --class or in flags, not both");
-    }
-  }
-
-  /** Refuses the flags that make no sense beside a file. */
-  void refuseDaemonFlags() {
-    server.refuseBeside("--topology");
-    if (className != null && !className.equals(DEFAULT_CLASS)) {
+  /** Refuses flags that contradict each other, and warns of those that a file or daemon ignores. */
+  void requireAgreement(boolean classInFlags) {
+    if (file != null && className != null && !className.equals(DEFAULT_CLASS)) {
       throw new BadInputException(
           "--class: only a daemon has named classes; with --topology, give the class in flags");
+    }
+    if (className != null && classInFlags) {
+      throw new BadInputException("give a class by --class or in flags, not both");
+    }
+    if (file == null) {
+      files.warnUnused("--topology");
+    } else {
+      server.refuseBeside("--topology");
     }
   }
 

@@ -13,9 +13,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "pareto",
     header = "Show the trade-off between cost and hops.",
-    description =
-        "Lists one path for each non-dominated pair of cost and hops, cheapest first. It ignores"
-            + " --paths, --acceptable-only and --protect.",
+    description = "Lists one path for each non-dominated pair of cost and hops, cheapest first.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  altpath pareto --to Vienna",
@@ -23,7 +21,7 @@ import picocli.CommandLine.Command;
     })
 final class ParetoCommand extends RouteQuery {
   @Override
-  List<String> idleFlags() {
+  public List<String> idleFlags() {
     return List.of("--paths", "--acceptable-only", "--protect");
   }
 

@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that asks for paths, of a daemon or of a topology file. */
-abstract class PathQuery implements Callable<Integer> {
+abstract class PathQuery implements Callable<Integer>, IdleFlags {
   @Option(
       names = "--from",
       order = 1,
@@ -42,9 +42,6 @@ abstract class PathQuery implements Callable<Integer> {
   /** Returns the destination as typed; empty for every other node. */
   abstract String to();
 
-  /** Returns the flags of a class that have no bearing on this command. */
-  abstract List<String> idleFlags();
-
   /** Returns the class that the flags describe, unchecked. */
   io.altpath.v1.TrafficClass described() {
     return options.flags.message();
@@ -62,12 +59,11 @@ abstract class PathQuery implements Callable<Integer> {
   @Override
   public final Integer call() {
     TrafficClass trafficClass = ClassOptions.namingFlags(() -> convert(described()));
-    warnOfIdle(idleFlags(), "on this command");
+    options.requireAgreement(isInFlags());
+    IdleFlags.warn(output.command, idleFlags(), "on this command");
     if (options.file != null) {
       return solve(problem(options.file, trafficClass));
     }
-    warnOfIdle(
-        List.of("--default-capacity", "--default-delay", "--delay-unit"), "without --topology");
     RoutesRequest request = request();
     try (Client client = options.server.connect()) {
       return ClassOptions.namingFlags(() -> ask(client, request));
@@ -79,26 +75,21 @@ abstract class PathQuery implements Callable<Integer> {
     return new PathText(output.isJson() ? new NodeNames(List.of()) : client.nodeNames());
   }
 
-  private void warnOfIdle(List<String> idle, String where) {
-    idle.stream()
-        .filter(output.command.commandLine().getParseResult()::hasMatchedOption)
-        .forEach(flag -> output.warn(flag + " has no effect " + where));
+  private boolean isInFlags() {
+    return options.flags.isGiven() || !described().equals(options.flags.message());
   }
 
   private RoutesRequest request() {
     RoutesRequest.Builder request = RoutesRequest.newBuilder().setFrom(from).setTo(to());
-    boolean inFlags = options.flags.isGiven() || !described().equals(options.flags.message());
-    options.requireOneClass(inFlags);
     if (options.className != null) {
       request.setClassName(options.className);
-    } else if (inFlags) {
+    } else if (isInFlags()) {
       request.setTrafficClass(described());
     }
     return request.build();
   }
 
   private Problem problem(Path path, TrafficClass trafficClass) {
-    options.refuseDaemonFlags();
     if (from.isEmpty()) {
       throw new BadInputException("--topology needs --from, the source");
     }

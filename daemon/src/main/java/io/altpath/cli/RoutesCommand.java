@@ -23,7 +23,7 @@ import picocli.CommandLine.Command;
     })
 final class RoutesCommand extends RouteQuery {
   @Override
-  List<String> idleFlags() {
+  public List<String> idleFlags() {
     return List.of();
   }
 

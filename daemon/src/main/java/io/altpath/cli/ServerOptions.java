@@ -7,11 +7,16 @@ import io.altpath.config.Address;
 import io.altpath.input.BadInputException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** A mixin: the flags that say how to reach a daemon. */
 final class ServerOptions {
+  @Spec private CommandSpec spec;
+
   @Option(
       names = "--server",
       order = 80,
@@ -39,11 +44,13 @@ final class ServerOptions {
   @Option(names = "--tls-key", order = 84, paramLabel = "PEM", description = "Its private key.")
   @Nullable Path key;
 
-  /** Refuses --server, for a command that was given something else to work on. */
+  /** Refuses --server and warns of the rest, for a command that has something else to work on. */
   void refuseBeside(String other) {
     if (address != null) {
       throw new BadInputException("give " + other + " or --server, not both");
     }
+    IdleFlags.warn(
+        spec, List.of("--timeout", "--tls-ca", "--tls-cert", "--tls-key"), "with " + other);
   }
 
   Client connect() {

@@ -75,7 +75,7 @@ final class SplitCommand extends PathQuery {
   }
 
   @Override
-  List<String> idleFlags() {
+  public List<String> idleFlags() {
     return List.of("--paths", "--protect");
   }
 

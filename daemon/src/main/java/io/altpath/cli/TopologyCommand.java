@@ -62,6 +62,7 @@ final class TopologyCommand implements Callable<Integer> {
 
   private Topology read() {
     if (file == null) {
+      files.warnUnused("a file");
       try (Client client = server.connect()) {
         return client.topology();
       }

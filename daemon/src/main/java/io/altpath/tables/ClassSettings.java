@@ -64,6 +64,13 @@ final class ClassSettings {
     return read.build();
   }
 
+  /** Refuses what a split class would ignore. A query may say it, to reuse a ranked class. */
+  static void refuseRanking(Section table, TrafficClass split) {
+    if (split.hasPaths() || split.getProtectCount() > 0) {
+      throw table.refuse(split.hasPaths() ? "paths" : "protect", "applies to ranked classes only");
+    }
+  }
+
   /** Runs a check whose refusal starts with a key of the table, and adds that key's line. */
   static <T> T placed(Section table, Supplier<T> check) {
     try {

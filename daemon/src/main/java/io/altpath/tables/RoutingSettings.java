@@ -62,6 +62,9 @@ public record RoutingSettings(
           ClassSettings.placed(table, () -> Classes.split(written));
           TrafficClass given =
               name.equals(RouteClass.DEFAULT_NAME) ? defaultClass.apply(written) : written;
+          if (split) {
+            ClassSettings.refuseRanking(table, given);
+          }
           classes.put(
               name,
               ClassSettings.placed(

@@ -75,6 +75,20 @@ class DaemonCommandsTest {
   }
 
   @Test
+  void aSplitTakesANamedClass() {
+    run("split --to Vienna --class bulk").exits(0).prints("SELECTED");
+    run("split --to Vienna --class bulky").failsWith(2, "unknown class");
+  }
+
+  @Test
+  void aFilesFlagsGetAWarningWithoutAFile() {
+    for (String command : List.of("routes", "audit", "topology")) {
+      String err = run(command + " --default-delay 3").exits(0).err();
+      assertTrue(err.contains("--default-delay has no effect without"), err);
+    }
+  }
+
+  @Test
   void lookupsFollowFailuresAndRepairs() throws IOException {
     assertEquals(List.of("lis-mad"), linksToMadrid(""));
     assertFalse(linksToMadrid(" --failed-link lis-mad").contains("lis-mad"));

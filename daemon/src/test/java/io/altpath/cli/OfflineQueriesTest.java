@@ -1,6 +1,7 @@
 package io.altpath.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.v1.Route;
@@ -104,10 +105,44 @@ class OfflineQueriesTest {
             .rows());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "pareto, --paths 2",
+    "pareto, --protect link",
+    "pareto, --acceptable-only",
+    "split --to t, --paths 2",
+    "split --to t, --protect link",
+    "audit, --paths 2",
+    "audit, --protect link",
+    "audit, --hop-slack 0",
+    "audit, --threshold hops=1:1",
+    "audit, --acceptable-only"
+  })
+  void aFlagWithNoEffectGetsAWarningAndNoHelp(String command, String given) {
+    String flag = given.split(" ", 2)[0];
+    Run run = run(command + " " + given).exits(0);
+    assertEquals(run(command).out(), run.out());
+    assertTrue(run.err().contains(flag + " has no effect on this command"), run.err());
+    assertFalse(run(command + " --help").exits(0).out().contains(flag));
+    run("routes --help").prints(flag);
+  }
+
   @Test
-  void aFlagWithNoEffectGetsAWarning() {
-    String err = run("pareto --to t --paths 2").exits(0).err();
-    assertTrue(err.contains("--paths has no effect"), err);
+  void generateTakesJsonWithoutListingIt() {
+    assertEquals(Run.of("generate --nodes 20").exits(0), Run.of("generate --nodes 20 --json"));
+    assertFalse(Run.of("generate --help").out().contains("--json"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "routes, --timeout",
+    "audit, --tls-ca",
+    "pareto, --tls-cert",
+    "report -o -, --tls-key"
+  })
+  void aDaemonsFlagGetsAWarningBesideAFile(String command, String flag) {
+    String err = run(command + " " + flag + " 5").exits(0).err();
+    assertTrue(err.contains(flag + " has no effect with --topology"), err);
   }
 
   @Test
@@ -157,6 +192,8 @@ class OfflineQueriesTest {
           routes --to s                         | the same node, "s"
           routes --server unix:/none            | --topology or --server, not both
           routes --class voice                  | --class:
+          routes --class default --max-delay 30 | by --class or in flags, not both
+          routes --threshold delay=4:6          | --threshold: delay is not among the objectives, cost,hops
           routes --paths 0                      | --paths: must be from 1 to 256, not 0
           routes --paths 257                    | --paths: must be from 1 to 256, not 257
           routes --hop-slack -1                 | --hop-slack: "-1" is neither

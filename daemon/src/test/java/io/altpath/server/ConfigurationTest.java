@@ -104,6 +104,9 @@ class ConfigurationTest {
           class.x.avoid_links = ['nowhere']   | class.x.avoid_links: unknown link "nowhere"
           class.x.thresholds.hops = [4]       | class.x.thresholds.hops: expected [requested
           class.x.thresholds.hop = [4, 5]     | class.x.thresholds.hop: unknown key
+          class.x.thresholds.delay = [4, 5]   | class.x.thresholds: delay is not among the objectives
+          class.x = {kind='split', paths=2}   | class.x.paths: applies to ranked classes only
+          class.x = {kind='split', protect=[]} | class.x.protect: applies to ranked classes only
           class.x = 3                         | class.x: expected a table
           stability.max_hold_down = '1s'      | stability.max_hold_down: must not be shorter
           limits.watchers = 0                 | limits.watchers: must be from 1
