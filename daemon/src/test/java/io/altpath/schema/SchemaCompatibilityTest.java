@@ -1,33 +1,21 @@
 package io.altpath.schema;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Label;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.Descriptors.FileDescriptor;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
-/** Whatever has been released stays. {@code -Dschema.refresh} adds what is new to the kept copy. */
 class SchemaCompatibilityTest {
-  private static final Path RELEASED = Path.of("src/test/resources/io/altpath/schema/released.txt");
-
   @Test
   void everyReleasedPromiseStillHolds() throws Exception {
-    Set<String> present = Promises.of(Promises.schemaFiles());
-    List<String> released = Files.readAllLines(RELEASED);
-    assertNotEquals(List.of(), released);
-    assertEquals(List.of(), broken(released, present), "removed or changed since the release");
-    if (Boolean.getBoolean("schema.refresh")) {
-      Files.write(RELEASED, present);
-    }
+    Released.assertKept("released.txt", Promises.of(Promises.schemaFiles()));
   }
 
   @Test
@@ -54,10 +42,6 @@ class SchemaCompatibilityTest {
                     .setType(Type.TYPE_BOOL)));
   }
 
-  private static List<String> broken(List<String> released, Set<String> present) {
-    return released.stream().filter(promise -> !present.contains(promise)).toList();
-  }
-
   private static int brokenBy(Consumer<FileDescriptorProto.Builder> change) throws Exception {
     FileDescriptorProto.Builder file =
         FileDescriptorProto.newBuilder().setName("small.proto").setSyntax("proto3");
@@ -76,7 +60,7 @@ class SchemaCompatibilityTest {
         .setOutputType("Ping");
     List<String> before = List.copyOf(promises(file));
     change.accept(file);
-    return broken(before, promises(file)).size();
+    return Released.broken(before, promises(file)).size();
   }
 
   private static FieldDescriptorProto.Builder field(FileDescriptorProto.Builder file) {
