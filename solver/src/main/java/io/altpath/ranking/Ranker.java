@@ -30,6 +30,7 @@ public final class Ranker {
   private final Scale scale;
   private final Averages averages = new Averages();
   private final PathRanking ranking;
+  private final TargetOrder order;
   private final Shelf<Path> shelf = new Shelf<>();
   private final List<Path> paths = shelf.items();
   private final int[] arcs;
@@ -46,6 +47,7 @@ public final class Ranker {
     scale = new Scale(trafficClass);
     ranking =
         new PathRanking(graph, scale, trafficClass.maxDelayNs(), budget, spare, noBans.links());
+    order = new TargetOrder(graph.nodes());
     arcs = new int[graph.nodes()];
   }
 
@@ -58,6 +60,11 @@ public final class Ranker {
     if (scale.isAutomatic()) {
       calibrate();
     }
+  }
+
+  /** Returns every node in the order that is quickest to rank, with the source first. */
+  public int[] targets() {
+    return order.of(frontier);
   }
 
   /** Whether some path to a node is within the class's bounds, acceptable or not. */

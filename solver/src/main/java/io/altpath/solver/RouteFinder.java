@@ -18,6 +18,7 @@ import io.altpath.search.Graph;
 import io.altpath.search.Marks;
 import io.altpath.search.Shelf;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -82,13 +83,14 @@ final class RouteFinder {
   List<Route> routes(int source, Hysteresis hysteresis) {
     open();
     ranker.startAt(source);
-    int last = network.nodes().size() - 1;
-    for (int target = 0; target <= last; target++) {
-      rankings.add(target == source ? List.of() : rank(target, hysteresis));
-      if (target == last || protector.isFull()) {
-        protectRankings(source, target + 1 - rankings.size());
+    int[] targets = ranker.targets();
+    for (int i = 1; i < targets.length; i++) {
+      rankings.add(rank(targets[i], hysteresis));
+      if (i == targets.length - 1 || protector.isFull()) {
+        protectRankings(source, targets, i + 1 - rankings.size());
       }
     }
+    sortByTarget(routes.items());
     return routes.take();
   }
 
@@ -127,16 +129,27 @@ final class RouteFinder {
     return paths;
   }
 
-  private void protectRankings(int source, int firstTarget) {
+  private void protectRankings(int source, int[] targets, int first) {
     protector.protect(source);
     for (int i = 0; i < rankings.size(); i++) {
-      int target = firstTarget + i;
-      if (target != source) {
-        routes.items().add(protectedRoute(source, target, rankings.get(i), ranker.thresholds()));
-      }
+      int target = targets[first + i];
+      routes.items().add(protectedRoute(source, target, rankings.get(i), ranker.thresholds()));
     }
     rankings.clear();
     protector.clear();
+  }
+
+  /** Each route's place is known, so swaps will do, where a library sort would allocate. */
+  private static void sortByTarget(List<Route> table) {
+    for (int i = 0; i < table.size(); i++) {
+      while (place(table.get(i)) != i) {
+        Collections.swap(table, i, place(table.get(i)));
+      }
+    }
+  }
+
+  private static int place(Route route) {
+    return route.destination() - (route.destination() > route.source() ? 1 : 0);
   }
 
   private Route protectedRoute(

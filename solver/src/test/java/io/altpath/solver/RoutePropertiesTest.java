@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Ranking, protection and fronts against enumeration. {@code -Dcases=N} tries more. */
@@ -51,6 +52,20 @@ class RoutePropertiesTest {
             check(route);
             check(solver.route(network, rules, 0, route.destination()));
           }
+        });
+  }
+
+  @Test
+  void aTableListsEveryOtherNodeInOrder() {
+    forEachSeed(
+        500,
+        seed -> {
+          draw(seed, seed % 2 == 0 ? 1 + seed % 7 : TrafficClass.builder().build().labelBudget());
+          int nodes = network.nodes().size();
+          int source = seed % nodes;
+          assertEquals(
+              IntStream.range(0, nodes).filter(node -> node != source).boxed().toList(),
+              solver.routes(network, rules, source).stream().map(Route::destination).toList());
         });
   }
 

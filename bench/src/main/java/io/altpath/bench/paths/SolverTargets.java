@@ -54,7 +54,7 @@ public final class SolverTargets {
             () -> time(SolverBenchmark.class, "protectedTable", Problem.USUAL, 2) / 2,
             () -> ours("protectedTable", Problem.USUAL));
     faster("Tables on two threads, a table", threads.ours(), "one thread", threads.theirs(), 1.7);
-    scaling(usual, table);
+    scaling(usual);
   }
 
   /** For ratios near their targets, which a drift in the machine's speed could decide. */
@@ -84,13 +84,18 @@ public final class SolverTargets {
     faster(work, ours(ours, Problem.USUAL), peerName, peer(peer, Problem.USUAL), target);
   }
 
-  private static void scaling(Problem usual, double usualMicros) throws RunnerException {
+  private static void scaling(Problem usual) throws Exception {
     Answers.confirmTables(LARGE);
-    double micros = ours("protectedTable", LARGE);
+    Times table =
+        inTurns(() -> ours("protectedTable", LARGE), () -> ours("protectedTable", Problem.USUAL));
     String large = "Table at 30,000 nodes, ";
     String peer = "at 3,000: ";
     atMost(
-        large + "time", duration(micros), peer + duration(usualMicros), micros / usualMicros, 25);
+        large + "time",
+        duration(table.ours()),
+        peer + duration(table.theirs()),
+        table.ours() / table.theirs(),
+        25);
     double bytes = (double) Memory.ofTable(new Problem(LARGE));
     double usualBytes = (double) Memory.ofTable(usual);
     atMost(
