@@ -1,6 +1,7 @@
 package io.altpath.lookup;
 
 import io.altpath.answers.Answers;
+import io.altpath.graph.Network;
 import io.altpath.graph.Units;
 import io.altpath.linkstate.LinkState;
 import io.altpath.route.NoPath;
@@ -77,6 +78,7 @@ public record Answer(
   }
 
   private @Nullable Path present(@Nullable Path path) {
-    return path == null ? null : Objects.requireNonNull(path.in(state.network()));
+    Network now = state.network();
+    return path == null || path.network() == now ? path : Objects.requireNonNull(path.in(now));
   }
 }

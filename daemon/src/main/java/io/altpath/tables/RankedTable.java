@@ -58,13 +58,15 @@ public final class RankedTable extends Table {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // An equal class merely has its paths checked again.
   public int firstUsable(int destination, Network now, RouteClass needs, Predicate<Path> eligible) {
+    boolean asComputed = now == snapshot().settled() && needs == routeClass();
     for (int position = 0; ; position++) {
       Path path = path(destination, position);
       if (path == null) {
         return NONE;
       }
-      if (path.isUsable(now, needs.eachPath()) && eligible.test(path)) {
+      if ((asComputed || path.isUsable(now, needs.eachPath())) && eligible.test(path)) {
         return position;
       }
     }
