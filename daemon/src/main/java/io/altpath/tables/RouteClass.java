@@ -3,6 +3,7 @@ package io.altpath.tables;
 import io.altpath.answers.Classes;
 import io.altpath.qos.SplitRules;
 import io.altpath.qos.TrafficClass;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,12 @@ public record RouteClass(
   public RouteClass with(UnaryOperator<TrafficClass> change) {
     TrafficClass changed = change.apply(needs);
     return new RouteClass(name, given, changed, eachPath(changed, split), split);
+  }
+
+  /** Returns the class as configured, but with the ids that names of nodes were taken to mean. */
+  io.altpath.v1.TrafficClass inForce() {
+    List<String> ids = needs.avoidNodes().stream().sorted().toList();
+    return given.toBuilder().clearAvoidNodes().addAllAvoidNodes(ids).build();
   }
 
   private static TrafficClass eachPath(TrafficClass needs, @Nullable SplitRules split) {

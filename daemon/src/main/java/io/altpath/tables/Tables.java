@@ -259,7 +259,7 @@ public final class Tables implements Part {
         ClassStatus.newBuilder()
             .setName(routeClass.name())
             .setKind(Words.of(routeClass.split() == null ? ClassKind.RANKED : ClassKind.SPLIT))
-            .setTrafficClass(routeClass.given());
+            .setTrafficClass(routeClass.inForce());
     for (Place place : current.places()) {
       Entry entry = place.entry;
       if (!place.routeClass().name().equals(routeClass.name())) {
