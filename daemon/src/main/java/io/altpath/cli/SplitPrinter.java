@@ -29,6 +29,9 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
                     ? ", as the fastest pair has, and take at most %s ms, as the widest does"
                         .formatted(Text.number(split.getMaxDelayMs()))
                     : ""));
+    if (split.getCandidates(0).getSharesMbpsList().stream().allMatch(share -> share == 0)) {
+      output.line("the shares are 0 because the class asks for no bandwidth");
+    }
     if (split.getThresholdsCount() > 0) {
       output.line(PathText.thresholds(split.getThresholdsList()));
     }

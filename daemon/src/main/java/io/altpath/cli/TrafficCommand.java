@@ -58,6 +58,8 @@ final class TrafficCommand implements Callable<Integer> {
     warnings.lines().stream().distinct().forEach(output::warn);
     if (output.isJson()) {
       output.json(response);
+    } else if (clear) {
+      output.line("planning has ended");
     } else {
       output.line("planning for " + Text.count(response.getDemands(), "demand"));
     }

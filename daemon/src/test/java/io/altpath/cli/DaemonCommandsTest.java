@@ -81,6 +81,23 @@ class DaemonCommandsTest {
   }
 
   @Test
+  void aSplitOfNoBandwidthExplainsItsShares() {
+    run("split --to Vienna").exits(0).prints("asks for no bandwidth");
+    assertFalse(run("split --to Vienna --class bulk").out().contains("asks for no bandwidth"));
+  }
+
+  @Test
+  void anAuditAvoidsWhatTheDaemonsClassAvoidsByName() throws IOException {
+    daemon.close();
+    String inland = "[class.inland]\navoid_nodes = 'Zurich'\n";
+    daemon = start("listen = 'unix:%s'\n".formatted(directory.resolve("s")) + CLASSES + inland);
+    run("lookup --to Zurich --class inland").exits(1);
+    run("audit --from Lisbon --class inland --fail-on any")
+        .exits(1)
+        .prints("No path even now for 1 route: Lisbon > Zurich");
+  }
+
+  @Test
   void aFilesFlagsGetAWarningWithoutAFile() {
     for (String command : List.of("routes", "audit", "topology")) {
       String err = run(command + " --default-delay 3").exits(0).err();

@@ -110,7 +110,7 @@ class PlanningTest {
       assertEquals("planning for 15 demands\n", command(run, 0, "traffic", "" + Periods.TRAFFIC));
       Running.await("a plan", () -> plan(run).hasPlan());
       assertTrue(command(run, 0, "plan", "--routes").contains("15 demands"));
-      command(run, 0, "traffic", "--clear");
+      assertEquals("planning has ended\n", command(run, 0, "traffic", "--clear"));
       assertTrue(command(run, 2, "plan", "--json").contains("the daemon has no plan"));
     }
   }
