@@ -282,18 +282,10 @@
                     <data>
                       <type>directory</type>
                       <src>${project.basedir}/..</src>
-                      <includes>README.md,config/**,docs/**,systemd/*.conf</includes>
+                      <includes>README.md,config/**,docs/**,examples/node/*.*,proto/src/main/proto/**,systemd/*.conf</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/altpath</prefix>
-                      </mapper>
-                    </data>
-                    <data>
-                      <type>directory</type>
-                      <src>${project.basedir}/../proto/src/main/proto</src>
-                      <mapper>
-                        <type>perm</type>
-                        <prefix>/usr/share/doc/altpath/proto</prefix>
                       </mapper>
                     </data>
                     <data>

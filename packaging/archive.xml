@@ -27,12 +27,10 @@
         <include>README.md</include>
         <include>config/**</include>
         <include>docs/**</include>
+        <include>examples/node/*.*</include>
+        <include>proto/src/main/proto/**</include>
         <include>systemd/*</include>
       </includes>
-    </fileSet>
-    <fileSet>
-      <directory>../proto/src/main/proto</directory>
-      <outputDirectory>proto</outputDirectory>
     </fileSet>
   </fileSets>
   <files>
