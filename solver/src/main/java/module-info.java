@@ -1,6 +1,6 @@
 /** Multicriteria routing. */
 module io.altpath.solver {
-  requires static transitive org.jspecify;
+  requires static org.jspecify;
   requires org.agrona;
 
   exports io.altpath.graph;
