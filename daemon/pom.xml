@@ -121,7 +121,7 @@
         <includes>
           <include>europe.json</include>
         </includes>
-        <targetPath>io/altpath/cli</targetPath>
+        <targetPath>io/altpath/daemon/cli</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -130,7 +130,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>io.altpath.cli.Main</mainClass>
+              <mainClass>io.altpath.daemon.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>

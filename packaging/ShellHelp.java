@@ -1,4 +1,4 @@
-import io.altpath.cli.Commands;
+import io.altpath.daemon.cli.Commands;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

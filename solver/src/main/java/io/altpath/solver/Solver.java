@@ -6,7 +6,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
-import io.altpath.splitting.Splitter;
+import io.altpath.search.splitting.Splitter;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;

@@ -2,7 +2,7 @@ package io.altpath.bench.load;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import io.altpath.formats.NativeJson;
+import io.altpath.daemon.files.topology.NativeJson;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.Topology;

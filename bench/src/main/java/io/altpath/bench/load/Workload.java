@@ -1,10 +1,10 @@
 package io.altpath.bench.load;
 
-import io.altpath.answers.Answers;
+import io.altpath.daemon.schema.Answers;
+import io.altpath.daemon.schema.Segments;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
-import io.altpath.segments.Segments;
 import io.altpath.solver.Solver;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;

@@ -1,10 +1,10 @@
 package io.altpath.bench.lookup;
 
-import io.altpath.generate.Generator;
-import io.altpath.linkstate.Conductor;
-import io.altpath.server.Configuration;
-import io.altpath.tables.RankedTable;
-import io.altpath.tables.Tables;
+import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.routing.table.RankedTable;
+import io.altpath.daemon.routing.table.Tables;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;

@@ -1,14 +1,14 @@
 package io.altpath.bench.lookup;
 
-import io.altpath.generate.Generator;
+import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.routing.table.Catalog;
+import io.altpath.daemon.routing.table.RouteClass;
+import io.altpath.daemon.routing.table.Table;
+import io.altpath.daemon.routing.table.Tables;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
-import io.altpath.linkstate.Conductor;
-import io.altpath.server.Configuration;
-import io.altpath.tables.Catalog;
-import io.altpath.tables.RouteClass;
-import io.altpath.tables.Table;
-import io.altpath.tables.Tables;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;

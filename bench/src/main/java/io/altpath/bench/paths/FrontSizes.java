@@ -1,8 +1,9 @@
 package io.altpath.bench.paths;
 
-import io.altpath.generate.Bandwidths;
-import io.altpath.generate.Generator;
-import io.altpath.generate.Layout;
+import io.altpath.daemon.analysis.generate.Bandwidths;
+import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.analysis.generate.Layout;
+import io.altpath.daemon.schema.Topologies;
 import io.altpath.graph.Network;
 import io.altpath.graph.Units;
 import io.altpath.qos.Objective;
@@ -10,7 +11,6 @@ import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
-import io.altpath.topology.Topologies;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -1,16 +1,16 @@
 package io.altpath.bench.paths;
 
 import io.altpath.arithmetic.Costs;
-import io.altpath.formats.ReadOptions;
-import io.altpath.formats.TopologyFile;
-import io.altpath.generate.Generator;
+import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.files.topology.ReadOptions;
+import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.schema.Topologies;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
-import io.altpath.topology.Topologies;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

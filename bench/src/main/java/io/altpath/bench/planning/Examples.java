@@ -1,12 +1,12 @@
 package io.altpath.bench.planning;
 
-import io.altpath.demands.Scenario;
-import io.altpath.demands.Scenarios;
-import io.altpath.demands.TrafficOptions;
-import io.altpath.formats.ReadOptions;
-import io.altpath.formats.TopologyFile;
-import io.altpath.input.TextFile;
-import io.altpath.input.Warnings;
+import io.altpath.daemon.files.topology.ReadOptions;
+import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.files.traffic.Scenario;
+import io.altpath.daemon.files.traffic.Scenarios;
+import io.altpath.daemon.files.traffic.TrafficOptions;
+import io.altpath.daemon.support.input.TextFile;
+import io.altpath.daemon.support.input.Warnings;
 import java.nio.file.Path;
 
 /** The papers' networks, each with its starting plan. */

@@ -1,12 +1,12 @@
 package io.altpath.bench.planning;
 
-import io.altpath.demands.Scenario;
-import io.altpath.planning.Limits;
-import io.altpath.planning.Method;
-import io.altpath.planning.Planner.Outcome;
-import io.altpath.simulation.Estimate;
-import io.altpath.simulation.Simulator;
-import io.altpath.traffic.Figures;
+import io.altpath.daemon.files.traffic.Scenario;
+import io.altpath.planning.heuristics.Limits;
+import io.altpath.planning.heuristics.Method;
+import io.altpath.planning.heuristics.Planner.Outcome;
+import io.altpath.planning.simulation.Estimate;
+import io.altpath.planning.simulation.Simulator;
+import io.altpath.planning.traffic.Figures;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,16 +1,16 @@
 package io.altpath.bench.planning;
 
-import io.altpath.demands.Scenario;
-import io.altpath.demands.Scenarios;
-import io.altpath.demands.TrafficOptions;
-import io.altpath.formats.ReadOptions;
-import io.altpath.formats.TopologyFile;
-import io.altpath.input.TextFile;
-import io.altpath.input.Warnings;
-import io.altpath.planning.Limits;
-import io.altpath.planning.Method;
-import io.altpath.planning.Planner;
-import io.altpath.simulation.Simulator;
+import io.altpath.daemon.files.topology.ReadOptions;
+import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.files.traffic.Scenario;
+import io.altpath.daemon.files.traffic.Scenarios;
+import io.altpath.daemon.files.traffic.TrafficOptions;
+import io.altpath.daemon.support.input.TextFile;
+import io.altpath.daemon.support.input.Warnings;
+import io.altpath.planning.heuristics.Limits;
+import io.altpath.planning.heuristics.Method;
+import io.altpath.planning.heuristics.Planner;
+import io.altpath.planning.simulation.Simulator;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;

@@ -1,5 +1,0 @@
-/** Finds the single failures that break routes. */
-@NullMarked
-package io.altpath.audit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The command line: one class for each command, and what they share. */
-@NullMarked
-package io.altpath.cli;
-
-import org.jspecify.annotations.NullMarked;

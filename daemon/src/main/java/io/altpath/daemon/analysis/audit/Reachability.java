@@ -1,0 +1,181 @@
+package io.altpath.daemon.analysis.audit;
+
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.qos.TrafficClass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.agrona.collections.IntArrayList;
+
+/**
+ * The nodes that a source reaches over the arcs that a class admits, and those that each failure
+ * would take from it. Bounds on a path's delay and hops play no part. Not thread-safe.
+ *
+ * <p>A failure can only lose nodes that lie below it in the source's breadth-first tree, so only
+ * those are searched again. All of a source's failures take about (arcs × depth of the tree) steps.
+ */
+final class Reachability {
+  private static final int NONE = -1;
+
+  private final Network network;
+  private final int[][] leaving;
+  private final BitSet admitted = new BitSet();
+  private final BitSet overloaded = new BitSet();
+  private final Map<Integer, IntArrayList> linksBySrlg = new HashMap<>();
+
+  private final int[] treeArc;
+  private final BitSet reached = new BitSet();
+  private int source;
+
+  private final int[] pending;
+  private int pendingCount;
+  private final BitSet failedLinks = new BitSet();
+  private int failedNode;
+  private final BitSet lost = new BitSet();
+
+  Reachability(Network network, TrafficClass trafficClass) {
+    int nodes = network.nodes().size();
+    this.network = network;
+    this.leaving = arcsByTail(network);
+    this.treeArc = new int[nodes];
+    this.pending = new int[nodes];
+    for (int node = 0; node < nodes; node++) {
+      overloaded.set(node, network.node(node).overloaded());
+    }
+    for (int link = 0; link < network.links().size(); link++) {
+      admitted.set(2 * link, trafficClass.admits(network, 2 * link));
+      admitted.set(2 * link + 1, trafficClass.admits(network, 2 * link + 1));
+      for (int srlg : network.link(link).srlgs()) {
+        linksBySrlg.computeIfAbsent(srlg, key -> new IntArrayList()).addInt(link);
+      }
+    }
+  }
+
+  /** Grows the tree of a source, and returns the other nodes in it. Valid until the next call. */
+  BitSet from(int newSource) {
+    source = newSource;
+    Arrays.fill(treeArc, NONE);
+    reached.clear();
+    pendingCount = 0;
+    pending[pendingCount++] = source;
+    for (int i = 0; i < pendingCount; i++) {
+      for (int arc : leaving[pending[i]]) {
+        int head = network.head(arc);
+        if (carries(arc) && head != source && !reached.get(head)) {
+          reached.set(head);
+          treeArc[head] = arc;
+          pending[pendingCount++] = head;
+        }
+      }
+    }
+    return reached;
+  }
+
+  /** Returns every risk that could lose the source a node. */
+  List<Risk> risks() {
+    List<Risk> risks = new ArrayList<>();
+    for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
+      risks.add(new Risk(Risk.Kind.LINK, Network.linkOf(treeArc[node])));
+      risks.add(new Risk(Risk.Kind.NODE, node));
+    }
+    linksBySrlg.keySet().forEach(srlg -> risks.add(new Risk(Risk.Kind.SRLG, srlg)));
+    return risks;
+  }
+
+  /** Returns the nodes that a failure loses, but for a failed one. Valid until the next call. */
+  BitSet lostWith(Risk risk) {
+    lost.clear();
+    failedLinks.clear();
+    failedNode = NONE;
+    pendingCount = 0;
+    switch (risk.kind()) {
+      case LINK -> failLink(risk.index());
+      case SRLG ->
+          linksBySrlg.getOrDefault(risk.index(), new IntArrayList()).forEachInt(this::failLink);
+      case NODE -> {
+        failedNode = risk.index();
+        loseChildren(failedNode);
+      }
+    }
+    for (int i = 0; i < pendingCount; i++) {
+      loseChildren(pending[i]);
+    }
+    regain();
+    return lost;
+  }
+
+  private void failLink(int link) {
+    failedLinks.set(link);
+    loseHead(2 * link);
+    loseHead(2 * link + 1);
+  }
+
+  private void loseChildren(int node) {
+    for (int arc : leaving[node]) {
+      loseHead(arc);
+    }
+  }
+
+  private void loseHead(int arc) {
+    int head = network.head(arc);
+    if (treeArc[head] == arc && !lost.get(head)) {
+      lost.set(head);
+      pending[pendingCount++] = head;
+    }
+  }
+
+  /** Takes back the lost nodes that a surviving arc still leads to, and whatever they lead to. */
+  private void regain() {
+    int regained = 0;
+    for (int i = 0; i < pendingCount; i++) {
+      if (hasWayIn(pending[i])) {
+        lost.clear(pending[i]);
+        pending[regained++] = pending[i];
+      }
+    }
+    for (int i = 0; i < regained; i++) {
+      for (int arc : leaving[pending[i]]) {
+        if (lost.get(network.head(arc)) && survives(arc)) {
+          lost.clear(network.head(arc));
+          pending[regained++] = network.head(arc);
+        }
+      }
+    }
+  }
+
+  private boolean hasWayIn(int node) {
+    for (int arc : leaving[node]) {
+      int neighbour = network.head(arc);
+      boolean held = neighbour == source || (reached.get(neighbour) && !lost.get(neighbour));
+      if (held && survives(arc ^ 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean survives(int arc) {
+    return carries(arc) && network.tail(arc) != failedNode && !failedLinks.get(Network.linkOf(arc));
+  }
+
+  private boolean carries(int arc) {
+    return admitted.get(arc) && (network.tail(arc) == source || !overloaded.get(network.tail(arc)));
+  }
+
+  private static int[][] arcsByTail(Network network) {
+    int arcs = 2 * network.links().size();
+    int[] degrees = new int[network.nodes().size()];
+    for (int arc = 0; arc < arcs; arc++) {
+      degrees[network.tail(arc)]++;
+    }
+    int[][] leaving = Arrays.stream(degrees).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int arc = 0; arc < arcs; arc++) {
+      leaving[network.tail(arc)][--degrees[network.tail(arc)]] = arc;
+    }
+    return leaving;
+  }
+}

@@ -1,0 +1,5 @@
+/** Finds the single failures that break routes. */
+@NullMarked
+package io.altpath.daemon.analysis.audit;
+
+import org.jspecify.annotations.NullMarked;

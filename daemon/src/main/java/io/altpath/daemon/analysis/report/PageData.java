@@ -1,0 +1,175 @@
+package io.altpath.daemon.analysis.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.SerializableString;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.google.protobuf.MessageOrBuilder;
+import com.google.protobuf.util.JsonFormat;
+import io.altpath.daemon.schema.Answers;
+import io.altpath.daemon.schema.Nodes;
+import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Link;
+import io.altpath.graph.Units;
+import io.altpath.route.Path;
+import io.altpath.route.Route;
+import io.altpath.v1.Node;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a report as the JSON that model.js reads. Paths are arcs by index, where the API's ids
+ * would make a page many times larger.
+ */
+final class PageData {
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
+
+  private final Report report;
+  private final JsonGenerator json;
+
+  private interface Fields<T> {
+    void write(T item) throws IOException;
+  }
+
+  private PageData(Report report, JsonGenerator json) {
+    this.report = report;
+    this.json = json;
+  }
+
+  static void write(Report report, Writer out) throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      new PageData(report, json.setCharacterEscapes(new NoMarkup())).writeAll();
+    }
+  }
+
+  private void writeAll() throws IOException {
+    json.writeStartObject();
+    json.writeStringField("title", SafeText.escape(report.title));
+    json.writeNumberField("source", report.source);
+    json.writeNumberField("destination", report.destination);
+    json.writeStringField("cost", Words.of(report.trafficClass.cost()));
+    json.writeStringField("bounds", Bounds.describe(report.trafficClass));
+    json.writeArrayFieldStart("objectives");
+    for (var objective : report.trafficClass.objectives()) {
+      json.writeString(Words.of(objective));
+    }
+    json.writeEndArray();
+    list("nodes", report.topology.getNodesList(), this::node);
+    list("links", report.network.links(), this::link);
+    list("routes", IntStream.range(0, report.routes.size()).boxed().toList(), this::route);
+    message("audit", report.audit);
+    json.writeEndObject();
+  }
+
+  private void node(Node node) throws IOException {
+    json.writeStringField("id", node.getId());
+    json.writeStringField("name", node.getName());
+    json.writeStringField(
+        "state", node.getDown() ? "down" : node.getOverloaded() ? "overloaded" : "");
+    if (Nodes.isPlaced(node)) {
+      json.writeNumberField("longitude", node.getLongitude());
+      json.writeNumberField("latitude", node.getLatitude());
+    }
+  }
+
+  private void link(Link link) throws IOException {
+    json.writeStringField("id", link.id());
+    json.writeNumberField("from", report.network.nodeIndex(link.from()));
+    json.writeNumberField("to", report.network.nodeIndex(link.to()));
+    json.writeArrayFieldStart("srlgs");
+    for (int srlg : link.srlgs()) {
+      json.writeNumber(Integer.toUnsignedLong(srlg));
+    }
+    json.writeEndArray();
+    ArcState back = link.reverse();
+    list("ways", back == null ? List.of(link.forward()) : List.of(link.forward(), back), this::way);
+  }
+
+  private void way(ArcState state) throws IOException {
+    json.writeNumberField("capacity", Units.mbps(state.capacityBps()));
+    json.writeNumberField("available", Units.mbps(state.availableBps()));
+    delay(state.delayNs());
+    if (state.down()) {
+      json.writeBooleanField("down", true);
+    }
+  }
+
+  private void route(int index) throws IOException {
+    Route route = report.routes.get(index);
+    Route front = report.fronts.get(index);
+    list("paths", route.paths(), this::path);
+    list("backups", route.backups(), this::path);
+    list("front", front.paths(), this::point);
+    json.writeBooleanField("frontTruncated", front.truncated());
+    var rest =
+        Answers.route(report.network, route, report.trafficClass.cost(), Segments.NONE).toBuilder();
+    message("summary", rest.clearFrom().clearPaths().clearBackups());
+  }
+
+  private void path(Path path) throws IOException {
+    point(path);
+    delay(path.delayNs());
+    json.writeNumberField("bandwidth", Units.mbps(path.bandwidthBps()));
+    if (path.region() != null) {
+      json.writeStringField("region", path.region().name());
+    }
+    json.writeFieldName("arcs");
+    json.writeArray(path.arcs(), 0, path.hops());
+  }
+
+  private void point(Path path) throws IOException {
+    json.writeNumberField("cost", path.cost(report.trafficClass.cost()));
+    json.writeNumberField("hops", path.hops());
+  }
+
+  private void delay(long delayNs) throws IOException {
+    if (delayNs != ArcState.UNKNOWN_DELAY) {
+      json.writeNumberField("delay", Units.ms(delayNs));
+    }
+  }
+
+  /** Copies token by token, so that the message's text is escaped like all the rest. */
+  private void message(String name, MessageOrBuilder message) throws IOException {
+    json.writeFieldName(name);
+    String text = JsonFormat.printer().alwaysPrintFieldsWithNoPresence().print(message);
+    try (var parser = FACTORY.createParser(text)) {
+      parser.nextToken();
+      json.copyCurrentStructure(parser);
+    }
+  }
+
+  private <T> void list(String name, List<T> items, Fields<T> fields) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (T item : items) {
+      json.writeStartObject();
+      fields.write(item);
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  /** With no "<" in it, no text can end the element that holds it. */
+  private static final class NoMarkup extends CharacterEscapes {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public int[] getEscapeCodesForAscii() {
+      int[] codes = standardAsciiEscapesForJSON();
+      codes['<'] = ESCAPE_STANDARD;
+      return codes;
+    }
+
+    @Override
+    public @Nullable SerializableString getEscapeSequence(int character) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+package io.altpath.daemon.api.server;
+
+import com.google.common.base.Throwables;
+import io.altpath.daemon.api.tls.Access;
+import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.StatusResponse;
+import io.grpc.Server;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionService;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerDomainSocketChannel;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Listens for gRPC. Calls run on the event loop, which saves two hand-overs on each lookup. */
+public final class RpcServer implements Part {
+  private static final int CALLS_A_CONNECTION = 1024;
+  private static final int MOST_EVENT_LOOPS = 4;
+  private static final long GRACE_MS = 200;
+
+  private final boolean epoll = Epoll.isAvailable();
+  private final EventLoopGroup loops =
+      new MultiThreadIoEventLoopGroup(
+          Math.max(1, Math.min(MOST_EVENT_LOOPS, Runtime.getRuntime().availableProcessors() / 2)),
+          new DefaultThreadFactory("rpc", true),
+          epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  private final Refusals refusals = new Refusals();
+  private final HealthStatusManager health = new HealthStatusManager();
+  private final Map<Path, SocketClaim> claims = new HashMap<>();
+  private final List<Server> servers = new ArrayList<>();
+  private final List<Address> wanted;
+  private final Admission admission;
+  private @Nullable AltpathService service;
+  private volatile LimitSettings limits;
+
+  /** Claims the Unix sockets, so that a second daemon is refused before it has touched anything. */
+  public RpcServer(List<Address> addresses, LimitSettings limits) {
+    this.wanted = addresses;
+    this.limits = limits;
+    this.admission = new Admission(() -> this.limits, refusals);
+    try {
+      for (Address address : addresses) {
+        if (address.socket() != null) {
+          claims.put(address.socket(), SocketClaim.take(address.socket()));
+        }
+      }
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /**
+   * Does all but bind, which takes long enough to be worth doing while the first tables are made.
+   *
+   * @param access if given, every TCP listener requires mutual TLS
+   */
+  public void prepare(Backend backend, @Nullable Access access) {
+    AltpathService calls = new AltpathService(backend, () -> limits, refusals, loops);
+    service = calls;
+    health.setStatus(AltpathGrpc.SERVICE_NAME, ServingStatus.SERVING);
+    wanted.forEach(address -> servers.add(server(address, calls, access)));
+  }
+
+  /** Starts to serve, and returns the addresses with the ports that they got. */
+  public List<Address> listen() {
+    return IntStream.range(0, wanted.size())
+        .mapToObj(i -> listen(wanted.get(i), servers.get(i)))
+        .toList();
+  }
+
+  public void configure(LimitSettings next) {
+    limits = next;
+  }
+
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    if (service != null) {
+      service.addTo(status);
+    }
+  }
+
+  /** Gives the calls in flight a moment to finish, and ends the rest. */
+  @Override
+  public void close() {
+    health.enterTerminalState();
+    servers.forEach(Server::shutdown);
+    try {
+      for (Server server : servers) {
+        server.awaitTermination(GRACE_MS, TimeUnit.MILLISECONDS);
+        server.shutdownNow().awaitTermination(GRACE_MS, TimeUnit.MILLISECONDS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    if (service != null) {
+      service.close();
+    }
+    loops.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly(1, TimeUnit.SECONDS);
+    claims.values().forEach(SocketClaim::close);
+  }
+
+  @SuppressWarnings("deprecation") // Most stock tools still ask for the older reflection service.
+  private Server server(Address address, AltpathService calls, @Nullable Access access) {
+    boolean unix = address.socket() != null;
+    if (!address.isLocal() && access == null) {
+      throw new IllegalArgumentException(address + " requires TLS");
+    }
+    NettyServerBuilder builder =
+        NettyServerBuilder.forAddress(socketAddress(address))
+            .channelFactory(() -> channel(unix))
+            .bossEventLoopGroup(loops)
+            .workerEventLoopGroup(loops)
+            .directExecutor()
+            .maxInboundMessageSize(Inbound.MAX_MESSAGE_BYTES)
+            .maxConcurrentCallsPerConnection(CALLS_A_CONNECTION)
+            .permitKeepAliveTime(1, TimeUnit.SECONDS)
+            .permitKeepAliveWithoutCalls(true)
+            .addTransportFilter(admission)
+            .intercept(admission)
+            .addService(Inbound.guard(calls.bindService(), refusals))
+            .addService(health.getHealthService())
+            .addService(ProtoReflectionServiceV1.newInstance())
+            .addService(ProtoReflectionService.newInstance());
+    if (unix) {
+      builder.withChildOption(ChannelOption.SO_KEEPALIVE, null);
+    } else {
+      builder.keepAliveTime(1, TimeUnit.MINUTES).handshakeTimeout(10, TimeUnit.SECONDS);
+      if (access != null) {
+        builder.sslContext(access.grpcContext()).intercept(access);
+      }
+    }
+    return builder.build();
+  }
+
+  private Address listen(Address address, Server server) {
+    try {
+      server.start();
+      SocketClaim claim = claims.get(address.socket());
+      if (claim == null) {
+        return new Address(null, address.host(), server.getPort());
+      }
+      claim.restrict();
+      return address;
+    } catch (IOException e) {
+      String why = Throwables.getRootCause(e).getMessage();
+      throw new BadInputException(
+          "cannot listen on " + address + ": " + (why == null ? "unknown host" : why), e);
+    }
+  }
+
+  private SocketAddress socketAddress(Address address) {
+    Path socket = address.socket();
+    if (socket == null) {
+      return new InetSocketAddress(address.host(), address.port());
+    }
+    return epoll ? new DomainSocketAddress(socket.toString()) : UnixDomainSocketAddress.of(socket);
+  }
+
+  private ServerChannel channel(boolean unix) {
+    ServerChannel channel;
+    if (epoll) {
+      channel = unix ? new EpollServerDomainSocketChannel() : new EpollServerSocketChannel();
+    } else {
+      channel = unix ? new NioServerDomainSocketChannel() : new NioServerSocketChannel();
+    }
+    channel.pipeline().addLast(admission.acceptor());
+    return channel;
+  }
+}

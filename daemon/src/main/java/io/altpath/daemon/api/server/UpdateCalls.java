@@ -1,0 +1,224 @@
+package io.altpath.daemon.api.server;
+
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Sender;
+import io.altpath.daemon.support.agent.OverloadException;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.v1.UpdateRequest;
+import io.altpath.v1.UpdateResponse;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands updates to the conductor. When its queue is full, a single update is refused, and a stream
+ * is not read until there is room.
+ */
+final class UpdateCalls {
+  private static final int BATCHES_IN_FLIGHT = 256;
+  private static final long RETRY_MS = 1;
+
+  private final Conductor conductor;
+  private final Refusals refusals;
+  private final ScheduledExecutorService timer;
+  private final Gate heap =
+      new Gate(
+          "the updates that wait would take more than %d bytes, a quarter of the daemon's heap",
+          () -> Weight.BUDGET_BYTES);
+
+  UpdateCalls(Conductor conductor, Refusals refusals, ScheduledExecutorService timer) {
+    this.conductor = conductor;
+    this.refusals = refusals;
+    this.timer = timer;
+  }
+
+  void unary(UpdateRequest batch, StreamObserver<UpdateResponse> call) {
+    long weight = Weight.of(batch);
+    Sender sender =
+        new Sender() {
+          @Override
+          public void acknowledge(UpdateResponse response) {
+            heap.leave(weight);
+            call.onNext(response);
+            call.onCompleted();
+          }
+
+          @Override
+          public void refuse(RuntimeException cause) {
+            heap.leave(weight);
+            refusals.refuse(call, cause);
+          }
+        };
+    if (batch.getMore()) {
+      refusals.refuse(
+          call, new BadInputException("more: only UpdateStream takes a batch in parts"));
+    } else if (!heap.tryEnter(weight)) {
+      refusals.refuse(call, heap.refusal());
+    } else if (!conductor.offer(batch, sender)) {
+      sender.refuse(
+          new OverloadException("the queue of " + Conductor.QUEUE_CAPACITY + " updates is full"));
+    }
+  }
+
+  StreamObserver<UpdateRequest> stream(ServerCallStreamObserver<UpdateResponse> call) {
+    Stream stream = new Stream(call);
+    call.disableAutoRequest();
+    call.setOnCancelHandler(() -> {});
+    call.setOnReadyHandler(stream::proceed);
+    return stream;
+  }
+
+  /** The event loop, the conductor and the timer all call. */
+  private final class Stream implements StreamObserver<UpdateRequest>, Sender {
+    private final ServerCallStreamObserver<UpdateResponse> call;
+    private final Queue<Long> weightsInFlight = new ArrayDeque<>();
+    private UpdateRequest.@Nullable Builder parts;
+    private long gatheredWeight;
+    private @Nullable UpdateRequest unweighed;
+    private @Nullable UpdateRequest unqueued;
+    private @Nullable RuntimeException ending;
+    private boolean requested;
+    private boolean retrying;
+    private boolean lastIsIn;
+    private boolean ended;
+    private volatile boolean open = true;
+
+    Stream(ServerCallStreamObserver<UpdateResponse> call) {
+      this.call = call;
+    }
+
+    @Override
+    public synchronized void onNext(UpdateRequest message) {
+      requested = false;
+      unweighed = message;
+      proceed();
+    }
+
+    @Override
+    public synchronized void onCompleted() {
+      lastIsIn = true;
+      proceed();
+    }
+
+    @Override
+    public synchronized void onError(Throwable callerLeft) {
+      end();
+    }
+
+    @Override
+    public synchronized void acknowledge(UpdateResponse response) {
+      heap.leave(weightsInFlight.remove());
+      if (!ended) {
+        call.onNext(response);
+        proceed();
+      }
+    }
+
+    @Override
+    public synchronized void refuse(RuntimeException cause) {
+      heap.leave(weightsInFlight.remove());
+      open = false;
+      if (!ended) {
+        end();
+        refusals.refuse(call, cause);
+      }
+    }
+
+    @Override
+    public boolean isOpen() {
+      return open;
+    }
+
+    synchronized void proceed() {
+      if (ended) {
+        return;
+      }
+      if (!weigh() || !enqueue()) {
+        retrySoon();
+        return;
+      }
+      if (lastIsIn && parts != null && ending == null) {
+        ending = new BadInputException("more: the stream ended in the middle of a batch");
+      }
+      if (ending == null && !lastIsIn) {
+        if (!requested && weightsInFlight.size() < BATCHES_IN_FLIGHT && call.isReady()) {
+          requested = true;
+          call.request(1);
+        }
+      } else if (weightsInFlight.isEmpty()) {
+        end();
+        if (ending == null) {
+          call.onCompleted();
+        } else {
+          refusals.refuse(call, ending);
+        }
+      }
+    }
+
+    /** Finds room in the heap for the last message. Returns false if that has to wait. */
+    private boolean weigh() {
+      UpdateRequest message = unweighed;
+      if (message == null) {
+        return true;
+      }
+      long weight = Weight.of(message);
+      if (heap.tryEnter(weight)) {
+        gatheredWeight += weight;
+        gather(message);
+      } else if (weight <= Weight.BUDGET_BYTES && (parts == null || !weightsInFlight.isEmpty())) {
+        return false;
+      } else {
+        // Two unfinished batches could wait for each other's room for ever.
+        ending = heap.refusal();
+      }
+      unweighed = null;
+      return true;
+    }
+
+    private void gather(UpdateRequest message) {
+      if (parts == null && !message.getMore()) {
+        unqueued = message;
+        return;
+      }
+      UpdateRequest.Builder all = parts == null ? message.toBuilder() : parts.mergeFrom(message);
+      parts = message.getMore() ? all : null;
+      unqueued = message.getMore() ? null : all.clearMore().build();
+    }
+
+    private boolean enqueue() {
+      if (unqueued != null) {
+        if (!conductor.offer(unqueued, this)) {
+          return false;
+        }
+        weightsInFlight.add(gatheredWeight);
+        gatheredWeight = 0;
+        unqueued = null;
+      }
+      return true;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The retry reports to the call.
+    private void retrySoon() {
+      if (!retrying) {
+        retrying = true;
+        timer.schedule(this::retry, RETRY_MS, TimeUnit.MILLISECONDS);
+      }
+    }
+
+    private synchronized void retry() {
+      retrying = false;
+      proceed();
+    }
+
+    private void end() {
+      ended = true;
+      heap.leave(gatheredWeight);
+      gatheredWeight = 0;
+      parts = null;
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package io.altpath.daemon.app;
+
+import io.altpath.daemon.api.metrics.MetricsSettings;
+import io.altpath.daemon.api.server.LimitSettings;
+import io.altpath.daemon.api.tls.TlsSettings;
+import io.altpath.daemon.files.topology.ReadOptions;
+import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.linkstate.HoldDown;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.routing.plan.PlanningSettings;
+import io.altpath.daemon.routing.table.RoutingSettings;
+import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.Quantity;
+import io.altpath.daemon.support.input.Warnings;
+import io.altpath.v1.Topology;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a daemon is told, checked. Reading it changes nothing.
+ *
+ * @param initial the state of the topology file, which is empty if there is none
+ * @param warnings what was defaulted, clamped or dropped in the topology and traffic files
+ */
+public record Configuration(
+    List<Address> listen,
+    LinkState initial,
+    List<String> warnings,
+    Optional<Path> stateDirectory,
+    RoutingSettings routing,
+    PlanningSettings planning,
+    HoldDown holdDown,
+    LimitSettings limits,
+    Optional<TlsSettings> tls,
+    Optional<MetricsSettings> metrics,
+    RouterSettings router) {
+
+  /** Reads a file, if one is given, and the files that it names. */
+  public static Configuration read(@Nullable Path file, Overrides flags) {
+    Section root = file == null ? Section.parse("") : Section.read(file);
+    return read(root, topology(root, flags), flags);
+  }
+
+  /** Configures a daemon inside another program. */
+  public static Configuration of(Topology topology, String toml) {
+    Topology resolved = Topologies.resolve(topology, new Warnings());
+    return read(Section.parse(toml), new TopologyFile(resolved, List.of()), Overrides.NONE);
+  }
+
+  private static Configuration read(Section root, TopologyFile topology, Overrides flags) {
+    LinkState initial = LinkState.ofResolved(topology.topology());
+    Optional<TlsSettings> tls = TlsSettings.read(root);
+    Optional<Path> stateDirectory = root.path("state_dir");
+    RoutingSettings routing =
+        RoutingSettings.read(root, initial, flags.sources(), flags.period(), flags.defaultClass());
+    PlanningSettings planning = PlanningSettings.read(root, routing.period(), initial.network());
+    Configuration configuration =
+        new Configuration(
+            listen(root, flags, tls.isPresent()),
+            initial,
+            Stream.concat(topology.warnings().stream(), planning.warnings().stream()).toList(),
+            Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),
+            routing,
+            planning,
+            HoldDown.read(root),
+            LimitSettings.read(root),
+            tls,
+            MetricsSettings.read(root),
+            RouterSettings.read(root, routing));
+    root.refuseUnknownKeys();
+    return configuration;
+  }
+
+  private static List<Address> listen(Section root, Overrides flags, boolean hasTls) {
+    List<Address> written = root.values("listen", Address::parse);
+    List<Address> listen = flags.listen().isEmpty() ? written : flags.listen();
+    Optional<String> fault =
+        listen.stream()
+            .filter(address -> !address.isLocal() && !hasTls)
+            .map(address -> address + " is not loopback, so it requires a [tls] table")
+            .findFirst();
+    if (Set.copyOf(listen).size() < listen.size()) {
+      fault = Optional.of("an address is given twice");
+    }
+    if (fault.isPresent()) {
+      throw flags.listen().isEmpty()
+          ? root.refuse("listen", fault.get())
+          : new BadInputException("--listen: " + fault.get());
+    }
+    return listen.isEmpty() ? List.of(Address.defaultForServer()) : listen;
+  }
+
+  private static TopologyFile topology(Section root, Overrides flags) {
+    ReadOptions given = flags.readOptions();
+    Optional<Double> capacity = root.value("default_capacity_mbps", Quantity.BANDWIDTH::parse);
+    Optional<Double> delay = root.value("default_delay_ms", Quantity.DELAY::parse);
+    Optional<String> unit =
+        root.value("delay_unit", text -> new ReadOptions(null, null, text))
+            .map(ReadOptions::delayUnit);
+    ReadOptions options =
+        new ReadOptions(
+            Optional.ofNullable(given.capacityMbps()).or(() -> capacity).orElse(null),
+            Optional.ofNullable(given.delayMs()).or(() -> delay).orElse(null),
+            Optional.ofNullable(given.delayUnit()).or(() -> unit).orElse(null));
+    Optional<Path> written = root.path("topology");
+    if (flags.topology() != null) {
+      return TopologyFile.read(flags.topology(), options);
+    }
+    try {
+      return written
+          .map(file -> TopologyFile.read(file, options))
+          .orElse(new TopologyFile(Topology.getDefaultInstance(), List.of()));
+    } catch (BadInputException e) {
+      throw root.refuse("topology", String.valueOf(e.getMessage()));
+    }
+  }
+}

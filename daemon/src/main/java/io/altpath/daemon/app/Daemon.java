@@ -1,0 +1,175 @@
+package io.altpath.daemon.app;
+
+import io.altpath.daemon.api.metrics.MetricsServer;
+import io.altpath.daemon.api.server.Backend;
+import io.altpath.daemon.api.server.RpcServer;
+import io.altpath.daemon.api.tls.Access;
+import io.altpath.daemon.feed.carrier.CarrierWatch;
+import io.altpath.daemon.feed.frr.FrrFeed;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Journal;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.journal.StateDirectory;
+import io.altpath.daemon.policy.Forwarder;
+import io.altpath.daemon.routing.lookup.Lookups;
+import io.altpath.daemon.routing.plan.Replanner;
+import io.altpath.daemon.routing.table.Tables;
+import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.log.Log;
+import io.altpath.v1.StatusResponse;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A running daemon: its parts, wired together. Any thread may call. */
+public final class Daemon implements AutoCloseable {
+  private final long startNs = System.nanoTime();
+  private final Map<String, Object> fixed;
+  private final Parts parts;
+  private final Conductor conductor;
+  private final Tables tables;
+  private final Replanner planner;
+  private final Lookups lookups;
+  private final @Nullable Access access;
+  private final RpcServer server;
+  private final List<Address> addresses;
+  private boolean closed;
+
+  private Daemon(Configuration config, Parts parts, RpcServer server) {
+    this.fixed = fixedUntilRestart(config);
+    this.parts = parts;
+    this.server = server;
+    LinkState initial = config.initial();
+    Journal journal = Journal.NONE;
+    if (config.stateDirectory().isPresent()) {
+      StateDirectory state = parts.add(StateDirectory.open(config.stateDirectory().get(), initial));
+      initial = state.restored();
+      journal = state;
+    }
+    conductor = parts.add(new Conductor(initial, journal, System::nanoTime));
+    conductor.configure(config.holdDown());
+    conductor.start();
+    tables = parts.add(new Tables(conductor, config.routing(), System::nanoTime));
+    tables.start();
+    planner = parts.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
+    lookups = new Lookups(conductor, tables, planner);
+    access = config.tls().map(Access::new).orElse(null);
+    declareParts();
+    parts.start(config);
+    server.prepare(new Backend(conductor, tables, lookups, planner, this::status), access);
+    tables.awaitFirst();
+    planner.start();
+    addresses = server.listen();
+  }
+
+  /** Returns once lookups can be answered, or refuses having left nothing running. */
+  public static Daemon start(Configuration config) {
+    RpcServer server = new RpcServer(config.listen(), config.limits());
+    Parts parts = new Parts();
+    try {
+      return new Daemon(config, parts, server);
+    } catch (RuntimeException e) {
+      server.close();
+      parts.close();
+      throw e;
+    }
+  }
+
+  private void declareParts() {
+    parts.keep(
+        "metrics",
+        Configuration::metrics,
+        each -> new MetricsServer(each, this::status, access)::close);
+    LocalRouter router = new LocalRouter(conductor, tables);
+    parts.keep(
+        "frr",
+        config -> config.router().frr(),
+        each -> FrrFeed.start(each, conductor, router::learn));
+    parts.keep(
+        "carrier",
+        config -> Optional.of(config.router().watchesCarrier()).filter(wanted -> wanted),
+        wanted -> new CarrierWatch(conductor, router::id));
+    parts.keep(
+        "forwarding",
+        config -> config.router().forwarding(),
+        each -> Forwarder.start(each, conductor, lookups, router::id));
+  }
+
+  /** The first of its addresses. */
+  public Address address() {
+    return addresses.get(0);
+  }
+
+  /** Where it listens, with the ports that it got. */
+  public List<Address> addresses() {
+    return addresses;
+  }
+
+  /** By the name of each agent, a mark that keeps changing while it is healthy. */
+  public Map<String, LongSupplier> progress() {
+    return Map.of("conductor", conductor::progress, "solver", tables::progress);
+  }
+
+  /** Applies a configuration without dropping a call. What takes a restart is logged and left. */
+  public synchronized void reload(Configuration next) {
+    if (closed) {
+      return;
+    }
+    if (next.tls().isPresent() != (access != null)) {
+      throw new BadInputException("adding or removing [tls] takes a restart");
+    }
+    if (access != null) {
+      access.reconfigure(next.tls().orElseThrow());
+    }
+    conductor.configure(next.holdDown());
+    tables.configure(next.routing());
+    planner.configure(next.planning());
+    server.configure(next.limits());
+    parts.reconfigure(next);
+    fixedUntilRestart(next)
+        .forEach(
+            (what, wanted) -> {
+              if (!wanted.equals(fixed.get(what))) {
+                Log.warn(what + " has changed, which takes effect at the next start");
+              }
+            });
+  }
+
+  public StatusResponse status() {
+    StatusResponse.Builder status =
+        StatusResponse.newBuilder()
+            .setVersion(
+                Objects.requireNonNullElse(
+                    Daemon.class.getPackage().getImplementationVersion(), "(unpackaged)"))
+            .setUptimeSeconds((System.nanoTime() - startNs) / 1e9);
+    parts.addTo(status);
+    server.addTo(status);
+    if (access != null) {
+      status.addParts(access.status(Instant.now()));
+    }
+    return status.build();
+  }
+
+  /** Stops taking calls, applies and saves the updates that wait, and stops every part. */
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      server.close();
+      parts.close();
+    }
+  }
+
+  /** The topology goes by its hash, so that the first network need not stay in memory. */
+  private static Map<String, Object> fixedUntilRestart(Configuration config) {
+    return Map.of(
+        "listen", config.listen(),
+        "state_dir", config.stateDirectory(),
+        "the topology file", config.initial().topology().hashCode());
+  }
+}

@@ -1,0 +1,83 @@
+package io.altpath.daemon.app;
+
+import io.altpath.daemon.app.systemd.Systemd;
+import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.log.Log;
+import io.altpath.v1.StatusResponse;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+
+/** Runs a daemon as the whole process: signals, and what systemd is told. */
+public final class Lifecycle {
+  private Lifecycle() {}
+
+  /** Starts the daemon, and reloads it on each SIGHUP. It stops when the JVM does. */
+  public static void run(Supplier<Configuration> read) throws InterruptedException {
+    Log.adoptLibraries();
+    Semaphore hangUps = new Semaphore(0);
+    onHangUp(hangUps::release);
+    Daemon daemon = start(read.get());
+    Systemd systemd = Systemd.ready(daemon.progress());
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(systemd, daemon), "stop"));
+    StatusResponse status = daemon.status();
+    Log.info(
+        "altpath %s serves %d nodes and %d links on %s"
+            .formatted(
+                status.getVersion(),
+                status.getNodes(),
+                status.getLinks(),
+                String.join(" and ", daemon.addresses().stream().map(Address::toString).toList())));
+    while (true) {
+      hangUps.acquire();
+      hangUps.drainPermits();
+      try {
+        daemon.reload(read.get());
+        Log.info("reloaded the configuration");
+      } catch (BadInputException e) {
+        Log.error("the old configuration stays: " + e.getMessage());
+      } catch (RuntimeException fault) {
+        Log.error("the reload failed", fault);
+      }
+    }
+  }
+
+  private static Daemon start(Configuration config) {
+    config.warnings().forEach(Log::warn);
+    return Daemon.start(config);
+  }
+
+  private static void stop(Systemd systemd, Daemon daemon) {
+    systemd.close();
+    daemon.close();
+    Log.info("stopped");
+  }
+
+  /** The JDK's only way to a signal. Naming the class draws a warning that cannot be suppressed. */
+  private static void onHangUp(Runnable action) {
+    try {
+      Class<?> signal = Class.forName("sun.misc.Signal");
+      Class<?> handler = Class.forName("sun.misc.SignalHandler");
+      var run =
+          MethodHandles.publicLookup()
+              .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
+              .bindTo(action);
+      Object before =
+          signal
+              .getMethod("handle", signal, handler)
+              .invoke(
+                  null,
+                  signal.getConstructor(String.class).newInstance("HUP"),
+                  MethodHandleProxies.asInterfaceInstance(
+                      handler, MethodHandles.dropArguments(run, 0, signal)));
+      if (handler.getField("SIG_IGN").get(null).equals(before)) {
+        Log.warn("SIGHUP is ignored, as under nohup, so a change of configuration takes a restart");
+      }
+    } catch (ReflectiveOperationException e) {
+      Log.warn("this JVM does not pass SIGHUP on, so a change of configuration takes a restart");
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package io.altpath.daemon.app;
+
+import com.google.common.collect.Maps;
+import io.altpath.daemon.feed.frr.FrrSettings;
+import io.altpath.daemon.policy.ForwardingSettings;
+import io.altpath.daemon.routing.table.RoutingSettings;
+import io.altpath.daemon.support.config.Section;
+import java.util.Optional;
+import java.util.Set;
+
+/** The tables that tie the daemon to the router it runs on. */
+public record RouterSettings(
+    Optional<FrrSettings> frr, boolean watchesCarrier, Optional<ForwardingSettings> forwarding) {
+  static RouterSettings read(Section root, RoutingSettings routing) {
+    Set<String> ranked =
+        Maps.filterValues(routing.classes(), each -> each.split() == null).keySet();
+    Optional<FrrSettings> frr = FrrSettings.read(root);
+    Optional<ForwardingSettings> forwarding = ForwardingSettings.read(root, ranked);
+    if (forwarding.isPresent() && frr.isEmpty() && !hasOneSource(routing)) {
+      throw root.table("forwarding").refuse("needs [frr], or this router as the only source");
+    }
+    boolean onRouter = frr.isPresent() || forwarding.isPresent();
+    return new RouterSettings(
+        frr, root.table("carrier").bool("watch").orElse(onRouter), forwarding);
+  }
+
+  private static boolean hasOneSource(RoutingSettings routing) {
+    return routing.sources().size() == 1 && !routing.sources().contains(RoutingSettings.EVERY_NODE);
+  }
+}

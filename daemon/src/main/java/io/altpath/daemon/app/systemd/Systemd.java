@@ -1,0 +1,104 @@
+package io.altpath.daemon.app.systemd;
+
+import io.altpath.daemon.support.log.Log;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.channel.unix.Socket;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Speaks the sd_notify(3) protocol. Outside a unit of {@code Type=notify} it does nothing. */
+public final class Systemd implements AutoCloseable {
+  private static final int CHECKS_PER_TIMEOUT = 4;
+
+  private final @Nullable String socketPath;
+  private final @Nullable Thread feeder;
+  private final ByteBuffer datagram = ByteBuffer.allocateDirect(32);
+
+  Systemd(Map<String, String> environment, Map<String, LongSupplier> progress) {
+    socketPath = environment.get("NOTIFY_SOCKET");
+    Duration timeout = watchdogTimeout(environment);
+    if (socketPath == null || timeout.isZero()) {
+      feeder = null;
+    } else {
+      Watchdog watchdog = new Watchdog(progress);
+      feeder = new Thread(() -> feed(watchdog, timeout.dividedBy(CHECKS_PER_TIMEOUT)), "watchdog");
+      feeder.setDaemon(true);
+    }
+  }
+
+  /**
+   * Says that lookups can be answered, and from then on feeds the watchdog.
+   *
+   * @param progress by the name of each agent, a mark that changes for as long as it is healthy
+   */
+  public static Systemd ready(Map<String, LongSupplier> progress) {
+    Systemd systemd = new Systemd(System.getenv(), progress);
+    systemd.start();
+    return systemd;
+  }
+
+  void start() {
+    send("READY=1");
+    if (feeder != null) {
+      feeder.start();
+    }
+  }
+
+  /** Says that the daemon is stopping. */
+  @Override
+  public void close() {
+    if (feeder != null) {
+      feeder.interrupt();
+    }
+    send("STOPPING=1");
+  }
+
+  private void feed(Watchdog watchdog, Duration interval) {
+    try {
+      while (true) {
+        Thread.sleep(Math.max(1, interval.toMillis()));
+        if (watchdog.allAdvanced()) {
+          send("WATCHDOG=1");
+        }
+      }
+    } catch (InterruptedException stopping) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Uses Netty's bare socket, since the JDK has no Unix datagrams. */
+  private synchronized void send(String message) {
+    if (socketPath == null) {
+      return;
+    }
+    Epoll.ensureAvailability();
+    datagram.clear().put(message.getBytes(StandardCharsets.US_ASCII));
+    try {
+      Socket socket = Socket.newSocketDomainDgram();
+      try {
+        socket.connect(new DomainSocketAddress(socketPath.replaceFirst("^@", "\0")));
+        socket.write(datagram, 0, datagram.position());
+      } finally {
+        socket.close();
+      }
+    } catch (IOException e) {
+      Log.warn("cannot send " + message + " to systemd at " + socketPath + ": " + e);
+    }
+  }
+
+  /** Returns zero unless the watchdog is on, and meant for this process. */
+  static Duration watchdogTimeout(Map<String, String> environment) {
+    String self = Long.toString(ProcessHandle.current().pid());
+    String microseconds = environment.getOrDefault("WATCHDOG_USEC", "");
+    return environment.getOrDefault("WATCHDOG_PID", self).equals(self)
+            && microseconds.matches("\\d{1,15}")
+        ? Duration.ofNanos(1000 * Long.parseLong(microseconds))
+        : Duration.ZERO;
+  }
+}

@@ -1,0 +1,149 @@
+package io.altpath.daemon.cli.network;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Multiset;
+import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.cli.options.FileOptions;
+import io.altpath.daemon.cli.options.ServerOptions;
+import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.Output;
+import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TextTable;
+import io.altpath.daemon.files.topology.NativeJson;
+import io.altpath.daemon.schema.Links;
+import io.altpath.daemon.schema.NodeNames;
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Link;
+import io.altpath.graph.Units;
+import io.altpath.v1.Node;
+import io.altpath.v1.Topology;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "topology",
+    header = "Show a topology file, or the daemon's view; convert it with --json.",
+    description =
+        "Reads native JSON, CSV link lists, GraphML, NetworkX node-link JSON, REPETITA graphs and"
+            + " FRR's TE database. Where a link's directions differ, a cell shows forward/back.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  altpath topology links.csv",
+      "  altpath topology map.graphml --default-capacity 10G --json > map.json"
+    })
+public final class TopologyCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "The file, or - for standard input. Default: ask the daemon.")
+  @Nullable Path file;
+
+  @Mixin FileOptions files;
+  @Mixin Output output;
+  @Mixin ServerOptions server;
+
+  @Override
+  public Integer call() {
+    Topology topology = read();
+    if (output.isJson()) {
+      NativeJson.write(topology, output.out());
+      return Exit.DONE;
+    }
+    output.line(
+        Text.count(topology.getNodesCount(), "node")
+            + ", "
+            + Text.count(topology.getLinksCount(), "link"));
+    printNodes(topology);
+    printLinks(topology);
+    return Exit.DONE;
+  }
+
+  private Topology read() {
+    if (file == null) {
+      files.warnUnused("a file");
+      try (Client client = server.connect()) {
+        return client.topology();
+      }
+    }
+    server.refuseBeside("a file");
+    return files.read(file);
+  }
+
+  private void printNodes(Topology topology) {
+    Multiset<String> ends = HashMultiset.create();
+    topology.getLinksList().forEach(link -> ends.addAll(List.of(link.getFrom(), link.getTo())));
+    output.line("");
+    try (TextTable table = output.table("NODE", "NAME", ">LINKS", "STATE")) {
+      for (Node node : topology.getNodesList()) {
+        String state = node.getDown() ? "down" : node.getOverloaded() ? "overloaded" : "up";
+        table.row(node.getId(), node.getName(), ends.count(node.getId()), state);
+      }
+    }
+  }
+
+  private void printLinks(Topology topology) {
+    NodeNames names = new NodeNames(topology.getNodesList());
+    output.line("");
+    try (TextTable table =
+        output.table(
+            "LINK",
+            "FROM",
+            "TO",
+            ">CAPACITY Mb/s",
+            ">AVAILABLE Mb/s",
+            ">DELAY ms",
+            ">METRIC",
+            "STATE",
+            "NOTES")) {
+      for (Link link : Lists.transform(topology.getLinksList(), Links::toSolver)) {
+        table.row(
+            link.id(),
+            names.label(link.from()),
+            names.label(link.to()),
+            bothWays(link, way -> Text.number(Units.mbps(way.capacityBps()))),
+            bothWays(link, way -> Text.number(Units.mbps(way.availableBps()))),
+            bothWays(
+                link,
+                way ->
+                    way.delayNs() == ArcState.UNKNOWN_DELAY
+                        ? "?"
+                        : Text.number(Units.ms(way.delayNs()))),
+            bothWays(link, way -> Long.toString(way.metric())),
+            bothWays(link, way -> way.down() ? "down" : "up"),
+            notes(link));
+      }
+    }
+  }
+
+  private static String notes(Link link) {
+    List<String> notes = new ArrayList<>();
+    if (link.reverse() == null) {
+      notes.add("one way");
+    }
+    if (!link.srlgs().isEmpty()) {
+      notes.add(
+          "SRLG " + String.join(",", Lists.transform(link.srlgs(), Integer::toUnsignedString)));
+    }
+    String groups =
+        bothWays(link, way -> String.join(",", way.groups().stream().sorted().toList()));
+    if (!groups.isEmpty()) {
+      notes.add("group " + groups);
+    }
+    return String.join("; ", notes);
+  }
+
+  private static String bothWays(Link link, Function<ArcState, String> cell) {
+    ArcState reverse = link.reverse();
+    String forward = cell.apply(link.forward());
+    String back = reverse == null ? forward : cell.apply(reverse);
+    return back.equals(forward) ? forward : forward + "/" + back;
+  }
+}

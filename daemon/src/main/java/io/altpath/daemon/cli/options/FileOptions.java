@@ -1,0 +1,72 @@
+package io.altpath.daemon.cli.options;
+
+import io.altpath.daemon.files.topology.ReadOptions;
+import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.Quantity;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.v1.Topology;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say how to read a topology file. The command itself names the file. */
+public final class FileOptions {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--default-capacity",
+      order = 75,
+      paramLabel = "MBPS",
+      description = "Capacity of links for which the file gives none (1000).")
+  private @Nullable String capacity;
+
+  @Option(
+      names = "--default-delay",
+      order = 76,
+      paramLabel = "MS",
+      description = "Delay of links for which the file gives no delay or length (unknown).")
+  private @Nullable String delay;
+
+  @Option(
+      names = "--delay-unit",
+      order = 77,
+      paramLabel = "us|ms",
+      description = "Unit of the delays in a REPETITA file (us). Rocketfuel maps need ms.")
+  private @Nullable String delayUnit;
+
+  public ReadOptions toOptions() {
+    return new ReadOptions(
+        parse("--default-capacity", Quantity.BANDWIDTH, capacity),
+        parse("--default-delay", Quantity.DELAY, delay),
+        delayUnit);
+  }
+
+  /** Reads and resolves a file, and prints its warnings on standard error. */
+  public Topology read(Path path) {
+    TopologyFile file = TopologyFile.read(path, toOptions());
+    for (String warning : file.warnings()) {
+      spec.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
+    }
+    return file.topology();
+  }
+
+  /** Warns of these flags, for a command that was given no file. */
+  public void warnUnused(String missing) {
+    IdleFlags.warn(
+        spec,
+        List.of("--default-capacity", "--default-delay", "--delay-unit"),
+        "without " + missing);
+  }
+
+  private static @Nullable Double parse(String flag, Quantity quantity, @Nullable String text) {
+    try {
+      return text == null ? null : quantity.parse(text);
+    } catch (BadInputException e) {
+      throw e.at(flag);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.altpath.daemon.cli.options;
+
+import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.schema.ClassKind;
+import io.altpath.daemon.schema.Classes;
+import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.qos.TrafficClass;
+import io.altpath.v1.ClassStatus;
+import io.altpath.v1.StatusRequest;
+import io.altpath.v1.StatusResponse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A mixin: a network, of a file or of a daemon, and a class, by name or in flags. */
+public final class NetworkOptions {
+  private static final String DEFAULT_CLASS = "default";
+
+  @Option(
+      names = "--topology",
+      order = 4,
+      paramLabel = "FILE",
+      description = "Work on this file, with no daemon.")
+  public @Nullable Path file;
+
+  @Option(
+      names = "--class",
+      order = 5,
+      paramLabel = "NAME",
+      description = "A class of the daemon, in place of the flags below.")
+  public @Nullable String className;
+
+  @Mixin public ClassOptions flags;
+  @Mixin FileOptions files;
+  @Mixin public ServerOptions server;
+
+  /** Fetches a whole network and a ranked class, so that a daemon only has to hand them over. */
+  public Study load() {
+    TrafficClass inFlags = flags.ranked();
+    requireAgreement(flags.isGiven());
+    Study study = file == null ? fromDaemon(inFlags) : fromFile(file, inFlags);
+    if (study.network().nodes().isEmpty()) {
+      throw new BadInputException("the network has no nodes").at(study.title());
+    }
+    // A daemon's class may well avoid a link that has gone. In flags, that is a slip.
+    return flags.isGiven() ? study.avoidingKnown() : study;
+  }
+
+  /** Refuses flags that contradict each other, and warns of those that a file or daemon ignores. */
+  public void requireAgreement(boolean classInFlags) {
+    if (file != null && className != null && !className.equals(DEFAULT_CLASS)) {
+      throw new BadInputException(
+          "--class: only a daemon has named classes; with --topology, give the class in flags");
+    }
+    if (className != null && classInFlags) {
+      throw new BadInputException("give a class by --class or in flags, not both");
+    }
+    if (file == null) {
+      files.warnUnused("--topology");
+    } else {
+      server.refuseBeside("--topology");
+    }
+  }
+
+  public Study fromFile(Path path, TrafficClass trafficClass) {
+    String title = path.toString().equals("-") ? "standard input" : "" + path.getFileName();
+    return new Study(title, files.read(path), trafficClass, List.of());
+  }
+
+  private Study fromDaemon(TrafficClass inFlags) {
+    try (Client client = server.connect()) {
+      StatusResponse status = client.call(stub -> stub.status(StatusRequest.getDefaultInstance()));
+      TrafficClass chosen = flags.isGiven() ? inFlags : named(status.getClassesList());
+      return new Study("the daemon's view", client.topology(), chosen, status.getSourcesList());
+    }
+  }
+
+  private TrafficClass named(List<ClassStatus> classes) {
+    String name = Objects.requireNonNullElse(className, DEFAULT_CLASS);
+    List<String> names = classes.stream().map(ClassStatus::getName).toList();
+    if (!names.contains(name)) {
+      throw Suggestions.unknown("class", name, names).at("--class");
+    }
+    ClassStatus found = classes.get(names.indexOf(name));
+    if (found.getKind().equals(Words.of(ClassKind.SPLIT))) {
+      throw new BadInputException(
+          "class " + SafeText.quote(name) + " is a split; give one path's bounds in flags instead");
+    }
+    return Classes.ranked(found.getTrafficClass());
+  }
+}

@@ -1,0 +1,137 @@
+package io.altpath.daemon.cli.paths;
+
+import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.cli.options.Converters;
+import io.altpath.daemon.cli.options.ServerOptions;
+import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.Output;
+import io.altpath.daemon.cli.terminal.PathText;
+import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TextTable;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "lookup",
+    header = "Ask the daemon for the path to use now.",
+    description =
+        "The answer is the first listed path that is up and within the class's bounds. Failures"
+            + " named here affect this answer alone.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  altpath lookup --from Lisbon --to Vienna --class voice",
+      "  altpath lookup --to Vienna --failed-node Madrid"
+    })
+public final class LookupCommand implements Callable<Integer> {
+  @Option(
+      names = "--from",
+      paramLabel = "NODE",
+      description = "The source, by id or name. Default: the daemon's own.")
+  String from = "";
+
+  @Option(names = "--to", required = true, paramLabel = "NODE", description = "The destination.")
+  String to = "";
+
+  @Option(names = "--class", paramLabel = "NAME", description = "A configured class.")
+  String className = "";
+
+  @Option(
+      names = "--service",
+      paramLabel = "NAME",
+      description =
+          "Follow the network-wide plan for this service. The class still bounds the planned paths,"
+              + " and is the fallback.")
+  String service = "";
+
+  @Option(
+      names = "--failed-link",
+      paramLabel = "ID",
+      description = "A link known to have failed. This and the next two are repeatable.")
+  List<String> failedLinks = new ArrayList<>();
+
+  @Option(names = "--failed-node", paramLabel = "NODE", description = "A node likewise.")
+  List<String> failedNodes = new ArrayList<>();
+
+  @Option(
+      names = "--failed-srlg",
+      paramLabel = "N",
+      converter = Converters.Unsigned.class,
+      description = "A shared-risk link group likewise.")
+  List<Integer> failedSrlgs = new ArrayList<>();
+
+  @Mixin Output output;
+  @Mixin ServerOptions server;
+
+  @Override
+  public Integer call() {
+    LookupRequest request =
+        LookupRequest.newBuilder()
+            .setFrom(from)
+            .setTo(to)
+            .setClassName(className)
+            .setService(service)
+            .addAllFailedLinks(failedLinks)
+            .addAllFailedNodes(failedNodes)
+            .addAllFailedSrlgs(failedSrlgs)
+            .build();
+    try (Client client = server.connect()) {
+      LookupResponse answer = client.call(stub -> stub.lookup(request));
+      answer.getWarningsList().forEach(output::warn);
+      if (output.isJson()) {
+        output.json(answer);
+      } else if (answer.hasNoPath()) {
+        output.line(PathText.noPath(answer.getNoPath()));
+      } else {
+        tabulate(answer, new PathText(client.nodeNames()));
+      }
+      return answer.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
+    }
+  }
+
+  private void tabulate(LookupResponse answer, PathText text) {
+    try (TextTable table = output.table("", "")) {
+      List<Path> paths =
+          answer.hasSecondPath()
+              ? List.of(answer.getPath(), answer.getSecondPath())
+              : List.of(answer.getPath());
+      for (int i = 0; i < paths.size(); i++) {
+        Path path = paths.get(i);
+        table.row("path", text.nodes(path));
+        table.row("links", PathText.links(path));
+        table.row("figures", figures(path));
+        if (i < answer.getSharesMbpsCount()) {
+          table.row("share", Text.number(answer.getSharesMbps(i)) + " Mb/s");
+        }
+        addIfAny(table, "next hop", path.getNextHopsList());
+        addIfAny(table, "labels", path.getLabelsList());
+        addIfAny(table, "segments", path.getSrv6SidsList());
+      }
+      if (answer.getDegraded()) {
+        table.row("degraded", "the shares add up to less than the class needs");
+      }
+      table.row("choice", PathText.choice(answer) + ", in generation " + answer.getGeneration());
+    }
+  }
+
+  private static String figures(Path path) {
+    return "cost %s, %s, %s%s Mb/s available"
+        .formatted(
+            Text.number(path.getCost()),
+            Text.count(path.getHops(), "hop"),
+            path.hasDelayMs() ? PathText.delay(path) + " ms, " : "",
+            Text.number(path.getBandwidthMbps()));
+  }
+
+  private static void addIfAny(TextTable table, String name, List<?> values) {
+    if (!values.isEmpty()) {
+      table.row(name, String.join(" ", values.stream().map(String::valueOf).toList()));
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package io.altpath.daemon.cli.planning;
+
+import io.altpath.daemon.cli.terminal.Output;
+import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TextTable;
+import io.altpath.v1.PlannedRoute;
+import io.altpath.v1.RoutePlan;
+import io.altpath.v1.ServiceFigures;
+import io.altpath.v1.SimulatedRouting;
+import io.altpath.v1.SimulatedService;
+import io.altpath.v1.Simulation;
+import io.altpath.v1.Simulation.Estimate;
+
+/** Prints plans and simulations for people. */
+final class PlanPrinter {
+  private PlanPrinter() {}
+
+  static void print(RoutePlan plan, boolean listRoutes, Output output) {
+    if (listRoutes) {
+      printRoutes(plan, output);
+      output.line("");
+    }
+    RoutePlan.Start start = plan.getStart();
+    try (TextTable table =
+        output.table(
+            "SERVICE",
+            ">ERLANGS",
+            ">MEAN BEFORE",
+            ">MEAN AFTER",
+            ">WORST BEFORE",
+            ">WORST AFTER")) {
+      for (int s = 0; s < plan.getServicesCount(); s++) {
+        ServiceFigures before = start.getServices(s);
+        ServiceFigures after = plan.getServices(s);
+        table.row(
+            after.getName(),
+            "%.1f".formatted(after.getOfferedErlangs()),
+            percent(before.getMeanBlocking()),
+            percent(after.getMeanBlocking()),
+            percent(before.getWorstBlocking()),
+            percent(after.getWorstBlocking()));
+      }
+    }
+    output.line("");
+    printRevenue("QoS", start.getQosRevenue(), plan.getQosRevenue(), output);
+    printRevenue("Best-effort", start.getBestEffortRevenue(), plan.getBestEffortRevenue(), output);
+    output.line(
+        "%s, %d with a second path; %s"
+            .formatted(
+                Text.count(plan.getRoutesCount(), "demand"),
+                plan.getRoutesList().stream().filter(route -> route.getPathsCount() > 1).count(),
+                Text.count(plan.getSteps(), "step")));
+  }
+
+  static void print(Simulation simulation, Output output) {
+    try (TextTable table =
+        output.table("ROUTING", "SERVICE", ">MEAN BLOCKING", ">WORST BLOCKING")) {
+      for (SimulatedRouting routing : simulation.getRoutingsList()) {
+        for (SimulatedService service : routing.getServicesList()) {
+          table.row(
+              routing.getRouting(),
+              service.getName(),
+              percent(service.getMeanBlocking()),
+              percent(service.getWorstBlocking()));
+        }
+      }
+    }
+    output.line("");
+    try (TextTable table = output.table("ROUTING", ">QOS REVENUE", ">BEST-EFFORT REVENUE")) {
+      for (SimulatedRouting routing : simulation.getRoutingsList()) {
+        table.row(
+            routing.getRouting(),
+            amount(routing.getQosRevenue()),
+            amount(routing.getBestEffortRevenue()));
+      }
+    }
+    output.line("");
+    output.line(
+        "95%% intervals from %d replications of %s"
+            .formatted(simulation.getReplications(), Text.count(simulation.getCalls(), "call")));
+  }
+
+  private static void printRoutes(RoutePlan plan, Output output) {
+    try (TextTable table = output.table("FROM", "TO", "SERVICE", ">BLOCKING", "FIRST", "SECOND")) {
+      for (PlannedRoute route : plan.getRoutesList()) {
+        table.row(
+            route.getFrom(),
+            route.getTo(),
+            route.getService(),
+            percent(route.getBlocking()),
+            links(route, 0),
+            links(route, 1));
+      }
+    }
+  }
+
+  private static String links(PlannedRoute route, int choice) {
+    return choice < route.getPathsCount()
+        ? String.join(" ", route.getPaths(choice).getLinksList())
+        : "-";
+  }
+
+  private static void printRevenue(String kind, double before, double after, Output output) {
+    if (before > 0 || after > 0) {
+      output.line("%s revenue: %.2f before, %.2f after".formatted(kind, before, after));
+    }
+  }
+
+  private static String percent(double share) {
+    return "%.3f%%".formatted(100 * share);
+  }
+
+  private static String percent(Estimate share) {
+    return "%.3f%% ± %.3f".formatted(100 * share.getMean(), 100 * share.getMargin());
+  }
+
+  private static String amount(Estimate revenue) {
+    return revenue.getMean() == 0
+        ? "-"
+        : "%.2f ± %.2f".formatted(revenue.getMean(), revenue.getMargin());
+  }
+}

@@ -1,0 +1,141 @@
+package io.altpath.daemon.cli.planning;
+
+import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.Output;
+import io.altpath.daemon.cli.terminal.Progress;
+import io.altpath.daemon.files.traffic.Scenario;
+import io.altpath.daemon.files.traffic.Simulations;
+import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.Quantity;
+import io.altpath.planning.simulation.Simulator;
+import io.altpath.v1.Simulation;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "simulate",
+    header = "Simulate calls under a plan, beside two ways of routing without one.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  altpath simulate --topology net.json --traffic demands.csv --plan plan.json",
+      "  altpath simulate --topology net.json --traffic demands.csv --routing shortest --load 1.2"
+    })
+public final class SimulateCommand implements Callable<Integer> {
+  private enum Routing {
+    PLAN,
+    SHORTEST,
+    LEAST_LOADED
+  }
+
+  /** At some ten million calls a second, a longer warm-up takes minutes a replication. */
+  private static final long MAX_WARM_UP_CALLS = 1_000_000_000;
+
+  @Mixin ScenarioOptions scenarioOptions;
+
+  @Option(
+      names = "--plan",
+      order = 3,
+      paramLabel = "PLAN",
+      description = "The routes, as 'altpath plan --json' prints them.")
+  @Nullable Path planFile;
+
+  @Option(
+      names = "--routing",
+      order = 10,
+      split = ",",
+      paramLabel = "NAME",
+      description = "Run only these of plan, shortest and least-loaded.")
+  List<String> routingNames = List.of();
+
+  @Option(
+      names = "--reserve",
+      order = 11,
+      paramLabel = "SHARE",
+      description = "For least-loaded: what each link keeps for first choices (0.05).")
+  double reserve = 0.05;
+
+  @Option(
+      names = "--replications",
+      order = 12,
+      paramLabel = "N",
+      description = "Independent runs of each routing (10).")
+  int replications = 10;
+
+  @Option(
+      names = "--calls",
+      order = 13,
+      paramLabel = "N",
+      description = "Calls measured in each run. Default: as many as warm it up, at least 200000.")
+  @Nullable Long calls;
+
+  @Option(names = "--seed", order = 14, paramLabel = "S", description = "Seeds the calls (1).")
+  long seed = 1;
+
+  @Mixin Output output;
+
+  @Override
+  public Integer call() {
+    List<Routing> routings = routings();
+    Quantity.requireWithin("--reserve", reserve, 0, 1);
+    Quantity.requireWithin("--replications", replications, 2, 100_000);
+    Scenario scenario = scenarioOptions.read(planFile, output);
+    Simulator simulator = new Simulator(scenario.network(), scenario.traffic());
+    if (simulator.warmUpCalls() > MAX_WARM_UP_CALLS) {
+      throw new BadInputException(
+          "filling the network takes %d calls, and the limit is %d: use fewer, wider calls"
+              .formatted(simulator.warmUpCalls(), MAX_WARM_UP_CALLS));
+    }
+    long measured = calls == null ? simulator.defaultCalls() : calls;
+    Quantity.requireWithin("--calls", (double) measured, 1, 1e12);
+    Simulation.Builder simulation =
+        Simulation.newBuilder().setReplications(replications).setCalls(measured);
+    try (Progress progress = new Progress(output)) {
+      AtomicInteger done = new AtomicInteger();
+      Runnable report =
+          () -> {
+            int run = done.incrementAndGet();
+            progress.show(() -> "simulating: " + run + " of " + replications * routings.size());
+          };
+      var runs = new Simulator.Runs(replications, measured, seed, report);
+      for (Routing routing : routings) {
+        Simulator.Result result =
+            switch (routing) {
+              case PLAN -> simulator.planned(scenario.plan(), runs);
+              case SHORTEST -> simulator.shortest(runs);
+              case LEAST_LOADED -> simulator.leastLoaded(reserve, runs);
+            };
+        simulation.addRoutings(Simulations.routing(Words.of(routing), scenario.traffic(), result));
+      }
+    }
+    if (output.isJson()) {
+      output.json(simulation);
+    } else {
+      PlanPrinter.print(simulation.build(), output);
+    }
+    return Exit.DONE;
+  }
+
+  private List<Routing> routings() {
+    if (routingNames.isEmpty()) {
+      return planFile == null
+          ? List.of(Routing.SHORTEST, Routing.LEAST_LOADED)
+          : List.of(Routing.values());
+    }
+    List<Routing> chosen =
+        routingNames.stream()
+            .map(name -> Words.parse("--routing", name, Routing.values()))
+            .distinct()
+            .toList();
+    if (planFile == null && chosen.contains(Routing.PLAN)) {
+      throw new BadInputException("--routing plan needs --plan");
+    }
+    return chosen;
+  }
+}

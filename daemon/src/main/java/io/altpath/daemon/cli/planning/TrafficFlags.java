@@ -1,0 +1,36 @@
+package io.altpath.daemon.cli.planning;
+
+import io.altpath.daemon.cli.options.Converters;
+import io.altpath.daemon.files.traffic.TrafficOptions;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A mixin: the flags that say how to read a traffic file. The command itself names the file. */
+final class TrafficFlags {
+  @Option(
+      names = "--services",
+      order = 20,
+      paramLabel = "FILE",
+      description = "Native traffic JSON that declares the services of a list of demands.")
+  @Nullable Path services;
+
+  @Option(
+      names = "--call-bandwidth",
+      order = 21,
+      paramLabel = "MBPS",
+      converter = Converters.Bandwidth.class,
+      description = "What one call takes, where no services are declared (1).")
+  @Nullable Double callMbps;
+
+  @Option(
+      names = "--alpha",
+      order = 22,
+      paramLabel = "A",
+      description = "A demand in Mb/s that would fill x calls offers x - A*sqrt(x) Erlangs (0).")
+  @Nullable Double alpha;
+
+  TrafficOptions toOptions() {
+    return new TrafficOptions(services, callMbps, alpha);
+  }
+}

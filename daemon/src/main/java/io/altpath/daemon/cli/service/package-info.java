@@ -1,0 +1,5 @@
+/** Commands that run the daemon and check on it. */
+@NullMarked
+package io.altpath.daemon.cli.service;
+
+import org.jspecify.annotations.NullMarked;

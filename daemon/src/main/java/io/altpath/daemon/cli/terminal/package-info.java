@@ -1,0 +1,5 @@
+/** Printing for people, and exit statuses. */
+@NullMarked
+package io.altpath.daemon.cli.terminal;
+
+import org.jspecify.annotations.NullMarked;

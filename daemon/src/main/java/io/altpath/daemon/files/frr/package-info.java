@@ -1,0 +1,5 @@
+/** What FRR prints of its databases. */
+@NullMarked
+package io.altpath.daemon.files.frr;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,113 @@
+package io.altpath.daemon.files.topology;
+
+import io.altpath.daemon.support.input.Column.Heading;
+import io.altpath.daemon.support.input.JsonInput;
+import io.altpath.daemon.support.input.Row;
+import io.altpath.daemon.support.input.TextFile;
+import io.altpath.v1.Node;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads NetworkX's node-link JSON. Attributes that mean nothing to us are passed over. */
+final class NodeLinkJson {
+  private final JsonInput json;
+  private final TopologyDraft draft;
+  private boolean directed;
+
+  private NodeLinkJson(JsonInput json, TopologyDraft draft) {
+    this.json = json;
+    this.draft = draft;
+  }
+
+  static void read(TextFile file, TopologyDraft draft) {
+    JsonInput.read(file, json -> new NodeLinkJson(json, draft).readGraph());
+  }
+
+  private TopologyDraft readGraph() throws IOException {
+    json.fields(
+        name -> {
+          switch (name) {
+            case "directed" -> directed = json.truth();
+            case "nodes" -> json.elements(this::readNode);
+            case "links", "edges" -> json.elements(this::readLink);
+            default -> json.skip();
+          }
+        });
+    if (directed) {
+      draft.editLinks(
+          link -> true,
+          link -> {
+            link.setOneWay(true);
+            draft.warnings().count("link", Attributes.DIRECTED);
+          });
+    }
+    return draft;
+  }
+
+  private void readNode() throws IOException {
+    Row row = new Row(json.line());
+    StringBuilder id = new StringBuilder();
+    List<Double> position = new ArrayList<>();
+    json.fields(
+        name -> {
+          if (name.equals("id")) {
+            id.append(text());
+          } else if (name.equals("pos") && json.isArray()) {
+            json.elements(() -> position.add(json.number()));
+          } else {
+            put(row, Attributes.ofNode(name));
+          }
+        });
+    json.here(
+        () -> {
+          Node.Builder node = Attributes.node(id.toString(), row);
+          if (position.size() >= 2 && !node.hasLatitude()) {
+            Attributes.place(node, position.get(0), position.get(1), draft.warnings());
+          }
+          draft.add(row.line(), node.build());
+        });
+  }
+
+  private void readLink() throws IOException {
+    Row row = new Row(json.line());
+    Map<String, String> ends = new HashMap<>();
+    json.fields(
+        name -> {
+          if (name.equals("source") || name.equals("target")) {
+            ends.put(name, text());
+          } else if (name.equals("reverse") && json.isObject()) {
+            json.fields(field -> put(row, Attributes.ofLink("reverse_" + field)));
+          } else {
+            put(row, Attributes.ofLink(name));
+          }
+        });
+    String source = ends.get("source");
+    String target = ends.get("target");
+    if (source == null || target == null) {
+      throw json.refuse((source == null ? "source" : "target") + " is missing");
+    }
+    json.here(() -> draft.add(row.line(), draft.link(source, target, row).build()));
+  }
+
+  private void put(Row row, @Nullable Heading heading) throws IOException {
+    if (heading == null) {
+      json.skip();
+    } else {
+      Attributes.put(row, heading, text(), draft.warnings());
+    }
+  }
+
+  /** Returns a value, or a list's values between commas. Python's tuples arrive as lists. */
+  private String text() throws IOException {
+    if (!json.isArray()) {
+      return json.scalar();
+    }
+    List<String> items = new ArrayList<>();
+    json.elements(() -> items.add(json.scalar()));
+    return String.join(", ", items);
+  }
+}

@@ -1,0 +1,153 @@
+package io.altpath.daemon.linkstate.journal;
+
+import io.altpath.daemon.linkstate.Journal;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.support.agent.AgentThread;
+import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.log.Log;
+import io.altpath.v1.PartStatus;
+import io.altpath.v1.StatusResponse;
+import io.altpath.v1.UpdateRequest;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One daemon's hold on a state directory: it restores what is there, and saves what follows. */
+public final class StateDirectory implements Journal, Part {
+  private final Path directory;
+  private final Path file;
+  private final FileChannel lock;
+  private final Recorder recorder;
+  private final AgentThread syncer;
+  private @Nullable Path setAside;
+
+  private StateDirectory(Path directory, LinkState configured, FileChannel lock)
+      throws IOException {
+    this.directory = directory;
+    this.file = directory.resolve("state");
+    this.lock = lock;
+    long basis = FrameFormat.fingerprint(configured.topology());
+    LinkState initial = Objects.requireNonNullElse(restore(basis), configured);
+    recorder = new Recorder(file, initial, basis, new Disk(), System::nanoTime);
+    // The first round writes a new file, which is also how a torn tail goes.
+    recorder.work();
+    syncer = new AgentThread("state", recorder::work);
+    syncer.start();
+  }
+
+  /**
+   * Takes a directory, making it if need be.
+   *
+   * @param configured the state of the topology file, which is empty if there is none
+   */
+  public static StateDirectory open(Path directory, LinkState configured) {
+    try {
+      Files.createDirectories(directory);
+      FileChannel lock =
+          FileChannel.open(
+              directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      try {
+        if (!tryLock(lock)) {
+          throw new BadInputException(
+              "state directory " + directory + " is in use by another daemon");
+        }
+        return new StateDirectory(directory, configured, lock);
+      } catch (IOException | RuntimeException e) {
+        lock.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot use state directory " + directory + ": " + Disk.reason(e), e);
+    }
+  }
+
+  /** The state to start from: the saved one, or else the topology file's. */
+  public LinkState restored() {
+    return recorder.latest();
+  }
+
+  @Override
+  public void record(List<UpdateRequest> batches, LinkState after) {
+    recorder.record(batches, after);
+  }
+
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    status.addParts(status());
+  }
+
+  PartStatus status() {
+    PartStatus.Builder status =
+        PartStatus.newBuilder().setName("state").setSummary("kept in " + directory);
+    String problem = recorder.problem();
+    if (problem != null) {
+      status.addProblems(problem);
+    }
+    if (setAside != null && Files.exists(setAside)) {
+      status.addProblems("an unusable file was set aside as " + setAside);
+    }
+    return status.build();
+  }
+
+  /** Puts all on disk. Close the conductor first. */
+  @Override
+  public void close() {
+    syncer.close();
+    recorder.close();
+    try {
+      lock.close();
+    } catch (IOException e) {
+      Log.warn("cannot unlock " + directory + ": " + Disk.reason(e));
+    }
+  }
+
+  private static boolean tryLock(FileChannel lock) throws IOException {
+    try {
+      return lock.tryLock() != null;
+    } catch (OverlappingFileLockException heldByThisProcess) {
+      return false;
+    }
+  }
+
+  private @Nullable LinkState restore(long basis) throws IOException {
+    if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+      Log.info("state directory " + directory + " holds no state yet");
+      return null;
+    }
+    Replay.Result saved = Replay.of(file);
+    if (saved.fault() != null) {
+      setAside = unusedName();
+      new Disk().rename(file, setAside);
+      Log.error(file + " " + saved.fault() + "; it is set aside as " + setAside.getFileName());
+    } else if (saved.tornBytes() > 0) {
+      Log.warn(file + ": cut off a torn tail of " + saved.tornBytes() + " bytes");
+    }
+    LinkState state = saved.state();
+    if (state != null && saved.basis() != basis) {
+      Log.warn("the topology file has changed since " + file + " was saved; the file wins");
+      return null;
+    }
+    if (state != null) {
+      Log.info("state directory " + directory + ": restored generation " + state.generation());
+    }
+    return state;
+  }
+
+  private Path unusedName() {
+    for (int number = 1; ; number++) {
+      Path name = directory.resolve("state.unusable-" + number);
+      if (!Files.exists(name, LinkOption.NOFOLLOW_LINKS)) {
+        return name;
+      }
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package io.altpath.daemon.policy;
+
+import io.altpath.daemon.output.kernel.TableSettings;
+import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.daemon.support.net.Prefix;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The table {@code [forwarding]}. */
+public record ForwardingSettings(TableSettings table, List<Policy> policies) {
+  private static final int DEFAULT_NUMBER = 200;
+  private static final int DEFAULT_RULE_PRIORITY = 20_000;
+  private static final int LAST_PRIORITY_BEFORE_MAIN = 32_765;
+  private static final int FIRST_KERNEL_TABLE = 253;
+  private static final int LAST_KERNEL_TABLE = 255;
+  private static final int LAST_WELL_KNOWN_PROTOCOL = 18;
+  private static final int FIRST_FRR_PROTOCOL = 186;
+  private static final int LAST_FRR_PROTOCOL = 198;
+
+  /**
+   * Returns the settings, or nothing if the file has no such table.
+   *
+   * @param classNames the classes that a policy may follow
+   */
+  public static Optional<ForwardingSettings> read(Section root, Set<String> classNames) {
+    Section forwarding = root.table("forwarding");
+    if (!forwarding.isPresent()) {
+      return Optional.empty();
+    }
+    List<Policy> policies = new ArrayList<>();
+    Map<Prefix, String> owners = new HashMap<>();
+    forwarding
+        .namedTables("policy")
+        .forEach(
+            (name, section) -> {
+              Policy policy = readPolicy(name, section, classNames);
+              for (Prefix prefix : policy.prefixes()) {
+                String other = owners.put(prefix, name);
+                if (other != null) {
+                  throw section.refuse(
+                      "prefixes", prefix + " is already in policy " + SafeText.quote(other));
+                }
+              }
+              policies.add(policy);
+            });
+    return Optional.of(new ForwardingSettings(readTable(forwarding), List.copyOf(policies)));
+  }
+
+  private static TableSettings readTable(Section forwarding) {
+    long number = forwarding.integer("table", 1, 0xFFFF_FFFFL).orElse((long) DEFAULT_NUMBER);
+    if (number >= FIRST_KERNEL_TABLE && number <= LAST_KERNEL_TABLE) {
+      throw forwarding.refuse("table", "253 to 255 are the kernel's own tables");
+    }
+    int protocol =
+        forwarding
+            .integer("protocol", LAST_WELL_KNOWN_PROTOCOL + 1, 255)
+            .map(Long::intValue)
+            .orElse(DEFAULT_NUMBER);
+    if (protocol >= FIRST_FRR_PROTOCOL && protocol <= LAST_FRR_PROTOCOL) {
+      throw forwarding.refuse("protocol", "186 to 198 are FRR's, which would remove our routes");
+    }
+    return new TableSettings(
+        number,
+        protocol,
+        forwarding
+            .integer("rule_priority", 1, LAST_PRIORITY_BEFORE_MAIN)
+            .map(Long::intValue)
+            .orElse(DEFAULT_RULE_PRIORITY),
+        forwarding.bool("dry_run").orElse(false));
+  }
+
+  private static Policy readPolicy(String name, Section policy, Set<String> classNames) {
+    if (name.isEmpty() || !Limits.fitsId(name)) {
+      throw policy.refuse("a name has from 1 to " + Limits.ID_BYTES + " bytes");
+    }
+    List<Prefix> prefixes = policy.values("prefixes", Prefix::parse);
+    if (prefixes.isEmpty()) {
+      throw policy.missing("prefixes");
+    }
+    String className = policy.string("class").orElse("default");
+    if (!classNames.contains(className)) {
+      String unknown = Suggestions.unknown("class", className, classNames).getMessage();
+      throw policy.refuse("class", unknown + " (a policy cannot follow a split class)");
+    }
+    return new Policy(
+        name,
+        prefixes,
+        policy.value("to", id -> id).orElseThrow(() -> policy.missing("to")),
+        className,
+        policy
+            .value("encoding", word -> Words.parse("encoding", word, Encoding.values()))
+            .orElseThrow(() -> policy.missing("encoding")));
+  }
+}

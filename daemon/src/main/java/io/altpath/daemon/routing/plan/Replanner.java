@@ -1,0 +1,216 @@
+package io.altpath.daemon.routing.plan;
+
+import io.altpath.daemon.files.traffic.Matrix;
+import io.altpath.daemon.files.traffic.Plans;
+import io.altpath.daemon.files.traffic.Scenario;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.support.agent.AgentThread;
+import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.Warnings;
+import io.altpath.daemon.support.log.Log;
+import io.altpath.planning.heuristics.Method;
+import io.altpath.planning.heuristics.Monitor;
+import io.altpath.planning.heuristics.Planner;
+import io.altpath.route.Path;
+import io.altpath.v1.PartStatus;
+import io.altpath.v1.PlanResponse;
+import io.altpath.v1.RoutePlan;
+import io.altpath.v1.StatusResponse;
+import io.altpath.v1.TrafficMatrix;
+import io.altpath.v1.TrafficRequest;
+import io.altpath.v1.TrafficResponse;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Searches for a better plan each period, from the one in force. It works on a snapshot, on a
+ * thread of its own, and shares no lock with lookups or tables. Any thread may call.
+ */
+public final class Replanner implements io.altpath.daemon.routing.lookup.Planner, Part {
+  /** After this many searches in vain it rests, until the network or the traffic changes. */
+  static final int PATIENCE = 5;
+
+  /** Each change makes a new one, which ends a search for the last. */
+  private record Task(PlanningSettings settings, @Nullable Matrix matrix) {}
+
+  private final Supplier<Snapshot> snapshots;
+  private final LongSupplier clockNs;
+  private final AgentThread thread = new AgentThread("planner", this::work);
+
+  private volatile Task task;
+  private volatile @Nullable PlanInForce inForce;
+  private volatile List<String> problems = List.of();
+
+  // For the planner's thread alone.
+  private @Nullable Task begun;
+  private long begunNs;
+  private long searches;
+  private long revision;
+  private int searchesInVain;
+
+  public Replanner(PlanningSettings settings, Supplier<Snapshot> snapshots, LongSupplier clockNs) {
+    this.snapshots = snapshots;
+    this.clockNs = clockNs;
+    task = new Task(settings, settings.matrix());
+  }
+
+  public void start() {
+    thread.start();
+  }
+
+  /** Takes new settings. A matrix from the API stays, unless the traffic file has changed. */
+  public synchronized void configure(PlanningSettings settings) {
+    boolean sameFile = content(settings.matrix()).equals(content(task.settings().matrix()));
+    if (!sameFile) {
+      settings.warnings().forEach(Replanner::warn);
+    }
+    assign(new Task(settings, sameFile ? task.matrix() : settings.matrix()));
+  }
+
+  @Override
+  public TrafficResponse setTraffic(TrafficRequest request) {
+    Warnings warnings = new Warnings();
+    Matrix matrix = Matrix.of(request.getTraffic(), warnings);
+    Snapshot snapshot = snapshots.get();
+    matrix.requireNodes(snapshot.state()::requireNode);
+    Placement placement = new Placement(matrix, snapshot, warnings);
+    synchronized (this) {
+      assign(
+          new Task(task.settings(), request.getTraffic().getDemandsCount() == 0 ? null : matrix));
+    }
+    return TrafficResponse.newBuilder()
+        .setDemands(placement.scenario().demands())
+        .addAllWarnings(warnings.lines())
+        .addAllWarnings(placement.leftOut())
+        .build();
+  }
+
+  @Override
+  public List<Path> choices(String service, String from, String to) {
+    Matrix matrix = task.matrix();
+    PlanInForce plan = inForce;
+    if (matrix == null) {
+      return List.of();
+    }
+    matrix.service(service);
+    return plan == null ? List.of() : plan.choices(service, from, to);
+  }
+
+  @Override
+  public PlanResponse plan() {
+    PlanInForce plan = task.matrix() == null ? null : inForce;
+    return plan == null ? PlanResponse.getDefaultInstance() : plan.response();
+  }
+
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    PlanInForce plan = inForce;
+    if (task.matrix() != null) {
+      status.addParts(
+          PartStatus.newBuilder()
+              .setName("planning")
+              .setSummary(plan == null ? "no plan yet" : describe(plan))
+              .addAllProblems(problems));
+    }
+  }
+
+  @Override
+  public void close() {
+    thread.close();
+  }
+
+  /** Does what is due. Only for the planner's thread, or for a test that never starts it. */
+  long work() {
+    Task now = task;
+    Matrix matrix = now.matrix();
+    if (matrix == null) {
+      inForce = null;
+      problems = List.of();
+      return AgentThread.UNTIL_WOKEN;
+    }
+    long periodNs = now.settings().period().toNanos();
+    boolean newTask = !isBegun(now);
+    if (newTask || clockNs.getAsLong() - begunNs >= periodNs) {
+      begun = now;
+      begunNs = clockNs.getAsLong();
+      Snapshot snapshot = snapshots.get();
+      PlanInForce plan = inForce;
+      if (newTask || plan == null || !plan.wasMadeFor(snapshot.settled())) {
+        searchesInVain = 0;
+      }
+      if (searchesInVain < PATIENCE) {
+        try {
+          replan(now, new Placement(matrix, snapshot, new Warnings()));
+        } catch (BadInputException tooLarge) {
+          report(List.of(String.valueOf(tooLarge.getMessage())));
+        }
+      }
+    }
+    return Math.max(0, periodNs - (clockNs.getAsLong() - begunNs));
+  }
+
+  private void replan(Task now, Placement placement) {
+    PlanningSettings settings = now.settings();
+    PlanInForce previous = inForce;
+    Scenario start =
+        previous == null ? placement.scenario() : previous.carryOver(placement.scenario());
+    long limitNs = settings.timeLimit().toNanos();
+    Monitor monitor =
+        steps -> thread.isClosed() || !isBegun(task) || clockNs.getAsLong() - begunNs >= limitNs;
+    Planner planner = start.planner(settings.limits());
+    Planner.Outcome found = planner.run(Method.SEARCH, ++searches, monitor);
+    boolean better = previous == null || planner.isWorthChangingTo(found, settings.minGain());
+    Planner.Outcome kept = better ? found : planner.start();
+    RoutePlan summary =
+        Plans.summary(start, planner, settings.limits(), kept).toBuilder()
+            .addAllWarnings(placement.leftOut())
+            .build();
+    var next =
+        new PlanInForce(start.with(kept.plan()), kept.figures(), summary, previous, revision);
+    inForce = next;
+    if (next.revision() == revision) {
+      searchesInVain++;
+    } else {
+      searchesInVain = 0;
+      revision = next.revision();
+      Log.info("planning: " + describe(next));
+    }
+    report(summary.getWarningsList());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An equal task is still a new request.
+  private boolean isBegun(Task candidate) {
+    return candidate == begun;
+  }
+
+  private void assign(Task next) {
+    task = next;
+    thread.wake();
+  }
+
+  private void report(List<String> now) {
+    now.stream().filter(problem -> !problems.contains(problem)).forEach(Replanner::warn);
+    problems = List.copyOf(now);
+  }
+
+  private static void warn(String message) {
+    Log.warn("planning: " + message);
+  }
+
+  private static TrafficMatrix content(@Nullable Matrix matrix) {
+    return matrix == null ? TrafficMatrix.getDefaultInstance() : matrix.message();
+  }
+
+  private static String describe(PlanInForce plan) {
+    return String.format(
+        Locale.ROOT,
+        "revision %d, demands %d, QoS revenue %.2f",
+        plan.revision(),
+        plan.demands(),
+        plan.summary().getQosRevenue());
+  }
+}

@@ -1,0 +1,67 @@
+package io.altpath.daemon.schema;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.ListMultimap;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.v1.Node;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a node by its id, or by its name where that is unique. Immutable. */
+public final class NodeNames {
+  private static final int MOST_LISTED = 8;
+
+  private final Map<String, String> namesById = new LinkedHashMap<>();
+  private final ListMultimap<String, String> idsByName = ArrayListMultimap.create();
+
+  public NodeNames(Iterable<Node> nodes) {
+    for (Node node : nodes) {
+      namesById.put(node.getId(), node.getName());
+      if (!node.getName().isEmpty()) {
+        idsByName.put(node.getName(), node.getId());
+      }
+    }
+  }
+
+  /** Returns the id of the node meant, or refuses with near names. */
+  public String id(String idOrName) {
+    if (namesById.containsKey(idOrName)) {
+      return idOrName;
+    }
+    if (!idsByName.containsKey(idOrName)) {
+      throw Suggestions.unknown(
+          "node", idOrName, Iterables.concat(namesById.keySet(), namesById.values()));
+    }
+    List<String> ids = idsByName.get(idOrName);
+    if (ids.size() > 1) {
+      throw new BadInputException(
+          ids.size()
+              + " nodes are named "
+              + SafeText.quote(idOrName)
+              + "; use an id: "
+              + String.join(", ", ids.stream().limit(MOST_LISTED).map(SafeText::quote).toList()));
+    }
+    return ids.get(0);
+  }
+
+  /** Returns the id of the one node with this name, or null. */
+  public @Nullable String find(String name) {
+    List<String> ids = idsByName.containsKey(name) ? idsByName.get(name) : List.of();
+    return ids.size() == 1 ? ids.get(0) : null;
+  }
+
+  /** Returns what to call a node: its name if that finds it, and otherwise its id. Not escaped. */
+  public String label(String id) {
+    String name = namesById.getOrDefault(id, "");
+    boolean findsIt =
+        idsByName.containsKey(name)
+            && idsByName.get(name).size() == 1
+            && !namesById.containsKey(name);
+    return findsIt ? name : id;
+  }
+}

@@ -1,0 +1,123 @@
+package io.altpath.daemon.support.input;
+
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
+import com.google.protobuf.Message;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Reads protobuf's JSON mapping. Protobuf's own parser holds the whole document as a tree and gives
+ * no places; this one streams, and refuses an unknown field or a bad value with its line and path.
+ */
+public final class ProtoJson {
+  private static final int MOST_ELEMENTS = 1_000_000;
+
+  private ProtoJson() {}
+
+  /** Reads a file into a builder, and returns that. */
+  public static <B extends Message.Builder> B read(TextFile file, B builder) {
+    return JsonInput.read(file, json -> read(json, builder));
+  }
+
+  /** Reads the object in hand into a builder, and returns that. */
+  public static <B extends Message.Builder> B read(JsonInput json, B builder) throws IOException {
+    Set<FieldDescriptor> seen = new HashSet<>();
+    json.fields(
+        name -> {
+          FieldDescriptor field = field(json, builder.getDescriptorForType(), name);
+          if (!seen.add(field)) {
+            throw json.refuse("the field is given twice");
+          }
+          OneofDescriptor choice = field.getRealContainingOneof();
+          if (choice != null && builder.hasOneof(choice)) {
+            String other = builder.getOneofFieldDescriptor(choice).getName();
+            throw json.refuse("give " + other + " or " + field.getName() + ", not both");
+          }
+          if (field.isMapField()) {
+            json.fields(key -> add(json, builder, field, entry(json, builder, field, key)));
+          } else if (field.isRepeated()) {
+            json.elements(() -> add(json, builder, field, value(json, builder, field)));
+          } else {
+            builder.setField(field, value(json, builder, field));
+          }
+        });
+    return builder;
+  }
+
+  /** Finds a field by its snake_case or camelCase name, or refuses the name. */
+  public static FieldDescriptor field(JsonInput json, Descriptor type, String name) {
+    for (FieldDescriptor field : type.getFields()) {
+      if (field.getName().equals(name) || field.getJsonName().equals(name)) {
+        return field;
+      }
+    }
+    List<String> known = type.getFields().stream().map(FieldDescriptor::getName).toList();
+    String hint = Suggestions.didYouMean(name, known);
+    throw json.refuse(
+        "unknown field "
+            + SafeText.quote(name)
+            + (hint.isEmpty() ? "; the fields are " + String.join(", ", known) : hint));
+  }
+
+  private static void add(
+      JsonInput json, Message.Builder builder, FieldDescriptor field, Object value) {
+    if (builder.getRepeatedFieldCount(field) == MOST_ELEMENTS) {
+      throw json.refuse("too many " + field.getName() + ": the limit is 1,000,000");
+    }
+    builder.addRepeatedField(field, value);
+  }
+
+  private static Message entry(
+      JsonInput json, Message.Builder parent, FieldDescriptor field, String key)
+      throws IOException {
+    Message.Builder entry = parent.newBuilderForField(field);
+    List<FieldDescriptor> parts = field.getMessageType().getFields();
+    return entry
+        .setField(parts.get(0), key)
+        .setField(parts.get(1), value(json, entry, parts.get(1)))
+        .build();
+  }
+
+  private static Object value(JsonInput json, Message.Builder parent, FieldDescriptor field)
+      throws IOException {
+    return switch (field.getType()) {
+      case MESSAGE -> read(json, parent.newBuilderForField(field)).build();
+      case STRING -> json.scalar();
+      case BOOL -> json.truth();
+      case DOUBLE -> json.number();
+      case INT32 -> (int) whole(json, Integer.MIN_VALUE, Integer.MAX_VALUE);
+      case UINT32 -> (int) whole(json, 0, 0xFFFF_FFFFL);
+      case INT64 -> whole(json, Long.MIN_VALUE, Long.MAX_VALUE);
+      case UINT64 -> whole(json, 0, Long.MAX_VALUE);
+      case ENUM -> constant(json, field);
+      default -> throw json.refuse("this field cannot be given in a file");
+    };
+  }
+
+  private static long whole(JsonInput json, long least, long most) throws IOException {
+    String wanted = "a whole number from " + least + " to " + most;
+    try {
+      long value = json.decimal().longValueExact();
+      if (value < least || value > most) {
+        throw json.mismatch(wanted);
+      }
+      return value;
+    } catch (NumberFormatException | ArithmeticException e) {
+      throw json.mismatch(wanted);
+    }
+  }
+
+  private static EnumValueDescriptor constant(JsonInput json, FieldDescriptor field)
+      throws IOException {
+    EnumValueDescriptor constant = field.getEnumType().findValueByName(json.scalar());
+    if (constant == null) {
+      throw json.mismatch("one of " + field.getEnumType().getValues());
+    }
+    return constant;
+  }
+}

@@ -1,0 +1,38 @@
+package io.altpath.daemon.support.input;
+
+/** Keeps users' text from steering a terminal or forging a line in a log. */
+public final class SafeText {
+  private static final int MOST_QUOTED = 80;
+
+  private SafeText() {}
+
+  /** Spells out control characters, line breaks and direction overrides. Safe to repeat. */
+  public static String escape(String text) {
+    StringBuilder safe = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      switch (c) {
+        case '\n' -> safe.append("\\n");
+        case '\r' -> safe.append("\\r");
+        case '\t' -> safe.append("\\t");
+        default -> safe.append(steers(c) ? String.format("\\u%04x", (int) c) : c);
+      }
+    }
+    return safe.toString();
+  }
+
+  /** Escapes a value for a message, shortens it if long, and puts it in quotes. */
+  public static String quote(String text) {
+    if (text.codePointCount(0, text.length()) > MOST_QUOTED) {
+      return '"' + escape(text.substring(0, text.offsetByCodePoints(0, MOST_QUOTED))) + "...\"";
+    }
+    return '"' + escape(text) + '"';
+  }
+
+  /** Whether a character controls how text is shown, rather than being part of it. */
+  public static boolean steers(char c) {
+    boolean breaksOrOverrides = c >= 0x2028 && c <= 0x202e;
+    boolean isolates = c >= 0x2066 && c <= 0x2069;
+    return Character.isISOControl(c) || breaksOrOverrides || isolates;
+  }
+}

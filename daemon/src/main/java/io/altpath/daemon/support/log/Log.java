@@ -1,0 +1,67 @@
+package io.altpath.daemon.support.log;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogManager;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The daemon's log, on standard error. Any thread may write, and a message may quote users' text as
+ * it came. It bypasses the JDK's logging, which falls silent as soon as the JVM starts to shut
+ * down.
+ */
+public final class Log {
+  private static final boolean TO_JOURNAL = System.getenv("JOURNAL_STREAM") != null;
+
+  private Log() {}
+
+  public static void info(String message) {
+    write(Severity.INFO, message, null);
+  }
+
+  public static void warn(String message) {
+    write(Severity.WARNING, message, null);
+  }
+
+  public static void error(String message) {
+    write(Severity.ERROR, message, null);
+  }
+
+  /** Reports a fault of the program, with its stack trace. */
+  public static void error(String message, Throwable fault) {
+    write(Severity.ERROR, message, fault);
+  }
+
+  /** Brings the warnings of gRPC and Netty into this log, and drops their other messages. */
+  public static void adoptLibraries() {
+    LogManager.getLogManager().reset();
+    Logger root = Logger.getLogger("");
+    root.setLevel(Level.WARNING);
+    root.addHandler(new LibraryHandler());
+  }
+
+  private static void write(Severity severity, String message, @Nullable Throwable fault) {
+    String prefix =
+        TO_JOURNAL ? Lines.journalPrefix(severity) : Lines.prefix(severity, Instant.now());
+    System.err.writeBytes(Lines.of(prefix, message, fault).getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static final class LibraryHandler extends Handler {
+    @Override
+    public void publish(LogRecord entry) {
+      String message = new SimpleFormatter().formatMessage(entry);
+      warn(entry.getThrown() == null ? message : message + ": " + entry.getThrown());
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
+  }
+}

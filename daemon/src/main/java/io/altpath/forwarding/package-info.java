@@ -1,5 +1,0 @@
-/** Keeps the kernel's routes on the paths that lookups answer. */
-@NullMarked
-package io.altpath.forwarding;
-
-import org.jspecify.annotations.NullMarked;

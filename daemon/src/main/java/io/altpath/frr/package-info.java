@@ -1,5 +1,0 @@
-/** FRR's traffic-engineering database, from a saved file or live from its vty socket. */
-@NullMarked
-package io.altpath.frr;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Seeded test networks, after the experiments in the papers. */
-@NullMarked
-package io.altpath.generate;
-
-import org.jspecify.annotations.NullMarked;

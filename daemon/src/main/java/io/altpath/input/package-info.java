@@ -1,5 +1,0 @@
-/** Reading what users supply: text, quantities, and the error that refuses them. */
-@NullMarked
-package io.altpath.input;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The daemon's log: one line an event, in a form that suits a terminal or the journal. */
-@NullMarked
-package io.altpath.logging;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Answers "which path now?" from the tables, and searches when they hold no usable path. */
-@NullMarked
-package io.altpath.lookup;
-
-import org.jspecify.annotations.NullMarked;

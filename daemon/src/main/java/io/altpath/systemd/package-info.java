@@ -1,5 +1,0 @@
-/** Telling systemd that the daemon is ready, and that it is still at work. */
-@NullMarked
-package io.altpath.systemd;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The precomputed routes of each source and class, and the threads that keep them fresh. */
-@NullMarked
-package io.altpath.tables;
-
-import org.jspecify.annotations.NullMarked;

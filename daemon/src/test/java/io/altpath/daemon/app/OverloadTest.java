@@ -1,0 +1,165 @@
+package io.altpath.daemon.app;
+
+import static io.altpath.daemon.app.Running.BY_METRIC;
+import static io.altpath.daemon.app.Running.assertRefused;
+import static io.altpath.daemon.app.Running.await;
+import static io.altpath.daemon.app.Running.to;
+import static io.altpath.daemon.linkstate.Batches.THREE_WAYS;
+import static io.altpath.daemon.linkstate.Batches.down;
+import static io.altpath.daemon.linkstate.Batches.grid;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.altpath.daemon.app.Running.Collector;
+import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.RoutesResponse;
+import io.altpath.v1.StatusRequest;
+import io.altpath.v1.TrafficClass;
+import io.altpath.v1.WatchRequest;
+import io.grpc.CallOptions;
+import io.grpc.ClientCall;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status.Code;
+import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class OverloadTest {
+  /** A quarter of a million paths, which nobody reads to the end. */
+  private static final RoutesRequest ENDLESS =
+      RoutesRequest.newBuilder()
+          .setFrom("n0")
+          .setTrafficClass(TrafficClass.newBuilder().setPaths(256).setCost("metric"))
+          .build();
+
+  @TempDir Path directory;
+
+  @Test
+  void refusesMessagesPastTheirSize() {
+    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED, "4194304", () -> run.blocking.update(down("x".repeat(4 << 20))));
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "a lookup holds at most",
+          () -> run.blocking.lookup(to("x".repeat(1 << 14))));
+      assertEquals("sa at", run.way());
+    }
+  }
+
+  @Test
+  void refusesWatchersAndStreamsUntilOneLeaves() {
+    try (Running run =
+        new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nwatchers = 1\nstreams = 2")) {
+      WatchRequest all = WatchRequest.getDefaultInstance();
+      ClientCall<?, ?> watcher = neverRead(run, AltpathGrpc.getWatchMethod(), all);
+      await("the watcher", () -> run.daemon.status().getWatchers() == 1);
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED, "limits.watchers is 1", () -> run.blocking.watch(all).next());
+      neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED, "limits.streams is 2", () -> run.blocking.watch(all).next());
+      assertEquals("sa at", run.way());
+      assertEquals(2, run.daemon.status().getCounters().getRefusedCalls());
+      watcher.cancel("done", null);
+      await("its leaving", () -> run.daemon.status().getWatchers() == 0);
+      assertTrue(run.blocking.watch(all).next().getSynced());
+    }
+  }
+
+  @Test
+  void refusesConnectionsWithAStatusAndThenClosesThem() throws IOException {
+    try (Running run =
+        new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nconnections = 1")) {
+      assertEquals("sa at", run.way());
+      ManagedChannel second = Running.connect(run.socket);
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "limits.connections is 1",
+          () -> AltpathGrpc.newBlockingStub(second).lookup(to("t")));
+      List<SocketChannel> silent = new ArrayList<>();
+      int greeted = 0;
+      for (int i = 0; i < 40; i++) {
+        silent.add(SocketChannel.open(UnixDomainSocketAddress.of(run.socket)));
+        greeted += silent.get(i).read(ByteBuffer.allocate(1)) > 0 ? 1 : 0;
+      }
+      assertEquals(31, greeted);
+      assertEquals("sa at", run.way());
+      for (SocketChannel each : silent) {
+        each.close();
+      }
+      second.shutdownNow();
+    }
+  }
+
+  @Test
+  void expensiveQueryDelaysNoLookupAndStopsWithItsCaller() {
+    try (Running run =
+        new Running(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
+      RoutesRequest cheap = RoutesRequest.newBuilder().setTo("n1").build();
+      ClientCall<?, ?> slow = neverRead(run, AltpathGrpc.getRoutesMethod(), ENDLESS);
+      assertTrue(run.blocking.lookup(to("n9")).hasPath());
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "limits.computations is 1",
+          () -> run.blocking.routes(cheap).next());
+      slow.cancel("gone", null);
+      await("the end of the search", () -> isAnswered(run, cheap));
+      var hurried = run.blocking.withDeadlineAfter(20, TimeUnit.MILLISECONDS);
+      assertRefused(
+          Code.DEADLINE_EXCEEDED, "", () -> hurried.routes(ENDLESS).forEachRemaining(part -> {}));
+      await("the end of the search", () -> isAnswered(run, cheap));
+    }
+  }
+
+  @Test
+  void clientThatNeverReadsIsNoLongerRead() {
+    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+      ClientCall<LookupRequest, ?> deaf =
+          neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
+      int sent = 10_000;
+      for (int i = 0; i < sent; i++) {
+        deaf.sendMessage(to("t"));
+      }
+      long[] last = {-1};
+      await(
+          "the daemon to stop reading",
+          () -> {
+            run.blocking.status(StatusRequest.getDefaultInstance());
+            long before = last[0];
+            last[0] = run.daemon.status().getCounters().getLookups();
+            return last[0] == before;
+          });
+      assertTrue(last[0] > 0 && last[0] < sent, last[0] + " answers were queued");
+    }
+  }
+
+  private static boolean isAnswered(Running run, RoutesRequest request) {
+    Collector<RoutesResponse> answer = new Collector<>();
+    run.async.routes(request, answer);
+    return answer.status().isOk();
+  }
+
+  static <Q, R> ClientCall<Q, R> neverRead(Running run, MethodDescriptor<Q, R> method, Q request) {
+    ClientCall<Q, R> call = run.channel.newCall(method, CallOptions.DEFAULT);
+    call.start(new ClientCall.Listener<>() {}, new Metadata());
+    call.sendMessage(request);
+    if (method.getType().clientSendsOneMessage()) {
+      call.halfClose();
+    }
+    return call;
+  }
+}

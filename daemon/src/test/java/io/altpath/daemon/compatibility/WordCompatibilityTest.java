@@ -1,0 +1,52 @@
+package io.altpath.daemon.compatibility;
+
+import io.altpath.daemon.analysis.generate.Bandwidths;
+import io.altpath.daemon.analysis.generate.Layout;
+import io.altpath.daemon.feed.frr.Igp;
+import io.altpath.daemon.schema.ClassKind;
+import io.altpath.daemon.schema.Words;
+import io.altpath.graph.Risk;
+import io.altpath.planning.heuristics.Method;
+import io.altpath.qos.Cost;
+import io.altpath.qos.Objective;
+import io.altpath.qos.SplitRules;
+import io.altpath.route.NoPath;
+import io.altpath.route.Region;
+import java.util.HashSet;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+/** Messages, flags and keys spell out Java constants, so renaming one breaks users. */
+class WordCompatibilityTest {
+  private final Set<String> lines = new HashSet<>();
+
+  @Test
+  void everyReleasedWordIsStillKnown() throws Exception {
+    add("no_path.reason", NoPath.Reason.class);
+    add("cost", Cost.class);
+    add("disjoint", SplitRules.Disjoint.class);
+    add("protect", Risk.Kind.class);
+    add("objectives", Objective.class);
+    add("kind", ClassKind.class);
+    add("frr.igp", Igp.class);
+    add("--method", Method.class);
+    add("--layout", Layout.class);
+    add("--bandwidths", Bandwidths.class);
+    // These are not public.
+    add("frr state", Class.forName("io.altpath.daemon.feed.frr.FrrFeed$State"));
+    add("policy state", Class.forName("io.altpath.daemon.policy.Forwarder$State"));
+    add("encoding", Class.forName("io.altpath.daemon.policy.Encoding"));
+    add("routing", Class.forName("io.altpath.daemon.cli.planning.SimulateCommand$Routing"));
+    add("--fail-on", Class.forName("io.altpath.daemon.cli.analysis.AuditCommand$Fault"));
+    for (Region region : Region.values()) {
+      lines.add("region: " + region.name());
+    }
+    Released.assertKept("words.txt", lines);
+  }
+
+  private void add(String place, Class<?> type) {
+    for (Object constant : type.getEnumConstants()) {
+      lines.add(place + ": " + Words.of((Enum<?>) constant));
+    }
+  }
+}

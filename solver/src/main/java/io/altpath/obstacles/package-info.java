@@ -1,5 +1,0 @@
-/** Explains why there is no path. */
-@NullMarked
-package io.altpath.obstacles;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package io.altpath.planning.heuristics;
+
+import io.altpath.planning.teletraffic.LossNetwork;
+import io.altpath.planning.traffic.Demand;
+import io.altpath.planning.traffic.Plan;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+
+/** Makes random changes to the paths of one demand at a time. */
+final class Moves {
+  private static final int ATTEMPTS = 20;
+
+  private final LossNetwork network;
+  private final SplittableRandom random;
+  private final PricedSearch cheapest;
+
+  // The last proposal.
+  private int[] first = Plan.NO_PATH;
+  private int[] second = Plan.NO_PATH;
+
+  Moves(LossNetwork network, SplittableRandom random) {
+    this.network = network;
+    this.random = random;
+    cheapest = new PricedSearch(network.network());
+  }
+
+  /** Changes some demand with no regard to prices, which mislead when demands are large. */
+  void blind(Plan plan) {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      int demand = random.nextInt(network.demands());
+      if (propose(plan, demand, arc -> 1)) {
+        plan.set(demand, first, second);
+        return;
+      }
+    }
+  }
+
+  /**
+   * Proposes cheap paths for random demands, and takes those whose forecast passes the Metropolis
+   * test. Stops after {@code count} moves, or when few are to be found.
+   *
+   * @return the predicted rise in the score
+   */
+  double guided(Plan plan, Forecast forecast, int count, double temperature, Steps steps) {
+    double total = 0;
+    int made = 0;
+    for (int attempt = 0; attempt < ATTEMPTS * count && made < count; attempt++) {
+      steps.stopIfAsked();
+      int demand = random.nextInt(network.demands());
+      double perHop = Math.pow(10, -random.nextDouble(1, 4));
+      if (propose(plan, demand, arc -> perHop + forecast.price(demand, arc))) {
+        double rise = forecast.move(plan, demand, first, second);
+        if (rise < temperature * random.nextExponential() - 1e-9) {
+          forecast.keep();
+          plan.set(demand, first, second);
+          total += rise;
+          made++;
+        } else {
+          forecast.undo();
+        }
+      }
+    }
+    return total;
+  }
+
+  /** Returns whether the proposal differs from the plan. */
+  private boolean propose(Plan plan, int d, IntToDoubleFunction price) {
+    first = plan.first(d);
+    second = plan.second(d);
+    switch (random.nextInt(8)) {
+      case 0 -> second = Plan.NO_PATH;
+      case 1 -> {
+        int[] other = second.length > 0 ? second : find(d, first, price);
+        second = second.length > 0 ? first : Plan.NO_PATH;
+        first = other;
+      }
+      case 2, 3 -> {
+        first = find(d, Plan.NO_PATH, price);
+        second = Plan.shareLink(first, second) ? Plan.NO_PATH : second;
+      }
+      case 4 -> {
+        first = find(d, Plan.NO_PATH, price);
+        second = find(d, first, price);
+      }
+      default -> second = find(d, first, price);
+    }
+    return first.length > 0
+        && !(Arrays.equals(first, plan.first(d)) && Arrays.equals(second, plan.second(d)));
+  }
+
+  /** Scatters the prices, so that any path that is nearly the cheapest has its turn. */
+  private int[] find(int d, int[] avoided, IntToDoubleFunction price) {
+    Demand demand = network.demand(d);
+    int maxHops = network.service(demand.service()).maxHops();
+    return cheapest.find(
+        demand, maxHops, avoided, arc -> price.applyAsDouble(arc) * (0.1 + random.nextDouble()));
+  }
+}

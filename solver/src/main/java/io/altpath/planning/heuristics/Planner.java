@@ -1,0 +1,135 @@
+package io.altpath.planning.heuristics;
+
+import io.altpath.graph.Network;
+import io.altpath.planning.teletraffic.Candidates;
+import io.altpath.planning.teletraffic.LossModel;
+import io.altpath.planning.teletraffic.LossNetwork;
+import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.Traffic;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Improves one starting plan. The same seed and number of steps give the same result. */
+public final class Planner {
+  /**
+   * Above these numbers of demands the papers' methods need minutes, since their work grows with
+   * the cube and the square of it. A search then does not wait for them.
+   */
+  private static final int MODR_DEMANDS = 250;
+
+  private static final int MOR_S2_DEMANDS = 2000;
+
+  private final LossNetwork network;
+  private final Limits limits;
+  private final Outcome start;
+
+  /**
+   * A plan with its exact figures.
+   *
+   * @param steps how many trial plans were evaluated to find it
+   * @param finished whether the method ended by itself, before it was told to stop
+   */
+  public record Outcome(Plan plan, Figures figures, long steps, boolean finished) {}
+
+  /** Evaluates a starting plan, which must have a usable first path for each demand. */
+  public Planner(Network topology, Traffic traffic, Plan start, Limits limits) {
+    network = new LossNetwork(topology, traffic);
+    this.limits = limits;
+    this.start = new Outcome(start, LossModel.evaluate(network, start), 0, true);
+  }
+
+  public Outcome start() {
+    return start;
+  }
+
+  /** Runs a method on the calling thread until it ends or the monitor stops it. */
+  public Outcome run(Method method, long seed, Monitor monitor) {
+    if (method == Method.NONE || network.demands() == 0) {
+      return start;
+    }
+    Run steps = new Run(monitor);
+    Candidates candidates = new Candidates(network, Mmra.CANDIDATES, steps::shouldStop);
+    Heuristic heuristic =
+        switch (method) {
+          case MODR -> new Modr(network, candidates, start.plan());
+          case MOR_S2 -> new MorS2(network, candidates, start.plan());
+          default ->
+              new Annealing(network, start, limits, rival(candidates), seed, monitor::improved);
+        };
+    boolean finished = steps.run(heuristic);
+    Plan plan = heuristic.best();
+    Figures figures = LossModel.evaluate(network, plan);
+    if (method != Method.SEARCH && !new Objectives(network).isNoWorse(figures, start.figures())) {
+      return new Outcome(start.plan(), start.figures(), steps.done, finished);
+    }
+    return new Outcome(plan, figures, steps.done, finished);
+  }
+
+  /**
+   * Whether a plan is worth changing to from the start: it is nearer the limits, or within them and
+   * better by about the share {@code gain}.
+   */
+  public boolean isWorthChangingTo(Outcome outcome, double gain) {
+    return new PlanGoal(network, limits, start.figures())
+        .prefers(outcome.figures(), start.figures(), 0, gain);
+  }
+
+  /** Returns the figure that a cap applies to: the blocking of the QoS demand that fares worst. */
+  public double worstBlocking(Figures figures) {
+    return IntStream.range(0, network.services())
+        .filter(new Objectives(network)::isFirstLevel)
+        .mapToDouble(figures::worstBlocking)
+        .max()
+        .orElse(0);
+  }
+
+  private @Nullable Heuristic rival(Candidates candidates) {
+    boolean oneService = new Objectives(network).hasOneService();
+    if (!limits.equals(Limits.NONE)
+        || network.demands() > (oneService ? MODR_DEMANDS : MOR_S2_DEMANDS)) {
+      return null;
+    }
+    return oneService
+        ? new Modr(network, candidates, start.plan())
+        : new MorS2(network, candidates, start.plan());
+  }
+
+  /** Counts a heuristic's steps, and stops it when the monitor says so. */
+  private static final class Run implements Steps {
+    private final Monitor monitor;
+    private long done;
+
+    Run(Monitor monitor) {
+      this.monitor = monitor;
+    }
+
+    boolean shouldStop() {
+      return monitor.shouldStop(done);
+    }
+
+    boolean run(Heuristic heuristic) {
+      try {
+        stopIfAsked();
+        heuristic.run(this);
+        return true;
+      } catch (CancellationException stopped) {
+        return false;
+      }
+    }
+
+    @Override
+    public void count() {
+      done++;
+      stopIfAsked();
+    }
+
+    @Override
+    public void stopIfAsked() {
+      if (shouldStop()) {
+        throw new CancellationException();
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package io.altpath.planning.heuristics;
+
+import io.altpath.graph.Network;
+import io.altpath.planning.traffic.Demand;
+import io.altpath.planning.traffic.Plan;
+import io.altpath.search.core.Adjacency;
+import io.altpath.search.core.Graph;
+import io.altpath.search.core.Weights;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The plan to start from when there is none: the fewest hops, then the widest, and no second. */
+public final class ShortestPlan {
+  private static final int UNREACHED = Integer.MAX_VALUE;
+
+  private final Network network;
+  private final Graph graph;
+  private final int[] hops;
+  private final int[] lastArcs;
+  private final long[] widthsBps;
+  private final int[] queue;
+
+  private ShortestPlan(Network network) {
+    this.network = network;
+    graph = usableGraph(network);
+    hops = new int[network.nodes().size()];
+    lastArcs = new int[hops.length];
+    widthsBps = new long[hops.length];
+    queue = new int[hops.length];
+  }
+
+  /** Routes the demands, whatever their hop bounds. One that cannot be reached gets no path. */
+  public static Plan of(Network network, List<Demand> demands) {
+    ShortestPlan tree = new ShortestPlan(network);
+    Plan plan = new Plan(demands.size());
+    int root = Network.ABSENT;
+    for (int d : bySource(demands)) {
+      if (demands.get(d).source() != root) {
+        root = demands.get(d).source();
+        tree.growFrom(root);
+      }
+      plan.set(d, tree.pathTo(demands.get(d).destination()), Plan.NO_PATH);
+    }
+    return plan;
+  }
+
+  /** Compiles the arcs that a plan may use. */
+  static Graph usableGraph(Network network) {
+    return new Graph(
+        network,
+        arc -> Plan.isUsable(network, arc),
+        node -> !network.node(node).overloaded(),
+        Weights.NONE);
+  }
+
+  private static List<Integer> bySource(List<Demand> demands) {
+    return IntStream.range(0, demands.size())
+        .boxed()
+        .sorted(Comparator.comparingInt(d -> demands.get(d).source()))
+        .toList();
+  }
+
+  private void growFrom(int source) {
+    Adjacency out = graph.out();
+    Arrays.fill(hops, UNREACHED);
+    hops[source] = 0;
+    widthsBps[source] = Long.MAX_VALUE;
+    queue[0] = source;
+    int queued = 1;
+    for (int i = 0; i < queued; i++) {
+      int node = queue[i];
+      int end = graph.passes(node, source) ? out.end(node) : 0;
+      for (int edge = out.start(node); edge < end; edge++) {
+        int arc = out.arc(edge);
+        int next = out.neighbour(edge);
+        long capacityBps = Objects.requireNonNull(network.state(arc)).capacityBps();
+        long widthBps = Math.min(widthsBps[node], capacityBps);
+        if (hops[next] == UNREACHED) {
+          hops[next] = hops[node] + 1;
+          widthsBps[next] = 0;
+          queue[queued++] = next;
+        }
+        if (hops[next] == hops[node] + 1 && widthBps > widthsBps[next]) {
+          widthsBps[next] = widthBps;
+          lastArcs[next] = arc;
+        }
+      }
+    }
+  }
+
+  private int[] pathTo(int destination) {
+    if (hops[destination] == UNREACHED) {
+      return Plan.NO_PATH;
+    }
+    int[] path = new int[hops[destination]];
+    int node = destination;
+    for (int i = path.length - 1; i >= 0; i--) {
+      path[i] = lastArcs[node];
+      node = network.tail(path[i]);
+    }
+    return path;
+  }
+}

@@ -1,0 +1,5 @@
+/** Plays out single calls, to check the loss model and compare ways of routing. */
+@NullMarked
+package io.altpath.planning.simulation;
+
+import org.jspecify.annotations.NullMarked;

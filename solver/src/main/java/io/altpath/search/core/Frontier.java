@@ -1,0 +1,297 @@
+package io.altpath.search.core;
+
+import static io.altpath.search.core.Labels.NONE;
+
+import io.altpath.arithmetic.Costs;
+import io.altpath.qos.TrafficClass;
+import java.util.Arrays;
+
+/**
+ * For every node, one path from a source for each non-dominated (cost, hops, delay) point.
+ *
+ * <p>Round {@code h} extends the paths of {@code h - 1} hops, so a new label can only dominate
+ * those of its own round. Delay takes part in dominance whenever it is bounded, since a dearer but
+ * faster prefix may be the only one that arrives in time. A path with a loop is dominated by its
+ * own prefix, so there are none.
+ *
+ * <p>With delay the problem is NP-hard. Once the budget is spent, the rest is a sketch: a node
+ * keeps only labels that lower its least cost or its least delay, or without delay only its first.
+ * That still reaches every node that can be reached, in its fewest hops.
+ */
+public final class Frontier {
+  private static final int UNLINKED = -2;
+
+  private final Graph graph;
+  private final Adjacency arcs;
+  private final Budget budget;
+  private final Labels labels = new Labels();
+  private final int[] newest;
+  private final int[] fewestHops;
+  private final long[] leastCost;
+  private final long[] leastDelay;
+  private final Staircases staircases;
+  private final NodeQueue candidates = new NodeQueue();
+
+  /** The least delay of a node's labels that are more than the slack short of the present round. */
+  private final long[] outgrownDelay;
+
+  private int[] older = new int[64];
+  private int source;
+  private int hopSlack;
+  private long maxDelay;
+  private int exactHops;
+
+  public Frontier(Graph graph, Budget budget) {
+    this.graph = graph;
+    this.arcs = graph.out();
+    this.budget = budget;
+    newest = new int[graph.nodes()];
+    fewestHops = new int[graph.nodes()];
+    leastCost = new long[graph.nodes()];
+    leastDelay = new long[graph.nodes()];
+    int timedNodes = graph.tracksDelay() ? graph.nodes() : 0;
+    staircases = new Staircases(timedNodes);
+    outgrownDelay = new long[timedNodes];
+  }
+
+  /**
+   * Replaces the labels with those from a source.
+   *
+   * @param slack a label is dropped if one as fast has more than this many hops fewer, since no
+   *     path that begins with it can then be within the hop slack
+   */
+  public void grow(int from, int maxHops, long maxDelayNs, int slack, Gate gate) {
+    reset(from, maxDelayNs);
+    hopSlack = slack;
+    link(labels.addRoot(from));
+    if (graph.tracksDelay()) {
+      staircases.clear();
+      staircases.add(from, 0, 0);
+      Arrays.fill(outgrownDelay, Long.MAX_VALUE);
+    }
+    int outgrown = 0;
+    for (int label = 0; label < labels.size() && labels.hops(label) < maxHops; label++) {
+      outgrown = graph.tracksDelay() ? outgrow(outgrown, labels.hops(label) - slack) : 0;
+      if (older[label] != UNLINKED && graph.passes(labels.node(label), from)) {
+        extend(label, gate);
+      }
+    }
+  }
+
+  /**
+   * Replaces the labels with one for each non-dominated (cost, delay) point, whatever its hops.
+   * These are far fewer. They are settled cheapest first, as in Martins's algorithm, so a label is
+   * worth keeping just when it is the fastest so far.
+   */
+  public void growIgnoringHops(int from, long maxDelayNs, Gate gate) {
+    reset(from, maxDelayNs);
+    candidates.clear();
+    candidates.add(labels.addRoot(from), 0, 0);
+    while (candidates.size() > 0 && !budget.isSpent()) {
+      int label = candidates.poll();
+      if (labels.delay(label) < leastDelay[labels.node(label)]) {
+        link(label);
+        queueCandidates(label, gate);
+      }
+    }
+    if (candidates.size() > 0) {
+      grow(from, TrafficClass.ANY_HOPS, maxDelayNs, TrafficClass.ANY_HOPS, gate);
+    }
+  }
+
+  public Labels labels() {
+    return labels;
+  }
+
+  public int source() {
+    return source;
+  }
+
+  public boolean reaches(int node) {
+    return newest[node] != NONE;
+  }
+
+  /** Returns a node's newest label, or {@link Labels#NONE}. */
+  public int first(int node) {
+    return newest[node];
+  }
+
+  /** Returns the next older label of the same node, or {@link Labels#NONE}. */
+  public int next(int label) {
+    return older[label];
+  }
+
+  /** Returns the fewest hops to a node that is reached. */
+  public int fewestHops(int node) {
+    return fewestHops[node];
+  }
+
+  /** Returns the least cost to a node that is reached, whatever the hops. */
+  public long leastCost(int node) {
+    return leastCost[node];
+  }
+
+  /** Returns the least delay to a node that is reached, whatever the hops. */
+  public long leastDelay(int node) {
+    return graph.tracksDelay() ? leastDelay[node] : 0;
+  }
+
+  /** Returns the most hops that a class allows to a node that is reached. */
+  public int hopLimit(int node, TrafficClass trafficClass) {
+    return (int)
+        Math.min(trafficClass.maxHops(), (long) fewestHops[node] + trafficClass.hopSlack());
+  }
+
+  /** Whether no point of at most this many hops was lost for want of budget. */
+  public boolean isExactWithin(int hops) {
+    return hops <= exactHops;
+  }
+
+  /** Returns a node's cheapest label within a hop count, the shorter on a tie, or NONE. */
+  public int cheapest(int node, int maxHops) {
+    int best = NONE;
+    for (int label = newest[node]; label != NONE; label = older[label]) {
+      if (labels.hops(label) <= maxHops
+          && (best == NONE || labels.cost(label) <= labels.cost(best))) {
+        best = label;
+      }
+    }
+    return best;
+  }
+
+  /** Returns the least delay to a node within a hop count that reaches it. */
+  public long leastDelayWithin(int node, int maxHops) {
+    long least = Long.MAX_VALUE;
+    for (int label = newest[node]; label != NONE; label = older[label]) {
+      if (labels.hops(label) <= maxHops) {
+        least = Math.min(least, labels.delay(label));
+      }
+    }
+    return least;
+  }
+
+  private void reset(int from, long maxDelayNs) {
+    source = from;
+    maxDelay = maxDelayNs;
+    exactHops = TrafficClass.ANY_HOPS;
+    Arrays.fill(newest, NONE);
+    Arrays.fill(leastCost, Long.MAX_VALUE);
+    Arrays.fill(leastDelay, Long.MAX_VALUE);
+    labels.clear();
+  }
+
+  private void extend(int parent, Gate gate) {
+    int from = labels.node(parent);
+    long costSoFar = labels.cost(parent);
+    int hops = labels.hops(parent) + 1;
+    int end = arcs.end(from);
+    for (int edge = arcs.start(from); edge < end; edge++) {
+      int node = arcs.neighbour(edge);
+      long cost = graph.extend(costSoFar, arcs.cost(edge));
+      if (graph.tracksDelay()) {
+        long delay = Costs.sum(labels.delay(parent), arcs.delay(edge));
+        if (delay <= maxDelay && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
+          offer(parent, arcs.arc(edge), node, cost, delay);
+        }
+      } else if (cost < leastCost[node] && !gate.stops(arcs.arc(edge), node, cost, hops, 0)) {
+        offerCheaper(parent, arcs.arc(edge), node, cost);
+      }
+    }
+    budget.spendSteps(end - arcs.start(from));
+  }
+
+  private void offerCheaper(int parent, int arc, int node, long cost) {
+    int hops = labels.hops(parent) + 1;
+    int last = newest[node];
+    if (last == NONE) {
+      link(labels.add(parent, arc, node, cost, 0));
+    } else if (labels.hops(last) == hops) {
+      labels.reroute(last, parent, arc, cost, 0);
+      leastCost[node] = cost;
+    } else if (hops - fewestHops[node] <= hopSlack) {
+      budget.spendLabel(labels.size());
+      if (budget.isSpent()) {
+        exactHops = Math.min(exactHops, hops - 1);
+      } else {
+        link(labels.add(parent, arc, node, cost, 0));
+      }
+    }
+  }
+
+  private void offer(int parent, int arc, int node, long cost, long delay) {
+    if (delay >= outgrownDelay[node]) {
+      return;
+    }
+    boolean sketching = budget.isSpent();
+    if (sketching && cost >= leastCost[node] && delay >= leastDelay[node]) {
+      exactHops = Math.min(exactHops, labels.hops(parent));
+    } else if (sketching || staircases.add(node, cost, delay)) {
+      budget.spendLabel(labels.size());
+      budget.spendSteps(staircases.size(node));
+      int label = labels.add(parent, arc, node, cost, delay);
+      link(label);
+      dropRivals(label, sketching);
+    }
+  }
+
+  /** Notes the delays of the labels up to a hop count, from one on, and returns the next one. */
+  private int outgrow(int first, int hops) {
+    int label = first;
+    for (; label < labels.size() && labels.hops(label) <= hops; label++) {
+      int node = labels.node(label);
+      outgrownDelay[node] = Math.min(outgrownDelay[node], labels.delay(label));
+    }
+    return label;
+  }
+
+  private void queueCandidates(int parent, Gate gate) {
+    int from = labels.node(parent);
+    int hops = labels.hops(parent) + 1;
+    int end = graph.passes(from, source) ? arcs.end(from) : 0;
+    for (int edge = arcs.start(from); edge < end; edge++) {
+      int node = arcs.neighbour(edge);
+      long cost = graph.extend(labels.cost(parent), arcs.cost(edge));
+      long delay = Costs.sum(labels.delay(parent), arcs.delay(edge));
+      if (delay <= maxDelay
+          && delay < leastDelay[node]
+          && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
+        budget.spendLabel(labels.size());
+        candidates.add(labels.add(parent, arcs.arc(edge), node, cost, delay), cost, hops);
+      }
+    }
+  }
+
+  /** Unlinks the labels of the same node and round that a new label makes needless. */
+  private void dropRivals(int label, boolean sketching) {
+    int node = labels.node(label);
+    int hops = labels.hops(label);
+    int kept = label;
+    while (older[kept] != NONE && labels.hops(older[kept]) == hops) {
+      int rival = older[kept];
+      long cost = labels.cost(rival);
+      long delay = labels.delay(rival);
+      boolean dominated = cost >= labels.cost(label) && delay >= labels.delay(label);
+      if (dominated || (sketching && cost > leastCost[node] && delay > leastDelay[node])) {
+        exactHops = dominated ? exactHops : Math.min(exactHops, hops - 1);
+        older[kept] = older[rival];
+        older[rival] = UNLINKED;
+      } else {
+        kept = rival;
+      }
+    }
+  }
+
+  private void link(int label) {
+    if (label >= older.length) {
+      older = Arrays.copyOf(older, label + label / 2);
+    }
+    int node = labels.node(label);
+    if (newest[node] == NONE || labels.hops(label) < fewestHops[node]) {
+      fewestHops[node] = labels.hops(label);
+    }
+    older[label] = newest[node];
+    newest[node] = label;
+    leastCost[node] = Math.min(leastCost[node], labels.cost(label));
+    leastDelay[node] = Math.min(leastDelay[node], labels.delay(label));
+  }
+}

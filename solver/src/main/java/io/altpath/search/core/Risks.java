@@ -1,0 +1,109 @@
+package io.altpath.search.core;
+
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.route.Path;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import org.agrona.collections.IntArrayList;
+
+/** Numbers a graph's risks densely: its links, then its nodes, then its SRLGs. */
+public final class Risks {
+  private static final int[] NO_GROUPS = {};
+
+  private final Graph graph;
+  private final boolean countsLinks;
+  private final boolean countsNodes;
+  private final int firstNode;
+  private final int firstGroup;
+  private final int[] srlgs;
+  private final int[][] groupsOfLink;
+  private final IntArrayList[] linksOfGroup;
+
+  public Risks(Graph graph, Set<Risk.Kind> kinds) {
+    this.graph = graph;
+    countsLinks = kinds.contains(Risk.Kind.LINK);
+    countsNodes = kinds.contains(Risk.Kind.NODE);
+    firstNode = graph.links();
+    firstGroup = firstNode + graph.nodes();
+    Network network = graph.network();
+    srlgs =
+        network.links().stream()
+            .filter(link -> !link.srlgs().isEmpty() && kinds.contains(Risk.Kind.SRLG))
+            .flatMapToInt(link -> link.srlgs().stream().mapToInt(Integer::intValue))
+            .distinct()
+            .sorted()
+            .toArray();
+    linksOfGroup = new IntArrayList[srlgs.length];
+    Arrays.setAll(linksOfGroup, group -> new IntArrayList());
+    groupsOfLink = new int[graph.links()][];
+    for (int link = 0; link < graph.links(); link++) {
+      groupsOfLink[link] = groupsOf(network.link(link));
+      for (int group : groupsOfLink[link]) {
+        linksOfGroup[group].addInt(link);
+      }
+    }
+  }
+
+  public int count() {
+    return firstGroup + srlgs.length;
+  }
+
+  /** Gives a path's risks of the chosen kinds. An SRLG may come more than once. */
+  public void forEachOf(Path path, IntConsumer action) {
+    for (int i = 0; i < path.hops(); i++) {
+      forEachOf(path.arc(i), i < path.hops() - 1, action);
+    }
+  }
+
+  /** Gives the risks that one arc adds to a path, with its head if the path goes on from there. */
+  public void forEachOf(int arc, boolean goesOn, IntConsumer action) {
+    int link = Network.linkOf(arc);
+    if (countsLinks) {
+      action.accept(link);
+    }
+    if (countsNodes && goesOn) {
+      action.accept(firstNode + graph.network().head(arc));
+    }
+    if (srlgs.length > 0) {
+      for (int group : groupsOfLink[link]) {
+        action.accept(firstGroup + group);
+      }
+    }
+  }
+
+  /** Gives the links that fail with a risk, some perhaps twice. */
+  public void forEachLink(int risk, IntConsumer action) {
+    if (risk < firstNode) {
+      action.accept(risk);
+    } else if (risk < firstGroup) {
+      forEachLink(graph.in(), risk - firstNode, action);
+      forEachLink(graph.out(), risk - firstNode, action);
+    } else {
+      linksOfGroup[risk - firstGroup].forEachInt(action);
+    }
+  }
+
+  public Risk toRisk(int risk) {
+    if (risk < firstNode) {
+      return new Risk(Risk.Kind.LINK, risk);
+    }
+    return risk < firstGroup
+        ? new Risk(Risk.Kind.NODE, risk - firstNode)
+        : new Risk(Risk.Kind.SRLG, srlgs[risk - firstGroup]);
+  }
+
+  private int[] groupsOf(Link link) {
+    return srlgs.length == 0 || link.srlgs().isEmpty()
+        ? NO_GROUPS
+        : link.srlgs().stream().mapToInt(srlg -> Arrays.binarySearch(srlgs, srlg)).toArray();
+  }
+
+  private static void forEachLink(Adjacency arcs, int node, IntConsumer action) {
+    for (int edge = arcs.start(node); edge < arcs.end(node); edge++) {
+      action.accept(Network.linkOf(arcs.arc(edge)));
+    }
+  }
+}

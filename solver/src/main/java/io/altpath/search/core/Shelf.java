@@ -1,0 +1,43 @@
+package io.altpath.search.core;
+
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.RandomAccess;
+
+/** A reusable list from which results are cut to size, with no garbage left over. */
+public final class Shelf<T> {
+  private final List<T> items = new ArrayList<>();
+
+  /** The list to fill. */
+  public List<T> items() {
+    return items;
+  }
+
+  /** Moves the items to an immutable list. */
+  public List<T> take() {
+    List<T> taken = items.isEmpty() ? List.of() : new Frozen<>(items.toArray());
+    items.clear();
+    return taken;
+  }
+
+  /** Unlike {@code List.copyOf}, this copies the array once. */
+  private static final class Frozen<T> extends AbstractList<T> implements RandomAccess {
+    private final Object[] items;
+
+    Frozen(Object[] items) {
+      this.items = items;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public T get(int index) {
+      return (T) items[index];
+    }
+
+    @Override
+    public int size() {
+      return items.length;
+    }
+  }
+}

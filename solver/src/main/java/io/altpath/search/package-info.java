@@ -1,5 +1,0 @@
-/** The primitive graph, workspaces and searches on which every path computation is built. */
-@NullMarked
-package io.altpath.search;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package io.altpath.search.ranking;
+
+/** Measures one objective against its ideal and its thresholds. */
+final class Axis {
+  private long mostRequested;
+  private long mostAcceptable;
+  private double requested;
+  private double noise;
+  private double acceptableWidth;
+  private boolean ignored;
+  private long ideal;
+  private double requestedWidth;
+  private double idealWidth;
+
+  void set(Levels levels) {
+    mostRequested = levels.mostRequested();
+    mostAcceptable = levels.mostAcceptable();
+    requested = levels.requested();
+    noise = levels.noise();
+    acceptableWidth = divisor(levels.acceptable() - requested);
+    ignored = levels.equals(Levels.IGNORED);
+  }
+
+  void aimAt(long least) {
+    ideal = least;
+    requestedWidth = divisor(requested - least);
+    idealWidth = divisor(ignored ? 0 : (double) least);
+  }
+
+  boolean misses(long value) {
+    return value > mostRequested;
+  }
+
+  boolean rejects(long value) {
+    return value > mostAcceptable;
+  }
+
+  /** Returns how far an acceptable value lies across its side of the region. */
+  double distance(long value) {
+    return misses(value) ? (value - requested) / acceptableWidth : (value - ideal) / requestedWidth;
+  }
+
+  /** Returns by what share of the ideal a value exceeds it. */
+  double excess(long value) {
+    return (value - ideal) / idealWidth;
+  }
+
+  /** A side of no width puts every value at distance 0. */
+  private double divisor(double width) {
+    return width > noise ? width : Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,93 @@
+package io.altpath.search.ranking;
+
+import java.util.Arrays;
+
+/**
+ * A queue of branches, best first. A branch stands for all the paths that end in one suffix, and
+ * ranks as its <i>witness</i> would: the most hopeful way from the source to that suffix.
+ */
+final class Branches {
+  private final Scale scale;
+  private int size;
+  private int[] heap = new int[64];
+
+  // Indexed by the suffix's label.
+  private long[] scores = new long[64];
+  private long[] costs = new long[64];
+  private int[] hops = new int[64];
+  private long[] delays = new long[64];
+  private int[] witnesses = new int[64];
+
+  Branches(Scale scale) {
+    this.scale = scale;
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  boolean isEmpty() {
+    return size == 0;
+  }
+
+  /** Queues a suffix under the figures of its whole path. */
+  void add(int suffix, int witnessLabel, Witness witness) {
+    if (suffix >= heap.length) {
+      grow(suffix + suffix / 2);
+    }
+    scores[suffix] = witness.score;
+    costs[suffix] = witness.cost;
+    hops[suffix] = witness.hops;
+    delays[suffix] = witness.delay;
+    witnesses[suffix] = witnessLabel;
+    int hole = size++;
+    while (hole > 0 && precedes(suffix, heap[(hole - 1) / 2])) {
+      heap[hole] = heap[(hole - 1) / 2];
+      hole = (hole - 1) / 2;
+    }
+    heap[hole] = suffix;
+  }
+
+  /** Removes the best branch and returns its suffix. */
+  int poll() {
+    int top = heap[0];
+    int last = heap[--size];
+    int hole = 0;
+    for (int child = 1; child < size; child = 2 * hole + 1) {
+      child += child + 1 < size && precedes(heap[child + 1], heap[child]) ? 1 : 0;
+      if (!precedes(heap[child], last)) {
+        break;
+      }
+      heap[hole] = heap[child];
+      hole = child;
+    }
+    heap[hole] = last;
+    return top;
+  }
+
+  int witness(int suffix) {
+    return witnesses[suffix];
+  }
+
+  long score(int suffix) {
+    return scores[suffix];
+  }
+
+  private boolean precedes(int a, int b) {
+    if (scores[a] != scores[b]) {
+      return scores[a] < scores[b];
+    }
+    long gap = scale.tieBreak(costs[a] - costs[b], hops[a] - hops[b], delays[a] - delays[b]);
+    // The newer branch of two equals is the deeper, and so the nearer to a whole path.
+    return gap != 0 ? gap < 0 : a > b;
+  }
+
+  private void grow(int capacity) {
+    heap = Arrays.copyOf(heap, capacity);
+    scores = Arrays.copyOf(scores, capacity);
+    costs = Arrays.copyOf(costs, capacity);
+    hops = Arrays.copyOf(hops, capacity);
+    delays = Arrays.copyOf(delays, capacity);
+    witnesses = Arrays.copyOf(witnesses, capacity);
+  }
+}

@@ -1,4 +1,0 @@
-package io.altpath.simulation;
-
-/** A mean with the half-width of its 95% confidence interval. */
-public record Estimate(double mean, double margin) {}

@@ -1,5 +1,0 @@
-/** Calls offered to a network, the paths planned for them, and how they fare. */
-@NullMarked
-package io.altpath.traffic;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,148 @@
+package io.altpath.planning.heuristics;
+
+import static io.altpath.planning.traffic.Sample.DATA;
+import static io.altpath.planning.traffic.Sample.VIDEO;
+import static io.altpath.planning.traffic.Sample.VOICE;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.graph.Node;
+import io.altpath.planning.heuristics.Planner.Outcome;
+import io.altpath.planning.teletraffic.LossNetwork;
+import io.altpath.planning.traffic.Demand;
+import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.Sample;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PlannerTest {
+  private final Sample multirate = Sample.mesh(4, 1, true, VOICE, VIDEO, DATA);
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void everyMethodKeepsToUsablePathsWithinTheirBounds(Method method) {
+    Sample mesh = Sample.mesh(5, 2, false, VOICE, VIDEO, DATA);
+    Network damaged =
+        mesh.network()
+            .withLinks(List.of(mesh.network().link(0).withDown(true)))
+            .withNodes(List.of(new Node("2", true, false)));
+    Sample sample = new Sample(damaged, mesh.traffic());
+    Planner planner = planner(sample, Limits.NONE);
+    Outcome outcome = planner.run(method, 1, steps -> steps >= 300);
+    for (int d = 0; d < sample.traffic().demands().size(); d++) {
+      assertServes(sample, d, outcome.plan().first(d));
+      if (outcome.plan().second(d).length > 0) {
+        assertServes(sample, d, outcome.plan().second(d));
+      }
+      assertFalse(Plan.shareLink(outcome.plan().first(d), outcome.plan().second(d)));
+    }
+    assertTrue(objectives(sample).isNoWorse(outcome.figures(), planner.start().figures()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void searchIsNoWorseThanThePapersMethod(int seed) {
+    for (Method rival : List.of(Method.MODR, Method.MOR_S2)) {
+      Sample sample =
+          rival == Method.MODR
+              ? Sample.mesh(5, seed, true, VOICE)
+              : Sample.mesh(4, seed, true, VOICE, VIDEO, DATA);
+      Planner planner = planner(sample, Limits.NONE);
+      Outcome theirs = planner.run(rival, seed, steps -> false);
+      Outcome ours = planner.run(Method.SEARCH, seed, steps -> steps > 210 + 1.25 * theirs.steps());
+      assertTrue(objectives(sample).isNoWorse(ours.figures(), theirs.figures()), rival.toString());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 700, 2900, 3001, 3002, 3003, 3004, 5000})
+  void aRunStoppedAnywhereIsRepeatedByItsSeedAndSteps(int questions) {
+    Planner planner = planner(multirate, Limits.NONE);
+    AtomicInteger asked = new AtomicInteger();
+    Outcome stopped = planner.run(Method.SEARCH, 5, steps -> asked.incrementAndGet() > questions);
+    Outcome again = planner.run(Method.SEARCH, 5, steps -> steps >= stopped.steps());
+    assertTrue(stopped.plan().hasSamePaths(again.plan()));
+  }
+
+  @Test
+  void searchGivesUpQosRevenueToMeetAFloor() {
+    Sample loaded = new Sample(multirate.network(), multirate.traffic().times(1.5));
+    Figures free = search(loaded, Limits.NONE);
+    double floor = 1.02 * free.bestEffortRevenue();
+    Figures bound = search(loaded, new Limits(1, floor));
+    assertTrue(bound.bestEffortRevenue() >= floor);
+    assertTrue(bound.qosRevenue() < free.qosRevenue());
+  }
+
+  @Test
+  void searchMeetsACapThatTheStartMisses() {
+    Sample sample = Sample.mesh(5, 3, true, VOICE);
+    double cap = planner(sample, Limits.NONE).start().figures().worstBlocking(0) / 3;
+    assertTrue(search(sample, new Limits(cap, 0)).worstBlocking(0) <= cap);
+  }
+
+  @Test
+  void searchEndsWhenNothingIsLost() {
+    Sample mesh = Sample.mesh(4, 1, true, VOICE);
+    Sample idle = new Sample(mesh.network(), mesh.traffic().times(0.01));
+    assertTrue(planner(idle, Limits.NONE).run(Method.SEARCH, 1, steps -> steps > 0).finished());
+  }
+
+  @Test
+  void theStartTakesTheFewestHopsAndThenTheWidest() {
+    List<Node> nodes = Stream.of("s", "a", "b", "t", "x", "y").map(Node::new).toList();
+    List<Link> links =
+        List.of(
+            link("s", "a", 90),
+            link("a", "t", 10),
+            link("s", "b", 20),
+            link("b", "t", 20),
+            link("s", "x", 99),
+            link("x", "y", 99),
+            link("y", "t", 99));
+    Plan plan = ShortestPlan.of(Network.of(nodes, links), List.of(new Demand(0, 3, 0, 1)));
+    assertArrayEquals(new int[] {4, 6}, plan.first(0));
+  }
+
+  private static Link link(String from, String to, long capacityBps) {
+    return new Link(from + to, from, to, new ArcState(capacityBps, capacityBps, 0, 1));
+  }
+
+  private static void assertServes(Sample sample, int d, int[] path) {
+    Demand demand = sample.traffic().demands().get(d);
+    int node = demand.source();
+    for (int arc : path) {
+      assertEquals(node, sample.network().tail(arc));
+      node = sample.network().head(arc);
+    }
+    assertEquals(demand.destination(), node);
+    assertEquals(path.length, Arrays.stream(path).map(sample.network()::tail).distinct().count());
+    assertTrue(path.length <= sample.traffic().services().get(demand.service()).maxHops());
+    assertTrue(Plan.isUsable(sample.network(), path));
+  }
+
+  private static Figures search(Sample sample, Limits limits) {
+    return planner(sample, limits).run(Method.SEARCH, 1, steps -> steps >= 3000).figures();
+  }
+
+  private static Planner planner(Sample sample, Limits limits) {
+    Plan start = ShortestPlan.of(sample.network(), sample.traffic().demands());
+    return new Planner(sample.network(), sample.traffic(), start, limits);
+  }
+
+  private static Objectives objectives(Sample sample) {
+    return new Objectives(new LossNetwork(sample.network(), sample.traffic()));
+  }
+}
