@@ -10,10 +10,10 @@ import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Shelf;
-import io.altpath.search.nopath.Obstacles;
+import io.altpath.search.nopath.NoPathExplainer;
 import io.altpath.search.protection.Protector;
 import io.altpath.search.ranking.CheapestPath;
 import io.altpath.search.ranking.Ranker;
@@ -40,7 +40,7 @@ final class RouteFinder {
   private final Ranker ranker;
   private final @Nullable CheapestPath shortCut;
   private final Protector protector;
-  private final Obstacles obstacles;
+  private final NoPathExplainer obstacles;
   private final List<List<Path>> rankings = new ArrayList<>();
   private final Marks truncated;
   private final Shelf<Route> routes = new Shelf<>();
@@ -48,13 +48,13 @@ final class RouteFinder {
   RouteFinder(Network network, TrafficClass trafficClass, BooleanSupplier cancelled) {
     this.network = network;
     this.trafficClass = trafficClass;
-    Graph graph = Graph.of(network, trafficClass);
+    SearchGraph graph = SearchGraph.of(network, trafficClass);
     budget = new Budget(trafficClass, network, cancelled);
     Frontier spare = new Frontier(graph, budget);
     ranker = new Ranker(graph, trafficClass, budget, spare);
     shortCut = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
     protector = new Protector(graph, trafficClass, budget, spare);
-    obstacles = new Obstacles(network, trafficClass, budget);
+    obstacles = new NoPathExplainer(network, trafficClass, budget);
     truncated = new Marks(graph.nodes());
   }
 

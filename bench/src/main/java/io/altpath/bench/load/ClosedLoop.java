@@ -44,9 +44,10 @@ final class ClosedLoop {
                 new Replies<>(endNs, answer -> receive(answered, answered % inFlight, answer)));
   }
 
-  static Result run(Service service, Workload workload, Form form, int inFlight, Duration time) {
+  static Result run(
+      ServiceProcess service, Workload workload, Form form, int inFlight, Duration time) {
     ClosedLoop loop = new ClosedLoop(service.stub(), workload, form, inFlight, time);
-    Service.LOOP.execute(
+    ServiceProcess.LOOP.execute(
         () -> {
           for (int slot = 0; slot < inFlight; slot++) {
             loop.send(slot);

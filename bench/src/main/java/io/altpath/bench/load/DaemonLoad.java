@@ -3,8 +3,8 @@ package io.altpath.bench.load;
 import com.google.common.math.Quantiles;
 import io.altpath.bench.load.ClosedLoop.Form;
 import io.altpath.bench.load.ClosedLoop.Result;
-import io.altpath.daemon.analysis.generate.Generator;
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
@@ -45,9 +45,10 @@ public final class DaemonLoad {
   private final Workload fixed;
 
   private DaemonLoad(Installation installation) throws IOException {
-    Topology topology = Topologies.resolve(Generator.generate(NODES, 1), new Warnings());
+    Topology topology =
+        TopologyMessages.resolve(NetworkGenerator.generate(NODES, 1), new Warnings());
     this.installation = installation;
-    this.network = Topologies.toNetwork(topology);
+    this.network = TopologyMessages.toNetwork(topology);
     this.file = installation.write(topology);
     this.workload = Workload.of(network, CLASS, 0);
     this.fixed = workload.withFixedAnswer();
@@ -62,10 +63,10 @@ public final class DaemonLoad {
 
   private void run() throws Exception {
     System.out.printf(ROW, "WORK", "ALTPATH", "EMPTY", "RATIO", "TARGET");
-    try (Service daemon = startDaemon()) {
+    try (ServiceProcess daemon = startDaemon()) {
       installation.prepareEmpty(
           daemon, LookupResponse.newBuilder().setPath(workload.typicalPath()).build());
-      try (Service empty = installation.startEmpty()) {
+      try (ServiceProcess empty = installation.startEmpty()) {
         lookups(daemon, empty, Form.UNARY);
         lookups(daemon, empty, Form.STREAM);
         idle(daemon, empty);
@@ -92,7 +93,7 @@ public final class DaemonLoad {
     launches();
   }
 
-  private void lookups(Service daemon, Service empty, Form form) {
+  private void lookups(ServiceProcess daemon, ServiceProcess empty, Form form) {
     ClosedLoop.run(daemon, workload, form, IN_FLIGHT, WARM_UP);
     ClosedLoop.run(empty, fixed, form, IN_FLIGHT, WARM_UP);
     ClosedLoop.run(empty, Workload.BLANK, form, IN_FLIGHT, TURN);
@@ -112,7 +113,11 @@ public final class DaemonLoad {
   }
 
   private Rounds compare(
-      Service daemon, Service empty, Form form, int inFlight, ToDoubleFunction<Result> figure) {
+      ServiceProcess daemon,
+      ServiceProcess empty,
+      Form form,
+      int inFlight,
+      ToDoubleFunction<Result> figure) {
     Rounds rounds = new Rounds(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int round = 0; round < ROUNDS; round++) {
       Result own = ClosedLoop.run(daemon, workload, form, inFlight, TURN);
@@ -125,7 +130,8 @@ public final class DaemonLoad {
     return rounds;
   }
 
-  private static void idle(Service daemon, Service empty) throws InterruptedException {
+  private static void idle(ServiceProcess daemon, ServiceProcess empty)
+      throws InterruptedException {
     Duration own = daemon.cpuTime();
     Duration peer = empty.cpuTime();
     Thread.sleep(IDLE.toMillis());
@@ -138,11 +144,11 @@ public final class DaemonLoad {
         "under 1%");
   }
 
-  private void churn(Service daemon, Service empty) {
+  private void churn(ServiceProcess daemon, ServiceProcess empty) {
     Histogram own = new Histogram(3);
     Histogram peer = new Histogram(3);
     long tables = -tablesComputed(daemon);
-    try (Churn churn = new Churn(daemon, network)) {
+    try (UpdateLoad churn = new UpdateLoad(daemon, network)) {
       churn.run(daemon, workload, CHURN_TURN.multipliedBy(5), churn::check);
       for (int round = 0; round < ROUNDS; round++) {
         own.add(churn.run(daemon, workload, CHURN_TURN, churn::check));
@@ -158,11 +164,12 @@ public final class DaemonLoad {
   }
 
   private void launches() throws Exception {
-    Topology tiny = Topologies.resolve(Generator.generate(FEW_NODES, 1), new Warnings());
+    Topology tiny =
+        TopologyMessages.resolve(NetworkGenerator.generate(FEW_NODES, 1), new Warnings());
     Path tinyFile = installation.write(tiny);
-    Callable<Service> startTiny =
+    Callable<ServiceProcess> startTiny =
         () -> installation.startDaemon(tinyFile, tiny.getNodes(0).getId(), PATHS);
-    Workload tinyWorkload = Workload.of(Topologies.toNetwork(tiny), CLASS, 0);
+    Workload tinyWorkload = Workload.of(TopologyMessages.toNetwork(tiny), CLASS, 0);
     List<Double> own = new ArrayList<>();
     List<Double> ownTiny = new ArrayList<>();
     List<Double> peer = new ArrayList<>();
@@ -175,20 +182,20 @@ public final class DaemonLoad {
     row("  with a network of " + FEW_NODES + " nodes", median(ownTiny), median(peer), "");
   }
 
-  private static double launchMs(Callable<Service> launch, Workload.Question question)
+  private static double launchMs(Callable<ServiceProcess> launch, Workload.Question question)
       throws Exception {
     long startNs = System.nanoTime();
-    try (Service service = launch.call()) {
+    try (ServiceProcess service = launch.call()) {
       question.check(service.blockingStub().lookup(question.request()));
       return (System.nanoTime() - startNs) / 1e6;
     }
   }
 
-  private Service startDaemon() throws IOException, InterruptedException {
+  private ServiceProcess startDaemon() throws IOException, InterruptedException {
     return installation.startDaemon(file, network.node(0).id(), PATHS);
   }
 
-  private static long tablesComputed(Service daemon) {
+  private static long tablesComputed(ServiceProcess daemon) {
     StatusRequest request = StatusRequest.getDefaultInstance();
     return daemon.blockingStub().status(request).getCounters().getRecomputes();
   }

@@ -23,7 +23,7 @@ import java.util.concurrent.Executor;
  */
 public final class EmptyService extends AltpathGrpc.AltpathImplBase {
   /** A stream's answers are sent in turns as the daemon's are, which speeds up any service. */
-  private static final int ANSWERS_A_TURN = 32;
+  private static final int ANSWERS_PER_TURN = 32;
 
   private final LookupResponse fixed;
   private final Executor loop;
@@ -66,7 +66,7 @@ public final class EmptyService extends AltpathGrpc.AltpathImplBase {
       @Override
       public void onNext(LookupRequest request) {
         answers.onNext(answer(request));
-        if (++answered % ANSWERS_A_TURN == 0) {
+        if (++answered % ANSWERS_PER_TURN == 0) {
           loop.execute(() -> call.request(1));
         } else {
           call.request(1);

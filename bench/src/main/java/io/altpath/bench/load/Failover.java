@@ -25,10 +25,10 @@ final class Failover {
 
   final Histogram failoversNs = new Histogram(3);
   final Histogram emptyNs = new Histogram(3);
-  private final Service daemon;
+  private final ServiceProcess daemon;
   private final Network network;
 
-  Failover(Service daemon, Service empty, Network network, Workload workload)
+  Failover(ServiceProcess daemon, ServiceProcess empty, Network network, Workload workload)
       throws InterruptedException {
     this.daemon = daemon;
     this.network = network;
@@ -87,7 +87,7 @@ final class Failover {
               return done.whenComplete(
                   (answer, error) -> timesNs.recordValue(System.nanoTime() - startNs));
             },
-            Service.LOOP)
+            ServiceProcess.LOOP)
         .orTimeout(1, TimeUnit.MINUTES)
         .join();
   }

@@ -41,10 +41,10 @@ final class Installation implements AutoCloseable {
   }
 
   /** Starts the daemon with its defaults, and a fresh state directory as the service has. */
-  Service startDaemon(Path topology, String source, int paths)
+  ServiceProcess startDaemon(Path topology, String source, int paths)
       throws IOException, InterruptedException {
     Path socket = home.resolve("daemon.sock");
-    return new Service(
+    return new ServiceProcess(
         List.of(
             launcher.toString(),
             "serve",
@@ -58,23 +58,23 @@ final class Installation implements AutoCloseable {
   }
 
   /** Lets restored links serve at once, so that one failure after another stay single ones. */
-  void endHoldDowns(Service daemon) throws IOException, InterruptedException {
+  void endHoldDowns(ServiceProcess daemon) throws IOException, InterruptedException {
     Files.writeString(config, "stability.hold_down = 0");
     run("sh", "-c", "kill -HUP " + daemon.pid());
   }
 
   /** Makes the empty service run as this daemon does, and give this answer. */
-  void prepareEmpty(Service daemon, LookupResponse answer)
+  void prepareEmpty(ServiceProcess daemon, LookupResponse answer)
       throws IOException, InterruptedException {
     Files.write(home.resolve("answer"), answer.toByteArray());
     java.addAll(daemon.javaCommand());
     java.removeIf(option -> option.startsWith("-XX:SharedArchiveFile"));
-    try (Service training = startEmpty("-XX:ArchiveClassesAtExit=")) {
+    try (ServiceProcess training = startEmpty("-XX:ArchiveClassesAtExit=")) {
       training.blockingStub().lookup(LookupRequest.getDefaultInstance());
     }
   }
 
-  Service startEmpty() throws IOException, InterruptedException {
+  ServiceProcess startEmpty() throws IOException, InterruptedException {
     return startEmpty("-XX:SharedArchiveFile=");
   }
 
@@ -83,7 +83,7 @@ final class Installation implements AutoCloseable {
     MoreFiles.deleteRecursively(home, RecursiveDeleteOption.ALLOW_INSECURE);
   }
 
-  private Service startEmpty(String archiveOption) throws IOException, InterruptedException {
+  private ServiceProcess startEmpty(String archiveOption) throws IOException, InterruptedException {
     Path socket = home.resolve("empty.sock");
     List<String> command = new ArrayList<>(java);
     command.addAll(
@@ -94,7 +94,7 @@ final class Installation implements AutoCloseable {
             EmptyService.class.getName(),
             socket.toString(),
             home.resolve("answer").toString()));
-    return new Service(command, socket);
+    return new ServiceProcess(command, socket);
   }
 
   private void run(String... command) throws IOException, InterruptedException {

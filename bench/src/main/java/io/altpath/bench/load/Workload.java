@@ -1,6 +1,6 @@
 package io.altpath.bench.load;
 
-import io.altpath.daemon.schema.Answers;
+import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.schema.Segments;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
@@ -53,7 +53,8 @@ record Workload(List<Question> questions) {
               .build();
       questions.add(
           new Question(
-              request, Answers.path(route.paths().get(0), trafficClass.cost(), Segments.NONE)));
+              request,
+              RouteMessages.path(route.paths().get(0), trafficClass.cost(), Segments.NONE)));
     }
     Collections.shuffle(questions, new Random(1));
     return new Workload(questions);

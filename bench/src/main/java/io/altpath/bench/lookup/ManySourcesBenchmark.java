@@ -1,10 +1,10 @@
 package io.altpath.bench.lookup;
 
-import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.table.RankedTable;
-import io.altpath.daemon.routing.table.Tables;
+import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
@@ -42,11 +42,12 @@ public class ManySourcesBenchmark {
   @Param({"1", "2"})
   public int threads;
 
-  private final Topology topology = Generator.generate(3000, 1);
+  private final Topology topology = NetworkGenerator.generate(3000, 1);
   private final Configuration oneThread = configuration(1);
   private final Conductor conductor = new Conductor(oneThread.initial());
   private long clockNs;
-  private final Tables tables = new Tables(conductor, oneThread.routing(), () -> clockNs);
+  private final TableScheduler tables =
+      new TableScheduler(conductor, oneThread.routing(), () -> clockNs);
   private int rounds;
 
   @Setup
@@ -71,7 +72,7 @@ public class ManySourcesBenchmark {
   @TearDown
   public void check() {
     long fresh =
-        tables.catalog().places().stream()
+        tables.tableSet().slots().stream()
             .map(place -> (RankedTable) Objects.requireNonNull(place.table()))
             .filter(table -> table.isCurrent(conductor.snapshot()))
             .filter(table -> table.routes().stream().allMatch(route -> route.paths().size() == 5))

@@ -1,12 +1,12 @@
 package io.altpath.bench.lookup;
 
-import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Conductor;
-import io.altpath.daemon.routing.table.Catalog;
-import io.altpath.daemon.routing.table.RouteClass;
-import io.altpath.daemon.routing.table.Table;
-import io.altpath.daemon.routing.table.Tables;
+import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.routing.table.RouteTable;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.routing.table.TableSet;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.v1.LinkChange;
@@ -41,12 +41,13 @@ public class TableLookupBenchmark {
   @Param({"nothing", "down", "removed"})
   public String change = "nothing";
 
-  private final Topology topology = Generator.generate(3000, 1);
+  private final Topology topology = NetworkGenerator.generate(3000, 1);
   private final String source = topology.getNodes(0).getId();
   private final Configuration config =
       Configuration.of(topology, "sources = '" + source + "'\nclass.default.paths = 5");
   private final Conductor conductor = new Conductor(config.initial());
-  private final Tables tables = new Tables(conductor, config.routing(), System::nanoTime);
+  private final TableScheduler tables =
+      new TableScheduler(conductor, config.routing(), System::nanoTime);
   private final String[] destinations =
       conductor.settled().nodes().stream().skip(1).map(Node::id).toArray(String[]::new);
   private int next;
@@ -54,7 +55,7 @@ public class TableLookupBenchmark {
   @Setup
   public void computeAndChange() {
     tables.work();
-    Table table = Objects.requireNonNull(tables.catalog().places().get(0).table());
+    RouteTable table = Objects.requireNonNull(tables.tableSet().slots().get(0).table());
     String victim = Objects.requireNonNull(table.listed(1, 0).path()).linkIds().get(0);
     UpdateRequest.Builder batch = UpdateRequest.newBuilder();
     if (change.equals("down")) {
@@ -79,13 +80,13 @@ public class TableLookupBenchmark {
     String destination = destinations[next];
     next = next + 1 == destinations.length ? 0 : next + 1;
     Network now = conductor.settled();
-    Catalog catalog = tables.catalog();
-    RouteClass routeClass = catalog.settings().requireClass(RouteClass.DEFAULT_NAME);
-    Table table = Objects.requireNonNull(catalog.table(source, routeClass));
-    return table.firstUsable(table.destination(destination), now, routeClass, Table.ANY_PATH);
+    TableSet catalog = tables.tableSet();
+    NamedClass namedClass = catalog.settings().requireClass(NamedClass.DEFAULT_NAME);
+    RouteTable table = Objects.requireNonNull(catalog.table(source, namedClass));
+    return table.firstUsable(table.destination(destination), now, namedClass, RouteTable.ANY_PATH);
   }
 
-  private static boolean uses(Table table, int destination, int position, String link) {
+  private static boolean uses(RouteTable table, int destination, int position, String link) {
     return Objects.requireNonNull(table.listed(destination, position).path())
         .linkIds()
         .contains(link);

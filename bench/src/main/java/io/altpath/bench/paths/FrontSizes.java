@@ -1,9 +1,9 @@
 package io.altpath.bench.paths;
 
-import io.altpath.daemon.analysis.generate.Bandwidths;
-import io.altpath.daemon.analysis.generate.Generator;
-import io.altpath.daemon.analysis.generate.Layout;
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.analysis.generate.BandwidthDistribution;
+import io.altpath.daemon.analysis.generate.LinkLayout;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.Network;
 import io.altpath.graph.Units;
 import io.altpath.qos.Objective;
@@ -27,24 +27,25 @@ public final class FrontSizes {
   private static final int[] SLACKS = {2, 4};
   private static final int DELAY_BOUNDS = 11;
   private static final int COLUMNS = 5;
-  private static final int PAIRS_A_SOURCE = 60;
+  private static final int PAIRS_PER_SOURCE = 60;
 
   private FrontSizes() {}
 
   public static void main(String[] args) {
-    Bandwidths bandwidths =
+    BandwidthDistribution bandwidths =
         args.length == 0
-            ? Bandwidths.UNIFORM
-            : Bandwidths.valueOf(args[0].toUpperCase(Locale.ROOT));
+            ? BandwidthDistribution.UNIFORM
+            : BandwidthDistribution.valueOf(args[0].toUpperCase(Locale.ROOT));
     System.out.println("| Nodes | Slack | Delay | Problems | 0 | 1 | 2 | 3 | More |");
     System.out.println("|---".repeat(4 + COLUMNS) + "|");
     int[][][] total = new int[SLACKS.length][DELAY_BOUNDS][COLUMNS];
     for (int nodes = 500; nodes <= 3000; nodes += 500) {
       int[][][] counts = new int[SLACKS.length][DELAY_BOUNDS][COLUMNS];
       for (int seed = 1; seed <= SEEDS; seed++) {
-        Layout layout = Layout.RANDOM;
-        var topology = Generator.generate(nodes, seed, layout, layout.usualDegree(), bandwidths);
-        solve(Topologies.toNetwork(topology), seed, counts, total);
+        LinkLayout layout = LinkLayout.RANDOM;
+        var topology =
+            NetworkGenerator.generate(nodes, seed, layout, layout.usualDegree(), bandwidths);
+        solve(TopologyMessages.toNetwork(topology), seed, counts, total);
       }
       print(Integer.toString(nodes), counts);
     }
@@ -60,7 +61,7 @@ public final class FrontSizes {
         Random pairs = new Random(seed);
         List<Route> fronts = List.of();
         for (int i = 0; i < nodes * nodes / 25_000; i++) {
-          if (i % PAIRS_A_SOURCE == 0) {
+          if (i % PAIRS_PER_SOURCE == 0) {
             fronts = solver.paretoFronts(network, video, pairs.nextInt(nodes));
           }
           Route front = fronts.get(pairs.nextInt(fronts.size()));

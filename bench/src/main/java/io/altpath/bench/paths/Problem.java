@@ -1,10 +1,10 @@
 package io.altpath.bench.paths;
 
 import io.altpath.arithmetic.Costs;
-import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
@@ -44,9 +44,9 @@ final class Problem {
   /** Takes a number of nodes to generate, or a topology file. */
   Problem(String name) {
     network =
-        Topologies.toNetwork(
+        TopologyMessages.toNetwork(
             name.chars().allMatch(Character::isDigit)
-                ? Generator.generate(Integer.parseInt(name), 1)
+                ? NetworkGenerator.generate(Integer.parseInt(name), 1)
                 : TopologyFile.read(Path.of(name), ReadOptions.NONE).topology());
   }
 

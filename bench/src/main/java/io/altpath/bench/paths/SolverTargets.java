@@ -32,8 +32,8 @@ public final class SolverTargets {
 
   public static void main(String[] args) throws Exception {
     System.out.println("| Work | altpath | Peer | Ratio | Target |\n|---|---|---|---|---|");
-    Answers.confirmTables(Problem.USUAL);
-    Answers.confirmPairs();
+    AnswerCheck.confirmTables(Problem.USUAL);
+    AnswerCheck.confirmPairs();
     Problem usual = new Problem(Problem.USUAL);
     double yen = peer("yen", Problem.USUAL);
     double table = ours("protectedTable", Problem.USUAL);
@@ -74,7 +74,7 @@ public final class SolverTargets {
       return;
     }
     String network = file.get().toString();
-    Answers.confirmTables(network);
+    AnswerCheck.confirmTables(network);
     double each = ours("protectedTable", network) / new Problem(network).destinations();
     faster(work, each, "Yen", peer("yen", network), 100);
   }
@@ -85,7 +85,7 @@ public final class SolverTargets {
   }
 
   private static void scaling(Problem usual) throws Exception {
-    Answers.confirmTables(LARGE);
+    AnswerCheck.confirmTables(LARGE);
     Times table =
         inTurns(() -> ours("protectedTable", LARGE), () -> ours("protectedTable", Problem.USUAL));
     String large = "Table at 30,000 nodes, ";

@@ -1,8 +1,8 @@
 package io.altpath.bench.planning;
 
 import io.altpath.daemon.files.traffic.Scenario;
-import io.altpath.planning.heuristics.Limits;
-import io.altpath.planning.heuristics.Method;
+import io.altpath.planning.heuristics.PlanLimits;
+import io.altpath.planning.heuristics.PlanMethod;
 import io.altpath.planning.heuristics.Planner.Outcome;
 import io.altpath.planning.simulation.Estimate;
 import io.altpath.planning.simulation.Simulator;
@@ -39,16 +39,16 @@ public final class Papers {
         "Network, load|Paper's MODR-1|modr|modr's mean against the paper's|mor-s2|search");
     for (Published.SixNodes paper : Published.SIX_NODES) {
       Scenario scenario = examples.read("six-" + paper.network(), 0).times(paper.load());
-      Limits cap = new Limits(paper.worst() + Published.ROUNDING, 0);
-      Outcome modr = toItsEnd(scenario, Method.MODR);
-      Outcome search = run(scenario, Method.SEARCH, cap, SIX_NODE_STEPS);
+      PlanLimits cap = new PlanLimits(paper.worst() + Published.ROUNDING, 0);
+      Outcome modr = toItsEnd(scenario, PlanMethod.MODR);
+      Outcome search = run(scenario, PlanMethod.SEARCH, cap, SIX_NODE_STEPS);
       String name = paper.network().toUpperCase(Locale.ROOT) + " " + paper.load();
       row(
           name,
           "%.3f %.3f".formatted(paper.mean(), paper.worst()),
           blocking(modr),
           change(modr.figures().meanBlocking(0), paper.mean()),
-          blocking(toItsEnd(scenario, Method.MOR_S2)),
+          blocking(toItsEnd(scenario, PlanMethod.MOR_S2)),
           blocking(search));
       Simulator simulator = new Simulator(scenario.network(), scenario.traffic());
       simulated.add(
@@ -75,7 +75,7 @@ public final class Papers {
             + "|QoS revenue in simulation");
     for (Published.M1 paper : Published.M1) {
       Scenario scenario = examples.read("m1", paper.alpha());
-      Limits floor = new Limits(1, Math.rint(0.99 * paper.bestEffortRevenue()));
+      PlanLimits floor = new PlanLimits(1, Math.rint(0.99 * paper.bestEffortRevenue()));
       row(
           String.valueOf(paper.alpha()),
           "paper's MOR-S2",
@@ -84,13 +84,18 @@ public final class Papers {
           "%.4f".formatted(paper.worstMeanBlocking()),
           "%.0f".formatted(paper.bestEffortRevenue()),
           "");
-      m1Row(paper, scenario, Method.MOR_S2, toItsEnd(scenario, Method.MOR_S2));
-      m1Row(paper, scenario, Method.MODR, run(scenario, Method.MODR, Limits.NONE, M1_STEPS));
-      m1Row(paper, scenario, Method.SEARCH, run(scenario, Method.SEARCH, floor, M1_STEPS));
+      m1Row(paper, scenario, PlanMethod.MOR_S2, toItsEnd(scenario, PlanMethod.MOR_S2));
+      m1Row(
+          paper,
+          scenario,
+          PlanMethod.MODR,
+          run(scenario, PlanMethod.MODR, PlanLimits.NONE, M1_STEPS));
+      m1Row(paper, scenario, PlanMethod.SEARCH, run(scenario, PlanMethod.SEARCH, floor, M1_STEPS));
     }
   }
 
-  private static void m1Row(Published.M1 paper, Scenario scenario, Method method, Outcome outcome) {
+  private static void m1Row(
+      Published.M1 paper, Scenario scenario, PlanMethod method, Outcome outcome) {
     Figures figures = outcome.figures();
     double worstMean =
         IntStream.range(0, scenario.traffic().services().size())
@@ -110,11 +115,12 @@ public final class Papers {
         "%.0f ± %.0f".formatted(revenue.mean(), revenue.margin()));
   }
 
-  private static Outcome toItsEnd(Scenario scenario, Method method) {
-    return run(scenario, method, Limits.NONE, Long.MAX_VALUE);
+  private static Outcome toItsEnd(Scenario scenario, PlanMethod method) {
+    return run(scenario, method, PlanLimits.NONE, Long.MAX_VALUE);
   }
 
-  private static Outcome run(Scenario scenario, Method method, Limits limits, long mostSteps) {
+  private static Outcome run(
+      Scenario scenario, PlanMethod method, PlanLimits limits, long mostSteps) {
     return scenario.planner(limits).run(method, 1, steps -> steps >= mostSteps);
   }
 

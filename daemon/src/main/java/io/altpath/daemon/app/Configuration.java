@@ -5,13 +5,13 @@ import io.altpath.daemon.api.server.LimitSettings;
 import io.altpath.daemon.api.tls.TlsSettings;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.linkstate.HoldDown;
+import io.altpath.daemon.linkstate.HoldDownSettings;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.plan.PlanningSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
-import io.altpath.daemon.schema.Topologies;
-import io.altpath.daemon.support.config.Address;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.schema.TopologyMessages;
+import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Warnings;
@@ -30,31 +30,31 @@ import org.jspecify.annotations.Nullable;
  * @param warnings what was defaulted, clamped or dropped in the topology and traffic files
  */
 public record Configuration(
-    List<Address> listen,
+    List<ListenAddress> listen,
     LinkState initial,
     List<String> warnings,
     Optional<Path> stateDirectory,
     RoutingSettings routing,
     PlanningSettings planning,
-    HoldDown holdDown,
+    HoldDownSettings holdDown,
     LimitSettings limits,
     Optional<TlsSettings> tls,
     Optional<MetricsSettings> metrics,
     RouterSettings router) {
 
   /** Reads a file, if one is given, and the files that it names. */
-  public static Configuration read(@Nullable Path file, Overrides flags) {
-    Section root = file == null ? Section.parse("") : Section.read(file);
+  public static Configuration read(@Nullable Path file, FlagOverrides flags) {
+    ConfigTable root = file == null ? ConfigTable.parse("") : ConfigTable.read(file);
     return read(root, topology(root, flags), flags);
   }
 
   /** Configures a daemon inside another program. */
   public static Configuration of(Topology topology, String toml) {
-    Topology resolved = Topologies.resolve(topology, new Warnings());
-    return read(Section.parse(toml), new TopologyFile(resolved, List.of()), Overrides.NONE);
+    Topology resolved = TopologyMessages.resolve(topology, new Warnings());
+    return read(ConfigTable.parse(toml), new TopologyFile(resolved, List.of()), FlagOverrides.NONE);
   }
 
-  private static Configuration read(Section root, TopologyFile topology, Overrides flags) {
+  private static Configuration read(ConfigTable root, TopologyFile topology, FlagOverrides flags) {
     LinkState initial = LinkState.ofResolved(topology.topology());
     Optional<TlsSettings> tls = TlsSettings.read(root);
     Optional<Path> stateDirectory = root.path("state_dir");
@@ -69,7 +69,7 @@ public record Configuration(
             Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),
             routing,
             planning,
-            HoldDown.read(root),
+            HoldDownSettings.read(root),
             LimitSettings.read(root),
             tls,
             MetricsSettings.read(root),
@@ -78,9 +78,9 @@ public record Configuration(
     return configuration;
   }
 
-  private static List<Address> listen(Section root, Overrides flags, boolean hasTls) {
-    List<Address> written = root.values("listen", Address::parse);
-    List<Address> listen = flags.listen().isEmpty() ? written : flags.listen();
+  private static List<ListenAddress> listen(ConfigTable root, FlagOverrides flags, boolean hasTls) {
+    List<ListenAddress> written = root.values("listen", ListenAddress::parse);
+    List<ListenAddress> listen = flags.listen().isEmpty() ? written : flags.listen();
     Optional<String> fault =
         listen.stream()
             .filter(address -> !address.isLocal() && !hasTls)
@@ -94,10 +94,10 @@ public record Configuration(
           ? root.refuse("listen", fault.get())
           : new BadInputException("--listen: " + fault.get());
     }
-    return listen.isEmpty() ? List.of(Address.defaultForServer()) : listen;
+    return listen.isEmpty() ? List.of(ListenAddress.defaultForServer()) : listen;
   }
 
-  private static TopologyFile topology(Section root, Overrides flags) {
+  private static TopologyFile topology(ConfigTable root, FlagOverrides flags) {
     ReadOptions given = flags.readOptions();
     Optional<Double> capacity = root.value("default_capacity_mbps", Quantity.BANDWIDTH::parse);
     Optional<Double> delay = root.value("default_delay_ms", Quantity.DELAY::parse);

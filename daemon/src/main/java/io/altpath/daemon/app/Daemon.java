@@ -3,18 +3,18 @@ package io.altpath.daemon.app;
 import io.altpath.daemon.api.metrics.MetricsServer;
 import io.altpath.daemon.api.server.Backend;
 import io.altpath.daemon.api.server.RpcServer;
-import io.altpath.daemon.api.tls.Access;
-import io.altpath.daemon.feed.carrier.CarrierWatch;
+import io.altpath.daemon.api.tls.AccessControl;
+import io.altpath.daemon.feed.carrier.CarrierFeed;
 import io.altpath.daemon.feed.frr.FrrFeed;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
-import io.altpath.daemon.policy.Forwarder;
+import io.altpath.daemon.policy.PolicyAgent;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
-import io.altpath.daemon.routing.table.Tables;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.StatusResponse;
@@ -30,19 +30,19 @@ import org.jspecify.annotations.Nullable;
 public final class Daemon implements AutoCloseable {
   private final long startNs = System.nanoTime();
   private final Map<String, Object> fixed;
-  private final Parts parts;
+  private final Components components;
   private final Conductor conductor;
-  private final Tables tables;
+  private final TableScheduler tables;
   private final Replanner planner;
   private final Lookups lookups;
-  private final @Nullable Access access;
+  private final @Nullable AccessControl access;
   private final RpcServer server;
-  private final List<Address> addresses;
+  private final List<ListenAddress> addresses;
   private boolean closed;
 
-  private Daemon(Configuration config, Parts parts, RpcServer server) {
+  private Daemon(Configuration config, Components parts, RpcServer server) {
     this.fixed = fixedUntilRestart(config);
-    this.parts = parts;
+    this.components = parts;
     this.server = server;
     LinkState initial = config.initial();
     Journal journal = Journal.NONE;
@@ -54,12 +54,12 @@ public final class Daemon implements AutoCloseable {
     conductor = parts.add(new Conductor(initial, journal, System::nanoTime));
     conductor.configure(config.holdDown());
     conductor.start();
-    tables = parts.add(new Tables(conductor, config.routing(), System::nanoTime));
+    tables = parts.add(new TableScheduler(conductor, config.routing(), System::nanoTime));
     tables.start();
     planner = parts.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
     lookups = new Lookups(conductor, tables, planner);
-    access = config.tls().map(Access::new).orElse(null);
-    declareParts();
+    access = config.tls().map(AccessControl::new).orElse(null);
+    declareComponents();
     parts.start(config);
     server.prepare(new Backend(conductor, tables, lookups, planner, this::status), access);
     tables.awaitFirst();
@@ -70,7 +70,7 @@ public final class Daemon implements AutoCloseable {
   /** Returns once lookups can be answered, or refuses having left nothing running. */
   public static Daemon start(Configuration config) {
     RpcServer server = new RpcServer(config.listen(), config.limits());
-    Parts parts = new Parts();
+    Components parts = new Components();
     try {
       return new Daemon(config, parts, server);
     } catch (RuntimeException e) {
@@ -80,33 +80,33 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  private void declareParts() {
-    parts.keep(
+  private void declareComponents() {
+    components.addRestartable(
         "metrics",
         Configuration::metrics,
         each -> new MetricsServer(each, this::status, access)::close);
     LocalRouter router = new LocalRouter(conductor, tables);
-    parts.keep(
+    components.addRestartable(
         "frr",
         config -> config.router().frr(),
         each -> FrrFeed.start(each, conductor, router::learn));
-    parts.keep(
+    components.addRestartable(
         "carrier",
         config -> Optional.of(config.router().watchesCarrier()).filter(wanted -> wanted),
-        wanted -> new CarrierWatch(conductor, router::id));
-    parts.keep(
+        wanted -> new CarrierFeed(conductor, router::id));
+    components.addRestartable(
         "forwarding",
         config -> config.router().forwarding(),
-        each -> Forwarder.start(each, conductor, lookups, router::id));
+        each -> PolicyAgent.start(each, conductor, lookups, router::id));
   }
 
   /** The first of its addresses. */
-  public Address address() {
+  public ListenAddress address() {
     return addresses.get(0);
   }
 
   /** Where it listens, with the ports that it got. */
-  public List<Address> addresses() {
+  public List<ListenAddress> addresses() {
     return addresses;
   }
 
@@ -130,7 +130,7 @@ public final class Daemon implements AutoCloseable {
     tables.configure(next.routing());
     planner.configure(next.planning());
     server.configure(next.limits());
-    parts.reconfigure(next);
+    components.reconfigure(next);
     fixedUntilRestart(next)
         .forEach(
             (what, wanted) -> {
@@ -147,7 +147,7 @@ public final class Daemon implements AutoCloseable {
                 Objects.requireNonNullElse(
                     Daemon.class.getPackage().getImplementationVersion(), "(unpackaged)"))
             .setUptimeSeconds((System.nanoTime() - startNs) / 1e9);
-    parts.addTo(status);
+    components.addTo(status);
     server.addTo(status);
     if (access != null) {
       status.addParts(access.status(Instant.now()));
@@ -161,7 +161,7 @@ public final class Daemon implements AutoCloseable {
     if (!closed) {
       closed = true;
       server.close();
-      parts.close();
+      components.close();
     }
   }
 

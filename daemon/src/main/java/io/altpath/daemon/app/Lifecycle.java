@@ -1,7 +1,7 @@
 package io.altpath.daemon.app;
 
 import io.altpath.daemon.app.systemd.Systemd;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.StatusResponse;
@@ -30,7 +30,8 @@ public final class Lifecycle {
                 status.getVersion(),
                 status.getNodes(),
                 status.getLinks(),
-                String.join(" and ", daemon.addresses().stream().map(Address::toString).toList())));
+                String.join(
+                    " and ", daemon.addresses().stream().map(ListenAddress::toString).toList())));
     while (true) {
       hangUps.acquire();
       hangUps.drainPermits();

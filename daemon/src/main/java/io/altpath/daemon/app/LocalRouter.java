@@ -2,16 +2,16 @@ package io.altpath.daemon.app;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.routing.table.Tables;
+import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.support.input.BadInputException;
 
 /** Which node the daemon runs on: the one that FRR names, or else its only source. */
 final class LocalRouter {
   private final Conductor conductor;
-  private final Tables tables;
+  private final TableScheduler tables;
   private volatile String learnt = "";
 
-  LocalRouter(Conductor conductor, Tables tables) {
+  LocalRouter(Conductor conductor, TableScheduler tables) {
     this.conductor = conductor;
     this.tables = tables;
   }
@@ -28,7 +28,7 @@ final class LocalRouter {
     }
     LinkState state = conductor.state();
     try {
-      return state.node(tables.catalog().requireFrom("", state)).getId();
+      return state.node(tables.tableSet().requireFrom("", state)).getId();
     } catch (BadInputException noSingleSource) {
       return "";
     }

@@ -4,14 +4,14 @@ import com.google.common.collect.Maps;
 import io.altpath.daemon.feed.frr.FrrSettings;
 import io.altpath.daemon.policy.ForwardingSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 import java.util.Optional;
 import java.util.Set;
 
 /** The tables that tie the daemon to the router it runs on. */
 public record RouterSettings(
     Optional<FrrSettings> frr, boolean watchesCarrier, Optional<ForwardingSettings> forwarding) {
-  static RouterSettings read(Section root, RoutingSettings routing) {
+  static RouterSettings read(ConfigTable root, RoutingSettings routing) {
     Set<String> ranked =
         Maps.filterValues(routing.classes(), each -> each.split() == null).keySet();
     Optional<FrrSettings> frr = FrrSettings.read(root);

@@ -6,7 +6,7 @@ import io.altpath.daemon.cli.network.GenerateCommand;
 import io.altpath.daemon.cli.network.LinkCommand;
 import io.altpath.daemon.cli.network.NodeCommand;
 import io.altpath.daemon.cli.network.TopologyCommand;
-import io.altpath.daemon.cli.options.IdleFlags;
+import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.paths.LookupCommand;
 import io.altpath.daemon.cli.paths.ParetoCommand;
 import io.altpath.daemon.cli.paths.RoutesCommand;
@@ -18,7 +18,7 @@ import io.altpath.daemon.cli.planning.TrafficCommand;
 import io.altpath.daemon.cli.service.CheckConfigCommand;
 import io.altpath.daemon.cli.service.ServeCommand;
 import io.altpath.daemon.cli.service.StatusCommand;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.Quantity;
 import java.time.Duration;
 import java.util.List;
@@ -104,7 +104,7 @@ public final class Commands {
   private static CommandLine tree(List<Class<?>> commands) {
     CommandLine top = new CommandLine(new Commands());
     commands.forEach(top::addSubcommand);
-    top.registerConverter(Address.class, Address::parse);
+    top.registerConverter(ListenAddress.class, ListenAddress::parse);
     top.registerConverter(Duration.class, Quantity::duration);
     style(top);
     // An id may begin with @.
@@ -113,7 +113,7 @@ public final class Commands {
 
   private static void style(CommandLine command) {
     CommandSpec spec = command.getCommandSpec();
-    IdleFlags.hide(spec);
+    IneffectiveFlags.hide(spec);
     spec.usageMessage()
         .sortOptions(false)
         .abbreviateSynopsis(true)

@@ -6,10 +6,10 @@ import com.google.common.collect.ObjectArrays;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.io.Resources;
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.app.Daemon;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.support.input.TextFile;
@@ -51,12 +51,12 @@ final class DemoCommand implements Callable<Integer> {
     java.nio.file.Path directory = Files.createTempDirectory("altpath-demo");
     String toml = CONFIGURATION.formatted(directory.resolve("socket"));
     try (Daemon daemon = Daemon.start(Configuration.of(network(), toml));
-        Client client = new Client(daemon.address(), null, null)) {
+        DaemonClient client = new DaemonClient(daemon.address(), null, null)) {
       new Tour(spec.commandLine(), daemon.address().toString(), client).run();
     } finally {
       MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private static Topology network() throws IOException {
@@ -66,7 +66,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** The story. What fails is taken from the daemon's answers. */
-  private record Tour(CommandLine demo, String address, Client client) {
+  private record Tour(CommandLine demo, String address, DaemonClient client) {
     void run() {
       say("A daemon now routes for Lisbon, in a network of European cities.");
       say("Its traffic needs 8 Gb/s and at most 25 ms. These paths are ready before any failure:");

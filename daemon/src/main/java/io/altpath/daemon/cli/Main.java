@@ -3,7 +3,7 @@ package io.altpath.daemon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.altpath.daemon.api.client.UnavailableException;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.ResultStream;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
@@ -60,21 +60,21 @@ public final class Main {
     ParseResult parsed = top.parseArgs(args);
     if (args.length == 0) {
       top.usage(top.getErr());
-      return Exit.BAD_INPUT;
+      return ExitStatus.BAD_INPUT;
     }
     return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int report(Throwable failure, PrintWriter err) {
     String message = String.valueOf(failure.getMessage());
-    int status = Exit.BAD_INPUT;
+    int status = ExitStatus.BAD_INPUT;
     if (failure instanceof ResultStream.Failure unwritten) {
       if (unwritten.isClosedPipe()) {
-        return Exit.CLOSED_PIPE;
+        return ExitStatus.CLOSED_PIPE;
       }
-      status = Exit.CANNOT_WRITE;
+      status = ExitStatus.CANNOT_WRITE;
     } else if (failure instanceof UnavailableException) {
-      status = Exit.UNAVAILABLE;
+      status = ExitStatus.UNAVAILABLE;
     } else if (failure instanceof ParameterException usage) {
       message = explain(usage);
     } else if (failure instanceof OutOfMemoryError) {
@@ -83,11 +83,11 @@ public final class Main {
           "out of memory in a heap of %d MB; allow more, as in ALTPATH_JAVA_OPTS=-Xmx%dm"
               .formatted(heapMb, Long.highestOneBit(heapMb) * 4);
     } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
-      status = Exit.CANNOT_WRITE;
+      status = ExitStatus.CANNOT_WRITE;
     } else if (!(failure instanceof BadInputException)) {
       StackTraceElement[] trace = failure.getStackTrace();
       message = "internal error: " + failure + (trace.length == 0 ? "" : " at " + trace[0]);
-      status = Exit.FAULT;
+      status = ExitStatus.FAULT;
     }
     err.println("altpath: " + SafeText.escape(message));
     return status;

@@ -2,8 +2,8 @@ package io.altpath.daemon.linkstate;
 
 import com.google.common.collect.Sets;
 import io.altpath.daemon.support.agent.AgentThread;
-import io.altpath.daemon.support.agent.OverloadException;
-import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
@@ -28,14 +28,14 @@ import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
  * The one thread that changes link state. Each round it applies the batches that wait, publishes
  * the result, journals them, and only then acknowledges them. Any thread may call.
  */
-public final class Conductor implements Part {
+public final class Conductor implements Component {
   public static final int QUEUE_CAPACITY = 8192;
 
-  private static final int TASKS_A_ROUND = 256;
+  private static final int TASKS_PER_ROUND = 256;
   private static final long FULL_QUEUE_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(1);
   private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 2;
 
-  private record Receipt(Sender sender, UpdateResponse response) {}
+  private record Receipt(UpdateSender sender, UpdateResponse response) {}
 
   /**
    * How many nodes and links are down. Status runs on the event loop, so it counts once an epoch.
@@ -66,12 +66,12 @@ public final class Conductor implements Part {
   private volatile Outages outages = new Outages(-1, 0, 0);
 
   // The rest belongs to the conductor's thread.
-  private final Damper damper;
+  private final HoldDownDamper damper;
   private final List<UpdateRequest> drafted = new ArrayList<>();
   private final List<UpdateRequest> unpublished = new ArrayList<>();
   private final List<Receipt> receipts = new ArrayList<>();
   private LinkState state;
-  private Draft draft;
+  private LinkStateBuilder draft;
 
   public Conductor(LinkState initial) {
     this(initial, Journal.NONE, System::nanoTime);
@@ -80,9 +80,9 @@ public final class Conductor implements Part {
   public Conductor(LinkState initial, Journal journal, LongSupplier clockNs) {
     this.journal = journal;
     this.clockNs = clockNs;
-    this.damper = new Damper(initial.network());
+    this.damper = new HoldDownDamper(initial.network());
     this.state = initial;
-    this.draft = new Draft(initial);
+    this.draft = new LinkStateBuilder(initial);
     this.published = new Snapshot(initial);
   }
 
@@ -110,7 +110,7 @@ public final class Conductor implements Part {
   }
 
   /** Queues a batch without waiting, or returns false if the queue is full. */
-  public boolean offer(UpdateRequest batch, Sender sender) {
+  public boolean offer(UpdateRequest batch, UpdateSender sender) {
     return offer(() -> apply(batch, sender));
   }
 
@@ -147,7 +147,8 @@ public final class Conductor implements Part {
           if (!changed.isEmpty()) {
             // The journal gets an empty batch: carrier is read afresh after a restart.
             unpublished.add(UpdateRequest.getDefaultInstance());
-            advance(new LinkState(state.graph(), state.generation() + 1, state.sequences(), lost));
+            advance(
+                new LinkState(state.elements(), state.generation() + 1, state.sequences(), lost));
             damper.observe(state.network(), changed, Set.of(), false, clockNs.getAsLong());
           }
           accept(promise, false);
@@ -155,7 +156,7 @@ public final class Conductor implements Part {
     return promise.future;
   }
 
-  public void configure(HoldDown holdDown) {
+  public void configure(HoldDownSettings holdDown) {
     put(() -> damper.configure(holdDown, clockNs.getAsLong()));
   }
 
@@ -188,9 +189,9 @@ public final class Conductor implements Part {
 
   /** Does one round. Only for the conductor's thread, or for a test that never starts it. */
   public long work() {
-    int done = queue.drain(Runnable::run, TASKS_A_ROUND);
+    int done = queue.drain(Runnable::run, TASKS_PER_ROUND);
     publish();
-    return done == TASKS_A_ROUND ? 0 : damper.untilNextReleaseNs(clockNs.getAsLong());
+    return done == TASKS_PER_ROUND ? 0 : damper.untilNextReleaseNs(clockNs.getAsLong());
   }
 
   /** Stops once what is already queued has been applied. */
@@ -218,7 +219,7 @@ public final class Conductor implements Part {
     throw new CancellationException("the daemon is stopping");
   }
 
-  private void apply(UpdateRequest batch, Sender sender) {
+  private void apply(UpdateRequest batch, UpdateSender sender) {
     if (!sender.isOpen()) {
       sender.refuse(new BadInputException("an earlier batch was refused"));
     } else if (draft.isStale(batch)) {
@@ -231,7 +232,7 @@ public final class Conductor implements Part {
         draft(batch);
         accept(sender, false);
       } catch (RuntimeException e) {
-        draft = new Draft(state);
+        draft = new LinkStateBuilder(state);
         drafted.forEach(draft::apply);
         refuse(sender, e);
       }
@@ -242,7 +243,7 @@ public final class Conductor implements Part {
     long budgetBytes = Math.max(HEAP_BUDGET_BYTES, draft.heapBytes());
     draft.apply(batch);
     if (draft.heapBytes() > budgetBytes && batch.getNodesCount() + batch.getLinksCount() > 0) {
-      throw new OverloadException(
+      throw new LimitExceededException(
           "this network needs a heap of about %d MiB; raise the daemon's -Xmx"
               .formatted((2 * draft.heapBytes()) >> 20));
     }
@@ -258,7 +259,7 @@ public final class Conductor implements Part {
     if (drafted.isEmpty()) {
       return;
     }
-    Draft done = draft;
+    LinkStateBuilder done = draft;
     advance(done.finish());
     unpublished.addAll(drafted);
     drafted.clear();
@@ -272,16 +273,16 @@ public final class Conductor implements Part {
 
   private void advance(LinkState next) {
     state = next;
-    draft = new Draft(next);
+    draft = new LinkStateBuilder(next);
   }
 
-  private void accept(Sender sender, boolean isStale) {
+  private void accept(UpdateSender sender, boolean isStale) {
     UpdateResponse response =
         UpdateResponse.newBuilder().setGeneration(draft.generation()).setStale(isStale).build();
     receipts.add(new Receipt(sender, response));
   }
 
-  private void refuse(Sender sender, RuntimeException cause) {
+  private void refuse(UpdateSender sender, RuntimeException cause) {
     refused.increment();
     // Its earlier batches are answered first.
     publish();
@@ -306,7 +307,7 @@ public final class Conductor implements Part {
     }
   }
 
-  private static final class Promise implements Sender {
+  private static final class Promise implements UpdateSender {
     final CompletableFuture<UpdateResponse> future = new CompletableFuture<>();
 
     @Override

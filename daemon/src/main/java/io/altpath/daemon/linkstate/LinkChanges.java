@@ -1,6 +1,6 @@
 package io.altpath.daemon.linkstate;
 
-import io.altpath.daemon.schema.Links;
+import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
@@ -19,7 +19,7 @@ final class LinkChanges {
     Quantity.BANDWIDTH.require("capacity_mbps", change.getCapacityMbps());
     Quantity.BANDWIDTH.require("available_mbps", change.getAvailableMbps());
     Quantity.DELAY.require("delay_ms", change.getDelayMs());
-    io.altpath.graph.Link link = Links.toSolver(message);
+    io.altpath.graph.Link link = LinkMessages.toSolver(message);
     ArcState forward = link.forward();
     ArcState reverse = link.reverse();
     if (tail != null && !tail.equals(link.from()) && (reverse == null || !tail.equals(link.to()))) {
@@ -38,7 +38,7 @@ final class LinkChanges {
     if (reverse != null && !link.from().equals(tail)) {
       reverse = apply(reverse, change);
     }
-    return Links.withState(
+    return LinkMessages.withState(
         message,
         new io.altpath.graph.Link(
             link.id(), link.from(), link.to(), forward, reverse, link.srlgs()));

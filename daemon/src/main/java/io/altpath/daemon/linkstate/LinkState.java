@@ -2,11 +2,11 @@ package io.altpath.daemon.linkstate;
 
 import com.google.common.base.Suppliers;
 import com.google.protobuf.Message;
-import io.altpath.daemon.schema.Links;
+import io.altpath.daemon.schema.LinkMessages;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.schema.NodeNames;
-import io.altpath.daemon.schema.Nodes;
 import io.altpath.daemon.schema.Segments;
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Warnings;
@@ -26,14 +26,14 @@ import java.util.function.Supplier;
 public final class LinkState {
   public static final LinkState EMPTY = of(Topology.getDefaultInstance());
 
-  private final Graph graph;
+  private final Elements elements;
   private final long generation;
   private final Map<String, Long> sequences;
   private final Set<String> carrierLost;
   private final Network network;
 
-  LinkState(Graph graph, long generation, Map<String, Long> sequences, Set<String> carrierLost) {
-    this.graph = graph;
+  LinkState(Elements graph, long generation, Map<String, Long> sequences, Set<String> carrierLost) {
+    this.elements = graph;
     this.generation = generation;
     this.sequences = sequences;
     this.carrierLost = carrierLost;
@@ -55,7 +55,7 @@ public final class LinkState {
 
   /** Rebuilds a state from its {@link #topology}, {@link #generation} and {@link #sequences}. */
   public static LinkState of(Topology topology, long generation, Map<String, Long> sequences) {
-    return ofResolved(Topologies.resolve(topology, new Warnings()), generation, sequences);
+    return ofResolved(TopologyMessages.resolve(topology, new Warnings()), generation, sequences);
   }
 
   /** Skips the checks, for a topology that has just passed them. */
@@ -65,14 +65,15 @@ public final class LinkState {
 
   private static LinkState ofResolved(
       Topology resolved, long generation, Map<String, Long> sequences) {
-    Graph graph =
-        Graph.of(resolved.getNodesList(), resolved.getLinksList(), Topologies.toNetwork(resolved));
+    Elements graph =
+        Elements.of(
+            resolved.getNodesList(), resolved.getLinksList(), TopologyMessages.toNetwork(resolved));
     return new LinkState(graph, generation, Map.copyOf(sequences), Set.of());
   }
 
   /** Returns the state after these batches, or refuses the first that is wrong. */
   public LinkState after(List<UpdateRequest> batches) {
-    Draft draft = new Draft(this);
+    LinkStateBuilder draft = new LinkStateBuilder(this);
     batches.forEach(draft::apply);
     return draft.finish();
   }
@@ -84,28 +85,33 @@ public final class LinkState {
 
   /** Returns the node at an index of the network. */
   public Node node(int index) {
-    return graph.nodes().get(index);
+    return elements.nodes().get(index);
   }
 
   /** Returns the link at an index of the network as it was reported, whatever its carrier. */
   public Link link(int index) {
-    return graph.links().get(index);
+    return elements.links().get(index);
   }
 
   /** Returns the link at an index of the network, down if it lacks carrier. */
   public Link effectiveLink(int index) {
     Link link = link(index);
-    return carrierLost.contains(link.getId()) ? Links.withState(link, network.link(index)) : link;
+    return carrierLost.contains(link.getId())
+        ? LinkMessages.withState(link, network.link(index))
+        : link;
   }
 
   /** The next hops, labels and SIDs of paths in this state's network. */
   public Segments segments() {
-    return graph.hasSegments() ? new Segments(this::node, this::link) : Segments.NONE;
+    return elements.hasSegments() ? new Segments(this::node, this::link) : Segments.NONE;
   }
 
   /** Returns the nodes and links as they were reported. */
   public Topology topology() {
-    return Topology.newBuilder().addAllNodes(graph.nodes()).addAllLinks(graph.links()).build();
+    return Topology.newBuilder()
+        .addAllNodes(elements.nodes())
+        .addAllLinks(elements.links())
+        .build();
   }
 
   /** Counts the batches applied. */
@@ -121,7 +127,7 @@ public final class LinkState {
   /** Returns the index of the node with this id or unique name, or refuses with near names. */
   public int requireNode(String idOrName) {
     int index = network.nodeIndex(idOrName);
-    return index != Network.ABSENT ? index : network.nodeIndex(graph.names().get().id(idOrName));
+    return index != Network.ABSENT ? index : network.nodeIndex(elements.names().get().id(idOrName));
   }
 
   /** Likewise for a field of a request, which the refusal names. */
@@ -154,12 +160,12 @@ public final class LinkState {
   /** Returns the index of the node with this id or unique name, or {@link Network#ABSENT}. */
   public int findNode(String idOrName) {
     int index = network.nodeIndex(idOrName);
-    String id = index == Network.ABSENT ? graph.names().get().find(idOrName) : null;
+    String id = index == Network.ABSENT ? elements.names().get().find(idOrName) : null;
     return id == null ? index : network.nodeIndex(id);
   }
 
-  Graph graph() {
-    return graph;
+  Elements elements() {
+    return elements;
   }
 
   Set<String> carrierLost() {
@@ -172,16 +178,16 @@ public final class LinkState {
    * @param messageBytes the size of all the messages
    * @param hasSegments false only if no message has any, which spares lookups from reading them
    */
-  record Graph(
+  record Elements(
       Chunks<Node> nodes,
       Chunks<Link> links,
       Network network,
       Supplier<NodeNames> names,
       long messageBytes,
       boolean hasSegments) {
-    static Graph of(List<Node> nodes, List<Link> links, Network network) {
+    static Elements of(List<Node> nodes, List<Link> links, Network network) {
       Chunks<Node> kept = Chunks.of(nodes);
-      return new Graph(
+      return new Elements(
           kept,
           Chunks.of(links),
           network,
@@ -191,21 +197,22 @@ public final class LinkState {
     }
 
     /** Replaces nodes and links of the same ids and ends, at a cost that is theirs alone. */
-    Graph with(Collection<Node> changedNodes, Collection<Link> changedLinks, long newBytes) {
-      Graph next = this;
+    Elements with(Collection<Node> changedNodes, Collection<Link> changedLinks, long newBytes) {
+      Elements next = this;
       boolean segments = hasSegments || Segments.anyIn(changedNodes, changedLinks);
       if (!changedLinks.isEmpty()) {
         Chunks<Link> newLinks = links.with(changedLinks, link -> network.linkIndex(link.getId()));
-        Network changed = network.withLinks(changedLinks.stream().map(Links::toSolver).toList());
-        next = new Graph(nodes, newLinks, changed, names, newBytes, segments);
+        Network changed =
+            network.withLinks(changedLinks.stream().map(LinkMessages::toSolver).toList());
+        next = new Elements(nodes, newLinks, changed, names, newBytes, segments);
       }
       if (!changedNodes.isEmpty()) {
         Chunks<Node> newNodes = nodes.with(changedNodes, node -> network.nodeIndex(node.getId()));
         Network changed =
-            next.network.withNodes(changedNodes.stream().map(Nodes::toSolver).toList());
+            next.network.withNodes(changedNodes.stream().map(NodeMessages::toSolver).toList());
         boolean renamed = changedNodes.stream().anyMatch(this::hasNewName);
         next =
-            new Graph(
+            new Elements(
                 newNodes,
                 next.links,
                 changed,

@@ -1,9 +1,9 @@
 package io.altpath.daemon.policy;
 
-import io.altpath.daemon.output.kernel.TableSettings;
-import io.altpath.daemon.schema.Words;
-import io.altpath.daemon.support.config.Section;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.output.kernel.KernelSettings;
+import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.daemon.support.net.Prefix;
@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The table {@code [forwarding]}. */
-public record ForwardingSettings(TableSettings table, List<Policy> policies) {
+public record ForwardingSettings(KernelSettings table, List<Policy> policies) {
   private static final int DEFAULT_NUMBER = 200;
   private static final int DEFAULT_RULE_PRIORITY = 20_000;
   private static final int LAST_PRIORITY_BEFORE_MAIN = 32_765;
@@ -30,8 +30,8 @@ public record ForwardingSettings(TableSettings table, List<Policy> policies) {
    *
    * @param classNames the classes that a policy may follow
    */
-  public static Optional<ForwardingSettings> read(Section root, Set<String> classNames) {
-    Section forwarding = root.table("forwarding");
+  public static Optional<ForwardingSettings> read(ConfigTable root, Set<String> classNames) {
+    ConfigTable forwarding = root.table("forwarding");
     if (!forwarding.isPresent()) {
       return Optional.empty();
     }
@@ -54,7 +54,7 @@ public record ForwardingSettings(TableSettings table, List<Policy> policies) {
     return Optional.of(new ForwardingSettings(readTable(forwarding), List.copyOf(policies)));
   }
 
-  private static TableSettings readTable(Section forwarding) {
+  private static KernelSettings readTable(ConfigTable forwarding) {
     long number = forwarding.integer("table", 1, 0xFFFF_FFFFL).orElse((long) DEFAULT_NUMBER);
     if (number >= FIRST_KERNEL_TABLE && number <= LAST_KERNEL_TABLE) {
       throw forwarding.refuse("table", "253 to 255 are the kernel's own tables");
@@ -67,7 +67,7 @@ public record ForwardingSettings(TableSettings table, List<Policy> policies) {
     if (protocol >= FIRST_FRR_PROTOCOL && protocol <= LAST_FRR_PROTOCOL) {
       throw forwarding.refuse("protocol", "186 to 198 are FRR's, which would remove our routes");
     }
-    return new TableSettings(
+    return new KernelSettings(
         number,
         protocol,
         forwarding
@@ -77,9 +77,9 @@ public record ForwardingSettings(TableSettings table, List<Policy> policies) {
         forwarding.bool("dry_run").orElse(false));
   }
 
-  private static Policy readPolicy(String name, Section policy, Set<String> classNames) {
-    if (name.isEmpty() || !Limits.fitsId(name)) {
-      throw policy.refuse("a name has from 1 to " + Limits.ID_BYTES + " bytes");
+  private static Policy readPolicy(String name, ConfigTable policy, Set<String> classNames) {
+    if (name.isEmpty() || !InputLimits.fitsId(name)) {
+      throw policy.refuse("a name has from 1 to " + InputLimits.ID_BYTES + " bytes");
     }
     List<Prefix> prefixes = policy.values("prefixes", Prefix::parse);
     if (prefixes.isEmpty()) {
@@ -96,7 +96,7 @@ public record ForwardingSettings(TableSettings table, List<Policy> policies) {
         policy.value("to", id -> id).orElseThrow(() -> policy.missing("to")),
         className,
         policy
-            .value("encoding", word -> Words.parse("encoding", word, Encoding.values()))
+            .value("encoding", word -> EnumWords.parse("encoding", word, Encoding.values()))
             .orElseThrow(() -> policy.missing("encoding")));
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a node by its id, or by its name where that is unique. Immutable. */
 public final class NodeNames {
-  private static final int MOST_LISTED = 8;
+  private static final int MAX_LISTED = 8;
 
   private final Map<String, String> namesById = new LinkedHashMap<>();
   private final ListMultimap<String, String> idsByName = ArrayListMultimap.create();
@@ -44,7 +44,7 @@ public final class NodeNames {
               + " nodes are named "
               + SafeText.quote(idOrName)
               + "; use an id: "
-              + String.join(", ", ids.stream().limit(MOST_LISTED).map(SafeText::quote).toList()));
+              + String.join(", ", ids.stream().limit(MAX_LISTED).map(SafeText::quote).toList()));
     }
     return ids.get(0);
   }

@@ -1,9 +1,9 @@
 package io.altpath.daemon.app;
 
-import static io.altpath.daemon.app.Running.BY_METRIC;
-import static io.altpath.daemon.app.Running.assertRefused;
-import static io.altpath.daemon.app.Running.assertStatus;
-import static io.altpath.daemon.app.Running.to;
+import static io.altpath.daemon.app.RunningDaemon.BY_METRIC;
+import static io.altpath.daemon.app.RunningDaemon.assertRefused;
+import static io.altpath.daemon.app.RunningDaemon.assertStatus;
+import static io.altpath.daemon.app.RunningDaemon.to;
 import static io.altpath.daemon.linkstate.Batches.THREE_WAYS;
 import static io.altpath.daemon.linkstate.Batches.down;
 import static io.altpath.daemon.linkstate.Batches.grid;
@@ -13,8 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.api.client.Client;
-import io.altpath.daemon.app.Running.Collector;
+import io.altpath.daemon.api.client.DaemonClient;
+import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.Counters;
@@ -59,7 +59,8 @@ class CallsTest {
 
   @Test
   void failsOverAndCountsIt() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC + "[class.other]")) {
+    try (RunningDaemon run =
+        new RunningDaemon(directory, THREE_WAYS, BY_METRIC + "[class.other]")) {
       assertEquals("sa at", run.way());
       assertEquals(1, run.blocking.update(down("sa")).getGeneration());
       assertEquals("sb bt", run.way());
@@ -80,7 +81,7 @@ class CallsTest {
 
   @Test
   void eachMistakeHasItsOwnMessage() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       Map.of(
               to("x"), "to: unknown node \"x\"",
               to(""), "to is missing",
@@ -104,7 +105,8 @@ class CallsTest {
 
   @Test
   void routesNeverListADeadPathWhateverThePeriod() {
-    try (Running run = new Running(directory, THREE_WAYS, "period = '1h'\n" + BY_METRIC)) {
+    try (RunningDaemon run =
+        new RunningDaemon(directory, THREE_WAYS, "period = '1h'\n" + BY_METRIC)) {
       run.blocking.update(together(down("sa"), metric("sb", 100)));
       RoutesRequest request = RoutesRequest.newBuilder().setTo("t").build();
       Route route = run.blocking.routes(request).next().getRoutes(0);
@@ -118,7 +120,7 @@ class CallsTest {
 
   @Test
   void lookupStreamKeepsItsOrderAcrossSearches() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       Collector<LookupResponse> answers = new Collector<>();
       StreamObserver<LookupRequest> stream = run.async.lookupStream(answers);
       List<String> sources = new ArrayList<>();
@@ -134,7 +136,7 @@ class CallsTest {
 
   @Test
   void refusedBatchEndsItsStreamAndNoneAfterItApplies() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       Collector<UpdateResponse> answers = new Collector<>();
       StreamObserver<UpdateRequest> stream = run.async.updateStream(answers);
       List.of(down("sa"), down("zz"), down("sb")).forEach(stream::onNext);
@@ -148,7 +150,7 @@ class CallsTest {
   @Test
   void largeTopologyTravelsInPartsAndAppliesAsOne() {
     Topology grid = grid(50, 50);
-    try (Running run = new Running(directory, THREE_WAYS, "")) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, "")) {
       for (boolean finished : List.of(false, true)) {
         Collector<UpdateResponse> answers = new Collector<>();
         StreamObserver<UpdateRequest> stream = run.async.updateStream(answers);
@@ -180,7 +182,7 @@ class CallsTest {
 
   @Test
   void watcherHearsOfAFailure() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       Iterator<WatchResponse> watch =
           run.blocking.watch(WatchRequest.newBuilder().setTo("t").build());
       assertTrue(watch.next().getSynced());
@@ -192,7 +194,7 @@ class CallsTest {
 
   @Test
   void offersHealthAndReflection() {
-    try (Running run = new Running(directory, THREE_WAYS, "")) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, "")) {
       HealthCheckRequest check =
           HealthCheckRequest.newBuilder().setService(AltpathGrpc.SERVICE_NAME).build();
       assertEquals(
@@ -214,7 +216,7 @@ class CallsTest {
   void servesLoopbackTcp() {
     try (Daemon daemon =
             Daemon.start(Configuration.of(THREE_WAYS, "listen = '127.0.0.1:0'\n" + BY_METRIC));
-        Client client = new Client(daemon.address(), null, null)) {
+        DaemonClient client = new DaemonClient(daemon.address(), null, null)) {
       assertEquals(20, client.call(stub -> stub.lookup(to("t"))).getPath().getCost());
       Configuration samePort = Configuration.of(THREE_WAYS, "listen = '" + daemon.address() + "'");
       assertTrue(

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.routing.table.RoutingSettings;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
@@ -45,8 +45,8 @@ class ConfigurationTest {
 
   @Test
   void shippedFileStatesTheDefaults() {
-    Configuration shipped = Configuration.read(SHIPPED, Overrides.NONE);
-    Configuration none = Configuration.read(null, Overrides.NONE);
+    Configuration shipped = Configuration.read(SHIPPED, FlagOverrides.NONE);
+    Configuration none = Configuration.read(null, FlagOverrides.NONE);
     assertEquals(none.holdDown(), shipped.holdDown());
     assertEquals(none.routing().period(), shipped.routing().period());
     assertEquals(none.routing().hysteresis(), shipped.routing().hysteresis());
@@ -54,21 +54,21 @@ class ConfigurationTest {
 
   @Test
   void shippedExamplesAreValid() throws IOException {
-    RoutingSettings routing = read(everything, Overrides.NONE).routing();
+    RoutingSettings routing = read(everything, FlagOverrides.NONE).routing();
     assertEquals(List.of("lis"), routing.sources());
     assertEquals(List.of("default", "voice", "bulk"), List.copyOf(routing.classes().keySet()));
-    var voice = routing.requireClass("voice").needs();
+    var voice = routing.requireClass("voice").trafficClass();
     assertEquals(20_000_000, voice.maxDelayNs());
     assertEquals(Map.of(Objective.HOPS, new Threshold(4, 6)), voice.thresholds());
-    assertEquals(Cost.LOAD, routing.requireClass("bulk").needs().cost());
+    assertEquals(Cost.LOAD, routing.requireClass("bulk").trafficClass().cost());
     assertEquals(SplitRules.Disjoint.SRLG, routing.requireClass("bulk").split().disjoint());
   }
 
   @Test
   void flagsOverrideTheFile() throws IOException {
-    List<Address> listen = List.of(Address.parse("127.0.0.1:1"));
-    Overrides flags =
-        new Overrides(
+    List<ListenAddress> listen = List.of(ListenAddress.parse("127.0.0.1:1"));
+    FlagOverrides flags =
+        new FlagOverrides(
             listen,
             null,
             ReadOptions.NONE,
@@ -80,8 +80,8 @@ class ConfigurationTest {
     assertEquals(listen, config.listen());
     assertEquals(List.of("mad"), config.routing().sources());
     assertEquals(Duration.ofHours(1), config.routing().period());
-    assertEquals(9, config.routing().requireClass("").needs().paths());
-    assertEquals(3, config.routing().requireClass("voice").needs().paths());
+    assertEquals(9, config.routing().requireClass("").trafficClass().paths());
+    assertEquals(3, config.routing().requireClass("voice").trafficClass().paths());
   }
 
   @ParameterizedTest
@@ -159,7 +159,7 @@ class ConfigurationTest {
       int at = random.nextInt(text.length());
       text.replace(at, at + random.nextInt(6), scraps[random.nextInt(scraps.length)]);
       try {
-        read(text.toString(), Overrides.NONE);
+        read(text.toString(), FlagOverrides.NONE);
       } catch (BadInputException e) {
         refused++;
         assertTrue(e.getMessage().startsWith(file + ": "), "seed " + seed + ": " + e.getMessage());
@@ -170,10 +170,10 @@ class ConfigurationTest {
   }
 
   private String refusal(String toml) {
-    return assertThrows(BadInputException.class, () -> read(toml, Overrides.NONE)).getMessage();
+    return assertThrows(BadInputException.class, () -> read(toml, FlagOverrides.NONE)).getMessage();
   }
 
-  private Configuration read(String toml, Overrides flags) throws IOException {
+  private Configuration read(String toml, FlagOverrides flags) throws IOException {
     return Configuration.read(Files.writeString(file, toml), flags);
   }
 }

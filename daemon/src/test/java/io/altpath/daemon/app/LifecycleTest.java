@@ -1,10 +1,10 @@
 package io.altpath.daemon.app;
 
-import static io.altpath.daemon.app.Running.BY_METRIC;
-import static io.altpath.daemon.app.Running.assertRefused;
-import static io.altpath.daemon.app.Running.assertStatus;
-import static io.altpath.daemon.app.Running.await;
-import static io.altpath.daemon.app.Running.to;
+import static io.altpath.daemon.app.RunningDaemon.BY_METRIC;
+import static io.altpath.daemon.app.RunningDaemon.assertRefused;
+import static io.altpath.daemon.app.RunningDaemon.assertStatus;
+import static io.altpath.daemon.app.RunningDaemon.await;
+import static io.altpath.daemon.app.RunningDaemon.to;
 import static io.altpath.daemon.linkstate.Batches.THREE_WAYS;
 import static io.altpath.daemon.linkstate.Batches.add;
 import static io.altpath.daemon.linkstate.Batches.grid;
@@ -13,7 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.app.Running.Collector;
+import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.daemon.cli.Main;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.AltpathGrpc;
@@ -49,7 +49,8 @@ class LifecycleTest {
 
   @Test
   void reloadRecomputesWithNoUpdateAndDropsNoLookup() {
-    try (Running run = new Running(directory, THREE_WAYS, "period = '1h'\n" + BY_METRIC)) {
+    try (RunningDaemon run =
+        new RunningDaemon(directory, THREE_WAYS, "period = '1h'\n" + BY_METRIC)) {
       AtomicBoolean done = new AtomicBoolean();
       CompletableFuture<Void> asker =
           CompletableFuture.runAsync(
@@ -75,7 +76,7 @@ class LifecycleTest {
 
   @Test
   void socketIsForItsOwnerAndGroupAndGoesWithTheDaemon() throws IOException {
-    Running run = new Running(directory, THREE_WAYS, "");
+    RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, "");
     try (run) {
       assertEquals(
           "rw-rw----", PosixFilePermissions.toString(Files.getPosixFilePermissions(run.socket)));
@@ -90,7 +91,7 @@ class LifecycleTest {
       other.bind(UnixDomainSocketAddress.of(socket));
       assertTrue(refusalToStart().endsWith("is in use by another daemon"));
     }
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       assertTrue(refusalToStart().endsWith("is in use by another daemon"));
       assertEquals("sa at", run.way());
     }
@@ -106,7 +107,7 @@ class LifecycleTest {
     Path log = directory.resolve("log");
     Files.writeString(config, BY_METRIC);
     Process process = serve(config, socket, log);
-    ManagedChannel channel = Running.connect(socket);
+    ManagedChannel channel = RunningDaemon.connect(socket);
     try {
       await("the start", () -> read(log).contains("serves 0 nodes") || !process.isAlive());
       var stub = AltpathGrpc.newBlockingStub(channel);
@@ -164,7 +165,7 @@ class LifecycleTest {
   }
 
   private String refusalToStart() {
-    return assertThrows(BadInputException.class, () -> new Running(directory, THREE_WAYS, ""))
+    return assertThrows(BadInputException.class, () -> new RunningDaemon(directory, THREE_WAYS, ""))
         .getMessage();
   }
 

@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
-import io.altpath.daemon.app.Running.Collector;
+import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.Node;
 import io.altpath.v1.RoutesRequest;
@@ -83,8 +83,8 @@ class MessageFuzzTest {
       List.of(
           new Call(AltpathGrpc.getUpdateMethod(), down("sa")),
           new Call(AltpathGrpc.getUpdateStreamMethod(), add("st s t 1")),
-          new Call(AltpathGrpc.getLookupMethod(), Running.to("t")),
-          new Call(AltpathGrpc.getLookupStreamMethod(), Running.to("t")),
+          new Call(AltpathGrpc.getLookupMethod(), RunningDaemon.to("t")),
+          new Call(AltpathGrpc.getLookupStreamMethod(), RunningDaemon.to("t")),
           new Call(AltpathGrpc.getRoutesMethod(), PAIR),
           new Call(AltpathGrpc.getParetoMethod(), PAIR),
           new Call(AltpathGrpc.getSplitMethod(), SplitRequest.newBuilder().setTo("t").build()));
@@ -96,8 +96,9 @@ class MessageFuzzTest {
     Map<Code, Integer> outcomes = new EnumMap<>(Code.class);
     UpdateRequest restore =
         UpdateRequest.newBuilder().setReplace(true).addAllLinks(THREE_WAYS.getLinksList()).build();
-    try (Running run =
-        new Running(directory, THREE_WAYS, Running.BY_METRIC + "[class.bulk]\nkind = 'split'")) {
+    try (RunningDaemon run =
+        new RunningDaemon(
+            directory, THREE_WAYS, RunningDaemon.BY_METRIC + "[class.bulk]\nkind = 'split'")) {
       for (int seed = 0; seed < Integer.getInteger("fuzz.seeds", 1000); seed++) {
         Random random = new Random(seed);
         Call call = CALLS.get(random.nextInt(CALLS.size()));
@@ -122,7 +123,7 @@ class MessageFuzzTest {
     assertTrue(outcomes.get(Code.INVALID_ARGUMENT) > 100, outcomes.toString());
   }
 
-  private static Status send(Running run, MethodDescriptor<?, ?> method, byte[] bytes) {
+  private static Status send(RunningDaemon run, MethodDescriptor<?, ?> method, byte[] bytes) {
     var raw =
         method.toBuilder(RAW, RAW).setType(MethodDescriptor.MethodType.BIDI_STREAMING).build();
     Collector<InputStream> answers = new Collector<>();

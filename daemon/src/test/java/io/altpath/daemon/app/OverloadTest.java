@@ -1,16 +1,16 @@
 package io.altpath.daemon.app;
 
-import static io.altpath.daemon.app.Running.BY_METRIC;
-import static io.altpath.daemon.app.Running.assertRefused;
-import static io.altpath.daemon.app.Running.await;
-import static io.altpath.daemon.app.Running.to;
+import static io.altpath.daemon.app.RunningDaemon.BY_METRIC;
+import static io.altpath.daemon.app.RunningDaemon.assertRefused;
+import static io.altpath.daemon.app.RunningDaemon.await;
+import static io.altpath.daemon.app.RunningDaemon.to;
 import static io.altpath.daemon.linkstate.Batches.THREE_WAYS;
 import static io.altpath.daemon.linkstate.Batches.down;
 import static io.altpath.daemon.linkstate.Batches.grid;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.app.Running.Collector;
+import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.RoutesRequest;
@@ -49,7 +49,7 @@ class OverloadTest {
 
   @Test
   void refusesMessagesPastTheirSize() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       assertRefused(
           Code.RESOURCE_EXHAUSTED, "4194304", () -> run.blocking.update(down("x".repeat(4 << 20))));
       assertRefused(
@@ -62,8 +62,9 @@ class OverloadTest {
 
   @Test
   void refusesWatchersAndStreamsUntilOneLeaves() {
-    try (Running run =
-        new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nwatchers = 1\nstreams = 2")) {
+    try (RunningDaemon run =
+        new RunningDaemon(
+            directory, THREE_WAYS, BY_METRIC + "[limits]\nwatchers = 1\nstreams = 2")) {
       WatchRequest all = WatchRequest.getDefaultInstance();
       ClientCall<?, ?> watcher = neverRead(run, AltpathGrpc.getWatchMethod(), all);
       await("the watcher", () -> run.daemon.status().getWatchers() == 1);
@@ -82,10 +83,10 @@ class OverloadTest {
 
   @Test
   void refusesConnectionsWithAStatusAndThenClosesThem() throws IOException {
-    try (Running run =
-        new Running(directory, THREE_WAYS, BY_METRIC + "[limits]\nconnections = 1")) {
+    try (RunningDaemon run =
+        new RunningDaemon(directory, THREE_WAYS, BY_METRIC + "[limits]\nconnections = 1")) {
       assertEquals("sa at", run.way());
-      ManagedChannel second = Running.connect(run.socket);
+      ManagedChannel second = RunningDaemon.connect(run.socket);
       assertRefused(
           Code.RESOURCE_EXHAUSTED,
           "limits.connections is 1",
@@ -107,8 +108,8 @@ class OverloadTest {
 
   @Test
   void expensiveQueryDelaysNoLookupAndStopsWithItsCaller() {
-    try (Running run =
-        new Running(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
+    try (RunningDaemon run =
+        new RunningDaemon(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
       RoutesRequest cheap = RoutesRequest.newBuilder().setTo("n1").build();
       ClientCall<?, ?> slow = neverRead(run, AltpathGrpc.getRoutesMethod(), ENDLESS);
       assertTrue(run.blocking.lookup(to("n9")).hasPath());
@@ -127,7 +128,7 @@ class OverloadTest {
 
   @Test
   void clientThatNeverReadsIsNoLongerRead() {
-    try (Running run = new Running(directory, THREE_WAYS, BY_METRIC)) {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
       ClientCall<LookupRequest, ?> deaf =
           neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
       int sent = 10_000;
@@ -147,13 +148,14 @@ class OverloadTest {
     }
   }
 
-  private static boolean isAnswered(Running run, RoutesRequest request) {
+  private static boolean isAnswered(RunningDaemon run, RoutesRequest request) {
     Collector<RoutesResponse> answer = new Collector<>();
     run.async.routes(request, answer);
     return answer.status().isOk();
   }
 
-  static <Q, R> ClientCall<Q, R> neverRead(Running run, MethodDescriptor<Q, R> method, Q request) {
+  static <Q, R> ClientCall<Q, R> neverRead(
+      RunningDaemon run, MethodDescriptor<Q, R> method, Q request) {
     ClientCall<Q, R> call = run.channel.newCall(method, CallOptions.DEFAULT);
     call.start(new ClientCall.Listener<>() {}, new Metadata());
     call.sendMessage(request);

@@ -5,11 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterators;
-import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.cli.Main;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.routing.plan.Periods;
+import io.altpath.daemon.routing.plan.PlanningPeriods;
 import io.altpath.v1.Demand;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.LookupRequest;
@@ -35,19 +35,19 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(180)
 class PlanningTest {
   private static final Topology NETWORK_A =
-      TopologyFile.read(Periods.TOPOLOGY, ReadOptions.NONE).topology();
+      TopologyFile.read(PlanningPeriods.TOPOLOGY, ReadOptions.NONE).topology();
 
   @TempDir Path directory;
 
   @Test
   void aServiceTakesTheFirstChoiceThenTheSecondThenARankedPath() {
-    try (Running run = new Running(directory, NETWORK_A, planning("1h"))) {
+    try (RunningDaemon run = new RunningDaemon(directory, NETWORK_A, planning("1h"))) {
       // No one path of 1 to 2 is wide enough. Two are, so the search ends by itself.
       TrafficRequest.Builder request = TrafficRequest.newBuilder();
       request.getTrafficBuilder().addServicesBuilder().setName("voice").setBandwidthKbps(64);
       request.getTrafficBuilder().addDemandsBuilder().setFrom("1").setTo("2").setErlangs(18);
       run.blocking.traffic(request.build());
-      Running.await("a plan", () -> plan(run).hasPlan());
+      RunningDaemon.await("a plan", () -> plan(run).hasPlan());
       PlannedRoute route = plan(run).getPlan().getRoutes(0);
       LookupRequest lookup = lookup("1", "2", "voice");
       List<String> failed = new ArrayList<>();
@@ -59,7 +59,7 @@ class PlanningTest {
       }
       List<String> ranked = run.blocking.lookup(lookup).getPath().getLinksList();
       assertTrue(!ranked.isEmpty() && Collections.disjoint(ranked, failed), ranked::toString);
-      Running.assertRefused(
+      RunningDaemon.assertRefused(
           Code.INVALID_ARGUMENT,
           "did you mean \"voice\"",
           () -> run.blocking.lookup(lookup("1", "2", "voise")));
@@ -68,7 +68,8 @@ class PlanningTest {
 
   @Test
   void anHourLongSearchDelaysNoFailoverNorTheDaemonsEnd() {
-    try (Running run = new Running(directory, NETWORK_A, planning("1h") + Periods.trafficKey())) {
+    try (RunningDaemon run =
+        new RunningDaemon(directory, NETWORK_A, planning("1h") + PlanningPeriods.trafficKey())) {
       fail(run, "1-2");
       assertEquals(2, run.blocking.lookup(lookup("1", "2", "voice")).getPath().getHops());
       assertFalse(plan(run).hasPlan(), "the first search is still running");
@@ -77,7 +78,7 @@ class PlanningTest {
 
   @Test
   void aLargePlanArrivesInParts() {
-    Topology topology = Generator.generate(70, 1);
+    Topology topology = NetworkGenerator.generate(70, 1);
     TrafficRequest.Builder request = TrafficRequest.newBuilder();
     for (Node from : topology.getNodesList()) {
       for (Node to : topology.getNodesList()) {
@@ -85,9 +86,9 @@ class PlanningTest {
         request.getTrafficBuilder().addDemands(demand.setErlangs(0.1));
       }
     }
-    try (Running run = new Running(directory, topology, planning("10ms"))) {
+    try (RunningDaemon run = new RunningDaemon(directory, topology, planning("10ms"))) {
       assertEquals(70 * 69, run.blocking.traffic(request.build()).getDemands());
-      Running.await("a plan", () -> plan(run).hasPlan());
+      RunningDaemon.await("a plan", () -> plan(run).hasPlan());
       assertEquals(70 * 69, plan(run).getPlan().getRoutesCount());
       assertTrue(Iterators.size(run.blocking.plan(PlanRequest.getDefaultInstance())) > 2);
     }
@@ -95,20 +96,21 @@ class PlanningTest {
 
   @Test
   void aTrafficFileWaitsForItsNetwork() {
-    String toml = "period = '100ms'\n[planning]\n" + Periods.trafficKey();
-    try (Running run = new Running(directory, Topology.getDefaultInstance(), toml)) {
-      Running.await("an empty plan", () -> plan(run).hasPlan());
+    String toml = "period = '100ms'\n[planning]\n" + PlanningPeriods.trafficKey();
+    try (RunningDaemon run = new RunningDaemon(directory, Topology.getDefaultInstance(), toml)) {
+      RunningDaemon.await("an empty plan", () -> plan(run).hasPlan());
       assertTrue(plan(run).getPlan().getWarnings(0).endsWith("unknown node \"1\""));
       run.blocking.update(UpdateRequest.newBuilder().addAllLinks(NETWORK_A.getLinksList()).build());
-      Running.await("every route", () -> plan(run).getPlan().getRoutesCount() == 15);
+      RunningDaemon.await("every route", () -> plan(run).getPlan().getRoutesCount() == 15);
     }
   }
 
   @Test
   void commandsSetTheTrafficAndShowThePlan() {
-    try (Running run = new Running(directory, NETWORK_A, planning("10ms"))) {
-      assertEquals("planning for 15 demands\n", command(run, 0, "traffic", "" + Periods.TRAFFIC));
-      Running.await("a plan", () -> plan(run).hasPlan());
+    try (RunningDaemon run = new RunningDaemon(directory, NETWORK_A, planning("10ms"))) {
+      assertEquals(
+          "planning for 15 demands\n", command(run, 0, "traffic", "" + PlanningPeriods.TRAFFIC));
+      RunningDaemon.await("a plan", () -> plan(run).hasPlan());
       assertTrue(command(run, 0, "plan", "--routes").contains("15 demands"));
       assertEquals("planning has ended\n", command(run, 0, "traffic", "--clear"));
       assertTrue(command(run, 2, "plan", "--json").contains("the daemon has no plan"));
@@ -119,14 +121,14 @@ class PlanningTest {
     return "period = '1h'\n[planning]\ntime_limit = '" + timeLimit + "'\n";
   }
 
-  private static String command(Running run, int status, String name, String argument) {
+  private static String command(RunningDaemon run, int status, String name, String argument) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     String[] args = {name, argument, "--server", "unix:" + run.socket, "--timeout", "60s"};
     assertEquals(status, Main.run(args, text, text), text::toString);
     return text.toString(StandardCharsets.UTF_8);
   }
 
-  private static PlanResponse plan(Running run) {
+  private static PlanResponse plan(RunningDaemon run) {
     PlanResponse.Builder whole = PlanResponse.newBuilder();
     run.blocking.plan(PlanRequest.getDefaultInstance()).forEachRemaining(whole::mergeFrom);
     return whole.build();
@@ -136,7 +138,7 @@ class PlanningTest {
     return LookupRequest.newBuilder().setFrom(from).setTo(to).setService(service).build();
   }
 
-  private static void fail(Running run, String link) {
+  private static void fail(RunningDaemon run, String link) {
     LinkChange.Builder down = LinkChange.newBuilder().setId(link).setDown(true);
     run.blocking.update(UpdateRequest.newBuilder().addLinkChanges(down).build());
   }

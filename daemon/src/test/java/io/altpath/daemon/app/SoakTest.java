@@ -1,7 +1,7 @@
 package io.altpath.daemon.app;
 
-import static io.altpath.daemon.app.Running.await;
-import static io.altpath.daemon.app.Running.to;
+import static io.altpath.daemon.app.RunningDaemon.await;
+import static io.altpath.daemon.app.RunningDaemon.to;
 import static io.altpath.daemon.linkstate.Batches.available;
 import static io.altpath.daemon.linkstate.Batches.change;
 import static io.altpath.daemon.linkstate.Batches.down;
@@ -76,7 +76,7 @@ class SoakTest {
 
   @Test
   void noLookupSentAfterAnAcknowledgedFailureUsesTheDeadLink() {
-    try (Running run = new Running(directory, GRID, CONFIG)) {
+    try (RunningDaemon run = new RunningDaemon(directory, GRID, CONFIG)) {
       AtomicBoolean done = new AtomicBoolean();
       CompletableFuture<Void> racer = race(run.blocking, done);
       for (int generation = 1; generation <= 400; generation += 2) {
@@ -99,7 +99,7 @@ class SoakTest {
   @Test
   void mixedUpdatesLeaveNoDeadPathAndAFlatHeap() throws InterruptedException {
     long[] heapBytes = new long[4];
-    try (Running run = new Running(directory, GRID, CONFIG)) {
+    try (RunningDaemon run = new RunningDaemon(directory, GRID, CONFIG)) {
       AtomicBoolean done = new AtomicBoolean();
       CompletableFuture<Void> racer = race(run.blocking, done);
       WatchRequest all = WatchRequest.getDefaultInstance();

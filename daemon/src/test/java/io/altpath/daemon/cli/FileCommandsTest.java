@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.analysis.generate.Bandwidths;
-import io.altpath.daemon.analysis.generate.Generator;
-import io.altpath.daemon.analysis.generate.Layout;
+import io.altpath.daemon.analysis.generate.BandwidthDistribution;
+import io.altpath.daemon.analysis.generate.LinkLayout;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.app.Daemon;
 import io.altpath.daemon.files.topology.ReadOptions;
@@ -86,10 +86,10 @@ class FileCommandsTest {
   @Test
   void generatePassesOnItsChoices() throws IOException {
     assertEquals(
-        Generator.generate(20, 1),
+        NetworkGenerator.generate(20, 1),
         Run.of("generate --nodes 20").json(Topology.newBuilder()).build());
     assertEquals(
-        Generator.generate(30, 5, Layout.DOAR_LESLIE, 4, Bandwidths.REGIONAL),
+        NetworkGenerator.generate(30, 5, LinkLayout.DOAR_LESLIE, 4, BandwidthDistribution.REGIONAL),
         Run.of("generate --nodes 30 --seed 5 --layout doar-leslie --bandwidths regional")
             .json(Topology.newBuilder())
             .build());

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.daemon.api.tls.Authority;
 import io.altpath.daemon.app.Configuration;
-import io.altpath.daemon.app.Overrides;
+import io.altpath.daemon.app.FlagOverrides;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,13 +16,16 @@ class ConfigurationCompatibilityTest {
   @Test
   void everyKeyOfVersion1StillLoads(@TempDir Path directory) throws Exception {
     for (String name : List.of("altpath.toml", "network.json", "calls.csv", "services.json")) {
-      Files.copy(Released.DIRECTORY.resolve("version-1").resolve(name), directory.resolve(name));
+      Files.copy(
+          ReleasedFixtures.DIRECTORY.resolve("version-1").resolve(name), directory.resolve(name));
     }
     new Authority(directory).issue("server");
-    Configuration config = Configuration.read(directory.resolve("altpath.toml"), Overrides.NONE);
+    Configuration config =
+        Configuration.read(directory.resolve("altpath.toml"), FlagOverrides.NONE);
     assertEquals(
         List.of("default", "voice", "bulk"), List.copyOf(config.routing().classes().keySet()));
 
-    Configuration.read(Released.DIRECTORY.resolve("version-1/one-service.toml"), Overrides.NONE);
+    Configuration.read(
+        ReleasedFixtures.DIRECTORY.resolve("version-1/one-service.toml"), FlagOverrides.NONE);
   }
 }

@@ -14,7 +14,7 @@ class FlagCompatibilityTest {
   void everyReleasedCommandStillTakesItsFlags() throws IOException {
     Set<String> lines = new HashSet<>();
     add(Commands.all(), lines);
-    Released.assertKept("flags.txt", lines);
+    ReleasedFixtures.assertKept("flags.txt", lines);
   }
 
   private static void add(CommandLine command, Set<String> lines) {

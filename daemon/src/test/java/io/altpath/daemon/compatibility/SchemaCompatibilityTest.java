@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 class SchemaCompatibilityTest {
   @Test
   void everyReleasedPromiseStillHolds() throws Exception {
-    Released.assertKept("released.txt", Promises.of(Promises.schemaFiles()));
+    ReleasedFixtures.assertKept(
+        "released.txt", SchemaSignatures.of(SchemaSignatures.schemaFiles()));
   }
 
   @Test
@@ -60,7 +61,7 @@ class SchemaCompatibilityTest {
         .setOutputType("Ping");
     List<String> before = List.copyOf(promises(file));
     change.accept(file);
-    return Released.broken(before, promises(file)).size();
+    return ReleasedFixtures.broken(before, promises(file)).size();
   }
 
   private static FieldDescriptorProto.Builder field(FileDescriptorProto.Builder file) {
@@ -68,6 +69,7 @@ class SchemaCompatibilityTest {
   }
 
   private static Set<String> promises(FileDescriptorProto.Builder file) throws Exception {
-    return Promises.of(Set.of(FileDescriptor.buildFrom(file.build(), new FileDescriptor[0])));
+    return SchemaSignatures.of(
+        Set.of(FileDescriptor.buildFrom(file.build(), new FileDescriptor[0])));
   }
 }

@@ -1,12 +1,12 @@
 package io.altpath.daemon.compatibility;
 
-import io.altpath.daemon.analysis.generate.Bandwidths;
-import io.altpath.daemon.analysis.generate.Layout;
+import io.altpath.daemon.analysis.generate.BandwidthDistribution;
+import io.altpath.daemon.analysis.generate.LinkLayout;
 import io.altpath.daemon.feed.frr.Igp;
 import io.altpath.daemon.schema.ClassKind;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.graph.Risk;
-import io.altpath.planning.heuristics.Method;
+import io.altpath.planning.heuristics.PlanMethod;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.SplitRules;
@@ -29,24 +29,24 @@ class WordCompatibilityTest {
     add("objectives", Objective.class);
     add("kind", ClassKind.class);
     add("frr.igp", Igp.class);
-    add("--method", Method.class);
-    add("--layout", Layout.class);
-    add("--bandwidths", Bandwidths.class);
+    add("--method", PlanMethod.class);
+    add("--layout", LinkLayout.class);
+    add("--bandwidths", BandwidthDistribution.class);
     // These are not public.
     add("frr state", Class.forName("io.altpath.daemon.feed.frr.FrrFeed$State"));
-    add("policy state", Class.forName("io.altpath.daemon.policy.Forwarder$State"));
+    add("policy state", Class.forName("io.altpath.daemon.policy.PolicyAgent$State"));
     add("encoding", Class.forName("io.altpath.daemon.policy.Encoding"));
     add("routing", Class.forName("io.altpath.daemon.cli.planning.SimulateCommand$Routing"));
     add("--fail-on", Class.forName("io.altpath.daemon.cli.analysis.AuditCommand$Fault"));
     for (Region region : Region.values()) {
       lines.add("region: " + region.name());
     }
-    Released.assertKept("words.txt", lines);
+    ReleasedFixtures.assertKept("words.txt", lines);
   }
 
   private void add(String place, Class<?> type) {
     for (Object constant : type.getEnumConstants()) {
-      lines.add(place + ": " + Words.of((Enum<?>) constant));
+      lines.add(place + ": " + EnumWords.of((Enum<?>) constant));
     }
   }
 }

@@ -60,7 +60,7 @@ class ConductorTest {
 
   @Test
   void forgetsTheOriginThatHasBeenSilentLongest() {
-    for (int origin = 0; origin < Draft.MAX_ORIGINS; origin++) {
+    for (int origin = 0; origin < LinkStateBuilder.MAX_ORIGINS; origin++) {
       apply(numbered(down("sa"), "o" + origin, 1));
     }
     apply(numbered(down("sa"), "o0", 2));
@@ -119,8 +119,8 @@ class ConductorTest {
   @Test
   void fullQueuePushesBackAndLosesNothing() {
     List<Long> generations = new ArrayList<>();
-    Sender sender =
-        new Sender() {
+    UpdateSender sender =
+        new UpdateSender() {
           @Override
           public void acknowledge(UpdateResponse response) {
             generations.add(response.getGeneration());

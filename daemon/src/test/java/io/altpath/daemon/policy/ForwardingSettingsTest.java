@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.net.Prefix;
 import java.util.Set;
@@ -39,7 +39,7 @@ class ForwardingSettingsTest {
           protocol = 2                                   | from 19 to 255
           """)
   void refusesWithTheLine(String line, String expected) {
-    Section root = Section.parse("[forwarding]\n" + line);
+    ConfigTable root = ConfigTable.parse("[forwarding]\n" + line);
     String message =
         String.valueOf(
             assertThrows(

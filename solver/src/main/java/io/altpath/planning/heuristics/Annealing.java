@@ -25,7 +25,7 @@ final class Annealing implements Heuristic {
   private static final int RIVAL_STEPS = 4;
 
   private final LossNetwork network;
-  private final Limits limits;
+  private final PlanLimits limits;
   private final @Nullable Heuristic rival;
   private final SplittableRandom random;
   private final Consumer<Figures> onBetter;
@@ -51,7 +51,7 @@ final class Annealing implements Heuristic {
   Annealing(
       LossNetwork network,
       Planner.Outcome start,
-      Limits limits,
+      PlanLimits limits,
       @Nullable Heuristic rival,
       long seed,
       Consumer<Figures> onBetter) {

@@ -26,18 +26,18 @@ final class PlanGoal {
 
   private final LossNetwork network;
   private final Objectives objectives;
-  private final Limits limits;
+  private final PlanLimits limits;
   private final double fairness;
   private final double maxLoss;
   private final double maxWorst;
 
-  PlanGoal(LossNetwork network, Limits limits, Figures rival) {
+  PlanGoal(LossNetwork network, PlanLimits limits, Figures rival) {
     this.network = network;
     this.limits = limits;
     objectives = new Objectives(network);
     // For one service, a cap already says how much the worst blocking matters.
     fairness = objectives.hasOneService() && limits.hasCap() ? 1e-3 : FAIRNESS;
-    boolean unlimited = limits.equals(Limits.NONE);
+    boolean unlimited = limits.equals(PlanLimits.NONE);
     maxLoss = unlimited ? objectives.loss(rival) : Double.POSITIVE_INFINITY;
     maxWorst = unlimited ? objectives.worst(rival) : Double.POSITIVE_INFINITY;
   }

@@ -22,7 +22,7 @@ public final class Planner {
   private static final int MOR_S2_DEMANDS = 2000;
 
   private final LossNetwork network;
-  private final Limits limits;
+  private final PlanLimits limits;
   private final Outcome start;
 
   /**
@@ -34,7 +34,7 @@ public final class Planner {
   public record Outcome(Plan plan, Figures figures, long steps, boolean finished) {}
 
   /** Evaluates a starting plan, which must have a usable first path for each demand. */
-  public Planner(Network topology, Traffic traffic, Plan start, Limits limits) {
+  public Planner(Network topology, Traffic traffic, Plan start, PlanLimits limits) {
     network = new LossNetwork(topology, traffic);
     this.limits = limits;
     this.start = new Outcome(start, LossModel.evaluate(network, start), 0, true);
@@ -45,8 +45,8 @@ public final class Planner {
   }
 
   /** Runs a method on the calling thread until it ends or the monitor stops it. */
-  public Outcome run(Method method, long seed, Monitor monitor) {
-    if (method == Method.NONE || network.demands() == 0) {
+  public Outcome run(PlanMethod method, long seed, PlanMonitor monitor) {
+    if (method == PlanMethod.NONE || network.demands() == 0) {
       return start;
     }
     Run steps = new Run(monitor);
@@ -61,7 +61,8 @@ public final class Planner {
     boolean finished = steps.run(heuristic);
     Plan plan = heuristic.best();
     Figures figures = LossModel.evaluate(network, plan);
-    if (method != Method.SEARCH && !new Objectives(network).isNoWorse(figures, start.figures())) {
+    if (method != PlanMethod.SEARCH
+        && !new Objectives(network).isNoWorse(figures, start.figures())) {
       return new Outcome(start.plan(), start.figures(), steps.done, finished);
     }
     return new Outcome(plan, figures, steps.done, finished);
@@ -87,7 +88,7 @@ public final class Planner {
 
   private @Nullable Heuristic rival(Candidates candidates) {
     boolean oneService = new Objectives(network).hasOneService();
-    if (!limits.equals(Limits.NONE)
+    if (!limits.equals(PlanLimits.NONE)
         || network.demands() > (oneService ? MODR_DEMANDS : MOR_S2_DEMANDS)) {
       return null;
     }
@@ -98,10 +99,10 @@ public final class Planner {
 
   /** Counts a heuristic's steps, and stops it when the monitor says so. */
   private static final class Run implements Steps {
-    private final Monitor monitor;
+    private final PlanMonitor monitor;
     private long done;
 
-    Run(Monitor monitor) {
+    Run(PlanMonitor monitor) {
       this.monitor = monitor;
     }
 

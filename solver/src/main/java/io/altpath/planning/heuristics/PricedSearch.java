@@ -4,7 +4,7 @@ import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.search.core.Adjacency;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.agrona.collections.IntArrayList;
@@ -18,7 +18,7 @@ final class PricedSearch {
   private static final int ROOT = -1;
 
   private final Network network;
-  private final Graph graph;
+  private final SearchGraph graph;
   private final boolean[] barredLinks;
   private final double[] leastCosts;
   private final int[] latestLabels;

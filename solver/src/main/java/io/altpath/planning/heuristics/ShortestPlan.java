@@ -4,7 +4,7 @@ import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.search.core.Adjacency;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Weights;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,7 +17,7 @@ public final class ShortestPlan {
   private static final int UNREACHED = Integer.MAX_VALUE;
 
   private final Network network;
-  private final Graph graph;
+  private final SearchGraph graph;
   private final int[] hops;
   private final int[] lastArcs;
   private final long[] widthsBps;
@@ -48,8 +48,8 @@ public final class ShortestPlan {
   }
 
   /** Compiles the arcs that a plan may use. */
-  static Graph usableGraph(Network network) {
-    return new Graph(
+  static SearchGraph usableGraph(Network network) {
+    return new SearchGraph(
         network,
         arc -> Plan.isUsable(network, arc),
         node -> !network.node(node).overloaded(),

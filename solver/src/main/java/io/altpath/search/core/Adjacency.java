@@ -13,7 +13,7 @@ public final class Adjacency {
   private final long[] costs;
   private final long[] delays;
 
-  Adjacency(Graph graph, int[] admitted, IntUnaryOperator nearEnd, IntUnaryOperator farEnd) {
+  Adjacency(SearchGraph graph, int[] admitted, IntUnaryOperator nearEnd, IntUnaryOperator farEnd) {
     starts = new int[graph.nodes() + 1];
     neighbours = new int[admitted.length];
     arcs = new int[admitted.length];

@@ -3,9 +3,9 @@ package io.altpath.search.core;
 import io.altpath.graph.Network;
 
 /** The nodes and links that one search must keep off. */
-public record Bans(Marks nodes, Marks links) implements Gate {
+public record Bans(Marks nodes, Marks links) implements StepFilter {
   /** Bans nothing, to begin with. */
-  public Bans(Graph graph) {
+  public Bans(SearchGraph graph) {
     this(new Marks(graph.nodes()), new Marks(graph.links()));
   }
 

@@ -13,7 +13,7 @@ public final class Budget {
   /**
    * Labels bound memory. Time is bounded by this many steps for each: looks at an arc or a label.
    */
-  private static final int STEPS_A_LABEL = 256;
+  private static final int STEPS_PER_LABEL = 256;
 
   private static final int STEPS_TO_MAKE_LABEL = 16;
 
@@ -37,7 +37,7 @@ public final class Budget {
   public Budget(TrafficClass trafficClass, Network network, BooleanSupplier cancelled) {
     long size = Math.max(USUAL_SIZE, network.nodes().size() + network.links().size());
     this.labels = trafficClass.labelBudget() * size / USUAL_SIZE;
-    this.fullSteps = labels * STEPS_A_LABEL;
+    this.fullSteps = labels * STEPS_PER_LABEL;
     this.cancelled = cancelled;
   }
 

@@ -21,7 +21,7 @@ import java.util.Arrays;
 public final class Frontier {
   private static final int UNLINKED = -2;
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Adjacency arcs;
   private final Budget budget;
   private final Labels labels = new Labels();
@@ -29,7 +29,7 @@ public final class Frontier {
   private final int[] fewestHops;
   private final long[] leastCost;
   private final long[] leastDelay;
-  private final Staircases staircases;
+  private final ParetoSets staircases;
   private final NodeQueue candidates = new NodeQueue();
 
   /** The least delay of a node's labels that are more than the slack short of the present round. */
@@ -41,7 +41,7 @@ public final class Frontier {
   private long maxDelay;
   private int exactHops;
 
-  public Frontier(Graph graph, Budget budget) {
+  public Frontier(SearchGraph graph, Budget budget) {
     this.graph = graph;
     this.arcs = graph.out();
     this.budget = budget;
@@ -50,7 +50,7 @@ public final class Frontier {
     leastCost = new long[graph.nodes()];
     leastDelay = new long[graph.nodes()];
     int timedNodes = graph.tracksDelay() ? graph.nodes() : 0;
-    staircases = new Staircases(timedNodes);
+    staircases = new ParetoSets(timedNodes);
     outgrownDelay = new long[timedNodes];
   }
 
@@ -60,7 +60,7 @@ public final class Frontier {
    * @param slack a label is dropped if one as fast has more than this many hops fewer, since no
    *     path that begins with it can then be within the hop slack
    */
-  public void grow(int from, int maxHops, long maxDelayNs, int slack, Gate gate) {
+  public void grow(int from, int maxHops, long maxDelayNs, int slack, StepFilter gate) {
     reset(from, maxDelayNs);
     hopSlack = slack;
     link(labels.addRoot(from));
@@ -83,7 +83,7 @@ public final class Frontier {
    * These are far fewer. They are settled cheapest first, as in Martins's algorithm, so a label is
    * worth keeping just when it is the fastest so far.
    */
-  public void growIgnoringHops(int from, long maxDelayNs, Gate gate) {
+  public void growIgnoringHops(int from, long maxDelayNs, StepFilter gate) {
     reset(from, maxDelayNs);
     candidates.clear();
     candidates.add(labels.addRoot(from), 0, 0);
@@ -180,7 +180,7 @@ public final class Frontier {
     labels.clear();
   }
 
-  private void extend(int parent, Gate gate) {
+  private void extend(int parent, StepFilter gate) {
     int from = labels.node(parent);
     long costSoFar = labels.cost(parent);
     int hops = labels.hops(parent) + 1;
@@ -244,7 +244,7 @@ public final class Frontier {
     return label;
   }
 
-  private void queueCandidates(int parent, Gate gate) {
+  private void queueCandidates(int parent, StepFilter gate) {
     int from = labels.node(parent);
     int hops = labels.hops(parent) + 1;
     int end = graph.passes(from, source) ? arcs.end(from) : 0;

@@ -13,7 +13,7 @@ import org.agrona.collections.IntArrayList;
 public final class Risks {
   private static final int[] NO_GROUPS = {};
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final boolean countsLinks;
   private final boolean countsNodes;
   private final int firstNode;
@@ -22,7 +22,7 @@ public final class Risks {
   private final int[][] groupsOfLink;
   private final IntArrayList[] linksOfGroup;
 
-  public Risks(Graph graph, Set<Risk.Kind> kinds) {
+  public Risks(SearchGraph graph, Set<Risk.Kind> kinds) {
     this.graph = graph;
     countsLinks = kinds.contains(Risk.Kind.LINK);
     countsNodes = kinds.contains(Risk.Kind.NODE);

@@ -7,7 +7,7 @@ import io.altpath.graph.Network;
 
 /** Bidirectional Dijkstra, which finds one best path without visiting most of the graph. */
 public final class TwoEndedSearch {
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Dijkstra forward;
   private final Dijkstra backward;
   private int source;
@@ -17,7 +17,7 @@ public final class TwoEndedSearch {
   private long bestCost;
   private int bestHops;
 
-  public TwoEndedSearch(Graph graph) {
+  public TwoEndedSearch(SearchGraph graph) {
     this.graph = graph;
     forward = new Dijkstra(graph.nodes());
     backward = new Dijkstra(graph.nodes());

@@ -7,11 +7,11 @@ import io.altpath.route.Path;
 import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.Risks;
+import io.altpath.search.core.SearchGraph;
+import io.altpath.search.ranking.PathOrder;
 import io.altpath.search.ranking.PathRanking;
-import io.altpath.search.ranking.Scale;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
@@ -33,7 +33,7 @@ final class Detours {
 
   private static final int FEWEST_LABELS = 32;
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Risks risks;
   private final Budget budget;
@@ -52,7 +52,8 @@ final class Detours {
   private boolean hasSurviving;
   private boolean truncated;
 
-  Detours(Graph graph, TrafficClass trafficClass, Risks risks, Budget budget, Frontier spare) {
+  Detours(
+      SearchGraph graph, TrafficClass trafficClass, Risks risks, Budget budget, Frontier spare) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.risks = risks;
@@ -62,7 +63,8 @@ final class Detours {
     tree = new RepairedTree(graph, bans.links());
     intact = new Frontier(graph, budget);
     surviving = spare;
-    Scale byCost = new Scale(TrafficClass.builder().objectives(List.of(Objective.COST)).build());
+    PathOrder byCost =
+        new PathOrder(TrafficClass.builder().objectives(List.of(Objective.COST)).build());
     guided = new PathRanking(graph, byCost, trafficClass.maxDelayNs(), budget, spare, bans.links());
     arcs = new int[graph.nodes()];
   }

@@ -7,9 +7,9 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
 import io.altpath.search.core.Risks;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Shelf;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ import java.util.function.IntConsumer;
 public final class Protector {
   private static final int BATCH_EXPOSURES = 1 << 17;
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Risks risks;
   private final Detours detours;
   private final Exposures exposures;
@@ -39,7 +39,7 @@ public final class Protector {
   private int sharedCount;
 
   /** Makes a workspace that may overwrite a spare frontier. */
-  public Protector(Graph graph, TrafficClass trafficClass, Budget budget, Frontier spare) {
+  public Protector(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier spare) {
     this.graph = graph;
     risks = new Risks(graph, trafficClass.protect());
     detours = new Detours(graph, trafficClass, risks, budget, spare);

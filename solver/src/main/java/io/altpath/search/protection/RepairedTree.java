@@ -6,8 +6,8 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Dijkstra;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 
@@ -16,7 +16,7 @@ import org.agrona.collections.IntArrayList;
  * links in the intact tree, the orphans, are searched again, and only as far as they are asked for.
  */
 final class RepairedTree {
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Marks failed;
   private final Dijkstra intact;
   private final Dijkstra repair;
@@ -28,7 +28,7 @@ final class RepairedTree {
   private int source;
 
   /** Makes a workspace that reads the links that are out from a set. */
-  RepairedTree(Graph graph, Marks failed) {
+  RepairedTree(SearchGraph graph, Marks failed) {
     this.graph = graph;
     this.failed = failed;
     intact = new Dijkstra(graph.nodes());

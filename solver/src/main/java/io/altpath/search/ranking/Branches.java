@@ -7,7 +7,7 @@ import java.util.Arrays;
  * ranks as its <i>witness</i> would: the most hopeful way from the source to that suffix.
  */
 final class Branches {
-  private final Scale scale;
+  private final PathOrder scale;
   private int size;
   private int[] heap = new int[64];
 
@@ -18,7 +18,7 @@ final class Branches {
   private long[] delays = new long[64];
   private int[] witnesses = new int[64];
 
-  Branches(Scale scale) {
+  Branches(PathOrder scale) {
     this.scale = scale;
   }
 
@@ -31,7 +31,7 @@ final class Branches {
   }
 
   /** Queues a suffix under the figures of its whole path. */
-  void add(int suffix, int witnessLabel, Witness witness) {
+  void add(int suffix, int witnessLabel, BestPrefix witness) {
     if (suffix >= heap.length) {
       grow(suffix + suffix / 2);
     }

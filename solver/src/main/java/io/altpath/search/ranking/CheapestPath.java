@@ -6,7 +6,7 @@ import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.route.Region;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.TwoEndedSearch;
 import java.util.List;
 import java.util.Map;
@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
  * bounds, it is the answer, and no frontier is needed.
  */
 public final class CheapestPath {
-  private final Graph graph;
+  private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final TwoEndedSearch search;
-  private final Scale scale;
+  private final PathOrder scale;
   private final int[] arcs;
 
-  public CheapestPath(Graph graph, TrafficClass trafficClass) {
+  public CheapestPath(SearchGraph graph, TrafficClass trafficClass) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     search = new TwoEndedSearch(graph);
-    scale = new Scale(trafficClass);
+    scale = new PathOrder(trafficClass);
     arcs = new int[graph.nodes()];
   }
 
@@ -51,7 +51,7 @@ public final class CheapestPath {
       cost = Costs.sum(cost, graph.cost(arcs[i]));
       delay = Costs.sum(delay, graph.delay(arcs[i]));
     }
-    Region region = Scale.region(scale.score(cost, hops, delay));
+    Region region = PathOrder.region(scale.score(cost, hops, delay));
     int needed = hops - trafficClass.hopSlack();
     boolean isBest =
         hops > 0

@@ -3,7 +3,7 @@ package io.altpath.search.ranking;
 import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.search.core.Adjacency;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import java.util.Arrays;
 
 /**
@@ -23,7 +23,7 @@ final class CutNodes {
   private int source = NONE;
   private int count;
 
-  CutNodes(Graph graph) {
+  CutNodes(SearchGraph graph) {
     out = graph.out();
     in = graph.in();
     order = new int[graph.nodes()];

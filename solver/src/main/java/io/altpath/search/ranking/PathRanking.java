@@ -8,14 +8,15 @@ import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.Marks;
-import io.altpath.search.core.Staircases;
+import io.altpath.search.core.ParetoSets;
+import io.altpath.search.core.SearchGraph;
 import java.util.Arrays;
 
 /**
- * Lists the loopless paths from a frontier's source to one target, in the order of a {@link Scale}.
+ * Lists the loopless paths from a frontier's source to one target, in the order of a {@link
+ * PathOrder}.
  *
  * <p>The paths not yet listed are partitioned by their suffixes, as in Lawler's "A procedure for
  * computing the K best solutions to discrete optimization problems". The frontier holds the best
@@ -30,7 +31,7 @@ import java.util.Arrays;
  * shows that there is none.
  */
 public final class PathRanking {
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Adjacency in;
   private final Budget budget;
   private final Frontier detour;
@@ -38,8 +39,8 @@ public final class PathRanking {
   private final Labels trueWitnesses = new Labels();
   private final Branches branches;
   private final CutNodes cutNodes;
-  private final Witness witness;
-  private final Staircases split;
+  private final BestPrefix witness;
+  private final ParetoSets split;
   private final Bans bans;
   private final long maxDelay;
   private final int[] arcs;
@@ -62,8 +63,8 @@ public final class PathRanking {
    * @param bannedLinks links that no path may use, though the frontier may
    */
   public PathRanking(
-      Graph graph,
-      Scale scale,
+      SearchGraph graph,
+      PathOrder scale,
       long maxDelayNs,
       Budget budget,
       Frontier detour,
@@ -76,8 +77,8 @@ public final class PathRanking {
     this.frontier = detour;
     branches = new Branches(scale);
     cutNodes = new CutNodes(graph);
-    witness = new Witness(scale, maxDelayNs);
-    split = new Staircases(graph.nodes());
+    witness = new BestPrefix(scale, maxDelayNs);
+    split = new ParetoSets(graph.nodes());
     bans = new Bans(new Marks(graph.nodes()), bannedLinks);
     arcs = new int[graph.nodes()];
   }

@@ -11,8 +11,8 @@ import io.altpath.route.Region;
 import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Labels;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Shelf;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +22,12 @@ public final class Ranker {
   /** What haste may spend on each path wanted, besides the price of one careful step. */
   private static final int HASTE_LABELS_PER_PATH = 128;
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Budget budget;
   private final Bans noBans;
   private final Frontier frontier;
-  private final Scale scale;
+  private final PathOrder scale;
   private final Averages averages = new Averages();
   private final PathRanking ranking;
   private final TargetOrder order;
@@ -38,13 +38,13 @@ public final class Ranker {
   private boolean truncated;
 
   /** Makes a workspace that may overwrite a spare frontier. */
-  public Ranker(Graph graph, TrafficClass trafficClass, Budget budget, Frontier spare) {
+  public Ranker(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier spare) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.budget = budget;
     noBans = new Bans(graph);
     frontier = new Frontier(graph, budget);
-    scale = new Scale(trafficClass);
+    scale = new PathOrder(trafficClass);
     ranking =
         new PathRanking(graph, scale, trafficClass.maxDelayNs(), budget, spare, noBans.links());
     order = new TargetOrder(graph.nodes());
@@ -121,7 +121,8 @@ public final class Ranker {
       if (shorter == Labels.NONE
           || labels.cost(shorter) - labels.cost(label)
               >= Costs.rounding(trafficClass.cost(), hops)) {
-        Region region = Scale.region(scale.score(labels.cost(label), hops, labels.delay(label)));
+        Region region =
+            PathOrder.region(scale.score(labels.cost(label), hops, labels.delay(label)));
         paths.add(Path.of(graph.network(), arcs, labels.trace(label, arcs), region));
       }
       label = shorter;
@@ -164,7 +165,7 @@ public final class Ranker {
     while (paths.size() < trafficClass.paths()
         && ranking.next()
         && (pastTruncation || !ranking.isTruncated())) {
-      Region region = Scale.region(ranking.score());
+      Region region = PathOrder.region(ranking.score());
       if (region == Region.D && trafficClass.acceptableOnly()) {
         return;
       }
@@ -184,7 +185,7 @@ public final class Ranker {
     }
     Cost cost = trafficClass.cost();
     long units = kept.costUnits(cost);
-    Region region = Scale.region(scale.score(units, kept.hops(), kept.delayNs()));
+    Region region = PathOrder.region(scale.score(units, kept.hops(), kept.delayNs()));
     if (region == best.region() && units <= best.costUnits(cost) * (1 + tolerance)) {
       paths.removeIf(kept::hasSameLinks);
       paths.add(0, Path.of(graph.network(), kept.arcs(), kept.hops(), region));

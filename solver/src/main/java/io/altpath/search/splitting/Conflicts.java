@@ -5,9 +5,9 @@ import io.altpath.graph.Risk;
 import io.altpath.qos.SplitRules.Disjoint;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
 import io.altpath.search.core.Risks;
+import io.altpath.search.core.SearchGraph;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
@@ -21,7 +21,7 @@ final class Conflicts {
   private final Marks links;
   private final IntConsumer banRisk;
 
-  Conflicts(Graph graph, Disjoint disjoint) {
+  Conflicts(SearchGraph graph, Disjoint disjoint) {
     network = graph.network();
     risks = new Risks(graph, kinds(disjoint));
     links = new Marks(graph.links());

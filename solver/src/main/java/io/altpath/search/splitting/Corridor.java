@@ -7,8 +7,8 @@ import io.altpath.graph.Network;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Dijkstra;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
@@ -16,9 +16,9 @@ import java.util.function.IntToLongFunction;
 /** The arcs that a wanted pair might still use. Searches narrow it, and later ones run in less. */
 final class Corridor {
   /** What looking at an arc in Dijkstra's search costs, in steps of the budget. */
-  static final int STEPS_AN_ARC = 2;
+  static final int STEPS_PER_ARC = 2;
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Budget budget;
   private final Dijkstra search;
   private final Marks inside;
@@ -28,7 +28,7 @@ final class Corridor {
   private int source;
   private int target;
 
-  Corridor(Graph graph, Budget budget) {
+  Corridor(SearchGraph graph, Budget budget) {
     this.graph = graph;
     this.budget = budget;
     search = new Dijkstra(graph.nodes());
@@ -165,6 +165,6 @@ final class Corridor {
    */
   private void cutOffAll(long[] distances) {
     Arrays.fill(distances, Costs.SATURATED);
-    budget.spendSteps((long) STEPS_AN_ARC * size + distances.length / 8);
+    budget.spendSteps((long) STEPS_PER_ARC * size + distances.length / 8);
   }
 }

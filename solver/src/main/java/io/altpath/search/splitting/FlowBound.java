@@ -4,7 +4,7 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,7 @@ final class FlowBound {
    */
   record Mix(long perCost, long perHop, long perDelay, long costUnit, long mostCost) {}
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Network network;
   private final long[] excesses;
   private final long[] fromSource;
@@ -27,7 +27,7 @@ final class FlowBound {
   private Mix mix = new Mix(0, 0, 0, 1, 0);
   private long lightest;
 
-  FlowBound(Graph graph) {
+  FlowBound(SearchGraph graph) {
     this.graph = graph;
     network = graph.network();
     excesses = new long[2 * graph.links()];

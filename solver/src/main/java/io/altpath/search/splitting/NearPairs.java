@@ -14,10 +14,10 @@ import java.util.TreeMap;
  * Wants a pair for each of the cheapest dominated points that are within a factor of the front.
  *
  * <p>Pairs on one point can be exponentially many, and only trying them all shows that no other
- * point is left, so it stops after {@link #MOST_EXAMINED} pairs.
+ * point is left, so it stops after {@link #MAX_EXAMINED} pairs.
  */
 final class NearPairs implements PairGoal {
-  static final int MOST_EXAMINED = 2_000;
+  static final int MAX_EXAMINED = 2_000;
 
   private static final Comparator<Pair> PREFERENCE =
       Comparator.comparingLong(Pair::leastBandwidthBps)
@@ -50,7 +50,7 @@ final class NearPairs implements PairGoal {
 
   @Override
   public List<Corner> wanted() {
-    return examined < MOST_EXAMINED ? wanted : List.of();
+    return examined < MAX_EXAMINED ? wanted : List.of();
   }
 
   @Override

@@ -11,8 +11,8 @@ import io.altpath.route.Path;
 import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.nopath.Phrases;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class PairObstacles {
   private final Frontier flood;
 
   /** Takes a search of a class's graph, and the same graph with no weights. */
-  PairObstacles(PairSearch search, Graph unweighed, Disjoint disjoint, Budget budget) {
+  PairObstacles(PairSearch search, SearchGraph unweighed, Disjoint disjoint, Budget budget) {
     this.network = unweighed.network();
     this.search = search;
     this.budget = budget;

@@ -9,8 +9,8 @@ import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Budget;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
@@ -24,15 +24,15 @@ import org.jspecify.annotations.Nullable;
  * left. The search is exact unless the budget runs out.
  */
 final class PairSearch {
-  private static final long[] NO_EXCESS = new long[Outlook.MOST_BOUNDS];
+  private static final long[] NO_EXCESS = new long[PairLowerBounds.MAX_BOUNDS];
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Budget budget;
   private final Corridor corridor;
   private final Reach reach;
   private final Reach firstReach;
   private final Reach secondReach;
-  private final Outlook outlook;
+  private final PairLowerBounds outlook;
   private final Conflicts conflicts;
   private final Partners partners;
   private final Marks finishedLinks;
@@ -40,12 +40,12 @@ final class PairSearch {
   private final PathWalk second;
   private boolean flowsAreNarrow;
 
-  PairSearch(Graph graph, Disjoint disjoint, Budget budget) {
+  PairSearch(SearchGraph graph, Disjoint disjoint, Budget budget) {
     this.graph = graph;
     this.budget = budget;
     corridor = new Corridor(graph, budget);
     reach = new Reach(graph, corridor);
-    outlook = new Outlook(graph, corridor, budget, disjoint == Disjoint.LINK);
+    outlook = new PairLowerBounds(graph, corridor, budget, disjoint == Disjoint.LINK);
     conflicts = new Conflicts(graph, disjoint);
     partners = new Partners(graph, corridor, reach, outlook, budget, conflicts.links());
     finishedLinks = new Marks(graph.links());
@@ -55,7 +55,7 @@ final class PairSearch {
     second = new PathWalk(graph, corridor, secondReach, outlook, budget);
   }
 
-  static Corner point(Graph graph, Pair pair) {
+  static Corner point(SearchGraph graph, Pair pair) {
     return new Corner(Costs.sum(graph.cost(pair.first()), graph.cost(pair.second())), pair.hops());
   }
 

@@ -8,22 +8,22 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Gate;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StepFilter;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Finds the non-dominated second paths that could go with a first one, whole or begun. */
-final class Partners implements Gate {
-  private final Graph graph;
+final class Partners implements StepFilter {
+  private final SearchGraph graph;
   private final Corridor corridor;
   private final Reach reach;
-  private final Outlook outlook;
+  private final PairLowerBounds outlook;
   private final Budget budget;
   private final Marks bannedLinks;
   private final Frontier frontier;
-  private final long[] excesses = new long[Outlook.MOST_BOUNDS];
+  private final long[] excesses = new long[PairLowerBounds.MAX_BOUNDS];
   private final int[] arcs;
   private long otherCost;
   private int otherHops;
@@ -31,7 +31,12 @@ final class Partners implements Gate {
   private long leastBandwidth;
 
   Partners(
-      Graph graph, Corridor corridor, Reach reach, Outlook outlook, Budget budget, Marks banned) {
+      SearchGraph graph,
+      Corridor corridor,
+      Reach reach,
+      PairLowerBounds outlook,
+      Budget budget,
+      Marks banned) {
     this.graph = graph;
     this.corridor = corridor;
     this.reach = reach;

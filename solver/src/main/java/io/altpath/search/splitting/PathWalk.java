@@ -6,8 +6,8 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.route.Path;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Budget;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -20,7 +20,7 @@ import java.util.function.IntPredicate;
 final class PathWalk {
   /** The path up to one depth. Cost and excesses include what the other path takes at least. */
   private static final class Step {
-    final long[] excesses = new long[Outlook.MOST_BOUNDS];
+    final long[] excesses = new long[PairLowerBounds.MAX_BOUNDS];
     int node;
     long cost;
     long delay;
@@ -29,21 +29,22 @@ final class PathWalk {
     long triedKey;
   }
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Adjacency out;
   private final Corridor corridor;
   private final Reach reach;
-  private final Outlook outlook;
+  private final PairLowerBounds outlook;
   private final Budget budget;
   private final List<Step> steps = new ArrayList<>(List.of(new Step()));
   private final Marks visited;
   private final int[] arcs;
-  private final long[] hopeful = new long[Outlook.MOST_BOUNDS];
+  private final long[] hopeful = new long[PairLowerBounds.MAX_BOUNDS];
   private int depth;
   private int otherHops;
   private IntPredicate usable = arc -> true;
 
-  PathWalk(Graph graph, Corridor corridor, Reach reach, Outlook outlook, Budget budget) {
+  PathWalk(
+      SearchGraph graph, Corridor corridor, Reach reach, PairLowerBounds outlook, Budget budget) {
     this.graph = graph;
     this.out = graph.out();
     this.corridor = corridor;

@@ -4,13 +4,13 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
 /** What one path has at least still to spend from each node of a corridor, and what it may. */
 final class Reach {
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Corridor corridor;
   private final long[] bandwidths;
   private final long[] fromSource;
@@ -20,7 +20,7 @@ final class Reach {
   private int maxHops;
   private long maxDelay;
 
-  Reach(Graph graph, Corridor corridor) {
+  Reach(SearchGraph graph, Corridor corridor) {
     this.graph = graph;
     this.corridor = corridor;
     bandwidths = new long[2 * graph.links()];

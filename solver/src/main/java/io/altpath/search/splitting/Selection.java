@@ -4,7 +4,7 @@ import io.altpath.graph.ArcState;
 import io.altpath.qos.Cost;
 import io.altpath.route.Pair;
 import io.altpath.route.Split.Candidate;
-import io.altpath.search.ranking.Scale;
+import io.altpath.search.ranking.PathOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +22,7 @@ record Selection(List<Candidate> candidates, long minBandwidthBps, long maxDelay
   private record Row(Pair pair, long cost, long bandwidth, long delay, boolean dominated) {}
 
   /** Selects among a front, which must not be empty, and the pairs near it. */
-  static Selection of(List<Pair> front, List<Pair> near, Cost cost, Scale scale) {
+  static Selection of(List<Pair> front, List<Pair> near, Cost cost, PathOrder scale) {
     List<Pair> pairs = new ArrayList<>(front);
     pairs.addAll(near);
     boolean timed = pairs.stream().allMatch(p -> p.greatestDelayNs() != ArcState.UNKNOWN_DELAY);
@@ -54,7 +54,7 @@ record Selection(List<Candidate> candidates, long minBandwidthBps, long maxDelay
                 row ->
                     new Candidate(
                         row.pair(),
-                        Scale.region(score(row, scale)),
+                        PathOrder.region(score(row, scale)),
                         row.dominated(),
                         row.bandwidth() < minBandwidth,
                         row.delay() > maxDelay))
@@ -73,11 +73,11 @@ record Selection(List<Candidate> candidates, long minBandwidthBps, long maxDelay
     return rows.stream().min(order).orElseThrow();
   }
 
-  private static long score(Row row, Scale scale) {
+  private static long score(Row row, PathOrder scale) {
     return scale.score(row.cost(), row.pair().hops(), row.delay());
   }
 
-  private static int compare(Row a, Row b, Scale scale) {
+  private static int compare(Row a, Row b, PathOrder scale) {
     int order = Long.compare(score(a, scale), score(b, scale));
     int hopGap = a.pair().hops() - b.pair().hops();
     return order != 0

@@ -14,11 +14,11 @@ import io.altpath.route.Split;
 import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Graph;
+import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Weights;
-import io.altpath.search.nopath.Obstacles;
+import io.altpath.search.nopath.NoPathExplainer;
 import io.altpath.search.ranking.Averages;
-import io.altpath.search.ranking.Scale;
+import io.altpath.search.ranking.PathOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -30,7 +30,7 @@ public final class Splitter {
   /** Automatic thresholds average over at most this many destinations. */
   private static final int SAMPLES = 32;
 
-  private static final int SAMPLES_A_BUDGET = 8;
+  private static final int SAMPLES_PER_BUDGET = 8;
 
   private static final NoPath NONE_FOUND =
       new NoPath(
@@ -45,7 +45,7 @@ public final class Splitter {
   private final TrafficClass trafficClass;
   private final SplitRules rules;
   private final Budget budget;
-  private final Scale scale;
+  private final PathOrder scale;
   private final Bans noBans;
   private final Frontier fewestHops;
   private final Frontier widest;
@@ -55,7 +55,7 @@ public final class Splitter {
   /** Tracking delay is dear, so this search is used only to settle ties. */
   private final PairSearch timedSearch;
 
-  private final Obstacles obstacles;
+  private final NoPathExplainer obstacles;
   private final PairObstacles pairObstacles;
   private boolean thresholdsTruncated;
 
@@ -65,11 +65,11 @@ public final class Splitter {
     this.trafficClass = trafficClass;
     this.rules = rules;
     budget = new Budget(trafficClass, network, cancelled);
-    scale = new Scale(trafficClass);
+    scale = new PathOrder(trafficClass);
     TrafficClass each = trafficClass.toBuilder().bandwidthBps(1).build();
     boolean bounded = each.maxDelayNs() != TrafficClass.ANY_DELAY;
-    Graph graph = Graph.of(network, each, Weights.of(each.cost(), bounded));
-    Graph unweighed = graph.reweighed(Weights.NONE);
+    SearchGraph graph = SearchGraph.of(network, each, Weights.of(each.cost(), bounded));
+    SearchGraph unweighed = graph.reweighed(Weights.NONE);
     noBans = new Bans(graph);
     Weights byDelay = Weights.of(Cost.DELAY, true);
     fewestHops = new Frontier(bounded ? graph.reweighed(byDelay) : unweighed, budget);
@@ -82,7 +82,7 @@ public final class Splitter {
     Weights timed = Weights.of(each.cost(), true);
     timedSearch =
         bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
-    obstacles = new Obstacles(network, each, budget);
+    obstacles = new NoPathExplainer(network, each, budget);
     pairObstacles = new PairObstacles(search, unweighed, rules.disjoint(), budget);
   }
 
@@ -122,7 +122,7 @@ public final class Splitter {
     int[] targets = others(source).toArray();
     int samples = Math.min(SAMPLES, targets.length);
     Averages averages = new Averages();
-    budget.openSearches(samples / SAMPLES_A_BUDGET + 1);
+    budget.openSearches(samples / SAMPLES_PER_BUDGET + 1);
     for (int i = 0; i < samples; i++) {
       int target = targets[i * targets.length / samples];
       NavigableMap<Corner, Pair> front =

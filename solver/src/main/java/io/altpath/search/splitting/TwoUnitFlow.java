@@ -7,8 +7,8 @@ import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Dijkstra;
-import io.altpath.search.core.Graph;
 import io.altpath.search.core.Marks;
+import io.altpath.search.core.SearchGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,7 @@ final class TwoUnitFlow {
   private static final int BACK_ALONG_ARC = -2;
   private static final int BACK_THROUGH_NODE = -3;
 
-  private final Graph graph;
+  private final SearchGraph graph;
   private final Network network;
   private final Corridor corridor;
   private final boolean sharesNodes;
@@ -38,7 +38,7 @@ final class TwoUnitFlow {
   private final int[] arcs;
   private long[] weights = {};
 
-  TwoUnitFlow(Graph graph, Corridor corridor, boolean sharesNodes) {
+  TwoUnitFlow(SearchGraph graph, Corridor corridor, boolean sharesNodes) {
     this.graph = graph;
     this.network = graph.network();
     this.corridor = corridor;

@@ -31,15 +31,15 @@ class PlannerTest {
   private final Sample multirate = Sample.mesh(4, 1, true, VOICE, VIDEO, DATA);
 
   @ParameterizedTest
-  @EnumSource(Method.class)
-  void everyMethodKeepsToUsablePathsWithinTheirBounds(Method method) {
+  @EnumSource(PlanMethod.class)
+  void everyMethodKeepsToUsablePathsWithinTheirBounds(PlanMethod method) {
     Sample mesh = Sample.mesh(5, 2, false, VOICE, VIDEO, DATA);
     Network damaged =
         mesh.network()
             .withLinks(List.of(mesh.network().link(0).withDown(true)))
             .withNodes(List.of(new Node("2", true, false)));
     Sample sample = new Sample(damaged, mesh.traffic());
-    Planner planner = planner(sample, Limits.NONE);
+    Planner planner = planner(sample, PlanLimits.NONE);
     Outcome outcome = planner.run(method, 1, steps -> steps >= 300);
     for (int d = 0; d < sample.traffic().demands().size(); d++) {
       assertServes(sample, d, outcome.plan().first(d));
@@ -54,14 +54,15 @@ class PlannerTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4})
   void searchIsNoWorseThanThePapersMethod(int seed) {
-    for (Method rival : List.of(Method.MODR, Method.MOR_S2)) {
+    for (PlanMethod rival : List.of(PlanMethod.MODR, PlanMethod.MOR_S2)) {
       Sample sample =
-          rival == Method.MODR
+          rival == PlanMethod.MODR
               ? Sample.mesh(5, seed, true, VOICE)
               : Sample.mesh(4, seed, true, VOICE, VIDEO, DATA);
-      Planner planner = planner(sample, Limits.NONE);
+      Planner planner = planner(sample, PlanLimits.NONE);
       Outcome theirs = planner.run(rival, seed, steps -> false);
-      Outcome ours = planner.run(Method.SEARCH, seed, steps -> steps > 210 + 1.25 * theirs.steps());
+      Outcome ours =
+          planner.run(PlanMethod.SEARCH, seed, steps -> steps > 210 + 1.25 * theirs.steps());
       assertTrue(objectives(sample).isNoWorse(ours.figures(), theirs.figures()), rival.toString());
     }
   }
@@ -69,19 +70,20 @@ class PlannerTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 700, 2900, 3001, 3002, 3003, 3004, 5000})
   void aRunStoppedAnywhereIsRepeatedByItsSeedAndSteps(int questions) {
-    Planner planner = planner(multirate, Limits.NONE);
+    Planner planner = planner(multirate, PlanLimits.NONE);
     AtomicInteger asked = new AtomicInteger();
-    Outcome stopped = planner.run(Method.SEARCH, 5, steps -> asked.incrementAndGet() > questions);
-    Outcome again = planner.run(Method.SEARCH, 5, steps -> steps >= stopped.steps());
+    Outcome stopped =
+        planner.run(PlanMethod.SEARCH, 5, steps -> asked.incrementAndGet() > questions);
+    Outcome again = planner.run(PlanMethod.SEARCH, 5, steps -> steps >= stopped.steps());
     assertTrue(stopped.plan().hasSamePaths(again.plan()));
   }
 
   @Test
   void searchGivesUpQosRevenueToMeetAFloor() {
     Sample loaded = new Sample(multirate.network(), multirate.traffic().times(1.5));
-    Figures free = search(loaded, Limits.NONE);
+    Figures free = search(loaded, PlanLimits.NONE);
     double floor = 1.02 * free.bestEffortRevenue();
-    Figures bound = search(loaded, new Limits(1, floor));
+    Figures bound = search(loaded, new PlanLimits(1, floor));
     assertTrue(bound.bestEffortRevenue() >= floor);
     assertTrue(bound.qosRevenue() < free.qosRevenue());
   }
@@ -89,15 +91,16 @@ class PlannerTest {
   @Test
   void searchMeetsACapThatTheStartMisses() {
     Sample sample = Sample.mesh(5, 3, true, VOICE);
-    double cap = planner(sample, Limits.NONE).start().figures().worstBlocking(0) / 3;
-    assertTrue(search(sample, new Limits(cap, 0)).worstBlocking(0) <= cap);
+    double cap = planner(sample, PlanLimits.NONE).start().figures().worstBlocking(0) / 3;
+    assertTrue(search(sample, new PlanLimits(cap, 0)).worstBlocking(0) <= cap);
   }
 
   @Test
   void searchEndsWhenNothingIsLost() {
     Sample mesh = Sample.mesh(4, 1, true, VOICE);
     Sample idle = new Sample(mesh.network(), mesh.traffic().times(0.01));
-    assertTrue(planner(idle, Limits.NONE).run(Method.SEARCH, 1, steps -> steps > 0).finished());
+    assertTrue(
+        planner(idle, PlanLimits.NONE).run(PlanMethod.SEARCH, 1, steps -> steps > 0).finished());
   }
 
   @Test
@@ -133,11 +136,11 @@ class PlannerTest {
     assertTrue(Plan.isUsable(sample.network(), path));
   }
 
-  private static Figures search(Sample sample, Limits limits) {
-    return planner(sample, limits).run(Method.SEARCH, 1, steps -> steps >= 3000).figures();
+  private static Figures search(Sample sample, PlanLimits limits) {
+    return planner(sample, limits).run(PlanMethod.SEARCH, 1, steps -> steps >= 3000).figures();
   }
 
-  private static Planner planner(Sample sample, Limits limits) {
+  private static Planner planner(Sample sample, PlanLimits limits) {
     Plan start = ShortestPlan.of(sample.network(), sample.traffic().demands());
     return new Planner(sample.network(), sample.traffic(), start, limits);
   }

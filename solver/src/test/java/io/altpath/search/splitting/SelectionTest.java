@@ -12,7 +12,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.route.Split;
-import io.altpath.search.ranking.Scale;
+import io.altpath.search.ranking.PathOrder;
 import io.altpath.solver.Sketch;
 import io.altpath.solver.Solver;
 import java.util.List;
@@ -84,7 +84,7 @@ class SelectionTest {
             Objective.COST,
             new Threshold(cost, mostCost));
     TrafficClass rules = Sketch.byMetric().thresholds(thresholds).build();
-    return Selection.of(solutions, List.of(), Cost.METRIC, new Scale(rules));
+    return Selection.of(solutions, List.of(), Cost.METRIC, new PathOrder(rules));
   }
 
   /** Returns the numbers of the solutions that pass the second level, best first. */

@@ -1,7 +1,7 @@
 package io.altpath.daemon.analysis.audit;
 
-import io.altpath.daemon.schema.Answers;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.schema.RouteMessages;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.qos.Cost;
@@ -24,7 +24,7 @@ import java.util.Map;
  */
 public final class Auditor {
   private static final TrafficClass ANY_PATH = TrafficClass.builder().cost(Cost.METRIC).build();
-  private static final long MOST_ROUTES = 0xFFFF_FFFFL;
+  private static final long MAX_ROUTES = 0xFFFF_FFFFL;
 
   private static final Comparator<Damage> WORST_FIRST =
       Comparator.comparingLong((Damage d) -> -d.cutOff().count() - d.outOfBounds().count())
@@ -32,7 +32,7 @@ public final class Auditor {
           .thenComparing(d -> d.risk().kind())
           .thenComparing(d -> d.risk().index(), Integer::compareUnsigned);
 
-  private record Damage(Risk risk, Tally cutOff, Tally outOfBounds) {}
+  private record Damage(Risk risk, RouteCount cutOff, RouteCount outOfBounds) {}
 
   private final Network network;
   private final TrafficClass bounds;
@@ -40,7 +40,7 @@ public final class Auditor {
   private final Reachability physical;
   private final Reachability admitted;
   private final Solver solver = new Solver();
-  private final Tally noPath;
+  private final RouteCount noPath;
   private final Map<Risk, Damage> damages = new HashMap<>();
 
   private Auditor(Network network, TrafficClass bounds, int examples) {
@@ -49,7 +49,7 @@ public final class Auditor {
     this.examples = examples;
     this.physical = new Reachability(network, ANY_PATH);
     this.admitted = new Reachability(network, bounds);
-    this.noPath = new Tally(examples);
+    this.noPath = new RouteCount(examples);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class Auditor {
   public static Audit audit(
       Network network, TrafficClass trafficClass, List<Integer> sources, int examples) {
     long routes = (long) sources.size() * (network.nodes().size() - 1);
-    Limits.requireAtMost(routes, MOST_ROUTES, "routes for one audit");
+    InputLimits.requireAtMost(routes, MAX_ROUTES, "routes for one audit");
     TrafficClass bounds = boundsAlone(trafficClass);
     Auditor all =
         sources.parallelStream()
@@ -133,12 +133,12 @@ public final class Auditor {
 
   private Damage damage(Risk risk) {
     return damages.computeIfAbsent(
-        risk, key -> new Damage(key, new Tally(examples), new Tally(examples)));
+        risk, key -> new Damage(key, new RouteCount(examples), new RouteCount(examples)));
   }
 
   private Finding finding(Damage damage) {
     return Finding.newBuilder()
-        .setRisk(Answers.risk(network, damage.risk()))
+        .setRisk(RouteMessages.risk(network, damage.risk()))
         .setCutOff((int) damage.cutOff().count())
         .setOutOfBounds((int) damage.outOfBounds().count())
         .addAllCutOffExamples(damage.cutOff().examples())

@@ -7,10 +7,10 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.CharacterEscapes;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.util.JsonFormat;
-import io.altpath.daemon.schema.Answers;
-import io.altpath.daemon.schema.Nodes;
+import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.schema.NodeMessages;
+import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.schema.Segments;
-import io.altpath.daemon.schema.Words;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
@@ -55,11 +55,11 @@ final class PageData {
     json.writeStringField("title", SafeText.escape(report.title));
     json.writeNumberField("source", report.source);
     json.writeNumberField("destination", report.destination);
-    json.writeStringField("cost", Words.of(report.trafficClass.cost()));
-    json.writeStringField("bounds", Bounds.describe(report.trafficClass));
+    json.writeStringField("cost", EnumWords.of(report.trafficClass.cost()));
+    json.writeStringField("bounds", BoundsText.describe(report.trafficClass));
     json.writeArrayFieldStart("objectives");
     for (var objective : report.trafficClass.objectives()) {
-      json.writeString(Words.of(objective));
+      json.writeString(EnumWords.of(objective));
     }
     json.writeEndArray();
     list("nodes", report.topology.getNodesList(), this::node);
@@ -74,7 +74,7 @@ final class PageData {
     json.writeStringField("name", node.getName());
     json.writeStringField(
         "state", node.getDown() ? "down" : node.getOverloaded() ? "overloaded" : "");
-    if (Nodes.isPlaced(node)) {
+    if (NodeMessages.isPlaced(node)) {
       json.writeNumberField("longitude", node.getLongitude());
       json.writeNumberField("latitude", node.getLatitude());
     }
@@ -110,7 +110,8 @@ final class PageData {
     list("front", front.paths(), this::point);
     json.writeBooleanField("frontTruncated", front.truncated());
     var rest =
-        Answers.route(report.network, route, report.trafficClass.cost(), Segments.NONE).toBuilder();
+        RouteMessages.route(report.network, route, report.trafficClass.cost(), Segments.NONE)
+            .toBuilder();
     message("summary", rest.clearFrom().clearPaths().clearBackups());
   }
 

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.Hashing;
 import com.google.common.io.Resources;
 import io.altpath.daemon.analysis.audit.Auditor;
-import io.altpath.daemon.schema.Topologies;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.schema.TopologyMessages;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
@@ -21,9 +21,9 @@ import java.util.List;
 /** One source's routes, fronts and audit, which a script in the page draws. */
 public final class Report {
   /** A browser cannot draw more in reasonable time, nor can anyone read it. */
-  private static final int MOST_NODES = 10_000;
+  private static final int MAX_NODES = 10_000;
 
-  private static final int MOST_LINKS = 50_000;
+  private static final int MAX_LINKS = 50_000;
   private static final int EXAMPLES = 3;
   private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final List<String> SCRIPTS =
@@ -44,7 +44,7 @@ public final class Report {
     Solver solver = new Solver();
     this.title = title;
     this.topology = topology;
-    this.network = Topologies.toNetwork(topology);
+    this.network = TopologyMessages.toNetwork(topology);
     this.trafficClass = trafficClass;
     this.source = source;
     this.destination = destination;
@@ -60,8 +60,8 @@ public final class Report {
    */
   public static Report compute(
       String title, Topology topology, TrafficClass trafficClass, int source, int destination) {
-    Limits.requireAtMost(topology.getNodesCount(), MOST_NODES, "nodes to draw");
-    Limits.requireAtMost(topology.getLinksCount(), MOST_LINKS, "links to draw");
+    InputLimits.requireAtMost(topology.getNodesCount(), MAX_NODES, "nodes to draw");
+    InputLimits.requireAtMost(topology.getLinksCount(), MAX_LINKS, "links to draw");
     return new Report(title, topology, trafficClass, source, destination);
   }
 

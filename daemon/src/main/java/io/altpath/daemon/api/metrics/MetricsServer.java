@@ -1,7 +1,7 @@
 package io.altpath.daemon.api.metrics;
 
-import io.altpath.daemon.api.tls.Access;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.api.tls.AccessControl;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.StatusResponse;
@@ -32,7 +32,7 @@ public final class MetricsServer implements AutoCloseable {
   private final EventLoopGroup loop =
       new MultiThreadIoEventLoopGroup(
           1, new DefaultThreadFactory("metrics", true), NioIoHandler.newFactory());
-  private final Address address;
+  private final ListenAddress address;
   private int connections;
 
   /**
@@ -42,8 +42,8 @@ public final class MetricsServer implements AutoCloseable {
    *     it
    */
   public MetricsServer(
-      MetricsSettings settings, Supplier<StatusResponse> status, @Nullable Access access) {
-    Address listen = settings.listen();
+      MetricsSettings settings, Supplier<StatusResponse> status, @Nullable AccessControl access) {
+    ListenAddress listen = settings.listen();
     if (!listen.isLocal() && access == null) {
       throw new IllegalArgumentException(listen + " requires TLS");
     }
@@ -69,12 +69,13 @@ public final class MetricsServer implements AutoCloseable {
           bound.cause());
     }
     address =
-        new Address(
+        new ListenAddress(
             null, listen.host(), ((InetSocketAddress) bound.channel().localAddress()).getPort());
-    Log.info("metrics at " + (access == null ? "http://" : "https://") + address + Scrape.PATH);
+    Log.info(
+        "metrics at " + (access == null ? "http://" : "https://") + address + ScrapeHandler.PATH);
   }
 
-  public Address address() {
+  public ListenAddress address() {
     return address;
   }
 
@@ -84,7 +85,8 @@ public final class MetricsServer implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows from a close that fails.
-  private void serve(Channel connection, Supplier<StatusResponse> status, @Nullable Access access) {
+  private void serve(
+      Channel connection, Supplier<StatusResponse> status, @Nullable AccessControl access) {
     if (connections == MAX_CONNECTIONS) {
       connection.close();
       return;
@@ -102,6 +104,6 @@ public final class MetricsServer implements AutoCloseable {
     if (access != null) {
       connection.pipeline().addLast(access.httpContext().newHandler(connection.alloc()));
     }
-    connection.pipeline().addLast(new HttpServerCodec(), new Scrape(status, access));
+    connection.pipeline().addLast(new HttpServerCodec(), new ScrapeHandler(status, access));
   }
 }

@@ -1,19 +1,19 @@
 package io.altpath.daemon.api.metrics;
 
-import io.altpath.daemon.support.config.Address;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.support.config.ListenAddress;
 import java.util.Optional;
 
 /** The table {@code [metrics]}. */
-public record MetricsSettings(Address listen) {
+public record MetricsSettings(ListenAddress listen) {
   /** Returns nothing if the configuration has no such table: metrics are then off. */
-  public static Optional<MetricsSettings> read(Section root) {
-    Section metrics = root.table("metrics");
+  public static Optional<MetricsSettings> read(ConfigTable root) {
+    ConfigTable metrics = root.table("metrics");
     if (!metrics.isPresent()) {
       return Optional.empty();
     }
-    Address listen =
-        metrics.value("listen", Address::parse).orElseThrow(() -> metrics.missing("listen"));
+    ListenAddress listen =
+        metrics.value("listen", ListenAddress::parse).orElseThrow(() -> metrics.missing("listen"));
     if (listen.socket() != null) {
       throw metrics.refuse("listen", "Prometheus needs HOST:PORT, not " + listen);
     }

@@ -2,8 +2,8 @@ package io.altpath.daemon.api.server;
 
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.routing.lookup.Queries;
-import io.altpath.daemon.routing.lookup.Watch;
+import io.altpath.daemon.routing.lookup.RouteQueries;
+import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
@@ -39,35 +39,41 @@ import java.util.stream.IntStream;
 /** Passes each call to whatever serves it. The event loop calls, so nothing here blocks. */
 final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCloseable {
   private final Backend backend;
-  private final Refusals refusals;
-  private final Queries queries;
+  private final ErrorStatuses refusals;
+  private final RouteQueries queries;
   private final UpdateCalls updates;
   private final LookupCalls lookups;
-  private final Watchers watchers;
-  private final Gate computations;
-  private final Gate answerHeap =
-      new Gate(
+  private final WatchCalls watchers;
+  private final UsageLimit computations;
+  private final UsageLimit answerHeap =
+      new UsageLimit(
           "the routes asked for would take more than %d bytes, a quarter of the daemon's heap;"
               + " ask for one destination or fewer paths",
-          () -> Weight.BUDGET_BYTES);
-  private final Workers computers = new Workers("query");
+          () -> MessageHeapEstimate.BUDGET_BYTES);
+  private final WorkerPool queryWorkers = new WorkerPool("query");
 
   /** For what must not wait behind a long search. */
-  private final Workers writers = new Workers("reply");
+  private final WorkerPool replyWorkers = new WorkerPool("reply");
 
   AltpathService(
-      Backend backend, Supplier<LimitSettings> limits, Refusals refusals, EventLoopGroup loops) {
+      Backend backend,
+      Supplier<LimitSettings> limits,
+      ErrorStatuses refusals,
+      EventLoopGroup loops) {
     this.backend = backend;
     this.refusals = refusals;
-    this.queries = new Queries(backend.conductor(), backend.tables());
+    this.queries = new RouteQueries(backend.conductor(), backend.tables());
     this.updates = new UpdateCalls(backend.conductor(), refusals, loops);
     this.lookups =
         new LookupCalls(
-            backend.lookups(), Gate.of("searches", () -> limits.get().searches()), refusals, loops);
+            backend.lookups(),
+            UsageLimit.of("searches", () -> limits.get().searches()),
+            refusals,
+            loops);
     this.watchers =
-        new Watchers(
-            backend.lookups(), Gate.of("watchers", () -> limits.get().watchers()), refusals);
-    this.computations = Gate.of("computations", () -> limits.get().computations());
+        new WatchCalls(
+            backend.lookups(), UsageLimit.of("watchers", () -> limits.get().watchers()), refusals);
+    this.computations = UsageLimit.of("computations", () -> limits.get().computations());
   }
 
   @Override
@@ -92,23 +98,25 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void routes(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(call, reserve -> inPieces(queries.routes(request, Workers.solver(), reserve)));
+    compute(call, reserve -> inChunks(queries.routes(request, WorkerPool.solver(), reserve)));
   }
 
   @Override
   public void pareto(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(call, reserve -> inPieces(queries.fronts(request, Workers.solver(), reserve)));
+    compute(call, reserve -> inChunks(queries.fronts(request, WorkerPool.solver(), reserve)));
   }
 
   @Override
   public void split(SplitRequest request, StreamObserver<SplitResponse> call) {
-    compute(call, reserve -> Iterators.singletonIterator(queries.split(request, Workers.solver())));
+    compute(
+        call, reserve -> Iterators.singletonIterator(queries.split(request, WorkerPool.solver())));
   }
 
   @Override
   public void watch(WatchRequest request, StreamObserver<WatchResponse> call) {
     try {
-      Watch watch = new Watch(request, backend.lookups(), backend.conductor(), backend.tables());
+      RouteWatch watch =
+          new RouteWatch(request, backend.lookups(), backend.conductor(), backend.tables());
       watchers.add(watch, (ServerCallStreamObserver<WatchResponse>) call);
     } catch (RuntimeException e) {
       refusals.refuse(call, e);
@@ -117,7 +125,8 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void topology(TopologyRequest request, StreamObserver<TopologyResponse> call) {
-    Reply.start(call, writers, refusals, () -> inPieces(backend.conductor().state()), () -> {});
+    ResponseWriter.start(
+        call, replyWorkers, refusals, () -> inChunks(backend.conductor().state()), () -> {});
   }
 
   @Override
@@ -133,7 +142,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void plan(PlanRequest request, StreamObserver<PlanResponse> call) {
-    compute(call, reserve -> inPieces(backend.planner().plan()));
+    compute(call, reserve -> inChunks(backend.planner().plan()));
   }
 
   void addTo(StatusResponse.Builder status) {
@@ -145,8 +154,8 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   public void close() {
     watchers.close();
     lookups.close();
-    computers.close();
-    writers.close();
+    queryWorkers.close();
+    replyWorkers.close();
   }
 
   private <R> void compute(StreamObserver<R> call, Function<LongConsumer, Iterator<R>> responses) {
@@ -162,17 +171,18 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
             answerHeap.leave(heldBytes.get());
             computations.leave(1);
           };
-      Reply.start(call, computers, refusals, () -> responses.apply(reserve), release);
+      ResponseWriter.start(call, queryWorkers, refusals, () -> responses.apply(reserve), release);
     } else {
       refusals.refuse(call, computations.refusal());
     }
   }
 
-  private static Iterator<RoutesResponse> inPieces(Iterator<Route> routes) {
-    return new Pieces<>(routes, piece -> RoutesResponse.newBuilder().addAllRoutes(piece).build());
+  private static Iterator<RoutesResponse> inChunks(Iterator<Route> routes) {
+    return new ResponseChunks<>(
+        routes, piece -> RoutesResponse.newBuilder().addAllRoutes(piece).build());
   }
 
-  private static Iterator<PlanResponse> inPieces(PlanResponse whole) {
+  private static Iterator<PlanResponse> inChunks(PlanResponse whole) {
     if (whole.getPlan().getRoutesCount() == 0) {
       return Iterators.singletonIterator(whole);
     }
@@ -180,7 +190,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
         whole.toBuilder().setPlan(whole.getPlan().toBuilder().clearRoutes()).build();
     return Iterators.concat(
         Iterators.singletonIterator(figures),
-        new Pieces<>(
+        new ResponseChunks<>(
             whole.getPlan().getRoutesList().iterator(),
             piece ->
                 PlanResponse.newBuilder()
@@ -188,13 +198,13 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
                     .build()));
   }
 
-  private static Iterator<TopologyResponse> inPieces(LinkState state) {
+  private static Iterator<TopologyResponse> inChunks(LinkState state) {
     Iterator<Topology.Builder> nodes =
-        new Pieces<>(
+        new ResponseChunks<>(
             IntStream.range(0, state.network().nodes().size()).mapToObj(state::node).iterator(),
             piece -> Topology.newBuilder().addAllNodes(piece));
     Iterator<Topology.Builder> links =
-        new Pieces<>(
+        new ResponseChunks<>(
             IntStream.range(0, state.network().links().size())
                 .mapToObj(state::effectiveLink)
                 .iterator(),

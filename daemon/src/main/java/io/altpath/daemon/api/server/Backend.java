@@ -2,15 +2,15 @@ package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.lookup.Lookups;
-import io.altpath.daemon.routing.lookup.Planner;
-import io.altpath.daemon.routing.table.Tables;
+import io.altpath.daemon.routing.lookup.PlanProvider;
+import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.v1.StatusResponse;
 import java.util.function.Supplier;
 
 /** What the calls are answered from. */
 public record Backend(
     Conductor conductor,
-    Tables tables,
+    TableScheduler tables,
     Lookups lookups,
-    Planner planner,
+    PlanProvider planner,
     Supplier<StatusResponse> status) {}

@@ -1,6 +1,6 @@
 package io.altpath.daemon.api.server;
 
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 
 /**
  * The table {@code [limits]}: how many of each there may be at once, over all clients.
@@ -11,8 +11,8 @@ import io.altpath.daemon.support.config.Section;
  */
 public record LimitSettings(
     int connections, int streams, int watchers, int computations, int searches) {
-  public static LimitSettings read(Section root) {
-    Section limits = root.table("limits");
+  public static LimitSettings read(ConfigTable root) {
+    ConfigTable limits = root.table("limits");
     return new LimitSettings(
         read(limits, "connections", 256),
         read(limits, "streams", 1024),
@@ -21,7 +21,7 @@ public record LimitSettings(
         read(limits, "searches", 1024));
   }
 
-  private static int read(Section limits, String key, long otherwise) {
+  private static int read(ConfigTable limits, String key, long otherwise) {
     return limits.integer(key, 1, 1_000_000).orElse(otherwise).intValue();
   }
 }

@@ -1,7 +1,7 @@
 package io.altpath.daemon.api.server;
 
 import com.google.common.collect.Streams;
-import io.altpath.daemon.routing.lookup.Answer;
+import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.v1.Counters;
 import io.altpath.v1.LookupRequest;
@@ -19,26 +19,26 @@ final class LookupCalls implements AutoCloseable {
    * A stream gives way after this many answers, so that they are sent. Its client then reads them
    * while the next are made, and other calls get their turn.
    */
-  private static final int ANSWERS_A_TURN = 32;
+  private static final int ANSWERS_PER_TURN = 32;
 
   /** Hears the outcome of one lookup. */
-  private interface Asker {
+  private interface Responder {
     void answer(LookupResponse response);
 
     void refuse(RuntimeException cause);
   }
 
   private final Lookups lookups;
-  private final Gate searches;
-  private final Refusals refusals;
+  private final UsageLimit searches;
+  private final ErrorStatuses refusals;
   private final EventLoopGroup loops;
-  private final Workers workers = new Workers("search");
+  private final WorkerPool workers = new WorkerPool("search");
   private final LongAdder answered = new LongAdder();
   private final LongAdder failovers = new LongAdder();
   private final LongAdder computed = new LongAdder();
   private final LongAdder noPath = new LongAdder();
 
-  LookupCalls(Lookups lookups, Gate searches, Refusals refusals, EventLoopGroup loops) {
+  LookupCalls(Lookups lookups, UsageLimit searches, ErrorStatuses refusals, EventLoopGroup loops) {
     this.loops = loops;
     this.lookups = lookups;
     this.searches = searches;
@@ -48,7 +48,7 @@ final class LookupCalls implements AutoCloseable {
   void unary(LookupRequest request, StreamObserver<LookupResponse> call) {
     ask(
         request,
-        new Asker() {
+        new Responder() {
           @Override
           public void answer(LookupResponse response) {
             call.onNext(response);
@@ -87,10 +87,10 @@ final class LookupCalls implements AutoCloseable {
     return Streams.stream(loops).filter(EventExecutor::inEventLoop).findAny().orElseThrow();
   }
 
-  private void ask(LookupRequest request, Asker asker) {
+  private void ask(LookupRequest request, Responder asker) {
     LookupResponse response;
     try {
-      Answer answer = lookups.atOnce(request);
+      LookupResult answer = lookups.fromTables(request);
       if (answer == null) {
         searches.enter(1);
         workers.execute(() -> search(request, asker));
@@ -104,10 +104,10 @@ final class LookupCalls implements AutoCloseable {
     asker.answer(response);
   }
 
-  private void search(LookupRequest request, Asker asker) {
+  private void search(LookupRequest request, Responder asker) {
     LookupResponse response;
     try {
-      response = counted(lookups.resolve(request, Workers.solver()));
+      response = counted(lookups.resolve(request, WorkerPool.solver()));
     } catch (RuntimeException e) {
       asker.refuse(e);
       return;
@@ -117,9 +117,9 @@ final class LookupCalls implements AutoCloseable {
     asker.answer(response);
   }
 
-  private LookupResponse counted(Answer answer) {
+  private LookupResponse counted(LookupResult answer) {
     answered.increment();
-    if (answer.choice().computed()) {
+    if (answer.selected().computed()) {
       computed.increment();
     }
     if (answer.noPath() != null) {
@@ -134,10 +134,10 @@ final class LookupCalls implements AutoCloseable {
    * Takes one request at a time, and only while the client reads. That keeps the answers in order,
    * and leaves a backlog with its sender.
    */
-  private final class Stream implements StreamObserver<LookupRequest>, Asker {
+  private final class Stream implements StreamObserver<LookupRequest>, Responder {
     private final ServerCallStreamObserver<LookupResponse> call;
     private final Executor loop = currentLoop();
-    private int turnLeft = ANSWERS_A_TURN;
+    private int turnLeft = ANSWERS_PER_TURN;
     private boolean requested;
     private boolean answering;
     private boolean lastIsIn;
@@ -162,7 +162,7 @@ final class LookupCalls implements AutoCloseable {
         if (--turnLeft > 0) {
           proceed();
         } else {
-          turnLeft = ANSWERS_A_TURN;
+          turnLeft = ANSWERS_PER_TURN;
           loop.execute(this::proceed);
         }
       }

@@ -1,9 +1,9 @@
 package io.altpath.daemon.api.server;
 
 import com.google.common.base.Throwables;
-import io.altpath.daemon.api.tls.Access;
-import io.altpath.daemon.support.agent.Part;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.api.tls.AccessControl;
+import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.StatusResponse;
@@ -40,35 +40,35 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for gRPC. Calls run on the event loop, which saves two hand-overs on each lookup. */
-public final class RpcServer implements Part {
-  private static final int CALLS_A_CONNECTION = 1024;
-  private static final int MOST_EVENT_LOOPS = 4;
+public final class RpcServer implements Component {
+  private static final int CALLS_PER_CONNECTION = 1024;
+  private static final int MAX_EVENT_LOOPS = 4;
   private static final long GRACE_MS = 200;
 
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup loops =
       new MultiThreadIoEventLoopGroup(
-          Math.max(1, Math.min(MOST_EVENT_LOOPS, Runtime.getRuntime().availableProcessors() / 2)),
+          Math.max(1, Math.min(MAX_EVENT_LOOPS, Runtime.getRuntime().availableProcessors() / 2)),
           new DefaultThreadFactory("rpc", true),
           epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
-  private final Refusals refusals = new Refusals();
+  private final ErrorStatuses refusals = new ErrorStatuses();
   private final HealthStatusManager health = new HealthStatusManager();
-  private final Map<Path, SocketClaim> claims = new HashMap<>();
+  private final Map<Path, SocketLock> claims = new HashMap<>();
   private final List<Server> servers = new ArrayList<>();
-  private final List<Address> wanted;
-  private final Admission admission;
+  private final List<ListenAddress> wanted;
+  private final ConnectionLimiter admission;
   private @Nullable AltpathService service;
   private volatile LimitSettings limits;
 
   /** Claims the Unix sockets, so that a second daemon is refused before it has touched anything. */
-  public RpcServer(List<Address> addresses, LimitSettings limits) {
+  public RpcServer(List<ListenAddress> addresses, LimitSettings limits) {
     this.wanted = addresses;
     this.limits = limits;
-    this.admission = new Admission(() -> this.limits, refusals);
+    this.admission = new ConnectionLimiter(() -> this.limits, refusals);
     try {
-      for (Address address : addresses) {
+      for (ListenAddress address : addresses) {
         if (address.socket() != null) {
-          claims.put(address.socket(), SocketClaim.take(address.socket()));
+          claims.put(address.socket(), SocketLock.take(address.socket()));
         }
       }
     } catch (RuntimeException e) {
@@ -82,7 +82,7 @@ public final class RpcServer implements Part {
    *
    * @param access if given, every TCP listener requires mutual TLS
    */
-  public void prepare(Backend backend, @Nullable Access access) {
+  public void prepare(Backend backend, @Nullable AccessControl access) {
     AltpathService calls = new AltpathService(backend, () -> limits, refusals, loops);
     service = calls;
     health.setStatus(AltpathGrpc.SERVICE_NAME, ServingStatus.SERVING);
@@ -90,7 +90,7 @@ public final class RpcServer implements Part {
   }
 
   /** Starts to serve, and returns the addresses with the ports that they got. */
-  public List<Address> listen() {
+  public List<ListenAddress> listen() {
     return IntStream.range(0, wanted.size())
         .mapToObj(i -> listen(wanted.get(i), servers.get(i)))
         .toList();
@@ -124,11 +124,12 @@ public final class RpcServer implements Part {
       service.close();
     }
     loops.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly(1, TimeUnit.SECONDS);
-    claims.values().forEach(SocketClaim::close);
+    claims.values().forEach(SocketLock::close);
   }
 
   @SuppressWarnings("deprecation") // Most stock tools still ask for the older reflection service.
-  private Server server(Address address, AltpathService calls, @Nullable Access access) {
+  private Server server(
+      ListenAddress address, AltpathService calls, @Nullable AccessControl access) {
     boolean unix = address.socket() != null;
     if (!address.isLocal() && access == null) {
       throw new IllegalArgumentException(address + " requires TLS");
@@ -139,13 +140,13 @@ public final class RpcServer implements Part {
             .bossEventLoopGroup(loops)
             .workerEventLoopGroup(loops)
             .directExecutor()
-            .maxInboundMessageSize(Inbound.MAX_MESSAGE_BYTES)
-            .maxConcurrentCallsPerConnection(CALLS_A_CONNECTION)
+            .maxInboundMessageSize(RequestParser.MAX_MESSAGE_BYTES)
+            .maxConcurrentCallsPerConnection(CALLS_PER_CONNECTION)
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
             .addTransportFilter(admission)
             .intercept(admission)
-            .addService(Inbound.guard(calls.bindService(), refusals))
+            .addService(RequestParser.guard(calls.bindService(), refusals))
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(ProtoReflectionService.newInstance());
@@ -160,12 +161,12 @@ public final class RpcServer implements Part {
     return builder.build();
   }
 
-  private Address listen(Address address, Server server) {
+  private ListenAddress listen(ListenAddress address, Server server) {
     try {
       server.start();
-      SocketClaim claim = claims.get(address.socket());
+      SocketLock claim = claims.get(address.socket());
       if (claim == null) {
-        return new Address(null, address.host(), server.getPort());
+        return new ListenAddress(null, address.host(), server.getPort());
       }
       claim.restrict();
       return address;
@@ -176,7 +177,7 @@ public final class RpcServer implements Part {
     }
   }
 
-  private SocketAddress socketAddress(Address address) {
+  private SocketAddress socketAddress(ListenAddress address) {
     Path socket = address.socket();
     if (socket == null) {
       return new InetSocketAddress(address.host(), address.port());

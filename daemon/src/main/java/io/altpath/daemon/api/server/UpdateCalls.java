@@ -1,8 +1,8 @@
 package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.linkstate.Conductor;
-import io.altpath.daemon.linkstate.Sender;
-import io.altpath.daemon.support.agent.OverloadException;
+import io.altpath.daemon.linkstate.UpdateSender;
+import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
@@ -23,23 +23,23 @@ final class UpdateCalls {
   private static final long RETRY_MS = 1;
 
   private final Conductor conductor;
-  private final Refusals refusals;
+  private final ErrorStatuses refusals;
   private final ScheduledExecutorService timer;
-  private final Gate heap =
-      new Gate(
+  private final UsageLimit heap =
+      new UsageLimit(
           "the updates that wait would take more than %d bytes, a quarter of the daemon's heap",
-          () -> Weight.BUDGET_BYTES);
+          () -> MessageHeapEstimate.BUDGET_BYTES);
 
-  UpdateCalls(Conductor conductor, Refusals refusals, ScheduledExecutorService timer) {
+  UpdateCalls(Conductor conductor, ErrorStatuses refusals, ScheduledExecutorService timer) {
     this.conductor = conductor;
     this.refusals = refusals;
     this.timer = timer;
   }
 
   void unary(UpdateRequest batch, StreamObserver<UpdateResponse> call) {
-    long weight = Weight.of(batch);
-    Sender sender =
-        new Sender() {
+    long weight = MessageHeapEstimate.of(batch);
+    UpdateSender sender =
+        new UpdateSender() {
           @Override
           public void acknowledge(UpdateResponse response) {
             heap.leave(weight);
@@ -60,7 +60,8 @@ final class UpdateCalls {
       refusals.refuse(call, heap.refusal());
     } else if (!conductor.offer(batch, sender)) {
       sender.refuse(
-          new OverloadException("the queue of " + Conductor.QUEUE_CAPACITY + " updates is full"));
+          new LimitExceededException(
+              "the queue of " + Conductor.QUEUE_CAPACITY + " updates is full"));
     }
   }
 
@@ -73,7 +74,7 @@ final class UpdateCalls {
   }
 
   /** The event loop, the conductor and the timer all call. */
-  private final class Stream implements StreamObserver<UpdateRequest>, Sender {
+  private final class Stream implements StreamObserver<UpdateRequest>, UpdateSender {
     private final ServerCallStreamObserver<UpdateResponse> call;
     private final Queue<Long> weightsInFlight = new ArrayDeque<>();
     private UpdateRequest.@Nullable Builder parts;
@@ -165,11 +166,12 @@ final class UpdateCalls {
       if (message == null) {
         return true;
       }
-      long weight = Weight.of(message);
+      long weight = MessageHeapEstimate.of(message);
       if (heap.tryEnter(weight)) {
         gatheredWeight += weight;
         gather(message);
-      } else if (weight <= Weight.BUDGET_BYTES && (parts == null || !weightsInFlight.isEmpty())) {
+      } else if (weight <= MessageHeapEstimate.BUDGET_BYTES
+          && (parts == null || !weightsInFlight.isEmpty())) {
         return false;
       } else {
         // Two unfinished batches could wait for each other's room for ever.

@@ -1,6 +1,6 @@
 package io.altpath.daemon.api.tls;
 
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
 import java.nio.file.Path;
 import java.security.PrivateKey;
@@ -18,8 +18,8 @@ import java.util.function.Function;
  */
 public record TlsSettings(Credentials credentials, Set<String> readers, Set<String> updaters) {
   /** Returns nothing if the configuration has no such table. */
-  public static Optional<TlsSettings> read(Section root) {
-    Section tls = root.table("tls");
+  public static Optional<TlsSettings> read(ConfigTable root) {
+    ConfigTable tls = root.table("tls");
     if (!tls.isPresent()) {
       return Optional.empty();
     }
@@ -35,7 +35,7 @@ public record TlsSettings(Credentials credentials, Set<String> readers, Set<Stri
         new TlsSettings(new Credentials(authorities, chain, key), readers, updaters));
   }
 
-  private static <T> T load(Section tls, String key, Function<Path, T> reader) {
+  private static <T> T load(ConfigTable tls, String key, Function<Path, T> reader) {
     Path file = tls.path(key).orElseThrow(() -> tls.missing(key));
     try {
       return reader.apply(file);

@@ -3,15 +3,15 @@ package io.altpath.daemon.cli.analysis;
 import static java.util.stream.Collectors.joining;
 
 import io.altpath.daemon.analysis.audit.Auditor;
-import io.altpath.daemon.cli.options.IdleFlags;
+import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.options.NetworkOptions;
-import io.altpath.daemon.cli.options.Study;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.options.OfflineNetwork;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.Audit;
 import io.altpath.v1.Audit.Ends;
@@ -38,7 +38,7 @@ import picocli.CommandLine.Option;
       "  altpath audit --topology config/europe.json --from Lisbon --max-delay 16",
       "  altpath audit --class voice --fail-on link,srlg"
     })
-public final class AuditCommand implements Callable<Integer>, IdleFlags {
+public final class AuditCommand implements Callable<Integer>, IneffectiveFlags {
   private enum Fault {
     LINK,
     NODE,
@@ -82,13 +82,13 @@ public final class AuditCommand implements Callable<Integer>, IdleFlags {
   public Integer call() {
     Set<Fault> fatal = EnumSet.noneOf(Fault.class);
     for (String word : failOn == null ? new String[0] : failOn.split(",", -1)) {
-      fatal.add(Words.parse("--fail-on", word, Fault.values()));
+      fatal.add(EnumWords.parse("--fail-on", word, Fault.values()));
     }
     if (examples < 0) {
       throw new BadInputException("--examples must be 0 or more, not " + examples);
     }
-    Study study = options.load();
-    IdleFlags.warn(output.command, idleFlags(), "on this command");
+    OfflineNetwork study = options.load();
+    IneffectiveFlags.warn(output.command, idleFlags(), "on this command");
     List<Integer> sources =
         from.isEmpty()
             ? IntStream.range(0, study.network().nodes().size()).boxed().toList()
@@ -101,7 +101,7 @@ public final class AuditCommand implements Callable<Integer>, IdleFlags {
     }
     boolean fails =
         faults(audit).stream().anyMatch(f -> fatal.contains(f) || fatal.contains(Fault.ANY));
-    return fails ? Exit.NO_PATH : Exit.DONE;
+    return fails ? ExitStatus.NO_PATH : ExitStatus.DONE;
   }
 
   private static Set<Fault> faults(Audit audit) {
@@ -122,20 +122,20 @@ public final class AuditCommand implements Callable<Integer>, IdleFlags {
       String named = routes(audit.getNoPathExamplesList(), noPath, text);
       output.line(
           "No path even now for "
-              + Text.count(noPath, "route")
+              + TerminalText.count(noPath, "route")
               + (examples > 0 ? ": " : ".")
               + named);
     }
     if (audit.getFindingsCount() == 0) {
       if (routed > 0 || noPath == 0) {
-        output.line("No single failure breaks any of " + Text.count(routed, "route") + ".");
+        output.line("No single failure breaks any of " + TerminalText.count(routed, "route") + ".");
       }
       return;
     }
     output.line(
-        Text.count(audit.getFindingsCount(), "single failure")
+        TerminalText.count(audit.getFindingsCount(), "single failure")
             + " would break some of "
-            + Text.count(routed, "route")
+            + TerminalText.count(routed, "route")
             + ".");
     output.line("");
     try (TextTable table = output.table("FAILURE", ">CUT OFF", ">OUT OF BOUNDS", "ROUTES")) {

@@ -6,8 +6,8 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import io.altpath.daemon.analysis.report.Report;
 import io.altpath.daemon.cli.options.NetworkOptions;
-import io.altpath.daemon.cli.options.Study;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.options.OfflineNetwork;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
@@ -69,7 +69,7 @@ public final class ReportCommand implements Callable<Integer> {
     if (page == null && writesToTerminal()) {
       throw new BadInputException("a terminal cannot show the page: give --output report.html");
     }
-    Study study = options.load();
+    OfflineNetwork study = options.load();
     int source = from == null ? usualSource(study) : study.node("--from", from);
     int destination = to == null ? Network.ABSENT : study.node("--to", to);
     if (source == destination) {
@@ -84,7 +84,7 @@ public final class ReportCommand implements Callable<Integer> {
     } else {
       save(report, page);
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   /** Some versions of Java have a console even when output is redirected. */
@@ -107,7 +107,7 @@ public final class ReportCommand implements Callable<Integer> {
     }
   }
 
-  private static int usualSource(Study study) {
+  private static int usualSource(OfflineNetwork study) {
     Network network = study.network();
     for (String source : study.sources()) {
       if (network.nodeIndex(source) != Network.ABSENT) {

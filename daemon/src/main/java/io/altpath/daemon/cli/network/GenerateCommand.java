@@ -1,13 +1,13 @@
 package io.altpath.daemon.cli.network;
 
-import io.altpath.daemon.analysis.generate.Bandwidths;
-import io.altpath.daemon.analysis.generate.Generator;
-import io.altpath.daemon.analysis.generate.Layout;
-import io.altpath.daemon.cli.options.IdleFlags;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.analysis.generate.BandwidthDistribution;
+import io.altpath.daemon.analysis.generate.LinkLayout;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
+import io.altpath.daemon.cli.options.IneffectiveFlags;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.files.topology.NativeJson;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.EnumWords;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
       "  altpath generate --nodes 3000 --seed 1 > network.json",
       "  altpath generate --nodes 200 --layout doar-leslie --bandwidths bimodal"
     })
-public final class GenerateCommand implements Callable<Integer>, IdleFlags {
+public final class GenerateCommand implements Callable<Integer>, IneffectiveFlags {
   @Option(names = "--nodes", required = true, paramLabel = "N", description = "How many nodes.")
   int nodes;
 
@@ -62,15 +62,15 @@ public final class GenerateCommand implements Callable<Integer>, IdleFlags {
 
   @Override
   public Integer call() {
-    Layout chosen = Words.parse("--layout", layout, Layout.values());
+    LinkLayout chosen = EnumWords.parse("--layout", layout, LinkLayout.values());
     NativeJson.write(
-        Generator.generate(
+        NetworkGenerator.generate(
             nodes,
             seed,
             chosen,
             degree == null ? chosen.usualDegree() : degree,
-            Words.parse("--bandwidths", bandwidths, Bandwidths.values())),
+            EnumWords.parse("--bandwidths", bandwidths, BandwidthDistribution.values())),
         output.out());
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 }

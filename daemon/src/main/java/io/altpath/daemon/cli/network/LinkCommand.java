@@ -1,6 +1,6 @@
 package io.altpath.daemon.cli.network;
 
-import io.altpath.daemon.cli.options.Converters;
+import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.UpdateRequest;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
     })
 public final class LinkCommand {
   /** The same change to each of some links. */
-  abstract static class Change extends Updating {
+  abstract static class Change extends UpdateCommand {
     @Parameters(arity = "1..*", paramLabel = "ID", description = "The links.")
     List<String> ids = new ArrayList<>();
 
@@ -83,7 +83,7 @@ public final class LinkCommand {
         names = "--available",
         order = 1,
         paramLabel = "MBPS",
-        converter = Converters.Bandwidth.class,
+        converter = FlagConverters.Bandwidth.class,
         description = "Available bandwidth, in Mb/s or as 10G; at most the capacity.")
     void available(double mbps) {
       given.setAvailableMbps(mbps);
@@ -93,7 +93,7 @@ public final class LinkCommand {
         names = "--capacity",
         order = 2,
         paramLabel = "MBPS",
-        converter = Converters.Bandwidth.class,
+        converter = FlagConverters.Bandwidth.class,
         description = "Capacity.")
     void capacity(double mbps) {
       given.setCapacityMbps(mbps);
@@ -103,7 +103,7 @@ public final class LinkCommand {
         names = "--delay",
         order = 3,
         paramLabel = "MS",
-        converter = Converters.Delay.class,
+        converter = FlagConverters.Delay.class,
         description = "Delay, in ms or as 500us.")
     void delay(double ms) {
       given.setDelayMs(ms);
@@ -113,7 +113,7 @@ public final class LinkCommand {
         names = "--metric",
         order = 4,
         paramLabel = "N",
-        converter = Converters.Unsigned.class,
+        converter = FlagConverters.Unsigned.class,
         description = "TE metric.")
     void metric(int metric) {
       given.setMetric(metric);

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
     footer = "  altpath node down Madrid")
 public final class NodeCommand {
   /** The same change to each of some nodes. */
-  abstract static class Change extends Updating {
+  abstract static class Change extends UpdateCommand {
     private final boolean down;
 
     @Parameters(arity = "1..*", paramLabel = "NODE", description = "The nodes, by id or name.")

@@ -3,15 +3,15 @@ package io.altpath.daemon.cli.network;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.FileOptions;
 import io.altpath.daemon.cli.options.ServerOptions;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
-import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.daemon.files.topology.NativeJson;
-import io.altpath.daemon.schema.Links;
+import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.schema.NodeNames;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
@@ -55,21 +55,21 @@ public final class TopologyCommand implements Callable<Integer> {
     Topology topology = read();
     if (output.isJson()) {
       NativeJson.write(topology, output.out());
-      return Exit.DONE;
+      return ExitStatus.DONE;
     }
     output.line(
-        Text.count(topology.getNodesCount(), "node")
+        TerminalText.count(topology.getNodesCount(), "node")
             + ", "
-            + Text.count(topology.getLinksCount(), "link"));
+            + TerminalText.count(topology.getLinksCount(), "link"));
     printNodes(topology);
     printLinks(topology);
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private Topology read() {
     if (file == null) {
       files.warnUnused("a file");
-      try (Client client = server.connect()) {
+      try (DaemonClient client = server.connect()) {
         return client.topology();
       }
     }
@@ -103,19 +103,19 @@ public final class TopologyCommand implements Callable<Integer> {
             ">METRIC",
             "STATE",
             "NOTES")) {
-      for (Link link : Lists.transform(topology.getLinksList(), Links::toSolver)) {
+      for (Link link : Lists.transform(topology.getLinksList(), LinkMessages::toSolver)) {
         table.row(
             link.id(),
             names.label(link.from()),
             names.label(link.to()),
-            bothWays(link, way -> Text.number(Units.mbps(way.capacityBps()))),
-            bothWays(link, way -> Text.number(Units.mbps(way.availableBps()))),
+            bothWays(link, way -> TerminalText.number(Units.mbps(way.capacityBps()))),
+            bothWays(link, way -> TerminalText.number(Units.mbps(way.availableBps()))),
             bothWays(
                 link,
                 way ->
                     way.delayNs() == ArcState.UNKNOWN_DELAY
                         ? "?"
-                        : Text.number(Units.ms(way.delayNs()))),
+                        : TerminalText.number(Units.ms(way.delayNs()))),
             bothWays(link, way -> Long.toString(way.metric())),
             bothWays(link, way -> way.down() ? "down" : "up"),
             notes(link));

@@ -1,6 +1,6 @@
 package io.altpath.daemon.cli.options;
 
-import io.altpath.daemon.schema.Classes;
+import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.Threshold;
 import io.altpath.v1.TrafficClass;
@@ -39,7 +39,7 @@ public final class ClassOptions {
       names = "--bandwidth",
       order = 11,
       paramLabel = "MBPS",
-      converter = Converters.Bandwidth.class,
+      converter = FlagConverters.Bandwidth.class,
       description = "Bandwidth needed, in Mb/s or as 10G. Default 0.")
   void bandwidth(double mbps) {
     given.setBandwidthMbps(mbps);
@@ -50,7 +50,7 @@ public final class ClassOptions {
       names = "--max-delay",
       order = 12,
       paramLabel = "MS",
-      converter = Converters.Delay.class,
+      converter = FlagConverters.Delay.class,
       description = "Most total delay, in ms or as 500us.")
   void maxDelay(double ms) {
     given.setMaxDelayMs(ms);
@@ -59,7 +59,7 @@ public final class ClassOptions {
   @Option(
       names = "--max-hops",
       order = 13,
-      converter = Converters.Unsigned.class,
+      converter = FlagConverters.Unsigned.class,
       paramLabel = "N",
       description = "Most hops.")
   void maxHops(int hops) {
@@ -68,7 +68,7 @@ public final class ClassOptions {
 
   @Option(
       names = "--hop-slack",
-      converter = Converters.HopSlack.class,
+      converter = FlagConverters.HopSlack.class,
       order = 14,
       paramLabel = "N|none",
       description = "Hops allowed above the fewest possible. Default 6.")
@@ -79,7 +79,7 @@ public final class ClassOptions {
   @Option(
       names = "--paths",
       order = 15,
-      converter = Converters.Unsigned.class,
+      converter = FlagConverters.Unsigned.class,
       paramLabel = "K",
       description = "How many paths to rank. Default 3.")
   void paths(int paths) {
@@ -97,7 +97,7 @@ public final class ClassOptions {
 
   @Option(
       names = "--threshold",
-      converter = Converters.Levels.class,
+      converter = FlagConverters.Levels.class,
       order = 17,
       paramLabel = "NAME=REQ:ACC",
       description =
@@ -141,7 +141,7 @@ public final class ClassOptions {
   @Option(
       names = "--avoid-srlg",
       order = 22,
-      converter = Converters.Unsigned.class,
+      converter = FlagConverters.Unsigned.class,
       paramLabel = "N",
       description = "Keep off a shared-risk link group.")
   void avoidSrlgs(List<Integer> srlgs) {
@@ -187,7 +187,7 @@ public final class ClassOptions {
 
   /** Returns the solver's class for ranked routes, or refuses by naming the flag at fault. */
   io.altpath.qos.TrafficClass ranked() {
-    return namingFlags(() -> Classes.ranked(message()));
+    return namingFlags(() -> ClassMessages.ranked(message()));
   }
 
   /** Returns a function that lays the flags over a configured class: each replaces its field. */
@@ -198,12 +198,14 @@ public final class ClassOptions {
       if (bandwidthGiven) {
         merged.setBandwidthMbps(given.getBandwidthMbps());
       }
-      namingFlags(() -> Classes.split(merged.build()));
+      namingFlags(() -> ClassMessages.split(merged.build()));
       return merged.build();
     };
   }
 
-  /** Runs a check of {@link Classes}, so that a refusal names the flag in place of the field. */
+  /**
+   * Runs a check of {@link ClassMessages}, so that a refusal names the flag in place of the field.
+   */
   public static <T> T namingFlags(Supplier<T> check) {
     try {
       return check.get();

@@ -56,7 +56,7 @@ public final class FileOptions {
 
   /** Warns of these flags, for a command that was given no file. */
   public void warnUnused(String missing) {
-    IdleFlags.warn(
+    IneffectiveFlags.warn(
         spec,
         List.of("--default-capacity", "--default-delay", "--delay-unit"),
         "without " + missing);

@@ -1,9 +1,9 @@
 package io.altpath.daemon.cli.options;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.schema.ClassKind;
-import io.altpath.daemon.schema.Classes;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
@@ -41,10 +41,10 @@ public final class NetworkOptions {
   @Mixin public ServerOptions server;
 
   /** Fetches a whole network and a ranked class, so that a daemon only has to hand them over. */
-  public Study load() {
+  public OfflineNetwork load() {
     TrafficClass inFlags = flags.ranked();
     requireAgreement(flags.isGiven());
-    Study study = file == null ? fromDaemon(inFlags) : fromFile(file, inFlags);
+    OfflineNetwork study = file == null ? fromDaemon(inFlags) : fromFile(file, inFlags);
     if (study.network().nodes().isEmpty()) {
       throw new BadInputException("the network has no nodes").at(study.title());
     }
@@ -68,16 +68,17 @@ public final class NetworkOptions {
     }
   }
 
-  public Study fromFile(Path path, TrafficClass trafficClass) {
+  public OfflineNetwork fromFile(Path path, TrafficClass trafficClass) {
     String title = path.toString().equals("-") ? "standard input" : "" + path.getFileName();
-    return new Study(title, files.read(path), trafficClass, List.of());
+    return new OfflineNetwork(title, files.read(path), trafficClass, List.of());
   }
 
-  private Study fromDaemon(TrafficClass inFlags) {
-    try (Client client = server.connect()) {
+  private OfflineNetwork fromDaemon(TrafficClass inFlags) {
+    try (DaemonClient client = server.connect()) {
       StatusResponse status = client.call(stub -> stub.status(StatusRequest.getDefaultInstance()));
       TrafficClass chosen = flags.isGiven() ? inFlags : named(status.getClassesList());
-      return new Study("the daemon's view", client.topology(), chosen, status.getSourcesList());
+      return new OfflineNetwork(
+          "the daemon's view", client.topology(), chosen, status.getSourcesList());
     }
   }
 
@@ -88,10 +89,10 @@ public final class NetworkOptions {
       throw Suggestions.unknown("class", name, names).at("--class");
     }
     ClassStatus found = classes.get(names.indexOf(name));
-    if (found.getKind().equals(Words.of(ClassKind.SPLIT))) {
+    if (found.getKind().equals(EnumWords.of(ClassKind.SPLIT))) {
       throw new BadInputException(
           "class " + SafeText.quote(name) + " is a split; give one path's bounds in flags instead");
     }
-    return Classes.ranked(found.getTrafficClass());
+    return ClassMessages.ranked(found.getTrafficClass());
   }
 }

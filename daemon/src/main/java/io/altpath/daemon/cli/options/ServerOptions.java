@@ -1,9 +1,9 @@
 package io.altpath.daemon.cli.options;
 
-import io.altpath.daemon.api.client.Client;
-import io.altpath.daemon.api.client.Probe;
+import io.altpath.daemon.api.client.ConnectionProbe;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.api.tls.Credentials;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +22,7 @@ public final class ServerOptions {
       order = 80,
       paramLabel = "ADDRESS",
       description = "The daemon: unix:PATH or HOST:PORT. Default: one started with defaults.")
-  @Nullable Address address;
+  @Nullable ListenAddress address;
 
   @Option(
       names = "--timeout",
@@ -49,18 +49,18 @@ public final class ServerOptions {
     if (address != null) {
       throw new BadInputException("give " + other + " or --server, not both");
     }
-    IdleFlags.warn(
+    IneffectiveFlags.warn(
         spec, List.of("--timeout", "--tls-ca", "--tls-cert", "--tls-key"), "with " + other);
   }
 
-  public Client connect() {
-    Address daemon = address == null ? Address.defaultForClient() : address;
+  public DaemonClient connect() {
+    ListenAddress daemon = address == null ? ListenAddress.defaultForClient() : address;
     Credentials tls = credentials();
     if (tls != null && daemon.socket() != null) {
       throw new BadInputException("TLS is for a --server of the form HOST:PORT, not " + daemon);
     }
-    Probe.require(daemon, tls != null, timeout);
-    return new Client(daemon, tls, timeout);
+    ConnectionProbe.require(daemon, tls != null, timeout);
+    return new DaemonClient(daemon, tls, timeout);
   }
 
   private @Nullable Credentials credentials() {

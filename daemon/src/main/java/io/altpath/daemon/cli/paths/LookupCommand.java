@@ -1,12 +1,12 @@
 package io.altpath.daemon.cli.paths;
 
-import io.altpath.daemon.api.client.Client;
-import io.altpath.daemon.cli.options.Converters;
+import io.altpath.daemon.api.client.DaemonClient;
+import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.cli.options.ServerOptions;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
@@ -62,7 +62,7 @@ public final class LookupCommand implements Callable<Integer> {
   @Option(
       names = "--failed-srlg",
       paramLabel = "N",
-      converter = Converters.Unsigned.class,
+      converter = FlagConverters.Unsigned.class,
       description = "A shared-risk link group likewise.")
   List<Integer> failedSrlgs = new ArrayList<>();
 
@@ -81,7 +81,7 @@ public final class LookupCommand implements Callable<Integer> {
             .addAllFailedNodes(failedNodes)
             .addAllFailedSrlgs(failedSrlgs)
             .build();
-    try (Client client = server.connect()) {
+    try (DaemonClient client = server.connect()) {
       LookupResponse answer = client.call(stub -> stub.lookup(request));
       answer.getWarningsList().forEach(output::warn);
       if (output.isJson()) {
@@ -91,7 +91,7 @@ public final class LookupCommand implements Callable<Integer> {
       } else {
         tabulate(answer, new PathText(client.nodeNames()));
       }
-      return answer.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
+      return answer.hasNoPath() ? ExitStatus.NO_PATH : ExitStatus.DONE;
     }
   }
 
@@ -107,7 +107,7 @@ public final class LookupCommand implements Callable<Integer> {
         table.row("links", PathText.links(path));
         table.row("figures", figures(path));
         if (i < answer.getSharesMbpsCount()) {
-          table.row("share", Text.number(answer.getSharesMbps(i)) + " Mb/s");
+          table.row("share", TerminalText.number(answer.getSharesMbps(i)) + " Mb/s");
         }
         addIfAny(table, "next hop", path.getNextHopsList());
         addIfAny(table, "labels", path.getLabelsList());
@@ -123,10 +123,10 @@ public final class LookupCommand implements Callable<Integer> {
   private static String figures(Path path) {
     return "cost %s, %s, %s%s Mb/s available"
         .formatted(
-            Text.number(path.getCost()),
-            Text.count(path.getHops(), "hop"),
+            TerminalText.number(path.getCost()),
+            TerminalText.count(path.getHops(), "hop"),
             path.hasDelayMs() ? PathText.delay(path) + " ms, " : "",
-            Text.number(path.getBandwidthMbps()));
+            TerminalText.number(path.getBandwidthMbps()));
   }
 
   private static void addIfAny(TextTable table, String name, List<?> values) {

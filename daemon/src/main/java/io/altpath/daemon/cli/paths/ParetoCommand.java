@@ -1,6 +1,6 @@
 package io.altpath.daemon.cli.paths;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.graph.Network;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
@@ -34,7 +34,7 @@ public final class ParetoCommand extends RouteQuery {
   }
 
   @Override
-  Iterator<RoutesResponse> fetch(Client client, RoutesRequest request) {
+  Iterator<RoutesResponse> fetch(DaemonClient client, RoutesRequest request) {
     return client.stream(stub -> stub.pareto(request));
   }
 }

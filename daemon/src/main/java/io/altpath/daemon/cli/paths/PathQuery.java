@@ -1,10 +1,10 @@
 package io.altpath.daemon.cli.paths;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.ClassOptions;
-import io.altpath.daemon.cli.options.IdleFlags;
+import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.options.NetworkOptions;
-import io.altpath.daemon.cli.options.Study;
+import io.altpath.daemon.cli.options.OfflineNetwork;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
 import io.altpath.daemon.schema.NodeNames;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that asks for paths, of a daemon or of a topology file. */
-abstract class PathQuery implements Callable<Integer>, IdleFlags {
+abstract class PathQuery implements Callable<Integer>, IneffectiveFlags {
   @Option(
       names = "--from",
       order = 1,
@@ -60,24 +60,24 @@ abstract class PathQuery implements Callable<Integer>, IdleFlags {
   abstract int solve(Problem problem);
 
   /** Prints the daemon's answer, and returns the exit status. */
-  abstract int ask(Client client, RoutesRequest request);
+  abstract int ask(DaemonClient client, RoutesRequest request);
 
   @Override
   public final Integer call() {
     TrafficClass trafficClass = ClassOptions.namingFlags(() -> convert(described()));
     options.requireAgreement(isInFlags());
-    IdleFlags.warn(output.command, idleFlags(), "on this command");
+    IneffectiveFlags.warn(output.command, idleFlags(), "on this command");
     if (options.file != null) {
       return solve(problem(options.file, trafficClass));
     }
     RoutesRequest request = request();
-    try (Client client = options.server.connect()) {
+    try (DaemonClient client = options.server.connect()) {
       return ClassOptions.namingFlags(() -> ask(client, request));
     }
   }
 
   /** Returns the words for a daemon's paths. JSON needs none, so it does not wait for them. */
-  final PathText text(Client client) {
+  final PathText text(DaemonClient client) {
     return new PathText(output.isJson() ? new NodeNames(List.of()) : client.nodeNames());
   }
 
@@ -99,7 +99,7 @@ abstract class PathQuery implements Callable<Integer>, IdleFlags {
     if (from.isEmpty()) {
       throw new BadInputException("--topology needs --from, the source");
     }
-    Study study = options.fromFile(path, trafficClass);
+    OfflineNetwork study = options.fromFile(path, trafficClass);
     int source = study.node("--from", from);
     int destination = to().isEmpty() ? Network.ABSENT : study.node("--to", to());
     if (source == destination) {

@@ -1,11 +1,11 @@
 package io.altpath.daemon.cli.paths;
 
 import com.google.common.collect.Iterators;
-import io.altpath.daemon.api.client.Client;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.api.client.DaemonClient;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.schema.Answers;
-import io.altpath.daemon.schema.Classes;
+import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.qos.TrafficClass;
 import io.altpath.v1.Route;
 import io.altpath.v1.RoutesRequest;
@@ -25,7 +25,7 @@ abstract class RouteQuery extends PathQuery {
 
   abstract List<io.altpath.route.Route> search(Problem problem);
 
-  abstract Iterator<RoutesResponse> fetch(Client client, RoutesRequest request);
+  abstract Iterator<RoutesResponse> fetch(DaemonClient client, RoutesRequest request);
 
   @Override
   final String to() {
@@ -34,7 +34,7 @@ abstract class RouteQuery extends PathQuery {
 
   @Override
   final TrafficClass convert(io.altpath.v1.TrafficClass described) {
-    return Classes.ranked(described);
+    return ClassMessages.ranked(described);
   }
 
   @Override
@@ -43,15 +43,15 @@ abstract class RouteQuery extends PathQuery {
         Iterators.transform(
             search(problem).iterator(),
             route ->
-                Answers.route(
+                RouteMessages.route(
                     problem.network(), route, problem.trafficClass().cost(), problem.segments())),
         problem.text());
   }
 
   @Override
-  final int ask(Client client, RoutesRequest request) {
+  final int ask(DaemonClient client, RoutesRequest request) {
     PathText text = text(client);
-    return print(Client.routes(fetch(client, request)), text);
+    return print(DaemonClient.routes(fetch(client, request)), text);
   }
 
   private int print(Iterator<Route> routes, PathText text) {
@@ -61,7 +61,7 @@ abstract class RouteQuery extends PathQuery {
       } else {
         new RoutePrinter(output, text).printAll(routes);
       }
-      return Exit.DONE;
+      return ExitStatus.DONE;
     }
     Route route = routes.next();
     if (output.isJson()) {
@@ -69,6 +69,6 @@ abstract class RouteQuery extends PathQuery {
     } else {
       new RoutePrinter(output, text).printOne(route);
     }
-    return route.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
+    return route.hasNoPath() ? ExitStatus.NO_PATH : ExitStatus.DONE;
   }
 }

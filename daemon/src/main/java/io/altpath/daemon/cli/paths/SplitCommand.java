@@ -1,11 +1,11 @@
 package io.altpath.daemon.cli.paths;
 
-import io.altpath.daemon.api.client.Client;
-import io.altpath.daemon.cli.options.Converters;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.api.client.DaemonClient;
+import io.altpath.daemon.cli.options.FlagConverters;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.schema.Answers;
-import io.altpath.daemon.schema.Classes;
+import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.qos.SplitRules;
 import io.altpath.qos.TrafficClass;
@@ -62,7 +62,7 @@ public final class SplitCommand extends PathQuery {
   @Option(
       names = "--epsilon-pairs",
       order = 8,
-      converter = Converters.Unsigned.class,
+      converter = FlagConverters.Unsigned.class,
       paramLabel = "N",
       description = "The most pairs that --epsilon may add. Default 16.")
   void epsilonPairs(int pairs) {
@@ -89,20 +89,20 @@ public final class SplitCommand extends PathQuery {
 
   @Override
   TrafficClass convert(io.altpath.v1.TrafficClass described) {
-    Classes.splitRules(described);
-    return Classes.split(described);
+    ClassMessages.splitRules(described);
+    return ClassMessages.split(described);
   }
 
   @Override
   int solve(Problem p) {
-    SplitRules checked = Classes.splitRules(described());
+    SplitRules checked = ClassMessages.splitRules(described());
     Split split =
         new Solver().split(p.network(), p.trafficClass(), checked, p.source(), p.destination());
-    return print(Answers.split(split, p.trafficClass(), p.segments()), p.text());
+    return print(RouteMessages.split(split, p.trafficClass(), p.segments()), p.text());
   }
 
   @Override
-  int ask(Client client, RoutesRequest request) {
+  int ask(DaemonClient client, RoutesRequest request) {
     SplitRequest.Builder split =
         SplitRequest.newBuilder().setFrom(request.getFrom()).setTo(request.getTo());
     if (request.hasTrafficClass()) {
@@ -119,6 +119,6 @@ public final class SplitCommand extends PathQuery {
     } else {
       new SplitPrinter(output, text, split).print();
     }
-    return split.hasNoPath() ? Exit.NO_PATH : Exit.DONE;
+    return split.hasNoPath() ? ExitStatus.NO_PATH : ExitStatus.DONE;
   }
 }

@@ -2,7 +2,7 @@ package io.altpath.daemon.cli.paths;
 
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.v1.Path;
 import io.altpath.v1.SplitCandidate;
@@ -28,10 +28,10 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
     output.line(
         "kept pairs have at least %s Mb/s free on each path%s"
             .formatted(
-                Text.number(split.getMinBandwidthMbps()),
+                TerminalText.number(split.getMinBandwidthMbps()),
                 split.hasMaxDelayMs()
                     ? ", as the fastest pair has, and take at most %s ms, as the widest does"
-                        .formatted(Text.number(split.getMaxDelayMs()))
+                        .formatted(TerminalText.number(split.getMaxDelayMs()))
                     : ""));
     if (split.getCandidates(0).getSharesMbpsList().stream().allMatch(share -> share == 0)) {
       output.line("the shares are 0 because the class asks for no bandwidth");
@@ -53,7 +53,7 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
         pair.getRegion(),
         first.getCost() + second.getCost(),
         first.getHops() + second.getHops(),
-        first.hasDelayMs() && second.hasDelayMs() ? Text.number(delayMs(pair)) : "-",
+        first.hasDelayMs() && second.hasDelayMs() ? TerminalText.number(delayMs(pair)) : "-",
         freeMbps(pair),
         pair.getSharesMbps(0) + pair.getSharesMbps(1),
         fate(index) + (pair.getDominated() ? " (dominated, but within epsilon)" : ""));
@@ -86,12 +86,15 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
     if (pair.getTooNarrow()) {
       faults.add(
           "%s Mb/s free is under %s"
-              .formatted(Text.number(freeMbps(pair)), Text.number(split.getMinBandwidthMbps())));
+              .formatted(
+                  TerminalText.number(freeMbps(pair)),
+                  TerminalText.number(split.getMinBandwidthMbps())));
     }
     if (pair.getTooSlow()) {
       faults.add(
           "%s ms is over %s"
-              .formatted(Text.number(delayMs(pair)), Text.number(split.getMaxDelayMs())));
+              .formatted(
+                  TerminalText.number(delayMs(pair)), TerminalText.number(split.getMaxDelayMs())));
     }
     return "filtered: " + String.join(", and ", faults);
   }

@@ -1,8 +1,8 @@
 package io.altpath.daemon.cli.paths;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.ServerOptions;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
 import io.altpath.daemon.cli.terminal.TextTable;
@@ -46,7 +46,7 @@ public final class WatchCommand implements Callable<Integer> {
   public Integer call() {
     WatchRequest request =
         WatchRequest.newBuilder().setFrom(from).setTo(to).setClassName(className).build();
-    try (Client client = server.connect()) {
+    try (DaemonClient client = server.connect()) {
       PathText text = new PathText(client.nodeNames());
       Iterator<WatchResponse> responses = client.stream(stub -> stub.watch(request));
       while (responses.hasNext()) {
@@ -63,7 +63,7 @@ public final class WatchCommand implements Callable<Integer> {
       }
     }
     output.note("the daemon has stopped");
-    return Exit.UNAVAILABLE;
+    return ExitStatus.UNAVAILABLE;
   }
 
   private void tabulate(WatchResponse response, PathText text) {

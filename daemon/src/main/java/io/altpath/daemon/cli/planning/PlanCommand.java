@@ -1,18 +1,18 @@
 package io.altpath.daemon.cli.planning;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.ServerOptions;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
-import io.altpath.daemon.cli.terminal.Progress;
-import io.altpath.daemon.files.traffic.Plans;
+import io.altpath.daemon.cli.terminal.ProgressLine;
+import io.altpath.daemon.files.traffic.PlanMessages;
 import io.altpath.daemon.files.traffic.Scenario;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
-import io.altpath.planning.heuristics.Limits;
-import io.altpath.planning.heuristics.Method;
-import io.altpath.planning.heuristics.Monitor;
+import io.altpath.planning.heuristics.PlanLimits;
+import io.altpath.planning.heuristics.PlanMethod;
+import io.altpath.planning.heuristics.PlanMonitor;
 import io.altpath.planning.heuristics.Planner;
 import io.altpath.planning.traffic.Figures;
 import io.altpath.v1.PlanRequest;
@@ -63,14 +63,14 @@ public final class PlanCommand implements Callable<Integer> {
       order = 11,
       paramLabel = "P",
       description = "For search: a cap on the blocking of every QoS demand, from 0 to 1.")
-  double maxWorstBlocking = Limits.NONE.maxWorstBlocking();
+  double maxWorstBlocking = PlanLimits.NONE.maxWorstBlocking();
 
   @Option(
       names = "--min-best-effort-revenue",
       order = 12,
       paramLabel = "W",
       description = "For search: a floor on best-effort revenue.")
-  double minBestEffortRevenue = Limits.NONE.minBestEffortRevenue();
+  double minBestEffortRevenue = PlanLimits.NONE.minBestEffortRevenue();
 
   @Option(
       names = "--time-limit",
@@ -111,13 +111,13 @@ public final class PlanCommand implements Callable<Integer> {
     } else {
       PlanPrinter.print(plan, listRoutes, output);
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private RoutePlan plan() {
-    Method method = Words.parse("--method", methodName, Method.values());
-    Limits limits =
-        new Limits(
+    PlanMethod method = EnumWords.parse("--method", methodName, PlanMethod.values());
+    PlanLimits limits =
+        new PlanLimits(
             Quantity.requireWithin("--max-worst-blocking", maxWorstBlocking, 0, 1),
             Quantity.requireWithin("--min-best-effort-revenue", minBestEffortRevenue, 0, 1e15));
     if (steps != null && steps < 0) {
@@ -126,16 +126,16 @@ public final class PlanCommand implements Callable<Integer> {
     Scenario scenario = scenarioOptions.read(start, output);
     Planner planner = scenario.planner(limits);
     Planner.Outcome outcome;
-    try (Progress progress = new Progress(output)) {
+    try (ProgressLine progress = new ProgressLine(output)) {
       outcome = planner.run(method, seed, new Watch(progress));
     }
-    RoutePlan.Builder plan = Plans.summary(scenario, planner, limits, outcome).toBuilder();
-    if (!outcome.finished() && method != Method.SEARCH) {
+    RoutePlan.Builder plan = PlanMessages.summary(scenario, planner, limits, outcome).toBuilder();
+    if (!outcome.finished() && method != PlanMethod.SEARCH) {
       plan.addWarnings(method + " was stopped before its end; see --time-limit");
     }
     Scenario planned = scenario.with(outcome.plan());
     for (int d = 0; d < planned.demands(); d++) {
-      plan.addRoutes(Plans.route(planned, outcome.figures(), d));
+      plan.addRoutes(PlanMessages.route(planned, outcome.figures(), d));
     }
     return plan.build();
   }
@@ -151,7 +151,7 @@ public final class PlanCommand implements Callable<Integer> {
       }
     }
     PlanResponse.Builder whole = PlanResponse.newBuilder();
-    try (Client client = server.connect()) {
+    try (DaemonClient client = server.connect()) {
       client.stream(stub -> stub.plan(PlanRequest.getDefaultInstance()))
           .forEachRemaining(whole::mergeFrom);
     }
@@ -162,14 +162,14 @@ public final class PlanCommand implements Callable<Integer> {
   }
 
   /** Ends the run at either limit, and shows how it is going. */
-  private final class Watch implements Monitor {
-    private final Progress progress;
+  private final class Watch implements PlanMonitor {
+    private final ProgressLine progress;
     private final long startNs = System.nanoTime();
     private final long mostSteps = steps == null ? Long.MAX_VALUE : steps;
     private final long limitNs;
     private String best = "";
 
-    Watch(Progress progress) {
+    Watch(ProgressLine progress) {
       this.progress = progress;
       long defaultNs = steps == null ? DEFAULT_TIME_LIMIT.toNanos() : Long.MAX_VALUE;
       limitNs = timeLimit == null ? defaultNs : timeLimit.toNanos();

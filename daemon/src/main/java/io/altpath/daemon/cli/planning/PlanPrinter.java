@@ -1,7 +1,7 @@
 package io.altpath.daemon.cli.planning;
 
 import io.altpath.daemon.cli.terminal.Output;
-import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.v1.PlannedRoute;
 import io.altpath.v1.RoutePlan;
@@ -47,9 +47,9 @@ final class PlanPrinter {
     output.line(
         "%s, %d with a second path; %s"
             .formatted(
-                Text.count(plan.getRoutesCount(), "demand"),
+                TerminalText.count(plan.getRoutesCount(), "demand"),
                 plan.getRoutesList().stream().filter(route -> route.getPathsCount() > 1).count(),
-                Text.count(plan.getSteps(), "step")));
+                TerminalText.count(plan.getSteps(), "step")));
   }
 
   static void print(Simulation simulation, Output output) {
@@ -77,7 +77,8 @@ final class PlanPrinter {
     output.line("");
     output.line(
         "95%% intervals from %d replications of %s"
-            .formatted(simulation.getReplications(), Text.count(simulation.getCalls(), "call")));
+            .formatted(
+                simulation.getReplications(), TerminalText.count(simulation.getCalls(), "call")));
   }
 
   private static void printRoutes(RoutePlan plan, Output output) {

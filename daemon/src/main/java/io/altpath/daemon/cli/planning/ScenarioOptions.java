@@ -3,7 +3,7 @@ package io.altpath.daemon.cli.planning;
 import io.altpath.daemon.cli.options.FileOptions;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.files.traffic.Scenario;
-import io.altpath.daemon.files.traffic.Scenarios;
+import io.altpath.daemon.files.traffic.ScenarioFiles;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.TextFile;
@@ -46,7 +46,8 @@ final class ScenarioOptions {
     Warnings warnings = new Warnings();
     TextFile traffic = TextFile.of(trafficFile);
     TextFile plan = planFile == null ? null : TextFile.of(planFile);
-    Scenario scenario = Scenarios.read(topology, traffic, trafficFlags.toOptions(), plan, warnings);
+    Scenario scenario =
+        ScenarioFiles.read(topology, traffic, trafficFlags.toOptions(), plan, warnings);
     warnings.lines().forEach(output::warn);
     return scenario.times(load);
   }

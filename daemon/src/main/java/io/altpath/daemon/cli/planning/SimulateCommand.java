@@ -1,11 +1,11 @@
 package io.altpath.daemon.cli.planning;
 
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
-import io.altpath.daemon.cli.terminal.Progress;
+import io.altpath.daemon.cli.terminal.ProgressLine;
 import io.altpath.daemon.files.traffic.Scenario;
-import io.altpath.daemon.files.traffic.Simulations;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.files.traffic.SimulationMessages;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.planning.simulation.Simulator;
@@ -96,7 +96,7 @@ public final class SimulateCommand implements Callable<Integer> {
     Quantity.requireWithin("--calls", (double) measured, 1, 1e12);
     Simulation.Builder simulation =
         Simulation.newBuilder().setReplications(replications).setCalls(measured);
-    try (Progress progress = new Progress(output)) {
+    try (ProgressLine progress = new ProgressLine(output)) {
       AtomicInteger done = new AtomicInteger();
       Runnable report =
           () -> {
@@ -111,7 +111,8 @@ public final class SimulateCommand implements Callable<Integer> {
               case SHORTEST -> simulator.shortest(runs);
               case LEAST_LOADED -> simulator.leastLoaded(reserve, runs);
             };
-        simulation.addRoutings(Simulations.routing(Words.of(routing), scenario.traffic(), result));
+        simulation.addRoutings(
+            SimulationMessages.routing(EnumWords.of(routing), scenario.traffic(), result));
       }
     }
     if (output.isJson()) {
@@ -119,7 +120,7 @@ public final class SimulateCommand implements Callable<Integer> {
     } else {
       PlanPrinter.print(simulation.build(), output);
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private List<Routing> routings() {
@@ -130,7 +131,7 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     List<Routing> chosen =
         routingNames.stream()
-            .map(name -> Words.parse("--routing", name, Routing.values()))
+            .map(name -> EnumWords.parse("--routing", name, Routing.values()))
             .distinct()
             .toList();
     if (planFile == null && chosen.contains(Routing.PLAN)) {

@@ -1,11 +1,11 @@
 package io.altpath.daemon.cli.planning;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.ServerOptions;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
-import io.altpath.daemon.cli.terminal.Text;
-import io.altpath.daemon.files.traffic.Matrix;
+import io.altpath.daemon.cli.terminal.TerminalText;
+import io.altpath.daemon.files.traffic.DemandMatrix;
 import io.altpath.daemon.files.traffic.TrafficFile;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
@@ -45,11 +45,11 @@ public final class TrafficCommand implements Callable<Integer> {
     }
     Warnings warnings = new Warnings();
     TrafficResponse response;
-    try (Client client = server.connect()) {
+    try (DaemonClient client = server.connect()) {
       TrafficRequest.Builder request = TrafficRequest.newBuilder();
       if (file != null) {
         List<String> nodeIds = client.topology().getNodesList().stream().map(Node::getId).toList();
-        Matrix matrix =
+        DemandMatrix matrix =
             TrafficFile.read(TextFile.of(file), trafficFlags.toOptions(), nodeIds, warnings);
         request.setTraffic(matrix.message());
         if (request.getTraffic().getDemandsCount() == 0) {
@@ -65,8 +65,8 @@ public final class TrafficCommand implements Callable<Integer> {
     } else if (clear) {
       output.line("planning has ended");
     } else {
-      output.line("planning for " + Text.count(response.getDemands(), "demand"));
+      output.line("planning for " + TerminalText.count(response.getDemands(), "demand"));
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 }

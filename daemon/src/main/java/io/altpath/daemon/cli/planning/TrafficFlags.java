@@ -1,6 +1,6 @@
 package io.altpath.daemon.cli.planning;
 
-import io.altpath.daemon.cli.options.Converters;
+import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.files.traffic.TrafficOptions;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ final class TrafficFlags {
       names = "--call-bandwidth",
       order = 21,
       paramLabel = "MBPS",
-      converter = Converters.Bandwidth.class,
+      converter = FlagConverters.Bandwidth.class,
       description = "What one call takes, where no services are declared (1).")
   @Nullable Double callMbps;
 

@@ -1,8 +1,8 @@
 package io.altpath.daemon.cli.service;
 
 import io.altpath.daemon.app.Configuration;
-import io.altpath.daemon.app.Overrides;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.app.FlagOverrides;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.support.input.SafeText;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -28,7 +28,7 @@ public final class CheckConfigCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Configuration config = Configuration.read(file, Overrides.NONE);
+    Configuration config = Configuration.read(file, FlagOverrides.NONE);
     for (String warning : config.warnings()) {
       command.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
     }
@@ -37,6 +37,6 @@ public final class CheckConfigCommand implements Callable<Integer> {
         .commandLine()
         .getOut()
         .println(SafeText.escape(file + " is valid; classes: " + classes));
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -1,12 +1,12 @@
 package io.altpath.daemon.cli.service;
 
 import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.app.FlagOverrides;
 import io.altpath.daemon.app.Lifecycle;
-import io.altpath.daemon.app.Overrides;
 import io.altpath.daemon.cli.options.ClassOptions;
 import io.altpath.daemon.cli.options.FileOptions;
-import io.altpath.daemon.cli.terminal.Exit;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.cli.terminal.ExitStatus;
+import io.altpath.daemon.support.config.ListenAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public final class ServeCommand implements Callable<Integer> {
       order = 4,
       paramLabel = "ADDRESS",
       description = "unix:PATH or HOST:PORT. Repeatable. Default: where the other commands look.")
-  List<Address> listen = new ArrayList<>();
+  List<ListenAddress> listen = new ArrayList<>();
 
   @Option(
       names = "--period",
@@ -74,8 +74,8 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Overrides flags =
-        new Overrides(
+    FlagOverrides flags =
+        new FlagOverrides(
             listen,
             topology,
             file.toOptions(),
@@ -84,6 +84,6 @@ public final class ServeCommand implements Callable<Integer> {
             period,
             trafficClass.overlay());
     Lifecycle.run(() -> Configuration.read(config, flags));
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 }

@@ -1,13 +1,13 @@
 package io.altpath.daemon.cli.service;
 
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.ServerOptions;
-import io.altpath.daemon.cli.terminal.Exit;
+import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
-import io.altpath.daemon.cli.terminal.Text;
+import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.daemon.schema.ClassKind;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
 import io.altpath.v1.PartStatus;
@@ -25,14 +25,14 @@ import picocli.CommandLine.Mixin;
     footerHeading = "%nExamples:%n",
     footer = {"  altpath status", "  altpath status --server unix:/tmp/altpath.sock --json"})
 public final class StatusCommand implements Callable<Integer> {
-  private static final int MOST_SOURCES_LISTED = 8;
+  private static final int MAX_SOURCES_LISTED = 8;
 
   @Mixin Output output;
   @Mixin ServerOptions server;
 
   @Override
   public Integer call() {
-    try (Client client = server.connect()) {
+    try (DaemonClient client = server.connect()) {
       StatusResponse status = client.call(stub -> stub.status(StatusRequest.getDefaultInstance()));
       if (output.isJson()) {
         output.json(status);
@@ -42,7 +42,7 @@ public final class StatusCommand implements Callable<Integer> {
         printClasses(status.getClassesList());
       }
     }
-    return Exit.DONE;
+    return ExitStatus.DONE;
   }
 
   private void printOverview(StatusResponse status) {
@@ -52,9 +52,9 @@ public final class StatusCommand implements Callable<Integer> {
           "network",
           "%s (%d down), %s (%d down), %d held down, generation %d"
               .formatted(
-                  Text.count(status.getNodes(), "node"),
+                  TerminalText.count(status.getNodes(), "node"),
                   status.getNodesDown(),
-                  Text.count(status.getLinks(), "link"),
+                  TerminalText.count(status.getLinks(), "link"),
                   status.getLinksDown(),
                   status.getHeldDown(),
                   status.getGeneration()));
@@ -103,7 +103,7 @@ public final class StatusCommand implements Callable<Integer> {
         output.table(
             "CLASS", ">ROUTES", ">NO PATH", ">UNPROTECTED", ">TRUNCATED", ">TOOK", "AGE")) {
       for (ClassStatus one : classes) {
-        boolean isRanked = one.getKind().equals(Words.of(ClassKind.RANKED));
+        boolean isRanked = one.getKind().equals(EnumWords.of(ClassKind.RANKED));
         table.row(
             one.getName() + (isRanked ? "" : " (" + one.getKind() + ")"),
             one.getRoutes(),
@@ -120,7 +120,7 @@ public final class StatusCommand implements Callable<Integer> {
     if (ids.isEmpty()) {
       return "none, so every lookup is a search";
     }
-    return ids.size() > MOST_SOURCES_LISTED ? ids.size() + " nodes" : String.join(", ", ids);
+    return ids.size() > MAX_SOURCES_LISTED ? ids.size() + " nodes" : String.join(", ", ids);
   }
 
   private static String time(double seconds) {

@@ -57,7 +57,7 @@ public record PathText(NodeNames names) {
   }
 
   public static String delay(Path path) {
-    return path.hasDelayMs() ? Text.number(path.getDelayMs()) : "-";
+    return path.hasDelayMs() ? TerminalText.number(path.getDelayMs()) : "-";
   }
 
   public static String thresholds(List<Threshold> thresholds) {
@@ -69,7 +69,9 @@ public record PathText(NodeNames names) {
   private static String threshold(Threshold one) {
     return "%s=%s:%s"
         .formatted(
-            one.getObjective(), Text.number(one.getRequested()), Text.number(one.getAcceptable()));
+            one.getObjective(),
+            TerminalText.number(one.getRequested()),
+            TerminalText.number(one.getAcceptable()));
   }
 
   private String risk(Risk risk) {

@@ -40,10 +40,10 @@ public final class TextTable implements AutoCloseable {
     for (int i = 0; i < cells.length; i++) {
       cells[i] =
           values[i] instanceof Double number
-              ? Text.number(number)
+              ? TerminalText.number(number)
               : SafeText.escape(values[i].toString());
       if (isAligned(cells, i)) {
-        widths[i] = Math.max(widths[i], Text.width(cells[i]));
+        widths[i] = Math.max(widths[i], TerminalText.width(cells[i]));
       }
       blockChars += cells[i].length() + GAP.length();
     }
@@ -66,7 +66,8 @@ public final class TextTable implements AutoCloseable {
     for (String[] cells : block) {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < cells.length; i++) {
-        String padding = isAligned(cells, i) ? " ".repeat(widths[i] - Text.width(cells[i])) : "";
+        String padding =
+            isAligned(cells, i) ? " ".repeat(widths[i] - TerminalText.width(cells[i])) : "";
         line.append(alignedRight.get(i) ? padding + cells[i] : cells[i] + padding).append(GAP);
       }
       out.println(line.toString().stripTrailing());

@@ -1,6 +1,6 @@
 package io.altpath.daemon.feed.carrier;
 
-import io.altpath.daemon.support.net.Addresses;
+import io.altpath.daemon.support.net.IpAddresses;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -20,7 +20,7 @@ interface LocalInterfaces {
     for (NetworkInterface each : Collections.list(NetworkInterface.getNetworkInterfaces())) {
       boolean up = each.isUp();
       each.inetAddresses()
-          .filter(Addresses::namesOneInterface)
+          .filter(IpAddresses::namesOneInterface)
           .forEach(address -> running.merge(address, up, Boolean::logicalOr));
     }
     return running;

@@ -4,9 +4,9 @@ import com.google.common.collect.Iterables;
 import io.altpath.daemon.files.frr.LinkIds;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.schema.Words;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.agent.AgentThread;
-import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.log.Log;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Polls FRR and hands the differences to the conductor. Its own thread does the work; any may ask
  * for the status.
  */
-public final class FrrFeed implements Part {
+public final class FrrFeed implements Component {
   private static final long RECONNECT_NS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long RECHECK_NS = TimeUnit.SECONDS.toNanos(1);
 
@@ -58,8 +58,8 @@ public final class FrrFeed implements Part {
   /** Links that FRR lacks for now, and when to give up on each. */
   private final Map<String, Long> awaited = new HashMap<>();
 
-  private @Nullable Connection connection;
-  private Reading applied = Reading.NONE;
+  private @Nullable FrrConnection connection;
+  private FrrReading applied = FrrReading.NONE;
   private long checkedGeneration = -1;
   private long checkedNs;
 
@@ -84,7 +84,7 @@ public final class FrrFeed implements Part {
   public void addTo(StatusResponse.Builder status) {
     Health now = health;
     double ageSeconds = (clockNs.getAsLong() - now.answeredNs) / 1e9;
-    String state = Words.of(now.state);
+    String state = EnumWords.of(now.state);
     PartStatus.Builder part = status.addPartsBuilder().setName("frr").setState(state);
     if (now.state == State.CONNECTING || now.state == State.STALE) {
       part.setSummary(state + " for " + Math.round(ageSeconds) + " s").addAllProblems(now.warnings);
@@ -102,9 +102,9 @@ public final class FrrFeed implements Part {
   /** Polls once, and returns the ns until the next poll. */
   long work() {
     try {
-      Connection frr = connection == null ? connect() : connection;
+      FrrConnection frr = connection == null ? connect() : connection;
       long startNs = clockNs.getAsLong();
-      Reading reading = frr.read();
+      FrrReading reading = frr.read();
       long readNs = clockNs.getAsLong();
       apply(reading, readNs);
       report(awaited.isEmpty() ? State.LIVE : State.SETTLING, readNs, reading.warnings());
@@ -131,8 +131,8 @@ public final class FrrFeed implements Part {
     connection = null;
   }
 
-  private Connection connect() throws IOException {
-    Connection frr = new Connection(settings);
+  private FrrConnection connect() throws IOException {
+    FrrConnection frr = new FrrConnection(settings);
     connection = frr;
     awaitAllLinks(settings.settle().minus(frr.uptime()));
     return frr;
@@ -149,7 +149,7 @@ public final class FrrFeed implements Part {
     awaited.merge(link.getId(), deadlineNs, (one, other) -> one - other > 0 ? one : other);
   }
 
-  private void apply(Reading reading, long nowNs) {
+  private void apply(FrrReading reading, long nowNs) {
     Topology topology = reading.topology();
     boolean changed = !topology.equals(applied.topology());
     if (changed) {
@@ -204,7 +204,7 @@ public final class FrrFeed implements Part {
 
   private void report(State state, long nowNs, List<String> warnings) {
     if (state != health.state) {
-      Log.info("FRR is " + Words.of(state));
+      Log.info("FRR is " + EnumWords.of(state));
     }
     health = new Health(state, nowNs, warnings);
   }

@@ -1,6 +1,6 @@
 package io.altpath.daemon.feed.frr;
 
-import io.altpath.daemon.files.frr.Fields;
+import io.altpath.daemon.files.frr.JsonFields;
 import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
@@ -86,12 +86,12 @@ final class RouterLsas {
 
   private void readLsa(JsonInput json) throws IOException {
     Map<String, String> header = new HashMap<>();
-    List<Fields> links = new ArrayList<>();
+    List<JsonFields> links = new ArrayList<>();
     json.fields(
         name -> {
           switch (name) {
             case "advertisingRouter", "lsaAge" -> header.put(name, json.scalar());
-            case "routerLinks" -> json.fields(key -> links.add(Fields.read(json)));
+            case "routerLinks" -> json.fields(key -> links.add(JsonFields.read(json)));
             default -> json.skip();
           }
         });
@@ -102,7 +102,7 @@ final class RouterLsas {
     }
   }
 
-  private void add(String router, Fields link) {
+  private void add(String router, JsonFields link) {
     String address = link.text("routerInterfaceAddress").orElse("");
     // An unnumbered interface gives its index in place of an address.
     String port = address.startsWith("0.") ? "" : address;

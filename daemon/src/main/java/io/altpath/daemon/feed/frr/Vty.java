@@ -2,7 +2,7 @@ package io.altpath.daemon.feed.frr;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -27,12 +27,12 @@ final class Vty implements Closeable {
 
   private final SocketChannel channel;
   private final Selector selector;
-  private final Duration patience;
+  private final Duration timeout;
   private ByteBuffer reply = ByteBuffer.allocate(1 << 16);
 
   /** Connects. A daemon that is silent for longer than {@code patience} has failed. */
   Vty(Path socket, Duration patience) throws IOException {
-    this.patience = patience;
+    this.timeout = patience;
     this.selector = Selector.open();
     this.channel = SocketChannel.open(StandardProtocolFamily.UNIX);
     try {
@@ -74,13 +74,13 @@ final class Vty implements Closeable {
 
   private void receive() throws IOException {
     if (!reply.hasRemaining()) {
-      if (reply.capacity() >= Limits.FILE_BYTES) {
+      if (reply.capacity() >= InputLimits.FILE_BYTES) {
         throw new IOException("its reply is too large: the limit is 256 MB");
       }
       reply = ByteBuffer.allocate(2 * reply.capacity()).put(reply.flip());
     }
-    if (selector.select(key -> {}, patience.toMillis()) == 0) {
-      throw new InterruptedIOException("no reply in " + patience.toMillis() + " ms");
+    if (selector.select(key -> {}, timeout.toMillis()) == 0) {
+      throw new InterruptedIOException("no reply in " + timeout.toMillis() + " ms");
     }
     if (channel.read(reply) < 0) {
       throw new EOFException("it closed the connection");

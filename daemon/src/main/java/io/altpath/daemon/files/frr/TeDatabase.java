@@ -1,8 +1,8 @@
 package io.altpath.daemon.files.frr;
 
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.JsonInput;
-import io.altpath.daemon.support.input.Limits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
@@ -19,13 +19,13 @@ import java.util.function.Consumer;
 
 /** What {@code show ip ospf mpls-te database json} or its IS-IS twin prints. */
 public final class TeDatabase {
-  private final Mapping mapping;
+  private final FrrOverrides mapping;
   private final Consumer<BadInputException> badEntries;
-  private final Map<String, Node> vertices = new TreeMap<>(EdgePair.NATURAL);
+  private final Map<String, Node> vertices = new TreeMap<>(TeEdgePair.NATURAL);
   private final Set<String> nodeIds = new HashSet<>();
-  private final List<Edge> edges = new ArrayList<>();
+  private final List<TeEdge> edges = new ArrayList<>();
 
-  private TeDatabase(Mapping mapping, Consumer<BadInputException> badEntries) {
+  private TeDatabase(FrrOverrides mapping, Consumer<BadInputException> badEntries) {
     this.mapping = mapping;
     this.badEntries = badEntries;
   }
@@ -36,12 +36,12 @@ public final class TeDatabase {
         refusal -> {
           throw refusal;
         };
-    return parse(file, Mapping.PLAIN, refuse).topology(warnings);
+    return parse(file, FrrOverrides.PLAIN, refuse).topology(warnings);
   }
 
   /** Parses a dump, leaving out the vertices and edges that it hands to {@code badEntries}. */
   public static TeDatabase parse(
-      TextFile file, Mapping mapping, Consumer<BadInputException> badEntries) {
+      TextFile file, FrrOverrides mapping, Consumer<BadInputException> badEntries) {
     return JsonInput.read(file, new TeDatabase(mapping, badEntries)::readDump);
   }
 
@@ -50,7 +50,7 @@ public final class TeDatabase {
     if (!isJson(file)) {
       return "";
     }
-    Fields vertex = JsonInput.read(file, Fields::read);
+    JsonFields vertex = JsonInput.read(file, JsonFields::read);
     return vertex.address("router-id").or(() -> vertex.text("vertex-id")).orElse("");
   }
 
@@ -68,7 +68,7 @@ public final class TeDatabase {
     Topology.Builder topology = Topology.newBuilder();
     vertices.values().forEach(node -> topology.addNodes(mapping.overlay(node)));
     Set<String> linkIds = new HashSet<>();
-    for (EdgePair pair : EdgePair.match(edges, warnings)) {
+    for (TeEdgePair pair : TeEdgePair.match(edges, warnings)) {
       Node from = vertices.get(pair.out().near().vertex());
       Node to = vertices.get(pair.out().far().vertex());
       if (from == null || to == null) {
@@ -105,23 +105,23 @@ public final class TeDatabase {
     }
   }
 
-  private void readEntry(JsonInput json, String kind, Consumer<Fields> add) throws IOException {
+  private void readEntry(JsonInput json, String kind, Consumer<JsonFields> add) throws IOException {
     int line = json.line();
-    Fields fields = Fields.read(json);
+    JsonFields fields = JsonFields.read(json);
     try {
       add.accept(fields);
     } catch (BadInputException e) {
       String id = fields.text(kind + "-id").map(text -> " " + SafeText.quote(text)).orElse("");
       badEntries.accept(e.at("line " + line + ": " + kind + id));
     }
-    Limits.requireAtMost(vertices.size(), Limits.NODES, "vertices");
+    InputLimits.requireAtMost(vertices.size(), InputLimits.NODES, "vertices");
     // Two directions in two address families.
-    Limits.requireAtMost(edges.size(), 4L * Limits.LINKS, "edges");
+    InputLimits.requireAtMost(edges.size(), 4L * InputLimits.LINKS, "edges");
   }
 
-  private void addVertex(Fields fields) {
+  private void addVertex(JsonFields fields) {
     String vertexId = fields.text("vertex-id").orElse("");
-    Limits.requireId("vertex-id", vertexId);
+    InputLimits.requireId("vertex-id", vertexId);
     Node.Builder node = Node.newBuilder().setId(fields.address("router-id").orElse(vertexId));
     fields.text("name").ifPresent(node::setName);
     fields
@@ -135,7 +135,7 @@ public final class TeDatabase {
     vertices.put(vertexId, node.build());
   }
 
-  private void addEdge(Fields fields) {
-    edges.add(Edge.of(fields, mapping));
+  private void addEdge(JsonFields fields) {
+    edges.add(TeEdge.of(fields, mapping));
   }
 }

@@ -2,7 +2,7 @@ package io.altpath.daemon.files.topology;
 
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Column.Heading;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Row;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
@@ -20,24 +20,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads GraphML. Keys are known by their attr.name; those that mean nothing to us are ignored. */
 final class GraphMl {
-  private static final int MOST_KEYS = 10_000;
-  private static final int MOST_DEFAULTS = 100;
+  private static final int MAX_KEYS = 10_000;
+  private static final int MAX_DEFAULTS = 100;
 
   private record Key(@Nullable Heading ofNode, @Nullable Heading ofLink, String byDefault) {}
 
   private final XmlInput xml;
-  private final TopologyDraft draft;
+  private final TopologyCollector draft;
   private final Map<String, Key> keys = new HashMap<>();
   private final List<Key> keysWithDefaults = new ArrayList<>();
   private final BitSet namedByElement = new BitSet();
   private boolean seenGraph;
 
-  private GraphMl(XmlInput xml, TopologyDraft draft) {
+  private GraphMl(XmlInput xml, TopologyCollector draft) {
     this.xml = xml;
     this.draft = draft;
   }
 
-  static void read(TextFile file, TopologyDraft draft) {
+  static void read(TextFile file, TopologyCollector draft) {
     XmlInput.read(file, xml -> new GraphMl(xml, draft).readDocument());
   }
 
@@ -59,8 +59,8 @@ final class GraphMl {
 
   private void readKey() throws XMLStreamException {
     String id = xml.required("id");
-    Limits.requireId("id", id);
-    Limits.requireAtMost(keys.size() + 1L, MOST_KEYS, "keys");
+    InputLimits.requireId("id", id);
+    InputLimits.requireAtMost(keys.size() + 1L, MAX_KEYS, "keys");
     String name = xml.attribute("attr.name", id);
     String domain = xml.attribute("for", "all");
     String byDefault = "";
@@ -71,13 +71,13 @@ final class GraphMl {
         xml.skip();
       }
     }
-    Heading ofNode = domain.matches("node|all") ? Attributes.ofNode(name) : null;
-    Heading ofLink = domain.matches("edge|all") ? Attributes.ofLink(name) : null;
+    Heading ofNode = domain.matches("node|all") ? AttributeNames.ofNode(name) : null;
+    Heading ofLink = domain.matches("edge|all") ? AttributeNames.ofLink(name) : null;
     if (ofNode == null && ofLink == null) {
       byDefault = "";
     } else if (!byDefault.isEmpty()) {
-      Limits.requireId("default", byDefault);
-      Limits.requireAtMost(keysWithDefaults.size() + 1L, MOST_DEFAULTS, "keys with a default");
+      InputLimits.requireId("default", byDefault);
+      InputLimits.requireAtMost(keysWithDefaults.size() + 1L, MAX_DEFAULTS, "keys with a default");
     }
     Key key = new Key(ofNode, ofLink, byDefault);
     if (keys.put(id, key) != null) {
@@ -108,7 +108,7 @@ final class GraphMl {
   private void readNode() throws XMLStreamException {
     String id = xml.required("id");
     Row row = readData(Key::ofNode);
-    draft.add(row.line(), Attributes.node(id, row).build());
+    draft.add(row.line(), AttributeNames.node(id, row).build());
   }
 
   private void readEdge(boolean graphIsDirected) throws XMLStreamException {
@@ -119,9 +119,9 @@ final class GraphMl {
     boolean directed = direction.equals("true") || direction.equals("1");
     Row row = readData(Key::ofLink);
     Link.Builder link = draft.link(source, target, row);
-    if (directed && !row.has(Attributes.ONE_WAY)) {
+    if (directed && !row.has(AttributeNames.ONE_WAY)) {
       link.setOneWay(true);
-      draft.warnings().count("link", Attributes.DIRECTED);
+      draft.warnings().count("link", AttributeNames.DIRECTED);
     }
     boolean byElement = link.getId().isEmpty() && !id.isEmpty();
     namedByElement.set(
@@ -142,7 +142,7 @@ final class GraphMl {
           if (heading == null) {
             xml.skip();
           } else {
-            Attributes.put(row, heading, xml.text(), draft.warnings());
+            AttributeNames.put(row, heading, xml.text(), draft.warnings());
           }
         }
         case "graph" -> throw new BadInputException("a graph within a node: ungroup it first");

@@ -29,7 +29,7 @@ public final class NativeJson {
     out.println("\n}");
   }
 
-  static void read(TextFile file, TopologyDraft draft) {
+  static void read(TextFile file, TopologyCollector draft) {
     JsonInput.read(
         file,
         json -> {
@@ -42,7 +42,8 @@ public final class NativeJson {
         });
   }
 
-  private static void readItem(JsonInput json, int field, TopologyDraft draft) throws IOException {
+  private static void readItem(JsonInput json, int field, TopologyCollector draft)
+      throws IOException {
     int line = json.line();
     if (field == Topology.NODES_FIELD_NUMBER) {
       Node node = ProtoJson.read(json, Node.newBuilder()).build();

@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 /** Reads NetworkX's node-link JSON. Attributes that mean nothing to us are passed over. */
 final class NodeLinkJson {
   private final JsonInput json;
-  private final TopologyDraft draft;
+  private final TopologyCollector draft;
   private boolean directed;
 
-  private NodeLinkJson(JsonInput json, TopologyDraft draft) {
+  private NodeLinkJson(JsonInput json, TopologyCollector draft) {
     this.json = json;
     this.draft = draft;
   }
 
-  static void read(TextFile file, TopologyDraft draft) {
+  static void read(TextFile file, TopologyCollector draft) {
     JsonInput.read(file, json -> new NodeLinkJson(json, draft).readGraph());
   }
 
-  private TopologyDraft readGraph() throws IOException {
+  private TopologyCollector readGraph() throws IOException {
     json.fields(
         name -> {
           switch (name) {
@@ -42,7 +42,7 @@ final class NodeLinkJson {
           link -> true,
           link -> {
             link.setOneWay(true);
-            draft.warnings().count("link", Attributes.DIRECTED);
+            draft.warnings().count("link", AttributeNames.DIRECTED);
           });
     }
     return draft;
@@ -59,14 +59,14 @@ final class NodeLinkJson {
           } else if (name.equals("pos") && json.isArray()) {
             json.elements(() -> position.add(json.number()));
           } else {
-            put(row, Attributes.ofNode(name));
+            put(row, AttributeNames.ofNode(name));
           }
         });
     json.here(
         () -> {
-          Node.Builder node = Attributes.node(id.toString(), row);
+          Node.Builder node = AttributeNames.node(id.toString(), row);
           if (position.size() >= 2 && !node.hasLatitude()) {
-            Attributes.place(node, position.get(0), position.get(1), draft.warnings());
+            AttributeNames.place(node, position.get(0), position.get(1), draft.warnings());
           }
           draft.add(row.line(), node.build());
         });
@@ -80,9 +80,9 @@ final class NodeLinkJson {
           if (name.equals("source") || name.equals("target")) {
             ends.put(name, text());
           } else if (name.equals("reverse") && json.isObject()) {
-            json.fields(field -> put(row, Attributes.ofLink("reverse_" + field)));
+            json.fields(field -> put(row, AttributeNames.ofLink("reverse_" + field)));
           } else {
-            put(row, Attributes.ofLink(name));
+            put(row, AttributeNames.ofLink(name));
           }
         });
     String source = ends.get("source");
@@ -97,7 +97,7 @@ final class NodeLinkJson {
     if (heading == null) {
       json.skip();
     } else {
-      Attributes.put(row, heading, text(), draft.warnings());
+      AttributeNames.put(row, heading, text(), draft.warnings());
     }
   }
 

@@ -5,7 +5,7 @@ import com.google.common.base.Splitter;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Column;
 import io.altpath.daemon.support.input.Column.Heading;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Row;
 import io.altpath.daemon.support.input.SafeText;
@@ -45,7 +45,7 @@ final class Repetita {
 
   private final TextReader text;
   private final BufferedReader lines;
-  private final TopologyDraft draft;
+  private final TopologyCollector draft;
   private final String delayUnit;
   private final List<String> labels = new ArrayList<>();
   private int line;
@@ -56,14 +56,14 @@ final class Repetita {
 
   private final IntArrayList nextUnpaired = new IntArrayList();
 
-  private Repetita(TextReader text, TopologyDraft draft, String delayUnit) {
+  private Repetita(TextReader text, TopologyCollector draft, String delayUnit) {
     this.text = text;
     this.lines = new BufferedReader(text);
     this.draft = draft;
     this.delayUnit = delayUnit;
   }
 
-  static void read(TextFile file, TopologyDraft draft, ReadOptions options) {
+  static void read(TextFile file, TopologyCollector draft, ReadOptions options) {
     String unit = Objects.requireNonNullElse(options.delayUnit(), "us");
     double longestMs = file.read(text -> new Repetita(text, draft, unit).readTables());
     if (options.delayUnit() == null && longestMs > 0 && longestMs < LEAST_PLAUSIBLE_LONGEST_MS) {
@@ -83,10 +83,10 @@ final class Repetita {
         words = nextWords();
       }
       int nodes = count("NODES", words);
-      Limits.requireAtMost(nodes, Limits.NODES, "nodes");
+      InputLimits.requireAtMost(nodes, InputLimits.NODES, "nodes");
       readTable(nodes, List.of(LABEL, X, Y), this::addNode);
       int edges = count("EDGES", nextWords());
-      Limits.requireAtMost((edges + 1L) / 2, Limits.LINKS, "links");
+      InputLimits.requireAtMost((edges + 1L) / 2, InputLimits.LINKS, "links");
       readTable(edges, List.of(LABEL, SRC, DEST, WEIGHT, BW, DELAY), this::addEdge);
       if (!nextWords().isEmpty()) {
         throw new BadInputException("more edges than the " + edges + " declared");
@@ -118,7 +118,7 @@ final class Repetita {
   private void addNode(Row row) {
     Node.Builder node = Node.newBuilder().setId(row.text(LABEL));
     if (row.number(X) != 0 || row.number(Y) != 0) {
-      Attributes.place(node, row.number(X), row.number(Y), draft.warnings());
+      AttributeNames.place(node, row.number(X), row.number(Y), draft.warnings());
     }
     draft.add(line, node.build());
     labels.add(node.getId());

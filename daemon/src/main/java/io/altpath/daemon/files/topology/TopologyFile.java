@@ -33,21 +33,22 @@ public record TopologyFile(Topology topology, List<String> warnings) {
   }
 
   public static TopologyFile read(TextFile file, ReadOptions options) {
-    Format format = Format.of(file);
+    TopologyFormat format = TopologyFormat.of(file);
     if (file.sizeBytes() > CENSUS_BYTES) {
-      fill(TopologyDraft.census(), format, file, options);
+      fill(TopologyCollector.census(), format, file, options);
     }
-    TopologyDraft draft = TopologyDraft.full();
+    TopologyCollector draft = TopologyCollector.full();
     fill(draft, format, file, options);
-    if (format == Format.GRAPHML || format == Format.NODE_LINK) {
-      Defaults.estimateDelays(draft);
+    if (format == TopologyFormat.GRAPHML || format == TopologyFormat.NODE_LINK) {
+      LinkDefaults.estimateDelays(draft);
     }
-    if (format != Format.REPETITA && options.delayUnit() != null) {
+    if (format != TopologyFormat.REPETITA && options.delayUnit() != null) {
       draft.warnings().add("--delay-unit is ignored: it applies to REPETITA files only");
     }
-    Defaults.apply(draft, options, format == Format.NATIVE);
+    LinkDefaults.apply(draft, options, format == TopologyFormat.NATIVE);
     try {
-      Topology topology = draft.resolve(format == Format.NATIVE || format == Format.NODE_LINK);
+      Topology topology =
+          draft.resolve(format == TopologyFormat.NATIVE || format == TopologyFormat.NODE_LINK);
       if (topology.getLinksCount() == 0) {
         draft.warnings().add("the file has no links");
       } else if (draft.nodes().isEmpty()) {
@@ -76,7 +77,8 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     }
   }
 
-  private static void fill(TopologyDraft draft, Format format, TextFile file, ReadOptions options) {
+  private static void fill(
+      TopologyCollector draft, TopologyFormat format, TextFile file, ReadOptions options) {
     switch (format) {
       case NATIVE -> NativeJson.read(file, draft);
       case FRR -> readFrr(file, draft);
@@ -87,15 +89,16 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     }
   }
 
-  private static void readFrr(TextFile file, TopologyDraft draft) {
+  private static void readFrr(TextFile file, TopologyCollector draft) {
     Topology topology = TeDatabase.read(file, draft.warnings());
     topology.getNodesList().forEach(node -> draft.add(1, node));
     topology.getLinksList().forEach(link -> draft.add(1, link));
   }
 
-  private static void readLinkList(TextFile file, TopologyDraft draft) {
+  private static void readLinkList(TextFile file, TopologyCollector draft) {
     var table =
-        CsvTable.find(file, List.of(Attributes.FROM, Attributes.TO), Attributes.CSV_COLUMNS);
+        CsvTable.find(
+            file, List.of(AttributeNames.FROM, AttributeNames.TO), AttributeNames.CSV_COLUMNS);
     if (table == null) {
       throw file.notA(
           "topology", "JSON, GraphML, a REPETITA graph, or CSV with the columns from and to");
@@ -103,8 +106,8 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     table.forEach(
         draft.warnings(),
         row -> {
-          String from = row.text(Attributes.FROM);
-          String to = row.text(Attributes.TO);
+          String from = row.text(AttributeNames.FROM);
+          String to = row.text(AttributeNames.TO);
           draft.add(row.line(), draft.link(from, to, row).build());
         });
   }

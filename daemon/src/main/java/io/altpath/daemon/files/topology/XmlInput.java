@@ -2,7 +2,7 @@ package io.altpath.daemon.files.topology;
 
 import com.google.common.io.CharStreams;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.TextReader;
@@ -127,8 +127,9 @@ final class XmlInput {
   private void next() throws XMLStreamException {
     parser.next();
     depth += parser.isStartElement() ? 1 : parser.isEndElement() ? -1 : 0;
-    if (depth > Limits.NESTING) {
-      throw new BadInputException("nested too deeply: the limit is " + Limits.NESTING + " levels");
+    if (depth > InputLimits.NESTING) {
+      throw new BadInputException(
+          "nested too deeply: the limit is " + InputLimits.NESTING + " levels");
     }
   }
 }

@@ -25,8 +25,8 @@ final class PlanFile {
   private final UnaryOperator<String> ids;
   private final Warnings warnings;
   private final Plan plan;
-  private final Map<Flow, Integer> unrouted = new HashMap<>();
-  private final Set<Flow> seen = new HashSet<>();
+  private final Map<DemandKey, Integer> unrouted = new HashMap<>();
+  private final Set<DemandKey> seen = new HashSet<>();
 
   private PlanFile(Scenario scenario, UnaryOperator<String> ids, Warnings warnings) {
     this.scenario = scenario;
@@ -35,7 +35,7 @@ final class PlanFile {
     network = scenario.network();
     plan = scenario.plan().copy();
     for (int d = 0; d < scenario.demands(); d++) {
-      unrouted.put(Flow.of(scenario.demand(d)), d);
+      unrouted.put(DemandKey.of(scenario.demand(d)), d);
     }
   }
 
@@ -63,11 +63,11 @@ final class PlanFile {
   }
 
   private void add(PlannedRoute route) {
-    Flow flow =
-        new Flow(
+    DemandKey flow =
+        new DemandKey(
             network.nodeIndex(ids.apply(route.getFrom())),
             network.nodeIndex(ids.apply(route.getTo())),
-            Services.index(scenario.traffic(), route.getService()));
+            ServiceCatalog.index(scenario.traffic(), route.getService()));
     if (!seen.add(flow)) {
       throw new BadInputException("an earlier route has the same nodes and service");
     }
@@ -87,7 +87,7 @@ final class PlanFile {
     }
   }
 
-  private int[] path(Flow flow, PlannedRoute route, int choice) {
+  private int[] path(DemandKey flow, PlannedRoute route, int choice) {
     List<String> links = route.getPaths(choice).getLinksList();
     int[] arcs = new int[links.size()];
     Set<Integer> visited = new HashSet<>(Set.of(flow.source()));

@@ -1,7 +1,7 @@
 package io.altpath.daemon.files.traffic;
 
 import io.altpath.graph.Network;
-import io.altpath.planning.heuristics.Limits;
+import io.altpath.planning.heuristics.PlanLimits;
 import io.altpath.planning.heuristics.Planner;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
@@ -20,7 +20,7 @@ public record Scenario(Network network, Traffic traffic, Plan plan) {
   }
 
   /** Returns a planner that starts from this plan. */
-  public Planner planner(Limits limits) {
+  public Planner planner(PlanLimits limits) {
     return new Planner(network, traffic, plan, limits);
   }
 

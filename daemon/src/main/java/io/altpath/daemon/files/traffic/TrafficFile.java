@@ -3,7 +3,7 @@ package io.altpath.daemon.files.traffic;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Column;
 import io.altpath.daemon.support.input.CsvTable;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.ProtoJson;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Row;
@@ -35,7 +35,7 @@ public final class TrafficFile {
    *
    * @param nodeIds in the order by which a REPETITA file numbers them
    */
-  public static Matrix read(
+  public static DemandMatrix read(
       TextFile file, TrafficOptions options, List<String> nodeIds, Warnings warnings) {
     TrafficFile draft = new TrafficFile();
     file.warnings().forEach(warnings::add);
@@ -47,15 +47,15 @@ public final class TrafficFile {
       draft.readTable(file, warnings);
     }
     draft.apply(options, file.name());
-    return Matrix.of(draft.matrix.build(), file.name() + ": ", draft::place, warnings);
+    return DemandMatrix.of(draft.matrix.build(), file.name() + ": ", draft::place, warnings);
   }
 
   private String place(int demand) {
-    return lines.isEmpty() ? Matrix.field(demand) : "line " + lines.getInt(demand);
+    return lines.isEmpty() ? DemandMatrix.field(demand) : "line " + lines.getInt(demand);
   }
 
   private void add(Demand demand, int line) {
-    Limits.requireAtMost(lines.size() + 1L, Matrix.MAX_DEMANDS, "demands");
+    InputLimits.requireAtMost(lines.size() + 1L, DemandMatrix.MAX_DEMANDS, "demands");
     matrix.addDemands(demand);
     lines.addInt(line);
   }
@@ -94,10 +94,10 @@ public final class TrafficFile {
       if (!(options.callMbps() >= 1e-6)) {
         throw new BadInputException("a call's bandwidth must be at least 1 bit/s");
       }
-      matrix.addServices(Services.only(options.callMbps() * 1000));
+      matrix.addServices(ServiceCatalog.only(options.callMbps() * 1000));
     }
     if (options.alpha() != null) {
-      matrix.setAlpha(Quantity.requireWithin("alpha", options.alpha(), 0, Matrix.MAX_ALPHA));
+      matrix.setAlpha(Quantity.requireWithin("alpha", options.alpha(), 0, DemandMatrix.MAX_ALPHA));
     }
   }
 
@@ -112,7 +112,7 @@ public final class TrafficFile {
     TrafficMatrix declared =
         ProtoJson.read(file, TrafficMatrix.newBuilder()).clearDemands().build();
     // Checked alone, so that a refusal names this file.
-    Matrix.of(declared, file.name() + ": ", Matrix::field, new Warnings());
+    DemandMatrix.of(declared, file.name() + ": ", DemandMatrix::field, new Warnings());
     return declared;
   }
 }

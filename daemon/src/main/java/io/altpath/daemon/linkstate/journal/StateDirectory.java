@@ -3,7 +3,7 @@ package io.altpath.daemon.linkstate.journal;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.support.agent.AgentThread;
-import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.PartStatus;
@@ -21,11 +21,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One daemon's hold on a state directory: it restores what is there, and saves what follows. */
-public final class StateDirectory implements Journal, Part {
+public final class StateDirectory implements Journal, Component {
   private final Path directory;
   private final Path file;
   private final FileChannel lock;
-  private final Recorder recorder;
+  private final JournalWriter recorder;
   private final AgentThread syncer;
   private @Nullable Path setAside;
 
@@ -34,9 +34,9 @@ public final class StateDirectory implements Journal, Part {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;
-    long basis = FrameFormat.fingerprint(configured.topology());
+    long basis = JournalFormat.fingerprint(configured.topology());
     LinkState initial = Objects.requireNonNullElse(restore(basis), configured);
-    recorder = new Recorder(file, initial, basis, new Disk(), System::nanoTime);
+    recorder = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
     // The first round writes a new file, which is also how a torn tail goes.
     recorder.work();
     syncer = new AgentThread("state", recorder::work);
@@ -123,7 +123,7 @@ public final class StateDirectory implements Journal, Part {
       Log.info("state directory " + directory + " holds no state yet");
       return null;
     }
-    Replay.Result saved = Replay.of(file);
+    JournalReplay.Result saved = JournalReplay.of(file);
     if (saved.fault() != null) {
       setAside = unusedName();
       new Disk().rename(file, setAside);

@@ -3,7 +3,7 @@ package io.altpath.daemon.output.kernel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.Lists;
-import io.altpath.daemon.support.net.Family;
+import io.altpath.daemon.support.net.AddressFamily;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,16 +18,16 @@ import org.jspecify.annotations.Nullable;
  * One long-lived {@code ip -batch}, which is twenty times quicker than a process for each command.
  * It starts when first needed, and again after it fails. For one thread.
  */
-final class IpBatch implements Ip {
+final class IpBatch implements IpCommands {
   /** Success prints nothing, so each command is followed by one that always prints a line. */
   private static final String MARKER_COMMAND = "link show dev lo";
 
   private static final String MARKER = "1: lo:";
   private static final String FAILURE = "Command failed ";
-  private static final long PATIENCE_SECONDS = 5;
+  private static final long TIMEOUT_SECONDS = 5;
 
   /** This many of the longest commands fit in a pipe, so writing them cannot block. */
-  private static final int COMMANDS_A_WRITE = 32;
+  private static final int COMMANDS_PER_WRITE = 32;
 
   private final List<String> commandLine;
   private @Nullable Process process;
@@ -35,15 +35,15 @@ final class IpBatch implements Ip {
   /** The lines that the process prints, and then nothing, once it has ended. */
   private BlockingQueue<Optional<String>> output = new LinkedBlockingQueue<>();
 
-  IpBatch(Family family) {
+  IpBatch(AddressFamily family) {
     this.commandLine = List.of("ip", family.flag, "-oneline", "-Numeric", "-force", "-batch", "-");
   }
 
   @Override
-  public List<Reply> run(List<String> commands) throws IOException {
-    List<Reply> replies = new ArrayList<>();
+  public List<Result> run(List<String> commands) throws IOException {
+    List<Result> replies = new ArrayList<>();
     try {
-      for (List<String> part : Lists.partition(commands, COMMANDS_A_WRITE)) {
+      for (List<String> part : Lists.partition(commands, COMMANDS_PER_WRITE)) {
         write(part);
         for (int i = 0; i < part.size(); i++) {
           replies.add(readReply());
@@ -72,7 +72,7 @@ final class IpBatch implements Ip {
     running.getOutputStream().flush();
   }
 
-  private Reply readReply() throws IOException {
+  private Result readReply() throws IOException {
     List<String> lines = new ArrayList<>();
     boolean failed = false;
     for (String line = readLine(lines); !line.startsWith(MARKER); line = readLine(lines)) {
@@ -82,19 +82,19 @@ final class IpBatch implements Ip {
         lines.add(line.strip());
       }
     }
-    return new Reply(failed, lines);
+    return new Result(failed, lines);
   }
 
   private String readLine(List<String> earlier) throws IOException {
     Optional<String> line;
     try {
-      line = output.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      line = output.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("interrupted while waiting for ip", e);
     }
     if (line == null) {
-      throw new IOException("ip gave no answer in " + PATIENCE_SECONDS + " s");
+      throw new IOException("ip gave no answer in " + TIMEOUT_SECONDS + " s");
     }
     return line.orElseThrow(() -> new IOException("ip ended: " + String.join(" ", earlier)));
   }

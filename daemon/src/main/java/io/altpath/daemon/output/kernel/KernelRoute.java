@@ -3,15 +3,15 @@ package io.altpath.daemon.output.kernel;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.net.InetAddresses;
-import io.altpath.daemon.support.net.Family;
+import io.altpath.daemon.support.net.AddressFamily;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.List;
 
 /** A route for the kernel. It holds no text, so nothing from the network can reach a command. */
 public record KernelRoute(
-    Slot slot, InetAddress via, List<Integer> labels, List<Inet6Address> sids) {
-  public KernelRoute(Slot slot, InetAddress via) {
+    RouteKey slot, InetAddress via, List<Integer> labels, List<Inet6Address> sids) {
+  public KernelRoute(RouteKey slot, InetAddress via) {
     this(slot, via, List.of(), List.of());
   }
 
@@ -21,7 +21,7 @@ public record KernelRoute(
     return slot
         + encapsulation(labels, sids)
         + " via "
-        + Family.of(via).word
+        + AddressFamily.of(via).word
         + " "
         + InetAddresses.toAddrString(via);
   }

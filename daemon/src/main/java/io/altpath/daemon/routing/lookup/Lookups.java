@@ -1,10 +1,10 @@
 package io.altpath.daemon.routing.lookup;
 
 import io.altpath.daemon.linkstate.Conductor;
-import io.altpath.daemon.routing.table.Choice;
-import io.altpath.daemon.routing.table.Finding;
-import io.altpath.daemon.routing.table.Table;
-import io.altpath.daemon.routing.table.Tables;
+import io.altpath.daemon.routing.table.CachedSearch;
+import io.altpath.daemon.routing.table.RouteTable;
+import io.altpath.daemon.routing.table.SelectedPath;
+import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lookups {
   private final Conductor conductor;
-  private final Tables tables;
-  private final Planner planner;
+  private final TableScheduler tables;
+  private final PlanProvider planner;
 
-  public Lookups(Conductor conductor, Tables tables, Planner planner) {
+  public Lookups(Conductor conductor, TableScheduler tables, PlanProvider planner) {
     this.conductor = conductor;
     this.tables = tables;
     this.planner = planner;
@@ -32,37 +32,38 @@ public final class Lookups {
    * Answers with no lock and no search, or returns null if the answer takes a search. So does the
    * refusal of an unknown node, which looks through all nodes for near names.
    */
-  public @Nullable Answer atOnce(LookupRequest request) {
+  public @Nullable LookupResult fromTables(LookupRequest request) {
     if (isUnknown(request.getFrom()) || isUnknown(request.getTo())) {
       return null;
     }
-    Question question = ask(request);
-    Choice choice = known(question, request.getService(), Table.ANY_PATH);
+    ResolvedLookup question = ask(request);
+    SelectedPath choice = withoutSearch(question, request.getService(), RouteTable.ANY_PATH);
     return choice == null ? null : answer(question, choice);
   }
 
   /** Answers, searching on the caller's thread if need be. */
-  public Answer resolve(LookupRequest request, Solver solver) {
-    return resolve(request, Table.ANY_PATH, solver);
+  public LookupResult resolve(LookupRequest request, Solver solver) {
+    return resolve(request, RouteTable.ANY_PATH, solver);
   }
 
   /** Likewise, passing over the paths that are not eligible. They may be of an earlier network. */
   @SuppressWarnings("ReferenceEquality") // No other predicate is known to let every path through.
-  public Answer resolve(LookupRequest request, Predicate<Path> eligible, Solver solver) {
+  public LookupResult resolve(LookupRequest request, Predicate<Path> eligible, Solver solver) {
     while (true) {
-      Question question = ask(request);
-      Choice known = known(question, request.getService(), eligible);
+      ResolvedLookup question = ask(request);
+      SelectedPath known = withoutSearch(question, request.getService(), eligible);
       if (known != null) {
         return answer(question, known);
       }
-      Finding finding = new Search(question, eligible, solver).run();
-      Table table = question.table();
-      if (table != null && question.plain() && eligible == Table.ANY_PATH) {
-        table.remember(question.destination(), finding);
+      CachedSearch finding = new FallbackSearch(question, eligible, solver).run();
+      RouteTable table = question.table();
+      if (table != null && question.plain() && eligible == RouteTable.ANY_PATH) {
+        table.cacheSearch(question.destination(), finding);
       }
-      Choice found = finding.choice();
+      SelectedPath found = finding.selected();
       // A link may have failed during the search.
-      if (found.path() == null || found.isUsable(conductor.state().network(), question.needs())) {
+      if (found.path() == null
+          || found.isUsable(conductor.state().network(), question.namedClass())) {
         return answer(question, found);
       }
     }
@@ -85,11 +86,12 @@ public final class Lookups {
     return !node.isEmpty() && conductor.state().findNode(node) == Network.ABSENT;
   }
 
-  private Question ask(LookupRequest request) {
-    return Question.of(request, conductor.snapshot(), tables.catalog());
+  private ResolvedLookup ask(LookupRequest request) {
+    return ResolvedLookup.of(request, conductor.snapshot(), tables.tableSet());
   }
 
-  private @Nullable Choice known(Question question, String service, Predicate<Path> eligible) {
+  private @Nullable SelectedPath withoutSearch(
+      ResolvedLookup question, String service, Predicate<Path> eligible) {
     if (service.isEmpty()) {
       return fromTable(question, eligible);
     }
@@ -99,27 +101,28 @@ public final class Lookups {
             service, network.node(question.from()).id(), network.node(question.to()).id());
     for (int position = 0; position < planned.size(); position++) {
       Path path = planned.get(position);
-      if (path.isUsable(network, question.needs().eachPath()) && eligible.test(path)) {
-        return Choice.listed(path, null, position);
+      if (path.isUsable(network, question.namedClass().eachPath()) && eligible.test(path)) {
+        return SelectedPath.listed(path, null, position);
       }
     }
-    Choice ranked = fromTable(question, eligible);
+    SelectedPath ranked = fromTable(question, eligible);
     return ranked == null || ranked.path() == null || ranked.computed()
         ? ranked
-        : Choice.listed(ranked.path(), ranked.second(), planned.size() + ranked.position());
+        : SelectedPath.listed(ranked.path(), ranked.second(), planned.size() + ranked.position());
   }
 
-  private static @Nullable Choice fromTable(Question question, Predicate<Path> eligible) {
-    Table table = question.table();
+  private static @Nullable SelectedPath fromTable(
+      ResolvedLookup question, Predicate<Path> eligible) {
+    RouteTable table = question.table();
     if (table == null) {
       return null;
     }
-    Choice listed =
-        table.choose(question.destination(), question.snapshot(), question.needs(), eligible);
+    SelectedPath listed =
+        table.choose(question.destination(), question.snapshot(), question.namedClass(), eligible);
     if (listed != null || !question.plain()) {
       return listed;
     }
-    Choice found = table.recall(question.destination(), question.snapshot());
+    SelectedPath found = table.cachedSearch(question.destination(), question.snapshot());
     return found != null
             && (found.path() == null || eligible.test(found.path()))
             && (found.second() == null || eligible.test(found.second()))
@@ -127,11 +130,11 @@ public final class Lookups {
         : null;
   }
 
-  private static Answer answer(Question question, Choice choice) {
-    return new Answer(
+  private static LookupResult answer(ResolvedLookup question, SelectedPath choice) {
+    return new LookupResult(
         choice,
         question.snapshot().state(),
-        question.needs(),
+        question.namedClass(),
         question.table() != null,
         question.warnings());
   }

@@ -1,6 +1,6 @@
 package io.altpath.daemon.routing.plan;
 
-import io.altpath.daemon.files.traffic.Plans;
+import io.altpath.daemon.files.traffic.PlanMessages;
 import io.altpath.daemon.files.traffic.Scenario;
 import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Demand;
@@ -67,7 +67,7 @@ final class PlanInForce {
   PlanResponse response() {
     RoutePlan.Builder plan = summary.toBuilder();
     for (int d = 0; d < scenario.demands(); d++) {
-      plan.addRoutes(Plans.route(scenario, figures, d));
+      plan.addRoutes(PlanMessages.route(scenario, figures, d));
     }
     return PlanResponse.newBuilder().setPlan(plan).setRevision(revision).build();
   }

@@ -1,16 +1,16 @@
 package io.altpath.daemon.routing.plan;
 
-import io.altpath.daemon.files.traffic.Matrix;
+import io.altpath.daemon.files.traffic.DemandMatrix;
 import io.altpath.daemon.files.traffic.TrafficFile;
 import io.altpath.daemon.files.traffic.TrafficOptions;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
-import io.altpath.planning.heuristics.Limits;
+import io.altpath.planning.heuristics.PlanLimits;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -26,46 +26,47 @@ import org.jspecify.annotations.Nullable;
  * @param minGain the share by which a plan must be better to replace the one in force
  */
 public record PlanningSettings(
-    @Nullable Matrix matrix,
+    @Nullable DemandMatrix matrix,
     List<String> warnings,
     Duration period,
     Duration timeLimit,
     double minGain,
-    Limits limits) {
-  private static final Duration LONGEST_DEFAULT_LIMIT = Duration.ofSeconds(10);
+    PlanLimits limits) {
+  private static final Duration MAX_DEFAULT_LIMIT = Duration.ofSeconds(10);
 
   /**
    * Reads the table, which may be absent, and its traffic file.
    *
    * @param initial the network of the topology file, whose nodes a REPETITA file numbers
    */
-  public static PlanningSettings read(Section root, Duration period, Network initial) {
-    Section table = root.table("planning");
+  public static PlanningSettings read(ConfigTable root, Duration period, Network initial) {
+    ConfigTable table = root.table("planning");
     Duration fifth = period.dividedBy(5);
     Duration timeLimit =
         table
             .duration("time_limit")
-            .orElse(fifth.compareTo(LONGEST_DEFAULT_LIMIT) < 0 ? fifth : LONGEST_DEFAULT_LIMIT);
+            .orElse(fifth.compareTo(MAX_DEFAULT_LIMIT) < 0 ? fifth : MAX_DEFAULT_LIMIT);
     if (timeLimit.compareTo(period) > 0) {
       throw table.refuse("time_limit", "must not be longer than the period");
     }
-    Limits limits =
-        new Limits(
-            table.number("max_worst_blocking", 0, 1).orElse(Limits.NONE.maxWorstBlocking()),
+    PlanLimits limits =
+        new PlanLimits(
+            table.number("max_worst_blocking", 0, 1).orElse(PlanLimits.NONE.maxWorstBlocking()),
             table.number("min_best_effort_revenue", 0, 1e15).orElse(0.0));
     double minGain = table.number("min_gain", 0, 1).orElse(0.01);
     Warnings warnings = new Warnings();
-    Matrix matrix = matrix(table, initial, warnings);
+    DemandMatrix matrix = matrix(table, initial, warnings);
     return new PlanningSettings(matrix, warnings.lines(), period, timeLimit, minGain, limits);
   }
 
-  private static @Nullable Matrix matrix(Section table, Network initial, Warnings warnings) {
+  private static @Nullable DemandMatrix matrix(
+      ConfigTable table, Network initial, Warnings warnings) {
     Optional<Path> file = table.path("traffic");
     var options =
         new TrafficOptions(
             table.path("services").orElse(null),
             table.value("call_bandwidth_mbps", Quantity.BANDWIDTH::parse).orElse(null),
-            table.number("alpha", 0, Matrix.MAX_ALPHA).orElse(null));
+            table.number("alpha", 0, DemandMatrix.MAX_ALPHA).orElse(null));
     if (file.isEmpty()) {
       if (!options.equals(TrafficOptions.NONE)) {
         throw table.missing("traffic");

@@ -1,16 +1,16 @@
 package io.altpath.daemon.routing.plan;
 
-import io.altpath.daemon.files.traffic.Matrix;
-import io.altpath.daemon.files.traffic.Plans;
+import io.altpath.daemon.files.traffic.DemandMatrix;
+import io.altpath.daemon.files.traffic.PlanMessages;
 import io.altpath.daemon.files.traffic.Scenario;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.support.agent.AgentThread;
-import io.altpath.daemon.support.agent.Part;
+import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.support.log.Log;
-import io.altpath.planning.heuristics.Method;
-import io.altpath.planning.heuristics.Monitor;
+import io.altpath.planning.heuristics.PlanMethod;
+import io.altpath.planning.heuristics.PlanMonitor;
 import io.altpath.planning.heuristics.Planner;
 import io.altpath.route.Path;
 import io.altpath.v1.PartStatus;
@@ -30,12 +30,12 @@ import org.jspecify.annotations.Nullable;
  * Searches for a better plan each period, from the one in force. It works on a snapshot, on a
  * thread of its own, and shares no lock with lookups or tables. Any thread may call.
  */
-public final class Replanner implements io.altpath.daemon.routing.lookup.Planner, Part {
+public final class Replanner implements io.altpath.daemon.routing.lookup.PlanProvider, Component {
   /** After this many searches in vain it rests, until the network or the traffic changes. */
-  static final int PATIENCE = 5;
+  static final int MAX_FRUITLESS_SEARCHES = 5;
 
   /** Each change makes a new one, which ends a search for the last. */
-  private record Task(PlanningSettings settings, @Nullable Matrix matrix) {}
+  private record Task(PlanningSettings settings, @Nullable DemandMatrix matrix) {}
 
   private final Supplier<Snapshot> snapshots;
   private final LongSupplier clockNs;
@@ -50,7 +50,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
   private long begunNs;
   private long searches;
   private long revision;
-  private int searchesInVain;
+  private int fruitlessSearches;
 
   public Replanner(PlanningSettings settings, Supplier<Snapshot> snapshots, LongSupplier clockNs) {
     this.snapshots = snapshots;
@@ -74,10 +74,10 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
   @Override
   public TrafficResponse setTraffic(TrafficRequest request) {
     Warnings warnings = new Warnings();
-    Matrix matrix = Matrix.of(request.getTraffic(), warnings);
+    DemandMatrix matrix = DemandMatrix.of(request.getTraffic(), warnings);
     Snapshot snapshot = snapshots.get();
     matrix.requireNodes(snapshot.state()::requireNode);
-    Placement placement = new Placement(matrix, snapshot, warnings);
+    PlacedDemands placement = new PlacedDemands(matrix, snapshot, warnings);
     synchronized (this) {
       assign(
           new Task(task.settings(), request.getTraffic().getDemandsCount() == 0 ? null : matrix));
@@ -91,7 +91,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
 
   @Override
   public List<Path> choices(String service, String from, String to) {
-    Matrix matrix = task.matrix();
+    DemandMatrix matrix = task.matrix();
     PlanInForce plan = inForce;
     if (matrix == null) {
       return List.of();
@@ -126,7 +126,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
   /** Does what is due. Only for the planner's thread, or for a test that never starts it. */
   long work() {
     Task now = task;
-    Matrix matrix = now.matrix();
+    DemandMatrix matrix = now.matrix();
     if (matrix == null) {
       inForce = null;
       problems = List.of();
@@ -140,11 +140,11 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
       Snapshot snapshot = snapshots.get();
       PlanInForce plan = inForce;
       if (newTask || plan == null || !plan.wasMadeFor(snapshot.settled())) {
-        searchesInVain = 0;
+        fruitlessSearches = 0;
       }
-      if (searchesInVain < PATIENCE) {
+      if (fruitlessSearches < MAX_FRUITLESS_SEARCHES) {
         try {
-          replan(now, new Placement(matrix, snapshot, new Warnings()));
+          replan(now, new PlacedDemands(matrix, snapshot, new Warnings()));
         } catch (BadInputException tooLarge) {
           report(List.of(String.valueOf(tooLarge.getMessage())));
         }
@@ -153,29 +153,29 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
     return Math.max(0, periodNs - (clockNs.getAsLong() - begunNs));
   }
 
-  private void replan(Task now, Placement placement) {
+  private void replan(Task now, PlacedDemands placement) {
     PlanningSettings settings = now.settings();
     PlanInForce previous = inForce;
     Scenario start =
         previous == null ? placement.scenario() : previous.carryOver(placement.scenario());
     long limitNs = settings.timeLimit().toNanos();
-    Monitor monitor =
+    PlanMonitor monitor =
         steps -> thread.isClosed() || !isBegun(task) || clockNs.getAsLong() - begunNs >= limitNs;
     Planner planner = start.planner(settings.limits());
-    Planner.Outcome found = planner.run(Method.SEARCH, ++searches, monitor);
+    Planner.Outcome found = planner.run(PlanMethod.SEARCH, ++searches, monitor);
     boolean better = previous == null || planner.isWorthChangingTo(found, settings.minGain());
     Planner.Outcome kept = better ? found : planner.start();
     RoutePlan summary =
-        Plans.summary(start, planner, settings.limits(), kept).toBuilder()
+        PlanMessages.summary(start, planner, settings.limits(), kept).toBuilder()
             .addAllWarnings(placement.leftOut())
             .build();
     var next =
         new PlanInForce(start.with(kept.plan()), kept.figures(), summary, previous, revision);
     inForce = next;
     if (next.revision() == revision) {
-      searchesInVain++;
+      fruitlessSearches++;
     } else {
-      searchesInVain = 0;
+      fruitlessSearches = 0;
       revision = next.revision();
       Log.info("planning: " + describe(next));
     }
@@ -201,7 +201,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.Planner
     Log.warn("planning: " + message);
   }
 
-  private static TrafficMatrix content(@Nullable Matrix matrix) {
+  private static TrafficMatrix content(@Nullable DemandMatrix matrix) {
     return matrix == null ? TrafficMatrix.getDefaultInstance() : matrix.message();
   }
 

@@ -1,9 +1,9 @@
 package io.altpath.daemon.routing.table;
 
 import io.altpath.daemon.schema.ClassKind;
-import io.altpath.daemon.schema.Classes;
-import io.altpath.daemon.schema.Words;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
@@ -17,20 +17,21 @@ import java.util.function.Supplier;
 final class ClassSettings {
   private ClassSettings() {}
 
-  static boolean isSplit(Section table) {
-    String kind = table.string("kind").orElse(Words.of(ClassKind.RANKED));
-    return placed(table, () -> Words.parse("kind", kind, ClassKind.values())) == ClassKind.SPLIT;
+  static boolean isSplit(ConfigTable table) {
+    String kind = table.string("kind").orElse(EnumWords.of(ClassKind.RANKED));
+    return placed(table, () -> EnumWords.parse("kind", kind, ClassKind.values()))
+        == ClassKind.SPLIT;
   }
 
-  /** Returns what the table says, which {@link Classes} has yet to check. */
-  static TrafficClass read(Section table) {
+  /** Returns what the table says, which {@link ClassMessages} has yet to check. */
+  static TrafficClass read(ConfigTable table) {
     TrafficClass.Builder read =
         TrafficClass.newBuilder()
             .addAllObjectives(table.strings("objectives"))
             .addAllProtect(table.strings("protect"))
             .addAllAvoidLinks(table.strings("avoid_links"))
             .addAllAvoidNodes(table.strings("avoid_nodes"))
-            .addAllAvoidSrlgs(table.values("avoid_srlgs", Words::unsigned))
+            .addAllAvoidSrlgs(table.values("avoid_srlgs", EnumWords::unsigned))
             .addAllIncludeAny(table.strings("include_any"))
             .addAllIncludeAll(table.strings("include_all"))
             .addAllExcludeAny(table.strings("exclude_any"));
@@ -40,16 +41,16 @@ final class ClassSettings {
     table.string("cost").ifPresent(read::setCost);
     table.value("bandwidth_mbps", Quantity.BANDWIDTH::parse).ifPresent(read::setBandwidthMbps);
     table.value("max_delay_ms", Quantity.DELAY::parse).ifPresent(read::setMaxDelayMs);
-    table.value("max_hops", Words::unsigned).ifPresent(read::setMaxHops);
-    table.value("hop_slack", Words::hopSlack).ifPresent(read::setHopSlack);
-    table.value("paths", Words::unsigned).ifPresent(read::setPaths);
+    table.value("max_hops", EnumWords::unsigned).ifPresent(read::setMaxHops);
+    table.value("hop_slack", EnumWords::hopSlack).ifPresent(read::setHopSlack);
+    table.value("paths", EnumWords::unsigned).ifPresent(read::setPaths);
     table.bool("acceptable_only").ifPresent(read::setAcceptableOnly);
     table.string("disjoint").ifPresent(read::setDisjoint);
     table.number("epsilon", 0, 1000).ifPresent(read::setEpsilon);
-    table.value("epsilon_pairs", Words::unsigned).ifPresent(read::setEpsilonPairs);
-    Section thresholds = table.table("thresholds");
+    table.value("epsilon_pairs", EnumWords::unsigned).ifPresent(read::setEpsilonPairs);
+    ConfigTable thresholds = table.table("thresholds");
     for (Objective objective : Objective.values()) {
-      String key = Words.of(objective);
+      String key = EnumWords.of(objective);
       List<Double> values = thresholds.values(key, ClassSettings::number);
       if (values.size() == 2) {
         read.addThresholds(
@@ -65,14 +66,14 @@ final class ClassSettings {
   }
 
   /** Refuses what a split class would ignore. A query may say it, to reuse a ranked class. */
-  static void refuseRanking(Section table, TrafficClass split) {
+  static void refuseRanking(ConfigTable table, TrafficClass split) {
     if (split.hasPaths() || split.getProtectCount() > 0) {
       throw table.refuse(split.hasPaths() ? "paths" : "protect", "applies to ranked classes only");
     }
   }
 
   /** Runs a check whose refusal starts with a key of the table, and adds that key's line. */
-  static <T> T placed(Section table, Supplier<T> check) {
+  static <T> T placed(ConfigTable table, Supplier<T> check) {
     try {
       return check.get();
     } catch (BadInputException e) {

@@ -13,14 +13,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A table of ranked paths, each route's followed by its backups. */
-public final class RankedTable extends Table {
+public final class RankedTable extends RouteTable {
   private final List<Route> routes;
 
   /** By destination. Most lookups end here, three cache misses sooner than by way of the route. */
   private final @Nullable Path[] firstPaths;
 
-  private RankedTable(Snapshot snapshot, RouteClass routeClass, int source, List<Route> routes) {
-    super(snapshot, routeClass, source);
+  private RankedTable(Snapshot snapshot, NamedClass namedClass, int source, List<Route> routes) {
+    super(snapshot, namedClass, source);
     this.routes = routes;
     this.firstPaths = new Path[routes.size() + 1];
     for (Route route : routes) {
@@ -36,16 +36,17 @@ public final class RankedTable extends Table {
   public static RankedTable compute(
       Solver solver,
       Snapshot snapshot,
-      RouteClass routeClass,
+      NamedClass namedClass,
       int source,
-      @Nullable Table before,
+      @Nullable RouteTable before,
       double tolerance) {
     Hysteresis hysteresis =
         before == null || tolerance == 0
             ? Hysteresis.NONE
             : new Hysteresis(node -> pathOf(before.inUse(node, snapshot)), tolerance);
-    List<Route> routes = solver.routes(snapshot.settled(), routeClass.needs(), source, hysteresis);
-    return new RankedTable(snapshot, routeClass, source, routes);
+    List<Route> routes =
+        solver.routes(snapshot.settled(), namedClass.trafficClass(), source, hysteresis);
+    return new RankedTable(snapshot, namedClass, source, routes);
   }
 
   /** Returns the routes to every other node, in the order of the nodes. */
@@ -59,8 +60,8 @@ public final class RankedTable extends Table {
 
   @Override
   @SuppressWarnings("ReferenceEquality") // An equal class merely has its paths checked again.
-  public int firstUsable(int destination, Network now, RouteClass needs, Predicate<Path> eligible) {
-    boolean asComputed = now == snapshot().settled() && needs == routeClass();
+  public int firstUsable(int destination, Network now, NamedClass needs, Predicate<Path> eligible) {
+    boolean asComputed = now == snapshot().settled() && needs == namedClass();
     for (int position = 0; ; position++) {
       Path path = path(destination, position);
       if (path == null) {
@@ -73,20 +74,20 @@ public final class RankedTable extends Table {
   }
 
   @Override
-  public Choice listed(int destination, int position) {
-    return Choice.listed(Objects.requireNonNull(path(destination, position)), null, position);
+  public SelectedPath listed(int destination, int position) {
+    return SelectedPath.listed(Objects.requireNonNull(path(destination, position)), null, position);
   }
 
   @Override
-  @Nullable Choice fallBack(
-      int destination, Snapshot now, RouteClass needs, Predicate<Path> eligible) {
+  @Nullable SelectedPath fallBack(
+      int destination, Snapshot now, NamedClass needs, Predicate<Path> eligible) {
     Route route = route(destination);
     boolean stillNone =
         route.noPath() != null
             && now.heldDown() == 0
             && now.epoch() == snapshot().epoch()
-            && (isCurrent(now) || Finding.outlastsFigures(route.noPath()));
-    return stillNone ? Choice.none(route.noPath()) : null;
+            && (isCurrent(now) || CachedSearch.isStructural(route.noPath()));
+    return stillNone ? SelectedPath.none(route.noPath()) : null;
   }
 
   @Override
@@ -116,7 +117,7 @@ public final class RankedTable extends Table {
     return backup < route.backups().size() ? route.backups().get(backup) : null;
   }
 
-  private static @Nullable Path pathOf(@Nullable Choice choice) {
+  private static @Nullable Path pathOf(@Nullable SelectedPath choice) {
     return choice == null ? null : choice.path();
   }
 }

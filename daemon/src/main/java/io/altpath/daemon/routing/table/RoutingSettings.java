@@ -2,10 +2,10 @@ package io.altpath.daemon.routing.table;
 
 import com.google.common.collect.ImmutableMap;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.schema.Classes;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.v1.TrafficClass;
 import java.time.Duration;
@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record RoutingSettings(
     List<String> sources,
-    Map<String, RouteClass> classes,
+    Map<String, NamedClass> classes,
     Duration period,
     double hysteresis,
     int threads) {
   public static final String EVERY_NODE = "*";
 
   private static final Duration DEFAULT_PERIOD = Duration.ofSeconds(10);
-  private static final Duration SHORTEST_PERIOD = Duration.ofMillis(10);
+  private static final Duration MIN_PERIOD = Duration.ofMillis(10);
   private static final double DEFAULT_HYSTERESIS = 0.1;
 
   /**
@@ -43,32 +43,32 @@ public record RoutingSettings(
    * @param defaultClass changes what the file says of the default class
    */
   public static RoutingSettings read(
-      Section root,
+      ConfigTable root,
       LinkState known,
       List<String> givenSources,
       @Nullable Duration givenPeriod,
       UnaryOperator<TrafficClass> defaultClass) {
-    Map<String, Section> tables = new LinkedHashMap<>();
-    tables.put(RouteClass.DEFAULT_NAME, root.table("class").table(RouteClass.DEFAULT_NAME));
+    Map<String, ConfigTable> tables = new LinkedHashMap<>();
+    tables.put(NamedClass.DEFAULT_NAME, root.table("class").table(NamedClass.DEFAULT_NAME));
     tables.putAll(root.namedTables("class"));
-    ImmutableMap.Builder<String, RouteClass> classes = ImmutableMap.builder();
+    ImmutableMap.Builder<String, NamedClass> classes = ImmutableMap.builder();
     tables.forEach(
         (name, table) -> {
-          if (name.isEmpty() || !Limits.fitsId(name)) {
-            throw table.refuse("a class's name takes 1 to " + Limits.ID_BYTES + " bytes");
+          if (name.isEmpty() || !InputLimits.fitsId(name)) {
+            throw table.refuse("a class's name takes 1 to " + InputLimits.ID_BYTES + " bytes");
           }
           TrafficClass written = ClassSettings.read(table);
           boolean split = ClassSettings.isSplit(table);
-          ClassSettings.placed(table, () -> Classes.split(written));
+          ClassSettings.placed(table, () -> ClassMessages.split(written));
           TrafficClass given =
-              name.equals(RouteClass.DEFAULT_NAME) ? defaultClass.apply(written) : written;
+              name.equals(NamedClass.DEFAULT_NAME) ? defaultClass.apply(written) : written;
           if (split) {
             ClassSettings.refuseRanking(table, given);
           }
           classes.put(
               name,
               ClassSettings.placed(
-                  table, () -> avoidingKnown(RouteClass.of(name, given, split), known)));
+                  table, () -> avoidingKnown(NamedClass.of(name, given, split), known)));
         });
     int twoOrFewer = Math.min(2, Runtime.getRuntime().availableProcessors());
     RoutingSettings settings =
@@ -81,8 +81,10 @@ public record RoutingSettings(
     long nodes = known.network().nodes().size();
     long sources = settings.sources.contains(EVERY_NODE) ? nodes : settings.sources.size();
     try {
-      Limits.requireAtMost(
-          sources * tables.size() * (nodes - 1), Limits.PRECOMPUTED_ROUTES, "precomputed routes");
+      InputLimits.requireAtMost(
+          sources * tables.size() * (nodes - 1),
+          InputLimits.PRECOMPUTED_ROUTES,
+          "precomputed routes");
     } catch (BadInputException e) {
       throw root.refuse("sources", String.valueOf(e.getMessage()));
     }
@@ -90,21 +92,22 @@ public record RoutingSettings(
   }
 
   /** Returns the class of this name, or the default class for none. Allocates nothing. */
-  public RouteClass requireClass(String name) {
-    RouteClass found = classes.get(name.isEmpty() ? RouteClass.DEFAULT_NAME : name);
+  public NamedClass requireClass(String name) {
+    NamedClass found = classes.get(name.isEmpty() ? NamedClass.DEFAULT_NAME : name);
     if (found == null) {
       throw Suggestions.unknown("class", name, classes.keySet());
     }
     return found;
   }
 
-  private static RouteClass avoidingKnown(RouteClass given, LinkState known) {
+  private static NamedClass avoidingKnown(NamedClass given, LinkState known) {
     return known.network().nodes().isEmpty()
         ? given
-        : given.with(needs -> Classes.avoidingKnown(needs, known.network(), known::requireId));
+        : given.with(
+            needs -> ClassMessages.avoidingKnown(needs, known.network(), known::requireId));
   }
 
-  private static List<String> sources(Section root, List<String> given, LinkState known) {
+  private static List<String> sources(ConfigTable root, List<String> given, LinkState known) {
     List<String> written =
         root.values("sources", name -> given.isEmpty() ? source(name, known) : name);
     try {
@@ -117,16 +120,16 @@ public record RoutingSettings(
   }
 
   private static String source(String name, LinkState known) {
-    Limits.requireId("a node's id", name);
+    InputLimits.requireId("a node's id", name);
     return name.equals(EVERY_NODE) || known.network().nodes().isEmpty()
         ? name
         : known.requireId(name);
   }
 
-  private static Duration period(Section root, @Nullable Duration given) {
+  private static Duration period(ConfigTable root, @Nullable Duration given) {
     Duration written = root.duration("period").orElse(DEFAULT_PERIOD);
     Duration period = given == null ? written : given;
-    if (period.compareTo(SHORTEST_PERIOD) < 0) {
+    if (period.compareTo(MIN_PERIOD) < 0) {
       String why = "must be 10ms or more, not " + period.toMillis() + "ms";
       throw given == null ? root.refuse("period", why) : new BadInputException("--period: " + why);
     }

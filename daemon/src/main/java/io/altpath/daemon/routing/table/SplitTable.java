@@ -16,11 +16,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A table of pairs of disjoint paths, each route's in order of preference. */
-public final class SplitTable extends Table {
+public final class SplitTable extends RouteTable {
   private final List<Split> splits;
 
-  private SplitTable(Snapshot snapshot, RouteClass routeClass, int source, List<Split> splits) {
-    super(snapshot, routeClass, source);
+  private SplitTable(Snapshot snapshot, NamedClass namedClass, int source, List<Split> splits) {
+    super(snapshot, namedClass, source);
     this.splits = splits;
   }
 
@@ -32,23 +32,23 @@ public final class SplitTable extends Table {
   static SplitTable compute(
       Solver solver,
       Snapshot snapshot,
-      RouteClass routeClass,
+      NamedClass namedClass,
       int source,
-      @Nullable Table before,
+      @Nullable RouteTable before,
       double tolerance) {
     List<Split> splits =
         new ArrayList<>(
             solver.splits(
                 snapshot.settled(),
-                routeClass.needs(),
-                Objects.requireNonNull(routeClass.split()),
+                namedClass.trafficClass(),
+                Objects.requireNonNull(namedClass.split()),
                 source));
     if (before != null && tolerance > 0) {
-      Cost cost = routeClass.needs().cost();
+      Cost cost = namedClass.trafficClass().cost();
       splits.replaceAll(
           split -> keeping(split, before.inUse(split.destination(), snapshot), cost, tolerance));
     }
-    return new SplitTable(snapshot, routeClass, source, splits);
+    return new SplitTable(snapshot, namedClass, source, splits);
   }
 
   public Split split(int destination) {
@@ -56,13 +56,13 @@ public final class SplitTable extends Table {
   }
 
   @Override
-  public int firstUsable(int destination, Network now, RouteClass needs, Predicate<Path> eligible) {
+  public int firstUsable(int destination, Network now, NamedClass needs, Predicate<Path> eligible) {
     List<Candidate> candidates = split(destination).candidates();
     for (int position = 0; position < candidates.size(); position++) {
       Pair pair = candidates.get(position).pair();
       long first = roomBps(pair.first(), now, needs, eligible);
       long second = roomBps(pair.second(), now, needs, eligible);
-      if (first > 0 && second > 0 && first + second >= needs.needs().bandwidthBps()) {
+      if (first > 0 && second > 0 && first + second >= needs.trafficClass().bandwidthBps()) {
         return position;
       }
     }
@@ -70,18 +70,18 @@ public final class SplitTable extends Table {
   }
 
   @Override
-  public Choice listed(int destination, int position) {
+  public SelectedPath listed(int destination, int position) {
     Pair pair = split(destination).candidates().get(position).pair();
-    return Choice.listed(pair.first(), pair.second(), position);
+    return SelectedPath.listed(pair.first(), pair.second(), position);
   }
 
   /** Returns what is left of the first pair that still has room, or else of the roomiest. */
   @Override
-  @Nullable Choice fallBack(
-      int destination, Snapshot now, RouteClass needs, Predicate<Path> eligible) {
+  @Nullable SelectedPath fallBack(
+      int destination, Snapshot now, NamedClass needs, Predicate<Path> eligible) {
     List<Candidate> candidates = split(destination).candidates();
-    long wantedBps = needs.needs().bandwidthBps();
-    Choice best = null;
+    long wantedBps = needs.trafficClass().bandwidthBps();
+    SelectedPath best = null;
     long bestBps = 0;
     for (int position = 0; position < candidates.size(); position++) {
       Pair pair = candidates.get(position).pair();
@@ -91,8 +91,8 @@ public final class SplitTable extends Table {
         bestBps = first + second;
         best =
             first == 0
-                ? Choice.listed(pair.second(), null, position)
-                : Choice.listed(pair.first(), second == 0 ? null : pair.second(), position);
+                ? SelectedPath.listed(pair.second(), null, position)
+                : SelectedPath.listed(pair.first(), second == 0 ? null : pair.second(), position);
         if (bestBps >= wantedBps) {
           break;
         }
@@ -110,14 +110,15 @@ public final class SplitTable extends Table {
         .build();
   }
 
-  private static long roomBps(Path path, Network now, RouteClass needs, Predicate<Path> eligible) {
+  private static long roomBps(Path path, Network now, NamedClass needs, Predicate<Path> eligible) {
     return path.isUsable(now, needs.eachPath()) && eligible.test(path)
-        ? Choice.bandwidthBps(path, now)
+        ? SelectedPath.bandwidthBps(path, now)
         : 0;
   }
 
   /** Moves the pair in use to the front, if it is still a candidate and nearly the best. */
-  private static Split keeping(Split split, @Nullable Choice inUse, Cost cost, double tolerance) {
+  private static Split keeping(
+      Split split, @Nullable SelectedPath inUse, Cost cost, double tolerance) {
     List<Candidate> candidates = split.candidates();
     for (int i = 1; inUse != null && i < candidates.size(); i++) {
       Candidate best = candidates.get(0);
@@ -144,7 +145,7 @@ public final class SplitTable extends Table {
     return split;
   }
 
-  private static boolean isSame(Pair pair, Choice choice) {
+  private static boolean isSame(Pair pair, SelectedPath choice) {
     Path one = choice.path();
     Path other = choice.second();
     return one != null

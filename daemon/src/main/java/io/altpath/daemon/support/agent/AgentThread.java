@@ -11,7 +11,7 @@ public final class AgentThread implements AutoCloseable {
   /** What a duty returns when only a wake-up can give it more to do. */
   public static final long UNTIL_WOKEN = Long.MAX_VALUE;
 
-  private static final long LONGEST_PARK_NS = TimeUnit.SECONDS.toNanos(1);
+  private static final long MAX_PARK_NS = TimeUnit.SECONDS.toNanos(1);
 
   /** A thread's work. */
   @FunctionalInterface
@@ -64,7 +64,7 @@ public final class AgentThread implements AutoCloseable {
 
   private void run() {
     while (!closed) {
-      long parkNs = LONGEST_PARK_NS;
+      long parkNs = MAX_PARK_NS;
       try {
         parkNs = Math.min(parkNs, duty.work());
         markProgress();

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CsvTable {
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
-  private static final int MOST_LINES_ABOVE_HEADER = 100;
+  private static final int MAX_LINES_ABOVE_HEADER = 100;
 
   private final TextFile file;
   private final char delimiter;
@@ -62,7 +62,7 @@ public final class CsvTable {
   public static @Nullable CsvTable find(
       TextFile file, List<Column> required, List<Column> optional) {
     List<Column> all = Stream.concat(required.stream(), optional.stream()).toList();
-    List<String> lines = file.head().lines().limit(MOST_LINES_ABOVE_HEADER).toList();
+    List<String> lines = file.head().lines().limit(MAX_LINES_ABOVE_HEADER).toList();
     for (int i = 0; i < lines.size(); i++) {
       for (char delimiter : DELIMITERS) {
         var table = new CsvTable(file, delimiter, i + 1, split(lines.get(i), delimiter), all);

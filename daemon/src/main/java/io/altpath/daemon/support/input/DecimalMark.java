@@ -21,11 +21,11 @@ public enum DecimalMark {
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
   private static final Pattern GROUPED =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([.,'’_\\h])\\d{3}(\\1\\d{3})*((?!\\1)[.,]\\d+)?");
-  static final int MOST_CHARS = 100;
+  static final int MAX_CHARS = 100;
 
   /** Reads a number with an optional sign, thousands separators and exponent. */
   public BigDecimal parse(String text) {
-    if (text.length() <= MOST_CHARS) {
+    if (text.length() <= MAX_CHARS) {
       if (isDigits(text)) {
         return new BigDecimal(text);
       }
@@ -55,7 +55,7 @@ public enum DecimalMark {
 
   /** Returns the decimal mark that a number proves, or {@link #DOUBT}. */
   static DecimalMark provenBy(String text) {
-    if (text.length() > MOST_CHARS || EITHER.matcher(text).matches()) {
+    if (text.length() > MAX_CHARS || EITHER.matcher(text).matches()) {
       return DOUBT;
     }
     var grouped = GROUPED.matcher(text);

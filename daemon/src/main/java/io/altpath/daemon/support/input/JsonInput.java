@@ -25,7 +25,7 @@ public final class JsonInput {
   private static final Pattern PARSER_JARGON =
       Pattern.compile(
           "(?s)(: enable `| \\(not recognized as| \\(for \\w+ starting at|, from `| \\(consider).*");
-  private static final int MOST_FIELDS = 10_000;
+  private static final int MAX_FIELDS = 10_000;
 
   private final TextReader text;
   private final JsonParser parser;
@@ -69,7 +69,7 @@ public final class JsonInput {
       if (!seen.add(name)) {
         throw refuse("the field is given twice");
       }
-      if (seen.size() > MOST_FIELDS) {
+      if (seen.size() > MAX_FIELDS) {
         throw refuse("too many fields in one object: the limit is 10,000");
       }
       if (!parser.hasToken(JsonToken.VALUE_NULL)) {
@@ -147,7 +147,7 @@ public final class JsonInput {
   /** Returns a number exactly. Converting a million quoted digits would take many seconds. */
   BigDecimal decimal() throws IOException {
     String digits = scalar();
-    if (digits.length() > DecimalMark.MOST_CHARS) {
+    if (digits.length() > DecimalMark.MAX_CHARS) {
       throw new NumberFormatException("too many digits");
     }
     return new BigDecimal(digits);
@@ -213,9 +213,13 @@ public final class JsonInput {
 
   private JsonToken next() throws IOException {
     JsonToken token = parser.nextToken();
-    if (parser.getParsingContext().getNestingDepth() > Limits.NESTING) {
+    if (parser.getParsingContext().getNestingDepth() > InputLimits.NESTING) {
       throw new BadInputException(
-          "line " + line() + ": nested too deeply: the limit is " + Limits.NESTING + " levels");
+          "line "
+              + line()
+              + ": nested too deeply: the limit is "
+              + InputLimits.NESTING
+              + " levels");
     }
     return token;
   }

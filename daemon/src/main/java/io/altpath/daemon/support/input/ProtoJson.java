@@ -15,7 +15,7 @@ import java.util.Set;
  * no places; this one streams, and refuses an unknown field or a bad value with its line and path.
  */
 public final class ProtoJson {
-  private static final int MOST_ELEMENTS = 1_000_000;
+  private static final int MAX_ELEMENTS = 1_000_000;
 
   private ProtoJson() {}
 
@@ -66,7 +66,7 @@ public final class ProtoJson {
 
   private static void add(
       JsonInput json, Message.Builder builder, FieldDescriptor field, Object value) {
-    if (builder.getRepeatedFieldCount(field) == MOST_ELEMENTS) {
+    if (builder.getRepeatedFieldCount(field) == MAX_ELEMENTS) {
       throw json.refuse("too many " + field.getName() + ": the limit is 1,000,000");
     }
     builder.addRepeatedField(field, value);

@@ -2,7 +2,7 @@ package io.altpath.daemon.support.input;
 
 /** Keeps users' text from steering a terminal or forging a line in a log. */
 public final class SafeText {
-  private static final int MOST_QUOTED = 80;
+  private static final int MAX_QUOTED = 80;
 
   private SafeText() {}
 
@@ -23,8 +23,8 @@ public final class SafeText {
 
   /** Escapes a value for a message, shortens it if long, and puts it in quotes. */
   public static String quote(String text) {
-    if (text.codePointCount(0, text.length()) > MOST_QUOTED) {
-      return '"' + escape(text.substring(0, text.offsetByCodePoints(0, MOST_QUOTED))) + "...\"";
+    if (text.codePointCount(0, text.length()) > MAX_QUOTED) {
+      return '"' + escape(text.substring(0, text.offsetByCodePoints(0, MAX_QUOTED))) + "...\"";
     }
     return '"' + escape(text) + '"';
   }

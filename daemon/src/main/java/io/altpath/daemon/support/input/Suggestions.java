@@ -21,7 +21,7 @@ public final class Suggestions {
 
   /** Returns {@code ; did you mean "a" or "b"?}, or nothing when no name is near. */
   public static String didYouMean(String typed, Iterable<String> known) {
-    if (typed.isEmpty() || typed.length() > Limits.ID_BYTES) {
+    if (typed.isEmpty() || typed.length() > InputLimits.ID_BYTES) {
       return "";
     }
     String wanted = typed.toLowerCase(Locale.ROOT);

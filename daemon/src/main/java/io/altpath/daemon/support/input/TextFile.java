@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
  * ends. It can be read many times, even if it came from a pipe. Every refusal names the file.
  */
 public final class TextFile {
-  private static final int MOST_PIPED_BYTES_IN_MEMORY = 4 << 20;
+  private static final int MAX_PIPED_BYTES_IN_MEMORY = 4 << 20;
   private static final int HEAD_CHARS = 1 << 16;
   private static final Pattern JSON_START = Pattern.compile("\\s*(\\{|\\[\\s*([\\[\\]{\"]|$))");
 
@@ -42,10 +42,10 @@ public final class TextFile {
     this.name = name;
     this.bytes = bytes;
     this.sizeBytes = bytes.size();
-    if (sizeBytes > Limits.FILE_BYTES) {
+    if (sizeBytes > InputLimits.FILE_BYTES) {
       throw new BadInputException("the file is too large: the limit is 256 MB");
     }
-    this.charset = Encodings.detect(bytes, warnings);
+    this.charset = CharsetDetector.detect(bytes, warnings);
   }
 
   /** Opens a file, a pipe, or standard input for "-". */
@@ -116,8 +116,8 @@ public final class TextFile {
 
   /** Returns the whole text of a small file, such as a configuration. The limit is 1 MB. */
   public String text() {
-    String text = read(reader -> readUpTo(reader, Limits.ENTRY_CHARS + 1));
-    if (text.length() > Limits.ENTRY_CHARS) {
+    String text = read(reader -> readUpTo(reader, InputLimits.ENTRY_CHARS + 1));
+    if (text.length() > InputLimits.ENTRY_CHARS) {
       throw new BadInputException("the file is too large: the limit is 1 MB").at(name);
     }
     return text;
@@ -166,15 +166,15 @@ public final class TextFile {
   }
 
   private static ByteSource spool(InputStream pipe) throws IOException {
-    byte[] start = pipe.readNBytes(MOST_PIPED_BYTES_IN_MEMORY);
-    if (start.length < MOST_PIPED_BYTES_IN_MEMORY) {
+    byte[] start = pipe.readNBytes(MAX_PIPED_BYTES_IN_MEMORY);
+    if (start.length < MAX_PIPED_BYTES_IN_MEMORY) {
       return ByteSource.wrap(start);
     }
     Path copy = Files.createTempFile("altpath", null);
     copy.toFile().deleteOnExit();
     try (OutputStream out = Files.newOutputStream(copy)) {
       out.write(start);
-      ByteStreams.limit(pipe, Limits.FILE_BYTES + 1 - start.length).transferTo(out);
+      ByteStreams.limit(pipe, InputLimits.FILE_BYTES + 1 - start.length).transferTo(out);
     }
     return MoreFiles.asByteSource(copy);
   }

@@ -50,7 +50,7 @@ public final class TextReader extends Reader {
       }
     }
     entryChars += kept;
-    if (entryChars > Limits.ENTRY_CHARS) {
+    if (entryChars > InputLimits.ENTRY_CHARS) {
       throw new BadInputException(
           "near line " + entryLine + ": an entry is too long or never closed: the limit is 1 MB");
     }

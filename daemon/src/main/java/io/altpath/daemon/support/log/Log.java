@@ -47,8 +47,8 @@ public final class Log {
 
   private static void write(Severity severity, String message, @Nullable Throwable fault) {
     String prefix =
-        TO_JOURNAL ? Lines.journalPrefix(severity) : Lines.prefix(severity, Instant.now());
-    System.err.writeBytes(Lines.of(prefix, message, fault).getBytes(StandardCharsets.UTF_8));
+        TO_JOURNAL ? LogFormat.journalPrefix(severity) : LogFormat.prefix(severity, Instant.now());
+    System.err.writeBytes(LogFormat.of(prefix, message, fault).getBytes(StandardCharsets.UTF_8));
   }
 
   private static final class LibraryHandler extends Handler {

@@ -11,7 +11,7 @@ public record Prefix(InetAddress address, int length) {
   /** Parses "10.4.0.0/16", or an address alone as a host's prefix. */
   public static Prefix parse(String text) {
     int slash = text.indexOf('/');
-    Prefix host = of(Addresses.parse(slash < 0 ? text : text.substring(0, slash)));
+    Prefix host = of(IpAddresses.parse(slash < 0 ? text : text.substring(0, slash)));
     if (slash < 0) {
       return host;
     }
@@ -32,8 +32,8 @@ public record Prefix(InetAddress address, int length) {
     return new Prefix(host, Byte.SIZE * host.getAddress().length);
   }
 
-  public Family family() {
-    return Family.of(address);
+  public AddressFamily family() {
+    return AddressFamily.of(address);
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.altpath.daemon.analysis.audit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.schema.Answers;
+import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
@@ -88,7 +88,7 @@ class AuditorTest {
         for (Risk risk : within.get(0).risks()) {
           if (allShare(within, risk)) {
             Finding.Builder finding = findings.computeIfAbsent(risk, key -> Finding.newBuilder());
-            finding.setRisk(Answers.risk(network, risk));
+            finding.setRisk(RouteMessages.risk(network, risk));
             if (allShare(paths, risk)) {
               finding.addCutOffExamples(ends(network, from, to));
             } else {

@@ -3,7 +3,7 @@ package io.altpath.daemon.analysis.generate;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.Units;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
@@ -27,7 +27,7 @@ class LargeFrontsTest {
             .redirectErrorStream(true)
             .start();
     assertEquals(
-        "1087 ".repeat(Bandwidths.values().length),
+        "1087 ".repeat(BandwidthDistribution.values().length),
         new String(child.getInputStream().readAllBytes(), UTF_8));
     assertEquals(0, child.waitFor());
   }
@@ -40,9 +40,10 @@ class LargeFrontsTest {
             .maxDelayNs(Units.ns(60))
             .hopSlack(6)
             .build();
-    for (Bandwidths bandwidths : Bandwidths.values()) {
+    for (BandwidthDistribution bandwidths : BandwidthDistribution.values()) {
       var network =
-          Topologies.toNetwork(Generator.generate(1088, 1, Layout.RANDOM, 16, bandwidths));
+          TopologyMessages.toNetwork(
+              NetworkGenerator.generate(1088, 1, LinkLayout.RANDOM, 16, bandwidths));
       List<Route> fronts = new Solver().paretoFronts(network, video, 0);
       System.out.print(
           fronts.stream().filter(f -> !f.truncated() && !f.paths().isEmpty()).count() + " ");

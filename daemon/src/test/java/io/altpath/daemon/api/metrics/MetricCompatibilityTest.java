@@ -2,7 +2,7 @@ package io.altpath.daemon.api.metrics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.altpath.daemon.compatibility.Released;
+import io.altpath.daemon.compatibility.ReleasedFixtures;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
@@ -21,8 +21,8 @@ class MetricCompatibilityTest {
             .addParts(PartStatus.newBuilder().setName("state"))
             .build();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    Exposition.write(status, out);
-    Released.assertKept(
+    PrometheusText.write(status, out);
+    ReleasedFixtures.assertKept(
         "metrics.txt",
         out.toString(UTF_8)
             .lines()

@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.api.tls.Access;
+import io.altpath.daemon.api.tls.AccessControl;
 import io.altpath.daemon.api.tls.Authority;
 import io.altpath.daemon.api.tls.Credentials;
 import io.altpath.daemon.api.tls.TlsSettings;
-import io.altpath.daemon.support.config.Address;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
@@ -28,7 +28,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class MetricsServerTest {
-  private static final MetricsSettings ANY_PORT = new MetricsSettings(Address.parse("127.0.0.1:0"));
+  private static final MetricsSettings ANY_PORT =
+      new MetricsSettings(ListenAddress.parse("127.0.0.1:0"));
   private static final SocketFactory PLAIN = SocketFactory.getDefault();
   private static final StatusResponse STATUS =
       StatusResponse.newBuilder()
@@ -83,8 +84,8 @@ class MetricsServerTest {
   @Test
   void withTlsOnlyReadersAreServed(@TempDir Path directory) throws Exception {
     Authority authority = new Authority(directory);
-    Section root = Section.parse(authority.tlsTable() + "readers = ['monitor']");
-    Access access = new Access(TlsSettings.read(root).orElseThrow());
+    ConfigTable root = ConfigTable.parse(authority.tlsTable() + "readers = ['monitor']");
+    AccessControl access = new AccessControl(TlsSettings.read(root).orElseThrow());
     try (MetricsServer server = new MetricsServer(ANY_PORT, () -> STATUS, access)) {
       assertEquals(
           "HTTP/1.1 200 OK", ask(server, as(authority.issue("monitor")), "GET /metrics").get(0));
@@ -96,8 +97,8 @@ class MetricsServerTest {
 
   @Test
   void isOffByDefaultAndNeverOpenToTheNetwork() {
-    assertTrue(MetricsSettings.read(Section.parse("")).isEmpty());
-    Section open = Section.parse("[metrics]\nlisten = '0.0.0.0:9464'");
+    assertTrue(MetricsSettings.read(ConfigTable.parse("")).isEmpty());
+    ConfigTable open = ConfigTable.parse("[metrics]\nlisten = '0.0.0.0:9464'");
     assertEquals(
         "line 2: metrics.listen: 0.0.0.0:9464 is not loopback, so it requires a [tls] table",
         assertThrows(BadInputException.class, () -> MetricsSettings.read(open)).getMessage());

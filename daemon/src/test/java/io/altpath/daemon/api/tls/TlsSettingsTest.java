@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ class TlsSettingsTest {
 
   @Test
   void theStatusWarnsAWeekBeforeTheCertificateExpires() {
-    Access access = new Access(read(toml));
+    AccessControl access = new AccessControl(read(toml));
     List<Integer> days = List.of(0, 25, 31);
     assertEquals(
         List.of(
@@ -86,7 +86,7 @@ class TlsSettingsTest {
   }
 
   private static TlsSettings read(String toml) {
-    return TlsSettings.read(Section.parse(toml)).orElseThrow();
+    return TlsSettings.read(ConfigTable.parse(toml)).orElseThrow();
   }
 
   private static void assertRefused(String toml, String place, String cause) {

@@ -3,7 +3,7 @@ package io.altpath.daemon.feed.frr;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.altpath.daemon.files.frr.Dump;
+import io.altpath.daemon.files.frr.TeDatabaseSample;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
@@ -21,7 +21,7 @@ final class FakeFrr implements AutoCloseable {
   private final Path socket;
   private final Thread thread;
 
-  FakeFrr(Path socket, Dump dump) throws IOException {
+  FakeFrr(Path socket, TeDatabaseSample dump) throws IOException {
     this.socket = socket;
     show(dump);
     ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
@@ -30,10 +30,10 @@ final class FakeFrr implements AutoCloseable {
     thread.start();
   }
 
-  void show(Dump dump) {
+  void show(TeDatabaseSample dump) {
     for (Igp igp : Igp.values()) {
       reply(igp.showTeDatabase(), dump.database());
-      reply(igp.showOwnVertex(), Dump.vertex(1));
+      reply(igp.showOwnVertex(), TeDatabaseSample.vertex(1));
     }
     reply(Igp.OSPF.showLinkStates(), dump.routerLsas());
     reply(Igp.ISIS.showLinkStates(), "");

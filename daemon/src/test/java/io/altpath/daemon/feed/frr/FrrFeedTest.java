@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.files.frr.Dump;
+import io.altpath.daemon.files.frr.TeDatabaseSample;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.support.config.Section;
+import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Node;
@@ -30,7 +30,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 class FrrFeedTest {
   private static final Set<String> SQUARE =
-      Set.of(Dump.id(1, 2), Dump.id(2, 4), Dump.id(1, 3), Dump.id(3, 4));
+      Set.of(
+          TeDatabaseSample.id(1, 2),
+          TeDatabaseSample.id(2, 4),
+          TeDatabaseSample.id(1, 3),
+          TeDatabaseSample.id(3, 4));
 
   private final Conductor conductor = new Conductor(LinkState.EMPTY);
   private final List<String> routerIds = new ArrayList<>();
@@ -43,7 +47,7 @@ class FrrFeedTest {
   void start(@TempDir Path directory) throws IOException {
     socket = directory.resolve("vty");
     conductor.start();
-    frr = new FakeFrr(socket, Dump.square());
+    frr = new FakeFrr(socket, TeDatabaseSample.square());
     feed = feed("igp = 'ospf'");
     feed.work();
   }
@@ -58,7 +62,7 @@ class FrrFeedTest {
   @Test
   void learnsTheTopologyAndItsOwnIdAndThenSendsNothing() {
     long generation = conductor.state().generation();
-    frr.show(Dump.square().shuffled(1));
+    frr.show(TeDatabaseSample.square().shuffled(1));
     after(Duration.ofSeconds(5));
     assertEquals(SQUARE, linkIds());
     assertEquals(List.of("10.255.0.1"), routerIds);
@@ -68,42 +72,45 @@ class FrrFeedTest {
 
   @Test
   void aLinkAppearsOnlyWhenItsReverseEdgeArrives() {
-    Dump dump = Dump.square().edge(2, 3, "10.0.23.2", "10.0.23.3", "");
+    TeDatabaseSample dump = TeDatabaseSample.square().edge(2, 3, "10.0.23.2", "10.0.23.3", "");
     show(dump);
     assertEquals(SQUARE, linkIds());
     show(dump.edge(3, 2, "10.0.23.3", "10.0.23.2", ""));
-    assertTrue(linkIds().contains(Dump.id(2, 3)));
+    assertTrue(linkIds().contains(TeDatabaseSample.id(2, 3)));
   }
 
   @Test
   void followsAnEdgeWhoseFarEndChanges() {
-    Dump recabled = Dump.square().withoutEdge(2, 4).edge(2, 5, "10.0.24.2", "10.0.24.4", "");
+    TeDatabaseSample recabled =
+        TeDatabaseSample.square().withoutEdge(2, 4).edge(2, 5, "10.0.24.2", "10.0.24.4", "");
     show(recabled);
-    assertFalse(linkIds().contains(Dump.id(2, 4)));
-    show(Dump.square());
+    assertFalse(linkIds().contains(TeDatabaseSample.id(2, 4)));
+    show(TeDatabaseSample.square());
     show(recabled.withoutEdge(4, 2).edge(5, 2, "10.0.24.4", "10.0.24.2", ""));
     assertEquals("10.255.0.5", link(2, 4).getTo());
   }
 
   @Test
   void dropsALinkThatOnlyTheTeDatabaseStillHas() {
-    frr.reply(Igp.OSPF.showLinkStates(), Dump.square().withoutEdge(2, 4).routerLsas());
+    frr.reply(Igp.OSPF.showLinkStates(), TeDatabaseSample.square().withoutEdge(2, 4).routerLsas());
     feed.work();
-    assertEquals(Set.of(Dump.id(1, 2), Dump.id(1, 3), Dump.id(3, 4)), linkIds());
+    assertEquals(
+        Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3), TeDatabaseSample.id(3, 4)),
+        linkIds());
   }
 
   @Test
   void removesARouterThatIsGone() {
-    show(Dump.square().withoutRouter(4));
+    show(TeDatabaseSample.square().withoutRouter(4));
     assertEquals(3, conductor.state().network().nodes().size());
     assertEquals(2, linkIds().size());
   }
 
   @Test
   void aRouterAtTheMaximumCostCarriesNoTransit() {
-    show(Dump.square().cost(0xFFFF));
+    show(TeDatabaseSample.square().cost(0xFFFF));
     assertTrue(node(2).getOverloaded());
-    show(Dump.square());
+    show(TeDatabaseSample.square());
     assertFalse(node(2).getOverloaded());
   }
 
@@ -115,33 +122,35 @@ class FrrFeedTest {
     assertEquals("stale for 600 s", status().getSummary());
     assertEquals(SQUARE, linkIds());
 
-    frr = new FakeFrr(socket, new Dump().link(1, 2).link(1, 3).link(3, 4));
+    frr = new FakeFrr(socket, new TeDatabaseSample().link(1, 2).link(1, 3).link(3, 4));
     feed.work();
     assertEquals("settling", status().getState());
     assertEquals(SQUARE, linkIds());
 
     // What FRR has learnt again can fail as usual.
-    show(new Dump().link(1, 2).link(1, 3).router(4));
-    assertEquals(Set.of(Dump.id(1, 2), Dump.id(2, 4), Dump.id(1, 3)), linkIds());
+    show(new TeDatabaseSample().link(1, 2).link(1, 3).router(4));
+    assertEquals(
+        Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(2, 4), TeDatabaseSample.id(1, 3)),
+        linkIds());
 
     after(Duration.ofSeconds(61));
-    assertEquals(Set.of(Dump.id(1, 2), Dump.id(1, 3)), linkIds());
+    assertEquals(Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3)), linkIds());
     assertEquals("live", status().getState());
   }
 
   @Test
   void keepsTheTopologyWhenTheProtocolAloneRestarts() {
-    frr.reply(Igp.OSPF.showLinkStates(), new Dump().router(1).routerLsas());
+    frr.reply(Igp.OSPF.showLinkStates(), new TeDatabaseSample().router(1).routerLsas());
     feed.work();
     assertEquals(SQUARE, linkIds());
-    show(Dump.square());
+    show(TeDatabaseSample.square());
     assertEquals("live", status().getState());
   }
 
   @Test
   void trustsALongRunningFrrOverASavedStateAtOnce() throws IOException {
     Files.setLastModifiedTime(socket, FileTime.fromMillis(0));
-    frr.show(Dump.square().withoutEdge(2, 4));
+    frr.show(TeDatabaseSample.square().withoutEdge(2, 4));
     restartFeed("igp = 'ospf'");
     assertEquals(3, linkIds().size());
   }
@@ -149,11 +158,11 @@ class FrrFeedTest {
   @Test
   void ridesOutAnIsisRouterThatVanishesForAMoment() {
     restartFeed("igp = 'isis'");
-    show(Dump.square().withoutRouter(2));
+    show(TeDatabaseSample.square().withoutRouter(2));
     after(Duration.ofMillis(100));
     assertEquals(SQUARE, linkIds());
     after(Duration.ofMillis(500));
-    assertEquals(Set.of(Dump.id(1, 3), Dump.id(3, 4)), linkIds());
+    assertEquals(Set.of(TeDatabaseSample.id(1, 3), TeDatabaseSample.id(3, 4)), linkIds());
   }
 
   @Test
@@ -182,8 +191,9 @@ class FrrFeedTest {
 
   @Test
   void eachFieldKeepsTheValueChangedLast() {
-    change(LinkChange.newBuilder().setId(Dump.id(1, 2)).setAvailableMbps(5).setDelayMs(7));
-    show(new Dump().link(1, 2, "'delay': 3000").link(2, 4));
+    change(
+        LinkChange.newBuilder().setId(TeDatabaseSample.id(1, 2)).setAvailableMbps(5).setDelayMs(7));
+    show(new TeDatabaseSample().link(1, 2, "'delay': 3000").link(2, 4));
     after(Duration.ofSeconds(2));
     assertEquals(5, link(1, 2).getAvailableMbps());
     assertEquals(5, link(1, 2).getReverse().getAvailableMbps());
@@ -193,14 +203,14 @@ class FrrFeedTest {
 
   @Test
   void aLinkTakenDownStaysDownThroughAFlapAndARestart() {
-    change(LinkChange.newBuilder().setId(Dump.id(2, 4)).setDown(true));
-    show(Dump.square().withoutEdge(2, 4));
-    show(Dump.square());
+    change(LinkChange.newBuilder().setId(TeDatabaseSample.id(2, 4)).setDown(true));
+    show(TeDatabaseSample.square().withoutEdge(2, 4));
+    show(TeDatabaseSample.square());
     restartFeed("igp = 'ospf'");
     assertTrue(link(2, 4).getDown() && link(2, 4).getReverse().getDown());
 
-    show(Dump.square().withoutEdge(2, 4));
-    change(LinkChange.newBuilder().setId(Dump.id(2, 4)).setDown(false));
+    show(TeDatabaseSample.square().withoutEdge(2, 4));
+    change(LinkChange.newBuilder().setId(TeDatabaseSample.id(2, 4)).setDown(false));
     after(Duration.ofSeconds(1));
     assertEquals(3, linkIds().size());
   }
@@ -209,17 +219,21 @@ class FrrFeedTest {
   void restoresItsOwnLinksAndLeavesOthersAlone() {
     Link tunnel = Link.newBuilder().setId("t").setFrom("10.255.0.1").setTo("10.255.0.4").build();
     conductor
-        .submit(UpdateRequest.newBuilder().addRemoveLinks(Dump.id(1, 2)).addLinks(tunnel).build())
+        .submit(
+            UpdateRequest.newBuilder()
+                .addRemoveLinks(TeDatabaseSample.id(1, 2))
+                .addLinks(tunnel)
+                .build())
         .join();
     after(Duration.ofSeconds(1));
     assertEquals(5, linkIds().size());
-    show(Dump.square().withoutRouter(4));
-    assertEquals(Set.of(Dump.id(1, 2), Dump.id(1, 3), "t"), linkIds());
+    show(TeDatabaseSample.square().withoutRouter(4));
+    assertEquals(Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3), "t"), linkIds());
   }
 
   @Test
   void laysTheConfigurationOverTheDatabase() {
-    frr.show(new Dump().link(1, 2, "'admin-group': 6"));
+    frr.show(new TeDatabaseSample().link(1, 2, "'admin-group': 6"));
     restartFeed(
         """
         igp = "ospf"
@@ -243,7 +257,7 @@ class FrrFeedTest {
 
   @Test
   void oneBadEdgeSpoilsOnlyItsLink() {
-    show(Dump.square().link(2, 3, "'delay': -1"));
+    show(TeDatabaseSample.square().link(2, 3, "'delay': -1"));
     assertEquals(SQUARE, linkIds());
     assertTrue(status().getSummary().contains("delay: must be a whole number"));
   }
@@ -260,7 +274,7 @@ class FrrFeedTest {
   }
 
   private FrrFeed feed(String toml) {
-    Section root = Section.parse("[frr]\nsocket = '" + socket + "'\n" + toml);
+    ConfigTable root = ConfigTable.parse("[frr]\nsocket = '" + socket + "'\n" + toml);
     FrrSettings settings = FrrSettings.read(root).orElseThrow();
     root.refuseUnknownKeys();
     return new FrrFeed(settings, conductor, routerIds::add, () -> nowNs);
@@ -272,7 +286,7 @@ class FrrFeedTest {
     feed.work();
   }
 
-  private void show(Dump dump) {
+  private void show(TeDatabaseSample dump) {
     frr.show(dump);
     feed.work();
   }
@@ -299,7 +313,7 @@ class FrrFeedTest {
   }
 
   private Link link(int a, int b) {
-    return conductor.state().link(conductor.state().network().linkIndex(Dump.id(a, b)));
+    return conductor.state().link(conductor.state().network().linkIndex(TeDatabaseSample.id(a, b)));
   }
 
   private Node node(int n) {

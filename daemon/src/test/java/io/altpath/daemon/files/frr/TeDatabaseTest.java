@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.schema.Links;
+import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.graph.ArcState;
@@ -30,7 +30,7 @@ class TeDatabaseTest {
   void convertsBytesAndMicrosecondsAndUndoesTheFloatRounding() {
     Link link =
         only(
-            new Dump()
+            new TeDatabaseSample()
                 .link(
                     1,
                     2,
@@ -47,7 +47,8 @@ class TeDatabaseTest {
 
   @Test
   void parallelLinksKeepTheirIdsInAnyOrderOfEdges() {
-    Dump dump = Dump.square().link(1, 2, "10.0.99.1", "10.0.99.2", "'delay': 9000");
+    TeDatabaseSample dump =
+        TeDatabaseSample.square().link(1, 2, "10.0.99.1", "10.0.99.2", "'delay': 9000");
     List<Link> links = links(dump);
     assertEquals(5, links.size());
     assertEquals("10.0.99.1-10.0.99.2", links.get(1).getId());
@@ -58,27 +59,30 @@ class TeDatabaseTest {
 
   @Test
   void edgesMustMirrorEachOtherInAddressesToo() {
-    Dump crossed =
-        new Dump().edge(1, 2, "10.0.1.1", "10.0.1.2", "").edge(2, 1, "10.0.2.2", "10.0.2.1", "");
+    TeDatabaseSample crossed =
+        new TeDatabaseSample()
+            .edge(1, 2, "10.0.1.1", "10.0.1.2", "")
+            .edge(2, 1, "10.0.2.2", "10.0.2.1", "");
     assertEquals(List.of(), links(crossed));
   }
 
   @Test
   void dropsTheLeftoversOfADeadRouterWithAWarning() {
-    TopologyFile file = read(Dump.square().withoutEdge(2, 4).withoutEdge(3, 4).database());
+    TopologyFile file =
+        read(TeDatabaseSample.square().withoutEdge(2, 4).withoutEdge(3, 4).database());
     assertEquals(
-        List.of(Dump.id(1, 2), Dump.id(1, 3)),
+        List.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3)),
         file.topology().getLinksList().stream().map(Link::getId).toList());
     assertTrue(file.warnings().get(0).startsWith("2 edges with no way back"));
   }
 
   @Test
   void anAttributeMissingInOneDirectionIsNotTakenFromTheOther() {
-    Dump dump =
-        new Dump()
+    TeDatabaseSample dump =
+        new TeDatabaseSample()
             .edge(1, 2, "10.0.0.1", "10.0.0.2", "'delay': 1000, 'admin-group': 2147483653")
             .edge(2, 1, "10.0.0.2", "10.0.0.1", "");
-    var link = Links.toSolver(only(dump));
+    var link = LinkMessages.toSolver(only(dump));
     ArcState back = Objects.requireNonNull(link.reverse());
     assertEquals(Set.of("0", "2", "31"), link.forward().groups());
     assertEquals(new ArcState(1_000_000_000, 1_000_000_000, ArcState.UNKNOWN_DELAY, 10), back);
@@ -88,47 +92,50 @@ class TeDatabaseTest {
   void availableBandwidthFallsBackToUnreservedAndThenToCapacity() {
     String capacity = "'max-link-bandwidth': 1250000";
     String unreserved = ", 'unreserved-bandwidth': [{'class-type-0': 1}, {'class-type-7': 250000}]";
-    assertEquals(2, only(new Dump().link(1, 2, capacity + unreserved)).getAvailableMbps());
-    assertEquals(10, only(new Dump().link(1, 2, capacity)).getAvailableMbps());
+    assertEquals(
+        2, only(new TeDatabaseSample().link(1, 2, capacity + unreserved)).getAvailableMbps());
+    assertEquals(10, only(new TeDatabaseSample().link(1, 2, capacity)).getAvailableMbps());
   }
 
   @Test
   void aMetricOfZeroIsUnknown() {
-    Link link = only(new Dump().cost(0).link(1, 2));
+    Link link = only(new TeDatabaseSample().cost(0).link(1, 2));
     assertFalse(link.hasIgpMetric());
     assertEquals(1, link.getMetric());
   }
 
   @Test
   void theMaximumMetricsDoNotWrap() {
-    Link link = only(new Dump().cost(0xFF_FFFF).link(1, 2, "'te-metric': 4294967295"));
-    assertEquals(4_294_967_295L, Links.toSolver(link).forward().metric());
+    Link link = only(new TeDatabaseSample().cost(0xFF_FFFF).link(1, 2, "'te-metric': 4294967295"));
+    assertEquals(4_294_967_295L, LinkMessages.toSolver(link).forward().metric());
     assertEquals(16_777_215, link.getIgpMetric());
   }
 
   @Test
   void readsAnIpv6Link() {
-    Link link = only(new Dump().link(1, 2, "2001:DB8:0::1", "2001:db8::2", ""));
+    Link link = only(new TeDatabaseSample().link(1, 2, "2001:DB8:0::1", "2001:db8::2", ""));
     assertEquals("2001:db8::1-2001:db8::2", link.getId());
     assertTrue(LinkIds.isFrrs(link));
   }
 
   @Test
   void aDualStackLinkIsOneLink() {
-    Link link = only(new Dump().link(1, 2).link(1, 2, "2001:db8::1", "2001:db8::2", ""));
-    assertEquals(Dump.id(1, 2), link.getId());
+    Link link =
+        only(new TeDatabaseSample().link(1, 2).link(1, 2, "2001:db8::1", "2001:db8::2", ""));
+    assertEquals(TeDatabaseSample.id(1, 2), link.getId());
     assertEquals(List.of("10.0.12.2", "2001:db8::2"), link.getReverse().getAddressesList());
   }
 
   @Test
   void linksOfTwoFamiliesThatDifferAreTwo() {
-    Dump dump = new Dump().link(1, 2).link(1, 2, "2001:db8::1", "2001:db8::2", "'delay': 5");
+    TeDatabaseSample dump =
+        new TeDatabaseSample().link(1, 2).link(1, 2, "2001:db8::1", "2001:db8::2", "'delay': 5");
     assertEquals(2, links(dump).size());
   }
 
   @Test
   void aBadValueIsRefusedWithItsPlace() {
-    String dump = new Dump().link(1, 2, "10.0.0.1", "10.0.0.2 dev lo", "").database();
+    String dump = new TeDatabaseSample().link(1, 2, "10.0.0.1", "10.0.0.2 dev lo", "").database();
     assertEquals(
         "ted.json: line 3: edge \"10.0.0.1\": remote-address: \"10.0.0.2 dev lo\" is not an IP address",
         assertThrows(BadInputException.class, () -> read(dump)).getMessage());
@@ -150,11 +157,11 @@ class TeDatabaseTest {
     return TopologyFile.read(TextFile.of("ted.json", json), ReadOptions.NONE);
   }
 
-  private static List<Link> links(Dump dump) {
+  private static List<Link> links(TeDatabaseSample dump) {
     return read(dump.database()).topology().getLinksList();
   }
 
-  private static Link only(Dump dump) {
+  private static Link only(TeDatabaseSample dump) {
     List<Link> links = links(dump);
     assertEquals(1, links.size());
     return links.get(0);

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.primitives.Bytes;
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.v1.Topology;
@@ -58,7 +58,7 @@ class DamagedFilesTest {
       assertFalse(JARGON.matcher(message.replaceAll("\".*\"|'.*'", "")).find(), message);
       return true;
     }
-    assertEquals(topology.getLinksCount(), Topologies.toNetwork(topology).links().size());
+    assertEquals(topology.getLinksCount(), TopologyMessages.toNetwork(topology).links().size());
     assertEquals(topology, Samples.read(Samples.written(topology)));
     return false;
   }

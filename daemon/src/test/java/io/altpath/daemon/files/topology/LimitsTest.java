@@ -1,13 +1,13 @@
 package io.altpath.daemon.files.topology;
 
-import static io.altpath.daemon.support.input.Limits.LINKS;
-import static io.altpath.daemon.support.input.Limits.NODES;
+import static io.altpath.daemon.support.input.InputLimits.LINKS;
+import static io.altpath.daemon.support.input.InputLimits.NODES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.Limits;
+import io.altpath.daemon.support.input.InputLimits;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.Writer;
@@ -85,7 +85,7 @@ class LimitsTest {
     write("the limit is 1 MB", "{\"links\": [{\"srlgs\": [", 1_000_000, i -> "1, ");
     Path sparse = write("the limit is 256 MB", "", 0, i -> "");
     try (var file = new RandomAccessFile(sparse.toFile(), "rw")) {
-      file.setLength(Limits.FILE_BYTES + 1);
+      file.setLength(InputLimits.FILE_BYTES + 1);
     }
     assertAllRefused();
   }

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.altpath.daemon.schema.Topologies;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
 import io.altpath.qos.SplitRules;
@@ -37,7 +37,7 @@ class PublishedFilesTest {
     for (Path file : files) {
       Topology topology = TopologyFile.read(file, ReadOptions.NONE).topology();
       assertEquals(topology, Samples.read(Samples.written(topology)), file.toString());
-      Network network = Topologies.toNetwork(topology);
+      Network network = TopologyMessages.toNetwork(topology);
       List<Route> routes =
           new Solver().routes(network, TrafficClass.builder().build(), network.tail(0));
       assertTrue(routes.stream().anyMatch(route -> !route.paths().isEmpty()), file.toString());
@@ -50,7 +50,8 @@ class PublishedFilesTest {
   void splitsWithoutTruncation(String map) {
     Path file = DATA.resolve("rocketfuel").resolve(map + ".graph");
     assumeTrue(Files.exists(file), "the published maps are not here");
-    Network network = Topologies.toNetwork(TopologyFile.read(file, ReadOptions.NONE).topology());
+    Network network =
+        TopologyMessages.toNetwork(TopologyFile.read(file, ReadOptions.NONE).topology());
     for (Cost cost : List.of(Cost.LOAD, Cost.METRIC)) {
       TrafficClass rules = TrafficClass.builder().cost(cost).build();
       List<Split> splits = new Solver().splits(network, rules, SplitRules.DEFAULT, 0);

@@ -55,7 +55,9 @@ class TrafficFileTest {
     TextFile wide = TextFile.of("f", ('\uFEFF' + plain(text)).getBytes(StandardCharsets.UTF_16LE));
     assertEquals(
         expected,
-        Scenarios.read(TOPOLOGY, wide, TrafficOptions.NONE, null, warnings).traffic().demands());
+        ScenarioFiles.read(TOPOLOGY, wide, TrafficOptions.NONE, null, warnings)
+            .traffic()
+            .demands());
   }
 
   @Test
@@ -149,7 +151,7 @@ class TrafficFileTest {
   }
 
   private Scenario read(String traffic, TrafficOptions options, @Nullable String plan) {
-    return Scenarios.read(
+    return ScenarioFiles.read(
         TOPOLOGY, file(traffic), options, plan == null ? null : file(plan), warnings);
   }
 

@@ -28,7 +28,7 @@ class FingerprintCompatibilityTest {
   })
   void anUnchangedFileKeepsItsFingerprint(String name, String released) {
     Topology read = TopologyFile.read(FILES.resolve(name), ReadOptions.NONE).topology();
-    long fingerprint = FrameFormat.fingerprint(LinkState.ofResolved(read).topology());
+    long fingerprint = JournalFormat.fingerprint(LinkState.ofResolved(read).topology());
     assertEquals(released, Long.toHexString(fingerprint), () -> name + " now reads as " + read);
   }
 }

@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
-import io.altpath.daemon.api.client.Client;
+import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.api.client.UnavailableException;
 import io.altpath.daemon.cli.Main;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.support.config.Address;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.UpdateRequest;
@@ -59,13 +59,13 @@ class KillTest {
   void noAcknowledgedUpdateIsLost() throws Exception {
     for (int kill = 0; kill <= KILLS; kill++) {
       Process daemon = serve();
-      try (Client client = connect(daemon)) {
+      try (DaemonClient client = connect(daemon)) {
         int generation = (int) generation(client);
         assertTrue(generation >= acknowledged, generation + " is before " + acknowledged);
         assertEquals(sent.get(generation).topology(), client.topology());
         sent.subList(generation + 1, sent.size()).clear();
         if (kill < KILLS) {
-          updateUntilKilled(client, daemon, new History(kill, sent.get(generation)));
+          updateUntilKilled(client, daemon, new UpdateHistory(kill, sent.get(generation)));
           assertTrue(acknowledged > generation, log());
         }
       } finally {
@@ -75,7 +75,7 @@ class KillTest {
     assertFalse(log().contains("error: "), log());
   }
 
-  private void updateUntilKilled(Client client, Process daemon, History history) {
+  private void updateUntilKilled(DaemonClient client, Process daemon, UpdateHistory history) {
     Semaphore window = new Semaphore(IN_FLIGHT);
     CompletableFuture<Void> flowing = new CompletableFuture<>();
     CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -127,9 +127,9 @@ class KillTest {
         .start();
   }
 
-  private Client connect(Process daemon) throws IOException {
+  private DaemonClient connect(Process daemon) throws IOException {
     while (true) {
-      Client client = new Client(address(), null, null);
+      DaemonClient client = new DaemonClient(address(), null, null);
       try {
         generation(client);
         return client;
@@ -141,12 +141,12 @@ class KillTest {
     }
   }
 
-  private static long generation(Client client) {
+  private static long generation(DaemonClient client) {
     return client.call(stub -> stub.status(StatusRequest.getDefaultInstance())).getGeneration();
   }
 
-  private Address address() {
-    return Address.parse("unix:" + directory.resolve("socket"));
+  private ListenAddress address() {
+    return ListenAddress.parse("unix:" + directory.resolve("socket"));
   }
 
   private String log() throws IOException {

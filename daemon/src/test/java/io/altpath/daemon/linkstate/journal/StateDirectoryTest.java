@@ -1,13 +1,13 @@
 package io.altpath.daemon.linkstate.journal;
 
-import static io.altpath.daemon.linkstate.journal.History.assertSameState;
+import static io.altpath.daemon.linkstate.journal.UpdateHistory.assertSameState;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.analysis.generate.Generator;
+import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.support.input.BadInputException;
 import java.io.ByteArrayOutputStream;
@@ -24,14 +24,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StateDirectoryTest {
-  private static final LinkState START = LinkState.of(History.START);
-  private static final LinkState OTHER = LinkState.of(Generator.generate(12, 2));
+  private static final LinkState START = LinkState.of(UpdateHistory.START);
+  private static final LinkState OTHER = LinkState.of(NetworkGenerator.generate(12, 2));
 
   @TempDir Path directory;
 
   private final PrintStream standardError = System.err;
   private final ByteArrayOutputStream log = new ByteArrayOutputStream();
-  private final History history = new History(6);
+  private final UpdateHistory history = new UpdateHistory(6);
   private Path file;
   private byte[] saved;
 
@@ -68,9 +68,9 @@ class StateDirectoryTest {
   @Test
   void aTornTailIsCutOff() throws IOException {
     Files.write(file, Arrays.copyOf(saved, saved.length - 1));
-    assertSameState(History.at(6, 29), restart(START));
+    assertSameState(UpdateHistory.at(6, 29), restart(START));
     assertLogged("cut off a torn tail");
-    assertEquals(0, Replay.of(file).tornBytes());
+    assertEquals(0, JournalReplay.of(file).tornBytes());
     assertFalse(Files.exists(directory.resolve("state.unusable-1")));
   }
 
@@ -79,11 +79,11 @@ class StateDirectoryTest {
     byte[] corrupt = saved.clone();
     corrupt[corrupt.length - 6] ^= 1;
     Files.write(file, corrupt);
-    assertSameState(History.at(6, 29), restart(START));
+    assertSameState(UpdateHistory.at(6, 29), restart(START));
     assertLogged("a checksum does not match; it is set aside as state.unusable-1");
 
     byte[] newer = saved.clone();
-    newer[FrameFormat.HEADER_BYTES - 1] = 2;
+    newer[JournalFormat.HEADER_BYTES - 1] = 2;
     Files.write(file, newer);
     try (StateDirectory state = StateDirectory.open(directory, START)) {
       assertSameState(START, state.restored());
@@ -113,7 +113,7 @@ class StateDirectoryTest {
       assertEquals(
           "state directory " + directory + " is in use by another daemon",
           assertThrows(BadInputException.class, () -> restart(OTHER)).getMessage());
-      assertSameState(first.restored(), Replay.of(file).state());
+      assertSameState(first.restored(), JournalReplay.of(file).state());
     }
     assertEquals(
         "cannot use state directory " + file + ": Not a directory",

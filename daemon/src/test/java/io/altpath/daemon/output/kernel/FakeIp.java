@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One family of table 200, which answers as iproute2 does. */
-public final class FakeIp implements Ip {
+public final class FakeIp implements IpCommands {
   private static final String SCOPE = " table 200 protocol 200";
   private static final String STANDBY = " metric 2048";
 
@@ -26,21 +26,21 @@ public final class FakeIp implements Ip {
   boolean broken;
 
   @Override
-  public List<Reply> run(List<String> commands) throws IOException {
+  public List<Result> run(List<String> commands) throws IOException {
     if (broken) {
       throw new IOException("ip ended");
     }
     return commands.stream().map(this::reply).toList();
   }
 
-  private Reply reply(String command) {
+  private Result reply(String command) {
     if (!command.contains(SCOPE)) {
       throw new AssertionError("not confined to our table and protocol: " + command);
     }
     String[] words = (command.replace(SCOPE, "").replace(STANDBY, "") + " ").split(" ", 4);
     Map<String, String> routes = command.contains(STANDBY) ? standbys : ours;
     if (words[1].equals("show")) {
-      return new Reply(
+      return new Result(
           false,
           words[0].equals("rule")
               ? rulePriorities.stream().map(each -> each + ":\tfrom all lookup 200").toList()
@@ -54,14 +54,14 @@ public final class FakeIp implements Ip {
       default -> {
         boolean exists = foreign.contains(words[2]) || routes.containsKey(words[2]);
         if (refusal != null || (exists && words[1].equals("add"))) {
-          return new Reply(
+          return new Result(
               true, List.of(refusal != null ? refusal : "RTNETLINK answers: File exists"));
         }
         foreign.remove(words[2]);
         routes.put(words[2], words[3].strip());
       }
     }
-    return new Reply(false, List.of());
+    return new Result(false, List.of());
   }
 
   private static Stream<String> listing(Map<String, String> routes, String metric) {

@@ -18,8 +18,8 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
-import io.altpath.daemon.routing.table.RouteClass;
-import io.altpath.daemon.routing.table.Table;
+import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Test;
 
 /** What lookups answer while the tables have yet to catch up. */
 class FailoverTest {
-  private static final String ONE_PATH = Rig.BY_METRIC + "paths = 1\nprotect = 'none'\n";
+  private static final String ONE_PATH = RoutingFixture.BY_METRIC + "paths = 1\nprotect = 'none'\n";
 
   @Test
   void failureCongestionAndDelayEachActAtOnce() {
@@ -52,10 +52,12 @@ class FailoverTest {
                 .addNodeChanges(NodeChange.newBuilder().setId("a").setOverloaded(true))
                 .build());
     for (UpdateRequest loss : losses) {
-      Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
-      assertEquals("sa at", Rig.way(rig.atOnce()));
+      RoutingFixture rig =
+          new RoutingFixture(
+              THREE_WAYS, RoutingFixture.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
+      assertEquals("sa at", RoutingFixture.way(rig.atOnce()));
       rig.update(loss);
-      assertEquals("sb bt", Rig.way(rig.atOnce()), loss.toString());
+      assertEquals("sb bt", RoutingFixture.way(rig.atOnce()), loss.toString());
       assertEquals(1, rig.atOnce().getPosition());
       assertEquals(1, rig.recomputes());
     }
@@ -63,7 +65,9 @@ class FailoverTest {
 
   @Test
   void boundsAreInclusiveAndFiguresAreThoseOfNow() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
+    RoutingFixture rig =
+        new RoutingFixture(
+            THREE_WAYS, RoutingFixture.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
     rig.update(change("at", c -> c.setAvailableMbps(10).setDelayMs(4).setMetric(11)));
     var path = rig.atOnce().getPath();
     assertEquals(List.of("sa", "at"), path.getLinksList());
@@ -74,23 +78,23 @@ class FailoverTest {
 
   @Test
   void failureOfTheWayBackLeavesThePath() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     rig.update(change("sa", c -> c.setFrom("a").setDown(true)));
-    assertEquals("sa at", Rig.way(rig.atOnce()));
+    assertEquals("sa at", RoutingFixture.way(rig.atOnce()));
   }
 
   @Test
   void backupFollowsTheRankedPaths() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "paths = 1");
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC + "paths = 1");
     rig.update(down("sa"));
-    assertEquals("sb bt", Rig.way(rig.atOnce()));
+    assertEquals("sb bt", RoutingFixture.way(rig.atOnce()));
   }
 
   @Test
   void searchesOnceWhenNothingListedIsLeft() {
-    Rig rig = new Rig(THREE_WAYS, ONE_PATH);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, ONE_PATH);
     rig.update(down("sa"));
-    assertNull(rig.lookups.atOnce(Rig.to("t").build()));
+    assertNull(rig.lookups.fromTables(RoutingFixture.to("t").build()));
     assertEquals("sb bt", rig.way());
     rig.update(metric("ct", 21));
     assertTrue(rig.atOnce().getComputed());
@@ -100,11 +104,11 @@ class FailoverTest {
 
   @Test
   void pathThatDiesDuringItsSearchIsNotAnswered() {
-    Rig rig = new Rig(THREE_WAYS, ONE_PATH);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, ONE_PATH);
     rig.update(down("sa"));
-    Answer answer =
+    LookupResult answer =
         rig.lookups.resolve(
-            Rig.to("t").build(),
+            RoutingFixture.to("t").build(),
             found -> {
               rig.update(down("sb"));
               return true;
@@ -115,24 +119,25 @@ class FailoverTest {
 
   @Test
   void deadDestinationNeedsNoSearchWhileOnlyFiguresChange() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     rig.update(nodeDown("t", true));
     assertEquals("down", rig.way());
     rig.update(available("sa", 5));
-    assertEquals("down", Rig.way(rig.atOnce()));
+    assertEquals("down", RoutingFixture.way(rig.atOnce()));
     rig.pass(100);
     rig.update(available("sa", 6));
-    assertEquals("down", Rig.way(rig.atOnce()));
+    assertEquals("down", RoutingFixture.way(rig.atOnce()));
     rig.update(nodeDown("t", false));
     assertEquals("sa at", rig.way());
   }
 
   @Test
   void freedBandwidthEndsNoPathAtOnce() {
-    Rig rig = new Rig(network("st s t 1"), Rig.BY_METRIC + "bandwidth_mbps = 50");
+    RoutingFixture rig =
+        new RoutingFixture(network("st s t 1"), RoutingFixture.BY_METRIC + "bandwidth_mbps = 50");
     rig.update(available("st", 49));
     rig.pass(100);
-    assertEquals("bandwidth", Rig.way(rig.atOnce()));
+    assertEquals("bandwidth", RoutingFixture.way(rig.atOnce()));
     rig.update(available("st", 50));
     assertEquals("st", rig.way());
   }
@@ -140,7 +145,7 @@ class FailoverTest {
   @Test
   void linkAddedAgainWithAnotherFarEndIsAnotherLink() {
     for (boolean inOneBatch : List.of(true, false)) {
-      Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+      RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
       if (inOneBatch) {
         rig.update(together(remove("at"), add("at a c 1")));
       } else {
@@ -155,63 +160,73 @@ class FailoverTest {
 
   @Test
   void removingANodeShiftsNoAnswer() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     rig.update(removeNode("a"));
-    assertEquals("sb bt", Rig.way(rig.atOnce()));
-    assertEquals("sc", Rig.way(rig.lookup(Rig.to("c"))));
+    assertEquals("sb bt", RoutingFixture.way(rig.atOnce()));
+    assertEquals("sc", RoutingFixture.way(rig.lookup(RoutingFixture.to("c"))));
   }
 
   @Test
   void callersFailuresAffectItsAnswerAlone() {
     Link shared = link("at a t 10").toBuilder().addSrlgs(7).build();
-    Rig rig = new Rig(THREE_WAYS.toBuilder().setLinks(1, shared).build(), ONE_PATH);
-    assertEquals("sb bt", Rig.way(rig.lookup(Rig.to("t").addFailedSrlgs(7))));
+    RoutingFixture rig =
+        new RoutingFixture(THREE_WAYS.toBuilder().setLinks(1, shared).build(), ONE_PATH);
+    assertEquals("sb bt", RoutingFixture.way(rig.lookup(RoutingFixture.to("t").addFailedSrlgs(7))));
     assertEquals(
-        "sc ct", Rig.way(rig.lookup(Rig.to("t").addFailedLinks("sa").addFailedNodes("b"))));
-    assertEquals("sa at", Rig.way(rig.atOnce()));
-    LookupResponse unknown = rig.lookup(Rig.to("t").addFailedLinks("gone"));
+        "sc ct",
+        RoutingFixture.way(
+            rig.lookup(RoutingFixture.to("t").addFailedLinks("sa").addFailedNodes("b"))));
+    assertEquals("sa at", RoutingFixture.way(rig.atOnce()));
+    LookupResponse unknown = rig.lookup(RoutingFixture.to("t").addFailedLinks("gone"));
     assertEquals(List.of("failed_links: no link has the id \"gone\""), unknown.getWarningsList());
   }
 
   @Test
   void passesOverPathsThatAreNotEligible() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
-    Answer answer =
-        rig.lookups.resolve(Rig.to("t").build(), path -> path.linkIds().contains("ct"), rig.solver);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
+    LookupResult answer =
+        rig.lookups.resolve(
+            RoutingFixture.to("t").build(), path -> path.linkIds().contains("ct"), rig.solver);
     assertEquals(List.of("sc", "ct"), answer.path().linkIds());
-    assertNull(rig.lookups.resolve(Rig.to("t").build(), path -> false, rig.solver).path());
-    assertEquals("sa at", Rig.way(rig.atOnce()));
+    assertNull(
+        rig.lookups.resolve(RoutingFixture.to("t").build(), path -> false, rig.solver).path());
+    assertEquals("sa at", RoutingFixture.way(rig.atOnce()));
   }
 
   @Test
   void serviceTakesThePlansChoicesAndThenARankedPath() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     Network network = rig.conductor.settled();
-    TrafficClass needs = rig.tables.catalog().settings().requireClass("").needs();
+    TrafficClass needs = rig.tables.tableSet().settings().requireClass("").trafficClass();
     Route route = rig.solver.route(network, needs, network.nodeIndex("s"), network.nodeIndex("t"));
     rig.planned.addAll(List.of(route.paths().get(2), route.paths().get(1)));
-    assertEquals("sc ct", Rig.way(rig.lookup(Rig.to("t").setService("voice"))));
+    assertEquals(
+        "sc ct", RoutingFixture.way(rig.lookup(RoutingFixture.to("t").setService("voice"))));
     rig.update(down("sc"));
-    assertEquals("sb bt", Rig.way(rig.lookup(Rig.to("t").setService("voice"))));
+    assertEquals(
+        "sb bt", RoutingFixture.way(rig.lookup(RoutingFixture.to("t").setService("voice"))));
     rig.update(down("sb"));
-    LookupResponse ranked = rig.lookup(Rig.to("t").setService("voice"));
-    assertEquals("sa at", Rig.way(ranked));
+    LookupResponse ranked = rig.lookup(RoutingFixture.to("t").setService("voice"));
+    assertEquals("sa at", RoutingFixture.way(ranked));
     assertEquals(2, ranked.getPosition());
   }
 
   @Test
   void tableLookupAllocatesNothing() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "max_delay_ms = 9\nexclude_any = 'red'");
+    RoutingFixture rig =
+        new RoutingFixture(
+            THREE_WAYS, RoutingFixture.BY_METRIC + "max_delay_ms = 9\nexclude_any = 'red'");
     rig.update(remove("sa"));
     assertEquals(1, rig.atOnce().getPosition()); // This also loads the classes.
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     int positions = 0;
     for (int i = 0; i < 10_000; i++) {
-      RouteClass needs = rig.tables.catalog().settings().requireClass("");
-      Table table = rig.tables.catalog().table("s", needs);
+      NamedClass needs = rig.tables.tableSet().settings().requireClass("");
+      RouteTable table = rig.tables.tableSet().table("s", needs);
       positions +=
-          table.firstUsable(table.destination("t"), rig.conductor.settled(), needs, Table.ANY_PATH);
+          table.firstUsable(
+              table.destination("t"), rig.conductor.settled(), needs, RouteTable.ANY_PATH);
     }
     long bytes = threads.getCurrentThreadAllocatedBytes() - before;
     assertEquals(10_000, positions);
@@ -225,18 +240,19 @@ class FailoverTest {
     for (int seed = 0; seed < 8; seed++) {
       Random random = new Random(seed);
       Topology grid = grid(3, 3);
-      Rig rig =
-          new Rig(grid, "sources = 'n0'\n[class.default]\nbandwidth_mbps = 30\nmax_delay_ms = 7");
-      TrafficClass needs = rig.tables.catalog().settings().requireClass("").needs();
+      RoutingFixture rig =
+          new RoutingFixture(
+              grid, "sources = 'n0'\n[class.default]\nbandwidth_mbps = 30\nmax_delay_ms = 7");
+      TrafficClass needs = rig.tables.tableSet().settings().requireClass("").trafficClass();
       for (int step = 0; step < 150; step++) {
-        rig.update(Churn.next(random, grid, rig.conductor.state().network()));
+        rig.update(RandomUpdates.next(random, grid, rig.conductor.state().network()));
         rig.pass(random.nextInt(8) == 0 ? random.nextInt(5000) : 0);
         Network now = rig.conductor.state().network();
         Network settled = rig.conductor.settled();
         for (int node = 1; node < 9; node++) {
           String name = "seed " + seed + ", step " + step + ", n" + node;
           int to = now.nodeIndex("n" + node);
-          Path path = rig.lookups.resolve(Rig.to("n" + node).build(), rig.solver).path();
+          Path path = rig.lookups.resolve(RoutingFixture.to("n" + node).build(), rig.solver).path();
           assertEquals(fresh.route(now, needs, 0, to).paths().isEmpty(), path == null, name);
           if (path != null) {
             assertEquals(to, path.node(path.hops()), name);

@@ -13,8 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.app.Configuration;
-import io.altpath.daemon.routing.table.Catalog;
 import io.altpath.daemon.routing.table.RankedTable;
+import io.altpath.daemon.routing.table.TableSet;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
@@ -26,14 +26,15 @@ import org.junit.jupiter.api.Test;
 class RecomputeTest {
   @Test
   void quietNetworkCostsNothing() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     rig.pass(3_600_000);
     assertEquals(1, rig.recomputes());
   }
 
   @Test
   void figuresWaitForThePeriod() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "max_delay_ms = 5");
+    RoutingFixture rig =
+        new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC + "max_delay_ms = 5");
     rig.update(metric("sa", 100), available("at", 1), change("at", c -> c.setDelayMs(4)));
     rig.pass(9999);
     assertEquals("sa at", rig.way());
@@ -48,7 +49,9 @@ class RecomputeTest {
     for (UpdateRequest news :
         List.of(
             down("sc"), add("st s t 1"), available("ct", 9), change("at", c -> c.setDelayMs(5)))) {
-      Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
+      RoutingFixture rig =
+          new RoutingFixture(
+              THREE_WAYS, RoutingFixture.BY_METRIC + "bandwidth_mbps = 10\nmax_delay_ms = 5");
       rig.update(news);
       rig.pass(19);
       assertEquals(1, rig.recomputes());
@@ -59,7 +62,8 @@ class RecomputeTest {
 
   @Test
   void endlessUpdatesNeitherStarveNorFloodTheSolver() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC + "[stability]\nhold_down = 0");
+    RoutingFixture rig =
+        new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC + "[stability]\nhold_down = 0");
     for (int ms = 0; ms < 1000; ms++) {
       rig.update(ms % 2 == 0 ? down("sa") : up("sa"));
       rig.pass(1);
@@ -69,17 +73,18 @@ class RecomputeTest {
 
   @Test
   void oldTablesServeUntilThoseOfAReloadAreReady() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     rig.tables.configure(
-        Configuration.of(THREE_WAYS, Rig.BY_METRIC + "avoid_nodes = 'a'").routing());
-    assertEquals("sa at", Rig.way(rig.atOnce()));
+        Configuration.of(THREE_WAYS, RoutingFixture.BY_METRIC + "avoid_nodes = 'a'").routing());
+    assertEquals("sa at", RoutingFixture.way(rig.atOnce()));
     rig.pass(0);
-    assertEquals("sb bt", Rig.way(rig.atOnce()));
+    assertEquals("sb bt", RoutingFixture.way(rig.atOnce()));
   }
 
   @Test
   void sourceMayArriveLater() {
-    Rig rig = new Rig(Topology.getDefaultInstance(), Rig.BY_METRIC);
+    RoutingFixture rig =
+        new RoutingFixture(Topology.getDefaultInstance(), RoutingFixture.BY_METRIC);
     assertEquals(
         List.of("source \"s\" is not in the network"), rig.status().getParts(0).getProblemsList());
     rig.update(UpdateRequest.newBuilder().addAllLinks(THREE_WAYS.getLinksList()).build());
@@ -91,7 +96,7 @@ class RecomputeTest {
 
   @Test
   void sourceMayGainItsNameLater() {
-    Rig rig = new Rig(Topology.getDefaultInstance(), "sources = 'Sines'");
+    RoutingFixture rig = new RoutingFixture(Topology.getDefaultInstance(), "sources = 'Sines'");
     rig.update(add("st s t 1"));
     rig.pass(100);
     rig.update(
@@ -102,9 +107,9 @@ class RecomputeTest {
 
   @Test
   void ownRouterIsTheSourceUnlessOneIsConfigured() {
-    Rig unset = new Rig(THREE_WAYS, "");
-    Rig set = new Rig(THREE_WAYS, Rig.BY_METRIC);
-    for (Rig rig : List.of(unset, set)) {
+    RoutingFixture unset = new RoutingFixture(THREE_WAYS, "");
+    RoutingFixture set = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
+    for (RoutingFixture rig : List.of(unset, set)) {
       rig.tables.setOwnSource("b");
       rig.pass(0);
     }
@@ -116,12 +121,12 @@ class RecomputeTest {
   void threadsMakeTheSameTablesAsOne() {
     List<List<String>> tables = new ArrayList<>();
     for (int threads : new int[] {1, 3}) {
-      Rig rig =
-          new Rig(
+      RoutingFixture rig =
+          new RoutingFixture(
               grid(5, 5),
               "sources = '*'\nsolver_threads = " + threads + "\n[class.igp]\ncost = 'metric'");
       List<String> routes = new ArrayList<>();
-      for (Catalog.Place place : rig.tables.catalog().places()) {
+      for (TableSet.TableSlot place : rig.tables.tableSet().slots()) {
         ((RankedTable) place.table())
             .routes()
             .forEach(r -> routes.add(r.paths() + " " + r.backups()));

@@ -41,14 +41,17 @@ class SegmentsTest {
 
   @Test
   void theSidOfANeighbourShows() {
-    Rig rig = new Rig(LINE, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(LINE, RoutingFixture.BY_METRIC);
     rig.update(UpdateRequest.newBuilder().addNodes(node("a").setSrv6Sid("fc00::a")).build());
-    assertEquals(List.of("fc00::a"), rig.lookup(Rig.to("a")).getPath().getSrv6SidsList());
+    assertEquals(
+        List.of("fc00::a"), rig.lookup(RoutingFixture.to("a")).getPath().getSrv6SidsList());
   }
 
   private static void assertShows(Object segment, Function<Path, List<?>> field, Topology changed) {
-    assertEquals(List.of(segment), field.apply(new Rig(changed, Rig.BY_METRIC).atOnce().getPath()));
-    Rig rig = new Rig(LINE, Rig.BY_METRIC);
+    assertEquals(
+        List.of(segment),
+        field.apply(new RoutingFixture(changed, RoutingFixture.BY_METRIC).atOnce().getPath()));
+    RoutingFixture rig = new RoutingFixture(LINE, RoutingFixture.BY_METRIC);
     assertEquals(List.of(), field.apply(rig.atOnce().getPath()));
     rig.update(UpdateRequest.newBuilder().addAllLinks(changed.getLinksList()).build());
     assertEquals(List.of(segment), field.apply(rig.atOnce().getPath()));

@@ -24,7 +24,7 @@ class SplitClassTest {
 
   @Test
   void answersBothPathsWithSharesThatFollowTheirRoom() {
-    Rig rig = new Rig(THREE_WAYS, SPLIT.formatted(120));
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, SPLIT.formatted(120));
     assertEquals(Map.of("sa at", 60.0, "sb bt", 60.0), shares(rig.atOnce()));
     rig.update(available("bt", 50));
     assertEquals(Map.of("sa at", 80.0, "sb bt", 40.0), shares(rig.atOnce()));
@@ -34,7 +34,7 @@ class SplitClassTest {
 
   @Test
   void movesAtOnceToAnotherCandidate() {
-    Rig rig = new Rig(THREE_WAYS, SPLIT.formatted(120) + "epsilon = 1");
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, SPLIT.formatted(120) + "epsilon = 1");
     rig.update(down("bt"));
     assertEquals(Map.of("sa at", 60.0, "sc ct", 60.0), shares(rig.atOnce()));
     assertFalse(rig.atOnce().getDegraded());
@@ -42,7 +42,7 @@ class SplitClassTest {
 
   @Test
   void survivorIsDegradedUntilTheTableHasANewPair() {
-    Rig rig = new Rig(THREE_WAYS, SPLIT.formatted(120));
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, SPLIT.formatted(120));
     rig.update(down("sa"));
     assertEquals(Map.of("sb bt", 100.0), shares(rig.atOnce()));
     assertTrue(rig.atOnce().getDegraded());
@@ -52,11 +52,11 @@ class SplitClassTest {
 
   @Test
   void survivorThatCarriesAllIsNotDegradedAndOutlastsTheTable() {
-    Rig rig = new Rig(TWO_WAYS, SPLIT.formatted(80));
+    RoutingFixture rig = new RoutingFixture(TWO_WAYS, SPLIT.formatted(80));
     rig.update(down("sa"));
     assertEquals(Map.of("sb bt", 80.0), shares(rig.atOnce()));
     rig.pass(20);
-    LookupResponse later = rig.lookup(Rig.to("t"));
+    LookupResponse later = rig.lookup(RoutingFixture.to("t"));
     assertEquals(Map.of("sb bt", 80.0), shares(later));
     assertFalse(later.getDegraded());
     rig.update(down("sb"));
@@ -65,11 +65,11 @@ class SplitClassTest {
 
   @Test
   void congestedPairCarriesWhatItCan() {
-    Rig rig = new Rig(TWO_WAYS, SPLIT.formatted(120));
+    RoutingFixture rig = new RoutingFixture(TWO_WAYS, SPLIT.formatted(120));
     rig.update(available("sa", 30), available("sb", 40));
     for (int ms : new int[] {0, 20}) {
       rig.pass(ms);
-      LookupResponse answer = rig.lookup(Rig.to("t"));
+      LookupResponse answer = rig.lookup(RoutingFixture.to("t"));
       assertEquals(Map.of("sa at", 30.0, "sb bt", 40.0), shares(answer));
       assertTrue(answer.getDegraded());
     }
@@ -77,7 +77,9 @@ class SplitClassTest {
 
   @Test
   void pairInUseStaysWithinTheTolerance() {
-    Rig rig = new Rig(THREE_WAYS, SPLIT.formatted(120) + "epsilon = 1\nthresholds.cost = [90, 99]");
+    RoutingFixture rig =
+        new RoutingFixture(
+            THREE_WAYS, SPLIT.formatted(120) + "epsilon = 1\nthresholds.cost = [90, 99]");
     rig.update(metric("sc", 8));
     rig.pass(10_000);
     assertEquals(Set.of("sa at", "sb bt"), shares(rig.atOnce()).keySet());
@@ -88,7 +90,7 @@ class SplitClassTest {
 
   private static Map<String, Double> shares(LookupResponse answer) {
     Map<String, Double> shares = new HashMap<>();
-    shares.put(Rig.way(answer), answer.getSharesMbps(0));
+    shares.put(RoutingFixture.way(answer), answer.getSharesMbps(0));
     if (answer.hasSecondPath()) {
       shares.put(String.join(" ", answer.getSecondPath().getLinksList()), answer.getSharesMbps(1));
     }

@@ -23,7 +23,7 @@ class StabilityTest {
 
   @Test
   void failedParallelLinkIsUsedAgainAfterItsHoldDown() {
-    Rig rig = new Rig(PARALLEL, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(PARALLEL, RoutingFixture.BY_METRIC);
     rig.update(down("fast"));
     assertEquals("slow", rig.way());
     rig.pass(500);
@@ -32,13 +32,15 @@ class StabilityTest {
     assertEquals("slow", rig.way());
     assertEquals(1, rig.status().getHeldDown());
     rig.pass(50);
-    assertEquals("fast", Rig.way(rig.atOnce()));
+    assertEquals("fast", RoutingFixture.way(rig.atOnce()));
     assertEquals(0, rig.status().getHeldDown());
   }
 
   @Test
   void holdDownDoublesWhileALinkFlapsAndIsForgiven() {
-    Rig rig = new Rig(PARALLEL, Rig.BY_METRIC + "[stability]\nhold_down = 1\nmax_hold_down = 5");
+    RoutingFixture rig =
+        new RoutingFixture(
+            PARALLEL, RoutingFixture.BY_METRIC + "[stability]\nhold_down = 1\nmax_hold_down = 5");
     List<Integer> holdsMs = new ArrayList<>();
     for (int flap = 0; flap < 5; flap++) {
       holdsMs.add(flap(rig));
@@ -50,7 +52,7 @@ class StabilityTest {
 
   @Test
   void heldLinkServesWhenNothingElseDoes() {
-    Rig rig = new Rig(PARALLEL, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(PARALLEL, RoutingFixture.BY_METRIC);
     rig.update(down("fast"), up("fast"));
     assertEquals("slow", rig.way());
     rig.update(down("slow"));
@@ -58,14 +60,14 @@ class StabilityTest {
     rig.pass(100);
     assertEquals("fast", rig.way());
     var routes =
-        new Queries(rig.conductor, rig.tables)
+        new RouteQueries(rig.conductor, rig.tables)
             .routes(RoutesRequest.getDefaultInstance(), rig.solver, bytes -> {});
     assertEquals(List.of("fast"), routes.next().getPaths(0).getLinksList());
   }
 
   @Test
   void restoredNodesAndReturningLinksWaitButNewLinksDoNot() {
-    Rig rig = new Rig(THREE_WAYS, Rig.BY_METRIC);
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     rig.update(nodeDown("a", true), nodeDown("a", false), remove("sb"), add("sb s b 15"));
     rig.pass(100);
     assertEquals("sc ct", rig.way());
@@ -78,17 +80,19 @@ class StabilityTest {
 
   @Test
   void holdDownCanBeOff() {
-    Rig rig = new Rig(PARALLEL, Rig.BY_METRIC + "[stability]\nhold_down = 0");
+    RoutingFixture rig =
+        new RoutingFixture(PARALLEL, RoutingFixture.BY_METRIC + "[stability]\nhold_down = 0");
     rig.update(down("fast"), up("fast"));
     assertEquals("fast", rig.way());
   }
 
   @Test
   void pathInUseStaysWithinTenPercent() {
-    Rig rig = new Rig(CLOSE, Rig.BY_METRIC + "thresholds.cost = [200, 300]");
+    RoutingFixture rig =
+        new RoutingFixture(CLOSE, RoutingFixture.BY_METRIC + "thresholds.cost = [200, 300]");
     rig.update(metric("two", 91));
     var listed =
-        new Queries(rig.conductor, rig.tables)
+        new RouteQueries(rig.conductor, rig.tables)
             .routes(RoutesRequest.newBuilder().setTo("t").build(), rig.solver, bytes -> {});
     assertEquals(List.of("one"), listed.next().getPaths(0).getLinksList());
     rig.pass(10_000);
@@ -101,7 +105,8 @@ class StabilityTest {
 
   @Test
   void pathInUseYieldsToABetterRegion() {
-    Rig rig = new Rig(CLOSE, Rig.BY_METRIC + "thresholds.cost = [99, 300]");
+    RoutingFixture rig =
+        new RoutingFixture(CLOSE, RoutingFixture.BY_METRIC + "thresholds.cost = [99, 300]");
     rig.update(metric("two", 99));
     rig.pass(10_000);
     assertEquals("two", rig.way());
@@ -109,25 +114,28 @@ class StabilityTest {
 
   @Test
   void trafficStaysWhereAFailoverMovedIt() {
-    Rig rig = new Rig(CLOSE, Rig.BY_METRIC + "thresholds.cost = [200, 300]");
+    RoutingFixture rig =
+        new RoutingFixture(CLOSE, RoutingFixture.BY_METRIC + "thresholds.cost = [200, 300]");
     rig.update(down("one"), up("one"));
     rig.pass(60_000);
     assertEquals("two", rig.way());
     rig.update(down("two"));
-    assertEquals("one", Rig.way(rig.atOnce()));
+    assertEquals("one", RoutingFixture.way(rig.atOnce()));
   }
 
   @Test
   void hysteresisCanBeOff() {
-    Rig rig =
-        new Rig(CLOSE, Rig.BY_METRIC + "thresholds.cost = [200, 300]\n[stability]\nhysteresis = 0");
+    RoutingFixture rig =
+        new RoutingFixture(
+            CLOSE,
+            RoutingFixture.BY_METRIC + "thresholds.cost = [200, 300]\n[stability]\nhysteresis = 0");
     rig.update(metric("two", 99));
     rig.pass(10_000);
     assertEquals("two", rig.way());
   }
 
   /** Fails and restores the fast link, and returns its hold-down to the next 100 ms. */
-  private static int flap(Rig rig) {
+  private static int flap(RoutingFixture rig) {
     rig.update(down("fast"), up("fast"));
     int heldMs = 0;
     for (; rig.status().getHeldDown() > 0; heldMs += 100) {

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.files.traffic.Scenario;
-import io.altpath.daemon.files.traffic.Scenarios;
+import io.altpath.daemon.files.traffic.ScenarioFiles;
 import io.altpath.daemon.files.traffic.TrafficOptions;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
@@ -42,7 +42,8 @@ class PlanStabilityTest {
 
   @Test
   void theDaemonsPlanSettlesBelowEveryPlanOfThatCycle() {
-    Periods periods = new Periods(Periods.trafficKey() + "time_limit = '0.6s'");
+    PlanningPeriods periods =
+        new PlanningPeriods(PlanningPeriods.trafficKey() + "time_limit = '0.6s'");
     List<PlanResponse> plans = new ArrayList<>();
     for (int period = 0; period < PERIODS; period++) {
       // A new node keeps the replanner from resting, so that every period has a search.
@@ -78,9 +79,9 @@ class PlanStabilityTest {
 
   private static LossNetwork networkA() {
     Scenario scenario =
-        Scenarios.read(
-            TopologyFile.read(Periods.TOPOLOGY, ReadOptions.NONE).topology(),
-            TextFile.of(Periods.TRAFFIC),
+        ScenarioFiles.read(
+            TopologyFile.read(PlanningPeriods.TOPOLOGY, ReadOptions.NONE).topology(),
+            TextFile.of(PlanningPeriods.TRAFFIC),
             TrafficOptions.NONE,
             null,
             new Warnings());

@@ -21,12 +21,13 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class ReplannerTest {
-  private final Periods periods = new Periods(Periods.trafficKey());
+  private final PlanningPeriods periods = new PlanningPeriods(PlanningPeriods.trafficKey());
   private final Replanner replanner = periods.replanner;
 
   @Test
   void aFailureChangesOnlyTheRoutesThatItBreaksUnlessMoreIsWorthIt() {
-    Periods reluctant = new Periods(Periods.trafficKey() + "min_gain = 1\ntime_limit = '0.3s'");
+    PlanningPeriods reluctant =
+        new PlanningPeriods(PlanningPeriods.trafficKey() + "min_gain = 1\ntime_limit = '0.3s'");
     PlanResponse before = reluctant.next();
     reluctant.apply(UpdateRequest.newBuilder().addRemoveLinks("1-3"));
     PlanResponse after = reluctant.next();
@@ -63,7 +64,7 @@ class ReplannerTest {
   @Test
   void aSearchKeepsToItsTimeAndRestsWhileNothingChanges() {
     assertEquals(2000, searchMs(), 20);
-    for (int period = 0; period < 6 * Replanner.PATIENCE; period++) {
+    for (int period = 0; period < 6 * Replanner.MAX_FRUITLESS_SEARCHES; period++) {
       periods.next();
     }
     LinkChange.Builder change = LinkChange.newBuilder().setId("1-2");
@@ -76,9 +77,9 @@ class ReplannerTest {
   @Test
   void aMatrixFromTheApiOutlivesAReloadThatLeavesTheFileAlone() {
     assertEquals(1, replanner.setTraffic(traffic("2")).getDemands());
-    replanner.configure(Periods.settings(Periods.trafficKey() + "min_gain = 0.1"));
+    replanner.configure(PlanningPeriods.settings(PlanningPeriods.trafficKey() + "min_gain = 0.1"));
     assertEquals(1, periods.next().getPlan().getRoutesCount());
-    replanner.configure(Periods.settings(Periods.trafficKey() + "alpha = 1"));
+    replanner.configure(PlanningPeriods.settings(PlanningPeriods.trafficKey() + "alpha = 1"));
     assertEquals(15, periods.next().getPlan().getRoutesCount());
   }
 
@@ -100,7 +101,7 @@ class ReplannerTest {
   }
 
   private double searchMs() {
-    long beforeNs = periods.nowNs + Periods.PERIOD.toNanos();
+    long beforeNs = periods.nowNs + PlanningPeriods.PERIOD.toNanos();
     periods.next();
     return (double) TimeUnit.NANOSECONDS.toMillis(periods.nowNs - beforeNs);
   }

@@ -1,0 +1,144 @@
+package io.altpath.daemon.api.metrics;
+
+import io.altpath.v1.ClassStatus;
+import io.altpath.v1.Counters;
+import io.altpath.v1.PartStatus;
+import io.altpath.v1.StatusResponse;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/** A daemon's status in the Prometheus text format. Nothing is measured for metrics alone. */
+final class PrometheusText {
+  static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+
+  private static final String PREFIX = "altpath_";
+
+  private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
+
+  private PrometheusText() {}
+
+  static void write(StatusResponse status, OutputStream out) throws IOException {
+    PrometheusText exposition = new PrometheusText();
+    exposition.addCounters(status.getCounters());
+    exposition.addDaemon(status);
+    exposition.addClasses(status.getClassesList());
+    PrometheusTextFormatWriter.create().write(out, exposition.metrics.build());
+  }
+
+  private void addCounters(Counters totals) {
+    counter("lookups", "Lookups answered.", totals.getLookups());
+    counter(
+        "failovers", "Lookups answered with another than the first path.", totals.getFailovers());
+    counter("computed_lookups", "Lookups that needed a search.", totals.getComputedLookups());
+    counter("no_path_lookups", "Lookups that found no path.", totals.getNoPathLookups());
+    counter("updates", "Batches applied.", totals.getUpdates());
+    counter("stale_updates", "Batches dropped for their sequence.", totals.getStaleUpdates());
+    counter("refused_updates", "Batches refused.", totals.getRefusedUpdates());
+    counter("recomputes", "Tables computed.", totals.getRecomputes());
+    counter("recompute_seconds", "Time spent computing tables.", totals.getRecomputeSeconds());
+    counter(
+        "truncated_searches",
+        "Precomputed routes whose search ran out of budget, each time that their table is computed.",
+        totals.getTruncatedSearches());
+    counter("refused_calls", "Calls and connections refused at a limit.", totals.getRefusedCalls());
+  }
+
+  private void addDaemon(StatusResponse status) {
+    Runtime jvm = Runtime.getRuntime();
+    gauge("uptime_seconds", "Time since the daemon started.", status.getUptimeSeconds());
+    gauge(
+        "heap_used_bytes", "Heap in use, garbage included.", jvm.totalMemory() - jvm.freeMemory());
+    gauge("heap_max_bytes", "The most that the heap may grow to.", jvm.maxMemory());
+    gauge("nodes", "Nodes known.", status.getNodes());
+    gauge("links", "Links known.", status.getLinks());
+    gauge("nodes_down", "Nodes that are down.", status.getNodesDown());
+    gauge("links_down", "Links down in either direction.", status.getLinksDown());
+    gauge("held_down", "Links and nodes in their hold-down.", status.getHeldDown());
+    gauge("queue_depth", "Batches that wait to be applied.", status.getQueueDepth());
+    gauge("watchers", "Open Watch streams.", status.getWatchers());
+    gauges(
+        "build_info",
+        "The release.",
+        List.of(status),
+        s -> Labels.of("version", s.getVersion()),
+        s -> 1);
+    gauges(
+        "problems",
+        "Problems that a part of the daemon reports.",
+        status.getPartsList(),
+        part -> Labels.of("part", part.getName()),
+        PartStatus::getProblemsCount);
+  }
+
+  private void addClasses(List<ClassStatus> classes) {
+    Function<ClassStatus, Labels> name = tables -> Labels.of("class", tables.getName());
+    gauges("routes", "Precomputed routes.", classes, name, ClassStatus::getRoutes);
+    gauges("routes_no_path", "Routes with no path.", classes, name, ClassStatus::getNoPath);
+    gauges(
+        "routes_unprotected",
+        "Routes with an unprotected risk.",
+        classes,
+        name,
+        ClassStatus::getUnprotected);
+    gauges(
+        "routes_truncated",
+        "Routes whose search was cut short.",
+        classes,
+        name,
+        ClassStatus::getTruncated);
+    gauges(
+        "table_age_seconds", "Age of the oldest table.", classes, name, ClassStatus::getAgeSeconds);
+    gauges(
+        "table_outdated",
+        "1 if the link state has changed since.",
+        classes,
+        name,
+        tables -> tables.getOutdated() ? 1 : 0);
+    gauges(
+        "table_compute_seconds",
+        "Time that the latest tables took.",
+        classes,
+        name,
+        ClassStatus::getComputeSeconds);
+  }
+
+  private void counter(String name, String help, Number value) {
+    metrics.metricSnapshot(
+        CounterSnapshot.builder()
+            .name(PREFIX + name)
+            .help(help)
+            .dataPoint(CounterDataPointSnapshot.builder().value(value.doubleValue()).build())
+            .build());
+  }
+
+  private void gauge(String name, String help, Number value) {
+    gauges(name, help, List.of(value), only -> Labels.EMPTY, Number::doubleValue);
+  }
+
+  private <T> void gauges(
+      String name,
+      String help,
+      List<T> items,
+      Function<T, Labels> labels,
+      ToDoubleFunction<T> value) {
+    GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(PREFIX + name).help(help);
+    for (T item : items) {
+      gauge.dataPoint(
+          GaugeDataPointSnapshot.builder()
+              .labels(labels.apply(item))
+              .value(value.applyAsDouble(item))
+              .build());
+    }
+    metrics.metricSnapshot(gauge.build());
+  }
+}

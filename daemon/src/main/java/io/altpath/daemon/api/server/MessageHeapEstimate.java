@@ -1,0 +1,62 @@
+package io.altpath.daemon.api.server;
+
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** Estimates a message's heap from its bytes: two of them can parse into a hundred or more. */
+final class MessageHeapEstimate {
+  /** What the messages that wait may take together, and so the most for one. */
+  static final long BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 4;
+
+  private static final int SMALL_BYTES = 1024;
+  private static final int A_MESSAGE = 128;
+  private static final int A_STRING = 48;
+  private static final int A_PACKED_BYTE = 8;
+  private static final int AN_UNKNOWN_FIELD = 256;
+
+  private MessageHeapEstimate() {}
+
+  static long of(Message message) {
+    if (message.getSerializedSize() <= SMALL_BYTES) {
+      return A_MESSAGE + (long) A_STRING * message.getSerializedSize();
+    }
+    try {
+      return of(message.toByteString().newCodedInput(), message.getDescriptorForType());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** No type of the schema holds itself, so the schema bounds the recursion. */
+  static long of(CodedInputStream in, Descriptor type) throws IOException {
+    long weight = A_MESSAGE;
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+      FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
+      int wireType = WireFormat.getTagWireType(tag);
+      boolean delimited = wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED;
+      if (field != null && delimited && field.getType() == FieldDescriptor.Type.MESSAGE) {
+        int outer = in.pushLimit(in.readRawVarint32());
+        weight += of(in, field.getMessageType());
+        in.popLimit(outer);
+        continue;
+      }
+      long start = in.getTotalBytesRead();
+      in.skipField(tag);
+      long bytes = in.getTotalBytesRead() - start;
+      if (field != null && wireType == field.getLiteType().getWireType()) {
+        weight += delimited ? A_STRING + 2 * bytes : field.isRepeated() ? A_PACKED_BYTE : 0;
+      } else if (field != null && delimited && field.isPackable()) {
+        weight += A_PACKED_BYTE * bytes;
+      } else {
+        boolean group = wireType == WireFormat.WIRETYPE_START_GROUP;
+        weight += group ? AN_UNKNOWN_FIELD * bytes : AN_UNKNOWN_FIELD + bytes;
+      }
+    }
+    return weight;
+  }
+}

@@ -1,0 +1,134 @@
+package io.altpath.daemon.api.server;
+
+import io.altpath.daemon.routing.lookup.Lookups;
+import io.altpath.daemon.routing.lookup.RouteWatch;
+import io.altpath.daemon.support.agent.AgentThread;
+import io.altpath.solver.Solver;
+import io.altpath.v1.WatchResponse;
+import io.grpc.stub.ServerCallStreamObserver;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The thread that serves all watchers in turn, each only while it reads. */
+final class WatchCalls implements AutoCloseable {
+  private static final long TURN_NS = TimeUnit.MILLISECONDS.toNanos(5);
+
+  /** Under endless updates it rests for this many times as long as it works. */
+  private static final int REST_FACTOR = 4;
+
+  private static final long MAX_REST_NS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private static final class Watcher {
+    final RouteWatch watch;
+    final ServerCallStreamObserver<WatchResponse> call;
+    long changesSeen = -1;
+
+    Watcher(RouteWatch watch, ServerCallStreamObserver<WatchResponse> call) {
+      this.watch = watch;
+      this.call = call;
+    }
+  }
+
+  private final UsageLimit gate;
+  private final ErrorStatuses refusals;
+  private final List<Watcher> watchers = new CopyOnWriteArrayList<>();
+  private final AtomicLong changes = new AtomicLong();
+  private final AgentThread thread = new AgentThread("watch", this::work);
+  private final Solver solver = new Solver(thread::isClosed);
+  private final Runnable unsubscribe;
+  private volatile boolean resting;
+  private long busyNs;
+  private long restedNs = System.nanoTime();
+
+  WatchCalls(Lookups lookups, UsageLimit gate, ErrorStatuses refusals) {
+    this.gate = gate;
+    this.refusals = refusals;
+    this.unsubscribe =
+        lookups.onChange(
+            () -> {
+              changes.incrementAndGet();
+              if (!resting && !watchers.isEmpty()) {
+                thread.wake();
+              }
+            });
+    thread.start();
+  }
+
+  void add(RouteWatch watch, ServerCallStreamObserver<WatchResponse> call) {
+    gate.enter(1);
+    Watcher watcher = new Watcher(watch, call);
+    call.setOnCancelHandler(() -> remove(watcher));
+    call.setOnReadyHandler(thread::wake);
+    watchers.add(watcher);
+    thread.wake();
+  }
+
+  int count() {
+    return watchers.size();
+  }
+
+  @Override
+  public void close() {
+    unsubscribe.run();
+    thread.close();
+  }
+
+  private long work() {
+    long startNs = System.nanoTime();
+    resting = restedNs - startNs > 0;
+    if (resting) {
+      return restedNs - startNs;
+    }
+    boolean unfinished = false;
+    for (Watcher watcher : watchers) {
+      unfinished |= serve(watcher);
+    }
+    long endNs = System.nanoTime();
+    busyNs += endNs - startNs;
+    if (unfinished) {
+      return 0;
+    }
+    restedNs = endNs + Math.min(REST_FACTOR * busyNs, MAX_REST_NS);
+    busyNs = 0;
+    // A wake-up that came meanwhile may have been used up by a lock inside gRPC.
+    return watchers.stream().anyMatch(this::isDue) ? 0 : AgentThread.UNTIL_WOKEN;
+  }
+
+  private boolean isDue(Watcher watcher) {
+    return watcher.call.isReady()
+        && (watcher.watch.isInPass() || watcher.changesSeen != changes.get());
+  }
+
+  /** Gives a watcher one turn, and says whether its pass goes on. */
+  private boolean serve(Watcher watcher) {
+    if (!isDue(watcher)) {
+      return false;
+    }
+    if (!watcher.watch.isInPass()) {
+      watcher.changesSeen = changes.get();
+    }
+    long endNs = System.nanoTime() + TURN_NS;
+    try {
+      WatchResponse news = watcher.watch.next(solver, () -> System.nanoTime() - endNs > 0);
+      if (news != null) {
+        watcher.call.onNext(news);
+      }
+      return watcher.watch.isInPass();
+    } catch (CancellationException stopping) {
+      return false;
+    } catch (RuntimeException e) {
+      remove(watcher);
+      refusals.refuse(watcher.call, e);
+      return false;
+    }
+  }
+
+  private void remove(Watcher watcher) {
+    if (watchers.remove(watcher)) {
+      gate.leave(1);
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.altpath.daemon.app;
+
+import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.log.Log;
+import io.altpath.v1.PartStatus;
+import io.altpath.v1.StatusResponse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The daemon's running parts. They stop in the reverse of the order in which they started. */
+final class Components implements Component {
+  private final List<Component> started = new CopyOnWriteArrayList<>();
+  private final List<Restartable<?>> restartable = new ArrayList<>();
+
+  /** Adds a part that lasts as long as the daemon. */
+  <P extends Component> P add(P part) {
+    started.add(part);
+    return part;
+  }
+
+  /** Runs a part while it is configured. A reload that changes its settings starts it anew. */
+  <S> void addRestartable(
+      String name, Function<Configuration, Optional<S>> settingsIn, Function<S, Component> start) {
+    restartable.add(add(new Restartable<>(name, settingsIn, start)));
+  }
+
+  /** Starts the kept parts that are configured, or refuses. */
+  void start(Configuration first) {
+    restartable.forEach(part -> part.start(first));
+  }
+
+  void reconfigure(Configuration next) {
+    restartable.forEach(part -> part.reconfigure(next));
+  }
+
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    started.forEach(part -> part.addTo(status));
+  }
+
+  @Override
+  public void close() {
+    while (!started.isEmpty()) {
+      try {
+        started.remove(started.size() - 1).close();
+      } catch (RuntimeException fault) {
+        Log.error("a part failed to stop", fault);
+      }
+    }
+  }
+
+  private static final class Restartable<S> implements Component {
+    private final String name;
+    private final Function<Configuration, Optional<S>> settingsIn;
+    private final Function<S, Component> start;
+    private @Nullable S settings;
+    private volatile @Nullable Component running;
+    private volatile @Nullable String problem;
+
+    Restartable(
+        String name,
+        Function<Configuration, Optional<S>> settingsIn,
+        Function<S, Component> start) {
+      this.name = name;
+      this.settingsIn = settingsIn;
+      this.start = start;
+    }
+
+    void start(Configuration configuration) {
+      run(settingsIn.apply(configuration).orElse(null));
+    }
+
+    private void run(@Nullable S next) {
+      close();
+      running = next == null ? null : start.apply(next);
+      settings = next;
+    }
+
+    void reconfigure(Configuration configuration) {
+      problem = null;
+      Optional<S> next = settingsIn.apply(configuration);
+      S before = settings;
+      if (!next.equals(Optional.ofNullable(before)) && !tryToRun(next.orElse(null))) {
+        tryToRun(before);
+      }
+    }
+
+    @Override
+    public void addTo(StatusResponse.Builder status) {
+      Component part = running;
+      if (part != null) {
+        part.addTo(status);
+      }
+      String why = problem;
+      if (why != null) {
+        String summary = part == null ? "stopped" : "runs with its old settings";
+        status.addParts(PartStatus.newBuilder().setName(name).setSummary(summary).addProblems(why));
+      }
+    }
+
+    @Override
+    public void close() {
+      Component part = running;
+      running = null;
+      settings = null;
+      if (part != null) {
+        part.close();
+      }
+    }
+
+    private boolean tryToRun(@Nullable S next) {
+      try {
+        run(next);
+        return true;
+      } catch (RuntimeException e) {
+        problem = String.valueOf(e.getMessage());
+        Log.error(name + " did not start: " + problem);
+        return false;
+      }
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package io.altpath.daemon.cli.options;
+
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/**
+ * A command on which some flags of its mixins have no effect. It takes them, so that a script can
+ * pass one set of flags to every command, but keeps them out of its help.
+ */
+public interface IneffectiveFlags {
+  List<String> idleFlags();
+
+  static void hide(CommandSpec command) {
+    if (command.userObject() instanceof IneffectiveFlags idle) {
+      for (String flag : idle.idleFlags()) {
+        OptionSpec option = command.findOption(flag);
+        command.remove(option).addOption(option.toBuilder().hidden(true).build());
+      }
+    }
+  }
+
+  /** Warns of each of these flags that was given. */
+  static void warn(CommandSpec command, List<String> flags, String where) {
+    CommandLine line = command.commandLine();
+    for (String flag : flags) {
+      if (line.getParseResult().hasMatchedOption(flag)) {
+        line.getErr().println("altpath: warning: " + flag + " has no effect " + where);
+      }
+    }
+  }
+}

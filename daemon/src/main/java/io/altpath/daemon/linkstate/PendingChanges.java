@@ -1,0 +1,100 @@
+package io.altpath.daemon.linkstate;
+
+import com.google.protobuf.Message;
+import io.altpath.graph.Network;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Changes laid over an immutable list of nodes or links, which they leave alone. */
+final class PendingChanges<T extends Message> {
+  private final List<T> base;
+  private final ToIntFunction<String> indexInBase;
+  private final Function<T, String> idOf;
+  private final Map<String, T> changed = new LinkedHashMap<>();
+  private final Set<String> removed = new HashSet<>();
+  private int size;
+  private long grownBytes;
+
+  PendingChanges(List<T> base, ToIntFunction<String> indexInBase, Function<T, String> idOf) {
+    this.base = base;
+    this.indexInBase = indexInBase;
+    this.idOf = idOf;
+    this.size = base.size();
+  }
+
+  @Nullable T get(String id) {
+    T item = changed.get(id);
+    if (item != null || removed.contains(id)) {
+      return item;
+    }
+    int index = indexInBase.applyAsInt(id);
+    return index == Network.ABSENT ? null : base.get(index);
+  }
+
+  /** Returns what the item takes the place of, if anything. */
+  @Nullable T put(T item) {
+    String id = idOf.apply(item);
+    T old = get(id);
+    changed.put(id, item);
+    size += old == null ? 1 : 0;
+    grownBytes += item.getSerializedSize() - (old == null ? 0 : old.getSerializedSize());
+    return old;
+  }
+
+  void remove(T item) {
+    String id = idOf.apply(item);
+    changed.remove(id);
+    removed.add(id);
+    size--;
+    grownBytes -= item.getSerializedSize();
+  }
+
+  int size() {
+    return size;
+  }
+
+  long grownBytes() {
+    return grownBytes;
+  }
+
+  Collection<T> changed() {
+    return changed.values();
+  }
+
+  /** The ids of all that was put or removed. */
+  Set<String> touched() {
+    Set<String> ids = new HashSet<>(changed.keySet());
+    ids.addAll(removed);
+    return ids;
+  }
+
+  /** Lists the items in their old order, then the new ones and those that were added again. */
+  List<T> toList() {
+    List<T> items = new ArrayList<>(size);
+    for (T item : base) {
+      String id = idOf.apply(item);
+      if (!removed.contains(id)) {
+        items.add(changed.getOrDefault(id, item));
+      }
+    }
+    changed.forEach(
+        (id, item) -> {
+          if (removed.contains(id) || indexInBase.applyAsInt(id) == Network.ABSENT) {
+            items.add(item);
+          }
+        });
+    return items;
+  }
+
+  Iterable<String> ids() {
+    return toList().stream().map(idOf).toList();
+  }
+}

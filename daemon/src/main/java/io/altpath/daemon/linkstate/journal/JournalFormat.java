@@ -1,0 +1,95 @@
+package io.altpath.daemon.linkstate.journal;
+
+import com.google.common.hash.Funnels;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.zip.CRC32C;
+
+/**
+ * The layout of a state file. Numbers are big-endian, and checksums are CRC-32C.
+ *
+ * <pre>
+ * file   "ALTSTATE"  version:4  frame...
+ * frame  length:4  kind:1  checksum:4  payload:length  checksum:4
+ * </pre>
+ *
+ * <p>A frame's head has a checksum of its own, so that a damaged length is not taken for a torn
+ * tail. Batches may stand between the parts of the snapshot, since updates go on while it is
+ * written. They apply after it all the same.
+ */
+final class JournalFormat {
+  static final long MAGIC = 0x414c_5453_5441_5445L;
+  static final int VERSION = 1;
+  static final int HEADER_BYTES = 12;
+  static final int HEAD_BYTES = 9;
+  static final int CHECKSUM_BYTES = 4;
+  static final int SEAL_BYTES = 16;
+
+  /** Part of the snapshot: an UpdateRequest with nodes, links, or an origin and its sequence. */
+  static final byte PART = 'P';
+
+  /** Completes the snapshot: its generation, and the fingerprint of the file that it grew from. */
+  static final byte SEAL = 'S';
+
+  /** An UpdateRequest that was accepted after the snapshot. */
+  static final byte BATCH = 'B';
+
+  private JournalFormat() {}
+
+  static byte[] header() {
+    return ByteBuffer.allocate(HEADER_BYTES).putLong(MAGIC).putInt(VERSION).array();
+  }
+
+  static byte[] seal(long generation, long basis) {
+    return frame(SEAL, ByteBuffer.allocate(SEAL_BYTES).putLong(generation).putLong(basis).array());
+  }
+
+  static byte[] frame(byte kind, byte[] payload) {
+    ByteBuffer frame = ByteBuffer.allocate(frameBytes(payload.length));
+    put(frame, kind, payload);
+    return frame.array();
+  }
+
+  static byte[] frames(byte kind, List<UpdateRequest> messages) {
+    int bytes = 0;
+    for (UpdateRequest message : messages) {
+      bytes += frameBytes(message.getSerializedSize());
+    }
+    ByteBuffer frames = ByteBuffer.allocate(bytes);
+    messages.forEach(message -> put(frames, kind, message.toByteArray()));
+    return frames.array();
+  }
+
+  static int checksum(byte[] bytes) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes);
+    return (int) crc.getValue();
+  }
+
+  /** Covers what a file says, not how it is laid out. */
+  static long fingerprint(Topology topology) {
+    Hasher hasher = Hashing.murmur3_128().newHasher();
+    try {
+      topology.writeTo(Funnels.asOutputStream(hasher));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return hasher.hash().asLong();
+  }
+
+  private static int frameBytes(int payloadBytes) {
+    return HEAD_BYTES + payloadBytes + CHECKSUM_BYTES;
+  }
+
+  private static void put(ByteBuffer out, byte kind, byte[] payload) {
+    byte[] head =
+        ByteBuffer.allocate(HEAD_BYTES - CHECKSUM_BYTES).putInt(payload.length).put(kind).array();
+    out.put(head).putInt(checksum(head)).put(payload).putInt(checksum(payload));
+  }
+}

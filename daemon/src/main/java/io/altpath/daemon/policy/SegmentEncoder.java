@@ -1,0 +1,200 @@
+package io.altpath.daemon.policy;
+
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.output.kernel.KernelRoute;
+import io.altpath.daemon.output.kernel.RouteKey;
+import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.support.net.AddressFamily;
+import io.altpath.daemon.support.net.IpAddresses;
+import io.altpath.daemon.support.net.Prefix;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.route.Path;
+import io.altpath.v1.Node;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Which paths one policy's encoding can express in one link state, and the routes that do. */
+final class SegmentEncoder {
+  /** The most that the kernel pushes. */
+  private static final int MAX_LABELS = 30;
+
+  /** The most that are sure to fit the 1,024 characters that iproute2 reads. */
+  private static final int MAX_SIDS = 24;
+
+  private final Policy policy;
+  private final LinkState state;
+  private final Network network;
+  private final Segments segments;
+  private final int router;
+  private final int destination;
+  private final LoopFreeCheck downstream;
+  private final Map<RouteKey, KernelRoute> taken;
+
+  /** {@code taken} holds the routes chosen so far. */
+  SegmentEncoder(
+      Policy policy,
+      LinkState state,
+      int router,
+      LoopFreeCheck downstream,
+      Map<RouteKey, KernelRoute> taken) {
+    this.policy = policy;
+    this.state = state;
+    this.network = state.network();
+    this.segments = state.segments();
+    this.router = router;
+    this.destination = state.requireNode("to", policy.to());
+    this.downstream = downstream;
+    this.taken = taken;
+  }
+
+  int destination() {
+    return destination;
+  }
+
+  /** Takes a path of any state of the network. */
+  boolean isEligible(Path listed) {
+    Path path = listed.in(network);
+    return path != null && objection(path) == null;
+  }
+
+  /** Says why a path of this state is not eligible, or returns null if it is. */
+  @Nullable String objection(Path path) {
+    for (int i = 0; i < path.hops(); i++) {
+      String objection = objection(path.arc(i));
+      if (objection != null) {
+        return objection;
+      }
+    }
+    if (path.hops() > mostHops()) {
+      return policy.encoding() == Encoding.MPLS
+          ? "it needs %d labels, and the limit is %d".formatted(path.hops() - 1, mostHops() - 1)
+          : "it needs %d SIDs, and the limit is %d".formatted(path.hops(), MAX_SIDS);
+    }
+    return policy.encoding() == Encoding.SRV6 ? objectionToSids(path) : null;
+  }
+
+  int mostHops() {
+    Node node = state.node(router);
+    long labels = node.hasMaxLabels() ? Integer.toUnsignedLong(node.getMaxLabels()) : MAX_LABELS;
+    return switch (policy.encoding()) {
+      case SRV6 -> MAX_SIDS;
+      case MPLS -> (int) Math.min(labels, MAX_LABELS) + 1;
+      case FIRST_HOP -> Integer.MAX_VALUE;
+    };
+  }
+
+  /** Takes down the arcs that no eligible path uses, in a network with this state's indices. */
+  Network restrict(Network view) {
+    List<Link> changed = new ArrayList<>();
+    for (int i = 0; i < view.links().size(); i++) {
+      boolean out = objection(2 * i) != null;
+      boolean back = objection(2 * i + 1) != null;
+      if (out || back) {
+        Link link = view.link(i);
+        Link down = link.withDown(true);
+        changed.add(
+            new Link(
+                link.id(),
+                link.from(),
+                link.to(),
+                (out ? down : link).forward(),
+                (back ? down : link).reverse(),
+                link.srlgs()));
+      }
+    }
+    return view.withLinks(changed);
+  }
+
+  /** Returns the routes for an eligible path of this state, in the order to install them. */
+  List<KernelRoute> routes(Path path, Function<Prefix, RouteKey> slots) {
+    List<KernelRoute> routes = new ArrayList<>();
+    List<Integer> labels = List.of();
+    List<Inet6Address> sids = List.of();
+    if (policy.encoding() == Encoding.MPLS) {
+      labels = Objects.requireNonNull(segments.labels(path));
+    } else if (policy.encoding() == Encoding.SRV6) {
+      sids =
+          Objects.requireNonNull(segments.sids(path)).stream().map(IpAddresses::parseSid).toList();
+      routes.add(routeToFirstSid(path));
+    }
+    for (Prefix prefix : policy.prefixes()) {
+      InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), prefix.family()));
+      routes.add(new KernelRoute(slots.apply(prefix), via, labels, sids));
+    }
+    return routes;
+  }
+
+  private @Nullable String objection(int arc) {
+    if (network.tail(arc) == router) {
+      return objectionToFirst(arc);
+    } else if (policy.encoding() == Encoding.MPLS && !segments.hasLabel(arc)) {
+      return linkName(arc) + " has no label at " + network.node(network.tail(arc)).id();
+    } else if (policy.encoding() == Encoding.SRV6 && segments.sid(arc).isEmpty()) {
+      return linkName(arc) + " has no SRv6 SID at " + network.node(network.tail(arc)).id();
+    }
+    return null;
+  }
+
+  private @Nullable String objectionToFirst(int arc) {
+    String neighbour = network.node(network.head(arc)).id();
+    for (AddressFamily family : AddressFamily.values()) {
+      boolean needed = policy.prefixes().stream().anyMatch(prefix -> prefix.family() == family);
+      if (needed && nextHop(arc, family) == null) {
+        return linkName(arc)
+            + " has no "
+            + (family == AddressFamily.IPV6 || policy.encoding() == Encoding.SRV6 ? "IPv6 " : "")
+            + "address at "
+            + neighbour;
+      }
+    }
+    boolean mayLoop =
+        policy.encoding() == Encoding.FIRST_HOP
+            && !downstream.isCloser(state, network.head(arc), router, destination);
+    return mayLoop ? neighbour + " is no closer by IGP metric, so packets could loop" : null;
+  }
+
+  private @Nullable String objectionToSids(Path path) {
+    if (state.node(destination).getSrv6Sid().isEmpty()) {
+      return "node " + network.node(destination).id() + " has no SRv6 SID";
+    }
+    KernelRoute own = routeToFirstSid(path);
+    return taken.getOrDefault(own.slot(), own).equals(own)
+        ? null
+        : "an earlier policy reaches " + own.slot() + " over another link";
+  }
+
+  /** An encapsulated packet is routed anew, so only a route to its first SID fixes the exit. */
+  private KernelRoute routeToFirstSid(Path path) {
+    String sid = Objects.requireNonNull(segments.sids(path)).get(0);
+    InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), AddressFamily.IPV6));
+    return new KernelRoute(RouteKey.primary(Prefix.of(IpAddresses.parseSid(sid))), via);
+  }
+
+  /** IPv4 packets can go by an IPv6 next hop, but not the other way round. */
+  private @Nullable InetAddress nextHop(int arc, AddressFamily packets) {
+    boolean needsIpv6 = packets == AddressFamily.IPV6 || policy.encoding() == Encoding.SRV6;
+    InetAddress ipv4 = needsIpv6 ? null : nextHopIn(arc, AddressFamily.IPV4);
+    return ipv4 != null ? ipv4 : nextHopIn(arc, AddressFamily.IPV6);
+  }
+
+  private @Nullable InetAddress nextHopIn(int arc, AddressFamily family) {
+    return segments.nextHops(arc).stream()
+        .map(IpAddresses::parse)
+        .filter(
+            address ->
+                AddressFamily.of(address) == family && IpAddresses.namesOneInterface(address))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private String linkName(int arc) {
+    return "link " + network.link(Network.linkOf(arc)).id();
+  }
+}

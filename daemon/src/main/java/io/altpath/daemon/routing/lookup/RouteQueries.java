@@ -1,0 +1,202 @@
+package io.altpath.daemon.routing.lookup;
+
+import com.google.common.collect.Iterators;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.routing.table.RankedTable;
+import io.altpath.daemon.routing.table.RouteTable;
+import io.altpath.daemon.routing.table.SelectedPath;
+import io.altpath.daemon.routing.table.SplitTable;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.routing.table.TableSet;
+import io.altpath.daemon.routing.table.TableSizeEstimate;
+import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.schema.RouteMessages;
+import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.graph.Network;
+import io.altpath.qos.SplitRules;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Route;
+import io.altpath.route.Split;
+import io.altpath.solver.Solver;
+import io.altpath.v1.RoutesRequest;
+import io.altpath.v1.SplitRequest;
+import io.altpath.v1.SplitResponse;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers for whole routes, fronts and splits. They hold in the link state of the moment: a table
+ * serves only if nothing has changed since it was computed. They search on the caller's thread.
+ */
+public final class RouteQueries {
+  private static final int EVERY_NODE = -1;
+
+  /**
+   * A request, resolved in one snapshot.
+   *
+   * @param snapshot has nothing held down if the request brought its own class
+   */
+  private record Query(
+      Snapshot snapshot, int from, int to, NamedClass namedClass, @Nullable RouteTable table) {
+    TrafficClass needs() {
+      return namedClass.trafficClass();
+    }
+
+    long heapBytes(int rankedPaths) {
+      return new TableSizeEstimate(snapshot.network(), from).bytes(rankedPaths);
+    }
+  }
+
+  private final Conductor conductor;
+  private final TableScheduler tables;
+
+  public RouteQueries(Conductor conductor, TableScheduler tables) {
+    this.conductor = conductor;
+    this.tables = tables;
+  }
+
+  /**
+   * Ranks paths.
+   *
+   * @param reserve hears of the heap that a whole source's routes will take, and may refuse
+   */
+  public Iterator<io.altpath.v1.Route> routes(
+      RoutesRequest request, Solver solver, LongConsumer reserve) {
+    Query query = resolve(request);
+    Function<Network, List<Route>> afresh =
+        network -> {
+          if (query.to != EVERY_NODE) {
+            return List.of(solver.route(network, query.needs(), query.from, query.to));
+          }
+          reserve.accept(query.heapBytes(query.needs().paths()));
+          return solver.routes(network, query.needs(), query.from);
+        };
+    if (!(query.table instanceof RankedTable kept)) {
+      return written(query, afresh.apply(query.snapshot.settled()), afresh);
+    }
+    RankedTable table = kept;
+    if (!kept.isCurrent(query.snapshot)) {
+      if (query.to != EVERY_NODE) {
+        List<Route> alone = afresh.apply(query.snapshot.settled());
+        if (!mayBeReordered(alone.get(0), kept.inUse(query.to, query.snapshot))) {
+          return written(query, alone, afresh);
+        }
+      } else {
+        reserve.accept(query.heapBytes(query.needs().paths()));
+      }
+      double hysteresis = tables.tableSet().settings().hysteresis();
+      table =
+          RankedTable.compute(
+              solver, query.snapshot, query.namedClass, query.from, kept, hysteresis);
+    }
+    return written(
+        query, query.to == EVERY_NODE ? table.routes() : List.of(table.route(query.to)), afresh);
+  }
+
+  /** Lists Pareto fronts. See {@link #routes} for {@code reserve}. */
+  public Iterator<io.altpath.v1.Route> fronts(
+      RoutesRequest request, Solver solver, LongConsumer reserve) {
+    Query query = resolve(request);
+    Function<Network, List<Route>> afresh =
+        network -> {
+          if (query.to != EVERY_NODE) {
+            return List.of(solver.paretoFront(network, query.needs(), query.from, query.to));
+          }
+          reserve.accept(query.heapBytes(0));
+          return solver.paretoFronts(network, query.needs(), query.from);
+        };
+    return written(query, afresh.apply(query.snapshot.settled()), afresh);
+  }
+
+  public SplitResponse split(SplitRequest request, Solver solver) {
+    var own = request.hasTrafficClass() ? request.getTrafficClass() : null;
+    Query query = resolve(request.getFrom(), request.getTo(), request.getClassName(), own, true);
+    Snapshot snapshot = query.snapshot;
+    SplitRules rules = Objects.requireNonNullElse(query.namedClass.split(), SplitRules.DEFAULT);
+    Split split =
+        query.table instanceof SplitTable table && table.isCurrent(snapshot)
+            ? table.split(query.to)
+            : solver.split(snapshot.settled(), query.needs(), rules, query.from, query.to);
+    if (split.noPath() != null && snapshot.heldDown() > 0) {
+      split = solver.split(snapshot.network(), query.needs(), rules, query.from, query.to);
+    }
+    return RouteMessages.split(split, query.needs(), snapshot.state().segments());
+  }
+
+  /** Whether hysteresis, which the solver applies to whole tables only, has a say in this route. */
+  private static boolean mayBeReordered(Route route, @Nullable SelectedPath inUse) {
+    return inUse != null
+        && inUse.path() != null
+        && !route.paths().isEmpty()
+        && !route.paths().get(0).hasSameLinks(inUse.path());
+  }
+
+  private Query resolve(RoutesRequest request) {
+    var own = request.hasTrafficClass() ? request.getTrafficClass() : null;
+    return resolve(request.getFrom(), request.getTo(), request.getClassName(), own, false);
+  }
+
+  private Query resolve(
+      String source,
+      String destination,
+      String className,
+      io.altpath.v1.@Nullable TrafficClass given,
+      boolean isSplit) {
+    Snapshot snapshot = conductor.snapshot();
+    LinkState state = snapshot.state();
+    TableSet catalog = tables.tableSet();
+    int from = catalog.requireFrom(source, state);
+    int to =
+        destination.isEmpty() && !isSplit
+            ? EVERY_NODE
+            : state.requireDestination(destination, from);
+    if (given != null) {
+      NamedClass own =
+          NamedClass.of("", given, isSplit)
+              .with(needs -> ClassMessages.avoidingKnown(needs, state.network(), state::requireId));
+      return new Query(new Snapshot(state), from, to, own, null);
+    }
+    NamedClass named = catalog.settings().requireClass(className);
+    if (named.split() != null && !isSplit) {
+      throw new BadInputException(
+          "class " + SafeText.quote(named.name()) + " is of the split kind: ask for its split");
+    }
+    RouteTable table = catalog.table(state.network().node(from).id(), named);
+    // A ranked class that names no cost has a split's default cost when it is asked for a split.
+    NamedClass asked =
+        isSplit && named.split() == null && named.given().getCost().isEmpty()
+            ? named.with(
+                needs -> needs.toBuilder().cost(ClassMessages.split(named.given()).cost()).build())
+            : named;
+    return new Query(snapshot, from, to, asked, table);
+  }
+
+  /** Routes that the settled network lacks may use what sits out a hold-down. */
+  private static Iterator<io.altpath.v1.Route> written(
+      Query query, List<Route> settled, Function<Network, List<Route>> afresh) {
+    Network network = query.snapshot.network();
+    List<Route> routes = new ArrayList<>(settled);
+    if (query.snapshot.heldDown() > 0 && routes.stream().anyMatch(each -> each.noPath() != null)) {
+      List<Route> unheld = afresh.apply(network);
+      for (int i = 0; i < routes.size(); i++) {
+        if (routes.get(i).noPath() != null) {
+          routes.set(i, unheld.get(i));
+        }
+      }
+    }
+    Segments segments = query.snapshot.state().segments();
+    return Iterators.transform(
+        routes.iterator(),
+        route -> RouteMessages.route(network, route, query.needs().cost(), segments));
+  }
+}

@@ -1,0 +1,184 @@
+package io.altpath.daemon.routing.table;
+
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.daemon.support.input.SafeText;
+import io.altpath.graph.Network;
+import io.altpath.v1.ClassStatus;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings in force, and a place for each table that they call for. Only what the places hold
+ * changes, so a reader sees classes and tables that belong together. Any thread may read.
+ */
+public final class TableSet {
+  private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 3;
+
+  /** A table, and what status says of it. */
+  record Entry(RouteTable table, ClassStatus counts, long startNs, long computeNs) {}
+
+  /** Where the latest table of one source and class is kept. */
+  public static final class TableSlot {
+    private final String source;
+    private final NamedClass namedClass;
+    volatile @Nullable Entry entry;
+
+    TableSlot(String source, NamedClass namedClass) {
+      this.source = source;
+      this.namedClass = namedClass;
+    }
+
+    /** The id of the source. */
+    public String source() {
+      return source;
+    }
+
+    public NamedClass namedClass() {
+      return namedClass;
+    }
+
+    /** Returns null until the first table is ready. */
+    public @Nullable RouteTable table() {
+      Entry latest = entry;
+      return latest == null ? null : latest.table;
+    }
+  }
+
+  private final RoutingSettings settings;
+  private final List<String> named;
+  private final Map<String, Map<String, TableSlot>> byClassAndSource = new LinkedHashMap<>();
+  private final List<TableSlot> slots = new ArrayList<>();
+  private final Set<String> sources = new LinkedHashSet<>();
+  private final List<String> problems = new ArrayList<>();
+
+  /**
+   * Lays out the places.
+   *
+   * @param named the sources, by id or name
+   * @param before keeps its places for the classes that are the same objects here
+   */
+  TableSet(
+      RoutingSettings settings, List<String> named, LinkState state, @Nullable TableSet before) {
+    this.settings = settings;
+    this.named = named;
+    findSources(state);
+    long routesEach = state.network().nodes().size() - 1L;
+    // One source stands for all, which saves a search for each.
+    TableSizeEstimate footprint =
+        sources.isEmpty()
+            ? null
+            : new TableSizeEstimate(state.network(), state.findNode(sources.iterator().next()));
+    long routes = 0;
+    long bytes = 0;
+    for (NamedClass namedClass : settings.classes().values()) {
+      checkAvoided(namedClass, state.network());
+      Map<String, TableSlot> bySource = new LinkedHashMap<>();
+      byClassAndSource.put(namedClass.name(), bySource);
+      long bytesEach = footprint == null ? 0 : footprint.bytes(namedClass.trafficClass().paths());
+      for (String source : sources) {
+        routes += routesEach;
+        bytes += bytesEach;
+        if (routes <= InputLimits.PRECOMPUTED_ROUTES && bytes <= HEAP_BUDGET_BYTES) {
+          TableSlot kept = before == null ? null : before.slot(source, namedClass);
+          bySource.put(source, kept == null ? new TableSlot(source, namedClass) : kept);
+        }
+      }
+      slots.addAll(bySource.values());
+    }
+    int left = sources.size() * settings.classes().size() - slots.size();
+    if (left > 0) {
+      problems.add(
+          left
+              + " tables are not kept, so their lookups search: "
+              + (routes > InputLimits.PRECOMPUTED_ROUTES
+                  ? "the limit is " + InputLimits.PRECOMPUTED_ROUTES + " precomputed routes"
+                  : "they need a heap of about " + ((3 * bytes) >> 20) + " MiB"));
+    }
+  }
+
+  public RoutingSettings settings() {
+    return settings;
+  }
+
+  /** Class by class, in the order of the sources. */
+  public List<TableSlot> slots() {
+    return slots;
+  }
+
+  /** Returns the latest table, if there is one yet. Allocates nothing. */
+  public @Nullable RouteTable table(String source, NamedClass namedClass) {
+    TableSlot place = slot(source, namedClass);
+    return place == null ? null : place.table();
+  }
+
+  /** Returns the index of the node that a request means by {@code from}, or refuses. */
+  public int requireFrom(String from, LinkState state) {
+    if (from.isEmpty() && (named.size() != 1 || named.contains(RoutingSettings.EVERY_NODE))) {
+      throw new BadInputException(
+          "from is missing, and the daemon has "
+              + (named.isEmpty() ? "no source" : "several sources"));
+    }
+    return state.requireNode("from", from.isEmpty() ? named.get(0) : from);
+  }
+
+  /** Whether the node with this id is a source, even if its tables are yet to come. */
+  public boolean isSource(String id, LinkState state) {
+    int node = state.findNode(id);
+    return named.contains(RoutingSettings.EVERY_NODE)
+        || named.stream().anyMatch(name -> state.findNode(name) == node);
+  }
+
+  /** The ids of the sources that exist. */
+  Set<String> sources() {
+    return sources;
+  }
+
+  List<String> named() {
+    return named;
+  }
+
+  List<String> problems() {
+    return problems;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A reload makes new classes, whose tables start afresh.
+  private @Nullable TableSlot slot(String source, NamedClass namedClass) {
+    Map<String, TableSlot> bySource = byClassAndSource.get(namedClass.name());
+    TableSlot place = bySource == null ? null : bySource.get(source);
+    return place != null && place.namedClass == namedClass ? place : null;
+  }
+
+  private void findSources(LinkState state) {
+    for (String name : named) {
+      if (name.equals(RoutingSettings.EVERY_NODE)) {
+        state.network().nodes().forEach(node -> sources.add(node.id()));
+      } else if (state.findNode(name) == Network.ABSENT) {
+        problems.add("source " + SafeText.quote(name) + " is not in the network");
+      } else {
+        sources.add(state.requireId(name));
+      }
+    }
+  }
+
+  private void checkAvoided(NamedClass namedClass, Network network) {
+    List<String> unknown = new ArrayList<>();
+    namedClass.trafficClass().avoidNodes().stream()
+        .filter(id -> network.nodeIndex(id) == Network.ABSENT)
+        .forEach(id -> unknown.add("node " + SafeText.quote(id)));
+    namedClass.trafficClass().avoidLinks().stream()
+        .filter(id -> network.linkIndex(id) == Network.ABSENT)
+        .forEach(id -> unknown.add("link " + SafeText.quote(id)));
+    if (!unknown.isEmpty()) {
+      problems.add(
+          "class %s avoids ids that are not in the network: %s"
+              .formatted(namedClass.name(), String.join(", ", unknown.stream().sorted().toList())));
+    }
+  }
+}

@@ -1,0 +1,319 @@
+package io.altpath.daemon.policy;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
+
+import com.google.common.reflect.Reflection;
+import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.HoldDownSettings;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.output.kernel.DryRunInstaller;
+import io.altpath.daemon.output.kernel.FakeIp;
+import io.altpath.daemon.output.kernel.KernelRouteInstaller;
+import io.altpath.daemon.output.kernel.KernelSettings;
+import io.altpath.daemon.output.kernel.RouteInstaller;
+import io.altpath.daemon.routing.lookup.Lookups;
+import io.altpath.daemon.routing.lookup.PlanProvider;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.solver.Solver;
+import io.altpath.v1.Link;
+import io.altpath.v1.LinkChange;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.Node;
+import io.altpath.v1.PartStatus;
+import io.altpath.v1.PolicyStatus;
+import io.altpath.v1.Reverse;
+import io.altpath.v1.StatusResponse;
+import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The class wants the least delay, which is along 1-3-2-4, and lists only that path.
+ *
+ * <pre>
+ *       2          link   IGP metric   delay
+ *     / | \         12        10         10
+ *    1  |  4        24        10          1
+ *     \ | /         13        15          1
+ *       3           34        15          5
+ *                   23        10          1
+ * </pre>
+ */
+class PolicyAgentTest {
+  private static final String PREFIX = "10.4.0.0/16";
+  private static final Topology TOPOLOGY =
+      Topology.newBuilder()
+          .addAllNodes(List.of(node(1), node(2), node(3), node(4)))
+          .addAllLinks(
+              List.of(
+                  link(1, 2, 10, 10),
+                  link(2, 4, 10, 1),
+                  link(1, 3, 15, 1),
+                  link(3, 4, 15, 5),
+                  link(2, 3, 10, 1)))
+          .build();
+  private static final String ROUTING =
+      """
+      sources = "1"
+      class.default = {cost = "delay", objectives = "cost", paths = 1, protect = []}
+      """;
+
+  private final FakeIp ipv4 = new FakeIp();
+  private final FakeIp ipv6 = new FakeIp();
+  private final Conductor conductor = new Conductor(LinkState.of(TOPOLOGY));
+  private long nowNs;
+  private final TableScheduler tables =
+      new TableScheduler(conductor, Configuration.of(TOPOLOGY, ROUTING).routing(), () -> nowNs);
+  private final Lookups lookups =
+      new Lookups(
+          conductor,
+          tables,
+          Reflection.newProxy(
+              PlanProvider.class, (proxy, method, arguments) -> fail("no plan is asked for")));
+  private final List<String> printed = new ArrayList<>();
+  private PolicyAgent forwarder;
+
+  @BeforeEach
+  void start() {
+    conductor.configure(new HoldDownSettings(Duration.ZERO, Duration.ZERO));
+    conductor.start();
+    tables.work();
+    forwarder = forwarder("");
+  }
+
+  @AfterEach
+  void stop() {
+    tables.close();
+    conductor.close();
+  }
+
+  @Test
+  void mplsPushesTheLabelsAfterTheFirstLinkAndFailsOver() {
+    steer("mpls");
+    assertEquals(Map.of(PREFIX, "encap mpls 302/204 via inet 10.0.13.3"), ipv4.ours);
+    assertEquals(List.of("13", "23", "24"), paths().getLinksList());
+    setDown("23", true);
+    assertEquals(Map.of(PREFIX, "encap mpls 304 via inet 10.0.13.3"), ipv4.ours);
+    setDown("23", false);
+    assertEquals("encap mpls 302/204 via inet 10.0.13.3", ipv4.ours.get(PREFIX));
+  }
+
+  @Test
+  void aStandbyAvoidsTheFirstLink() {
+    steer("first-hop");
+    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.standbys);
+    assertEquals(List.of("12", "24"), paths().getStandbyLinksList());
+    ipv4.changes.clear();
+    after(Duration.ofSeconds(1));
+    assertEquals(List.of(), ipv4.changes);
+    setDown("13", true);
+    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.ours);
+    assertEquals(Map.of(), ipv4.standbys);
+  }
+
+  @Test
+  void aPathDeeperThanTheLabelLimitIsNotEligible() {
+    steer("mpls");
+    update(UpdateRequest.newBuilder().addNodes(node(1).toBuilder().setMaxLabels(1)));
+    assertEquals(List.of("13", "34"), paths().getLinksList());
+    update(UpdateRequest.newBuilder().addNodes(node(1).toBuilder().setMaxLabels(0)));
+    assertEquals(
+        "no path is eligible; on the best, it needs 2 labels, and the limit is 0",
+        health().getProblems(0));
+  }
+
+  @Test
+  void aMissingLabelRulesOutOnlyItsDirection() {
+    steer("mpls");
+    update(UpdateRequest.newBuilder().addLinks(link(2, 3, 10, 1).toBuilder().clearLabel()));
+    assertEquals(List.of("13", "23", "24"), paths().getLinksList());
+    update(UpdateRequest.newBuilder().addLinks(link(2, 4, 10, 1).toBuilder().clearLabel()));
+    assertEquals(List.of("13", "34"), paths().getLinksList());
+  }
+
+  @Test
+  void srv6PinsItsFirstSidToTheFirstLink() {
+    steer("srv6");
+    assertEquals(
+        "encap seg6 mode encap segs fc00:3::2,fc00:2::4,fc00:4::d via inet6 fd00:13::3",
+        ipv4.ours.get(PREFIX));
+    assertEquals(
+        Map.of("fc00:3::2/128", "via inet6 fd00:13::3", "fc00:2::4/128", "via inet6 fd00:12::2"),
+        ipv6.ours);
+    setDown("13", true);
+    assertEquals(Map.of("fc00:2::4/128", "via inet6 fd00:12::2"), ipv6.ours);
+  }
+
+  @Test
+  void firstHopNeedsANeighbourThatIsStrictlyCloser() {
+    steer("first-hop");
+    assertEquals(Map.of(PREFIX, "via inet 10.0.13.3"), ipv4.ours);
+    // Now 3 is 20 from 4, just as 1 is.
+    update(UpdateRequest.newBuilder().addLinks(link(3, 4, 20, 5)));
+    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.ours);
+  }
+
+  @Test
+  void firstHopDoesNotCountOnTheIgpKnowingOfAFailure() {
+    steer("first-hop");
+    update(UpdateRequest.newBuilder().addLinks(link(3, 4, 40, 5)).addRemoveLinks("23"));
+    setDown("12", true);
+    // Until 3 hears of it, its way to 4 is back through 1.
+    assertEquals(Map.of(), ipv4.ours);
+    assertTrue(
+        health().getProblems(0).endsWith("3 is no closer by IGP metric, so packets could loop"));
+    update(UpdateRequest.newBuilder().addRemoveLinks("12"));
+    assertEquals(Map.of(PREFIX, "via inet 10.0.13.3"), ipv4.ours);
+  }
+
+  @Test
+  void anIpv6PrefixNeedsAnIpv6NextHop() {
+    forwarder = forwarder("policy.p = {prefixes = 'fd04::/32', to = '4', encoding = 'first-hop'}");
+    Link.Builder ipv4Only = link(1, 3, 15, 1).toBuilder();
+    ipv4Only.getReverseBuilder().setAddresses(1, "fe80::3");
+    update(UpdateRequest.newBuilder().addLinks(ipv4Only));
+    assertEquals(List.of("via inet6 fd00:12::2"), List.copyOf(ipv6.ours.values()));
+  }
+
+  @Test
+  void withdrawsWhenNoPathIsLeft() {
+    steer("first-hop");
+    setDown("24", true);
+    setDown("34", true);
+    assertEquals(Map.of(), ipv4.ours);
+    assertEquals("withdrawn", health().getState());
+  }
+
+  @Test
+  void aRefusedRouteShowsInStatusAndIsRetried() {
+    ipv4.refusal = "Error: Nexthop has invalid gateway.";
+    steer("first-hop");
+    assertEquals("refused", health().getState());
+    assertEquals(
+        PREFIX + " via inet 10.0.13.3: Nexthop has invalid gateway", health().getProblems(0));
+    ipv4.refusal = null;
+    after(Duration.ofSeconds(1));
+    assertEquals("installed", health().getState());
+  }
+
+  @Test
+  void anEarlierRunsRouteStandsForAWhileIfTheTopologyIsLate() {
+    update(UpdateRequest.newBuilder().setReplace(true));
+    ipv4.ours.putAll(Map.of(PREFIX, "via old", "10.9.0.0/16", "via old"));
+    steer("first-hop");
+    assertEquals(Map.of(PREFIX, "via old"), ipv4.ours);
+    after(Duration.ofSeconds(10));
+    assertEquals(Map.of(), ipv4.ours);
+  }
+
+  @Test
+  void aDryRunPrintsAndChangesNothing() {
+    forwarder = forwarder("dry_run = true\n" + policy("mpls"));
+    forwarder.work();
+    forwarder.work();
+    assertEquals(
+        List.of(
+            "ip route replace 10.4.0.0/16 encap mpls 302/204 via inet 10.0.13.3 table 200 protocol 200",
+            "ip route replace 10.4.0.0/16 metric 2048 encap mpls 204 via inet 10.0.12.2 table 200 protocol 200"),
+        printed);
+    assertEquals("dry-run", health().getState());
+  }
+
+  @Test
+  void answersCarryTheSegments() {
+    LookupRequest request = LookupRequest.newBuilder().setTo("4").build();
+    var path = lookups.resolve(request, new Solver()).toMessage().getPath();
+    assertEquals(List.of("10.0.13.3", "fd00:13::3"), path.getNextHopsList());
+    assertEquals(List.of(302, 204), path.getLabelsList());
+    assertEquals(List.of("fc00:3::2", "fc00:2::4", "fc00:4::d"), path.getSrv6SidsList());
+  }
+
+  private void steer(String encoding) {
+    forwarder = forwarder(policy(encoding));
+    forwarder.work();
+  }
+
+  private static String policy(String encoding) {
+    return "policy.p = {prefixes = '%s', to = '4', encoding = '%s'}".formatted(PREFIX, encoding);
+  }
+
+  private PolicyAgent forwarder(String toml) {
+    ForwardingSettings settings =
+        ForwardingSettings.read(ConfigTable.parse("[forwarding]\n" + toml), Set.of("default"))
+            .orElseThrow();
+    KernelSettings table = settings.table();
+    RouteInstaller routes =
+        table.dryRun()
+            ? new DryRunInstaller(table, printed::add)
+            : new KernelRouteInstaller(table, ipv4, ipv6);
+    return new PolicyAgent(settings, conductor, lookups, () -> "1", routes, () -> nowNs);
+  }
+
+  private void setDown(String link, boolean down) {
+    update(
+        UpdateRequest.newBuilder()
+            .addLinkChanges(LinkChange.newBuilder().setId(link).setDown(down)));
+  }
+
+  private void update(UpdateRequest.Builder batch) {
+    conductor.submit(batch.build()).join();
+    forwarder.work();
+  }
+
+  private void after(Duration pause) {
+    nowNs += pause.toNanos();
+    forwarder.work();
+  }
+
+  private PolicyStatus paths() {
+    return status().getPolicies(0);
+  }
+
+  private PartStatus health() {
+    return status().getParts(0);
+  }
+
+  private StatusResponse status() {
+    StatusResponse.Builder status = StatusResponse.newBuilder();
+    forwarder.addTo(status);
+    return status.build();
+  }
+
+  private static Node node(int n) {
+    return Node.newBuilder().setId("" + n).setSrv6Sid("fc00:" + n + "::d").build();
+  }
+
+  private static Link link(int a, int b, int igpMetric, int delayMs) {
+    String id = "" + a + b;
+    return Link.newBuilder()
+        .setId(id)
+        .setFrom("" + a)
+        .setTo("" + b)
+        .setIgpMetric(igpMetric)
+        .setDelayMs(delayMs)
+        .addAllAddresses(addresses(id, a))
+        .setLabel(100 * a + b)
+        .setSrv6Sid("fc00:" + a + "::" + b)
+        .setReverse(
+            Reverse.newBuilder()
+                .addAllAddresses(addresses(id, b))
+                .setLabel(100 * b + a)
+                .setSrv6Sid("fc00:" + b + "::" + a))
+        .build();
+  }
+
+  private static List<String> addresses(String link, int n) {
+    return List.of("10.0." + link + "." + n, "fd00:" + link + "::" + n);
+  }
+}

@@ -1,0 +1,124 @@
+package io.altpath.daemon.routing.lookup;
+
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+
+import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Journal;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.route.Path;
+import io.altpath.solver.Solver;
+import io.altpath.v1.LookupRequest;
+import io.altpath.v1.LookupResponse;
+import io.altpath.v1.PlanResponse;
+import io.altpath.v1.StatusResponse;
+import io.altpath.v1.Topology;
+import io.altpath.v1.TrafficRequest;
+import io.altpath.v1.TrafficResponse;
+import io.altpath.v1.UpdateRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** The daemon's core with no threads and a clock that moves only when told. */
+final class RoutingFixture implements PlanProvider {
+  /** Routes from s by metric alone. More keys of the default class may follow. */
+  static final String BY_METRIC =
+      """
+      sources = "s"
+      [class.default]
+      cost = "metric"
+      objectives = "cost"
+      """;
+
+  final Solver solver = new Solver();
+  final List<Path> planned = new ArrayList<>();
+  final Conductor conductor;
+  final TableScheduler tables;
+  final Lookups lookups;
+  private long nowNs = Long.MAX_VALUE - TimeUnit.SECONDS.toNanos(3); // It soon wraps.
+
+  RoutingFixture(Topology topology, String toml) {
+    Configuration config = Configuration.of(topology, toml);
+    conductor = new Conductor(config.initial(), Journal.NONE, () -> nowNs);
+    conductor.configure(config.holdDown());
+    tables = new TableScheduler(conductor, config.routing(), () -> nowNs);
+    lookups = new Lookups(conductor, tables, this);
+    pass(0);
+  }
+
+  /** Applies batches, and leaves the tables as they are. */
+  void update(UpdateRequest... batches) {
+    for (UpdateRequest batch : batches) {
+      var answer = conductor.submit(batch);
+      conductor.work();
+      answer.join();
+    }
+  }
+
+  /** Lets time pass, waking each agent when it asks to be woken. */
+  void pass(long ms) {
+    long leftNs = TimeUnit.MILLISECONDS.toNanos(ms);
+    while (true) {
+      long waitNs = Math.min(conductor.work(), tables.work());
+      if (waitNs > leftNs) {
+        nowNs += leftNs;
+        return;
+      }
+      nowNs += Math.max(0, waitNs);
+      leftNs -= Math.max(0, waitNs);
+    }
+  }
+
+  static LookupRequest.Builder to(String node) {
+    return LookupRequest.newBuilder().setTo(node);
+  }
+
+  LookupResponse lookup(LookupRequest.Builder request) {
+    return lookups.resolve(request.build(), solver).toMessage();
+  }
+
+  /** Looks t up, and fails if that would take a search. */
+  LookupResponse atOnce() {
+    LookupResult answer = lookups.fromTables(to("t").build());
+    assertNotNull(answer, "the lookup needs a search");
+    return answer.toMessage();
+  }
+
+  /** Returns the links to t, or the reason why there are none. */
+  String way() {
+    return way(lookup(to("t")));
+  }
+
+  static String way(LookupResponse answer) {
+    return answer.hasNoPath()
+        ? answer.getNoPath().getReason()
+        : String.join(" ", answer.getPath().getLinksList());
+  }
+
+  StatusResponse status() {
+    StatusResponse.Builder status = StatusResponse.newBuilder();
+    conductor.addTo(status);
+    tables.addTo(status);
+    return status.build();
+  }
+
+  long recomputes() {
+    return status().getCounters().getRecomputes();
+  }
+
+  @Override
+  public List<Path> choices(String service, String from, String to) {
+    return planned;
+  }
+
+  @Override
+  public TrafficResponse setTraffic(TrafficRequest request) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public PlanResponse plan() {
+    throw new UnsupportedOperationException();
+  }
+}

@@ -1,0 +1,194 @@
+package io.altpath.search.nopath;
+
+import io.altpath.graph.Network;
+import io.altpath.qos.Cost;
+import io.altpath.qos.Objective;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.NoPath;
+import io.altpath.route.NoPath.Reason;
+import io.altpath.search.core.Bans;
+import io.altpath.search.core.Budget;
+import io.altpath.search.core.Frontier;
+import io.altpath.search.core.Labels;
+import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.Weights;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+
+/**
+ * Says what keeps a source from a target, by applying a class's rules one at a time until the
+ * target is cut off. Each view of the network is searched once for all of a source's targets.
+ */
+public final class NoPathExplainer {
+  /** Views of the network, each with more of the rules than the one before. */
+  private enum View {
+    WIRED,
+    UP,
+    IN_SERVICE,
+    NOT_AVOIDED,
+    /** All the rules but the numeric bounds, weighed by bottleneck. */
+    WIDEST,
+    /** The same, within the delay and hop bounds. */
+    WIDEST_IN_BOUNDS,
+    /** With the bandwidth, and with links of unknown delay. */
+    WIDE_ENOUGH,
+    /** All that the class admits, weighed by delay. */
+    FASTEST
+  }
+
+  private final Network network;
+  private final TrafficClass rules;
+  private final Budget budget;
+  private final Map<View, SearchGraph> graphs = new EnumMap<>(View.class);
+  private final Map<View, Frontier> frontiers = new EnumMap<>(View.class);
+  private int source = Labels.NONE;
+
+  public NoPathExplainer(Network network, TrafficClass trafficClass, Budget budget) {
+    this.network = network;
+    this.rules = trafficClass;
+    this.budget = budget;
+  }
+
+  /** Explains why no path between two nodes is within the class's absolute bounds. */
+  public NoPath explain(int from, int target) {
+    if (from != source) {
+      frontiers.clear();
+      source = from;
+    }
+    String ends = " from " + network.node(from).id() + " to " + network.node(target).id();
+    if (!view(View.WIRED).reaches(target)) {
+      return new NoPath(Reason.DISCONNECTED, "no links lead" + ends);
+    } else if (!view(View.UP).reaches(target)) {
+      return new NoPath(Reason.DOWN, down(target, ends));
+    } else if (!view(View.IN_SERVICE).reaches(target)) {
+      return new NoPath(Reason.OVERLOAD, "every path" + ends + " crosses an overloaded node");
+    } else if (!view(View.NOT_AVOIDED).reaches(target)) {
+      return new NoPath(Reason.AVOID, "every path" + ends + " uses something that is avoided");
+    } else if (!view(View.WIDEST).reaches(target)) {
+      return new NoPath(Reason.GROUPS, "every path" + ends + " breaks the admin group rules");
+    } else if (!view(View.WIDE_ENOUGH).reaches(target)) {
+      return new NoPath(Reason.BANDWIDTH, bandwidth(target, ends));
+    } else if (!view(View.FASTEST).reaches(target)) {
+      return new NoPath(Reason.DELAY, "every path" + ends + " has a link of unknown delay");
+    }
+    return delayOrHops(target, ends);
+  }
+
+  private String down(int target, String ends) {
+    int node = network.node(source).down() ? source : target;
+    return network.node(node).down()
+        ? "node " + network.node(node).id() + " is down"
+        : "every path" + ends + " crosses a link or node that is down";
+  }
+
+  private String bandwidth(int target, String ends) {
+    boolean inBounds = view(View.WIDEST_IN_BOUNDS).reaches(target);
+    long widest =
+        Weights.bandwidthOf(view(inBounds ? View.WIDEST_IN_BOUNDS : View.WIDEST).leastCost(target));
+    if (widest == 0) {
+      return "every path" + ends + " crosses a link with no bandwidth available";
+    }
+    return "no path"
+        + ends
+        + " has "
+        + Phrases.bandwidth(rules.bandwidthBps())
+        + " of bandwidth available; the widest "
+        + (widest < Weights.bandwidthOf(view(View.WIDEST).leastCost(target))
+            ? "within the other bounds has "
+            : "has ")
+        + Phrases.bandwidth(widest)
+        + (inBounds ? "" : ", and none is within the delay and hop bounds");
+  }
+
+  private NoPath delayOrHops(int target, String ends) {
+    Frontier fastest = view(View.FASTEST);
+    Labels labels = fastest.labels();
+    int withinHops = fastest.cheapest(target, rules.maxHops());
+    if (withinHops != Labels.NONE) {
+      String which = rules.maxHops() == TrafficClass.ANY_HOPS ? "" : " within the hop bound";
+      return new NoPath(
+          Reason.DELAY,
+          "no path%s meets the delay bound of %s; the fastest%s takes %s"
+              .formatted(
+                  ends,
+                  Phrases.delay(rules.maxDelayNs()),
+                  which,
+                  Phrases.delay(labels.cost(withinHops))));
+    }
+    int inTime = Labels.NONE;
+    for (int label = fastest.first(target); label != Labels.NONE; label = fastest.next(label)) {
+      inTime = labels.cost(label) <= rules.maxDelayNs() ? label : inTime;
+    }
+    String missed = "no path" + ends + " meets the bound of " + hops(rules.maxHops());
+    if (inTime != Labels.NONE) {
+      String which = rules.maxDelayNs() == TrafficClass.ANY_DELAY ? "" : " within the delay bound";
+      return new NoPath(
+          Reason.HOPS, missed + "; the shortest" + which + " has " + hops(labels.hops(inTime)));
+    }
+    int shortest = fastest.cheapest(target, fastest.fewestHops(target));
+    return new NoPath(
+        Reason.HOPS,
+        "%s, nor the delay bound of %s; the shortest has %s and takes %s"
+            .formatted(
+                missed,
+                Phrases.delay(rules.maxDelayNs()),
+                hops(labels.hops(shortest)),
+                Phrases.delay(labels.cost(shortest))));
+  }
+
+  private static String hops(int count) {
+    return count + (count == 1 ? " hop" : " hops");
+  }
+
+  private Frontier view(View view) {
+    return frontiers.computeIfAbsent(view, this::grow);
+  }
+
+  private Frontier grow(View view) {
+    SearchGraph graph = graphs.computeIfAbsent(view, this::compile);
+    boolean bounded = view == View.WIDEST_IN_BOUNDS;
+    Frontier frontier = new Frontier(graph, budget);
+    budget.openSearch();
+    frontier.grow(
+        source,
+        bounded ? rules.maxHops() : TrafficClass.ANY_HOPS,
+        bounded ? rules.maxDelayNs() : TrafficClass.ANY_DELAY,
+        TrafficClass.ANY_HOPS,
+        new Bans(graph));
+    return frontier;
+  }
+
+  private SearchGraph compile(View view) {
+    TrafficClass.Builder unbounded =
+        rules.toBuilder()
+            .cost(Cost.METRIC)
+            .objectives(List.of(Objective.COST))
+            .maxDelayNs(TrafficClass.ANY_DELAY)
+            .bandwidthBps(0);
+    TrafficClass plain = TrafficClass.builder().cost(Cost.METRIC).build();
+    IntPredicate any = index -> true;
+    return switch (view) {
+      case WIRED -> new SearchGraph(network, any, any, Weights.NONE);
+      case UP -> new SearchGraph(network, arc -> plain.admits(network, arc), any, Weights.NONE);
+      case IN_SERVICE -> SearchGraph.of(network, plain, Weights.NONE);
+      case NOT_AVOIDED -> {
+        unbounded.includeAny(List.of()).includeAll(List.of()).excludeAny(List.of());
+        yield SearchGraph.of(network, unbounded.build(), Weights.NONE);
+      }
+      case WIDEST -> SearchGraph.of(network, unbounded.build(), Weights.byBottleneck(false));
+      case WIDEST_IN_BOUNDS -> {
+        unbounded.cost(rules.needsDelay() ? Cost.DELAY : Cost.METRIC);
+        boolean bounded = rules.maxDelayNs() != TrafficClass.ANY_DELAY;
+        yield SearchGraph.of(network, unbounded.build(), Weights.byBottleneck(bounded));
+      }
+      case WIDE_ENOUGH -> {
+        long least = rules.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0;
+        unbounded.bandwidthBps(Math.max(least, rules.bandwidthBps()));
+        yield SearchGraph.of(network, unbounded.build(), Weights.NONE);
+      }
+      case FASTEST -> SearchGraph.of(network, rules, Weights.of(Cost.DELAY, false));
+    };
+  }
+}

@@ -1,0 +1,188 @@
+package io.altpath.search.ranking;
+
+import io.altpath.arithmetic.Costs;
+import io.altpath.graph.Units;
+import io.altpath.qos.Cost;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Region;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The order of Clímaco, Craveirinha and Pascoal, "An automatic reference point-like approach for
+ * dealing with a multicriteria teletraffic routing model": by priority region, then by weighted
+ * Chebyshev distance to the region's corner, then by the objectives in turn.
+ *
+ * <p>The order is monotone: lowering any figure of a path never moves it back. Searches rely on it.
+ */
+@SuppressWarnings(
+    "EnumOrdinal") // Regions are declared in their order, and scores are never stored.
+public final class PathOrder {
+  private static final Region[] REGIONS = Region.values();
+  private static final int REGION_SHIFT = 59;
+
+  /** The most hops over which rounding is expected to add up when a threshold is fixed. */
+  private static final int USUAL_HOPS = 16;
+
+  private final TrafficClass trafficClass;
+  private final Objective[] tieOrder;
+  private final boolean ranksDelay;
+  private final long[] regionsByMisses = new long[8];
+  private final Axis cost = new Axis();
+  private final Axis hops = new Axis();
+  private final Axis delay = new Axis();
+  private Map<Objective, Threshold> thresholds;
+
+  public PathOrder(TrafficClass trafficClass) {
+    this.trafficClass = trafficClass;
+    List<Objective> objectives = trafficClass.objectives();
+    tieOrder =
+        Stream.concat(objectives.stream(), Stream.of(Objective.COST, Objective.HOPS))
+            .distinct()
+            .toArray(Objective[]::new);
+    ranksDelay = objectives.contains(Objective.DELAY);
+    nameRegions(objectives);
+    Map<Objective, Threshold> fixed = new EnumMap<>(Objective.class);
+    for (Objective objective : Objective.values()) {
+      Threshold threshold = trafficClass.thresholds().get(objective);
+      if (threshold == null || !objectives.contains(objective)) {
+        axis(objective).set(Levels.IGNORED);
+      } else {
+        axis(objective).set(levels(objective, threshold));
+        fixed.put(objective, threshold);
+      }
+    }
+    thresholds = Map.copyOf(fixed);
+    aimAt(0, 0, 0);
+  }
+
+  /** Whether some objective's threshold must come from {@link #calibrate}. */
+  public boolean isAutomatic() {
+    return isAutomatic(Objective.COST) || isAutomatic(Objective.HOPS);
+  }
+
+  /**
+   * Sets the thresholds that the class leaves out. With nothing to average, any value meets them.
+   */
+  public void calibrate(Averages averages) {
+    Map<Objective, Threshold> renewed = new EnumMap<>(Objective.class);
+    for (Objective objective : trafficClass.objectives()) {
+      if (!isAutomatic(objective)) {
+        renewed.put(objective, trafficClass.thresholds().get(objective));
+      } else if (averages.isEmpty()) {
+        axis(objective).set(Levels.IGNORED);
+      } else {
+        Levels levels =
+            objective == Objective.COST
+                ? averages.costLevels(trafficClass.cost())
+                : averages.hopLevels(trafficClass.hopSlack());
+        axis(objective).set(levels);
+        double unit = unitsInOne(objective);
+        renewed.put(
+            objective, new Threshold(levels.requested() / unit, levels.acceptable() / unit));
+      }
+    }
+    thresholds = Map.copyOf(renewed);
+  }
+
+  /** Returns the thresholds in force, fixed or automatic. */
+  public Map<Objective, Threshold> thresholds() {
+    return thresholds;
+  }
+
+  /** Sets the ideal point, which differs for each pair of nodes. */
+  public void aimAt(long leastCost, int fewestHops, long leastDelayNs) {
+    cost.aimAt(leastCost);
+    hops.aimAt(fewestHops);
+    delay.aimAt(leastDelayNs);
+  }
+
+  /** Packs the region and the distance into one number. Lower is better. */
+  public long score(long costUnits, int hopCount, long delayNs) {
+    if (cost.rejects(costUnits) || hops.rejects(hopCount) || delay.rejects(delayNs)) {
+      long distance = Math.max(bits(cost.excess(costUnits)), bits(hops.excess(hopCount)));
+      distance = ranksDelay ? Math.max(distance, bits(delay.excess(delayNs))) : distance;
+      return (long) Region.D.ordinal() << REGION_SHIFT | Math.max(0, distance);
+    }
+    int misses = (cost.misses(costUnits) ? 1 : 0) | (hops.misses(hopCount) ? 2 : 0);
+    long distance = Math.max(bits(cost.distance(costUnits)), bits(hops.distance(hopCount)));
+    if (ranksDelay) {
+      misses |= delay.misses(delayNs) ? 4 : 0;
+      distance = Math.max(distance, bits(delay.distance(delayNs)));
+    }
+    return regionsByMisses[misses] | Math.max(0, distance);
+  }
+
+  public static Region region(long score) {
+    return REGIONS[(int) (score >> REGION_SHIFT)];
+  }
+
+  /** Settles equal scores: given one path's figures less another's, is negative if it wins. */
+  public long tieBreak(long costGap, int hopGap, long delayGap) {
+    for (Objective objective : tieOrder) {
+      long gap =
+          objective == Objective.COST ? costGap : objective == Objective.HOPS ? hopGap : delayGap;
+      if (gap != 0) {
+        return gap;
+      }
+    }
+    return 0;
+  }
+
+  /** The bits of doubles above zero are in the order of their values. */
+  private static long bits(double distance) {
+    return Double.doubleToRawLongBits(distance) >> (63 - REGION_SHIFT);
+  }
+
+  /** Fewer misses come first, and then keeping the earlier objective. */
+  private void nameRegions(List<Objective> objectives) {
+    int count = objectives.size();
+    List<Integer> subsets =
+        IntStream.range(0, 1 << count)
+            .boxed()
+            .sorted(Comparator.comparingInt(Integer::bitCount))
+            .toList();
+    for (int position = 0; position < subsets.size(); position++) {
+      int misses = 0;
+      for (int i = 0; i < count; i++) {
+        int missed = subsets.get(position) >> (count - 1 - i) & 1;
+        misses |= missed << objectives.get(i).ordinal();
+      }
+      long region = position == subsets.size() - 1 ? Region.C.ordinal() : position;
+      regionsByMisses[misses] = region << REGION_SHIFT;
+    }
+  }
+
+  private boolean isAutomatic(Objective objective) {
+    return trafficClass.objectives().contains(objective)
+        && !trafficClass.thresholds().containsKey(objective);
+  }
+
+  private Levels levels(Objective objective, Threshold threshold) {
+    Cost kind = trafficClass.cost();
+    long noise = objective == Objective.COST ? Costs.rounding(kind, USUAL_HOPS) : 0;
+    return Levels.of(threshold, unitsInOne(objective), (double) noise);
+  }
+
+  private double unitsInOne(Objective objective) {
+    return switch (objective) {
+      case COST -> Costs.unitsInOne(trafficClass.cost());
+      case HOPS -> 1;
+      case DELAY -> (double) Units.ns(1);
+    };
+  }
+
+  private Axis axis(Objective objective) {
+    return switch (objective) {
+      case COST -> cost;
+      case HOPS -> hops;
+      case DELAY -> delay;
+    };
+  }
+}
