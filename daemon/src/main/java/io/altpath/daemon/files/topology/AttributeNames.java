@@ -64,8 +64,8 @@ final class AttributeNames {
   private static final Column WEIGHT = Column.number("weight");
   private static final Column STATUS = Column.text("status", "state");
   private static final Column STANDALONE = Column.text("reverse_standalone");
-  private static final Direction FORWARD = new Direction("");
-  private static final Direction BACK = new Direction("reverse_");
+  private static final DirectionColumns FORWARD = new DirectionColumns("");
+  private static final DirectionColumns REVERSE = new DirectionColumns("reverse_");
 
   private static final List<Column> NODE_COLUMNS =
       List.of(NAME, LATITUDE, LONGITUDE, OVERLOADED, FORWARD.down, MAX_LABELS, FORWARD.sid);
@@ -76,7 +76,7 @@ final class AttributeNames {
   /** In a graph file, "label" and "status" are free text. In a link list they are ours. */
   static final List<Column> CSV_COLUMNS =
       withDirections(
-          ID, SRLGS, ONE_WAY, LENGTH, WEIGHT, STANDALONE, STATUS, FORWARD.label, BACK.label);
+          ID, SRLGS, ONE_WAY, LENGTH, WEIGHT, STANDALONE, STATUS, FORWARD.label, REVERSE.label);
 
   private AttributeNames() {}
 
@@ -107,8 +107,8 @@ final class AttributeNames {
         Node.newBuilder()
             .setId(id)
             .setName(row.text(NAME))
-            .setOverloaded(row.truth(OVERLOADED))
-            .setDown(row.truth(FORWARD.down))
+            .setOverloaded(row.bool(OVERLOADED))
+            .setDown(row.bool(FORWARD.down))
             .setSrv6Sid(row.text(FORWARD.sid));
     row.ifNumber(LATITUDE, node::setLatitude);
     row.ifNumber(LONGITUDE, node::setLongitude);
@@ -117,7 +117,8 @@ final class AttributeNames {
   }
 
   /** Places a node, unless the position is plainly one on a drawing and not on the globe. */
-  static void place(Node.Builder node, double longitude, double latitude, Warnings warnings) {
+  static void setCoordinates(
+      Node.Builder node, double longitude, double latitude, Warnings warnings) {
     if (Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90) {
       node.setLongitude(longitude).setLatitude(latitude);
     } else {
@@ -133,8 +134,8 @@ final class AttributeNames {
             .setTo(to)
             .addAllSrlgs(row.unsignedItems(SRLGS))
             .addAllGroups(row.items(FORWARD.groups))
-            .setOneWay(row.truth(ONE_WAY))
-            .setDown(row.truth(FORWARD.down) || saysDown(row.text(STATUS)))
+            .setOneWay(row.bool(ONE_WAY))
+            .setDown(row.bool(FORWARD.down) || isDown(row.text(STATUS)))
             .addAllAddresses(row.items(FORWARD.addresses))
             .setSrv6Sid(row.text(FORWARD.sid));
     row.ifNumber(FORWARD.capacity, link::setCapacityMbps);
@@ -144,7 +145,7 @@ final class AttributeNames {
     row.ifUnsigned(FORWARD.igpMetric, link::setIgpMetric);
     row.ifUnsigned(FORWARD.label, link::setLabel);
     if (!link.hasDelayMs() && row.has(LENGTH)) {
-      link.setDelayMs(Units.ms(Units.ns(row.number(LENGTH) / LinkDefaults.KM_A_MS)));
+      link.setDelayMs(Units.ms(Units.ns(row.number(LENGTH) / LinkDefaults.KM_PER_MS)));
       warnings.count("link", "with no delay: taken from the length, at 200 km a ms");
     }
     if (!link.hasMetric() && row.has(WEIGHT)) {
@@ -161,20 +162,20 @@ final class AttributeNames {
   private static Reverse reverse(Row row) {
     Reverse.Builder back =
         Reverse.newBuilder()
-            .setStandalone(row.truth(STANDALONE))
-            .addAllGroups(row.items(BACK.groups))
-            .addAllAddresses(row.items(BACK.addresses))
-            .setSrv6Sid(row.text(BACK.sid));
-    row.ifNumber(BACK.capacity, back::setCapacityMbps);
-    row.ifNumber(BACK.available, back::setAvailableMbps);
-    row.ifNumber(BACK.delay, back::setDelayMs);
-    row.ifUnsigned(BACK.metric, back::setMetric);
-    row.ifUnsigned(BACK.igpMetric, back::setIgpMetric);
-    row.ifUnsigned(BACK.label, back::setLabel);
-    return (row.has(BACK.down) ? back.setDown(row.truth(BACK.down)) : back).build();
+            .setStandalone(row.bool(STANDALONE))
+            .addAllGroups(row.items(REVERSE.groups))
+            .addAllAddresses(row.items(REVERSE.addresses))
+            .setSrv6Sid(row.text(REVERSE.sid));
+    row.ifNumber(REVERSE.capacity, back::setCapacityMbps);
+    row.ifNumber(REVERSE.available, back::setAvailableMbps);
+    row.ifNumber(REVERSE.delay, back::setDelayMs);
+    row.ifUnsigned(REVERSE.metric, back::setMetric);
+    row.ifUnsigned(REVERSE.igpMetric, back::setIgpMetric);
+    row.ifUnsigned(REVERSE.label, back::setLabel);
+    return (row.has(REVERSE.down) ? back.setDown(row.bool(REVERSE.down)) : back).build();
   }
 
-  private static boolean saysDown(String status) {
+  private static boolean isDown(String status) {
     return switch (status.toLowerCase(Locale.ROOT)) {
       case "", "up", "active", "enabled", "connected", "ok" -> false;
       case "down", "inactive", "disabled", "failed" -> true;
@@ -185,7 +186,7 @@ final class AttributeNames {
 
   private static List<Column> withDirections(Column... others) {
     List<Column> all = new ArrayList<>(List.of(others));
-    for (Direction way : List.of(FORWARD, BACK)) {
+    for (DirectionColumns way : List.of(FORWARD, REVERSE)) {
       all.addAll(List.of(way.capacity, way.available, way.delay, way.metric, way.igpMetric));
       all.addAll(List.of(way.groups, way.down, way.addresses, way.sid));
     }
@@ -193,7 +194,7 @@ final class AttributeNames {
   }
 
   /** The columns that a link has once for each direction. */
-  private static final class Direction {
+  private static final class DirectionColumns {
     final Column capacity;
     final Column available;
     final Column delay;
@@ -205,7 +206,7 @@ final class AttributeNames {
     final Column label;
     final Column sid;
 
-    Direction(String way) {
+    DirectionColumns(String way) {
       capacity =
           Column.of(BANDWIDTH, way + "capacity", way + "bandwidth", way + "bw", way + "speed");
       available =

@@ -23,22 +23,23 @@ final class GraphMl {
   private static final int MAX_KEYS = 10_000;
   private static final int MAX_DEFAULTS = 100;
 
-  private record Key(@Nullable Heading ofNode, @Nullable Heading ofLink, String byDefault) {}
+  private record AttributeKey(
+      @Nullable Heading ofNode, @Nullable Heading ofLink, String byDefault) {}
 
   private final XmlInput xml;
-  private final TopologyCollector draft;
-  private final Map<String, Key> keys = new HashMap<>();
-  private final List<Key> keysWithDefaults = new ArrayList<>();
+  private final TopologyCollector collector;
+  private final Map<String, AttributeKey> keys = new HashMap<>();
+  private final List<AttributeKey> keysWithDefaults = new ArrayList<>();
   private final BitSet namedByElement = new BitSet();
   private boolean seenGraph;
 
-  private GraphMl(XmlInput xml, TopologyCollector draft) {
+  private GraphMl(XmlInput xml, TopologyCollector collector) {
     this.xml = xml;
-    this.draft = draft;
+    this.collector = collector;
   }
 
-  static void read(TextFile file, TopologyCollector draft) {
-    XmlInput.read(file, xml -> new GraphMl(xml, draft).readDocument());
+  static void read(TextFile file, TopologyCollector collector) {
+    XmlInput.read(file, xml -> new GraphMl(xml, collector).readDocument());
   }
 
   private void readDocument() throws XMLStreamException {
@@ -63,10 +64,10 @@ final class GraphMl {
     InputLimits.requireAtMost(keys.size() + 1L, MAX_KEYS, "keys");
     String name = xml.attribute("attr.name", id);
     String domain = xml.attribute("for", "all");
-    String byDefault = "";
+    String defaultValue = "";
     while (xml.nextChild()) {
       if (xml.name().equals("default")) {
-        byDefault = xml.text();
+        defaultValue = xml.text();
       } else {
         xml.skip();
       }
@@ -74,16 +75,16 @@ final class GraphMl {
     Heading ofNode = domain.matches("node|all") ? AttributeNames.ofNode(name) : null;
     Heading ofLink = domain.matches("edge|all") ? AttributeNames.ofLink(name) : null;
     if (ofNode == null && ofLink == null) {
-      byDefault = "";
-    } else if (!byDefault.isEmpty()) {
-      InputLimits.requireId("default", byDefault);
+      defaultValue = "";
+    } else if (!defaultValue.isEmpty()) {
+      InputLimits.requireId("default", defaultValue);
       InputLimits.requireAtMost(keysWithDefaults.size() + 1L, MAX_DEFAULTS, "keys with a default");
     }
-    Key key = new Key(ofNode, ofLink, byDefault);
+    AttributeKey key = new AttributeKey(ofNode, ofLink, defaultValue);
     if (keys.put(id, key) != null) {
       throw new BadInputException("duplicate key id " + SafeText.quote(id));
     }
-    if (!byDefault.isEmpty()) {
+    if (!defaultValue.isEmpty()) {
       keysWithDefaults.add(key);
     }
   }
@@ -107,8 +108,8 @@ final class GraphMl {
 
   private void readNode() throws XMLStreamException {
     String id = xml.required("id");
-    Row row = readData(Key::ofNode);
-    draft.add(row.line(), AttributeNames.node(id, row).build());
+    Row row = readData(AttributeKey::ofNode);
+    collector.add(row.line(), AttributeNames.node(id, row).build());
   }
 
   private void readEdge(boolean graphIsDirected) throws XMLStreamException {
@@ -117,24 +118,25 @@ final class GraphMl {
     String target = xml.required("target");
     String direction = xml.attribute("directed", String.valueOf(graphIsDirected));
     boolean directed = direction.equals("true") || direction.equals("1");
-    Row row = readData(Key::ofLink);
-    Link.Builder link = draft.link(source, target, row);
+    Row row = readData(AttributeKey::ofLink);
+    Link.Builder link = collector.link(source, target, row);
     if (directed && !row.has(AttributeNames.ONE_WAY)) {
       link.setOneWay(true);
-      draft.warnings().count("link", AttributeNames.DIRECTED);
+      collector.warnings().count("link", AttributeNames.DIRECTED);
     }
     boolean byElement = link.getId().isEmpty() && !id.isEmpty();
     namedByElement.set(
-        draft.add(row.line(), (byElement ? link.setId(id) : link).build()), byElement);
+        collector.add(row.line(), (byElement ? link.setId(id) : link).build()), byElement);
   }
 
-  private Row readData(Function<Key, @Nullable Heading> meaning) throws XMLStreamException {
+  private Row readData(Function<AttributeKey, @Nullable Heading> meaning)
+      throws XMLStreamException {
     Row row = new Row(xml.line());
     while (xml.nextChild()) {
       switch (xml.name()) {
         case "data" -> {
           String id = xml.required("key");
-          Key key = keys.get(id);
+          AttributeKey key = keys.get(id);
           if (key == null) {
             throw new BadInputException("key " + SafeText.quote(id) + " is not declared");
           }
@@ -142,14 +144,14 @@ final class GraphMl {
           if (heading == null) {
             xml.skip();
           } else {
-            AttributeNames.put(row, heading, xml.text(), draft.warnings());
+            AttributeNames.put(row, heading, xml.text(), collector.warnings());
           }
         }
         case "graph" -> throw new BadInputException("a graph within a node: ungroup it first");
         default -> xml.skip();
       }
     }
-    for (Key key : keysWithDefaults) {
+    for (AttributeKey key : keysWithDefaults) {
       Heading heading = meaning.apply(key);
       if (heading != null && !row.has(heading.column())) {
         row.put(heading, key.byDefault());
@@ -160,13 +162,13 @@ final class GraphMl {
 
   /** NetworkX numbers the edges of a multigraph from 0 for each pair of nodes. */
   private void dropRepeatedElementIds() {
-    List<Link> links = draft.links();
+    List<Link> links = collector.links();
     int[] named = namedByElement.stream().filter(i -> i < links.size()).toArray();
     List<String> ids = Arrays.stream(named).mapToObj(i -> links.get(i).getId()).toList();
     if (ids.stream().allMatch(id -> id.matches("\\d+")) && new HashSet<>(ids).size() < ids.size()) {
       for (int index : named) {
-        draft.editLink(index, Link.Builder::clearId);
-        draft
+        collector.editLink(index, Link.Builder::clearId);
+        collector
             .warnings()
             .count("edge number", "dropped for an id made of the ends, since they repeat");
       }

@@ -13,26 +13,28 @@ import java.util.Map;
 /** Fills in what a file leaves out, and says so. */
 final class LinkDefaults {
   /** The speed of light in fibre. */
-  static final double KM_A_MS = 200;
+  static final double KM_PER_MS = 200;
 
   private static final double EARTH_RADIUS_KM = 6371.0088;
 
   private LinkDefaults() {}
 
   /** Gives links that have no delay the time that light takes between their ends. */
-  static void estimateDelays(TopologyCollector draft) {
+  static void estimateDelays(TopologyCollector collector) {
     Map<String, Node> placed = new HashMap<>();
-    draft.nodes().stream()
+    collector.nodes().stream()
         .filter(NodeMessages::isPlaced)
         .forEach(node -> placed.put(node.getId(), node));
-    draft.editLinks(
+    collector.editLinks(
         link -> !link.hasDelayMs() && !isLoop(link),
         link -> {
           Node from = placed.get(link.getFrom());
           Node to = placed.get(link.getTo());
           if (from != null && to != null) {
-            link.setDelayMs(Units.ms(Units.ns(greatCircleKm(from, to) / KM_A_MS)));
-            draft.warnings().count("link", "with no delay: taken from coordinates, at 200 km a ms");
+            link.setDelayMs(Units.ms(Units.ns(greatCircleKm(from, to) / KM_PER_MS)));
+            collector
+                .warnings()
+                .count("link", "with no delay: taken from coordinates, at 200 km a ms");
           }
         });
   }
@@ -41,7 +43,7 @@ final class LinkDefaults {
    * Applies the options. The native format defines its own defaults, so there only a missing
    * capacity, which changes every cost, is worth a warning.
    */
-  static void apply(TopologyCollector draft, ReadOptions options, boolean isNative) {
+  static void apply(TopologyCollector collector, ReadOptions options, boolean isNative) {
     Double givenMbps = options.capacityMbps();
     double capacityMbps = givenMbps == null ? LinkMessages.DEFAULT_CAPACITY_MBPS : givenMbps;
     String noCapacity =
@@ -53,10 +55,10 @@ final class LinkDefaults {
         delayMs == null
             ? "with no delay: unusable where delay counts (--default-delay)"
             : "with no delay: taken as " + Quantity.format(delayMs) + " ms";
-    boolean tellsLoad = draft.links().stream().anyMatch(Link::hasAvailableMbps);
-    Warnings warnings = draft.warnings();
+    boolean statesAvailable = collector.links().stream().anyMatch(Link::hasAvailableMbps);
+    Warnings warnings = collector.warnings();
     Warnings ofOtherFormats = isNative ? new Warnings() : warnings;
-    draft.editLinks(
+    collector.editLinks(
         link -> !isComplete(link) && !isLoop(link),
         link -> {
           if (!link.hasCapacityMbps()) {
@@ -69,7 +71,7 @@ final class LinkDefaults {
               link.setDelayMs(delayMs);
             }
           }
-          if (!link.hasAvailableMbps() && tellsLoad) {
+          if (!link.hasAvailableMbps() && statesAvailable) {
             ofOtherFormats.count("link", "with no available bandwidth: taken as idle");
           }
           if (!link.hasMetric()) {
@@ -92,10 +94,10 @@ final class LinkDefaults {
   private static double greatCircleKm(Node a, Node b) {
     double north = StrictMath.sin(Math.toRadians(b.getLatitude() - a.getLatitude()) / 2);
     double east = StrictMath.sin(Math.toRadians(b.getLongitude() - a.getLongitude()) / 2);
-    double shrink =
+    double cosineProduct =
         StrictMath.cos(Math.toRadians(a.getLatitude()))
             * StrictMath.cos(Math.toRadians(b.getLatitude()));
-    double haversine = north * north + shrink * east * east;
+    double haversine = north * north + cosineProduct * east * east;
     return 2 * EARTH_RADIUS_KM * StrictMath.asin(Math.min(1, Math.sqrt(haversine)));
   }
 }

@@ -29,28 +29,28 @@ public final class NativeJson {
     out.println("\n}");
   }
 
-  static void read(TextFile file, TopologyCollector draft) {
+  static void read(TextFile file, TopologyCollector collector) {
     JsonInput.read(
         file,
         json -> {
           json.fields(
               name -> {
                 int field = ProtoJson.field(json, Topology.getDescriptor(), name).getNumber();
-                json.elements(() -> readItem(json, field, draft));
+                json.elements(() -> readItem(json, field, collector));
               });
-          return draft;
+          return collector;
         });
   }
 
-  private static void readItem(JsonInput json, int field, TopologyCollector draft)
+  private static void readItem(JsonInput json, int field, TopologyCollector collector)
       throws IOException {
     int line = json.line();
     if (field == Topology.NODES_FIELD_NUMBER) {
       Node node = ProtoJson.read(json, Node.newBuilder()).build();
-      json.here(() -> draft.add(line, node));
+      json.withLocation(() -> collector.add(line, node));
     } else {
       Link link = ProtoJson.read(json, Link.newBuilder()).build();
-      json.here(() -> draft.add(line, link));
+      json.withLocation(() -> collector.add(line, link));
     }
   }
 

@@ -15,37 +15,37 @@ import org.jspecify.annotations.Nullable;
 /** Reads NetworkX's node-link JSON. Attributes that mean nothing to us are passed over. */
 final class NodeLinkJson {
   private final JsonInput json;
-  private final TopologyCollector draft;
+  private final TopologyCollector collector;
   private boolean directed;
 
-  private NodeLinkJson(JsonInput json, TopologyCollector draft) {
+  private NodeLinkJson(JsonInput json, TopologyCollector collector) {
     this.json = json;
-    this.draft = draft;
+    this.collector = collector;
   }
 
-  static void read(TextFile file, TopologyCollector draft) {
-    JsonInput.read(file, json -> new NodeLinkJson(json, draft).readGraph());
+  static void read(TextFile file, TopologyCollector collector) {
+    JsonInput.read(file, json -> new NodeLinkJson(json, collector).readGraph());
   }
 
   private TopologyCollector readGraph() throws IOException {
     json.fields(
         name -> {
           switch (name) {
-            case "directed" -> directed = json.truth();
+            case "directed" -> directed = json.bool();
             case "nodes" -> json.elements(this::readNode);
             case "links", "edges" -> json.elements(this::readLink);
             default -> json.skip();
           }
         });
     if (directed) {
-      draft.editLinks(
+      collector.editLinks(
           link -> true,
           link -> {
             link.setOneWay(true);
-            draft.warnings().count("link", AttributeNames.DIRECTED);
+            collector.warnings().count("link", AttributeNames.DIRECTED);
           });
     }
-    return draft;
+    return collector;
   }
 
   private void readNode() throws IOException {
@@ -62,13 +62,14 @@ final class NodeLinkJson {
             put(row, AttributeNames.ofNode(name));
           }
         });
-    json.here(
+    json.withLocation(
         () -> {
           Node.Builder node = AttributeNames.node(id.toString(), row);
           if (position.size() >= 2 && !node.hasLatitude()) {
-            AttributeNames.place(node, position.get(0), position.get(1), draft.warnings());
+            AttributeNames.setCoordinates(
+                node, position.get(0), position.get(1), collector.warnings());
           }
-          draft.add(row.line(), node.build());
+          collector.add(row.line(), node.build());
         });
   }
 
@@ -90,14 +91,14 @@ final class NodeLinkJson {
     if (source == null || target == null) {
       throw json.refuse((source == null ? "source" : "target") + " is missing");
     }
-    json.here(() -> draft.add(row.line(), draft.link(source, target, row).build()));
+    json.withLocation(() -> collector.add(row.line(), collector.link(source, target, row).build()));
   }
 
   private void put(Row row, @Nullable Heading heading) throws IOException {
     if (heading == null) {
       json.skip();
     } else {
-      AttributeNames.put(row, heading, text(), draft.warnings());
+      AttributeNames.put(row, heading, text(), collector.warnings());
     }
   }
 

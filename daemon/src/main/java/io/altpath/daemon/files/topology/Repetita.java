@@ -39,35 +39,37 @@ final class Repetita {
   private static final Column DELAY = Column.of(Quantity.DELAY, "delay");
 
   /** Light covers 40 km in this time, and these maps span countries. */
-  private static final double LEAST_PLAUSIBLE_LONGEST_MS = 0.2;
+  private static final double MIN_PLAUSIBLE_LONGEST_MS = 0.2;
 
   private static final int NONE = -1;
 
   private final TextReader text;
   private final BufferedReader lines;
-  private final TopologyCollector draft;
+  private final TopologyCollector collector;
   private final String delayUnit;
   private final List<String> labels = new ArrayList<>();
   private int line;
   private double longestMs;
 
-  /** For each ordered pair of nodes, a circular queue of the links that lack a way back. */
+  /**
+   * For each ordered pair of nodes, a circular queue of the links that lack a reverse direction.
+   */
   private final Long2LongHashMap lastUnpaired = new Long2LongHashMap(NONE);
 
   private final IntArrayList nextUnpaired = new IntArrayList();
 
-  private Repetita(TextReader text, TopologyCollector draft, String delayUnit) {
+  private Repetita(TextReader text, TopologyCollector collector, String delayUnit) {
     this.text = text;
     this.lines = new BufferedReader(text);
-    this.draft = draft;
+    this.collector = collector;
     this.delayUnit = delayUnit;
   }
 
-  static void read(TextFile file, TopologyCollector draft, ReadOptions options) {
+  static void read(TextFile file, TopologyCollector collector, ReadOptions options) {
     String unit = Objects.requireNonNullElse(options.delayUnit(), "us");
-    double longestMs = file.read(text -> new Repetita(text, draft, unit).readTables());
-    if (options.delayUnit() == null && longestMs > 0 && longestMs < LEAST_PLAUSIBLE_LONGEST_MS) {
-      draft
+    double longestMs = file.read(text -> new Repetita(text, collector, unit).readTables());
+    if (options.delayUnit() == null && longestMs > 0 && longestMs < MIN_PLAUSIBLE_LONGEST_MS) {
+      collector
           .warnings()
           .add(
               "the longest delay is only "
@@ -118,9 +120,9 @@ final class Repetita {
   private void addNode(Row row) {
     Node.Builder node = Node.newBuilder().setId(row.text(LABEL));
     if (row.number(X) != 0 || row.number(Y) != 0) {
-      AttributeNames.place(node, row.number(X), row.number(Y), draft.warnings());
+      AttributeNames.setCoordinates(node, row.number(X), row.number(Y), collector.warnings());
     }
-    draft.add(line, node.build());
+    collector.add(line, node.build());
     labels.add(node.getId());
   }
 
@@ -129,7 +131,7 @@ final class Repetita {
     int to = node(row, DEST);
     Link.Builder read =
         Link.newBuilder().setId(row.text(LABEL)).setFrom(labels.get(from)).setTo(labels.get(to));
-    if (!draft.isCensus()) {
+    if (!collector.isCountOnly()) {
       read.setCapacityMbps(row.number(BW))
           .setDelayMs(row.number(DELAY))
           .setMetric(row.unsigned(WEIGHT));
@@ -138,13 +140,13 @@ final class Repetita {
     longestMs = Math.max(longestMs, edge.getDelayMs());
     int opposite = takeUnpaired((long) to * labels.size() + from);
     if (opposite == NONE) {
-      offerUnpaired((long) from * labels.size() + to, draft.add(line, edge));
+      offerUnpaired((long) from * labels.size() + to, collector.add(line, edge));
     } else {
-      draft.editLink(opposite, link -> setWayBack(link, edge));
+      collector.editLink(opposite, link -> setReverse(link, edge));
     }
   }
 
-  private static void setWayBack(Link.Builder link, Link edge) {
+  private static void setReverse(Link.Builder link, Link edge) {
     Reverse.Builder back = Reverse.newBuilder();
     if (edge.getCapacityMbps() != link.getCapacityMbps()) {
       back.setCapacityMbps(edge.getCapacityMbps());

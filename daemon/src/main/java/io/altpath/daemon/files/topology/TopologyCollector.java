@@ -15,22 +15,22 @@ import java.util.function.Predicate;
 import org.agrona.collections.IntArrayList;
 
 /**
- * The nodes and links that a reader has found, with their lines. A census keeps none of them and
+ * The nodes and links that a reader has found, with their lines. A counting pass keeps none and
  * only enforces the limits, so that a file past one is refused before it can fill the heap.
  */
 final class TopologyCollector {
-  private final boolean census;
+  private final boolean countOnly;
   private final Warnings warnings = new Warnings();
   private final Topology.Builder topology = Topology.newBuilder();
   private final IntArrayList nodeLines = new IntArrayList();
   private final IntArrayList linkLines = new IntArrayList();
   private final Set<String> ends = new HashSet<>();
 
-  private TopologyCollector(boolean census) {
-    this.census = census;
+  private TopologyCollector(boolean countOnly) {
+    this.countOnly = countOnly;
   }
 
-  static TopologyCollector census() {
+  static TopologyCollector countOnly() {
     return new TopologyCollector(true);
   }
 
@@ -38,8 +38,8 @@ final class TopologyCollector {
     return new TopologyCollector(false);
   }
 
-  boolean isCensus() {
-    return census;
+  boolean isCountOnly() {
+    return countOnly;
   }
 
   Warnings warnings() {
@@ -50,14 +50,14 @@ final class TopologyCollector {
     InputLimits.requireAtMost(nodeLines.size() + 1L, InputLimits.NODES, "nodes");
     InputLimits.requireId("id", node.getId());
     nodeLines.addInt(line);
-    if (!census) {
+    if (!countOnly) {
       topology.addNodes(node);
     }
   }
 
-  /** Makes a link of a row. A census is quick because it reads nothing but the ids. */
+  /** Makes a link of a row. A counting pass is quick because it reads nothing but the ids. */
   Link.Builder link(String from, String to, Row row) {
-    return census
+    return countOnly
         ? Link.newBuilder().setId(row.text(AttributeNames.ID)).setFrom(from).setTo(to)
         : AttributeNames.link(from, to, row, warnings);
   }
@@ -71,7 +71,7 @@ final class TopologyCollector {
       InputLimits.requireId("id", link.getId());
     }
     linkLines.addInt(line);
-    if (census) {
+    if (countOnly) {
       ends.add(link.getFrom());
       ends.add(link.getTo());
       InputLimits.requireAtMost(ends.size(), InputLimits.NODES, "nodes");
@@ -90,7 +90,7 @@ final class TopologyCollector {
   }
 
   void editLink(int index, Consumer<Link.Builder> edit) {
-    if (!census) {
+    if (!countOnly) {
       Link.Builder link = topology.getLinks(index).toBuilder();
       edit.accept(link);
       topology.setLinks(index, link);

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  */
 public record TopologyFile(Topology topology, List<String> warnings) {
   /** A smaller file fits in a small heap whatever it holds. */
-  private static final long CENSUS_BYTES = 2 << 20;
+  private static final long COUNT_FIRST_ABOVE_BYTES = 2 << 20;
 
   /** Reads a file of any supported format, or standard input for "-". */
   public static TopologyFile read(Path path, ReadOptions options) {
@@ -34,27 +34,27 @@ public record TopologyFile(Topology topology, List<String> warnings) {
 
   public static TopologyFile read(TextFile file, ReadOptions options) {
     TopologyFormat format = TopologyFormat.of(file);
-    if (file.sizeBytes() > CENSUS_BYTES) {
-      fill(TopologyCollector.census(), format, file, options);
+    if (file.sizeBytes() > COUNT_FIRST_ABOVE_BYTES) {
+      collect(TopologyCollector.countOnly(), format, file, options);
     }
-    TopologyCollector draft = TopologyCollector.full();
-    fill(draft, format, file, options);
+    TopologyCollector collector = TopologyCollector.full();
+    collect(collector, format, file, options);
     if (format == TopologyFormat.GRAPHML || format == TopologyFormat.NODE_LINK) {
-      LinkDefaults.estimateDelays(draft);
+      LinkDefaults.estimateDelays(collector);
     }
     if (format != TopologyFormat.REPETITA && options.delayUnit() != null) {
-      draft.warnings().add("--delay-unit is ignored: it applies to REPETITA files only");
+      collector.warnings().add("--delay-unit is ignored: it applies to REPETITA files only");
     }
-    LinkDefaults.apply(draft, options, format == TopologyFormat.NATIVE);
+    LinkDefaults.apply(collector, options, format == TopologyFormat.NATIVE);
     try {
       Topology topology =
-          draft.resolve(format == TopologyFormat.NATIVE || format == TopologyFormat.NODE_LINK);
+          collector.resolve(format == TopologyFormat.NATIVE || format == TopologyFormat.NODE_LINK);
       if (topology.getLinksCount() == 0) {
-        draft.warnings().add("the file has no links");
-      } else if (draft.nodes().isEmpty()) {
-        warnOfLookalikes(topology, draft.warnings());
+        collector.warnings().add("the file has no links");
+      } else if (collector.nodes().isEmpty()) {
+        warnOfSimilarNodeIds(topology, collector.warnings());
       }
-      var warnings = Stream.concat(file.warnings().stream(), draft.warnings().lines().stream());
+      var warnings = Stream.concat(file.warnings().stream(), collector.warnings().lines().stream());
       return new TopologyFile(topology, warnings.toList());
     } catch (BadInputException e) {
       throw e.at(file.name());
@@ -62,7 +62,7 @@ public record TopologyFile(Topology topology, List<String> warnings) {
   }
 
   /** Where links declare the nodes, a slip in typing one makes a second node. */
-  private static void warnOfLookalikes(Topology topology, Warnings warnings) {
+  private static void warnOfSimilarNodeIds(Topology topology, Warnings warnings) {
     Map<String, String> ids = new HashMap<>();
     String example = null;
     for (Node node : topology.getNodesList()) {
@@ -77,25 +77,25 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     }
   }
 
-  private static void fill(
-      TopologyCollector draft, TopologyFormat format, TextFile file, ReadOptions options) {
+  private static void collect(
+      TopologyCollector collector, TopologyFormat format, TextFile file, ReadOptions options) {
     switch (format) {
-      case NATIVE -> NativeJson.read(file, draft);
-      case FRR -> readFrr(file, draft);
-      case NODE_LINK -> NodeLinkJson.read(file, draft);
-      case GRAPHML -> GraphMl.read(file, draft);
-      case REPETITA -> Repetita.read(file, draft, options);
-      case CSV -> readLinkList(file, draft);
+      case NATIVE -> NativeJson.read(file, collector);
+      case FRR -> readFrr(file, collector);
+      case NODE_LINK -> NodeLinkJson.read(file, collector);
+      case GRAPHML -> GraphMl.read(file, collector);
+      case REPETITA -> Repetita.read(file, collector, options);
+      case CSV -> readLinkList(file, collector);
     }
   }
 
-  private static void readFrr(TextFile file, TopologyCollector draft) {
-    Topology topology = TeDatabase.read(file, draft.warnings());
-    topology.getNodesList().forEach(node -> draft.add(1, node));
-    topology.getLinksList().forEach(link -> draft.add(1, link));
+  private static void readFrr(TextFile file, TopologyCollector collector) {
+    Topology topology = TeDatabase.read(file, collector.warnings());
+    topology.getNodesList().forEach(node -> collector.add(1, node));
+    topology.getLinksList().forEach(link -> collector.add(1, link));
   }
 
-  private static void readLinkList(TextFile file, TopologyCollector draft) {
+  private static void readLinkList(TextFile file, TopologyCollector collector) {
     var table =
         CsvTable.find(
             file, List.of(AttributeNames.FROM, AttributeNames.TO), AttributeNames.CSV_COLUMNS);
@@ -104,11 +104,11 @@ public record TopologyFile(Topology topology, List<String> warnings) {
           "topology", "JSON, GraphML, a REPETITA graph, or CSV with the columns from and to");
     }
     table.forEach(
-        draft.warnings(),
+        collector.warnings(),
         row -> {
           String from = row.text(AttributeNames.FROM);
           String to = row.text(AttributeNames.TO);
-          draft.add(row.line(), draft.link(from, to, row).build());
+          collector.add(row.line(), collector.link(from, to, row).build());
         });
   }
 }

@@ -20,7 +20,7 @@ final class XmlInput {
   private final int linesSkipped;
   private int depth;
 
-  /** Consumes the root element, which is in hand. */
+  /** Consumes the root element, which is the current one. */
   interface Document {
     void read(XmlInput xml) throws XMLStreamException;
   }
@@ -47,7 +47,7 @@ final class XmlInput {
           }
           try {
             CharStreams.skipFully(text, blank.length());
-            return new XmlInput(text, lines).whole(document);
+            return new XmlInput(text, lines).readDocument(document);
           } catch (XMLStreamException e) {
             int line = lines + (e.getLocation() == null ? 1 : e.getLocation().getLineNumber());
             String cause = String.valueOf(e.getMessage()).replaceFirst("(?s).*?Message: ", "");
@@ -57,7 +57,7 @@ final class XmlInput {
         });
   }
 
-  /** Enters the next child of the element in hand, or leaves that element if it has no more. */
+  /** Enters the next child of the current element, or leaves that element if it has no more. */
   boolean nextChild() throws XMLStreamException {
     int parent = depth;
     while (depth == parent) {
@@ -66,7 +66,7 @@ final class XmlInput {
     return depth > parent;
   }
 
-  /** Consumes the element in hand, and returns the text directly within it. */
+  /** Consumes the current element, and returns the text directly within it. */
   String text() throws XMLStreamException {
     StringBuilder content = new StringBuilder();
     for (int own = depth; depth >= own; ) {
@@ -78,7 +78,7 @@ final class XmlInput {
     return content.toString();
   }
 
-  /** Consumes the element in hand, whatever its size. */
+  /** Consumes the current element, whatever its size. */
   void skip() throws XMLStreamException {
     for (int own = depth; depth >= own; text.nextEntry()) {
       next();
@@ -94,9 +94,9 @@ final class XmlInput {
     return parser.getLocalName();
   }
 
-  String attribute(String name, String byDefault) {
+  String attribute(String name, String defaultValue) {
     String value = parser.getAttributeValue(null, name);
-    return value == null ? byDefault : value;
+    return value == null ? defaultValue : value;
   }
 
   String required(String attribute) {
@@ -111,7 +111,7 @@ final class XmlInput {
     return linesSkipped + parser.getLocation().getLineNumber();
   }
 
-  private int whole(Document document) throws XMLStreamException {
+  private int readDocument(Document document) throws XMLStreamException {
     try {
       nextChild();
       document.read(this);

@@ -31,19 +31,20 @@ public final class DemandMatrix {
   private static final long MAX_LINKS_BY_SERVICES = 2_000_000;
 
   /** Less than this counts as nothing, which keeps products of small shares above 0. */
-  private static final double LEAST_ERLANGS = 1e-12;
+  private static final double MIN_ERLANGS = 1e-12;
 
   private final TrafficMatrix message;
   private final ServiceCatalog services;
   private final double alpha;
   private final IntFunction<String> places;
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<GivenDemand> entries = new ArrayList<>();
 
   /** A demand as given. {@code calls} would fill its Mb/s, and has yet to be lowered by alpha. */
-  private record Entry(
+  private record GivenDemand(
       int index, String from, String to, int service, double erlangs, double calls) {
-    Entry plus(Entry other) {
-      return new Entry(index, from, to, service, erlangs + other.erlangs, calls + other.calls);
+    GivenDemand plus(GivenDemand other) {
+      return new GivenDemand(
+          index, from, to, service, erlangs + other.erlangs, calls + other.calls);
     }
   }
 
@@ -89,7 +90,7 @@ public final class DemandMatrix {
 
   /** Passes every node's name to a check, and adds the demand's place to its refusal. */
   public void requireNodes(Consumer<String> check) {
-    for (Entry entry : entries) {
+    for (GivenDemand entry : entries) {
       try {
         check.accept(entry.from());
         check.accept(entry.to());
@@ -105,24 +106,24 @@ public final class DemandMatrix {
   }
 
   /**
-   * Lays the demands on a network, each on its shortest path.
+   * Routes the demands on a network, each on its shortest path.
    *
    * @param ids gives the id of the node that a name means, or refuses it
-   * @param trouble hears of each demand that has an unknown node or no path, which is left out
+   * @param onSkipped is told of each demand that has an unknown node or no path, which is left out
    */
   public Scenario on(
       Network network,
       UnaryOperator<String> ids,
       Warnings warnings,
-      Consumer<BadInputException> trouble) {
+      Consumer<BadInputException> onSkipped) {
     long kinds = services.withoutDemands().services().size();
     InputLimits.requireAtMost(
         network.links().size(),
         MAX_LINKS_BY_SERVICES / (kinds * kinds),
         "links to plan for " + kinds + " services");
-    List<Entry> known = new ArrayList<>();
+    List<GivenDemand> known = new ArrayList<>();
     List<Demand> demands = new ArrayList<>();
-    merged(network, ids, warnings, trouble)
+    merged(network, ids, warnings, onSkipped)
         .forEach(
             (flow, entry) -> {
               known.add(entry);
@@ -132,11 +133,12 @@ public final class DemandMatrix {
     Plan shortest = ShortestPlan.of(network, demands);
     List<Integer> routed = new ArrayList<>();
     for (int d = 0; d < demands.size(); d++) {
-      String obstacle = obstacle(known.get(d), shortest.first(d).length);
-      if (obstacle.isEmpty()) {
+      String whyUnroutable = whyUnroutable(known.get(d), shortest.first(d).length);
+      if (whyUnroutable.isEmpty()) {
         routed.add(d);
       } else {
-        trouble.accept(new BadInputException(obstacle).at(places.apply(known.get(d).index())));
+        onSkipped.accept(
+            new BadInputException(whyUnroutable).at(places.apply(known.get(d).index())));
       }
     }
     Plan plan = new Plan(routed.size());
@@ -157,26 +159,27 @@ public final class DemandMatrix {
     }
     double erlangs = Quantity.requireWithin("erlangs", demand.getErlangs(), 0, MAX_ERLANGS);
     double calls = services.calls(service, Quantity.BANDWIDTH.require("mbps", demand.getMbps()));
-    if (erlangs + calls < LEAST_ERLANGS) {
+    if (erlangs + calls < MIN_ERLANGS) {
       warnings.count("demand", "of zero skipped");
     } else {
-      entries.add(new Entry(index, demand.getFrom(), demand.getTo(), service, erlangs, calls));
+      entries.add(
+          new GivenDemand(index, demand.getFrom(), demand.getTo(), service, erlangs, calls));
     }
   }
 
-  private Map<DemandKey, Entry> merged(
+  private Map<DemandKey, GivenDemand> merged(
       Network network,
       UnaryOperator<String> ids,
       Warnings warnings,
-      Consumer<BadInputException> trouble) {
-    Map<DemandKey, Entry> flows = new LinkedHashMap<>();
-    for (Entry entry : entries) {
+      Consumer<BadInputException> onSkipped) {
+    Map<DemandKey, GivenDemand> flows = new LinkedHashMap<>();
+    for (GivenDemand entry : entries) {
       DemandKey flow;
       try {
         int source = network.nodeIndex(ids.apply(entry.from()));
         flow = new DemandKey(source, network.nodeIndex(ids.apply(entry.to())), entry.service());
       } catch (BadInputException e) {
-        trouble.accept(e.at(places.apply(entry.index())));
+        onSkipped.accept(e.at(places.apply(entry.index())));
         continue;
       }
       if (flow.source() == flow.destination()) {
@@ -186,18 +189,18 @@ public final class DemandMatrix {
       if (flows.containsKey(flow)) {
         warnings.count("demand", "added to an earlier one of the same nodes and service");
       }
-      flows.merge(flow, entry, Entry::plus);
+      flows.merge(flow, entry, GivenDemand::plus);
     }
     return flows;
   }
 
   /** Leaves room for the fluctuation of random calls, as Mitra and Ramakrishnan do. */
-  private double erlangs(Entry entry) {
+  private double erlangs(GivenDemand entry) {
     double lowered = entry.calls() - alpha * Math.sqrt(entry.calls());
-    return entry.erlangs() + (lowered > LEAST_ERLANGS ? lowered : entry.calls());
+    return entry.erlangs() + (lowered > MIN_ERLANGS ? lowered : entry.calls());
   }
 
-  private String obstacle(Entry entry, int fewestHops) {
+  private String whyUnroutable(GivenDemand entry, int fewestHops) {
     Service service = services.withoutDemands().services().get(entry.service());
     if (fewestHops > 0 && fewestHops <= service.maxHops()) {
       return "";

@@ -25,8 +25,8 @@ public final class ScenarioFiles {
     List<String> nodeIds = topology.getNodesList().stream().map(Node::getId).toList();
     NodeNames names = new NodeNames(topology.getNodesList());
     Consumer<BadInputException> refuse =
-        trouble -> {
-          throw trouble;
+        problem -> {
+          throw problem;
         };
     Scenario scenario =
         TrafficFile.read(traffic, options, nodeIds, warnings)

@@ -14,12 +14,12 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The kinds of call of a matrix, checked and with their defaults. Immutable. */
+/** The services of a traffic matrix, checked and with their defaults. Immutable. */
 final class ServiceCatalog {
   private static final int MAX_SERVICES = 64;
   private static final double DEFAULT_CALL_KBPS = 1000;
   private static final double DEFAULT_HOLDING_S = 180;
-  private static final double LEAST_KBPS = 0.001;
+  private static final double MIN_KBPS = 0.001;
   private static final double MAX_KBPS = 1e12;
 
   private final List<CallService> declared;
@@ -28,7 +28,9 @@ final class ServiceCatalog {
   ServiceCatalog(TrafficMatrix matrix) {
     InputLimits.requireAtMost(matrix.getServicesCount(), MAX_SERVICES, "services");
     declared =
-        matrix.getServicesCount() > 0 ? matrix.getServicesList() : List.of(only(DEFAULT_CALL_KBPS));
+        matrix.getServicesCount() > 0
+            ? matrix.getServicesList()
+            : List.of(defaultService(DEFAULT_CALL_KBPS));
     long channelBps = 0;
     for (int s = 0; s < declared.size(); s++) {
       long bps = bps("services[" + s + "]: bandwidth_kbps", declared.get(s).getBandwidthKbps());
@@ -52,7 +54,7 @@ final class ServiceCatalog {
   }
 
   /** Returns the service of a matrix that declares none. */
-  static CallService only(double callKbps) {
+  static CallService defaultService(double callKbps) {
     return CallService.newBuilder().setName("default").setBandwidthKbps(callKbps).build();
   }
 
@@ -105,6 +107,6 @@ final class ServiceCatalog {
   }
 
   private static long bps(String field, double kbps) {
-    return Math.round(Quantity.requireWithin(field, kbps, LEAST_KBPS, MAX_KBPS) * 1000);
+    return Math.round(Quantity.requireWithin(field, kbps, MIN_KBPS, MAX_KBPS) * 1000);
   }
 }

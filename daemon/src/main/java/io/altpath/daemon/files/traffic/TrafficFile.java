@@ -37,17 +37,17 @@ public final class TrafficFile {
    */
   public static DemandMatrix read(
       TextFile file, TrafficOptions options, List<String> nodeIds, Warnings warnings) {
-    TrafficFile draft = new TrafficFile();
+    TrafficFile reader = new TrafficFile();
     file.warnings().forEach(warnings::add);
     if (file.startsAsJson()) {
-      ProtoJson.read(file, draft.matrix);
+      ProtoJson.read(file, reader.matrix);
     } else if (RepetitaDemands.START.matcher(file.head()).find()) {
-      RepetitaDemands.read(file, nodeIds, draft::add);
+      RepetitaDemands.read(file, nodeIds, reader::add);
     } else {
-      draft.readTable(file, warnings);
+      reader.readTable(file, warnings);
     }
-    draft.apply(options, file.name());
-    return DemandMatrix.of(draft.matrix.build(), file.name() + ": ", draft::place, warnings);
+    reader.apply(options, file.name());
+    return DemandMatrix.of(reader.matrix.build(), file.name() + ": ", reader::place, warnings);
   }
 
   private String place(int demand) {
@@ -94,7 +94,7 @@ public final class TrafficFile {
       if (!(options.callMbps() >= 1e-6)) {
         throw new BadInputException("a call's bandwidth must be at least 1 bit/s");
       }
-      matrix.addServices(ServiceCatalog.only(options.callMbps() * 1000));
+      matrix.addServices(ServiceCatalog.defaultService(options.callMbps() * 1000));
     }
     if (options.alpha() != null) {
       matrix.setAlpha(Quantity.requireWithin("alpha", options.alpha(), 0, DemandMatrix.MAX_ALPHA));

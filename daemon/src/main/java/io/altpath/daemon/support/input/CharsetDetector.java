@@ -43,10 +43,10 @@ final class CharsetDetector {
       Charset declared = Charset.forName(declaration.group(1));
       // Editors change the encoding and leave the declaration, so valid UTF-8 overrules it.
       if (!declared.name().contains("UTF")) {
-        return survey(bytes).firstBadLine == 0 ? UTF_8 : declared;
+        return scan(bytes).firstBadLine == 0 ? UTF_8 : declared;
       }
     }
-    return utf8OrWindows(survey(bytes), warnings);
+    return utf8OrWindows(scan(bytes), warnings);
   }
 
   private static void refuseArchives(String head) {
@@ -58,20 +58,20 @@ final class CharsetDetector {
     }
   }
 
-  private static Charset utf8OrWindows(Survey survey, Warnings warnings) {
-    if (survey.firstBadLine == 0) {
+  private static Charset utf8OrWindows(Utf8Scan scan, Warnings warnings) {
+    if (scan.firstBadLine == 0) {
       return UTF_8;
     }
-    if (survey.hasMultibyte) {
+    if (scan.hasMultibyte) {
       throw new BadInputException(
-          "line " + survey.firstBadLine + ": UTF-8 is mixed with another encoding: save as UTF-8");
+          "line " + scan.firstBadLine + ": UTF-8 is mixed with another encoding: save as UTF-8");
     }
-    warnings.add("line " + survey.firstBadLine + " is not UTF-8: read the file as Windows-1252");
+    warnings.add("line " + scan.firstBadLine + " is not UTF-8: read the file as Windows-1252");
     return Charset.forName("windows-1252");
   }
 
-  private static Survey survey(ByteSource bytes) throws IOException {
-    Survey survey = new Survey();
+  private static Utf8Scan scan(ByteSource bytes) throws IOException {
+    Utf8Scan scan = new Utf8Scan();
     CharsetDecoder decoder = UTF_8.newDecoder();
     ByteBuffer in = ByteBuffer.allocate(BLOCK_BYTES);
     CharBuffer out = CharBuffer.allocate(BLOCK_BYTES);
@@ -82,16 +82,16 @@ final class CharsetDetector {
         in.flip();
         for (boolean bad = true; bad; ) {
           bad = decoder.decode(in, out.clear(), last).isError();
-          survey.see(out.array(), out.position(), bad);
+          scan.see(out.array(), out.position(), bad);
           in.position(in.position() + (bad ? 1 : 0));
         }
       }
     }
-    return survey;
+    return scan;
   }
 
-  /** What came of reading a file as UTF-8. */
-  private static final class Survey {
+  /** The result of decoding a file as UTF-8. */
+  private static final class Utf8Scan {
     private int line = 1;
     private char previous;
     private int firstBadLine;

@@ -30,13 +30,13 @@ public final class Column {
     this.name = name;
     this.numeric = numeric;
     this.quantity = quantity;
-    spellings.add(bare(name));
+    spellings.add(normalise(name));
     for (String synonym : synonyms) {
-      spellings.add(bare(synonym));
+      spellings.add(normalise(synonym));
     }
   }
 
-  /** A column of names, lists or truth values. */
+  /** A column of names, lists or booleans. */
   public static Column text(String name, String... synonyms) {
     return new Column(false, null, name, synonyms);
   }
@@ -53,7 +53,7 @@ public final class Column {
 
   /** Finds the column that a heading means, if any. */
   public static @Nullable Heading recognise(String text, List<Column> columns) {
-    String heading = bare(text);
+    String heading = normalise(text);
     for (Column column : columns) {
       for (String spelling : column.spellings) {
         if (heading.startsWith(spelling)) {
@@ -85,7 +85,7 @@ public final class Column {
     return letters.substring(Math.max(0, letters.length() - unit.length()));
   }
 
-  private static String bare(String heading) {
+  private static String normalise(String heading) {
     return PUNCTUATION.matcher(heading.toLowerCase(Locale.ROOT).replace("/s", "ps")).replaceAll("");
   }
 }

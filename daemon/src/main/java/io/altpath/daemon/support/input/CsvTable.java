@@ -66,7 +66,7 @@ public final class CsvTable {
     for (int i = 0; i < lines.size(); i++) {
       for (char delimiter : DELIMITERS) {
         var table = new CsvTable(file, delimiter, i + 1, split(lines.get(i), delimiter), all);
-        if (required.stream().allMatch(table::has) && table.hasWordyHeading()) {
+        if (required.stream().allMatch(table::has) && table.hasLongHeading()) {
           return table;
         }
       }
@@ -97,7 +97,7 @@ public final class CsvTable {
   }
 
   /** "A,B,capacity" is a header, but "a,b,10" is more likely the first row of a table with none. */
-  private boolean hasWordyHeading() {
+  private boolean hasLongHeading() {
     return headings.values().stream().anyMatch(heading -> heading.text().length() > 1);
   }
 
@@ -148,8 +148,8 @@ public final class CsvTable {
 
   /** Only a number such as 1,500 needs the file's decimal mark, which takes a pass to find. */
   private DecimalMark markFor(String number, Warnings warnings) {
-    if (!DecimalMark.decides(number)) {
-      return DecimalMark.DOUBT;
+    if (!DecimalMark.isAmbiguous(number)) {
+      return DecimalMark.UNKNOWN;
     }
     if (mark.get() == (number.contains(",") ? DecimalMark.POINT : DecimalMark.COMMA)) {
       warnings.count("number", "read as having a thousands separator, going by the other decimals");
@@ -167,11 +167,13 @@ public final class CsvTable {
                     proven.add(DecimalMark.provenBy(Quantity.numberIn(cells.get(i))));
                   }
                 }));
-    proven.remove(DecimalMark.DOUBT);
+    proven.remove(DecimalMark.UNKNOWN);
     if (proven.size() == 1) {
       return proven.iterator().next();
     }
-    return proven.isEmpty() && delimiter != ';' ? DecimalMark.POINT_OR_DOUBT : DecimalMark.DOUBT;
+    return proven.isEmpty() && delimiter != ';'
+        ? DecimalMark.POINT_OR_UNKNOWN
+        : DecimalMark.UNKNOWN;
   }
 
   private void records(RecordReader reader) {

@@ -11,12 +11,12 @@ public enum DecimalMark {
   /** A comma is decimal, and a point may group thousands. */
   COMMA,
   /** A point is decimal, but a comma could be either. This is how flags are read. */
-  POINT_OR_DOUBT,
+  POINT_OR_UNKNOWN,
   /** Either mark could be either. */
-  DOUBT;
+  UNKNOWN;
 
   private static final CharMatcher DIGIT = CharMatcher.inRange('0', '9');
-  private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern AMBIGUOUS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern PLAIN =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
   private static final Pattern GROUPED =
@@ -29,7 +29,7 @@ public enum DecimalMark {
       if (isDigits(text)) {
         return new BigDecimal(text);
       }
-      if (EITHER.matcher(text).matches() && groupsThousands(text)) {
+      if (AMBIGUOUS.matcher(text).matches() && groupsThousands(text)) {
         return new BigDecimal(text.replaceAll("[.,]", ""));
       }
       if (PLAIN.matcher(text).matches()) {
@@ -49,14 +49,14 @@ public enum DecimalMark {
   }
 
   /** Whether a number's meaning depends on the decimal mark. */
-  static boolean decides(String text) {
-    return EITHER.matcher(text).matches();
+  static boolean isAmbiguous(String text) {
+    return AMBIGUOUS.matcher(text).matches();
   }
 
-  /** Returns the decimal mark that a number proves, or {@link #DOUBT}. */
+  /** Returns the decimal mark that a number proves, or {@link #UNKNOWN}. */
   static DecimalMark provenBy(String text) {
-    if (text.length() > MAX_CHARS || EITHER.matcher(text).matches()) {
-      return DOUBT;
+    if (text.length() > MAX_CHARS || AMBIGUOUS.matcher(text).matches()) {
+      return UNKNOWN;
     }
     var grouped = GROUPED.matcher(text);
     String decimals = PLAIN.matcher(text).matches() ? text : null;
@@ -64,14 +64,14 @@ public enum DecimalMark {
       decimals = grouped.group(3);
     }
     if (decimals == null) {
-      return DOUBT;
+      return UNKNOWN;
     }
-    return decimals.contains(",") ? COMMA : decimals.contains(".") ? POINT : DOUBT;
+    return decimals.contains(",") ? COMMA : decimals.contains(".") ? POINT : UNKNOWN;
   }
 
   private boolean groupsThousands(String text) {
     boolean comma = text.contains(",");
-    if (this == DOUBT || (this == POINT_OR_DOUBT && comma)) {
+    if (this == UNKNOWN || (this == POINT_OR_UNKNOWN && comma)) {
       throw new BadInputException(
           String.format(
               "%s is ambiguous: write %s for thousands, or %s0 for a decimal",

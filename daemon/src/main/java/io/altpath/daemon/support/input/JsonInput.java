@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * Walks a JSON file without holding it, and knows the line and path of the value in hand. Each
+ * Walks a JSON file without holding it, and knows the line and path of the current value. Each
  * method consumes that value whole.
  */
 public final class JsonInput {
@@ -22,7 +22,7 @@ public final class JsonInput {
           .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
           .streamReadConstraints(StreamReadConstraints.builder().maxNameLength(1000).build())
           .build();
-  private static final Pattern PARSER_JARGON =
+  private static final Pattern PARSER_MESSAGE_SUFFIX =
       Pattern.compile(
           "(?s)(: enable `| \\(not recognized as| \\(for \\w+ starting at|, from `| \\(consider).*");
   private static final int MAX_FIELDS = 10_000;
@@ -31,7 +31,7 @@ public final class JsonInput {
   private final JsonParser parser;
   private boolean stopped;
 
-  /** Makes something of the value in hand. */
+  /** Makes something of the current value. */
   @FunctionalInterface
   public interface Document<T> {
     T read(JsonInput json) throws IOException;
@@ -56,7 +56,7 @@ public final class JsonInput {
 
   /** Reads a file that holds one JSON value. */
   public static <T> T read(TextFile file, Document<T> document) {
-    return file.read(text -> new JsonInput(text).whole(document));
+    return file.read(text -> new JsonInput(text).readDocument(document));
   }
 
   /** Visits the fields of an object, passing over those that are null. */
@@ -119,7 +119,7 @@ public final class JsonInput {
     return parser.currentToken().isScalarValue();
   }
 
-  /** Returns a string, or a number or truth value as it was written. */
+  /** Returns a string, or a number or boolean as it was written. */
   public String scalar() throws IOException {
     expect(isScalar() && !parser.hasToken(JsonToken.VALUE_NULL), "a single value");
     String value = parser.getText();
@@ -154,18 +154,18 @@ public final class JsonInput {
   }
 
   /** Returns true or false, which may be in quotes. */
-  public boolean truth() throws IOException {
+  public boolean bool() throws IOException {
     String value = parser.getText();
     expect(value.equals("true") || value.equals("false"), "true or false");
     return value.equals("true");
   }
 
-  /** The line of the value in hand. */
+  /** The line of the current value. */
   public int line() {
     return parser.currentTokenLocation().getLineNr();
   }
 
-  /** Returns a refusal at the value in hand, as in "line 3: links[0].metric: ...". */
+  /** Returns a refusal at the current value, as in "line 3: links[0].metric: ...". */
   public BadInputException refuse(String cause) {
     StringBuilder path = new StringBuilder();
     for (var at = parser.getParsingContext(); at != null; at = at.getParent()) {
@@ -181,7 +181,7 @@ public final class JsonInput {
   }
 
   /** Runs a step, and gives any refusal from it the place of the value just read. */
-  public void here(Runnable step) {
+  public void withLocation(Runnable step) {
     try {
       step.run();
     } catch (BadInputException e) {
@@ -224,7 +224,7 @@ public final class JsonInput {
     return token;
   }
 
-  private <T> T whole(Document<T> document) throws IOException {
+  private <T> T readDocument(Document<T> document) throws IOException {
     try {
       if (parser.nextToken() == null) {
         throw new BadInputException("the file is empty");
@@ -238,7 +238,7 @@ public final class JsonInput {
       String cause =
           e instanceof JsonEOFException
               ? "the file ends too soon"
-              : PARSER_JARGON.matcher(e.getOriginalMessage()).replaceFirst("");
+              : PARSER_MESSAGE_SUFFIX.matcher(e.getOriginalMessage()).replaceFirst("");
       var at = parser.currentLocation();
       throw new BadInputException(
           String.format(

@@ -24,7 +24,7 @@ public final class ProtoJson {
     return JsonInput.read(file, json -> read(json, builder));
   }
 
-  /** Reads the object in hand into a builder, and returns that. */
+  /** Reads the current object into a builder, and returns that. */
   public static <B extends Message.Builder> B read(JsonInput json, B builder) throws IOException {
     Set<FieldDescriptor> seen = new HashSet<>();
     json.fields(
@@ -88,22 +88,22 @@ public final class ProtoJson {
     return switch (field.getType()) {
       case MESSAGE -> read(json, parent.newBuilderForField(field)).build();
       case STRING -> json.scalar();
-      case BOOL -> json.truth();
+      case BOOL -> json.bool();
       case DOUBLE -> json.number();
-      case INT32 -> (int) whole(json, Integer.MIN_VALUE, Integer.MAX_VALUE);
-      case UINT32 -> (int) whole(json, 0, 0xFFFF_FFFFL);
-      case INT64 -> whole(json, Long.MIN_VALUE, Long.MAX_VALUE);
-      case UINT64 -> whole(json, 0, Long.MAX_VALUE);
+      case INT32 -> (int) integer(json, Integer.MIN_VALUE, Integer.MAX_VALUE);
+      case UINT32 -> (int) integer(json, 0, 0xFFFF_FFFFL);
+      case INT64 -> integer(json, Long.MIN_VALUE, Long.MAX_VALUE);
+      case UINT64 -> integer(json, 0, Long.MAX_VALUE);
       case ENUM -> constant(json, field);
       default -> throw json.refuse("this field cannot be given in a file");
     };
   }
 
-  private static long whole(JsonInput json, long least, long most) throws IOException {
-    String wanted = "a whole number from " + least + " to " + most;
+  private static long integer(JsonInput json, long min, long max) throws IOException {
+    String wanted = "a whole number from " + min + " to " + max;
     try {
       long value = json.decimal().longValueExact();
-      if (value < least || value > most) {
+      if (value < min || value > max) {
         throw json.mismatch(wanted);
       }
       return value;

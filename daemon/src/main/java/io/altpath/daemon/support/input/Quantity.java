@@ -40,7 +40,7 @@ public enum Quantity {
 
   /** Reads a flag or setting. A bare number is in this quantity's own unit. */
   public double parse(String text) {
-    return parse(text, "", DecimalMark.POINT_OR_DOUBT);
+    return parse(text, "", DecimalMark.POINT_OR_UNKNOWN);
   }
 
   /**
@@ -49,7 +49,7 @@ public enum Quantity {
   public double parse(String text, String bareUnit, DecimalMark mark) {
     Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
     if (!parts.matches()) {
-      throw notOne(text);
+      throw invalid(text);
     }
     String given = parts.group(2).isEmpty() ? bareUnit : parts.group(2);
     if (this == BANDWIDTH && BYTES.matcher(given).matches()) {
@@ -58,7 +58,7 @@ public enum Quantity {
     }
     double scale = given.isEmpty() ? 1 : scale(given);
     if (Double.isNaN(scale)) {
-      throw notOne(text);
+      throw invalid(text);
     }
     double value = mark.parse(parts.group(1)).multiply(BigDecimal.valueOf(scale)).doubleValue();
     return require(SafeText.quote(text), value);
@@ -67,7 +67,8 @@ public enum Quantity {
   /** Reads a length of time, such as 250ms, 10s, 5m or 1h. A bare number is in seconds. */
   public static Duration duration(String text) {
     try {
-      return Duration.ofNanos(Math.round(DELAY.parse(text, "s", DecimalMark.POINT_OR_DOUBT) * 1e6));
+      return Duration.ofNanos(
+          Math.round(DELAY.parse(text, "s", DecimalMark.POINT_OR_UNKNOWN) * 1e6));
     } catch (BadInputException e) {
       throw new BadInputException(
           SafeText.quote(text) + " is not a duration of up to 11 days, such as 250ms, 10s or 1h",
@@ -85,16 +86,10 @@ public enum Quantity {
   }
 
   /** Returns a number with no unit if it is within a range. */
-  public static double requireWithin(String field, double value, double least, double most) {
-    if (!(value >= least && value <= most)) {
+  public static double requireWithin(String field, double value, double min, double max) {
+    if (!(value >= min && value <= max)) {
       throw new BadInputException(
-          field
-              + " must be from "
-              + format(least)
-              + " to "
-              + format(most)
-              + ", not "
-              + format(value));
+          field + " must be from " + format(min) + " to " + format(max) + ", not " + format(value));
     }
     return value + 0.0;
   }
@@ -155,7 +150,7 @@ public enum Quantity {
     };
   }
 
-  private BadInputException notOne(String text) {
+  private BadInputException invalid(String text) {
     return new BadInputException(
         SafeText.quote(text) + " is not a " + noun + ", such as " + examples);
   }

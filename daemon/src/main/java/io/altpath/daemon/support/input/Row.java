@@ -33,7 +33,7 @@ public final class Row {
 
   /** Starts a row whose decimals are written with a point. */
   public Row(int line) {
-    this(line, number -> DecimalMark.POINT_OR_DOUBT);
+    this(line, number -> DecimalMark.POINT_OR_UNKNOWN);
   }
 
   Row(int line, Function<String, DecimalMark> markFor) {
@@ -114,13 +114,13 @@ public final class Row {
         cell ->
             items(column).stream()
                 .flatMap(item -> Splitter.on(SPACE).omitEmptyStrings().splitToStream(item))
-                .map(item -> unsigned(item, DecimalMark.DOUBT))
+                .map(item -> unsigned(item, DecimalMark.UNKNOWN))
                 .toList());
   }
 
-  /** Returns a truth value. A blank cell is false. */
-  public boolean truth(Column column) {
-    return has(column) && parse(column, cell -> truth(cell.text()));
+  /** Returns a boolean. A blank cell is false. */
+  public boolean bool(Column column) {
+    return has(column) && parse(column, cell -> bool(cell.text()));
   }
 
   static String trim(String text) {
@@ -139,7 +139,7 @@ public final class Row {
     }
   }
 
-  private static boolean truth(String text) {
+  private static boolean bool(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "true", "yes", "y", "t", "1", "x" -> true;
       case "false", "no", "n", "f", "0", "-" -> false;

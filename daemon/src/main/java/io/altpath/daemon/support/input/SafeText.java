@@ -1,6 +1,6 @@
 package io.altpath.daemon.support.input;
 
-/** Keeps users' text from steering a terminal or forging a line in a log. */
+/** Escapes users' text, so that it cannot control a terminal or forge a line in a log. */
 public final class SafeText {
   private static final int MAX_QUOTED = 80;
 
@@ -15,7 +15,7 @@ public final class SafeText {
         case '\n' -> safe.append("\\n");
         case '\r' -> safe.append("\\r");
         case '\t' -> safe.append("\\t");
-        default -> safe.append(steers(c) ? String.format("\\u%04x", (int) c) : c);
+        default -> safe.append(isControl(c) ? String.format("\\u%04x", (int) c) : c);
       }
     }
     return safe.toString();
@@ -30,7 +30,7 @@ public final class SafeText {
   }
 
   /** Whether a character controls how text is shown, rather than being part of it. */
-  public static boolean steers(char c) {
+  public static boolean isControl(char c) {
     boolean breaksOrOverrides = c >= 0x2028 && c <= 0x202e;
     boolean isolates = c >= 0x2066 && c <= 0x2069;
     return Character.isISOControl(c) || breaksOrOverrides || isolates;

@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /** Finds what a mistyped name probably meant. */
 public final class Suggestions {
-  private static final int MOST = 3;
+  private static final int MAX_SUGGESTIONS = 3;
 
   private record Match(String name, int distance) {}
 
@@ -45,7 +45,7 @@ public final class Suggestions {
             .sorted(Comparator.comparingInt(Match::distance))
             .map(match -> SafeText.quote(match.name()))
             .distinct()
-            .limit(MOST)
+            .limit(MAX_SUGGESTIONS)
             .toList();
     return nearest.isEmpty() ? "" : "; did you mean " + String.join(" or ", nearest) + "?";
   }

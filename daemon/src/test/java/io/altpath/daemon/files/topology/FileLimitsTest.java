@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A file past a limit is refused by name, in a process with a heap of 128 MB. */
-class LimitsTest {
+class FileLimitsTest {
   private static final String GRAPH = "<graphml><graph>";
   private static final String NODE_LINK = "{\"directed\": false, ";
 
