@@ -11,35 +11,35 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The daemon's running parts. They stop in the reverse of the order in which they started. */
+/** The daemon's running components. They stop in the reverse of the order in which they started. */
 final class Components implements Component {
   private final List<Component> started = new CopyOnWriteArrayList<>();
   private final List<Restartable<?>> restartable = new ArrayList<>();
 
-  /** Adds a part that lasts as long as the daemon. */
-  <P extends Component> P add(P part) {
-    started.add(part);
-    return part;
+  /** Adds a component that lasts as long as the daemon. */
+  <P extends Component> P add(P component) {
+    started.add(component);
+    return component;
   }
 
-  /** Runs a part while it is configured. A reload that changes its settings starts it anew. */
+  /** Runs a component while it is configured. A reload that changes its settings restarts it. */
   <S> void addRestartable(
       String name, Function<Configuration, Optional<S>> settingsIn, Function<S, Component> start) {
     restartable.add(add(new Restartable<>(name, settingsIn, start)));
   }
 
-  /** Starts the kept parts that are configured, or refuses. */
+  /** Starts the restartable components that are configured, or refuses. */
   void start(Configuration first) {
-    restartable.forEach(part -> part.start(first));
+    restartable.forEach(component -> component.start(first));
   }
 
   void reconfigure(Configuration next) {
-    restartable.forEach(part -> part.reconfigure(next));
+    restartable.forEach(component -> component.reconfigure(next));
   }
 
   @Override
   public void addTo(StatusResponse.Builder status) {
-    started.forEach(part -> part.addTo(status));
+    started.forEach(component -> component.addTo(status));
   }
 
   @Override
@@ -48,7 +48,7 @@ final class Components implements Component {
       try {
         started.remove(started.size() - 1).close();
       } catch (RuntimeException fault) {
-        Log.error("a part failed to stop", fault);
+        Log.error("a component failed to stop", fault);
       }
     }
   }
@@ -91,24 +91,24 @@ final class Components implements Component {
 
     @Override
     public void addTo(StatusResponse.Builder status) {
-      Component part = running;
-      if (part != null) {
-        part.addTo(status);
+      Component component = running;
+      if (component != null) {
+        component.addTo(status);
       }
       String why = problem;
       if (why != null) {
-        String summary = part == null ? "stopped" : "runs with its old settings";
+        String summary = component == null ? "stopped" : "runs with its old settings";
         status.addParts(PartStatus.newBuilder().setName(name).setSummary(summary).addProblems(why));
       }
     }
 
     @Override
     public void close() {
-      Component part = running;
+      Component component = running;
       running = null;
       settings = null;
-      if (part != null) {
-        part.close();
+      if (component != null) {
+        component.close();
       }
     }
 

@@ -26,10 +26,10 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A running daemon: its parts, wired together. Any thread may call. */
+/** A running daemon: its components, wired together. Any thread may call. */
 public final class Daemon implements AutoCloseable {
   private final long startNs = System.nanoTime();
-  private final Map<String, Object> fixed;
+  private final Map<String, Object> restartOnlySettings;
   private final Components components;
   private final Conductor conductor;
   private final TableScheduler tables;
@@ -40,27 +40,29 @@ public final class Daemon implements AutoCloseable {
   private final List<ListenAddress> addresses;
   private boolean closed;
 
-  private Daemon(Configuration config, Components parts, RpcServer server) {
-    this.fixed = fixedUntilRestart(config);
-    this.components = parts;
+  private Daemon(Configuration config, Components components, RpcServer server) {
+    this.restartOnlySettings = restartOnlySettings(config);
+    this.components = components;
     this.server = server;
     LinkState initial = config.initial();
     Journal journal = Journal.NONE;
     if (config.stateDirectory().isPresent()) {
-      StateDirectory state = parts.add(StateDirectory.open(config.stateDirectory().get(), initial));
+      StateDirectory state =
+          components.add(StateDirectory.open(config.stateDirectory().get(), initial));
       initial = state.restored();
       journal = state;
     }
-    conductor = parts.add(new Conductor(initial, journal, System::nanoTime));
+    conductor = components.add(new Conductor(initial, journal, System::nanoTime));
     conductor.configure(config.holdDown());
     conductor.start();
-    tables = parts.add(new TableScheduler(conductor, config.routing(), System::nanoTime));
+    tables = components.add(new TableScheduler(conductor, config.routing(), System::nanoTime));
     tables.start();
-    planner = parts.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
+    planner =
+        components.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
     lookups = new Lookups(conductor, tables, planner);
     access = config.tls().map(AccessControl::new).orElse(null);
     declareComponents();
-    parts.start(config);
+    components.start(config);
     server.prepare(new Backend(conductor, tables, lookups, planner, this::status), access);
     tables.awaitFirst();
     planner.start();
@@ -70,12 +72,12 @@ public final class Daemon implements AutoCloseable {
   /** Returns once lookups can be answered, or refuses having left nothing running. */
   public static Daemon start(Configuration config) {
     RpcServer server = new RpcServer(config.listen(), config.limits());
-    Components parts = new Components();
+    Components components = new Components();
     try {
-      return new Daemon(config, parts, server);
+      return new Daemon(config, components, server);
     } catch (RuntimeException e) {
       server.close();
-      parts.close();
+      components.close();
       throw e;
     }
   }
@@ -110,7 +112,7 @@ public final class Daemon implements AutoCloseable {
     return addresses;
   }
 
-  /** By the name of each agent, a mark that keeps changing while it is healthy. */
+  /** By the name of each agent, a counter that keeps changing while it is healthy. */
   public Map<String, LongSupplier> progress() {
     return Map.of("conductor", conductor::progress, "solver", tables::progress);
   }
@@ -131,10 +133,10 @@ public final class Daemon implements AutoCloseable {
     planner.configure(next.planning());
     server.configure(next.limits());
     components.reconfigure(next);
-    fixedUntilRestart(next)
+    restartOnlySettings(next)
         .forEach(
             (what, wanted) -> {
-              if (!wanted.equals(fixed.get(what))) {
+              if (!wanted.equals(restartOnlySettings.get(what))) {
                 Log.warn(what + " has changed, which takes effect at the next start");
               }
             });
@@ -155,7 +157,7 @@ public final class Daemon implements AutoCloseable {
     return status.build();
   }
 
-  /** Stops taking calls, applies and saves the updates that wait, and stops every part. */
+  /** Stops taking calls, applies and saves the updates that wait, and stops every component. */
   @Override
   public synchronized void close() {
     if (!closed) {
@@ -166,7 +168,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   /** The topology goes by its hash, so that the first network need not stay in memory. */
-  private static Map<String, Object> fixedUntilRestart(Configuration config) {
+  private static Map<String, Object> restartOnlySettings(Configuration config) {
     return Map.of(
         "listen", config.listen(),
         "state_dir", config.stateDirectory(),

@@ -17,9 +17,9 @@ public final class Lifecycle {
 
   /** Starts the daemon, and reloads it on each SIGHUP. It stops when the JVM does. */
   public static void run(Supplier<Configuration> read) throws InterruptedException {
-    Log.adoptLibraries();
-    Semaphore hangUps = new Semaphore(0);
-    onHangUp(hangUps::release);
+    Log.captureLibraryLogs();
+    Semaphore sighups = new Semaphore(0);
+    onSighup(sighups::release);
     Daemon daemon = start(read.get());
     Systemd systemd = Systemd.ready(daemon.progress());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(systemd, daemon), "stop"));
@@ -33,8 +33,8 @@ public final class Lifecycle {
                 String.join(
                     " and ", daemon.addresses().stream().map(ListenAddress::toString).toList())));
     while (true) {
-      hangUps.acquire();
-      hangUps.drainPermits();
+      sighups.acquire();
+      sighups.drainPermits();
       try {
         daemon.reload(read.get());
         Log.info("reloaded the configuration");
@@ -58,7 +58,7 @@ public final class Lifecycle {
   }
 
   /** The JDK's only way to a signal. Naming the class draws a warning that cannot be suppressed. */
-  private static void onHangUp(Runnable action) {
+  private static void onSighup(Runnable action) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");

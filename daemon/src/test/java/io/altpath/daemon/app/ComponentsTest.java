@@ -12,12 +12,12 @@ import org.junit.jupiter.api.Test;
 
 class ComponentsTest {
   private final List<String> events = new ArrayList<>();
-  private final Components parts = new Components();
+  private final Components components = new Components();
 
   @Test
   void reloadRestartsOnlyWhatChangedAndFallsBackIfThatFails() {
-    parts.add(() -> events.add("stop core"));
-    parts.addRestartable(
+    components.add(() -> events.add("stop core"));
+    components.addRestartable(
         "feed",
         config -> Optional.of(config.limits().watchers()),
         setting -> {
@@ -27,13 +27,13 @@ class ComponentsTest {
           events.add("start " + setting);
           return () -> events.add("stop " + setting);
         });
-    parts.start(with(1));
-    parts.reconfigure(with(1));
-    parts.reconfigure(with(2));
-    parts.reconfigure(with(3));
+    components.start(with(1));
+    components.reconfigure(with(1));
+    components.reconfigure(with(2));
+    components.reconfigure(with(3));
     StatusResponse.Builder status = StatusResponse.newBuilder();
-    parts.addTo(status);
-    parts.close();
+    components.addTo(status);
+    components.close();
     assertEquals(List.of("3 is taken"), status.getParts(0).getProblemsList());
     assertEquals(
         List.of("start 1", "stop 1", "start 2", "stop 2", "start 2", "stop 2", "stop core"),

@@ -113,10 +113,10 @@ class LifecycleTest {
       var stub = AltpathGrpc.newBlockingStub(channel);
       stub.update(UpdateRequest.newBuilder().addAllLinks(THREE_WAYS.getLinksList()).build());
       Files.writeString(config, BY_METRIC + "avoid_nodes = 'a'");
-      hangUp(process);
+      sendSighup(process);
       await("the reload", () -> stub.lookup(to("t")).getPath().getCost() == 30);
       Files.writeString(config, BY_METRIC + "paths = 0");
-      hangUp(process);
+      sendSighup(process);
       await("the refusal", () -> read(log).contains("altpath.toml: line 5: class.default.paths"));
 
       UpdateRequest heavy =
@@ -192,7 +192,7 @@ class LifecycleTest {
         .start();
   }
 
-  private static void hangUp(Process process) throws IOException, InterruptedException {
+  private static void sendSighup(Process process) throws IOException, InterruptedException {
     assertEquals(0, new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().waitFor());
   }
 

@@ -129,11 +129,11 @@ class OverloadTest {
   @Test
   void clientThatNeverReadsIsNoLongerRead() {
     try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
-      ClientCall<LookupRequest, ?> deaf =
+      ClientCall<LookupRequest, ?> unread =
           neverRead(run, AltpathGrpc.getLookupStreamMethod(), to("t"));
       int sent = 10_000;
       for (int i = 0; i < sent; i++) {
-        deaf.sendMessage(to("t"));
+        unread.sendMessage(to("t"));
       }
       long[] last = {-1};
       await(

@@ -42,7 +42,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Updates race with lookups and watchers, and every answer is judged at its own generation. */
+/** Updates race with lookups and watchers, and every answer is checked at its own generation. */
 @Timeout(600)
 class SoakTest {
   private static final Topology GRID = grid(4, 5);
@@ -67,8 +67,8 @@ class SoakTest {
 
   private final Queue<String> faults = new ConcurrentLinkedQueue<>();
   private final AtomicLong acknowledged = new AtomicLong();
-  private final AtomicLong pathsJudged = new AtomicLong();
-  private final AtomicLong changesJudged = new AtomicLong();
+  private final AtomicLong pathsChecked = new AtomicLong();
+  private final AtomicLong changesChecked = new AtomicLong();
   private final Random random = new Random(1);
   private long down;
   private long full;
@@ -78,7 +78,7 @@ class SoakTest {
   void noLookupSentAfterAnAcknowledgedFailureUsesTheDeadLink() {
     try (RunningDaemon run = new RunningDaemon(directory, GRID, CONFIG)) {
       AtomicBoolean done = new AtomicBoolean();
-      CompletableFuture<Void> racer = race(run.blocking, done);
+      CompletableFuture<Void> lookups = lookUpUntilDone(run.blocking, done);
       for (int generation = 1; generation <= 400; generation += 2) {
         var path = run.blocking.lookup(to("n19")).getPath();
         String victim = path.getLinks(random.nextInt(path.getHops()));
@@ -90,10 +90,10 @@ class SoakTest {
         acknowledged.set(run.blocking.update(up(victim)).getGeneration());
       }
       done.set(true);
-      racer.join();
+      lookups.join();
     }
     assertEquals(List.of(), List.copyOf(faults));
-    assertTrue(pathsJudged.get() > 0);
+    assertTrue(pathsChecked.get() > 0);
   }
 
   @Test
@@ -101,10 +101,11 @@ class SoakTest {
     long[] heapBytes = new long[4];
     try (RunningDaemon run = new RunningDaemon(directory, GRID, CONFIG)) {
       AtomicBoolean done = new AtomicBoolean();
-      CompletableFuture<Void> racer = race(run.blocking, done);
+      CompletableFuture<Void> lookups = lookUpUntilDone(run.blocking, done);
       WatchRequest all = WatchRequest.getDefaultInstance();
       OverloadTest.neverRead(run, AltpathGrpc.getWatchMethod(), all);
-      run.async.watch(all, observer(done, news -> news.getChangesList().forEach(this::judge)));
+      run.async.watch(
+          all, observer(done, response -> response.getChangesList().forEach(this::check)));
       int window = 512;
       Semaphore room = new Semaphore(window);
       StreamObserver<UpdateRequest> updates =
@@ -128,18 +129,18 @@ class SoakTest {
         }
       }
       done.set(true);
-      racer.join();
+      lookups.join();
     }
     assertEquals(List.of(), faults.stream().limit(5).toList());
-    assertTrue(pathsJudged.get() > 0 && changesJudged.get() > NODES);
+    assertTrue(pathsChecked.get() > 0 && changesChecked.get() > NODES);
     long grownBytes = heapBytes[3] - heapBytes[0];
     assertTrue(grownBytes < 2 << 20, "the heap grew by " + grownBytes + " bytes");
     System.out.printf(
-        "soak: %d paths judged, %d watched changes, heap grew by %d bytes%n",
-        pathsJudged.get(), changesJudged.get(), grownBytes);
+        "soak: %d paths checked, %d watched changes, heap grew by %d bytes%n",
+        pathsChecked.get(), changesChecked.get(), grownBytes);
   }
 
-  private CompletableFuture<Void> race(AltpathBlockingStub stub, AtomicBoolean done) {
+  private CompletableFuture<Void> lookUpUntilDone(AltpathBlockingStub stub, AtomicBoolean done) {
     return CompletableFuture.runAsync(
         () -> {
           for (int i = 0; !done.get(); i++) {
@@ -148,18 +149,18 @@ class SoakTest {
             if (answer.getGeneration() < known) {
               faults.add("older than generation " + known + ": " + answer);
             }
-            judge(answer);
+            check(answer);
           }
         },
         task -> new Thread(task, "racer").start());
   }
 
-  private void judge(RouteChange change) {
-    changesJudged.incrementAndGet();
-    judge(change.getAnswer());
+  private void check(RouteChange change) {
+    changesChecked.incrementAndGet();
+    check(change.getAnswer());
   }
 
-  private void judge(LookupResponse answer) {
+  private void check(LookupResponse answer) {
     long dead = unusable.get((int) answer.getGeneration());
     long used = 0;
     for (String id : answer.getPath().getLinksList()) {
@@ -168,7 +169,7 @@ class SoakTest {
     for (String id : answer.getPath().getNodesList()) {
       used |= bit(id);
     }
-    pathsJudged.addAndGet(answer.hasPath() ? 1 : 0);
+    pathsChecked.addAndGet(answer.hasPath() ? 1 : 0);
     if ((used & dead) != 0) {
       faults.add("dead: " + answer);
     }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConnectionProbe {
   /** With the JVM's start, an unreachable daemon is reported within two seconds. */
-  private static final Duration PATIENCE = Duration.ofMillis(1200);
+  private static final Duration DEFAULT_TIMEOUT = Duration.ofMillis(1200);
 
   private static final String TLS_HINT =
       "; if it expects TLS, give --tls-ca, --tls-cert, --tls-key";
@@ -54,7 +54,7 @@ public final class ConnectionProbe {
     thread.start();
     try {
       try {
-        attempt.get((timeout == null ? PATIENCE : timeout).toNanos(), TimeUnit.NANOSECONDS);
+        attempt.get((timeout == null ? DEFAULT_TIMEOUT : timeout).toNanos(), TimeUnit.NANOSECONDS);
       } catch (TimeoutException e) {
         attempt.get(timeout == null ? graceNs() : 0, TimeUnit.NANOSECONDS);
       }
@@ -74,7 +74,7 @@ public final class ConnectionProbe {
   private static long graceNs() {
     OperatingSystemMXBean system = ManagementFactory.getOperatingSystemMXBean();
     double tasksPerCore = system.getSystemLoadAverage() / system.getAvailableProcessors();
-    return tasksPerCore < 2 ? 0 : (long) (PATIENCE.toNanos() * Math.min(tasksPerCore, 10));
+    return tasksPerCore < 2 ? 0 : (long) (DEFAULT_TIMEOUT.toNanos() * Math.min(tasksPerCore, 10));
   }
 
   private boolean attempt() throws IOException {

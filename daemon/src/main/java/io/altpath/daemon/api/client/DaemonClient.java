@@ -45,8 +45,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DaemonClient implements AutoCloseable {
   private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(60);
-  private static final String GRACEFUL_GOODBYE = "app_requested";
-  private static final int MAX_ANSWER_BYTES = 256 << 20;
+  private static final String GRACEFUL_GOAWAY = "app_requested";
+  private static final int MAX_RESPONSE_BYTES = 256 << 20;
 
   private final ListenAddress address;
   private final boolean tls;
@@ -86,7 +86,7 @@ public final class DaemonClient implements AutoCloseable {
             .eventLoopGroup(loop)
             .directExecutor()
             .disableRetry()
-            .maxInboundMessageSize(MAX_ANSWER_BYTES)
+            .maxInboundMessageSize(MAX_RESPONSE_BYTES)
             .build();
   }
 
@@ -178,7 +178,7 @@ public final class DaemonClient implements AutoCloseable {
         case DEADLINE_EXCEEDED ->
             new UnavailableException(daemon + " did not answer in time; see --timeout", e);
         case UNAVAILABLE ->
-            why.contains(GRACEFUL_GOODBYE)
+            why.contains(GRACEFUL_GOAWAY)
                 ? new UnavailableException(daemon + " has stopped", e)
                 : new UnavailableException(
                     "no connection to " + daemon + ": " + why + tlsHint(), e);

@@ -81,7 +81,7 @@ final class PrometheusText {
   }
 
   private void addClasses(List<ClassStatus> classes) {
-    Function<ClassStatus, Labels> name = tables -> Labels.of("class", tables.getName());
+    Function<ClassStatus, Labels> name = classStatus -> Labels.of("class", classStatus.getName());
     gauges("routes", "Precomputed routes.", classes, name, ClassStatus::getRoutes);
     gauges("routes_no_path", "Routes with no path.", classes, name, ClassStatus::getNoPath);
     gauges(
@@ -103,7 +103,7 @@ final class PrometheusText {
         "1 if the link state has changed since.",
         classes,
         name,
-        tables -> tables.getOutdated() ? 1 : 0);
+        classStatus -> classStatus.getOutdated() ? 1 : 0);
     gauges(
         "table_compute_seconds",
         "Time that the latest tables took.",

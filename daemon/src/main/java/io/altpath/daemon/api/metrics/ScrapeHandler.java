@@ -44,7 +44,7 @@ final class ScrapeHandler extends SimpleChannelInboundHandler<HttpObject> {
     }
     answered = true;
     FullHttpResponse response =
-        new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, judge(context, request));
+        new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, responseStatus(context, request));
     if (response.status().equals(HttpResponseStatus.OK)) {
       response.headers().set(HttpHeaderNames.CONTENT_TYPE, PrometheusText.CONTENT_TYPE);
       PrometheusText.write(status.get(), new ByteBufOutputStream(response.content()));
@@ -64,7 +64,7 @@ final class ScrapeHandler extends SimpleChannelInboundHandler<HttpObject> {
     context.close();
   }
 
-  private HttpResponseStatus judge(ChannelHandlerContext context, HttpRequest request) {
+  private HttpResponseStatus responseStatus(ChannelHandlerContext context, HttpRequest request) {
     if (access != null
         && !access.mayRead(context.pipeline().get(SslHandler.class).engine().getSession())) {
       return HttpResponseStatus.FORBIDDEN;

@@ -39,13 +39,13 @@ import java.util.stream.IntStream;
 /** Passes each call to whatever serves it. The event loop calls, so nothing here blocks. */
 final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCloseable {
   private final Backend backend;
-  private final ErrorStatuses refusals;
+  private final ErrorStatuses errors;
   private final RouteQueries queries;
   private final UpdateCalls updates;
   private final LookupCalls lookups;
-  private final WatchCalls watchers;
+  private final WatchCalls watches;
   private final UsageLimit computations;
-  private final UsageLimit answerHeap =
+  private final UsageLimit responseHeap =
       new UsageLimit(
           "the routes asked for would take more than %d bytes, a quarter of the daemon's heap;"
               + " ask for one destination or fewer paths",
@@ -56,23 +56,20 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final WorkerPool replyWorkers = new WorkerPool("reply");
 
   AltpathService(
-      Backend backend,
-      Supplier<LimitSettings> limits,
-      ErrorStatuses refusals,
-      EventLoopGroup loops) {
+      Backend backend, Supplier<LimitSettings> limits, ErrorStatuses errors, EventLoopGroup loops) {
     this.backend = backend;
-    this.refusals = refusals;
+    this.errors = errors;
     this.queries = new RouteQueries(backend.conductor(), backend.tables());
-    this.updates = new UpdateCalls(backend.conductor(), refusals, loops);
+    this.updates = new UpdateCalls(backend.conductor(), errors, loops);
     this.lookups =
         new LookupCalls(
             backend.lookups(),
             UsageLimit.of("searches", () -> limits.get().searches()),
-            refusals,
+            errors,
             loops);
-    this.watchers =
+    this.watches =
         new WatchCalls(
-            backend.lookups(), UsageLimit.of("watchers", () -> limits.get().watchers()), refusals);
+            backend.lookups(), UsageLimit.of("watchers", () -> limits.get().watchers()), errors);
     this.computations = UsageLimit.of("computations", () -> limits.get().computations());
   }
 
@@ -117,16 +114,16 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     try {
       RouteWatch watch =
           new RouteWatch(request, backend.lookups(), backend.conductor(), backend.tables());
-      watchers.add(watch, (ServerCallStreamObserver<WatchResponse>) call);
+      watches.add(watch, (ServerCallStreamObserver<WatchResponse>) call);
     } catch (RuntimeException e) {
-      refusals.refuse(call, e);
+      errors.refuse(call, e);
     }
   }
 
   @Override
   public void topology(TopologyRequest request, StreamObserver<TopologyResponse> call) {
     ResponseWriter.start(
-        call, replyWorkers, refusals, () -> inChunks(backend.conductor().state()), () -> {});
+        call, replyWorkers, errors, () -> inChunks(backend.conductor().state()), () -> {});
   }
 
   @Override
@@ -146,55 +143,55 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   }
 
   void addTo(StatusResponse.Builder status) {
-    status.setWatchers(watchers.count());
-    lookups.addTo(status.getCountersBuilder().setRefusedCalls(refusals.overloads()));
+    status.setWatchers(watches.count());
+    lookups.addTo(status.getCountersBuilder().setRefusedCalls(errors.overloads()));
   }
 
   @Override
   public void close() {
-    watchers.close();
+    watches.close();
     lookups.close();
     queryWorkers.close();
     replyWorkers.close();
   }
 
   private <R> void compute(StreamObserver<R> call, Function<LongConsumer, Iterator<R>> responses) {
-    if (computations.tryEnter(1)) {
+    if (computations.tryAcquire(1)) {
       AtomicLong heldBytes = new AtomicLong();
       LongConsumer reserve =
           bytes -> {
-            answerHeap.enter(bytes);
+            responseHeap.acquire(bytes);
             heldBytes.addAndGet(bytes);
           };
       Runnable release =
           () -> {
-            answerHeap.leave(heldBytes.get());
-            computations.leave(1);
+            responseHeap.release(heldBytes.get());
+            computations.release(1);
           };
-      ResponseWriter.start(call, queryWorkers, refusals, () -> responses.apply(reserve), release);
+      ResponseWriter.start(call, queryWorkers, errors, () -> responses.apply(reserve), release);
     } else {
-      refusals.refuse(call, computations.refusal());
+      errors.refuse(call, computations.refusal());
     }
   }
 
   private static Iterator<RoutesResponse> inChunks(Iterator<Route> routes) {
     return new ResponseChunks<>(
-        routes, piece -> RoutesResponse.newBuilder().addAllRoutes(piece).build());
+        routes, chunk -> RoutesResponse.newBuilder().addAllRoutes(chunk).build());
   }
 
   private static Iterator<PlanResponse> inChunks(PlanResponse whole) {
     if (whole.getPlan().getRoutesCount() == 0) {
       return Iterators.singletonIterator(whole);
     }
-    PlanResponse figures =
+    PlanResponse summary =
         whole.toBuilder().setPlan(whole.getPlan().toBuilder().clearRoutes()).build();
     return Iterators.concat(
-        Iterators.singletonIterator(figures),
+        Iterators.singletonIterator(summary),
         new ResponseChunks<>(
             whole.getPlan().getRoutesList().iterator(),
-            piece ->
+            chunk ->
                 PlanResponse.newBuilder()
-                    .setPlan(RoutePlan.newBuilder().addAllRoutes(piece))
+                    .setPlan(RoutePlan.newBuilder().addAllRoutes(chunk))
                     .build()));
   }
 
@@ -202,19 +199,19 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     Iterator<Topology.Builder> nodes =
         new ResponseChunks<>(
             IntStream.range(0, state.network().nodes().size()).mapToObj(state::node).iterator(),
-            piece -> Topology.newBuilder().addAllNodes(piece));
+            chunk -> Topology.newBuilder().addAllNodes(chunk));
     Iterator<Topology.Builder> links =
         new ResponseChunks<>(
             IntStream.range(0, state.network().links().size())
                 .mapToObj(state::effectiveLink)
                 .iterator(),
-            piece -> Topology.newBuilder().addAllLinks(piece));
+            chunk -> Topology.newBuilder().addAllLinks(chunk));
     return Iterators.transform(
         Iterators.concat(nodes, links),
-        piece ->
+        chunk ->
             TopologyResponse.newBuilder()
                 .setGeneration(state.generation())
-                .setTopology(piece)
+                .setTopology(chunk)
                 .build());
   }
 }

@@ -27,14 +27,14 @@ final class ConnectionLimiter extends ServerTransportFilter implements ServerInt
   private final UsageLimit sockets;
   private final UsageLimit connections;
   private final UsageLimit streams;
-  private final ErrorStatuses refusals;
+  private final ErrorStatuses errors;
 
-  ConnectionLimiter(Supplier<LimitSettings> limits, ErrorStatuses refusals) {
+  ConnectionLimiter(Supplier<LimitSettings> limits, ErrorStatuses errors) {
     this.sockets =
         UsageLimit.of("connections", () -> (long) limits.get().connections() + SPARE_CONNECTIONS);
     this.connections = UsageLimit.of("connections", () -> limits.get().connections());
     this.streams = UsageLimit.of("streams", () -> limits.get().streams());
-    this.refusals = refusals;
+    this.errors = errors;
   }
 
   /** Returns a handler for a listening channel, which sees each socket before any handshake. */
@@ -43,11 +43,11 @@ final class ConnectionLimiter extends ServerTransportFilter implements ServerInt
       @Override
       public void channelRead(ChannelHandlerContext context, Object accepted) {
         Channel socket = (Channel) accepted;
-        if (sockets.tryEnter(1)) {
+        if (sockets.tryAcquire(1)) {
           context.fireChannelRead(socket);
-          socket.closeFuture().addListener(closed -> sockets.leave(1));
+          socket.closeFuture().addListener(closed -> sockets.release(1));
         } else {
-          refusals.countOverload();
+          errors.countOverload();
           socket.unsafe().closeForcibly();
         }
       }
@@ -56,13 +56,13 @@ final class ConnectionLimiter extends ServerTransportFilter implements ServerInt
 
   @Override
   public Attributes transportReady(Attributes transport) {
-    return transport.toBuilder().set(ADMITTED, connections.tryEnter(1)).build();
+    return transport.toBuilder().set(ADMITTED, connections.tryAcquire(1)).build();
   }
 
   @Override
   public void transportTerminated(@Nullable Attributes transport) {
     if (transport != null && Boolean.TRUE.equals(transport.get(ADMITTED))) {
-      connections.leave(1);
+      connections.release(1);
     }
   }
 
@@ -75,26 +75,26 @@ final class ConnectionLimiter extends ServerTransportFilter implements ServerInt
     if (call.getMethodDescriptor().getType() == MethodType.UNARY) {
       return next.startCall(call, headers);
     }
-    if (!streams.tryEnter(1)) {
+    if (!streams.tryAcquire(1)) {
       return refuse(call, streams);
     }
     return new SimpleForwardingServerCallListener<>(next.startCall(call, headers)) {
       @Override
       public void onComplete() {
-        streams.leave(1);
+        streams.release(1);
         super.onComplete();
       }
 
       @Override
       public void onCancel() {
-        streams.leave(1);
+        streams.release(1);
         super.onCancel();
       }
     };
   }
 
-  private <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, UsageLimit full) {
-    call.close(refusals.status(full.refusal()), new Metadata());
+  private <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, UsageLimit limit) {
+    call.close(errors.status(limit.refusal()), new Metadata());
     return new ServerCall.Listener<>() {};
   }
 }

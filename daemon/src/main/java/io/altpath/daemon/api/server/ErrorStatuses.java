@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.LongAdder;
 /** Turns whatever stops a call into its status, and counts the overloads. */
 final class ErrorStatuses {
   /** Even when escaped, this much fits in the 8 KiB of trailers that stock clients accept. */
-  private static final int MAX_CHARS = 800;
+  private static final int MAX_DESCRIPTION_CHARS = 800;
 
   private final LongAdder overloads = new LongAdder();
 
@@ -34,7 +34,7 @@ final class ErrorStatuses {
       return Status.INTERNAL.withDescription("internal error; the daemon's log has more");
     }
     return status.withDescription(
-        Ascii.truncate(String.valueOf(cause.getMessage()), MAX_CHARS, "..."));
+        Ascii.truncate(String.valueOf(cause.getMessage()), MAX_DESCRIPTION_CHARS, "..."));
   }
 
   void countOverload() {

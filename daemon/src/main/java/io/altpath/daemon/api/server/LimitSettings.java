@@ -21,7 +21,7 @@ public record LimitSettings(
         read(limits, "searches", 1024));
   }
 
-  private static int read(ConfigTable limits, String key, long otherwise) {
-    return limits.integer(key, 1, 1_000_000).orElse(otherwise).intValue();
+  private static int read(ConfigTable limits, String key, long defaultValue) {
+    return limits.integer(key, 1, 1_000_000).orElse(defaultValue).intValue();
   }
 }

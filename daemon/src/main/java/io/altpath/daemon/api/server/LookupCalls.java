@@ -16,21 +16,21 @@ import java.util.concurrent.atomic.LongAdder;
 /** Serves lookups on the event loop, and hands the few that take a search to workers. */
 final class LookupCalls implements AutoCloseable {
   /**
-   * A stream gives way after this many answers, so that they are sent. Its client then reads them
+   * A stream yields after this many answers, so that they are sent. Its client then reads them
    * while the next are made, and other calls get their turn.
    */
-  private static final int ANSWERS_PER_TURN = 32;
+  private static final int RESPONSES_PER_FLUSH = 32;
 
-  /** Hears the outcome of one lookup. */
+  /** Receives the outcome of one lookup. */
   private interface Responder {
-    void answer(LookupResponse response);
+    void respond(LookupResponse response);
 
     void refuse(RuntimeException cause);
   }
 
   private final Lookups lookups;
   private final UsageLimit searches;
-  private final ErrorStatuses refusals;
+  private final ErrorStatuses errors;
   private final EventLoopGroup loops;
   private final WorkerPool workers = new WorkerPool("search");
   private final LongAdder answered = new LongAdder();
@@ -38,26 +38,26 @@ final class LookupCalls implements AutoCloseable {
   private final LongAdder computed = new LongAdder();
   private final LongAdder noPath = new LongAdder();
 
-  LookupCalls(Lookups lookups, UsageLimit searches, ErrorStatuses refusals, EventLoopGroup loops) {
+  LookupCalls(Lookups lookups, UsageLimit searches, ErrorStatuses errors, EventLoopGroup loops) {
     this.loops = loops;
     this.lookups = lookups;
     this.searches = searches;
-    this.refusals = refusals;
+    this.errors = errors;
   }
 
   void unary(LookupRequest request, StreamObserver<LookupResponse> call) {
-    ask(
+    lookUp(
         request,
         new Responder() {
           @Override
-          public void answer(LookupResponse response) {
+          public void respond(LookupResponse response) {
             call.onNext(response);
             call.onCompleted();
           }
 
           @Override
           public void refuse(RuntimeException cause) {
-            refusals.refuse(call, cause);
+            errors.refuse(call, cause);
           }
         });
   }
@@ -87,47 +87,47 @@ final class LookupCalls implements AutoCloseable {
     return Streams.stream(loops).filter(EventExecutor::inEventLoop).findAny().orElseThrow();
   }
 
-  private void ask(LookupRequest request, Responder asker) {
+  private void lookUp(LookupRequest request, Responder responder) {
     LookupResponse response;
     try {
-      LookupResult answer = lookups.fromTables(request);
-      if (answer == null) {
-        searches.enter(1);
-        workers.execute(() -> search(request, asker));
+      LookupResult result = lookups.fromTables(request);
+      if (result == null) {
+        searches.acquire(1);
+        workers.execute(() -> search(request, responder));
         return;
       }
-      response = counted(answer);
+      response = counted(result);
     } catch (RuntimeException e) {
-      asker.refuse(e);
+      responder.refuse(e);
       return;
     }
-    asker.answer(response);
+    responder.respond(response);
   }
 
-  private void search(LookupRequest request, Responder asker) {
+  private void search(LookupRequest request, Responder responder) {
     LookupResponse response;
     try {
       response = counted(lookups.resolve(request, WorkerPool.solver()));
     } catch (RuntimeException e) {
-      asker.refuse(e);
+      responder.refuse(e);
       return;
     } finally {
-      searches.leave(1);
+      searches.release(1);
     }
-    asker.answer(response);
+    responder.respond(response);
   }
 
-  private LookupResponse counted(LookupResult answer) {
+  private LookupResponse counted(LookupResult result) {
     answered.increment();
-    if (answer.selected().computed()) {
+    if (result.selected().computed()) {
       computed.increment();
     }
-    if (answer.noPath() != null) {
+    if (result.noPath() != null) {
       noPath.increment();
-    } else if (answer.isFailover()) {
+    } else if (result.isFailover()) {
       failovers.increment();
     }
-    return answer.toMessage();
+    return result.toMessage();
   }
 
   /**
@@ -137,10 +137,10 @@ final class LookupCalls implements AutoCloseable {
   private final class Stream implements StreamObserver<LookupRequest>, Responder {
     private final ServerCallStreamObserver<LookupResponse> call;
     private final Executor loop = currentLoop();
-    private int turnLeft = ANSWERS_PER_TURN;
+    private int responsesUntilFlush = RESPONSES_PER_FLUSH;
     private boolean requested;
     private boolean answering;
-    private boolean lastIsIn;
+    private boolean halfClosed;
     private boolean ended;
 
     Stream(ServerCallStreamObserver<LookupResponse> call) {
@@ -151,18 +151,18 @@ final class LookupCalls implements AutoCloseable {
     public synchronized void onNext(LookupRequest request) {
       requested = false;
       answering = true;
-      ask(request, this);
+      lookUp(request, this);
     }
 
     @Override
-    public synchronized void answer(LookupResponse response) {
+    public synchronized void respond(LookupResponse response) {
       answering = false;
       if (!ended) {
         call.onNext(response);
-        if (--turnLeft > 0) {
+        if (--responsesUntilFlush > 0) {
           proceed();
         } else {
-          turnLeft = ANSWERS_PER_TURN;
+          responsesUntilFlush = RESPONSES_PER_FLUSH;
           loop.execute(this::proceed);
         }
       }
@@ -172,18 +172,18 @@ final class LookupCalls implements AutoCloseable {
     public synchronized void refuse(RuntimeException cause) {
       if (!ended) {
         ended = true;
-        refusals.refuse(call, cause);
+        errors.refuse(call, cause);
       }
     }
 
     @Override
-    public synchronized void onError(Throwable callerLeft) {
+    public synchronized void onError(Throwable cancellation) {
       ended = true;
     }
 
     @Override
     public synchronized void onCompleted() {
-      lastIsIn = true;
+      halfClosed = true;
       proceed();
     }
 
@@ -191,7 +191,7 @@ final class LookupCalls implements AutoCloseable {
       if (ended || answering) {
         return;
       }
-      if (lastIsIn) {
+      if (halfClosed) {
         ended = true;
         call.onCompleted();
       } else if (!requested && call.isReady()) {

@@ -14,16 +14,16 @@ final class MessageHeapEstimate {
   static final long BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
   private static final int SMALL_BYTES = 1024;
-  private static final int A_MESSAGE = 128;
-  private static final int A_STRING = 48;
-  private static final int A_PACKED_BYTE = 8;
-  private static final int AN_UNKNOWN_FIELD = 256;
+  private static final int MESSAGE_BYTES = 128;
+  private static final int STRING_BYTES = 48;
+  private static final int PACKED_ELEMENT_BYTES = 8;
+  private static final int UNKNOWN_FIELD_BYTES = 256;
 
   private MessageHeapEstimate() {}
 
   static long of(Message message) {
     if (message.getSerializedSize() <= SMALL_BYTES) {
-      return A_MESSAGE + (long) A_STRING * message.getSerializedSize();
+      return MESSAGE_BYTES + (long) STRING_BYTES * message.getSerializedSize();
     }
     try {
       return of(message.toByteString().newCodedInput(), message.getDescriptorForType());
@@ -34,14 +34,14 @@ final class MessageHeapEstimate {
 
   /** No type of the schema holds itself, so the schema bounds the recursion. */
   static long of(CodedInputStream in, Descriptor type) throws IOException {
-    long weight = A_MESSAGE;
+    long heapBytes = MESSAGE_BYTES;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
       int wireType = WireFormat.getTagWireType(tag);
       boolean delimited = wireType == WireFormat.WIRETYPE_LENGTH_DELIMITED;
       if (field != null && delimited && field.getType() == FieldDescriptor.Type.MESSAGE) {
         int outer = in.pushLimit(in.readRawVarint32());
-        weight += of(in, field.getMessageType());
+        heapBytes += of(in, field.getMessageType());
         in.popLimit(outer);
         continue;
       }
@@ -49,14 +49,15 @@ final class MessageHeapEstimate {
       in.skipField(tag);
       long bytes = in.getTotalBytesRead() - start;
       if (field != null && wireType == field.getLiteType().getWireType()) {
-        weight += delimited ? A_STRING + 2 * bytes : field.isRepeated() ? A_PACKED_BYTE : 0;
+        heapBytes +=
+            delimited ? STRING_BYTES + 2 * bytes : field.isRepeated() ? PACKED_ELEMENT_BYTES : 0;
       } else if (field != null && delimited && field.isPackable()) {
-        weight += A_PACKED_BYTE * bytes;
+        heapBytes += PACKED_ELEMENT_BYTES * bytes;
       } else {
         boolean group = wireType == WireFormat.WIRETYPE_START_GROUP;
-        weight += group ? AN_UNKNOWN_FIELD * bytes : AN_UNKNOWN_FIELD + bytes;
+        heapBytes += group ? UNKNOWN_FIELD_BYTES * bytes : UNKNOWN_FIELD_BYTES + bytes;
       }
     }
-    return weight;
+    return heapBytes;
   }
 }

@@ -32,25 +32,25 @@ final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Ob
   static final int MAX_MESSAGE_BYTES = 4 << 20;
 
   /** Lookups can wait for a search by the thousand, so each must be small. */
-  private static final int SMALL_BYTES = 16 << 10;
+  private static final int MAX_LOOKUP_BYTES = 16 << 10;
 
   private final PrototypeMarshaller<Object> protobuf;
   private final Message prototype;
   private final ServerCallHandler<Object, R> handler;
-  private final ErrorStatuses refusals;
+  private final ErrorStatuses errors;
 
-  private RequestParser(ServerMethodDefinition<Object, R> method, ErrorStatuses refusals) {
+  private RequestParser(ServerMethodDefinition<Object, R> method, ErrorStatuses errors) {
     this.protobuf =
         (PrototypeMarshaller<Object>) method.getMethodDescriptor().getRequestMarshaller();
     this.prototype = (Message) Objects.requireNonNull(protobuf.getMessagePrototype());
     this.handler = method.getServerCallHandler();
-    this.refusals = refusals;
+    this.errors = errors;
   }
 
-  static ServerServiceDefinition guard(ServerServiceDefinition service, ErrorStatuses refusals) {
+  static ServerServiceDefinition guard(ServerServiceDefinition service, ErrorStatuses errors) {
     List<ServerMethodDefinition<?, ?>> methods =
         service.getMethods().stream()
-            .<ServerMethodDefinition<?, ?>>map(method -> guard(method, refusals))
+            .<ServerMethodDefinition<?, ?>>map(method -> guard(method, errors))
             .toList();
     ServiceDescriptor.Builder descriptor =
         ServiceDescriptor.newBuilder(service.getServiceDescriptor().getName())
@@ -63,12 +63,12 @@ final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Ob
 
   @SuppressWarnings("unchecked") // The handler still gets messages of its own type alone.
   private static <R> ServerMethodDefinition<Object, R> guard(
-      ServerMethodDefinition<?, R> method, ErrorStatuses refusals) {
-    RequestParser<R> inbound =
-        new RequestParser<>((ServerMethodDefinition<Object, R>) method, refusals);
+      ServerMethodDefinition<?, R> method, ErrorStatuses errors) {
+    RequestParser<R> parser =
+        new RequestParser<>((ServerMethodDefinition<Object, R>) method, errors);
     MethodDescriptor<?, R> old = method.getMethodDescriptor();
     return ServerMethodDefinition.create(
-        old.toBuilder(inbound, old.getResponseMarshaller()).build(), inbound);
+        old.toBuilder(parser, old.getResponseMarshaller()).build(), parser);
   }
 
   @Override
@@ -79,7 +79,7 @@ final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Ob
   @Override
   public Object parse(InputStream stream) {
     try {
-      return stream instanceof KnownLength && stream.available() <= SMALL_BYTES
+      return stream instanceof KnownLength && stream.available() <= MAX_LOOKUP_BYTES
           ? protobuf.parse(stream)
           : parseLarge(stream.readAllBytes());
     } catch (IOException e) {
@@ -114,27 +114,27 @@ final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Ob
   }
 
   private Object parseLarge(byte[] bytes) throws IOException {
-    if (prototype instanceof LookupRequest && bytes.length > SMALL_BYTES) {
-      return overload("a lookup holds at most " + SMALL_BYTES + " bytes");
+    if (prototype instanceof LookupRequest && bytes.length > MAX_LOOKUP_BYTES) {
+      return overload("a lookup holds at most " + MAX_LOOKUP_BYTES + " bytes");
     }
-    long weight =
+    long heapBytes =
         MessageHeapEstimate.of(
             CodedInputStream.newInstance(bytes), prototype.getDescriptorForType());
-    if (weight > MessageHeapEstimate.BUDGET_BYTES) {
+    if (heapBytes > MessageHeapEstimate.BUDGET_BYTES) {
       return overload(
           "this message needs a heap of about %d MiB; raise the daemon's -Xmx"
-              .formatted((4 * weight) >> 20));
+              .formatted((4 * heapBytes) >> 20));
     }
     return prototype.getParserForType().parseFrom(bytes);
   }
 
   private Status overload(String why) {
-    return refusals.status(new LimitExceededException(why));
+    return errors.status(new LimitExceededException(why));
   }
 
   private Status malformed() {
     String type = prototype.getDescriptorForType().getFullName();
-    return refusals.status(new BadInputException("not a valid " + type));
+    return errors.status(new BadInputException("not a valid " + type));
   }
 
   private static final class IgnoringListener extends ServerCall.Listener<Object> {}

@@ -14,7 +14,7 @@ final class ResponseChunks<T extends Message, R> extends AbstractIterator<R> {
 
   private final Iterator<T> items;
   private final Function<List<T>, R> pack;
-  private boolean begun;
+  private boolean started;
 
   ResponseChunks(Iterator<T> items, Function<List<T>, R> pack) {
     this.items = items;
@@ -23,16 +23,16 @@ final class ResponseChunks<T extends Message, R> extends AbstractIterator<R> {
 
   @Override
   protected @Nullable R computeNext() {
-    if (begun && !items.hasNext()) {
+    if (started && !items.hasNext()) {
       return endOfData();
     }
-    begun = true;
-    List<T> piece = new ArrayList<>();
+    started = true;
+    List<T> chunk = new ArrayList<>();
     for (long bytes = 0; bytes < CHUNK_BYTES && items.hasNext(); ) {
       T item = items.next();
-      piece.add(item);
+      chunk.add(item);
       bytes += item.getSerializedSize();
     }
-    return pack.apply(piece);
+    return pack.apply(chunk);
   }
 }

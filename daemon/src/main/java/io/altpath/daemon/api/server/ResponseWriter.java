@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class ResponseWriter<R> {
   private final ServerCallStreamObserver<R> call;
   private final Executor workers;
-  private final ErrorStatuses refusals;
+  private final ErrorStatuses errors;
   private final Supplier<Iterator<R>> compute;
   private final Runnable release;
   private final AtomicInteger signals = new AtomicInteger();
@@ -22,12 +22,12 @@ final class ResponseWriter<R> {
   private ResponseWriter(
       StreamObserver<R> call,
       Executor workers,
-      ErrorStatuses refusals,
+      ErrorStatuses errors,
       Supplier<Iterator<R>> compute,
       Runnable release) {
     this.call = (ServerCallStreamObserver<R>) call;
     this.workers = workers;
-    this.refusals = refusals;
+    this.errors = errors;
     this.compute = compute;
     this.release = release;
   }
@@ -40,13 +40,13 @@ final class ResponseWriter<R> {
   static <R> void start(
       StreamObserver<R> call,
       Executor workers,
-      ErrorStatuses refusals,
+      ErrorStatuses errors,
       Supplier<Iterator<R>> compute,
       Runnable release) {
-    ResponseWriter<R> reply = new ResponseWriter<>(call, workers, refusals, compute, release);
-    reply.call.setOnCancelHandler(reply::signal);
-    reply.call.setOnReadyHandler(reply::signal);
-    reply.signal();
+    ResponseWriter<R> writer = new ResponseWriter<>(call, workers, errors, compute, release);
+    writer.call.setOnCancelHandler(writer::signal);
+    writer.call.setOnReadyHandler(writer::signal);
+    writer.signal();
   }
 
   /** The count keeps the reply on one worker at a time, and loses no signal. */
@@ -77,7 +77,7 @@ final class ResponseWriter<R> {
       }
     } catch (RuntimeException e) {
       end();
-      refusals.refuse(call, e);
+      errors.refuse(call, e);
       return;
     }
     end();

@@ -51,24 +51,24 @@ public final class RpcServer implements Component {
           Math.max(1, Math.min(MAX_EVENT_LOOPS, Runtime.getRuntime().availableProcessors() / 2)),
           new DefaultThreadFactory("rpc", true),
           epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
-  private final ErrorStatuses refusals = new ErrorStatuses();
+  private final ErrorStatuses errors = new ErrorStatuses();
   private final HealthStatusManager health = new HealthStatusManager();
-  private final Map<Path, SocketLock> claims = new HashMap<>();
+  private final Map<Path, SocketLock> socketLocks = new HashMap<>();
   private final List<Server> servers = new ArrayList<>();
-  private final List<ListenAddress> wanted;
-  private final ConnectionLimiter admission;
+  private final List<ListenAddress> configuredAddresses;
+  private final ConnectionLimiter connectionLimiter;
   private @Nullable AltpathService service;
   private volatile LimitSettings limits;
 
-  /** Claims the Unix sockets, so that a second daemon is refused before it has touched anything. */
+  /** Locks the Unix sockets, so that a second daemon is refused before it has touched anything. */
   public RpcServer(List<ListenAddress> addresses, LimitSettings limits) {
-    this.wanted = addresses;
+    this.configuredAddresses = addresses;
     this.limits = limits;
-    this.admission = new ConnectionLimiter(() -> this.limits, refusals);
+    this.connectionLimiter = new ConnectionLimiter(() -> this.limits, errors);
     try {
       for (ListenAddress address : addresses) {
         if (address.socket() != null) {
-          claims.put(address.socket(), SocketLock.take(address.socket()));
+          socketLocks.put(address.socket(), SocketLock.acquire(address.socket()));
         }
       }
     } catch (RuntimeException e) {
@@ -83,16 +83,16 @@ public final class RpcServer implements Component {
    * @param access if given, every TCP listener requires mutual TLS
    */
   public void prepare(Backend backend, @Nullable AccessControl access) {
-    AltpathService calls = new AltpathService(backend, () -> limits, refusals, loops);
+    AltpathService calls = new AltpathService(backend, () -> limits, errors, loops);
     service = calls;
     health.setStatus(AltpathGrpc.SERVICE_NAME, ServingStatus.SERVING);
-    wanted.forEach(address -> servers.add(server(address, calls, access)));
+    configuredAddresses.forEach(address -> servers.add(server(address, calls, access)));
   }
 
   /** Starts to serve, and returns the addresses with the ports that they got. */
   public List<ListenAddress> listen() {
-    return IntStream.range(0, wanted.size())
-        .mapToObj(i -> listen(wanted.get(i), servers.get(i)))
+    return IntStream.range(0, configuredAddresses.size())
+        .mapToObj(i -> listen(configuredAddresses.get(i), servers.get(i)))
         .toList();
   }
 
@@ -124,7 +124,7 @@ public final class RpcServer implements Component {
       service.close();
     }
     loops.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly(1, TimeUnit.SECONDS);
-    claims.values().forEach(SocketLock::close);
+    socketLocks.values().forEach(SocketLock::close);
   }
 
   @SuppressWarnings("deprecation") // Most stock tools still ask for the older reflection service.
@@ -144,9 +144,9 @@ public final class RpcServer implements Component {
             .maxConcurrentCallsPerConnection(CALLS_PER_CONNECTION)
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
-            .addTransportFilter(admission)
-            .intercept(admission)
-            .addService(RequestParser.guard(calls.bindService(), refusals))
+            .addTransportFilter(connectionLimiter)
+            .intercept(connectionLimiter)
+            .addService(RequestParser.guard(calls.bindService(), errors))
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(ProtoReflectionService.newInstance());
@@ -164,11 +164,11 @@ public final class RpcServer implements Component {
   private ListenAddress listen(ListenAddress address, Server server) {
     try {
       server.start();
-      SocketLock claim = claims.get(address.socket());
-      if (claim == null) {
+      SocketLock lock = socketLocks.get(address.socket());
+      if (lock == null) {
         return new ListenAddress(null, address.host(), server.getPort());
       }
-      claim.restrict();
+      lock.restrictPermissions();
       return address;
     } catch (IOException e) {
       String why = Throwables.getRootCause(e).getMessage();
@@ -192,7 +192,7 @@ public final class RpcServer implements Component {
     } else {
       channel = unix ? new NioServerDomainSocketChannel() : new NioServerSocketChannel();
     }
-    channel.pipeline().addLast(admission.acceptor());
+    channel.pipeline().addLast(connectionLimiter.acceptor());
     return channel;
   }
 }

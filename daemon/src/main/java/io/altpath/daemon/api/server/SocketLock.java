@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * One daemon's hold on the path of a Unix socket. A lock file beside it, which the kernel frees
+ * One daemon's lock on the path of a Unix socket. A lock file beside it, which the kernel frees
  * however the daemon ends, keeps two that start together from each clearing the other's socket.
  */
 final class SocketLock implements AutoCloseable {
@@ -27,7 +27,7 @@ final class SocketLock implements AutoCloseable {
   private static final int SOCKET_TYPE = 0xC000;
 
   /** Opening and closing a locked file a second time would free this process's lock on it. */
-  private static final Set<Path> CLAIMED_HERE = ConcurrentHashMap.newKeySet();
+  private static final Set<Path> LOCKED_IN_THIS_PROCESS = ConcurrentHashMap.newKeySet();
 
   private final Path socket;
   private final FileChannel lock;
@@ -38,25 +38,25 @@ final class SocketLock implements AutoCloseable {
   }
 
   /** Takes a path, clearing a socket on which nothing listens, or refuses. */
-  static SocketLock take(Path given) {
+  static SocketLock acquire(Path given) {
     Path socket = given.toAbsolutePath().normalize();
-    if (!CLAIMED_HERE.add(socket)) {
+    if (!LOCKED_IN_THIS_PROCESS.add(socket)) {
       throw inUse(given);
     }
     try {
       return new SocketLock(socket, lockAndClear(socket));
     } catch (IOException e) {
-      CLAIMED_HERE.remove(socket);
+      LOCKED_IN_THIS_PROCESS.remove(socket);
       throw new BadInputException(
           "cannot listen on unix:" + given + ": " + TextFile.describe(e), e);
     } catch (RuntimeException e) {
-      CLAIMED_HERE.remove(socket);
+      LOCKED_IN_THIS_PROCESS.remove(socket);
       throw e;
     }
   }
 
   /** Leaves the bound socket to its owner and group. */
-  void restrict() throws IOException {
+  void restrictPermissions() throws IOException {
     Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-rw----"));
   }
 
@@ -67,7 +67,7 @@ final class SocketLock implements AutoCloseable {
     } catch (IOException e) {
       Log.warn("cannot remove " + socket + ": " + TextFile.describe(e));
     }
-    CLAIMED_HERE.remove(socket);
+    LOCKED_IN_THIS_PROCESS.remove(socket);
   }
 
   private static FileChannel lockAndClear(Path socket) throws IOException {
@@ -107,7 +107,7 @@ final class SocketLock implements AutoCloseable {
       probe.configureBlocking(false);
       probe.connect(UnixDomainSocketAddress.of(socket));
       return true;
-    } catch (ConnectException nobody) {
+    } catch (ConnectException refused) {
       return false;
     }
   }

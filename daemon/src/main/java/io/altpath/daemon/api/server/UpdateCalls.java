@@ -23,41 +23,40 @@ final class UpdateCalls {
   private static final long RETRY_MS = 1;
 
   private final Conductor conductor;
-  private final ErrorStatuses refusals;
+  private final ErrorStatuses errors;
   private final ScheduledExecutorService timer;
   private final UsageLimit heap =
       new UsageLimit(
           "the updates that wait would take more than %d bytes, a quarter of the daemon's heap",
           () -> MessageHeapEstimate.BUDGET_BYTES);
 
-  UpdateCalls(Conductor conductor, ErrorStatuses refusals, ScheduledExecutorService timer) {
+  UpdateCalls(Conductor conductor, ErrorStatuses errors, ScheduledExecutorService timer) {
     this.conductor = conductor;
-    this.refusals = refusals;
+    this.errors = errors;
     this.timer = timer;
   }
 
   void unary(UpdateRequest batch, StreamObserver<UpdateResponse> call) {
-    long weight = MessageHeapEstimate.of(batch);
+    long heapBytes = MessageHeapEstimate.of(batch);
     UpdateSender sender =
         new UpdateSender() {
           @Override
           public void acknowledge(UpdateResponse response) {
-            heap.leave(weight);
+            heap.release(heapBytes);
             call.onNext(response);
             call.onCompleted();
           }
 
           @Override
           public void refuse(RuntimeException cause) {
-            heap.leave(weight);
-            refusals.refuse(call, cause);
+            heap.release(heapBytes);
+            errors.refuse(call, cause);
           }
         };
     if (batch.getMore()) {
-      refusals.refuse(
-          call, new BadInputException("more: only UpdateStream takes a batch in parts"));
-    } else if (!heap.tryEnter(weight)) {
-      refusals.refuse(call, heap.refusal());
+      errors.refuse(call, new BadInputException("more: only UpdateStream takes a batch in parts"));
+    } else if (!heap.tryAcquire(heapBytes)) {
+      errors.refuse(call, heap.refusal());
     } else if (!conductor.offer(batch, sender)) {
       sender.refuse(
           new LimitExceededException(
@@ -84,7 +83,7 @@ final class UpdateCalls {
     private @Nullable RuntimeException ending;
     private boolean requested;
     private boolean retrying;
-    private boolean lastIsIn;
+    private boolean halfClosed;
     private boolean ended;
     private volatile boolean open = true;
 
@@ -101,18 +100,18 @@ final class UpdateCalls {
 
     @Override
     public synchronized void onCompleted() {
-      lastIsIn = true;
+      halfClosed = true;
       proceed();
     }
 
     @Override
-    public synchronized void onError(Throwable callerLeft) {
+    public synchronized void onError(Throwable cancellation) {
       end();
     }
 
     @Override
     public synchronized void acknowledge(UpdateResponse response) {
-      heap.leave(weightsInFlight.remove());
+      heap.release(weightsInFlight.remove());
       if (!ended) {
         call.onNext(response);
         proceed();
@@ -121,11 +120,11 @@ final class UpdateCalls {
 
     @Override
     public synchronized void refuse(RuntimeException cause) {
-      heap.leave(weightsInFlight.remove());
+      heap.release(weightsInFlight.remove());
       open = false;
       if (!ended) {
         end();
-        refusals.refuse(call, cause);
+        errors.refuse(call, cause);
       }
     }
 
@@ -142,10 +141,10 @@ final class UpdateCalls {
         retrySoon();
         return;
       }
-      if (lastIsIn && parts != null && ending == null) {
+      if (halfClosed && parts != null && ending == null) {
         ending = new BadInputException("more: the stream ended in the middle of a batch");
       }
-      if (ending == null && !lastIsIn) {
+      if (ending == null && !halfClosed) {
         if (!requested && weightsInFlight.size() < BATCHES_IN_FLIGHT && call.isReady()) {
           requested = true;
           call.request(1);
@@ -155,7 +154,7 @@ final class UpdateCalls {
         if (ending == null) {
           call.onCompleted();
         } else {
-          refusals.refuse(call, ending);
+          errors.refuse(call, ending);
         }
       }
     }
@@ -167,7 +166,7 @@ final class UpdateCalls {
         return true;
       }
       long weight = MessageHeapEstimate.of(message);
-      if (heap.tryEnter(weight)) {
+      if (heap.tryAcquire(weight)) {
         gatheredWeight += weight;
         gather(message);
       } else if (weight <= MessageHeapEstimate.BUDGET_BYTES
@@ -218,7 +217,7 @@ final class UpdateCalls {
 
     private void end() {
       ended = true;
-      heap.leave(gatheredWeight);
+      heap.release(gatheredWeight);
       gatheredWeight = 0;
       parts = null;
     }

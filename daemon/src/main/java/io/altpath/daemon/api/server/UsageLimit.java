@@ -16,23 +16,23 @@ final class UsageLimit {
     this.limit = limit;
   }
 
-  /** The gate of a key of {@code [limits]}. */
+  /** The limit set by a key of {@code [limits]}. */
   static UsageLimit of(String key, LongSupplier limit) {
     return new UsageLimit("too many " + key + ": limits." + key + " is %d", limit);
   }
 
-  boolean tryEnter(long amount) {
-    long most = limit.getAsLong();
-    return used.getAndUpdate(now -> now + amount <= most ? now + amount : now) + amount <= most;
+  boolean tryAcquire(long amount) {
+    long max = limit.getAsLong();
+    return used.getAndUpdate(now -> now + amount <= max ? now + amount : now) + amount <= max;
   }
 
-  void enter(long amount) {
-    if (!tryEnter(amount)) {
+  void acquire(long amount) {
+    if (!tryAcquire(amount)) {
       throw refusal();
     }
   }
 
-  void leave(long amount) {
+  void release(long amount) {
     used.addAndGet(-amount);
   }
 

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The thread that serves all watchers in turn, each only while it reads. */
 final class WatchCalls implements AutoCloseable {
-  private static final long TURN_NS = TimeUnit.MILLISECONDS.toNanos(5);
+  private static final long TIME_SLICE_NS = TimeUnit.MILLISECONDS.toNanos(5);
 
   /** Under endless updates it rests for this many times as long as it works. */
   private static final int REST_FACTOR = 4;
@@ -32,8 +32,8 @@ final class WatchCalls implements AutoCloseable {
     }
   }
 
-  private final UsageLimit gate;
-  private final ErrorStatuses refusals;
+  private final UsageLimit limit;
+  private final ErrorStatuses errors;
   private final List<Watcher> watchers = new CopyOnWriteArrayList<>();
   private final AtomicLong changes = new AtomicLong();
   private final AgentThread thread = new AgentThread("watch", this::work);
@@ -43,9 +43,9 @@ final class WatchCalls implements AutoCloseable {
   private long busyNs;
   private long restedNs = System.nanoTime();
 
-  WatchCalls(Lookups lookups, UsageLimit gate, ErrorStatuses refusals) {
-    this.gate = gate;
-    this.refusals = refusals;
+  WatchCalls(Lookups lookups, UsageLimit limit, ErrorStatuses errors) {
+    this.limit = limit;
+    this.errors = errors;
     this.unsubscribe =
         lookups.onChange(
             () -> {
@@ -58,7 +58,7 @@ final class WatchCalls implements AutoCloseable {
   }
 
   void add(RouteWatch watch, ServerCallStreamObserver<WatchResponse> call) {
-    gate.enter(1);
+    limit.acquire(1);
     Watcher watcher = new Watcher(watch, call);
     call.setOnCancelHandler(() -> remove(watcher));
     call.setOnReadyHandler(thread::wake);
@@ -110,25 +110,25 @@ final class WatchCalls implements AutoCloseable {
     if (!watcher.watch.isInPass()) {
       watcher.changesSeen = changes.get();
     }
-    long endNs = System.nanoTime() + TURN_NS;
+    long endNs = System.nanoTime() + TIME_SLICE_NS;
     try {
-      WatchResponse news = watcher.watch.next(solver, () -> System.nanoTime() - endNs > 0);
-      if (news != null) {
-        watcher.call.onNext(news);
+      WatchResponse response = watcher.watch.next(solver, () -> System.nanoTime() - endNs > 0);
+      if (response != null) {
+        watcher.call.onNext(response);
       }
       return watcher.watch.isInPass();
     } catch (CancellationException stopping) {
       return false;
     } catch (RuntimeException e) {
       remove(watcher);
-      refusals.refuse(watcher.call, e);
+      errors.refuse(watcher.call, e);
       return false;
     }
   }
 
   private void remove(Watcher watcher) {
     if (watchers.remove(watcher)) {
-      gate.leave(1);
+      limit.release(1);
     }
   }
 }

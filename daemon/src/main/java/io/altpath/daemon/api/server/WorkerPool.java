@@ -19,7 +19,7 @@ final class WorkerPool implements Executor, AutoCloseable {
 
   private final ThreadPoolExecutor pool;
 
-  /** The queue has no bound of its own: callers pass a gate first. */
+  /** The queue has no bound of its own: callers acquire a {@link UsageLimit} first. */
   WorkerPool(String name) {
     pool =
         new ThreadPoolExecutor(

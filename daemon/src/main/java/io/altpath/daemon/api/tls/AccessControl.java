@@ -22,7 +22,7 @@ import javax.net.ssl.SSLSession;
  */
 public final class AccessControl implements ServerInterceptor {
   /** Whatever is not listed takes an updater, so a new method is closed until it is added here. */
-  private static final Set<String> READING_METHODS =
+  private static final Set<String> READ_ONLY_METHODS =
       Set.of(
           "Lookup",
           "LookupStream",
@@ -40,8 +40,8 @@ public final class AccessControl implements ServerInterceptor {
 
   private static final Duration EXPIRY_NOTICE = Duration.ofDays(7);
 
-  private record Policy(TlsSettings settings, SslContext grpc, SslContext http) {
-    Policy(TlsSettings settings) {
+  private record LoadedTls(TlsSettings settings, SslContext grpc, SslContext http) {
+    LoadedTls(TlsSettings settings) {
       this(
           settings,
           TlsContexts.forGrpcServer(settings.credentials()),
@@ -49,33 +49,33 @@ public final class AccessControl implements ServerInterceptor {
     }
   }
 
-  private volatile Policy policy;
+  private volatile LoadedTls loaded;
 
   public AccessControl(TlsSettings settings) {
-    policy = new Policy(settings);
+    loaded = new LoadedTls(settings);
   }
 
   /** New connections get the new certificates, and every later request the new identities. */
   public void reconfigure(TlsSettings settings) {
-    policy = new Policy(settings);
+    loaded = new LoadedTls(settings);
   }
 
   /** Returns the context for gRPC listeners, which follows {@link #reconfigure}. */
   public SslContext grpcContext() {
-    return new RenewableContext(() -> policy.grpc());
+    return new RenewableContext(() -> loaded.grpc());
   }
 
   /** Returns the context for one HTTP connection. */
   public SslContext httpContext() {
-    return policy.http();
+    return loaded.http();
   }
 
   public boolean mayRead(SSLSession client) {
-    return mayUpdate(client) || Identities.of(client).anyIn(policy.settings().readers());
+    return mayUpdate(client) || Identities.of(client).anyIn(loaded.settings().readers());
   }
 
   public PartStatus status(Instant now) {
-    Instant expiry = policy.settings().credentials().chain().get(0).getNotAfter().toInstant();
+    Instant expiry = loaded.settings().credentials().chain().get(0).getNotAfter().toInstant();
     PartStatus.Builder status =
         PartStatus.newBuilder().setName("tls").setSummary("certificate valid until " + expiry);
     if (now.plus(EXPIRY_NOTICE).isAfter(expiry)) {
@@ -95,27 +95,27 @@ public final class AccessControl implements ServerInterceptor {
       return next.startCall(call, headers);
     }
     GuardedCall<Q, R> guarded = new GuardedCall<>(call, client);
-    if (!guarded.admit()) {
+    if (!guarded.authorize()) {
       return new ServerCall.Listener<>() {};
     }
     return new SimpleForwardingServerCallListener<>(next.startCall(guarded, headers)) {
       @Override
       public void onMessage(Q request) {
-        if (guarded.admit()) {
+        if (guarded.authorize()) {
           super.onMessage(request);
         }
       }
 
       @Override
       public void onHalfClose() {
-        if (guarded.admit()) {
+        if (guarded.authorize()) {
           super.onHalfClose();
         }
       }
 
       @Override
       public void onComplete() {
-        // To the service, a call that was ended over its head is one whose caller has left.
+        // To the service, a call that was denied midway is a cancelled one.
         if (guarded.isCancelled()) {
           super.onCancel();
         } else {
@@ -125,31 +125,31 @@ public final class AccessControl implements ServerInterceptor {
     };
   }
 
-  static boolean onlyReads(MethodDescriptor<?, ?> method) {
-    return READING_METHODS.contains(String.valueOf(method.getBareMethodName()));
+  static boolean isReadOnly(MethodDescriptor<?, ?> method) {
+    return READ_ONLY_METHODS.contains(String.valueOf(method.getBareMethodName()));
   }
 
   private boolean mayUpdate(SSLSession client) {
-    return Identities.of(client).anyIn(policy.settings().updaters());
+    return Identities.of(client).anyIn(loaded.settings().updaters());
   }
 
   /** Checks at each message, so that a stream does not outlive its client's permission. */
   private final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
     private final SSLSession client;
-    private final boolean onlyReads;
+    private final boolean readOnly;
     private boolean closed;
     private boolean denied;
 
     GuardedCall(ServerCall<Q, R> call, SSLSession client) {
       super(call);
       this.client = client;
-      this.onlyReads = onlyReads(call.getMethodDescriptor());
+      this.readOnly = isReadOnly(call.getMethodDescriptor());
     }
 
-    synchronized boolean admit() {
-      if (!closed && !(onlyReads ? mayRead(client) : mayUpdate(client))) {
+    synchronized boolean authorize() {
+      if (!closed && !(readOnly ? mayRead(client) : mayUpdate(client))) {
         denied = true;
-        String missing = onlyReads ? "tls.readers or tls.updaters" : "tls.updaters";
+        String missing = readOnly ? "tls.readers or tls.updaters" : "tls.updaters";
         close(
             Status.PERMISSION_DENIED.withDescription(
                 Identities.of(client) + " is not among the daemon's " + missing),
@@ -160,14 +160,14 @@ public final class AccessControl implements ServerInterceptor {
 
     @Override
     public synchronized void sendHeaders(Metadata headers) {
-      if (admit()) {
+      if (authorize()) {
         super.sendHeaders(headers);
       }
     }
 
     @Override
     public synchronized void sendMessage(R response) {
-      if (admit()) {
+      if (authorize()) {
         super.sendMessage(response);
       }
     }

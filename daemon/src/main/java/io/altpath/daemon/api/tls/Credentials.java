@@ -58,7 +58,7 @@ public record Credentials(
               + ": expected an RSA or EC key that begins with BEGIN PRIVATE KEY; `openssl pkey` converts other forms",
           e);
     }
-    if (!belongTogether(key, certificate)) {
+    if (!keyMatches(key, certificate)) {
       throw new BadInputException(
           file
               + ": this is not the key of the certificate for "
@@ -68,7 +68,7 @@ public record Credentials(
   }
 
   /** TLS itself would only find out at each handshake, and tell the other side alone. */
-  private static boolean belongTogether(PrivateKey key, X509Certificate certificate) {
+  private static boolean keyMatches(PrivateKey key, X509Certificate certificate) {
     try {
       Signature signature =
           Signature.getInstance(

@@ -17,25 +17,25 @@ public final class Systemd implements AutoCloseable {
   private static final int CHECKS_PER_TIMEOUT = 4;
 
   private final @Nullable String socketPath;
-  private final @Nullable Thread feeder;
+  private final @Nullable Thread pinger;
   private final ByteBuffer datagram = ByteBuffer.allocateDirect(32);
 
   Systemd(Map<String, String> environment, Map<String, LongSupplier> progress) {
     socketPath = environment.get("NOTIFY_SOCKET");
     Duration timeout = watchdogTimeout(environment);
     if (socketPath == null || timeout.isZero()) {
-      feeder = null;
+      pinger = null;
     } else {
       Watchdog watchdog = new Watchdog(progress);
-      feeder = new Thread(() -> feed(watchdog, timeout.dividedBy(CHECKS_PER_TIMEOUT)), "watchdog");
-      feeder.setDaemon(true);
+      pinger = new Thread(() -> ping(watchdog, timeout.dividedBy(CHECKS_PER_TIMEOUT)), "watchdog");
+      pinger.setDaemon(true);
     }
   }
 
   /**
-   * Says that lookups can be answered, and from then on feeds the watchdog.
+   * Says that lookups can be answered, and from then on pings the watchdog.
    *
-   * @param progress by the name of each agent, a mark that changes for as long as it is healthy
+   * @param progress by the name of each agent, a counter that changes for as long as it is healthy
    */
   public static Systemd ready(Map<String, LongSupplier> progress) {
     Systemd systemd = new Systemd(System.getenv(), progress);
@@ -45,21 +45,21 @@ public final class Systemd implements AutoCloseable {
 
   void start() {
     send("READY=1");
-    if (feeder != null) {
-      feeder.start();
+    if (pinger != null) {
+      pinger.start();
     }
   }
 
   /** Says that the daemon is stopping. */
   @Override
   public void close() {
-    if (feeder != null) {
-      feeder.interrupt();
+    if (pinger != null) {
+      pinger.interrupt();
     }
     send("STOPPING=1");
   }
 
-  private void feed(Watchdog watchdog, Duration interval) {
+  private void ping(Watchdog watchdog, Duration interval) {
     try {
       while (true) {
         Thread.sleep(Math.max(1, interval.toMillis()));

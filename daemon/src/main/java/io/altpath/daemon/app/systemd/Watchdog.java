@@ -6,18 +6,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
-/** Decides whether systemd's watchdog may be fed. One thread calls. */
+/** Decides whether systemd's watchdog may be pinged. One thread calls. */
 final class Watchdog {
   /** One check without progress may be no more than a long pause. */
   private static final int MISSES_TO_REPORT = 2;
 
   private final Map<String, LongSupplier> progress;
-  private final Map<String, Long> marksWhenFed = new HashMap<>();
+  private final Map<String, Long> progressAtLastPing = new HashMap<>();
   private int misses;
 
   Watchdog(Map<String, LongSupplier> progress) {
     this.progress = progress;
-    rememberMarks();
+    rememberProgress();
   }
 
   /** Returns whether every agent has moved on since this last returned true. */
@@ -30,18 +30,19 @@ final class Watchdog {
             .toList();
     if (stalled.isEmpty()) {
       misses = 0;
-      rememberMarks();
+      rememberProgress();
     } else if (++misses == MISSES_TO_REPORT) {
-      Log.error("no progress in " + String.join(" and ", stalled) + "; the watchdog goes unfed");
+      Log.error("no progress in " + String.join(" and ", stalled) + "; the watchdog is not pinged");
     }
     return stalled.isEmpty();
   }
 
   private boolean isStalled(Map.Entry<String, LongSupplier> agent) {
-    return Long.valueOf(agent.getValue().getAsLong()).equals(marksWhenFed.get(agent.getKey()));
+    return Long.valueOf(agent.getValue().getAsLong())
+        .equals(progressAtLastPing.get(agent.getKey()));
   }
 
-  private void rememberMarks() {
-    progress.forEach((agent, mark) -> marksWhenFed.put(agent, mark.getAsLong()));
+  private void rememberProgress() {
+    progress.forEach((agent, counter) -> progressAtLastPing.put(agent, counter.getAsLong()));
   }
 }

@@ -28,13 +28,13 @@ import org.tomlj.TomlTable;
  */
 public final class ConfigTable {
   private static final int MAX_FILE_BYTES = 1 << 20;
-  private static final TomlTable NOTHING = Toml.parse("");
+  private static final TomlTable ABSENT = Toml.parse("");
 
   private final @Nullable Path file;
   private final String name;
   private final int line;
   private final TomlTable table;
-  private final Set<String> asked = new TreeSet<>();
+  private final Set<String> readKeys = new TreeSet<>();
   private final Map<String, ConfigTable> children = new LinkedHashMap<>();
 
   private ConfigTable(@Nullable Path file, String name, int line, TomlTable table) {
@@ -61,14 +61,14 @@ public final class ConfigTable {
     ConfigTable root = new ConfigTable(file, "", 0, result);
     if (result.hasErrors()) {
       var error = result.errors().get(0);
-      throw new BadInputException(root.place(error.position().line()) + error.getMessage());
+      throw new BadInputException(root.location(error.position().line()) + error.getMessage());
     }
     return root;
   }
 
   /** Whether the file has this table, even an empty one. */
   public boolean isPresent() {
-    return table != NOTHING;
+    return table != ABSENT;
   }
 
   public Set<String> keys() {
@@ -77,7 +77,7 @@ public final class ConfigTable {
 
   /** Returns a table within this one, which is empty if the file lacks it. */
   public ConfigTable table(String key) {
-    TomlTable child = typed(key, TomlTable.class, "a table").orElse(NOTHING);
+    TomlTable child = typed(key, TomlTable.class, "a table").orElse(ABSENT);
     return children.computeIfAbsent(key, k -> new ConfigTable(file, nameOf(k), lineOf(k), child));
   }
 
@@ -97,18 +97,18 @@ public final class ConfigTable {
     return typed(key, Boolean.class, "true or false");
   }
 
-  public Optional<Long> integer(String key, long least, long most) {
+  public Optional<Long> integer(String key, long min, long max) {
     Optional<Long> value = typed(key, Long.class, "a whole number");
-    if (value.isPresent() && (value.get() < least || value.get() > most)) {
-      throw outOfRange(key, least, most, value.get());
+    if (value.isPresent() && (value.get() < min || value.get() > max)) {
+      throw outOfRange(key, min, max, value.get());
     }
     return value;
   }
 
-  public Optional<Double> number(String key, double least, double most) {
+  public Optional<Double> number(String key, double min, double max) {
     Optional<Double> value = typed(key, Number.class, "a number").map(Number::doubleValue);
-    if (value.isPresent() && !(value.get() >= least && value.get() <= most)) {
-      throw outOfRange(key, least, most, value.get());
+    if (value.isPresent() && !(value.get() >= min && value.get() <= max)) {
+      throw outOfRange(key, min, max, value.get());
     }
     return value;
   }
@@ -145,12 +145,12 @@ public final class ConfigTable {
 
   /** Makes the refusal of a key's value. */
   public BadInputException refuse(String key, String message) {
-    return new BadInputException(place(lineOf(key)) + nameOf(key) + ": " + message);
+    return new BadInputException(location(lineOf(key)) + nameOf(key) + ": " + message);
   }
 
   /** Makes a refusal of the table as a whole. */
   public BadInputException refuse(String message) {
-    return new BadInputException(place(line) + (name.isEmpty() ? "" : name + ": ") + message);
+    return new BadInputException(location(line) + (name.isEmpty() ? "" : name + ": ") + message);
   }
 
   public BadInputException missing(String key) {
@@ -160,15 +160,15 @@ public final class ConfigTable {
   /** Refuses the first key, here or below, that nobody has asked for. */
   public void refuseUnknownKeys() {
     for (String key : keys()) {
-      if (!asked.contains(key)) {
-        throw refuse(key, "unknown key; known here: " + String.join(", ", asked));
+      if (!readKeys.contains(key)) {
+        throw refuse(key, "unknown key; known here: " + String.join(", ", readKeys));
       }
     }
     children.values().forEach(ConfigTable::refuseUnknownKeys);
   }
 
   private Optional<Object> raw(String key) {
-    asked.add(key);
+    readKeys.add(key);
     return Optional.ofNullable(table.get(List.of(key)));
   }
 
@@ -191,9 +191,8 @@ public final class ConfigTable {
     }
   }
 
-  private BadInputException outOfRange(String key, Number least, Number most, Number value) {
-    return refuse(
-        key, "must be from " + show(least) + " to " + show(most) + ", not " + show(value));
+  private BadInputException outOfRange(String key, Number min, Number max, Number value) {
+    return refuse(key, "must be from " + show(min) + " to " + show(max) + ", not " + show(value));
   }
 
   private static String show(Object value) {
@@ -216,7 +215,7 @@ public final class ConfigTable {
     return position == null ? line : position.line();
   }
 
-  private String place(int atLine) {
+  private String location(int atLine) {
     return (file == null ? "" : file + ": ") + (atLine == 0 ? "" : "line " + atLine + ": ");
   }
 }

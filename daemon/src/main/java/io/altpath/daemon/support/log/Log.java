@@ -38,7 +38,7 @@ public final class Log {
   }
 
   /** Brings the warnings of gRPC and Netty into this log, and drops their other messages. */
-  public static void adoptLibraries() {
+  public static void captureLibraryLogs() {
     LogManager.getLogManager().reset();
     Logger root = Logger.getLogger("");
     root.setLevel(Level.WARNING);

@@ -82,9 +82,9 @@ class AccessControlTest {
     var anonymous =
         connect(
             GrpcSslContexts.forClient().trustManager(authority.file("ca.pem").toFile()).build());
-    assertShutOut(() -> anonymous.update(FAILURE));
+    assertHandshakeFails(() -> anonymous.update(FAILURE));
     var plain = stub(channel().usePlaintext());
-    assertShutOut(() -> plain.update(FAILURE));
+    assertHandshakeFails(() -> plain.update(FAILURE));
   }
 
   @Test
@@ -94,7 +94,7 @@ class AccessControlTest {
     var client =
         connect(
             TlsContexts.forGrpcClient(new Credentials(trusted, foreign.chain(), foreign.key())));
-    assertShutOut(() -> client.update(FAILURE));
+    assertHandshakeFails(() -> client.update(FAILURE));
   }
 
   @Test
@@ -122,7 +122,7 @@ class AccessControlTest {
     assertEquals(
         Set.of("Update", "UpdateStream", "Traffic"),
         AltpathGrpc.getServiceDescriptor().getMethods().stream()
-            .filter(method -> !AccessControl.onlyReads(method))
+            .filter(method -> !AccessControl.isReadOnly(method))
             .map(method -> method.getBareMethodName())
             .collect(Collectors.toSet()));
   }
@@ -150,7 +150,7 @@ class AccessControlTest {
     authority = new Authority(directory.resolve("renewed"));
     daemon.reload(configuration("readers = ['monitor']"));
     assertTrue(as("monitor").lookup(LOOKUP).hasPath());
-    assertShutOut(() -> before.lookup(LOOKUP));
+    assertHandshakeFails(() -> before.lookup(LOOKUP));
   }
 
   @Test
@@ -207,7 +207,7 @@ class AccessControlTest {
   }
 
   /** The code depends on whether the alert or the hang-up reaches the client first. */
-  private void assertShutOut(Executable call) {
+  private void assertHandshakeFails(Executable call) {
     Status.Code code = codeOf(call);
     assertTrue(
         Set.of(UNAVAILABLE, Status.Code.UNKNOWN, Status.Code.INTERNAL).contains(code), code.name());
