@@ -43,7 +43,7 @@ public final class LargeNetworkPlan {
     Planner planner = scenario.planner(PlanLimits.NONE);
     Planner.Outcome found =
         planner.run(PlanMethod.SEARCH, 1, steps -> System.nanoTime() - startNs > TIME_LIMIT_NS);
-    Papers.heading(
+    PaperComparison.heading(
         "%d nodes, %d demands, load %.3f, a heap of %d MB: %d steps in %.1f s"
             .formatted(
                 scenario.network().nodes().size(),
@@ -76,10 +76,10 @@ public final class LargeNetworkPlan {
   private static void row(String name, Scenario scenario, Planner.Outcome outcome) {
     Simulator simulator = new Simulator(scenario.network(), scenario.traffic());
     var runs = new Simulator.Runs(10, simulator.defaultCalls(), 1, () -> {});
-    Papers.row(
+    PaperComparison.row(
         name,
         "%.4f".formatted(outcome.figures().meanBlocking(0)),
         "%.4f".formatted(outcome.figures().worstBlocking(0)),
-        Papers.meanBlocking(simulator.planned(outcome.plan(), runs)));
+        PaperComparison.meanBlocking(simulator.planned(outcome.plan(), runs)));
   }
 }

@@ -83,11 +83,11 @@ public final class Mmra {
   }
 
   /** Returns the {@code count} demands with the least ξ: those that most need other paths. */
-  int[] neediest(Plan plan, int[] demands, int count) {
-    double[] needs = Arrays.stream(demands).mapToDouble(d -> xi(plan, d)).toArray();
+  int[] leastXi(Plan plan, int[] demands, int count) {
+    double[] xis = Arrays.stream(demands).mapToDouble(d -> xi(plan, d)).toArray();
     return IntStream.range(0, demands.length)
         .boxed()
-        .sorted(Comparator.comparingDouble(i -> needs[i]))
+        .sorted(Comparator.comparingDouble(i -> xis[i]))
         .limit(count)
         .mapToInt(i -> demands[i])
         .toArray();

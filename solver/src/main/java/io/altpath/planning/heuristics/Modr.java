@@ -1,19 +1,19 @@
 package io.altpath.planning.heuristics;
 
-import io.altpath.planning.teletraffic.Candidates;
+import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.ImpliedCosts;
 import io.altpath.planning.teletraffic.LossModel;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.teletraffic.Precision;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.PlanPerformance;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
  * MODR-1, from section 4.2 of Martins, Craveirinha, Clímaco and Gomes, "On a bi-dimensional dynamic
- * alternative routing method" (2005). It gives new paths to ever fewer of the neediest demands at
- * once, and keeps any plan on the way that is no worse on both objectives. Each updating period
+ * alternative routing method" (2005). It gives new paths to ever fewer demands at once, those of
+ * least ξ, and keeps any plan on the way that is no worse on both objectives. Each updating period
  * starts from the result of the last, until one gains nothing.
  *
  * <p>The paper leaves open from which pass on the threshold for removing second paths may fall.
@@ -21,22 +21,22 @@ import java.util.stream.IntStream;
  */
 public final class Modr implements Heuristic {
   /** A smaller fall in blocking, as a share, may be an error of the fixed point. */
-  static final double LEAST_GAIN = 1e-3;
+  static final double MIN_GAIN = 1e-3;
 
   private final LossNetwork network;
-  private final Candidates candidates;
-  private final Objectives objectives;
+  private final CandidatePaths candidates;
+  private final PlanObjectives objectives;
   private final LossModel model;
   private final ImpliedCosts costs;
   private final int[] demands;
   private Plan best;
-  private Figures bestFigures;
+  private PlanPerformance bestFigures;
 
-  public Modr(LossNetwork network, Candidates candidates, Plan start) {
+  public Modr(LossNetwork network, CandidatePaths candidates, Plan start) {
     this.network = network;
     this.candidates = candidates;
-    objectives = new Objectives(network);
-    model = new LossModel(network, Precision.ROUGH);
+    objectives = new PlanObjectives(network);
+    model = new LossModel(network, Precision.APPROXIMATE);
     costs = new ImpliedCosts(model);
     demands = IntStream.range(0, network.demands()).toArray();
     best = start;
@@ -44,30 +44,30 @@ public final class Modr implements Heuristic {
   }
 
   @Override
-  public void run(Steps steps) {
-    Figures before;
+  public void run(StepCounter steps) {
+    PlanPerformance before;
     do {
       before = bestFigures;
       runPeriod(best, steps);
-    } while (objectives.loss(bestFigures) < objectives.loss(before) * (1 - LEAST_GAIN)
-        || objectives.worst(bestFigures) < objectives.worst(before) * (1 - LEAST_GAIN));
+    } while (objectives.loss(bestFigures) < objectives.loss(before) * (1 - MIN_GAIN)
+        || objectives.worst(bestFigures) < objectives.worst(before) * (1 - MIN_GAIN));
   }
 
-  private void runPeriod(Plan start, Steps steps) {
-    for (int most = demands.length; most > 0; most--) {
+  private void runPeriod(Plan start, StepCounter steps) {
+    for (int maxCount = demands.length; maxCount > 0; maxCount--) {
       Plan plan = start.copy();
       double leastLoss = objectives.loss(model.solve(plan));
       for (int cycle = 0; cycle < 2; cycle++) {
-        boolean removing = cycle == 1 && most < demands.length;
-        int count = cycle == 0 ? most : demands.length;
+        boolean removing = cycle == 1 && maxCount < demands.length;
+        int count = cycle == 0 ? maxCount : demands.length;
         while (count > 0) {
           reroute(plan, count, removing ? Math.min(1, 0.1 * count) : 1);
-          Figures figures = model.solve(plan);
+          PlanPerformance figures = model.solve(plan);
           if (figures.converged() && objectives.isNoWorse(figures, bestFigures)) {
             best = plan.copy();
             bestFigures = figures;
           }
-          if (objectives.loss(figures) < leastLoss * (1 - LEAST_GAIN)) {
+          if (objectives.loss(figures) < leastLoss * (1 - MIN_GAIN)) {
             leastLoss = objectives.loss(figures);
           } else {
             count--;
@@ -84,14 +84,15 @@ public final class Modr implements Heuristic {
   }
 
   /**
-   * Gives the neediest demands their best paths, all at the prices of the model's last solution.
+   * Gives the demands of least ξ their best paths, all at the prices of the model's last solution.
    *
-   * @param removal the value from which a second path does more harm than good
+   * @param removal the threshold of alternative path removal: a second path of this value is
+   *     dropped
    */
   public void reroute(Plan plan, int count, double removal) {
     costs.solve(plan);
     Mmra mmra = new Mmra(model, costs);
-    for (int d : mmra.neediest(plan, demands, count)) {
+    for (int d : mmra.leastXi(plan, demands, count)) {
       int service = network.demand(d).service();
       double revenue = network.service(service).revenue();
       ToDoubleFunction<int[]> value =

@@ -1,12 +1,12 @@
 package io.altpath.planning.heuristics;
 
-import io.altpath.planning.teletraffic.Candidates;
+import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.ImpliedCosts;
 import io.altpath.planning.teletraffic.LossModel;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.teletraffic.Precision;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.PlanPerformance;
 import io.altpath.planning.traffic.Service;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,29 +22,29 @@ import java.util.stream.IntStream;
  * that service and both first-level objectives gain.
  */
 final class MorS2 implements Heuristic {
-  private static final double POOR_BLOCKING = 0.1;
+  private static final double REMOVAL_BLOCKING = 0.1;
   private static final double REMOVAL_LOSS = -Math.log(0.7);
 
   private final LossNetwork network;
-  private final Candidates candidates;
-  private final Objectives objectives;
+  private final CandidatePaths candidates;
+  private final PlanObjectives objectives;
   private final LossModel model;
   private final ImpliedCosts costs;
   private Plan best;
-  private Figures bestFigures;
+  private PlanPerformance bestFigures;
 
-  MorS2(LossNetwork network, Candidates candidates, Plan start) {
+  MorS2(LossNetwork network, CandidatePaths candidates, Plan start) {
     this.network = network;
     this.candidates = candidates;
-    objectives = new Objectives(network);
-    model = new LossModel(network, Precision.ROUGH);
+    objectives = new PlanObjectives(network);
+    model = new LossModel(network, Precision.APPROXIMATE);
     costs = new ImpliedCosts(model);
-    best = withoutPoorSeconds(start, model.solve(start));
+    best = withInitialPathRemoval(start, model.solve(start));
     bestFigures = model.solve(best);
   }
 
   @Override
-  public void run(Steps steps) {
+  public void run(StepCounter steps) {
     for (int service : servicesInOrder()) {
       int[] demands = demandsOf(service);
       Plan start = best;
@@ -60,24 +60,24 @@ final class MorS2 implements Heuristic {
   }
 
   private void pass(
-      Plan start, int service, int[] demands, int most, boolean removing, Steps steps) {
+      Plan start, int service, int[] demands, int maxCount, boolean removing, StepCounter steps) {
     Plan plan = start.copy();
-    double leastLoss = ownLoss(model.solve(plan), service);
+    double leastLoss = serviceLoss(model.solve(plan), service);
     for (int cycle = 0; cycle < 2; cycle++) {
-      int count = cycle == 0 ? most : demands.length;
+      int count = cycle == 0 ? maxCount : demands.length;
       while (count > 0) {
         costs.solveForClass(plan, network.service(service).bestEffort());
         Mmra mmra = new Mmra(model, costs);
-        for (int d : mmra.neediest(plan, demands, count)) {
+        for (int d : mmra.leastXi(plan, demands, count)) {
           reroute(plan, d, mmra, removing ? Math.min(1, 0.1 * count) : 1);
         }
-        Figures figures = model.solve(plan);
-        if (isGain(figures, service)) {
+        PlanPerformance figures = model.solve(plan);
+        if (isImprovement(figures, service)) {
           best = plan.copy();
           bestFigures = figures;
         }
-        if (ownLoss(figures, service) < leastLoss * (1 - Modr.LEAST_GAIN)) {
-          leastLoss = ownLoss(figures, service);
+        if (serviceLoss(figures, service) < leastLoss * (1 - Modr.MIN_GAIN)) {
+          leastLoss = serviceLoss(figures, service);
         } else {
           count--;
         }
@@ -97,36 +97,36 @@ final class MorS2 implements Heuristic {
     boolean shortestOnly = !service.bestEffort() && (service.realTime() || fewest == 1);
     ToDoubleFunction<int[]> cost = path -> mmra.cost(path, s);
     int[] first = mmra.choose(paths, s, path -> !shortestOnly || path.length == fewest, cost);
-    Predicate<int[]> harmful =
+    Predicate<int[]> removed =
         path ->
             mmra.cost(path, s) > ImpliedCosts.CLASS_SHARE * service.revenue() * removal
                 && mmra.loss(path, s) > REMOVAL_LOSS * removal;
-    Predicate<int[]> allowed = path -> !Plan.shareLink(path, first) && !harmful.test(path);
+    Predicate<int[]> allowed = path -> !Plan.shareLink(path, first) && !removed.test(path);
     plan.set(demand, first, mmra.choose(paths, s, allowed, cost));
   }
 
-  private boolean isGain(Figures figures, int service) {
+  private boolean isImprovement(PlanPerformance figures, int service) {
     return figures.converged()
-        && ownLoss(figures, service) < ownLoss(bestFigures, service)
+        && serviceLoss(figures, service) < serviceLoss(bestFigures, service)
         && (network.service(service).bestEffort()
             || figures.worstBlocking(service) < bestFigures.worstBlocking(service))
         && objectives.isNoWorse(figures, bestFigures);
   }
 
-  private double ownLoss(Figures figures, int service) {
+  private double serviceLoss(PlanPerformance figures, int service) {
     return network.service(service).bestEffort()
         ? objectives.bestEffortLoss(figures)
         : figures.meanBlocking(service);
   }
 
-  /** Equation 4.8: a demand that fares worse than its service's average loses its second path. */
-  private Plan withoutPoorSeconds(Plan start, Figures figures) {
+  /** Equation 4.8: a demand that blocks more than its service's average loses its second path. */
+  private Plan withInitialPathRemoval(Plan start, PlanPerformance figures) {
     Plan plan = start.copy();
     for (int service = 0; service < network.services(); service++) {
       int[] demands = demandsOf(service);
       double average = Arrays.stream(demands).mapToDouble(figures::blocking).average().orElse(0);
       for (int d : demands) {
-        if (figures.blocking(d) > Math.min(average, POOR_BLOCKING)) {
+        if (figures.blocking(d) > Math.min(average, REMOVAL_BLOCKING)) {
           plan.set(d, plan.first(d), Plan.NO_PATH);
         }
       }

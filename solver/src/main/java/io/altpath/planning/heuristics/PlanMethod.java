@@ -10,7 +10,7 @@ public enum PlanMethod {
   MODR,
   /** MOR-S2, by Craveirinha, Girão-Silva, Clímaco and Martins. */
   MOR_S2,
-  /** Simulated annealing, guided by implied costs. Only this method heeds {@link PlanLimits}. */
+  /** Simulated annealing, guided by implied costs. Only this method applies {@link PlanLimits}. */
   SEARCH;
 
   /** Returns the name that users write, such as "mor-s2". */

@@ -1,6 +1,6 @@
 package io.altpath.planning.heuristics;
 
-import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.PlanPerformance;
 
 /** Watches a run of the planner and ends it. Called on the planner's thread. */
 @FunctionalInterface
@@ -9,5 +9,5 @@ public interface PlanMonitor {
   boolean shouldStop(long stepsDone);
 
   /** Reports the exact figures of a new best plan. */
-  default void improved(Figures figures) {}
+  default void improved(PlanPerformance figures) {}
 }

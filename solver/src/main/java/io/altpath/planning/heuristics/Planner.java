@@ -1,11 +1,11 @@
 package io.altpath.planning.heuristics;
 
 import io.altpath.graph.Network;
-import io.altpath.planning.teletraffic.Candidates;
+import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.LossModel;
 import io.altpath.planning.teletraffic.LossNetwork;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.PlanPerformance;
 import io.altpath.planning.traffic.Traffic;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
@@ -17,9 +17,9 @@ public final class Planner {
    * Above these numbers of demands the papers' methods need minutes, since their work grows with
    * the cube and the square of it. A search then does not wait for them.
    */
-  private static final int MODR_DEMANDS = 250;
+  private static final int MAX_MODR_DEMANDS = 250;
 
-  private static final int MOR_S2_DEMANDS = 2000;
+  private static final int MAX_MOR_S2_DEMANDS = 2000;
 
   private final LossNetwork network;
   private final PlanLimits limits;
@@ -31,7 +31,7 @@ public final class Planner {
    * @param steps how many trial plans were evaluated to find it
    * @param finished whether the method ended by itself, before it was told to stop
    */
-  public record Outcome(Plan plan, Figures figures, long steps, boolean finished) {}
+  public record Outcome(Plan plan, PlanPerformance figures, long steps, boolean finished) {}
 
   /** Evaluates a starting plan, which must have a usable first path for each demand. */
   public Planner(Network topology, Traffic traffic, Plan start, PlanLimits limits) {
@@ -49,20 +49,20 @@ public final class Planner {
     if (method == PlanMethod.NONE || network.demands() == 0) {
       return start;
     }
-    Run steps = new Run(monitor);
-    Candidates candidates = new Candidates(network, Mmra.CANDIDATES, steps::shouldStop);
+    CountingSteps steps = new CountingSteps(monitor);
+    CandidatePaths candidates = new CandidatePaths(network, Mmra.CANDIDATES, steps::shouldStop);
     Heuristic heuristic =
         switch (method) {
           case MODR -> new Modr(network, candidates, start.plan());
           case MOR_S2 -> new MorS2(network, candidates, start.plan());
           default ->
-              new Annealing(network, start, limits, rival(candidates), seed, monitor::improved);
+              new Annealing(network, start, limits, baseline(candidates), seed, monitor::improved);
         };
     boolean finished = steps.run(heuristic);
     Plan plan = heuristic.best();
-    Figures figures = LossModel.evaluate(network, plan);
+    PlanPerformance figures = LossModel.evaluate(network, plan);
     if (method != PlanMethod.SEARCH
-        && !new Objectives(network).isNoWorse(figures, start.figures())) {
+        && !new PlanObjectives(network).isNoWorse(figures, start.figures())) {
       return new Outcome(start.plan(), start.figures(), steps.done, finished);
     }
     return new Outcome(plan, figures, steps.done, finished);
@@ -77,19 +77,19 @@ public final class Planner {
         .prefers(outcome.figures(), start.figures(), 0, gain);
   }
 
-  /** Returns the figure that a cap applies to: the blocking of the QoS demand that fares worst. */
-  public double worstBlocking(Figures figures) {
+  /** Returns the figure that a cap applies to: the highest blocking of a QoS demand. */
+  public double worstBlocking(PlanPerformance figures) {
     return IntStream.range(0, network.services())
-        .filter(new Objectives(network)::isFirstLevel)
+        .filter(new PlanObjectives(network)::isFirstLevel)
         .mapToDouble(figures::worstBlocking)
         .max()
         .orElse(0);
   }
 
-  private @Nullable Heuristic rival(Candidates candidates) {
-    boolean oneService = new Objectives(network).hasOneService();
+  private @Nullable Heuristic baseline(CandidatePaths candidates) {
+    boolean oneService = new PlanObjectives(network).hasOneService();
     if (!limits.equals(PlanLimits.NONE)
-        || network.demands() > (oneService ? MODR_DEMANDS : MOR_S2_DEMANDS)) {
+        || network.demands() > (oneService ? MAX_MODR_DEMANDS : MAX_MOR_S2_DEMANDS)) {
       return null;
     }
     return oneService
@@ -98,11 +98,11 @@ public final class Planner {
   }
 
   /** Counts a heuristic's steps, and stops it when the monitor says so. */
-  private static final class Run implements Steps {
+  private static final class CountingSteps implements StepCounter {
     private final PlanMonitor monitor;
     private long done;
 
-    Run(PlanMonitor monitor) {
+    CountingSteps(PlanMonitor monitor) {
       this.monitor = monitor;
     }
 
@@ -112,7 +112,7 @@ public final class Planner {
 
     boolean run(Heuristic heuristic) {
       try {
-        stopIfAsked();
+        throwIfStopped();
         heuristic.run(this);
         return true;
       } catch (CancellationException stopped) {
@@ -123,11 +123,11 @@ public final class Planner {
     @Override
     public void count() {
       done++;
-      stopIfAsked();
+      throwIfStopped();
     }
 
     @Override
-    public void stopIfAsked() {
+    public void throwIfStopped() {
       if (shouldStop()) {
         throw new CancellationException();
       }

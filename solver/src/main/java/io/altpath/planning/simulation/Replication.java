@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
  */
 final class Replication {
   private final LossNetwork network;
-  private final Routing routing;
+  private final CallRouter routing;
   private final SplittableRandom random;
 
   /** The arrivals a second of all demands up to and including each. */
@@ -27,7 +27,7 @@ final class Replication {
   final long[] offered;
   final long[] lost;
 
-  Replication(LossNetwork network, Routing routing, SplittableRandom random) {
+  Replication(LossNetwork network, CallRouter routing, SplittableRandom random) {
     this.network = network;
     this.routing = routing;
     this.random = random;
@@ -48,8 +48,8 @@ final class Replication {
     lost = new long[network.demands()];
   }
 
-  /** Plays until this many more calls have arrived, and counts only those. */
-  void play(long arrivals) {
+  /** Runs until this many more calls have arrived, and counts only those. */
+  void simulate(long arrivals) {
     Arrays.fill(offered, 0);
     Arrays.fill(lost, 0);
     double arrivalRate = cumulativeRates[cumulativeRates.length - 1];

@@ -18,7 +18,7 @@ public final class Simulator {
   /** The warm-up, in the longest holding time. An empty network is then within 0.1% of full. */
   private static final double WARM_UP_HOLDINGS = 7;
 
-  private static final long LEAST_DEFAULT_CALLS = 200_000;
+  private static final long MIN_DEFAULT_CALLS = 200_000;
 
   private final LossNetwork network;
 
@@ -45,12 +45,12 @@ public final class Simulator {
 
   /** Simulates calls that try a plan's first path, then its second. */
   public Result planned(Plan plan, Runs runs) {
-    return run(Routing.planned(network, plan), runs);
+    return run(CallRouter.planned(network, plan), runs);
   }
 
   /** Simulates calls that try only the direct link, or else the widest path of fewest hops. */
   public Result shortest(Runs runs) {
-    return run(Routing.shortest(network), runs);
+    return run(CallRouter.shortest(network), runs);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class Simulator {
    * @param reserve the share of each link, rounded up to channels, that such a call must leave idle
    */
   public Result leastLoaded(double reserve, Runs runs) {
-    return run(Routing.leastLoaded(network, reserve), runs);
+    return run(CallRouter.leastLoaded(network, reserve), runs);
   }
 
   /** Returns how many calls arrive, uncounted, while each replication fills up. */
@@ -78,19 +78,19 @@ public final class Simulator {
 
   /** Returns a length of replication that spans several of the longest calls. */
   public long defaultCalls() {
-    return Math.max(LEAST_DEFAULT_CALLS, warmUpCalls());
+    return Math.max(MIN_DEFAULT_CALLS, warmUpCalls());
   }
 
-  private Result run(Routing routing, Runs runs) {
+  private Result run(CallRouter routing, Runs runs) {
     SplittableRandom seeds = new SplittableRandom(runs.seed());
-    List<Observations> demands = observations(network.demands());
-    List<Observations> services = observations(network.services());
-    Observations qosRevenue = new Observations();
-    Observations bestEffortRevenue = new Observations();
+    List<SampleStatistics> demands = observations(network.demands());
+    List<SampleStatistics> services = observations(network.services());
+    SampleStatistics qosRevenue = new SampleStatistics();
+    SampleStatistics bestEffortRevenue = new SampleStatistics();
     for (int i = 0; i < runs.replications(); i++) {
       Replication replication = new Replication(network, routing, seeds.split());
-      replication.play(Math.max(warmUpCalls(), runs.calls() / 20));
-      replication.play(runs.calls());
+      replication.simulate(Math.max(warmUpCalls(), runs.calls() / 20));
+      replication.simulate(runs.calls());
       double[] blocking = record(replication, demands, services);
       qosRevenue.add(revenue(blocking, false));
       bestEffortRevenue.add(revenue(blocking, true));
@@ -99,13 +99,13 @@ public final class Simulator {
     return new Result(
         qosRevenue.estimate(),
         bestEffortRevenue.estimate(),
-        services.stream().map(Observations::estimate).toList(),
+        services.stream().map(SampleStatistics::estimate).toList(),
         IntStream.range(0, network.services()).mapToObj(s -> worst(demands, s)).toList());
   }
 
   /** Adds a replication's blocking to the observations, and returns that of each service. */
   private double[] record(
-      Replication replication, List<Observations> demands, List<Observations> services) {
+      Replication replication, List<SampleStatistics> demands, List<SampleStatistics> services) {
     double[] offered = new double[network.services()];
     double[] blocking = new double[network.services()];
     for (int d = 0; d < network.demands(); d++) {
@@ -132,16 +132,16 @@ public final class Simulator {
         .sum();
   }
 
-  private Estimate worst(List<Observations> demands, int service) {
+  private Estimate worst(List<SampleStatistics> demands, int service) {
     return IntStream.range(0, network.demands())
         .filter(d -> network.demand(d).service() == service)
         .mapToObj(demands::get)
-        .max(Comparator.comparingDouble(Observations::mean))
-        .orElseGet(Observations::new)
+        .max(Comparator.comparingDouble(SampleStatistics::mean))
+        .orElseGet(SampleStatistics::new)
         .estimate();
   }
 
-  private static List<Observations> observations(int count) {
-    return Stream.generate(Observations::new).limit(count).toList();
+  private static List<SampleStatistics> observations(int count) {
+    return Stream.generate(SampleStatistics::new).limit(count).toList();
   }
 }

@@ -1,4 +1,4 @@
-/** Plays out single calls, to check the loss model and compare ways of routing. */
+/** Discrete-event simulation of calls, to check the loss model and compare ways of routing. */
 @NullMarked
 package io.altpath.planning.simulation;
 

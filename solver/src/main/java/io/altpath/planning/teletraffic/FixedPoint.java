@@ -10,7 +10,7 @@ final class FixedPoint {
   private static final double NEGLIGIBLE = 1e-13;
 
   /** After this many iterations the steps shorten, to break any cycle that Aitken's rule is in. */
-  private static final int PATIENCE = 40;
+  private static final int UNLIMITED_STEP_ITERATIONS = 40;
 
   private final Precision precision;
   private final double[] image;
@@ -32,27 +32,31 @@ final class FixedPoint {
     double damping = 0.6;
     for (int iteration = 0; ; iteration++) {
       f.accept(image);
-      double largest = 0;
-      double furthest = 0;
-      double along = 0;
-      double turned = 0;
+      double maxValue = 0;
+      double maxResidual = 0;
+      double residualDotChange = 0;
+      double changeSquared = 0;
       for (int i = 0; i < x.length; i++) {
         double now = image[i] - x[i];
         double change = residual[i] - now;
-        along += residual[i] * change;
-        turned += change * change;
+        residualDotChange += residual[i] * change;
+        changeSquared += change * change;
         residual[i] = now;
-        largest = Math.abs(image[i]) > largest ? Math.abs(image[i]) : largest;
-        furthest = Math.abs(now) > furthest ? Math.abs(now) : furthest;
+        maxValue = Math.abs(image[i]) > maxValue ? Math.abs(image[i]) : maxValue;
+        maxResidual = Math.abs(now) > maxResidual ? Math.abs(now) : maxResidual;
       }
-      boolean converged = furthest <= precision.tolerance * largest + NEGLIGIBLE;
+      boolean converged = maxResidual <= precision.tolerance * maxValue + NEGLIGIBLE;
       if (converged || iteration == precision.maxIterations) {
         return converged;
       }
-      if (iteration > 0 && turned > 0) {
-        double longest = Math.min(1, Math.max(0.1, (double) PATIENCE / iteration));
+      if (iteration > 0 && changeSquared > 0) {
+        double maxDamping =
+            Math.min(1, Math.max(0.1, (double) UNLIMITED_STEP_ITERATIONS / iteration));
         // A residual that grows without turning is on its way to a distant fixed point.
-        damping = along < 0 ? longest : Math.min(longest, Math.max(0.02, damping * along / turned));
+        damping =
+            residualDotChange < 0
+                ? maxDamping
+                : Math.min(maxDamping, Math.max(0.02, damping * residualDotChange / changeSquared));
       }
       for (int i = 0; i < x.length; i++) {
         x[i] += damping * residual[i];

@@ -21,10 +21,10 @@ public final class ImpliedCosts {
   private final LinkBlocking link;
   private final FixedPoint fixedPoint;
   private final double[] costs;
-  private final double[] stakes;
+  private final double[] blockingSensitivities;
 
   /** For each service, the rise in every cell's blocking when its pool loses room for one call. */
-  private final double[][] rises;
+  private final double[][] blockingIncreases;
 
   public ImpliedCosts(LossModel model) {
     this.model = model;
@@ -32,8 +32,8 @@ public final class ImpliedCosts {
     link = network.linkBlocking(model.precision);
     fixedPoint = new FixedPoint(network.cells(), model.precision);
     costs = new double[network.cells()];
-    stakes = new double[network.cells()];
-    rises = new double[network.services()][network.cells()];
+    blockingSensitivities = new double[network.cells()];
+    blockingIncreases = new double[network.services()][network.cells()];
   }
 
   /** Finds the costs in total revenue. */
@@ -47,7 +47,7 @@ public final class ImpliedCosts {
   }
 
   private void solve(Plan plan, double[] values, IntPredicate counted) {
-    findRises();
+    computeBlockingIncreases();
     fixedPoint.solve(costs, image -> substitute(plan, values, counted, image));
   }
 
@@ -71,8 +71,8 @@ public final class ImpliedCosts {
   }
 
   /** Returns the value that is lost for each unit by which a cell's blocking rises. */
-  public double stake(int cell) {
-    return stakes[cell];
+  public double blockingSensitivity(int cell) {
+    return blockingSensitivities[cell];
   }
 
   private double[] revenues(double share) {
@@ -81,7 +81,7 @@ public final class ImpliedCosts {
     return values;
   }
 
-  private void findRises() {
+  private void computeBlockingIncreases() {
     int services = network.services();
     double[] full = new double[network.cells()];
     for (int pool = 0; pool < network.pools(); pool++) {
@@ -89,16 +89,16 @@ public final class ImpliedCosts {
       link.compute(network.channels(pool), model.offered, full, offset);
       for (int u = 0; u < services; u++) {
         long left = Math.max(0, network.channels(pool) - network.width(u));
-        link.compute(left, model.offered, rises[u], offset);
+        link.compute(left, model.offered, blockingIncreases[u], offset);
         for (int cell = offset; cell < offset + services; cell++) {
-          rises[u][cell] -= full[cell];
+          blockingIncreases[u][cell] -= full[cell];
         }
       }
     }
   }
 
   private void substitute(Plan plan, double[] values, IntPredicate counted, double[] image) {
-    Arrays.fill(stakes, 0);
+    Arrays.fill(blockingSensitivities, 0);
     for (int d = 0; d < values.length; d++) {
       int service = network.demand(d).service();
       if (counted.test(service)) {
@@ -107,29 +107,29 @@ public final class ImpliedCosts {
         double second = model.secondPassing[d];
         double secondSurplus = values[d] - cost(plan.second(d), service);
         double firstSurplus = values[d] - cost(plan.first(d), service) - second * secondSurplus;
-        addStakes(plan.first(d), service, erlangs * first, firstSurplus);
-        addStakes(plan.second(d), service, erlangs * (1 - first) * second, secondSurplus);
+        addSensitivities(plan.first(d), service, erlangs * first, firstSurplus);
+        addSensitivities(plan.second(d), service, erlangs * (1 - first) * second, secondSurplus);
       }
     }
-    for (int cell = 0; cell < stakes.length; cell++) {
-      stakes[cell] /= 1 - model.blocking[cell];
+    for (int cell = 0; cell < blockingSensitivities.length; cell++) {
+      blockingSensitivities[cell] /= 1 - model.blocking[cell];
     }
     int services = network.services();
     for (int offset = 0; offset < image.length; offset += services) {
       for (int u = 0; u < services; u++) {
         double cost = 0;
         for (int cell = offset; cell < offset + services; cell++) {
-          cost += rises[u][cell] * stakes[cell];
+          cost += blockingIncreases[u][cell] * blockingSensitivities[cell];
         }
         image[offset + u] = cost;
       }
     }
   }
 
-  private void addStakes(int[] path, int service, double carried, double surplus) {
+  private void addSensitivities(int[] path, int service, double carried, double surplus) {
     for (int arc : path) {
       int cell = network.cell(arc, service);
-      stakes[cell] += carried * (surplus + costs[cell]);
+      blockingSensitivities[cell] += carried * (surplus + costs[cell]);
     }
   }
 }

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class LinkBlocking {
   /** Blocking stays below 1, so that a link's factor can be divided out of a path's product. */
-  private static final double MOST = 1 - 1e-12;
+  private static final double MAX_BLOCKING = 1 - 1e-12;
 
   /** Blocking below e to the minus this is taken as none. */
   private static final double NEGLIGIBLE_EXPONENT = 40;
@@ -60,7 +60,7 @@ public final class LinkBlocking {
       kaufmanRoberts((int) channels, erlangs, blocking, offset);
     }
     for (int cell = offset; cell < end; cell++) {
-      blocking[cell] = blocking[cell] < MOST ? blocking[cell] : MOST;
+      blocking[cell] = blocking[cell] < MAX_BLOCKING ? blocking[cell] : MAX_BLOCKING;
     }
   }
 

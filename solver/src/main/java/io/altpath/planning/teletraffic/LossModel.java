@@ -1,8 +1,8 @@
 package io.altpath.planning.teletraffic;
 
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.PlanPerformance;
 import java.util.Arrays;
 
 /**
@@ -36,11 +36,11 @@ public final class LossModel {
    * Returns a plan's exact figures. Alternative routing can have several fixed points; this is the
    * one reached from an empty network.
    */
-  public static Figures evaluate(LossNetwork network, Plan plan) {
-    LossModel rough = new LossModel(network, Precision.ROUGH);
-    rough.solve(plan);
+  public static PlanPerformance evaluate(LossNetwork network, Plan plan) {
+    LossModel approximate = new LossModel(network, Precision.APPROXIMATE);
+    approximate.solve(plan);
     LossModel exact = new LossModel(network, Precision.EXACT);
-    exact.startFrom(rough.blocking);
+    exact.startFrom(approximate.blocking);
     return exact.solve(plan);
   }
 
@@ -48,13 +48,13 @@ public final class LossModel {
     return network;
   }
 
-  public Figures solve(Plan plan) {
+  public PlanPerformance solve(Plan plan) {
     boolean converged = fixedPoint.solve(blocking, image -> substitute(plan, image));
     double[] lost = new double[network.demands()];
     for (int d = 0; d < lost.length; d++) {
       lost[d] = (1 - firstPassing[d]) * (1 - secondPassing[d]);
     }
-    return new Figures(network.traffic(), lost, converged);
+    return new PlanPerformance(network.traffic(), lost, converged);
   }
 
   /** Returns a copy of the last solution's blocking, by {@link LossNetwork#cell}. */

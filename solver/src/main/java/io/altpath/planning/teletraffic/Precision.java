@@ -5,7 +5,7 @@ public enum Precision {
   /** For figures that are reported. Approximates only links too large for the recursion. */
   EXACT(1e-9, 2000),
   /** For the inside of a search. Approximates every link that holds many calls. */
-  ROUGH(1e-4, 100);
+  APPROXIMATE(1e-4, 100);
 
   /** An iteration has converged when it moves by less than this share of its largest value. */
   final double tolerance;

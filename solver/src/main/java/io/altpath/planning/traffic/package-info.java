@@ -1,4 +1,4 @@
-/** Calls offered to a network, the paths planned for them, and how they fare. */
+/** Calls offered to a network, the paths planned for them, and their blocking. */
 @NullMarked
 package io.altpath.planning.traffic;
 

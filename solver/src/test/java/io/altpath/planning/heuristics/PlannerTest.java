@@ -1,8 +1,8 @@
 package io.altpath.planning.heuristics;
 
-import static io.altpath.planning.traffic.Sample.DATA;
-import static io.altpath.planning.traffic.Sample.VIDEO;
-import static io.altpath.planning.traffic.Sample.VOICE;
+import static io.altpath.planning.traffic.SampleScenario.DATA;
+import static io.altpath.planning.traffic.SampleScenario.VIDEO;
+import static io.altpath.planning.traffic.SampleScenario.VOICE;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -15,9 +15,9 @@ import io.altpath.graph.Node;
 import io.altpath.planning.heuristics.Planner.Outcome;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
-import io.altpath.planning.traffic.Sample;
+import io.altpath.planning.traffic.PlanPerformance;
+import io.altpath.planning.traffic.SampleScenario;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -28,17 +28,17 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
-  private final Sample multirate = Sample.mesh(4, 1, true, VOICE, VIDEO, DATA);
+  private final SampleScenario multirate = SampleScenario.mesh(4, 1, true, VOICE, VIDEO, DATA);
 
   @ParameterizedTest
   @EnumSource(PlanMethod.class)
   void everyMethodKeepsToUsablePathsWithinTheirBounds(PlanMethod method) {
-    Sample mesh = Sample.mesh(5, 2, false, VOICE, VIDEO, DATA);
+    SampleScenario mesh = SampleScenario.mesh(5, 2, false, VOICE, VIDEO, DATA);
     Network damaged =
         mesh.network()
             .withLinks(List.of(mesh.network().link(0).withDown(true)))
             .withNodes(List.of(new Node("2", true, false)));
-    Sample sample = new Sample(damaged, mesh.traffic());
+    SampleScenario sample = new SampleScenario(damaged, mesh.traffic());
     Planner planner = planner(sample, PlanLimits.NONE);
     Outcome outcome = planner.run(method, 1, steps -> steps >= 300);
     for (int d = 0; d < sample.traffic().demands().size(); d++) {
@@ -54,51 +54,51 @@ class PlannerTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4})
   void searchIsNoWorseThanThePapersMethod(int seed) {
-    for (PlanMethod rival : List.of(PlanMethod.MODR, PlanMethod.MOR_S2)) {
-      Sample sample =
-          rival == PlanMethod.MODR
-              ? Sample.mesh(5, seed, true, VOICE)
-              : Sample.mesh(4, seed, true, VOICE, VIDEO, DATA);
+    for (PlanMethod baseline : List.of(PlanMethod.MODR, PlanMethod.MOR_S2)) {
+      SampleScenario sample =
+          baseline == PlanMethod.MODR
+              ? SampleScenario.mesh(5, seed, true, VOICE)
+              : SampleScenario.mesh(4, seed, true, VOICE, VIDEO, DATA);
       Planner planner = planner(sample, PlanLimits.NONE);
-      Outcome theirs = planner.run(rival, seed, steps -> false);
+      Outcome theirs = planner.run(baseline, seed, steps -> false);
       Outcome ours =
           planner.run(PlanMethod.SEARCH, seed, steps -> steps > 210 + 1.25 * theirs.steps());
-      assertTrue(objectives(sample).isNoWorse(ours.figures(), theirs.figures()), rival.toString());
+      assertTrue(
+          objectives(sample).isNoWorse(ours.figures(), theirs.figures()), baseline.toString());
     }
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 700, 2900, 3001, 3002, 3003, 3004, 5000})
-  void aRunStoppedAnywhereIsRepeatedByItsSeedAndSteps(int questions) {
+  void aRunStoppedAnywhereIsRepeatedByItsSeedAndSteps(int checks) {
     Planner planner = planner(multirate, PlanLimits.NONE);
     AtomicInteger asked = new AtomicInteger();
-    Outcome stopped =
-        planner.run(PlanMethod.SEARCH, 5, steps -> asked.incrementAndGet() > questions);
+    Outcome stopped = planner.run(PlanMethod.SEARCH, 5, steps -> asked.incrementAndGet() > checks);
     Outcome again = planner.run(PlanMethod.SEARCH, 5, steps -> steps >= stopped.steps());
     assertTrue(stopped.plan().hasSamePaths(again.plan()));
   }
 
   @Test
   void searchGivesUpQosRevenueToMeetAFloor() {
-    Sample loaded = new Sample(multirate.network(), multirate.traffic().times(1.5));
-    Figures free = search(loaded, PlanLimits.NONE);
+    SampleScenario loaded = new SampleScenario(multirate.network(), multirate.traffic().times(1.5));
+    PlanPerformance free = search(loaded, PlanLimits.NONE);
     double floor = 1.02 * free.bestEffortRevenue();
-    Figures bound = search(loaded, new PlanLimits(1, floor));
+    PlanPerformance bound = search(loaded, new PlanLimits(1, floor));
     assertTrue(bound.bestEffortRevenue() >= floor);
     assertTrue(bound.qosRevenue() < free.qosRevenue());
   }
 
   @Test
   void searchMeetsACapThatTheStartMisses() {
-    Sample sample = Sample.mesh(5, 3, true, VOICE);
+    SampleScenario sample = SampleScenario.mesh(5, 3, true, VOICE);
     double cap = planner(sample, PlanLimits.NONE).start().figures().worstBlocking(0) / 3;
     assertTrue(search(sample, new PlanLimits(cap, 0)).worstBlocking(0) <= cap);
   }
 
   @Test
   void searchEndsWhenNothingIsLost() {
-    Sample mesh = Sample.mesh(4, 1, true, VOICE);
-    Sample idle = new Sample(mesh.network(), mesh.traffic().times(0.01));
+    SampleScenario mesh = SampleScenario.mesh(4, 1, true, VOICE);
+    SampleScenario idle = new SampleScenario(mesh.network(), mesh.traffic().times(0.01));
     assertTrue(
         planner(idle, PlanLimits.NONE).run(PlanMethod.SEARCH, 1, steps -> steps > 0).finished());
   }
@@ -123,7 +123,7 @@ class PlannerTest {
     return new Link(from + to, from, to, new ArcState(capacityBps, capacityBps, 0, 1));
   }
 
-  private static void assertServes(Sample sample, int d, int[] path) {
+  private static void assertServes(SampleScenario sample, int d, int[] path) {
     Demand demand = sample.traffic().demands().get(d);
     int node = demand.source();
     for (int arc : path) {
@@ -136,16 +136,16 @@ class PlannerTest {
     assertTrue(Plan.isUsable(sample.network(), path));
   }
 
-  private static Figures search(Sample sample, PlanLimits limits) {
+  private static PlanPerformance search(SampleScenario sample, PlanLimits limits) {
     return planner(sample, limits).run(PlanMethod.SEARCH, 1, steps -> steps >= 3000).figures();
   }
 
-  private static Planner planner(Sample sample, PlanLimits limits) {
+  private static Planner planner(SampleScenario sample, PlanLimits limits) {
     Plan start = ShortestPlan.of(sample.network(), sample.traffic().demands());
     return new Planner(sample.network(), sample.traffic(), start, limits);
   }
 
-  private static Objectives objectives(Sample sample) {
-    return new Objectives(new LossNetwork(sample.network(), sample.traffic()));
+  private static PlanObjectives objectives(SampleScenario sample) {
+    return new PlanObjectives(new LossNetwork(sample.network(), sample.traffic()));
   }
 }

@@ -8,23 +8,23 @@ import io.altpath.planning.heuristics.ShortestPlan;
 import io.altpath.planning.teletraffic.LossModel;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
-import io.altpath.planning.traffic.Sample;
+import io.altpath.planning.traffic.PlanPerformance;
+import io.altpath.planning.traffic.SampleScenario;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SimulatorTest {
   @Test
   void oneServiceAgreesWithErlangB() {
-    Sample link = Sample.link(10, 8);
+    SampleScenario link = SampleScenario.link(10, 8);
     assertEquals(0.12166, model(link).meanBlocking(0), 1e-5);
     assertCovers(model(link).meanBlocking(0), shortest(link, 40_000, 1).meanBlocking().get(0));
   }
 
   @Test
   void severalServicesAgreeWithKaufmanRoberts() {
-    Sample link = Sample.link(30, 10, 2, 2.5);
+    SampleScenario link = SampleScenario.link(30, 10, 2, 2.5);
     Simulator.Result result = shortest(link, 60_000, 1);
     for (int s = 0; s < 3; s++) {
       assertCovers(model(link).meanBlocking(s), result.meanBlocking().get(s));
@@ -35,7 +35,7 @@ class SimulatorTest {
 
   @Test
   void intervalsHoldTheTruthAboutNineteenTimesInTwenty() {
-    Sample link = Sample.link(4, 3);
+    SampleScenario link = SampleScenario.link(4, 3);
     double truth = model(link).meanBlocking(0);
     int held = 0;
     for (int seed = 0; seed < 300; seed++) {
@@ -47,7 +47,7 @@ class SimulatorTest {
 
   @Test
   void aSecondPathPoolsItsChannelsWithTheFirst() {
-    Sample mesh = Sample.mesh(3, 1, false, Sample.VOICE);
+    SampleScenario mesh = SampleScenario.mesh(3, 1, false, SampleScenario.VOICE);
     var traffic = mesh.traffic().withDemands(List.of(new Demand(0, 1, 0, 90)));
     LossNetwork pools = new LossNetwork(mesh.network(), traffic);
     int[] detour = mesh.path(0, 2, 1);
@@ -56,21 +56,21 @@ class SimulatorTest {
     Plan plan = new Plan(1);
     plan.set(0, mesh.path(0, 1), detour);
     Simulator simulator = new Simulator(mesh.network(), traffic);
-    double pooled = model(Sample.link((int) channels, 90)).meanBlocking(0);
+    double pooled = model(SampleScenario.link((int) channels, 90)).meanBlocking(0);
     assertCovers(pooled, simulator.planned(plan, runs(50_000, 1)).meanBlocking().get(0));
     assertCovers(pooled, simulator.leastLoaded(0, runs(50_000, 1)).meanBlocking().get(0));
   }
 
   @Test
   void reservingEveryChannelLeavesOnlyShortestPaths() {
-    Sample mesh = Sample.mesh(4, 1, true, Sample.VOICE);
+    SampleScenario mesh = SampleScenario.mesh(4, 1, true, SampleScenario.VOICE);
     Simulator simulator = new Simulator(mesh.network(), mesh.traffic());
     assertEquals(simulator.shortest(runs(2000, 1)), simulator.leastLoaded(1, runs(2000, 1)));
   }
 
   @Test
   void aSeedDecidesTheResult() {
-    Sample link = Sample.link(10, 8);
+    SampleScenario link = SampleScenario.link(10, 8);
     assertEquals(shortest(link, 1000, 7), shortest(link, 1000, 7));
     assertNotEquals(shortest(link, 1000, 7), shortest(link, 1000, 8));
   }
@@ -80,7 +80,7 @@ class SimulatorTest {
     assertTrue(estimate.margin() < 0.05 * truth, "the interval is narrow enough to tell");
   }
 
-  private static Simulator.Result shortest(Sample sample, long calls, long seed) {
+  private static Simulator.Result shortest(SampleScenario sample, long calls, long seed) {
     return new Simulator(sample.network(), sample.traffic()).shortest(runs(calls, seed));
   }
 
@@ -88,7 +88,7 @@ class SimulatorTest {
     return new Simulator.Runs(10, calls, seed, () -> {});
   }
 
-  private static Figures model(Sample sample) {
+  private static PlanPerformance model(SampleScenario sample) {
     return LossModel.evaluate(
         new LossNetwork(sample.network(), sample.traffic()),
         ShortestPlan.of(sample.network(), sample.traffic().demands()));

@@ -1,15 +1,15 @@
 package io.altpath.planning.teletraffic;
 
-import static io.altpath.planning.traffic.Sample.DATA;
-import static io.altpath.planning.traffic.Sample.VIDEO;
-import static io.altpath.planning.traffic.Sample.VOICE;
+import static io.altpath.planning.traffic.SampleScenario.DATA;
+import static io.altpath.planning.traffic.SampleScenario.VIDEO;
+import static io.altpath.planning.traffic.SampleScenario.VOICE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
-import io.altpath.planning.traffic.Sample;
+import io.altpath.planning.traffic.PlanPerformance;
+import io.altpath.planning.traffic.SampleScenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -21,25 +21,25 @@ class ImpliedCostsTest {
 
   @Test
   void costsOfOneServicePredictTheSlopeOfRevenue() {
-    assertPredictsTotalRevenue(Sample.mesh(5, 1, true, VOICE));
+    assertPredictsTotalRevenue(SampleScenario.mesh(5, 1, true, VOICE));
   }
 
   @Test
   void costsOfSeveralServicesPredictTheSlopeOfRevenue() {
-    assertPredictsTotalRevenue(Sample.mesh(4, 2, false, VOICE, VIDEO, DATA));
+    assertPredictsTotalRevenue(SampleScenario.mesh(4, 2, false, VOICE, VIDEO, DATA));
   }
 
   /** Equation 3.16 leaves out what comes back by way of the other class, so it is not exact. */
   @Test
   void costsOfAClassRoughlyPredictTheSlopeOfItsOwnRevenue() {
     for (boolean bestEffort : new boolean[] {false, true}) {
-      Sample sample = Sample.mesh(4, 3, true, VOICE, VIDEO, DATA);
+      SampleScenario sample = SampleScenario.mesh(4, 3, true, VOICE, VIDEO, DATA);
       Plan plan = alternativeRouting(sample);
       LossModel model = solved(sample, plan);
       ImpliedCosts costs = new ImpliedCosts(model);
       costs.solveForClass(plan, bestEffort);
-      ToDoubleFunction<Figures> revenue =
-          bestEffort ? Figures::bestEffortRevenue : Figures::qosRevenue;
+      ToDoubleFunction<PlanPerformance> revenue =
+          bestEffort ? PlanPerformance::bestEffortRevenue : PlanPerformance::qosRevenue;
       for (int d = 0; d < model.network().demands(); d++) {
         var service = model.network().service(model.network().demand(d).service());
         if (service.bestEffort() == bestEffort) {
@@ -53,7 +53,7 @@ class ImpliedCostsTest {
     }
   }
 
-  private static void assertPredictsTotalRevenue(Sample sample) {
+  private static void assertPredictsTotalRevenue(SampleScenario sample) {
     Plan plan = alternativeRouting(sample);
     LossModel model = solved(sample, plan);
     ImpliedCosts costs = new ImpliedCosts(model);
@@ -80,13 +80,14 @@ class ImpliedCostsTest {
         + (1 - first) * second * (revenue - costs.cost(plan.second(d), service));
   }
 
-  private static double slope(Sample sample, Plan plan, int d, ToDoubleFunction<Figures> revenue) {
+  private static double slope(
+      SampleScenario sample, Plan plan, int d, ToDoubleFunction<PlanPerformance> revenue) {
     return (revenue.applyAsDouble(withMore(sample, plan, d, STEP_ERLANGS))
             - revenue.applyAsDouble(withMore(sample, plan, d, -STEP_ERLANGS)))
         / (2 * STEP_ERLANGS);
   }
 
-  private static Figures withMore(Sample sample, Plan plan, int d, double erlangs) {
+  private static PlanPerformance withMore(SampleScenario sample, Plan plan, int d, double erlangs) {
     List<Demand> demands = new ArrayList<>(sample.traffic().demands());
     Demand old = demands.get(d);
     demands.set(
@@ -95,14 +96,14 @@ class ImpliedCostsTest {
         new LossNetwork(sample.network(), sample.traffic().withDemands(demands)), plan);
   }
 
-  private static LossModel solved(Sample sample, Plan plan) {
+  private static LossModel solved(SampleScenario sample, Plan plan) {
     var model = new LossModel(new LossNetwork(sample.network(), sample.traffic()), Precision.EXACT);
     assertTrue(model.solve(plan).converged());
     return model;
   }
 
   /** Mixes direct paths with an overflow, without one, and as the overflow of a longer path. */
-  private static Plan alternativeRouting(Sample sample) {
+  private static Plan alternativeRouting(SampleScenario sample) {
     List<Demand> demands = sample.traffic().demands();
     Plan plan = new Plan(demands.size());
     for (int d = 0; d < demands.size(); d++) {

@@ -52,9 +52,9 @@ class LinkBlockingTest {
     int[] widths = {1, 24, 40};
     double[] erlangs = {4000 * load, 125 * load, 75 * load};
     double[] exact = blocking(Precision.EXACT, 10_000, widths, erlangs);
-    double[] rough = blocking(Precision.ROUGH, 10_000, widths, erlangs);
+    double[] approximate = blocking(Precision.APPROXIMATE, 10_000, widths, erlangs);
     for (int s = 0; s < widths.length; s++) {
-      assertEquals(exact[s], rough[s], 1e-3 * exact[s]);
+      assertEquals(exact[s], approximate[s], 1e-3 * exact[s]);
     }
   }
 

@@ -14,7 +14,7 @@ import io.altpath.planning.heuristics.PlanLimits;
 import io.altpath.planning.heuristics.PlanMethod;
 import io.altpath.planning.heuristics.PlanMonitor;
 import io.altpath.planning.heuristics.Planner;
-import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.PlanPerformance;
 import io.altpath.v1.PlanRequest;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.RoutePlan;
@@ -127,7 +127,7 @@ public final class PlanCommand implements Callable<Integer> {
     Planner planner = scenario.planner(limits);
     Planner.Outcome outcome;
     try (ProgressLine progress = new ProgressLine(output)) {
-      outcome = planner.run(method, seed, new Watch(progress));
+      outcome = planner.run(method, seed, new ProgressMonitor(progress));
     }
     RoutePlan.Builder plan = PlanMessages.summary(scenario, planner, limits, outcome).toBuilder();
     if (!outcome.finished() && method != PlanMethod.SEARCH) {
@@ -162,14 +162,14 @@ public final class PlanCommand implements Callable<Integer> {
   }
 
   /** Ends the run at either limit, and shows how it is going. */
-  private final class Watch implements PlanMonitor {
+  private final class ProgressMonitor implements PlanMonitor {
     private final ProgressLine progress;
     private final long startNs = System.nanoTime();
-    private final long mostSteps = steps == null ? Long.MAX_VALUE : steps;
+    private final long maxSteps = steps == null ? Long.MAX_VALUE : steps;
     private final long limitNs;
     private String best = "";
 
-    Watch(ProgressLine progress) {
+    ProgressMonitor(ProgressLine progress) {
       this.progress = progress;
       long defaultNs = steps == null ? DEFAULT_TIME_LIMIT.toNanos() : Long.MAX_VALUE;
       limitNs = timeLimit == null ? defaultNs : timeLimit.toNanos();
@@ -180,11 +180,11 @@ public final class PlanCommand implements Callable<Integer> {
       long elapsedNs = System.nanoTime() - startNs;
       progress.show(
           () -> "planning: %.1f s, %d steps%s".formatted(elapsedNs / 1e9, stepsDone, best));
-      return stepsDone >= mostSteps || elapsedNs >= limitNs;
+      return stepsDone >= maxSteps || elapsedNs >= limitNs;
     }
 
     @Override
-    public void improved(Figures figures) {
+    public void improved(PlanPerformance figures) {
       best = ", QoS revenue %.2f".formatted(figures.qosRevenue());
     }
   }

@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
       "  altpath simulate --topology net.json --traffic demands.csv --routing shortest --load 1.2"
     })
 public final class SimulateCommand implements Callable<Integer> {
-  private enum Routing {
+  private enum RoutingMethod {
     PLAN,
     SHORTEST,
     LEAST_LOADED
@@ -82,7 +82,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Routing> routings = routings();
+    List<RoutingMethod> routings = routings();
     Quantity.requireWithin("--reserve", reserve, 0, 1);
     Quantity.requireWithin("--replications", replications, 2, 100_000);
     Scenario scenario = scenarioOptions.read(planFile, output);
@@ -104,7 +104,7 @@ public final class SimulateCommand implements Callable<Integer> {
             progress.show(() -> "simulating: " + run + " of " + replications * routings.size());
           };
       var runs = new Simulator.Runs(replications, measured, seed, report);
-      for (Routing routing : routings) {
+      for (RoutingMethod routing : routings) {
         Simulator.Result result =
             switch (routing) {
               case PLAN -> simulator.planned(scenario.plan(), runs);
@@ -123,18 +123,18 @@ public final class SimulateCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private List<Routing> routings() {
+  private List<RoutingMethod> routings() {
     if (routingNames.isEmpty()) {
       return planFile == null
-          ? List.of(Routing.SHORTEST, Routing.LEAST_LOADED)
-          : List.of(Routing.values());
+          ? List.of(RoutingMethod.SHORTEST, RoutingMethod.LEAST_LOADED)
+          : List.of(RoutingMethod.values());
     }
-    List<Routing> chosen =
+    List<RoutingMethod> chosen =
         routingNames.stream()
-            .map(name -> EnumWords.parse("--routing", name, Routing.values()))
+            .map(name -> EnumWords.parse("--routing", name, RoutingMethod.values()))
             .distinct()
             .toList();
-    if (planFile == null && chosen.contains(Routing.PLAN)) {
+    if (planFile == null && chosen.contains(RoutingMethod.PLAN)) {
       throw new BadInputException("--routing plan needs --plan");
     }
     return chosen;

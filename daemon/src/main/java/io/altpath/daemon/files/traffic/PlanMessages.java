@@ -4,7 +4,7 @@ import io.altpath.graph.Network;
 import io.altpath.planning.heuristics.PlanLimits;
 import io.altpath.planning.heuristics.Planner;
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.PlanPerformance;
 import io.altpath.v1.PlannedPath;
 import io.altpath.v1.PlannedRoute;
 import io.altpath.v1.RoutePlan;
@@ -20,8 +20,8 @@ public final class PlanMessages {
   /** Writes all but the routes of what a planner found. */
   public static RoutePlan summary(
       Scenario scenario, Planner planner, PlanLimits limits, Planner.Outcome outcome) {
-    Figures before = planner.start().figures();
-    Figures after = outcome.figures();
+    PlanPerformance before = planner.start().figures();
+    PlanPerformance after = outcome.figures();
     return RoutePlan.newBuilder()
         .setQosRevenue(after.qosRevenue())
         .setBestEffortRevenue(after.bestEffortRevenue())
@@ -37,7 +37,7 @@ public final class PlanMessages {
   }
 
   /** Writes the route of one demand. */
-  public static PlannedRoute route(Scenario scenario, Figures figures, int d) {
+  public static PlannedRoute route(Scenario scenario, PlanPerformance figures, int d) {
     Network network = scenario.network();
     Demand demand = scenario.demand(d);
     PlannedRoute.Builder route =
@@ -63,7 +63,7 @@ public final class PlanMessages {
     return path.build();
   }
 
-  private static List<ServiceFigures> services(Scenario scenario, Figures figures) {
+  private static List<ServiceFigures> services(Scenario scenario, PlanPerformance figures) {
     List<ServiceFigures> services = new ArrayList<>();
     for (int s = 0; s < scenario.traffic().services().size(); s++) {
       services.add(
@@ -77,7 +77,8 @@ public final class PlanMessages {
     return services;
   }
 
-  private static List<String> warnings(Planner planner, PlanLimits limits, Figures figures) {
+  private static List<String> warnings(
+      Planner planner, PlanLimits limits, PlanPerformance figures) {
     List<String> warnings = new ArrayList<>();
     if (!figures.converged()) {
       warnings.add("the loss model did not converge, so the figures are approximate");

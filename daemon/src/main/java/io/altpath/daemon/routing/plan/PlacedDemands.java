@@ -52,9 +52,9 @@ final class PlacedDemands {
     }
   }
 
-  private void leaveOut(BadInputException trouble) {
+  private void leaveOut(BadInputException problem) {
     if (leftOut.size() < MAX_NAMED) {
-      leftOut.add("left out of the plan: " + trouble.getMessage());
+      leftOut.add("left out of the plan: " + problem.getMessage());
     } else {
       unnamed++;
     }

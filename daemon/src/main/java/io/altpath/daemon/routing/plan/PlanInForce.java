@@ -4,8 +4,8 @@ import io.altpath.daemon.files.traffic.PlanMessages;
 import io.altpath.daemon.files.traffic.Scenario;
 import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.PlanPerformance;
 import io.altpath.route.Path;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.RoutePlan;
@@ -21,7 +21,7 @@ final class PlanInForce {
   private record Key(String service, String from, String to) {}
 
   private final Scenario scenario;
-  private final Figures figures;
+  private final PlanPerformance figures;
   private final RoutePlan summary;
   private final Map<Key, List<Path>> choices = new HashMap<>();
   private final long revision;
@@ -29,7 +29,7 @@ final class PlanInForce {
   /** Follows {@code previous}, or else the revision {@code lastRevision}. */
   PlanInForce(
       Scenario scenario,
-      Figures figures,
+      PlanPerformance figures,
       RoutePlan summary,
       @Nullable PlanInForce previous,
       long lastRevision) {

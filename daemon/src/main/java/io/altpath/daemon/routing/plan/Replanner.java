@@ -31,8 +31,11 @@ import org.jspecify.annotations.Nullable;
  * thread of its own, and shares no lock with lookups or tables. Any thread may call.
  */
 public final class Replanner implements io.altpath.daemon.routing.lookup.PlanProvider, Component {
-  /** After this many searches in vain it rests, until the network or the traffic changes. */
-  static final int MAX_FRUITLESS_SEARCHES = 5;
+  /**
+   * After this many searches that change no route it pauses, until the network or the traffic
+   * changes.
+   */
+  static final int MAX_SEARCHES_WITHOUT_CHANGE = 5;
 
   /** Each change makes a new one, which ends a search for the last. */
   private record Task(PlanningSettings settings, @Nullable DemandMatrix matrix) {}
@@ -46,11 +49,11 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
   private volatile List<String> problems = List.of();
 
   // For the planner's thread alone.
-  private @Nullable Task begun;
-  private long begunNs;
+  private @Nullable Task started;
+  private long startedNs;
   private long searches;
   private long revision;
-  private int fruitlessSearches;
+  private int searchesWithoutChange;
 
   public Replanner(PlanningSettings settings, Supplier<Snapshot> snapshots, LongSupplier clockNs) {
     this.snapshots = snapshots;
@@ -133,16 +136,16 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
       return AgentThread.UNTIL_WOKEN;
     }
     long periodNs = now.settings().period().toNanos();
-    boolean newTask = !isBegun(now);
-    if (newTask || clockNs.getAsLong() - begunNs >= periodNs) {
-      begun = now;
-      begunNs = clockNs.getAsLong();
+    boolean newTask = !isStarted(now);
+    if (newTask || clockNs.getAsLong() - startedNs >= periodNs) {
+      started = now;
+      startedNs = clockNs.getAsLong();
       Snapshot snapshot = snapshots.get();
       PlanInForce plan = inForce;
       if (newTask || plan == null || !plan.wasMadeFor(snapshot.settled())) {
-        fruitlessSearches = 0;
+        searchesWithoutChange = 0;
       }
-      if (fruitlessSearches < MAX_FRUITLESS_SEARCHES) {
+      if (searchesWithoutChange < MAX_SEARCHES_WITHOUT_CHANGE) {
         try {
           replan(now, new PlacedDemands(matrix, snapshot, new Warnings()));
         } catch (BadInputException tooLarge) {
@@ -150,7 +153,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
         }
       }
     }
-    return Math.max(0, periodNs - (clockNs.getAsLong() - begunNs));
+    return Math.max(0, periodNs - (clockNs.getAsLong() - startedNs));
   }
 
   private void replan(Task now, PlacedDemands placement) {
@@ -160,7 +163,8 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
         previous == null ? placement.scenario() : previous.carryOver(placement.scenario());
     long limitNs = settings.timeLimit().toNanos();
     PlanMonitor monitor =
-        steps -> thread.isClosed() || !isBegun(task) || clockNs.getAsLong() - begunNs >= limitNs;
+        steps ->
+            thread.isClosed() || !isStarted(task) || clockNs.getAsLong() - startedNs >= limitNs;
     Planner planner = start.planner(settings.limits());
     Planner.Outcome found = planner.run(PlanMethod.SEARCH, ++searches, monitor);
     boolean better = previous == null || planner.isWorthChangingTo(found, settings.minGain());
@@ -173,9 +177,9 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
         new PlanInForce(start.with(kept.plan()), kept.figures(), summary, previous, revision);
     inForce = next;
     if (next.revision() == revision) {
-      fruitlessSearches++;
+      searchesWithoutChange++;
     } else {
-      fruitlessSearches = 0;
+      searchesWithoutChange = 0;
       revision = next.revision();
       Log.info("planning: " + describe(next));
     }
@@ -183,8 +187,8 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
   }
 
   @SuppressWarnings("ReferenceEquality") // An equal task is still a new request.
-  private boolean isBegun(Task candidate) {
-    return candidate == begun;
+  private boolean isStarted(Task candidate) {
+    return candidate == started;
   }
 
   private void assign(Task next) {

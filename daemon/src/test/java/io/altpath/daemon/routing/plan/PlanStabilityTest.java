@@ -14,7 +14,7 @@ import io.altpath.daemon.support.input.Warnings;
 import io.altpath.planning.heuristics.Mmra;
 import io.altpath.planning.heuristics.Modr;
 import io.altpath.planning.heuristics.ShortestPlan;
-import io.altpath.planning.teletraffic.Candidates;
+import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.LossModel;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
@@ -34,7 +34,7 @@ class PlanStabilityTest {
     LossNetwork network = networkA();
     List<Plan> plans = bestPathsEachPeriod(network);
     for (int period = 1; period < PERIODS; period++) {
-      assertFalse(plans.get(period).hasSamePaths(plans.get(period - 1)), "it never rests");
+      assertFalse(plans.get(period).hasSamePaths(plans.get(period - 1)), "it never settles");
     }
     Plan last = plans.get(PERIODS - 1);
     assertTrue(plans.stream().filter(last::hasSamePaths).count() > 2, "it comes round again");
@@ -46,7 +46,7 @@ class PlanStabilityTest {
         new PlanningPeriods(PlanningPeriods.trafficKey() + "time_limit = '0.6s'");
     List<PlanResponse> plans = new ArrayList<>();
     for (int period = 0; period < PERIODS; period++) {
-      // A new node keeps the replanner from resting, so that every period has a search.
+      // A new node keeps the replanner from pausing, so that every period has a search.
       periods.apply(UpdateRequest.newBuilder().addNodes(Node.newBuilder().setId("new" + period)));
       plans.add(periods.next());
     }
@@ -63,7 +63,7 @@ class PlanStabilityTest {
   }
 
   private static List<Plan> bestPathsEachPeriod(LossNetwork network) {
-    Candidates candidates = new Candidates(network, Mmra.CANDIDATES, () -> false);
+    CandidatePaths candidates = new CandidatePaths(network, Mmra.CANDIDATES, () -> false);
     Plan plan = ShortestPlan.of(network.network(), network.traffic().demands());
     List<Plan> plans = new ArrayList<>();
     while (plans.size() < PERIODS) {

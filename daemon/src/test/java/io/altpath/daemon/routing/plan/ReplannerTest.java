@@ -62,9 +62,9 @@ class ReplannerTest {
   }
 
   @Test
-  void aSearchKeepsToItsTimeAndRestsWhileNothingChanges() {
+  void aSearchKeepsToItsTimeLimitAndPausesWhileNothingChanges() {
     assertEquals(2000, searchMs(), 20);
-    for (int period = 0; period < 6 * Replanner.MAX_FRUITLESS_SEARCHES; period++) {
+    for (int period = 0; period < 6 * Replanner.MAX_SEARCHES_WITHOUT_CHANGE; period++) {
       periods.next();
     }
     LinkChange.Builder change = LinkChange.newBuilder().setId("1-2");

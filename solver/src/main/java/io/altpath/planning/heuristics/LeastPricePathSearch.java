@@ -11,15 +11,15 @@ import org.agrona.collections.IntArrayList;
 
 /**
  * The cheapest path within a hop bound, by Bellman-Ford one hop count at a time. Prices are real
- * numbers that change with every question, so this cannot be a {@link
+ * numbers that change with every search, so this cannot be a {@link
  * io.altpath.search.core.Frontier}, whose costs are compiled into its graph.
  */
-final class PricedSearch {
+final class LeastPricePathSearch {
   private static final int ROOT = -1;
 
   private final Network network;
   private final SearchGraph graph;
-  private final boolean[] barredLinks;
+  private final boolean[] excludedLinks;
   private final double[] leastCosts;
   private final int[] latestLabels;
 
@@ -28,10 +28,10 @@ final class PricedSearch {
   private final IntArrayList parents = new IntArrayList();
   private double[] costs = new double[64];
 
-  PricedSearch(Network network) {
+  LeastPricePathSearch(Network network) {
     this.network = network;
     graph = ShortestPlan.usableGraph(network);
-    barredLinks = new boolean[network.links().size()];
+    excludedLinks = new boolean[network.links().size()];
     leastCosts = new double[network.nodes().size()];
     latestLabels = new int[leastCosts.length];
   }
@@ -46,7 +46,7 @@ final class PricedSearch {
     Arrays.fill(latestLabels, ROOT);
     arcs.clear();
     parents.clear();
-    bar(avoided, true);
+    setExcluded(avoided, true);
     leastCosts[demand.source()] = 0;
     extend(demand, ROOT, 0, price);
     int from = 0;
@@ -57,7 +57,7 @@ final class PricedSearch {
       }
       from = to;
     }
-    bar(avoided, false);
+    setExcluded(avoided, false);
     return trace(latestLabels[demand.destination()]);
   }
 
@@ -72,7 +72,7 @@ final class PricedSearch {
     for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
       int arc = out.arc(edge);
       int next = out.neighbour(edge);
-      if (costSoFar >= leastCosts[next] || barredLinks[Network.linkOf(arc)]) {
+      if (costSoFar >= leastCosts[next] || excludedLinks[Network.linkOf(arc)]) {
         continue;
       }
       double cost = costSoFar + price.applyAsDouble(arc);
@@ -109,9 +109,9 @@ final class PricedSearch {
     return path;
   }
 
-  private void bar(int[] path, boolean barred) {
+  private void setExcluded(int[] path, boolean excluded) {
     for (int arc : path) {
-      barredLinks[Network.linkOf(arc)] = barred;
+      excludedLinks[Network.linkOf(arc)] = excluded;
     }
   }
 }

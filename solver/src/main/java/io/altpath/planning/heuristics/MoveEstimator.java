@@ -11,11 +11,12 @@ import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 
 /**
- * Predicts what moving one demand would cost, from the links that it leaves and joins alone. Their
- * blocking is recomputed, and implied costs stand in for the effects beyond them. A move that is
- * kept changes the loads that later moves see, so that demands do not all rush to one cheap link.
+ * Estimates the change in score from rerouting one demand, from the links that it leaves and joins
+ * alone. Their blocking is recomputed, and implied costs stand in for the effects beyond them. A
+ * move that is committed changes the loads that later moves see, so that demands do not all move to
+ * one cheap link.
  */
-final class Forecast {
+final class MoveEstimator {
   private final LossNetwork network;
   private final LinkBlocking link;
   private final double[] values;
@@ -24,10 +25,10 @@ final class Forecast {
   private final double[] prices;
 
   /** The value of an Erlang offered to each cell, net of its costs on other links. */
-  private final double[] worths;
+  private final double[] netValues;
 
-  private final double[] keptOffered;
-  private final double[] keptBlocking;
+  private final double[] committedOffered;
+  private final double[] committedBlocking;
   private final IntArrayList touchedPools = new IntArrayList();
 
   /**
@@ -35,29 +36,29 @@ final class Forecast {
    *
    * @param values of a carried Erlang of each demand, as the costs were solved for
    */
-  Forecast(LossModel model, ImpliedCosts costs, double[] values) {
+  MoveEstimator(LossModel model, ImpliedCosts costs, double[] values) {
     this.values = values;
     network = model.network();
-    link = network.linkBlocking(Precision.ROUGH);
+    link = network.linkBlocking(Precision.APPROXIMATE);
     offered = model.offered();
     blocking = model.blocking();
-    keptOffered = offered.clone();
-    keptBlocking = blocking.clone();
-    double[] typical = new double[network.services()];
+    committedOffered = offered.clone();
+    committedBlocking = blocking.clone();
+    double[] meanValues = new double[network.services()];
     for (int d = 0; d < values.length; d++) {
       Demand demand = network.demand(d);
-      typical[demand.service()] +=
+      meanValues[demand.service()] +=
           values[d] * demand.erlangs() / network.offeredErlangs(demand.service());
     }
     prices = new double[offered.length];
-    worths = new double[offered.length];
+    netValues = new double[offered.length];
     Arrays.setAll(prices, cell -> Math.max(0, costs.cost(cell)));
     Arrays.setAll(
-        worths,
+        netValues,
         cell ->
             offered[cell] > 1e-6
-                ? costs.stake(cell) / offered[cell]
-                : typical[cell % typical.length]);
+                ? costs.blockingSensitivity(cell) / offered[cell]
+                : meanValues[cell % meanValues.length]);
   }
 
   /** Returns what an arc costs a demand and all others, as a share of the value of its calls. */
@@ -81,41 +82,43 @@ final class Forecast {
     return rise + values[d] * (overflow * lost(second, s) - lostBefore);
   }
 
-  void keep() {
-    copyTouched(offered, keptOffered, blocking, keptBlocking);
+  void commit() {
+    copyTouched(offered, committedOffered, blocking, committedBlocking);
   }
 
-  void undo() {
-    copyTouched(keptOffered, offered, keptBlocking, blocking);
+  void rollBack() {
+    copyTouched(committedOffered, offered, committedBlocking, blocking);
   }
 
   private double lost(int[] path, int service) {
     return 1 - network.passing(path, service, blocking);
   }
 
-  /** Adds traffic to a path, or takes it off, and returns the harm to the other traffic there. */
+  /**
+   * Adds traffic to a path, or takes it off, and returns the value that other traffic there loses.
+   */
   private double offer(int[] path, int service, double erlangs) {
     double carried = erlangs * network.passing(path, service, blocking);
-    double harm = 0;
+    double displacedValue = 0;
     for (int arc : path) {
       int pool = network.pool(arc);
       int cell = network.cell(arc, service);
       double before = offered[cell];
       double after = Math.max(0, before + carried / (1 - blocking[cell]));
       double others = Math.min(before, after);
-      harm -= lostValue(pool, cell, others);
+      displacedValue -= lostValue(pool, cell, others);
       offered[cell] = after;
       link.compute(network.channels(pool), offered, blocking, pool * network.services());
-      harm += lostValue(pool, cell, others);
+      displacedValue += lostValue(pool, cell, others);
       touchedPools.addInt(pool);
     }
-    return harm;
+    return displacedValue;
   }
 
   private double lostValue(int pool, int ownCell, double othersErlangs) {
     double total = 0;
     for (int cell = pool * network.services(); cell < (pool + 1) * network.services(); cell++) {
-      total += worths[cell] * (cell == ownCell ? othersErlangs : offered[cell]) * blocking[cell];
+      total += netValues[cell] * (cell == ownCell ? othersErlangs : offered[cell]) * blocking[cell];
     }
     return total;
   }

@@ -10,22 +10,22 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** A small network with its traffic, in channels of 1 bit/s. */
-public record Sample(Network network, Traffic traffic) {
+public record SampleScenario(Network network, Traffic traffic) {
   public static final Service VOICE = new Service("voice", 1, 1, 60, 3, true, false);
   public static final Service VIDEO = new Service("video", 5, 7, 300, 3, true, false);
   public static final Service DATA = new Service("data", 3, 2, 120, 4, false, true);
 
   /** One link, with these Erlangs of voice, then video, then data. */
-  public static Sample link(int channels, double... erlangs) {
+  public static SampleScenario link(int channels, double... erlangs) {
     List<Demand> demands =
         IntStream.range(0, erlangs.length).mapToObj(s -> new Demand(0, 1, s, erlangs[s])).toList();
-    return new Sample(
+    return new SampleScenario(
         Network.of(nodes(2), List.of(link(0, 1, channels))),
         new Traffic(1, false, List.of(VOICE, VIDEO, DATA).subList(0, erlangs.length), demands));
   }
 
   /** A full mesh of uneven links near their limit, with each service between each two nodes. */
-  public static Sample mesh(int nodes, long seed, boolean shared, Service... services) {
+  public static SampleScenario mesh(int nodes, long seed, boolean shared, Service... services) {
     SplittableRandom random = new SplittableRandom(seed);
     List<Link> links = new ArrayList<>();
     List<Demand> demands = new ArrayList<>();
@@ -38,7 +38,7 @@ public record Sample(Network network, Traffic traffic) {
         }
       }
     }
-    return new Sample(
+    return new SampleScenario(
         Network.of(nodes(nodes), links), new Traffic(1, shared, List.of(services), demands));
   }
 

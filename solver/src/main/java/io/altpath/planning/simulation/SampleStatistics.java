@@ -1,8 +1,8 @@
 package io.altpath.planning.simulation;
 
 /** Collects one figure from independent replications. */
-final class Observations {
-  private static final double[] FEW_DEGREES = {12.706, 4.303, 3.182, 2.776, 2.571, 2.447};
+final class SampleStatistics {
+  private static final double[] STUDENT_T_TABLE = {12.706, 4.303, 3.182, 2.776, 2.571, 2.447};
 
   private int count;
   private double mean;
@@ -26,8 +26,8 @@ final class Observations {
 
   /** Returns the 97.5% point of Student's t: from a table, then by its expansion in 1/degrees. */
   static double studentT(int degrees) {
-    if (degrees <= FEW_DEGREES.length) {
-      return FEW_DEGREES[degrees - 1];
+    if (degrees <= STUDENT_T_TABLE.length) {
+      return STUDENT_T_TABLE[degrees - 1];
     }
     return 1.95996 + (2.37227 + (2.8225 + 2.5558 / degrees) / degrees) / degrees;
   }

@@ -1,13 +1,13 @@
 package io.altpath.planning.simulation;
 
 import io.altpath.planning.heuristics.ShortestPlan;
-import io.altpath.planning.teletraffic.Candidates;
+import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
 
 /** Picks the path of a new call. */
 @FunctionalInterface
-interface Routing {
+interface CallRouter {
   /**
    * Returns a path with room for the call, or an empty one if the call is lost.
    *
@@ -15,7 +15,7 @@ interface Routing {
    */
   int[] route(int demand, long[] free);
 
-  static Routing planned(LossNetwork network, Plan plan) {
+  static CallRouter planned(LossNetwork network, Plan plan) {
     return (demand, free) -> {
       int width = network.width(network.demand(demand).service());
       if (room(network, plan.first(demand), free) >= width) {
@@ -25,13 +25,13 @@ interface Routing {
     };
   }
 
-  static Routing shortest(LossNetwork network) {
+  static CallRouter shortest(LossNetwork network) {
     return planned(network, ShortestPlan.of(network.network(), network.traffic().demands()));
   }
 
-  static Routing leastLoaded(LossNetwork network, double reserve) {
-    Routing shortest = shortest(network);
-    Candidates candidates = new Candidates(network, 8, () -> false);
+  static CallRouter leastLoaded(LossNetwork network, double reserve) {
+    CallRouter shortest = shortest(network);
+    CandidatePaths candidates = new CandidatePaths(network, 8, () -> false);
     long[] reserved = new long[network.pools()];
     for (int pool = 0; pool < reserved.length; pool++) {
       reserved[pool] = (long) Math.ceil(reserve * network.channels(pool) - 1e-9);
@@ -41,15 +41,15 @@ interface Routing {
       if (best.length > 0) {
         return best;
       }
-      long most = network.width(network.demand(demand).service()) - 1L;
+      long maxSpare = network.width(network.demand(demand).service()) - 1L;
       for (int[] path : candidates.of(demand)) {
         long spare = Long.MAX_VALUE;
         for (int arc : path) {
           spare = Math.min(spare, free[network.pool(arc)] - reserved[network.pool(arc)]);
         }
-        if (spare > most) {
+        if (spare > maxSpare) {
           best = path;
-          most = spare;
+          maxSpare = spare;
         }
       }
       return best;

@@ -1,7 +1,7 @@
 package io.altpath.planning.traffic;
 
-/** What the loss model expects of a plan. Immutable. */
-public final class Figures {
+/** A plan's blocking and revenue by the loss model. Immutable. */
+public final class PlanPerformance {
   private final Traffic traffic;
   private final double[] blocking;
   private final double[] offeredErlangs;
@@ -10,7 +10,7 @@ public final class Figures {
   private final boolean converged;
 
   /** Sums up the blocking of each demand. */
-  public Figures(Traffic traffic, double[] blocking, boolean converged) {
+  public PlanPerformance(Traffic traffic, double[] blocking, boolean converged) {
     this.traffic = traffic;
     this.blocking = blocking.clone();
     this.converged = converged;
@@ -41,7 +41,7 @@ public final class Figures {
     return lostErlangs[service] == 0 ? 0 : lostErlangs[service] / offeredErlangs[service];
   }
 
-  /** Returns the blocking of the service's demand that fares worst. */
+  /** Returns the highest blocking of a service's demands. */
   public double worstBlocking(int service) {
     return worstBlocking[service];
   }

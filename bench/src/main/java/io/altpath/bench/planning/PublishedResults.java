@@ -3,8 +3,8 @@ package io.altpath.bench.planning;
 import java.util.List;
 
 /** The figures that the two papers print. */
-final class Published {
-  private Published() {}
+final class PublishedResults {
+  private PublishedResults() {}
 
   /**
    * A row of tables 1 to 3 of Martins, Craveirinha, Clímaco and Gomes, "On a bi-dimensional dynamic

@@ -1,21 +1,21 @@
 package io.altpath.planning.heuristics;
 
 import io.altpath.planning.teletraffic.LossNetwork;
-import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.PlanPerformance;
 import java.util.stream.IntStream;
 
 /**
  * The objectives of planning, as shares to minimise. The first level is {@link #loss} and {@link
  * #worst}. Where only best-effort calls are offered, they take the place of the QoS services.
  */
-final class Objectives {
+final class PlanObjectives {
   private final LossNetwork network;
   private final boolean[] firstLevel;
   private final boolean oneService;
   private final double firstLevelRevenue;
   private final double secondLevelRevenue;
 
-  Objectives(LossNetwork network) {
+  PlanObjectives(LossNetwork network) {
     this.network = network;
     int[] offered =
         IntStream.range(0, network.services()).filter(s -> network.offeredErlangs(s) > 0).toArray();
@@ -26,9 +26,9 @@ final class Objectives {
       firstLevel[s] = !anyQos || !network.service(s).bestEffort();
     }
     firstLevelRevenue =
-        IntStream.of(offered).filter(s -> firstLevel[s]).mapToDouble(this::ideal).sum();
+        IntStream.of(offered).filter(s -> firstLevel[s]).mapToDouble(this::offeredRevenue).sum();
     secondLevelRevenue =
-        IntStream.of(offered).filter(s -> !firstLevel[s]).mapToDouble(this::ideal).sum();
+        IntStream.of(offered).filter(s -> !firstLevel[s]).mapToDouble(this::offeredRevenue).sum();
   }
 
   boolean hasOneService() {
@@ -40,11 +40,11 @@ final class Objectives {
   }
 
   /** Returns the share of QoS revenue that is lost. For one service, that is its mean blocking. */
-  double loss(Figures figures) {
+  double loss(PlanPerformance figures) {
     return loss(figures, true);
   }
 
-  private double loss(Figures figures, boolean ofFirstLevel) {
+  private double loss(PlanPerformance figures, boolean ofFirstLevel) {
     double total = 0;
     for (int s = 0; s < firstLevel.length; s++) {
       if (firstLevel[s] == ofFirstLevel && network.offeredErlangs(s) > 0) {
@@ -55,7 +55,7 @@ final class Objectives {
   }
 
   /** Returns the share of best-effort revenue that is lost. */
-  double bestEffortLoss(Figures figures) {
+  double bestEffortLoss(PlanPerformance figures) {
     return loss(figures, secondLevelRevenue == 0);
   }
 
@@ -70,7 +70,7 @@ final class Objectives {
   }
 
   /** Returns the worst blocking of a demand for one service, else the worst mean of a QoS one. */
-  double worst(Figures figures) {
+  double worst(PlanPerformance figures) {
     double worst = 0;
     for (int s = 0; s < firstLevel.length; s++) {
       if (firstLevel[s]) {
@@ -81,11 +81,11 @@ final class Objectives {
   }
 
   /** Whether one plan is at least as good as another on both first-level objectives. */
-  boolean isNoWorse(Figures one, Figures other) {
+  boolean isNoWorse(PlanPerformance one, PlanPerformance other) {
     return loss(one) <= loss(other) && worst(one) <= worst(other);
   }
 
-  private double ideal(int service) {
+  private double offeredRevenue(int service) {
     return network.service(service).revenue() * network.offeredErlangs(service);
   }
 }

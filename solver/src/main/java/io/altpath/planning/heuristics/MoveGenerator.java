@@ -7,26 +7,26 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 
-/** Makes random changes to the paths of one demand at a time. */
-final class Moves {
+/** The neighbourhood of simulated annealing: random changes to the paths of one demand. */
+final class MoveGenerator {
   private static final int ATTEMPTS = 20;
 
   private final LossNetwork network;
   private final SplittableRandom random;
-  private final PricedSearch cheapest;
+  private final LeastPricePathSearch cheapest;
 
   // The last proposal.
   private int[] first = Plan.NO_PATH;
   private int[] second = Plan.NO_PATH;
 
-  Moves(LossNetwork network, SplittableRandom random) {
+  MoveGenerator(LossNetwork network, SplittableRandom random) {
     this.network = network;
     this.random = random;
-    cheapest = new PricedSearch(network.network());
+    cheapest = new LeastPricePathSearch(network.network());
   }
 
   /** Changes some demand with no regard to prices, which mislead when demands are large. */
-  void blind(Plan plan) {
+  void unguided(Plan plan) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       int demand = random.nextInt(network.demands());
       if (propose(plan, demand, arc -> 1)) {
@@ -37,27 +37,28 @@ final class Moves {
   }
 
   /**
-   * Proposes cheap paths for random demands, and takes those whose forecast passes the Metropolis
+   * Proposes cheap paths for random demands, and takes those whose estimate passes the Metropolis
    * test. Stops after {@code count} moves, or when few are to be found.
    *
    * @return the predicted rise in the score
    */
-  double guided(Plan plan, Forecast forecast, int count, double temperature, Steps steps) {
+  double guided(
+      Plan plan, MoveEstimator estimator, int count, double temperature, StepCounter steps) {
     double total = 0;
     int made = 0;
     for (int attempt = 0; attempt < ATTEMPTS * count && made < count; attempt++) {
-      steps.stopIfAsked();
+      steps.throwIfStopped();
       int demand = random.nextInt(network.demands());
       double perHop = Math.pow(10, -random.nextDouble(1, 4));
-      if (propose(plan, demand, arc -> perHop + forecast.price(demand, arc))) {
-        double rise = forecast.move(plan, demand, first, second);
+      if (propose(plan, demand, arc -> perHop + estimator.price(demand, arc))) {
+        double rise = estimator.move(plan, demand, first, second);
         if (rise < temperature * random.nextExponential() - 1e-9) {
-          forecast.keep();
+          estimator.commit();
           plan.set(demand, first, second);
           total += rise;
           made++;
         } else {
-          forecast.undo();
+          estimator.rollBack();
         }
       }
     }
@@ -89,7 +90,7 @@ final class Moves {
         && !(Arrays.equals(first, plan.first(d)) && Arrays.equals(second, plan.second(d)));
   }
 
-  /** Scatters the prices, so that any path that is nearly the cheapest has its turn. */
+  /** Perturbs the prices, so that any path that is nearly the cheapest may be found. */
   private int[] find(int d, int[] avoided, IntToDoubleFunction price) {
     Demand demand = network.demand(d);
     int maxHops = network.service(demand.service()).maxHops();

@@ -10,7 +10,7 @@ import io.altpath.daemon.support.input.Warnings;
 import java.nio.file.Path;
 
 /** The papers' networks, each with its starting plan. */
-record Examples(Path directory) {
+record PaperNetworks(Path directory) {
   Scenario read(String name, double alpha) {
     return ScenarioFiles.read(
         TopologyFile.read(directory.resolve(name + ".topology.json"), ReadOptions.NONE).topology(),

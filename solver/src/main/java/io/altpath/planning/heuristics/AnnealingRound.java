@@ -4,19 +4,19 @@ import io.altpath.planning.teletraffic.ImpliedCosts;
 import io.altpath.planning.teletraffic.LossModel;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.teletraffic.Precision;
-import io.altpath.planning.traffic.Figures;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.PlanPerformance;
 import java.util.SplittableRandom;
 
 /**
- * One round of simulated annealing on the rough model. A step changes a batch of demands and solves
- * the model once. The batch grows while the forecasts come true and shrinks when they do not: it is
- * one demand on a small network, and hundreds on a large one.
+ * One round of simulated annealing on the approximate loss model. A step changes a batch of demands
+ * and solves the model once. The batch grows while steps are accepted and shrinks when they are
+ * not: it is one demand on a small network, and hundreds on a large one.
  */
-final class AnnealingWalk {
+final class AnnealingRound {
   private static final int MAX_BATCH = 500;
 
-  /** With up to this many demands, nearly all moves are blind. */
+  /** With up to this many demands, nearly all moves are unguided. */
   private static final double FEW_DEMANDS = 16;
 
   private static final double PENALTY_STEP = 1.02;
@@ -25,33 +25,33 @@ final class AnnealingWalk {
   private final PlanGoal goal;
   private final double margin;
   private final SplittableRandom random;
-  private final Moves moves;
+  private final MoveGenerator moves;
   private final LossModel model;
   private final ImpliedCosts costs;
-  private final double mostBatch;
+  private final double maxBatch;
 
   private Plan plan;
-  private Figures figures;
+  private PlanPerformance figures;
   private double[] blocking;
   private Plan best;
-  private Figures bestFigures;
+  private PlanPerformance bestFigures;
   private double batch;
 
-  /** The price of missing a limit. It rises while one is missed, and falls while none is. */
+  /** The weight of violating a limit. It rises while one is violated, and falls while none is. */
   private double penalty = 1;
 
   /** Starts a walk that stays within the goal's limits by a margin. */
-  AnnealingWalk(
+  AnnealingRound(
       LossNetwork network, PlanGoal goal, double margin, Plan start, SplittableRandom random) {
     this.network = network;
     this.goal = goal;
     this.margin = margin;
     this.random = random;
-    moves = new Moves(network, random);
-    model = new LossModel(network, Precision.ROUGH);
+    moves = new MoveGenerator(network, random);
+    model = new LossModel(network, Precision.APPROXIMATE);
     costs = new ImpliedCosts(model);
-    mostBatch = Math.min(MAX_BATCH, 1 + network.demands() / 16.0);
-    batch = Math.max(1, mostBatch / 4);
+    maxBatch = Math.min(MAX_BATCH, 1 + network.demands() / 16.0);
+    batch = Math.max(1, maxBatch / 4);
     plan = start;
     figures = model.solve(start);
     blocking = model.blocking();
@@ -59,17 +59,17 @@ final class AnnealingWalk {
     bestFigures = figures;
   }
 
-  void step(double temperature, Steps steps) {
+  void step(double temperature, StepCounter steps) {
     Plan trial = plan.copy();
-    boolean blind = random.nextDouble() < Math.min(0.9, FEW_DEMANDS / network.demands());
+    boolean unguided = random.nextDouble() < Math.min(0.9, FEW_DEMANDS / network.demands());
     double expectedRise = 0;
-    if (blind) {
-      moves.blind(trial);
+    if (unguided) {
+      moves.unguided(trial);
     } else {
-      expectedRise = moves.guided(trial, forecast(), (int) batch, temperature, steps);
+      expectedRise = moves.guided(trial, estimator(), (int) batch, temperature, steps);
     }
-    Figures tried = model.solve(trial);
-    // Guided moves have passed the test on their forecast, and answer only for its error.
+    PlanPerformance tried = model.solve(trial);
+    // Guided moves have passed the test on their estimate, so only its error is tested here.
     double allowedRise = Math.max(0, expectedRise) + temperature * random.nextExponential();
     boolean accepted = tried.converged() && energy(tried) - energy(figures) <= allowedRise;
     if (tried.converged() && goal.prefers(tried, bestFigures, margin, 0)) {
@@ -83,30 +83,30 @@ final class AnnealingWalk {
     } else {
       model.startFrom(blocking);
     }
-    if (!blind) {
-      batch = Math.max(1, Math.min(mostBatch, batch * (accepted ? 1.25 : 0.7)));
+    if (!unguided) {
+      batch = Math.max(1, Math.min(maxBatch, batch * (accepted ? 1.25 : 0.7)));
     }
-    boolean missing = goal.violation(figures, margin) > 0;
+    boolean violated = goal.violation(figures, margin) > 0;
     penalty =
-        Math.max(0.01, Math.min(100, missing ? penalty * PENALTY_STEP : penalty / PENALTY_STEP));
+        Math.max(0.01, Math.min(100, violated ? penalty * PENALTY_STEP : penalty / PENALTY_STEP));
   }
 
   Plan best() {
     return best;
   }
 
-  /** Whether the rough model puts the best plan within the limits. */
-  boolean seemsWithinLimits() {
+  /** Whether the approximate model puts the best plan within the limits. */
+  boolean isApproximatelyWithinLimits() {
     return goal.violation(bestFigures, margin) == 0;
   }
 
-  private Forecast forecast() {
+  private MoveEstimator estimator() {
     double[] values = goal.values(model.solve(plan), penalty);
     costs.solve(plan, values);
-    return new Forecast(model, costs, values);
+    return new MoveEstimator(model, costs, values);
   }
 
-  private double energy(Figures of) {
+  private double energy(PlanPerformance of) {
     return goal.score(of) + penalty * goal.violation(of, margin);
   }
 }

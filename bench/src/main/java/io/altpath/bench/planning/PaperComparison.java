@@ -6,7 +6,7 @@ import io.altpath.planning.heuristics.PlanMethod;
 import io.altpath.planning.heuristics.Planner.Outcome;
 import io.altpath.planning.simulation.Estimate;
 import io.altpath.planning.simulation.Simulator;
-import io.altpath.planning.traffic.Figures;
+import io.altpath.planning.traffic.PlanPerformance;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,30 +17,31 @@ import java.util.stream.IntStream;
  * Prints the papers' figures beside ours, as Markdown. Searches stop by steps, so the output does
  * not depend on the machine's speed. The one optional argument is the directory of the examples.
  */
-public final class Papers {
+public final class PaperComparison {
   private static final long SIX_NODE_STEPS = 50_000;
   private static final long M1_STEPS = 10_000;
   private static final double RESERVE = 0.05;
   private static final int REPLICATIONS = 10;
 
-  private Papers() {}
+  private PaperComparison() {}
 
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
-    Examples examples = new Examples(Path.of(args.length > 0 ? args[0] : "config/planning"));
+    PaperNetworks examples =
+        new PaperNetworks(Path.of(args.length > 0 ? args[0] : "config/planning"));
     sixNodes(examples);
     m1(examples);
   }
 
-  private static void sixNodes(Examples examples) {
+  private static void sixNodes(PaperNetworks examples) {
     List<String[]> simulated = new ArrayList<>();
     heading(
         "Mean and worst blocking by the loss model",
         "Network, load|Paper's MODR-1|modr|modr's mean against the paper's|mor-s2|search");
-    for (Published.SixNodes paper : Published.SIX_NODES) {
+    for (PublishedResults.SixNodes paper : PublishedResults.SIX_NODES) {
       Scenario scenario = examples.read("six-" + paper.network(), 0).times(paper.load());
-      PlanLimits cap = new PlanLimits(paper.worst() + Published.ROUNDING, 0);
-      Outcome modr = toItsEnd(scenario, PlanMethod.MODR);
+      PlanLimits cap = new PlanLimits(paper.worst() + PublishedResults.ROUNDING, 0);
+      Outcome modr = runToCompletion(scenario, PlanMethod.MODR);
       Outcome search = run(scenario, PlanMethod.SEARCH, cap, SIX_NODE_STEPS);
       String name = paper.network().toUpperCase(Locale.ROOT) + " " + paper.load();
       row(
@@ -48,7 +49,7 @@ public final class Papers {
           "%.3f %.3f".formatted(paper.mean(), paper.worst()),
           blocking(modr),
           change(modr.figures().meanBlocking(0), paper.mean()),
-          blocking(toItsEnd(scenario, PlanMethod.MOR_S2)),
+          blocking(runToCompletion(scenario, PlanMethod.MOR_S2)),
           blocking(search));
       Simulator simulator = new Simulator(scenario.network(), scenario.traffic());
       simulated.add(
@@ -65,15 +66,15 @@ public final class Papers {
     heading(
         "Mean blocking in simulation, with 95% intervals",
         "Network, load|Paper's MODR-1|modr|search|shortest|Paper's RTNR|least-loaded");
-    simulated.forEach(Papers::row);
+    simulated.forEach(PaperComparison::row);
   }
 
-  private static void m1(Examples examples) {
+  private static void m1(PaperNetworks examples) {
     heading(
         "Network M1",
         "Alpha|Method|QoS revenue|Against the paper's|Worst mean QoS blocking|Best-effort revenue"
             + "|QoS revenue in simulation");
-    for (Published.M1 paper : Published.M1) {
+    for (PublishedResults.M1 paper : PublishedResults.M1) {
       Scenario scenario = examples.read("m1", paper.alpha());
       PlanLimits floor = new PlanLimits(1, Math.rint(0.99 * paper.bestEffortRevenue()));
       row(
@@ -84,7 +85,7 @@ public final class Papers {
           "%.4f".formatted(paper.worstMeanBlocking()),
           "%.0f".formatted(paper.bestEffortRevenue()),
           "");
-      m1Row(paper, scenario, PlanMethod.MOR_S2, toItsEnd(scenario, PlanMethod.MOR_S2));
+      m1Row(paper, scenario, PlanMethod.MOR_S2, runToCompletion(scenario, PlanMethod.MOR_S2));
       m1Row(
           paper,
           scenario,
@@ -95,8 +96,8 @@ public final class Papers {
   }
 
   private static void m1Row(
-      Published.M1 paper, Scenario scenario, PlanMethod method, Outcome outcome) {
-    Figures figures = outcome.figures();
+      PublishedResults.M1 paper, Scenario scenario, PlanMethod method, Outcome outcome) {
+    PlanPerformance figures = outcome.figures();
     double worstMean =
         IntStream.range(0, scenario.traffic().services().size())
             .filter(s -> !scenario.traffic().services().get(s).bestEffort())
@@ -115,13 +116,13 @@ public final class Papers {
         "%.0f ± %.0f".formatted(revenue.mean(), revenue.margin()));
   }
 
-  private static Outcome toItsEnd(Scenario scenario, PlanMethod method) {
+  private static Outcome runToCompletion(Scenario scenario, PlanMethod method) {
     return run(scenario, method, PlanLimits.NONE, Long.MAX_VALUE);
   }
 
   private static Outcome run(
-      Scenario scenario, PlanMethod method, PlanLimits limits, long mostSteps) {
-    return scenario.planner(limits).run(method, 1, steps -> steps >= mostSteps);
+      Scenario scenario, PlanMethod method, PlanLimits limits, long maxSteps) {
+    return scenario.planner(limits).run(method, 1, steps -> steps >= maxSteps);
   }
 
   private static Simulator.Runs runs(Simulator simulator) {
@@ -129,7 +130,7 @@ public final class Papers {
   }
 
   private static String blocking(Outcome outcome) {
-    Figures figures = outcome.figures();
+    PlanPerformance figures = outcome.figures();
     return "%.4f %.4f".formatted(figures.meanBlocking(0), figures.worstBlocking(0));
   }
 

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** Each demand's paths of fewest hops, found when first asked for. For one thread. */
-public final class Candidates {
+public final class CandidatePaths {
   private final LossNetwork network;
   private final Solver solver;
   private final TrafficClass byHops;
@@ -23,7 +23,7 @@ public final class Candidates {
    *
    * @param cancelled when true, a search throws {@link java.util.concurrent.CancellationException}
    */
-  public Candidates(LossNetwork network, int count, BooleanSupplier cancelled) {
+  public CandidatePaths(LossNetwork network, int count, BooleanSupplier cancelled) {
     this.network = network;
     solver = new Solver(cancelled);
     byHops =
