@@ -17,7 +17,7 @@ const IMAGE = "<img src=x onerror=alert(1)>";
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 const directory = mkdtempSync(join(tmpdir(), "altpath-report-"));
 const file = join(directory, "report.html");
-let browser, page, mishaps;
+let browser, page, problems;
 
 before(async () => {
   const flags =
@@ -49,21 +49,21 @@ after(async () => {
 
 beforeEach(async () => {
   const address = pathToFileURL(file).href;
-  mishaps = [];
+  problems = [];
   page = await browser.newPage();
-  page.on("pageerror", (error) => mishaps.push(error.message));
-  page.on("console", (message) => mishaps.push(message.text()));
-  page.on("request", (request) => request.url() === address || mishaps.push(request.url()));
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => problems.push(message.text()));
+  page.on("request", (request) => request.url() === address || problems.push(request.url()));
   await page.goto(address);
 });
 
 afterEach(async () => {
   await page.close();
-  assert.deepEqual(mishaps, []);
+  assert.deepEqual(problems, []);
 });
 
 const texts = (selector) => page.$$eval(selector, (all) => all.map((each) => each.textContent));
-const verdict = async () => [...(await texts("#outcome strong")), ...(await texts("#way"))];
+const outcome = async () => [...(await texts("#outcome strong")), ...(await texts("#way"))];
 const rows = (table) =>
   page.$$eval(`${table} tbody tr`, (all) =>
     all.map((row) => [...row.cells].map((cell) => cell.textContent).join("|")),
@@ -96,9 +96,9 @@ const choose = (destination) => page.select("#destination", destination);
 
 test("a failed link hands over to the next listed path, on the map too", async () => {
   await choose("Target");
-  assert.deepEqual(await verdict(), ["Path 1 is in use.", `Start › ${HOSTILE} › Target`]);
+  assert.deepEqual(await outcome(), ["Path 1 is in use.", `Start › ${HOSTILE} › Target`]);
   await click("link ut");
-  assert.deepEqual(await verdict(), [
+  assert.deepEqual(await outcome(), [
     `With link ut (${HOSTILE} – Target) down, path 2 takes over.`,
     "Start › Target",
   ]);
@@ -110,19 +110,19 @@ test("a failed link hands over to the next listed path, on the map too", async (
   const drawn = await page.$eval(".routes .active", (path) => path.getAttribute("d"));
   assert.equal(drawn, await lineOf("st", "d"));
   await click("link ut");
-  assert.equal((await verdict())[0], "Path 1 is in use.");
+  assert.equal((await outcome())[0], "Path 1 is in use.");
 });
 
 test("a failed node or SRLG takes every path through it", async () => {
   await choose("Target");
   await click(HOSTILE);
-  assert.deepEqual(await verdict(), [
+  assert.deepEqual(await outcome(), [
     `With node ${HOSTILE} down, path 2 takes over.`,
     "Start › Target",
   ]);
   await click("link su");
   await page.click("#outcome button:last-child");
-  assert.deepEqual(await verdict(), [
+  assert.deepEqual(await outcome(), [
     "With SRLG 7 down, backup b1 takes over.",
     `Start › ${IMAGE} › Target`,
   ]);
@@ -131,7 +131,7 @@ test("a failed node or SRLG takes every path through it", async () => {
 test("names are shown as text", async () => {
   await choose(HOSTILE);
   assert.ok((await texts(".labels text")).includes(HOSTILE));
-  assert.equal((await verdict())[1], `Start › ${HOSTILE}`);
+  assert.equal((await outcome())[1], `Start › ${HOSTILE}`);
   assert.equal(await page.$("b, img"), null);
 });
 
@@ -173,9 +173,9 @@ test("a row of the audit shows its failure, and a route with no path says why", 
     "node Target|1|0|Tail",
   ]);
   await choose("Island (no path)");
-  assert.match((await verdict())[0], /^No path: /);
+  assert.match((await outcome())[0], /^No path: /);
   await page.click("#audit tbody tr:last-child");
-  assert.deepEqual(await verdict(), [
+  assert.deepEqual(await outcome(), [
     "With node Target down, no path within the bounds is left.",
     "",
   ]);

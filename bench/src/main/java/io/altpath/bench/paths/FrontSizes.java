@@ -44,7 +44,7 @@ public final class FrontSizes {
       for (int seed = 1; seed <= SEEDS; seed++) {
         LinkLayout layout = LinkLayout.RANDOM;
         var topology =
-            NetworkGenerator.generate(nodes, seed, layout, layout.usualDegree(), bandwidths);
+            NetworkGenerator.generate(nodes, seed, layout, layout.defaultDegree(), bandwidths);
         solve(TopologyMessages.toNetwork(topology), seed, counts, total);
       }
       print(Integer.toString(nodes), counts);

@@ -88,7 +88,7 @@ public final class Commands {
   }
 
   /** Returns enough of the tree for these arguments: building all of it slows every start. */
-  static CommandLine enoughFor(String[] args) {
+  static CommandLine treeFor(String[] args) {
     String first = args.length == 0 ? "" : args[0];
     if (first.equals("--version")) {
       return tree(List.of());

@@ -52,7 +52,7 @@ final class DemoCommand implements Callable<Integer> {
     String toml = CONFIGURATION.formatted(directory.resolve("socket"));
     try (Daemon daemon = Daemon.start(Configuration.of(network(), toml));
         DaemonClient client = new DaemonClient(daemon.address(), null, null)) {
-      new Tour(spec.commandLine(), daemon.address().toString(), client).run();
+      new Script(spec.commandLine(), daemon.address().toString(), client).run();
     } finally {
       MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
     }
@@ -65,30 +65,33 @@ final class DemoCommand implements Callable<Integer> {
     return TopologyFile.read(TextFile.of("europe.json", json), ReadOptions.NONE).topology();
   }
 
-  /** The story. What fails is taken from the daemon's answers. */
-  private record Tour(CommandLine demo, String address, DaemonClient client) {
+  /** The commands of the demo. What fails is taken from the daemon's answers. */
+  private record Script(CommandLine demo, String address, DaemonClient client) {
     void run() {
-      say("A daemon now routes for Lisbon, in a network of European cities.");
-      say("Its traffic needs 8 Gb/s and at most 25 ms. These paths are ready before any failure:");
-      show("routes --to Vienna");
-      show("lookup --to Vienna");
+      printComment("A daemon now routes for Lisbon, in a network of European cities.");
+      printComment(
+          "Its traffic needs 8 Gb/s and at most 25 ms. These paths are ready before any failure:");
+      runCommand("routes --to Vienna");
+      runCommand("lookup --to Vienna");
 
-      say("A router that sees a failure first can name it, and gets a path that was ready.");
-      show("lookup --to Vienna --failed-node " + nextHop());
+      printComment(
+          "A router that sees a failure first can name it, and gets a path that was ready.");
+      runCommand("lookup --to Vienna --failed-node " + nextHop());
 
-      say("A fibre on the first path is cut. The very next lookup avoids it.");
-      show("link down " + inUse().getLinks(2));
-      show("lookup --to Vienna");
+      printComment("A fibre on the first path is cut. The very next lookup avoids it.");
+      runCommand("link down " + inUse().getLinks(2));
+      runCommand("lookup --to Vienna");
 
-      say("A link of the new path fills up. Too little room counts as a failure.");
-      show("link set " + inUse().getLinks(0) + " --available 500");
-      show("lookup --to Vienna");
+      printComment("A link of the new path fills up. Too little room counts as a failure.");
+      runCommand("link set " + inUse().getLinks(0) + " --available 500");
+      runCommand("lookup --to Vienna");
 
-      say("Lisbon's next hop dies. When no path is left, the answer says what would do.");
-      show("node down " + nextHop());
-      show("lookup --to Vienna");
+      printComment("Lisbon's next hop dies. When no path is left, the answer says what would do.");
+      runCommand("node down " + nextHop());
+      runCommand("lookup --to Vienna");
 
-      say("Next: 'altpath routes --topology FILE --from NODE' ranks your own network's paths.");
+      printComment(
+          "Next: 'altpath routes --topology FILE --from NODE' ranks your own network's paths.");
     }
 
     private Path inUse() {
@@ -100,15 +103,15 @@ final class DemoCommand implements Callable<Integer> {
       return client.nodeNames().label(inUse().getNodes(1));
     }
 
-    private void say(String text) {
+    private void printComment(String text) {
       demo.getOut().println("# " + text);
     }
 
-    private void show(String command) {
+    private void runCommand(String command) {
       demo.getOut().println("$ altpath " + command);
       String[] toDaemon = {"--server=" + address, "--timeout=1m"};
       String[] args = ObjectArrays.concat(command.split(" ", -1), toDaemon, String.class);
-      CommandLine top = Commands.enoughFor(args).setOut(demo.getOut()).setErr(demo.getErr());
+      CommandLine top = Commands.treeFor(args).setOut(demo.getOut()).setErr(demo.getErr());
       new CommandLine.RunLast().execute(top.parseArgs(args));
       demo.getOut().println();
       demo.getOut().flush();

@@ -44,7 +44,7 @@ public final class Main {
     PrintWriter out = writer(new ResultStream(results), false);
     PrintWriter err = writer(messages, true);
     try {
-      int status = execute(Commands.enoughFor(args).setOut(out).setErr(err), args);
+      int status = execute(Commands.treeFor(args).setOut(out).setErr(err), args);
       out.flush();
       return status;
     } catch (ExecutionException e) {
@@ -87,7 +87,7 @@ public final class Main {
     } else if (!(failure instanceof BadInputException)) {
       StackTraceElement[] trace = failure.getStackTrace();
       message = "internal error: " + failure + (trace.length == 0 ? "" : " at " + trace[0]);
-      status = ExitStatus.FAULT;
+      status = ExitStatus.INTERNAL_ERROR;
     }
     err.println("altpath: " + SafeText.escape(message));
     return status;

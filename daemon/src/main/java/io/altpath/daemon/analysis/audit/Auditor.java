@@ -23,33 +23,34 @@ import java.util.Map;
  * class's absolute bounds. How the class ranks and protects its paths plays no part.
  */
 public final class Auditor {
-  private static final TrafficClass ANY_PATH = TrafficClass.builder().cost(Cost.METRIC).build();
+  private static final TrafficClass UNCONSTRAINED =
+      TrafficClass.builder().cost(Cost.METRIC).build();
   private static final long MAX_ROUTES = 0xFFFF_FFFFL;
 
-  private static final Comparator<Damage> WORST_FIRST =
-      Comparator.comparingLong((Damage d) -> -d.cutOff().count() - d.outOfBounds().count())
+  private static final Comparator<BrokenRoutes> WORST_FIRST =
+      Comparator.comparingLong((BrokenRoutes d) -> -d.cutOff().count() - d.outOfBounds().count())
           .thenComparingLong(d -> -d.cutOff().count())
           .thenComparing(d -> d.risk().kind())
           .thenComparing(d -> d.risk().index(), Integer::compareUnsigned);
 
-  private record Damage(Risk risk, RouteCount cutOff, RouteCount outOfBounds) {}
+  private record BrokenRoutes(Risk risk, RouteCount cutOff, RouteCount outOfBounds) {}
 
   private final Network network;
   private final TrafficClass bounds;
-  private final int examples;
+  private final int maxExamples;
   private final Reachability physical;
   private final Reachability admitted;
   private final Solver solver = new Solver();
   private final RouteCount noPath;
-  private final Map<Risk, Damage> damages = new HashMap<>();
+  private final Map<Risk, BrokenRoutes> countsByRisk = new HashMap<>();
 
-  private Auditor(Network network, TrafficClass bounds, int examples) {
+  private Auditor(Network network, TrafficClass bounds, int maxExamples) {
     this.network = network;
     this.bounds = bounds;
-    this.examples = examples;
-    this.physical = new Reachability(network, ANY_PATH);
+    this.maxExamples = maxExamples;
+    this.physical = new Reachability(network, UNCONSTRAINED);
     this.admitted = new Reachability(network, bounds);
-    this.noPath = new RouteCount(examples);
+    this.noPath = new RouteCount(maxExamples);
   }
 
   /**
@@ -58,28 +59,31 @@ public final class Auditor {
    * @param examples how many of the routes behind each count to name
    */
   public static Audit audit(
-      Network network, TrafficClass trafficClass, List<Integer> sources, int examples) {
+      Network network, TrafficClass trafficClass, List<Integer> sources, int maxExamples) {
     long routes = (long) sources.size() * (network.nodes().size() - 1);
     InputLimits.requireAtMost(routes, MAX_ROUTES, "routes for one audit");
-    TrafficClass bounds = boundsAlone(trafficClass);
+    TrafficClass bounds = withBoundsOnly(trafficClass);
     Auditor all =
         sources.parallelStream()
-            .collect(() -> new Auditor(network, bounds, examples), Auditor::examine, Auditor::add);
+            .collect(
+                () -> new Auditor(network, bounds, maxExamples),
+                Auditor::auditSource,
+                Auditor::merge);
     return Audit.newBuilder()
         .setRoutes((int) routes)
         .setNoPath((int) all.noPath.count())
         .addAllNoPathExamples(all.noPath.examples())
         .addAllFindings(
-            all.damages.values().stream().sorted(WORST_FIRST).map(all::finding).toList())
+            all.countsByRisk.values().stream().sorted(WORST_FIRST).map(all::finding).toList())
         .build();
   }
 
-  /** Returns a class that admits the same paths, and that no search can find hard. */
-  private static TrafficClass boundsAlone(TrafficClass given) {
-    long leastBps = given.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0;
-    return given.toBuilder()
-        .cost(given.needsDelay() ? Cost.DELAY : Cost.METRIC)
-        .bandwidthBps(Math.max(given.bandwidthBps(), leastBps))
+  /** Returns a class that admits the same paths, with one objective so that no search is hard. */
+  private static TrafficClass withBoundsOnly(TrafficClass trafficClass) {
+    long minBps = trafficClass.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0;
+    return trafficClass.toBuilder()
+        .cost(trafficClass.needsDelay() ? Cost.DELAY : Cost.METRIC)
+        .bandwidthBps(Math.max(trafficClass.bandwidthBps(), minBps))
         .objectives(List.of(Objective.COST))
         .thresholds(Map.of())
         .acceptableOnly(false)
@@ -89,15 +93,17 @@ public final class Auditor {
         .build();
   }
 
-  private void examine(int source) {
-    physical.from(source);
+  private void auditSource(int source) {
+    physical.reachableFrom(source);
     BitSet unrouted = new BitSet();
     unrouted.set(0, network.nodes().size());
     unrouted.clear(source);
     if (bounds.maxDelayNs() == TrafficClass.ANY_DELAY
         && bounds.maxHops() == TrafficClass.ANY_HOPS) {
-      unrouted.andNot(admitted.from(source));
-      admitted.risks().forEach(risk -> count(source, risk, admitted.lostWith(risk)));
+      unrouted.andNot(admitted.reachableFrom(source));
+      admitted
+          .relevantRisks()
+          .forEach(risk -> countBrokenRoutes(source, risk, admitted.disconnectedBy(risk)));
     } else {
       Map<Risk, BitSet> broken = new HashMap<>();
       for (Route route : solver.routes(network, bounds, source)) {
@@ -106,43 +112,44 @@ public final class Auditor {
           broken.computeIfAbsent(risk, key -> new BitSet()).set(route.destination());
         }
       }
-      broken.forEach((risk, destinations) -> count(source, risk, destinations));
+      broken.forEach((risk, destinations) -> countBrokenRoutes(source, risk, destinations));
     }
     noPath.add(network, source, unrouted);
   }
 
-  private void count(int source, Risk risk, BitSet broken) {
+  private void countBrokenRoutes(int source, Risk risk, BitSet broken) {
     if (!broken.isEmpty()) {
-      BitSet cutOff = physical.lostWith(risk);
+      BitSet cutOff = physical.disconnectedBy(risk);
       cutOff.and(broken);
       broken.andNot(cutOff);
-      Damage damage = damage(risk);
-      damage.cutOff().add(network, source, cutOff);
-      damage.outOfBounds().add(network, source, broken);
+      BrokenRoutes failureCounts = failureCounts(risk);
+      failureCounts.cutOff().add(network, source, cutOff);
+      failureCounts.outOfBounds().add(network, source, broken);
     }
   }
 
-  private void add(Auditor later) {
-    noPath.add(later.noPath);
-    for (Damage more : later.damages.values()) {
-      Damage damage = damage(more.risk());
-      damage.cutOff().add(more.cutOff());
-      damage.outOfBounds().add(more.outOfBounds());
+  private void merge(Auditor other) {
+    noPath.add(other.noPath);
+    for (BrokenRoutes otherCounts : other.countsByRisk.values()) {
+      BrokenRoutes failureCounts = failureCounts(otherCounts.risk());
+      failureCounts.cutOff().add(otherCounts.cutOff());
+      failureCounts.outOfBounds().add(otherCounts.outOfBounds());
     }
   }
 
-  private Damage damage(Risk risk) {
-    return damages.computeIfAbsent(
-        risk, key -> new Damage(key, new RouteCount(examples), new RouteCount(examples)));
+  private BrokenRoutes failureCounts(Risk risk) {
+    return countsByRisk.computeIfAbsent(
+        risk,
+        key -> new BrokenRoutes(key, new RouteCount(maxExamples), new RouteCount(maxExamples)));
   }
 
-  private Finding finding(Damage damage) {
+  private Finding finding(BrokenRoutes failureCounts) {
     return Finding.newBuilder()
-        .setRisk(RouteMessages.risk(network, damage.risk()))
-        .setCutOff((int) damage.cutOff().count())
-        .setOutOfBounds((int) damage.outOfBounds().count())
-        .addAllCutOffExamples(damage.cutOff().examples())
-        .addAllOutOfBoundsExamples(damage.outOfBounds().examples())
+        .setRisk(RouteMessages.risk(network, failureCounts.risk()))
+        .setCutOff((int) failureCounts.cutOff().count())
+        .setOutOfBounds((int) failureCounts.outOfBounds().count())
+        .addAllCutOffExamples(failureCounts.cutOff().examples())
+        .addAllOutOfBoundsExamples(failureCounts.outOfBounds().examples())
         .build();
   }
 }

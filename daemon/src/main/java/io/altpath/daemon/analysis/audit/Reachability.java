@@ -12,11 +12,12 @@ import java.util.Map;
 import org.agrona.collections.IntArrayList;
 
 /**
- * The nodes that a source reaches over the arcs that a class admits, and those that each failure
- * would take from it. Bounds on a path's delay and hops play no part. Not thread-safe.
+ * Reachability from a source over the arcs that a class admits, and the nodes that each failure
+ * disconnects. Bounds on a path's delay and hops play no part. Not thread-safe.
  *
- * <p>A failure can only lose nodes that lie below it in the source's breadth-first tree, so only
- * those are searched again. All of a source's failures take about (arcs × depth of the tree) steps.
+ * <p>A failure can only disconnect nodes that lie below it in the source's breadth-first tree, so
+ * only those are searched again. All of a source's failures take about (arcs × depth of the tree)
+ * steps.
  */
 final class Reachability {
   private static final int NONE = -1;
@@ -35,7 +36,7 @@ final class Reachability {
   private int pendingCount;
   private final BitSet failedLinks = new BitSet();
   private int failedNode;
-  private final BitSet lost = new BitSet();
+  private final BitSet disconnected = new BitSet();
 
   Reachability(Network network, TrafficClass trafficClass) {
     int nodes = network.nodes().size();
@@ -55,8 +56,8 @@ final class Reachability {
     }
   }
 
-  /** Grows the tree of a source, and returns the other nodes in it. Valid until the next call. */
-  BitSet from(int newSource) {
+  /** Builds the tree of a source, and returns the other nodes in it. Valid until the next call. */
+  BitSet reachableFrom(int newSource) {
     source = newSource;
     Arrays.fill(treeArc, NONE);
     reached.clear();
@@ -65,7 +66,7 @@ final class Reachability {
     for (int i = 0; i < pendingCount; i++) {
       for (int arc : leaving[pending[i]]) {
         int head = network.head(arc);
-        if (carries(arc) && head != source && !reached.get(head)) {
+        if (isUsable(arc) && head != source && !reached.get(head)) {
           reached.set(head);
           treeArc[head] = arc;
           pending[pendingCount++] = head;
@@ -75,20 +76,22 @@ final class Reachability {
     return reached;
   }
 
-  /** Returns every risk that could lose the source a node. */
-  List<Risk> risks() {
-    List<Risk> risks = new ArrayList<>();
+  /** Returns every risk that could disconnect a node from the source. */
+  List<Risk> relevantRisks() {
+    List<Risk> relevantRisks = new ArrayList<>();
     for (int node = reached.nextSetBit(0); node >= 0; node = reached.nextSetBit(node + 1)) {
-      risks.add(new Risk(Risk.Kind.LINK, Network.linkOf(treeArc[node])));
-      risks.add(new Risk(Risk.Kind.NODE, node));
+      relevantRisks.add(new Risk(Risk.Kind.LINK, Network.linkOf(treeArc[node])));
+      relevantRisks.add(new Risk(Risk.Kind.NODE, node));
     }
-    linksBySrlg.keySet().forEach(srlg -> risks.add(new Risk(Risk.Kind.SRLG, srlg)));
-    return risks;
+    linksBySrlg.keySet().forEach(srlg -> relevantRisks.add(new Risk(Risk.Kind.SRLG, srlg)));
+    return relevantRisks;
   }
 
-  /** Returns the nodes that a failure loses, but for a failed one. Valid until the next call. */
-  BitSet lostWith(Risk risk) {
-    lost.clear();
+  /**
+   * Returns the nodes that a failure disconnects, except a failed one. Valid until the next call.
+   */
+  BitSet disconnectedBy(Risk risk) {
+    disconnected.clear();
     failedLinks.clear();
     failedNode = NONE;
     pendingCount = 0;
@@ -98,60 +101,61 @@ final class Reachability {
           linksBySrlg.getOrDefault(risk.index(), new IntArrayList()).forEachInt(this::failLink);
       case NODE -> {
         failedNode = risk.index();
-        loseChildren(failedNode);
+        disconnectChildren(failedNode);
       }
     }
     for (int i = 0; i < pendingCount; i++) {
-      loseChildren(pending[i]);
+      disconnectChildren(pending[i]);
     }
-    regain();
-    return lost;
+    reconnect();
+    return disconnected;
   }
 
   private void failLink(int link) {
     failedLinks.set(link);
-    loseHead(2 * link);
-    loseHead(2 * link + 1);
+    disconnectHead(2 * link);
+    disconnectHead(2 * link + 1);
   }
 
-  private void loseChildren(int node) {
+  private void disconnectChildren(int node) {
     for (int arc : leaving[node]) {
-      loseHead(arc);
+      disconnectHead(arc);
     }
   }
 
-  private void loseHead(int arc) {
+  private void disconnectHead(int arc) {
     int head = network.head(arc);
-    if (treeArc[head] == arc && !lost.get(head)) {
-      lost.set(head);
+    if (treeArc[head] == arc && !disconnected.get(head)) {
+      disconnected.set(head);
       pending[pendingCount++] = head;
     }
   }
 
-  /** Takes back the lost nodes that a surviving arc still leads to, and whatever they lead to. */
-  private void regain() {
-    int regained = 0;
+  /** Reconnects the nodes that a surviving arc still leads to, and whatever they lead to. */
+  private void reconnect() {
+    int reconnected = 0;
     for (int i = 0; i < pendingCount; i++) {
-      if (hasWayIn(pending[i])) {
-        lost.clear(pending[i]);
-        pending[regained++] = pending[i];
+      if (hasSurvivingInArc(pending[i])) {
+        disconnected.clear(pending[i]);
+        pending[reconnected++] = pending[i];
       }
     }
-    for (int i = 0; i < regained; i++) {
+    for (int i = 0; i < reconnected; i++) {
       for (int arc : leaving[pending[i]]) {
-        if (lost.get(network.head(arc)) && survives(arc)) {
-          lost.clear(network.head(arc));
-          pending[regained++] = network.head(arc);
+        if (disconnected.get(network.head(arc)) && survives(arc)) {
+          disconnected.clear(network.head(arc));
+          pending[reconnected++] = network.head(arc);
         }
       }
     }
   }
 
-  private boolean hasWayIn(int node) {
+  private boolean hasSurvivingInArc(int node) {
     for (int arc : leaving[node]) {
       int neighbour = network.head(arc);
-      boolean held = neighbour == source || (reached.get(neighbour) && !lost.get(neighbour));
-      if (held && survives(arc ^ 1)) {
+      boolean connected =
+          neighbour == source || (reached.get(neighbour) && !disconnected.get(neighbour));
+      if (connected && survives(arc ^ 1)) {
         return true;
       }
     }
@@ -159,10 +163,12 @@ final class Reachability {
   }
 
   private boolean survives(int arc) {
-    return carries(arc) && network.tail(arc) != failedNode && !failedLinks.get(Network.linkOf(arc));
+    return isUsable(arc)
+        && network.tail(arc) != failedNode
+        && !failedLinks.get(Network.linkOf(arc));
   }
 
-  private boolean carries(int arc) {
+  private boolean isUsable(int arc) {
     return admitted.get(arc) && (network.tail(arc) == source || !overloaded.get(network.tail(arc)));
   }
 

@@ -8,18 +8,18 @@ import java.util.List;
 
 /** A count of routes, and the first few of them. */
 final class RouteCount {
-  private final int mostExamples;
+  private final int maxExamples;
   private final List<Ends> examples = new ArrayList<>();
   private long count;
 
-  RouteCount(int mostExamples) {
-    this.mostExamples = mostExamples;
+  RouteCount(int maxExamples) {
+    this.maxExamples = maxExamples;
   }
 
   void add(Network network, int source, BitSet destinations) {
     count += destinations.cardinality();
     for (int node = destinations.nextSetBit(0);
-        node >= 0 && examples.size() < mostExamples;
+        node >= 0 && examples.size() < maxExamples;
         node = destinations.nextSetBit(node + 1)) {
       examples.add(
           Ends.newBuilder()
@@ -29,9 +29,9 @@ final class RouteCount {
     }
   }
 
-  void add(RouteCount later) {
-    count += later.count;
-    later.examples.stream().limit(mostExamples - examples.size()).forEach(examples::add);
+  void add(RouteCount other) {
+    count += other.count;
+    other.examples.stream().limit(maxExamples - examples.size()).forEach(examples::add);
   }
 
   long count() {

@@ -6,17 +6,17 @@ import java.util.Random;
 record GridPoint(int x, int y) {
   private static final int WIDTH = 400;
   private static final int HEIGHT = 240;
-  private static final double MESH_KM = 10;
-  private static final double KM_A_DEGREE = 111.195;
+  private static final double SPACING_KM = 10;
+  private static final double KM_PER_DEGREE = 111.195;
 
   static final double DIAGONAL_KM = new GridPoint(0, 0).kilometresTo(new GridPoint(WIDTH, HEIGHT));
 
-  static GridPoint draw(Random random) {
+  static GridPoint random(Random random) {
     return new GridPoint(random.nextInt(WIDTH), random.nextInt(HEIGHT));
   }
 
   double kilometresTo(GridPoint other) {
-    return MESH_KM * StrictMath.hypot(x - other.x, y - other.y);
+    return SPACING_KM * StrictMath.hypot(x - other.x, y - other.y);
   }
 
   /** The grid is centred on 0°, 0°, where a map distorts it least. */
@@ -29,6 +29,6 @@ record GridPoint(int x, int y) {
   }
 
   private static double degrees(int points) {
-    return Math.round(points * MESH_KM / KM_A_DEGREE * 1e3) / 1e3;
+    return Math.round(points * SPACING_KM / KM_PER_DEGREE * 1e3) / 1e3;
   }
 }

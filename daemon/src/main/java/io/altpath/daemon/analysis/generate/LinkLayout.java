@@ -13,14 +13,14 @@ public enum LinkLayout {
    */
   DOAR_LESLIE(4);
 
-  private final int usualDegree;
+  private final int defaultDegree;
 
-  LinkLayout(int usualDegree) {
-    this.usualDegree = usualDegree;
+  LinkLayout(int defaultDegree) {
+    this.defaultDegree = defaultDegree;
   }
 
   /** The mean number of links at a node in the papers' experiments. */
-  public int usualDegree() {
-    return usualDegree;
+  public int defaultDegree() {
+    return defaultDegree;
   }
 }

@@ -23,12 +23,12 @@ public final class NetworkGenerator {
   private static final double TOKEN_RATE_MBPS = 1.5;
   private static final double QUEUEING_MS =
       CELL_KILOBITS / TOKEN_RATE_MBPS + CELL_KILOBITS / CAPACITY_MBPS;
-  private static final double KM_A_MS = 200;
+  private static final double KM_PER_MS = 200;
 
   /** Doar and Leslie's scale of length, as a share of the longest possible link. */
   private static final double ALPHA = 0.25;
 
-  private static final int MISSES_WHEN_STUCK = 10_000;
+  private static final int MAX_REJECTED_DRAWS = 10_000;
 
   private final Random random;
   private final BandwidthDistribution bandwidths;
@@ -42,7 +42,7 @@ public final class NetworkGenerator {
     this.bandwidths = bandwidths;
     this.degrees = new int[nodes];
     for (int i = 0; i < nodes; i++) {
-      GridPoint point = GridPoint.draw(random);
+      GridPoint point = GridPoint.random(random);
       points.add(point);
       topology.addNodes(
           Node.newBuilder()
@@ -58,7 +58,7 @@ public final class NetworkGenerator {
         nodes,
         seed,
         LinkLayout.RANDOM,
-        LinkLayout.RANDOM.usualDegree(),
+        LinkLayout.RANDOM.defaultDegree(),
         BandwidthDistribution.HIGH);
   }
 
@@ -86,18 +86,19 @@ public final class NetworkGenerator {
     return generator.topology.build();
   }
 
-  private void linkAtRandom(long links, int mostDegree) {
+  private void linkAtRandom(long links, int maxDegree) {
     List<Integer> ring = new ArrayList<>(IntStream.range(0, degrees.length).boxed().toList());
     Collections.shuffle(ring, random);
     for (int i = 0; i < ring.size(); i++) {
       link(ring.get(i), ring.get((i + 1) % ring.size()));
     }
-    for (int misses = 0; linked.size() < links; ) {
+    for (int rejectedDraws = 0; linked.size() < links; ) {
       int a = random.nextInt(degrees.length);
       int b = random.nextInt(degrees.length);
       // In a near mesh, the nodes that have room may all be linked to each other already.
-      boolean room = Math.max(degrees[a], degrees[b]) < mostDegree || misses > MISSES_WHEN_STUCK;
-      misses = room && link(a, b) ? 0 : misses + 1;
+      boolean withinDegree =
+          Math.max(degrees[a], degrees[b]) < maxDegree || rejectedDraws > MAX_REJECTED_DRAWS;
+      rejectedDraws = withinDegree && link(a, b) ? 0 : rejectedDraws + 1;
     }
   }
 
@@ -120,7 +121,7 @@ public final class NetworkGenerator {
     }
     degrees[a]++;
     degrees[b]++;
-    double delayMs = QUEUEING_MS + points.get(a).kilometresTo(points.get(b)) / KM_A_MS;
+    double delayMs = QUEUEING_MS + points.get(a).kilometresTo(points.get(b)) / KM_PER_MS;
     topology.addLinks(
         Link.newBuilder()
             .setId("l" + topology.getLinksCount())

@@ -7,33 +7,36 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** Words for a class's absolute bounds, so that a page that is passed on explains itself. */
+/** A class's absolute bounds as text, so that a page that is passed on explains itself. */
 final class BoundsText {
   private BoundsText() {}
 
-  static String describe(TrafficClass given) {
+  static String describe(TrafficClass trafficClass) {
     List<String> bounds = new ArrayList<>();
-    if (given.bandwidthBps() > 0) {
-      bounds.add("at least " + Quantity.format(Units.mbps(given.bandwidthBps())) + " Mb/s");
+    if (trafficClass.bandwidthBps() > 0) {
+      bounds.add("at least " + Quantity.format(Units.mbps(trafficClass.bandwidthBps())) + " Mb/s");
     }
-    if (given.maxDelayNs() != TrafficClass.ANY_DELAY) {
-      bounds.add("at most " + Quantity.format(Units.ms(given.maxDelayNs())) + " ms");
+    if (trafficClass.maxDelayNs() != TrafficClass.ANY_DELAY) {
+      bounds.add("at most " + Quantity.format(Units.ms(trafficClass.maxDelayNs())) + " ms");
     }
-    if (given.maxHops() != TrafficClass.ANY_HOPS) {
-      bounds.add("at most " + given.maxHops() + " hops");
+    if (trafficClass.maxHops() != TrafficClass.ANY_HOPS) {
+      bounds.add("at most " + trafficClass.maxHops() + " hops");
     }
-    add(bounds, "avoids link", given.avoidLinks());
-    add(bounds, "avoids node", given.avoidNodes());
-    add(bounds, "avoids SRLG", given.avoidSrlgs().stream().map(Integer::toUnsignedString).toList());
-    add(bounds, "in any group of", given.includeAny());
-    add(bounds, "in every group of", given.includeAll());
-    add(bounds, "in no group of", given.excludeAny());
+    add(bounds, "avoids link", trafficClass.avoidLinks());
+    add(bounds, "avoids node", trafficClass.avoidNodes());
+    add(
+        bounds,
+        "avoids SRLG",
+        trafficClass.avoidSrlgs().stream().map(Integer::toUnsignedString).toList());
+    add(bounds, "in any group of", trafficClass.includeAny());
+    add(bounds, "in every group of", trafficClass.includeAll());
+    add(bounds, "in no group of", trafficClass.excludeAny());
     return bounds.isEmpty() ? "no bounds" : String.join("; ", bounds);
   }
 
-  private static void add(List<String> bounds, String words, Collection<String> names) {
+  private static void add(List<String> bounds, String prefix, Collection<String> names) {
     if (!names.isEmpty()) {
-      bounds.add(words + " " + String.join(", ", names.stream().sorted().toList()));
+      bounds.add(prefix + " " + String.join(", ", names.stream().sorted().toList()));
     }
   }
 }

@@ -35,7 +35,7 @@ final class PageData {
   private final Report report;
   private final JsonGenerator json;
 
-  private interface Fields<T> {
+  private interface FieldWriter<T> {
     void write(T item) throws IOException;
   }
 
@@ -46,7 +46,7 @@ final class PageData {
 
   static void write(Report report, Writer out) throws IOException {
     try (JsonGenerator json = FACTORY.createGenerator(out)) {
-      new PageData(report, json.setCharacterEscapes(new NoMarkup())).writeAll();
+      new PageData(report, json.setCharacterEscapes(new ScriptSafeEscapes())).writeAll();
     }
   }
 
@@ -89,11 +89,14 @@ final class PageData {
       json.writeNumber(Integer.toUnsignedLong(srlg));
     }
     json.writeEndArray();
-    ArcState back = link.reverse();
-    list("ways", back == null ? List.of(link.forward()) : List.of(link.forward(), back), this::way);
+    ArcState reverse = link.reverse();
+    list(
+        "directions",
+        reverse == null ? List.of(link.forward()) : List.of(link.forward(), reverse),
+        this::direction);
   }
 
-  private void way(ArcState state) throws IOException {
+  private void direction(ArcState state) throws IOException {
     json.writeNumberField("capacity", Units.mbps(state.capacityBps()));
     json.writeNumberField("available", Units.mbps(state.availableBps()));
     delay(state.delayNs());
@@ -147,7 +150,7 @@ final class PageData {
     }
   }
 
-  private <T> void list(String name, List<T> items, Fields<T> fields) throws IOException {
+  private <T> void list(String name, List<T> items, FieldWriter<T> fields) throws IOException {
     json.writeArrayFieldStart(name);
     for (T item : items) {
       json.writeStartObject();
@@ -158,7 +161,7 @@ final class PageData {
   }
 
   /** With no "<" in it, no text can end the element that holds it. */
-  private static final class NoMarkup extends CharacterEscapes {
+  private static final class ScriptSafeEscapes extends CharacterEscapes {
     private static final long serialVersionUID = 1L;
 
     @Override

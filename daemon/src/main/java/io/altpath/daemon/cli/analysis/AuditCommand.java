@@ -39,7 +39,7 @@ import picocli.CommandLine.Option;
       "  altpath audit --class voice --fail-on link,srlg"
     })
 public final class AuditCommand implements Callable<Integer>, IneffectiveFlags {
-  private enum Fault {
+  private enum FindingKind {
     LINK,
     NODE,
     SRLG,
@@ -74,43 +74,44 @@ public final class AuditCommand implements Callable<Integer>, IneffectiveFlags {
   @Mixin Output output;
 
   @Override
-  public List<String> idleFlags() {
+  public List<String> ineffectiveFlags() {
     return List.of("--paths", "--protect", "--hop-slack", "--threshold", "--acceptable-only");
   }
 
   @Override
   public Integer call() {
-    Set<Fault> fatal = EnumSet.noneOf(Fault.class);
+    Set<FindingKind> failingKinds = EnumSet.noneOf(FindingKind.class);
     for (String word : failOn == null ? new String[0] : failOn.split(",", -1)) {
-      fatal.add(EnumWords.parse("--fail-on", word, Fault.values()));
+      failingKinds.add(EnumWords.parse("--fail-on", word, FindingKind.values()));
     }
     if (examples < 0) {
       throw new BadInputException("--examples must be 0 or more, not " + examples);
     }
-    OfflineNetwork study = options.load();
-    IneffectiveFlags.warn(output.command, idleFlags(), "on this command");
+    OfflineNetwork input = options.load();
+    IneffectiveFlags.warn(output.command, ineffectiveFlags(), "on this command");
     List<Integer> sources =
         from.isEmpty()
-            ? IntStream.range(0, study.network().nodes().size()).boxed().toList()
-            : from.stream().map(node -> study.node("--from", node)).distinct().toList();
-    Audit audit = Auditor.audit(study.network(), study.trafficClass(), sources, examples);
+            ? IntStream.range(0, input.network().nodes().size()).boxed().toList()
+            : from.stream().map(node -> input.node("--from", node)).distinct().toList();
+    Audit audit = Auditor.audit(input.network(), input.trafficClass(), sources, examples);
     if (output.isJson()) {
       output.json(audit);
     } else {
-      print(audit, new PathText(study.names()));
+      print(audit, new PathText(input.names()));
     }
     boolean fails =
-        faults(audit).stream().anyMatch(f -> fatal.contains(f) || fatal.contains(Fault.ANY));
+        findingKinds(audit).stream()
+            .anyMatch(f -> failingKinds.contains(f) || failingKinds.contains(FindingKind.ANY));
     return fails ? ExitStatus.NO_PATH : ExitStatus.DONE;
   }
 
-  private static Set<Fault> faults(Audit audit) {
-    Set<Fault> found = EnumSet.noneOf(Fault.class);
+  private static Set<FindingKind> findingKinds(Audit audit) {
+    Set<FindingKind> found = EnumSet.noneOf(FindingKind.class);
     audit
         .getFindingsList()
-        .forEach(f -> found.add(Fault.valueOf(f.getRisk().getKindCase().name())));
+        .forEach(f -> found.add(FindingKind.valueOf(f.getRisk().getKindCase().name())));
     if (audit.getNoPath() != 0) {
-      found.add(Fault.NO_PATH);
+      found.add(FindingKind.NO_PATH);
     }
     return found;
   }

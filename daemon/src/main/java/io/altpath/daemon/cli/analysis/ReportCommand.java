@@ -69,16 +69,16 @@ public final class ReportCommand implements Callable<Integer> {
     if (page == null && writesToTerminal()) {
       throw new BadInputException("a terminal cannot show the page: give --output report.html");
     }
-    OfflineNetwork study = options.load();
-    int source = from == null ? usualSource(study) : study.node("--from", from);
-    int destination = to == null ? Network.ABSENT : study.node("--to", to);
+    OfflineNetwork input = options.load();
+    int source = from == null ? defaultSource(input) : input.node("--from", from);
+    int destination = to == null ? Network.ABSENT : input.node("--to", to);
     if (source == destination) {
       throw new BadInputException(
           "the source and the destination are the same node, "
-              + SafeText.quote(study.network().node(source).id()));
+              + SafeText.quote(input.network().node(source).id()));
     }
     Report report =
-        Report.compute(study.title(), study.topology(), study.trafficClass(), source, destination);
+        Report.compute(input.title(), input.topology(), input.trafficClass(), source, destination);
     if (page == null || page.toString().equals("-")) {
       report.write(command.commandLine().getOut());
     } else {
@@ -107,9 +107,9 @@ public final class ReportCommand implements Callable<Integer> {
     }
   }
 
-  private static int usualSource(OfflineNetwork study) {
-    Network network = study.network();
-    for (String source : study.sources()) {
+  private static int defaultSource(OfflineNetwork input) {
+    Network network = input.network();
+    for (String source : input.sources()) {
       if (network.nodeIndex(source) != Network.ABSENT) {
         return network.nodeIndex(source);
       }

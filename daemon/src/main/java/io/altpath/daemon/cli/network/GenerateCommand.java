@@ -56,7 +56,7 @@ public final class GenerateCommand implements Callable<Integer>, IneffectiveFlag
 
   /** It prints JSON anyway, so whoever asks for that needs no warning. */
   @Override
-  public List<String> idleFlags() {
+  public List<String> ineffectiveFlags() {
     return List.of("--json");
   }
 
@@ -68,7 +68,7 @@ public final class GenerateCommand implements Callable<Integer>, IneffectiveFlag
             nodes,
             seed,
             chosen,
-            degree == null ? chosen.usualDegree() : degree,
+            degree == null ? chosen.defaultDegree() : degree,
             EnumWords.parse("--bandwidths", bandwidths, BandwidthDistribution.values())),
         output.out());
     return ExitStatus.DONE;

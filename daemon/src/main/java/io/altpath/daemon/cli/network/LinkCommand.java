@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
     })
 public final class LinkCommand {
   /** The same change to each of some links. */
-  abstract static class Change extends UpdateCommand {
+  abstract static class LinkUpdate extends UpdateCommand {
     @Parameters(arity = "1..*", paramLabel = "ID", description = "The links.")
     List<String> ids = new ArrayList<>();
 
@@ -50,7 +50,7 @@ public final class LinkCommand {
   }
 
   @Command(name = "down", header = "Fail links. Lookups leave them at once.")
-  static final class Down extends Change {
+  static final class Down extends LinkUpdate {
     @Override
     LinkChange.Builder change() {
       return LinkChange.newBuilder().setDown(true);
@@ -63,7 +63,7 @@ public final class LinkCommand {
   }
 
   @Command(name = "up", header = "Restore links. Routes return to them after the hold-down.")
-  static final class Up extends Change {
+  static final class Up extends LinkUpdate {
     @Override
     LinkChange.Builder change() {
       return LinkChange.newBuilder().setDown(false);
@@ -76,7 +76,7 @@ public final class LinkCommand {
   }
 
   @Command(name = "set", header = "Change links' bandwidth, delay or metric.")
-  static final class Set extends Change {
+  static final class Set extends LinkUpdate {
     private final LinkChange.Builder given = LinkChange.newBuilder();
 
     @Option(

@@ -16,13 +16,13 @@ import picocli.CommandLine.Parameters;
     footer = "  altpath node down Madrid")
 public final class NodeCommand {
   /** The same change to each of some nodes. */
-  abstract static class Change extends UpdateCommand {
+  abstract static class NodeUpdate extends UpdateCommand {
     private final boolean down;
 
     @Parameters(arity = "1..*", paramLabel = "NODE", description = "The nodes, by id or name.")
     List<String> nodes = new ArrayList<>();
 
-    Change(boolean down) {
+    NodeUpdate(boolean down) {
       this.down = down;
     }
 
@@ -41,14 +41,14 @@ public final class NodeCommand {
   }
 
   @Command(name = "down", header = "Fail nodes. Lookups leave them at once.")
-  static final class Down extends Change {
+  static final class Down extends NodeUpdate {
     Down() {
       super(true);
     }
   }
 
   @Command(name = "up", header = "Restore nodes. Routes return to them after the hold-down.")
-  static final class Up extends Change {
+  static final class Up extends NodeUpdate {
     Up() {
       super(false);
     }

@@ -108,16 +108,18 @@ public final class TopologyCommand implements Callable<Integer> {
             link.id(),
             names.label(link.from()),
             names.label(link.to()),
-            bothWays(link, way -> TerminalText.number(Units.mbps(way.capacityBps()))),
-            bothWays(link, way -> TerminalText.number(Units.mbps(way.availableBps()))),
-            bothWays(
+            perDirection(
+                link, direction -> TerminalText.number(Units.mbps(direction.capacityBps()))),
+            perDirection(
+                link, direction -> TerminalText.number(Units.mbps(direction.availableBps()))),
+            perDirection(
                 link,
-                way ->
-                    way.delayNs() == ArcState.UNKNOWN_DELAY
+                direction ->
+                    direction.delayNs() == ArcState.UNKNOWN_DELAY
                         ? "?"
-                        : TerminalText.number(Units.ms(way.delayNs()))),
-            bothWays(link, way -> Long.toString(way.metric())),
-            bothWays(link, way -> way.down() ? "down" : "up"),
+                        : TerminalText.number(Units.ms(direction.delayNs()))),
+            perDirection(link, direction -> Long.toString(direction.metric())),
+            perDirection(link, direction -> direction.down() ? "down" : "up"),
             notes(link));
       }
     }
@@ -133,14 +135,15 @@ public final class TopologyCommand implements Callable<Integer> {
           "SRLG " + String.join(",", Lists.transform(link.srlgs(), Integer::toUnsignedString)));
     }
     String groups =
-        bothWays(link, way -> String.join(",", way.groups().stream().sorted().toList()));
+        perDirection(
+            link, direction -> String.join(",", direction.groups().stream().sorted().toList()));
     if (!groups.isEmpty()) {
       notes.add("group " + groups);
     }
     return String.join("; ", notes);
   }
 
-  private static String bothWays(Link link, Function<ArcState, String> cell) {
+  private static String perDirection(Link link, Function<ArcState, String> cell) {
     ArcState reverse = link.reverse();
     String forward = cell.apply(link.forward());
     String back = reverse == null ? forward : cell.apply(reverse);

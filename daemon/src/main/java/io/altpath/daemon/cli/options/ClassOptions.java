@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 
 /** A mixin: the flags that describe a class of traffic. */
 public final class ClassOptions {
-  private static final Map<String, String> FLAGS_UNLIKE_THEIR_FIELDS =
+  private static final Map<String, String> IRREGULAR_FLAG_NAMES =
       Map.of(
           "bandwidth_mbps", "--bandwidth",
           "max_delay_ms", "--max-delay",
@@ -97,7 +97,7 @@ public final class ClassOptions {
 
   @Option(
       names = "--threshold",
-      converter = FlagConverters.Levels.class,
+      converter = FlagConverters.ThresholdSpec.class,
       order = 17,
       paramLabel = "NAME=REQ:ACC",
       description =
@@ -187,7 +187,7 @@ public final class ClassOptions {
 
   /** Returns the solver's class for ranked routes, or refuses by naming the flag at fault. */
   io.altpath.qos.TrafficClass ranked() {
-    return namingFlags(() -> ClassMessages.ranked(message()));
+    return withFlagNames(() -> ClassMessages.ranked(message()));
   }
 
   /** Returns a function that lays the flags over a configured class: each replaces its field. */
@@ -198,7 +198,7 @@ public final class ClassOptions {
       if (bandwidthGiven) {
         merged.setBandwidthMbps(given.getBandwidthMbps());
       }
-      namingFlags(() -> ClassMessages.split(merged.build()));
+      withFlagNames(() -> ClassMessages.split(merged.build()));
       return merged.build();
     };
   }
@@ -206,7 +206,7 @@ public final class ClassOptions {
   /**
    * Runs a check of {@link ClassMessages}, so that a refusal names the flag in place of the field.
    */
-  public static <T> T namingFlags(Supplier<T> check) {
+  public static <T> T withFlagNames(Supplier<T> check) {
     try {
       return check.get();
     } catch (BadInputException e) {
@@ -214,8 +214,7 @@ public final class ClassOptions {
       if (TrafficClass.getDescriptor().findFieldByName(parts[0]) == null) {
         throw e;
       }
-      String flag =
-          FLAGS_UNLIKE_THEIR_FIELDS.getOrDefault(parts[0], "--" + parts[0].replace('_', '-'));
+      String flag = IRREGULAR_FLAG_NAMES.getOrDefault(parts[0], "--" + parts[0].replace('_', '-'));
       throw new BadInputException(flag + ":" + parts[1], e);
     }
   }

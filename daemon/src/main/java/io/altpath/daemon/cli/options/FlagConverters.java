@@ -46,7 +46,7 @@ public final class FlagConverters {
   }
 
   /** An objective with its requested and acceptable values. */
-  static final class Levels implements ITypeConverter<Threshold> {
+  static final class ThresholdSpec implements ITypeConverter<Threshold> {
     private static final Pattern FORM = Pattern.compile("([a-z]+)=([^:]+):([^:]+)");
 
     @Override

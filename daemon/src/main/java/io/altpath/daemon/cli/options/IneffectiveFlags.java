@@ -10,11 +10,11 @@ import picocli.CommandLine.Model.OptionSpec;
  * pass one set of flags to every command, but keeps them out of its help.
  */
 public interface IneffectiveFlags {
-  List<String> idleFlags();
+  List<String> ineffectiveFlags();
 
   static void hide(CommandSpec command) {
-    if (command.userObject() instanceof IneffectiveFlags idle) {
-      for (String flag : idle.idleFlags()) {
+    if (command.userObject() instanceof IneffectiveFlags declared) {
+      for (String flag : declared.ineffectiveFlags()) {
         OptionSpec option = command.findOption(flag);
         command.remove(option).addOption(option.toBuilder().hidden(true).build());
       }

@@ -43,17 +43,17 @@ public final class NetworkOptions {
   /** Fetches a whole network and a ranked class, so that a daemon only has to hand them over. */
   public OfflineNetwork load() {
     TrafficClass inFlags = flags.ranked();
-    requireAgreement(flags.isGiven());
-    OfflineNetwork study = file == null ? fromDaemon(inFlags) : fromFile(file, inFlags);
-    if (study.network().nodes().isEmpty()) {
-      throw new BadInputException("the network has no nodes").at(study.title());
+    checkConsistent(flags.isGiven());
+    OfflineNetwork loaded = file == null ? fromDaemon(inFlags) : fromFile(file, inFlags);
+    if (loaded.network().nodes().isEmpty()) {
+      throw new BadInputException("the network has no nodes").at(loaded.title());
     }
-    // A daemon's class may well avoid a link that has gone. In flags, that is a slip.
-    return flags.isGiven() ? study.avoidingKnown() : study;
+    // A daemon's class may well avoid a link that has gone. In flags, that is a mistake.
+    return flags.isGiven() ? loaded.withResolvedAvoidLists() : loaded;
   }
 
   /** Refuses flags that contradict each other, and warns of those that a file or daemon ignores. */
-  public void requireAgreement(boolean classInFlags) {
+  public void checkConsistent(boolean classInFlags) {
     if (file != null && className != null && !className.equals(DEFAULT_CLASS)) {
       throw new BadInputException(
           "--class: only a daemon has named classes; with --topology, give the class in flags");
@@ -76,13 +76,13 @@ public final class NetworkOptions {
   private OfflineNetwork fromDaemon(TrafficClass inFlags) {
     try (DaemonClient client = server.connect()) {
       StatusResponse status = client.call(stub -> stub.status(StatusRequest.getDefaultInstance()));
-      TrafficClass chosen = flags.isGiven() ? inFlags : named(status.getClassesList());
+      TrafficClass chosen = flags.isGiven() ? inFlags : classByName(status.getClassesList());
       return new OfflineNetwork(
           "the daemon's view", client.topology(), chosen, status.getSourcesList());
     }
   }
 
-  private TrafficClass named(List<ClassStatus> classes) {
+  private TrafficClass classByName(List<ClassStatus> classes) {
     String name = Objects.requireNonNullElse(className, DEFAULT_CLASS);
     List<String> names = classes.stream().map(ClassStatus::getName).toList();
     if (!names.contains(name)) {

@@ -42,9 +42,9 @@ public record OfflineNetwork(
   }
 
   /** Refuses a class whose flags avoid what the network lacks. */
-  public OfflineNetwork avoidingKnown() {
+  public OfflineNetwork withResolvedAvoidLists() {
     TrafficClass known =
-        ClassOptions.namingFlags(
+        ClassOptions.withFlagNames(
             () -> ClassMessages.avoidingKnown(trafficClass, network, names::id));
     return new OfflineNetwork(title, topology, network, names, known, sources);
   }

@@ -116,7 +116,7 @@ public final class LookupCommand implements Callable<Integer> {
       if (answer.getDegraded()) {
         table.row("degraded", "the shares add up to less than the class needs");
       }
-      table.row("choice", PathText.choice(answer) + ", in generation " + answer.getGeneration());
+      table.row("choice", PathText.origin(answer) + ", in generation " + answer.getGeneration());
     }
   }
 

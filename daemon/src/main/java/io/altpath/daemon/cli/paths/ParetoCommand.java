@@ -19,14 +19,14 @@ import picocli.CommandLine.Command;
       "  altpath pareto --to Vienna",
       "  altpath pareto --topology links.csv --from Lisbon --max-delay 30"
     })
-public final class ParetoCommand extends RouteQuery {
+public final class ParetoCommand extends RouteListCommand {
   @Override
-  public List<String> idleFlags() {
+  public List<String> ineffectiveFlags() {
     return List.of("--paths", "--acceptable-only", "--protect");
   }
 
   @Override
-  List<Route> search(Problem p) {
+  List<Route> search(FileQuery p) {
     return p.destination() == Network.ABSENT
         ? new Solver().paretoFronts(p.network(), p.trafficClass(), p.source())
         : List.of(

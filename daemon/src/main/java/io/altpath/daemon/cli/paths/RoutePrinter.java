@@ -67,7 +67,7 @@ record RoutePrinter(Output output, PathText text) {
     for (Path path : listed(route)) {
       List<Object> cells = cells(route, position, path);
       cells.add(0, position++ == 0 ? destination : "");
-      cells.add(text.among(listed(route), path));
+      cells.add(text.distinguishing(listed(route), path));
       table.row(cells.toArray());
     }
     notes(route).forEach(note -> table.row("", note));

@@ -21,14 +21,14 @@ import picocli.CommandLine.Command;
       "  altpath routes --to Vienna --class voice",
       "  altpath routes --topology links.csv --from Lisbon --bandwidth 2G --max-delay 20"
     })
-public final class RoutesCommand extends RouteQuery {
+public final class RoutesCommand extends RouteListCommand {
   @Override
-  public List<String> idleFlags() {
+  public List<String> ineffectiveFlags() {
     return List.of();
   }
 
   @Override
-  List<Route> search(Problem p) {
+  List<Route> search(FileQuery p) {
     return p.destination() == Network.ABSENT
         ? new Solver().routes(p.network(), p.trafficClass(), p.source())
         : List.of(new Solver().route(p.network(), p.trafficClass(), p.source(), p.destination()));

@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
       "  altpath split --to Vienna --bandwidth 8G",
       "  altpath split --topology links.csv --from Lisbon --to Vienna --disjoint srlg"
     })
-public final class SplitCommand extends PathQuery {
+public final class SplitCommand extends PathCommand {
   private final io.altpath.v1.TrafficClass.Builder rules = io.altpath.v1.TrafficClass.newBuilder();
 
   @Option(
@@ -78,31 +78,31 @@ public final class SplitCommand extends PathQuery {
   }
 
   @Override
-  public List<String> idleFlags() {
+  public List<String> ineffectiveFlags() {
     return List.of("--paths", "--protect");
   }
 
   @Override
-  io.altpath.v1.TrafficClass described() {
+  io.altpath.v1.TrafficClass classMessage() {
     return rules.clone().mergeFrom(options.flags.message()).build();
   }
 
   @Override
-  TrafficClass convert(io.altpath.v1.TrafficClass described) {
+  TrafficClass toSolverClass(io.altpath.v1.TrafficClass described) {
     ClassMessages.splitRules(described);
     return ClassMessages.split(described);
   }
 
   @Override
-  int solve(Problem p) {
-    SplitRules checked = ClassMessages.splitRules(described());
+  int runOnFile(FileQuery p) {
+    SplitRules checked = ClassMessages.splitRules(classMessage());
     Split split =
         new Solver().split(p.network(), p.trafficClass(), checked, p.source(), p.destination());
     return print(RouteMessages.split(split, p.trafficClass(), p.segments()), p.text());
   }
 
   @Override
-  int ask(DaemonClient client, RoutesRequest request) {
+  int runOnDaemon(DaemonClient client, RoutesRequest request) {
     SplitRequest.Builder split =
         SplitRequest.newBuilder().setFrom(request.getFrom()).setTo(request.getTo());
     if (request.hasTrafficClass()) {

@@ -10,7 +10,10 @@ import io.altpath.v1.SplitResponse;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Prints a split's candidates for people, each with the reason for its fate. */
+/**
+ * Prints a split's candidates for people, each with the reason that it is selected, kept or
+ * filtered.
+ */
 record SplitPrinter(Output output, PathText text, SplitResponse split) {
   void print() {
     if (split.hasNoPath()) {
@@ -56,7 +59,7 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
         first.hasDelayMs() && second.hasDelayMs() ? TerminalText.number(delayMs(pair)) : "-",
         freeMbps(pair),
         pair.getSharesMbps(0) + pair.getSharesMbps(1),
-        fate(index) + (pair.getDominated() ? " (dominated, but within epsilon)" : ""));
+        selectionReason(index) + (pair.getDominated() ? " (dominated, but within epsilon)" : ""));
     for (int i = 0; i < pair.getPathsCount(); i++) {
       Path path = pair.getPaths(i);
       table.row(
@@ -71,7 +74,7 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
     }
   }
 
-  private String fate(int index) {
+  private String selectionReason(int index) {
     SplitCandidate pair = split.getCandidates(index);
     SplitCandidate selected = split.getCandidates(split.getSelected());
     if (index == split.getSelected()) {
@@ -82,21 +85,21 @@ record SplitPrinter(Output output, PathText text, SplitResponse split) {
           ? "kept, but ranks after the selected pair within its region"
           : "kept, but region %s comes after %s".formatted(pair.getRegion(), selected.getRegion());
     }
-    List<String> faults = new ArrayList<>();
+    List<String> violations = new ArrayList<>();
     if (pair.getTooNarrow()) {
-      faults.add(
+      violations.add(
           "%s Mb/s free is under %s"
               .formatted(
                   TerminalText.number(freeMbps(pair)),
                   TerminalText.number(split.getMinBandwidthMbps())));
     }
     if (pair.getTooSlow()) {
-      faults.add(
+      violations.add(
           "%s ms is over %s"
               .formatted(
                   TerminalText.number(delayMs(pair)), TerminalText.number(split.getMaxDelayMs())));
     }
-    return "filtered: " + String.join(", and ", faults);
+    return "filtered: " + String.join(", and ", violations);
   }
 
   private static double freeMbps(SplitCandidate pair) {

@@ -87,7 +87,7 @@ public final class WatchCommand implements Callable<Integer> {
         + (answer.hasSecondPath() ? " and " + text.nodes(answer.getSecondPath()) : "")
         + (answer.getDegraded() ? ", degraded" : "")
         + " ("
-        + PathText.choice(answer)
+        + PathText.origin(answer)
         + ")";
   }
 }

@@ -11,7 +11,7 @@ import io.altpath.v1.Risk;
 import io.altpath.v1.Threshold;
 import java.util.List;
 
-/** Words for the parts of an answer. Nodes go by name where that is unique. */
+/** Formats the parts of an answer as text. Nodes go by name where that is unique. */
 public record PathText(NodeNames names) {
   public static final String TRUNCATED =
       "truncated: the search ran out of budget, so better answers may exist";
@@ -25,14 +25,14 @@ public record PathText(NodeNames names) {
   }
 
   /** Gives a path's nodes, and its links too if another path has the same nodes. */
-  public String among(Iterable<Path> all, Path path) {
-    boolean twin =
+  public String distinguishing(Iterable<Path> all, Path path) {
+    boolean sameNodes =
         Iterables.any(
             all,
             other ->
                 other.getNodesList().equals(path.getNodesList())
                     && !other.getLinksList().equals(path.getLinksList()));
-    return nodes(path) + (twin ? "  (" + links(path) + ")" : "");
+    return nodes(path) + (sameNodes ? "  (" + links(path) + ")" : "");
   }
 
   public String risks(List<Risk> risks) {
@@ -40,7 +40,7 @@ public record PathText(NodeNames names) {
   }
 
   /** Says where a lookup's answer came from. */
-  public static String choice(LookupResponse answer) {
+  public static String origin(LookupResponse answer) {
     if (answer.getComputed()) {
       return "searched for on demand";
     }

@@ -5,16 +5,16 @@ const LAYOUT_SIZE = 1000;
 function layOut(nodes, links) {
   const placed = nodes.filter((node) => node.latitude !== undefined);
   const sites = d3.groups(placed, (node) => `${node.latitude} ${node.longitude}`);
-  const springs = d3.forceLink(links.map((link) => ({ source: link.from, target: link.to })));
+  const linkForce = d3.forceLink(links.map((link) => ({ source: link.from, target: link.to })));
   // A few coordinates among many nodes would distort more than they tell.
   const isMap = sites.length > 1 && placed.length >= nodes.length / 4;
   if (isMap) {
     project(placed);
-    settleBetween(nodes, placed, springs);
-    sites.forEach(([, together]) => fanOut(together));
+    placeByNeighbours(nodes, placed, linkForce);
+    sites.forEach(([, together]) => spreadColocated(together));
   } else {
     d3.forceSimulation(nodes)
-      .force("links", springs.distance(30))
+      .force("links", linkForce.distance(30))
       .force("apart", d3.forceManyBody().strength(-120))
       .force("room", d3.forceCollide(14))
       .force("x", d3.forceX().strength(0.03))
@@ -22,8 +22,9 @@ function layOut(nodes, links) {
       .stop()
       .tick(nodes.length > 2000 ? 120 : 300);
   }
-  bowParallels(links, nodes);
-  if (links.length <= 100) links.forEach((link) => (link.bow ||= bowRoundNode(link, nodes)));
+  curveParallelLinks(links, nodes);
+  if (links.length <= 100)
+    links.forEach((link) => (link.curvature ||= curveAroundNode(link, nodes)));
   return isMap ? nodes.length - placed.length : nodes.length;
 }
 
@@ -41,7 +42,7 @@ function project(placed) {
 }
 
 /** Starts each node that has no coordinates beside a neighbour, and lets its links pull it. */
-function settleBetween(nodes, placed, springs) {
+function placeByNeighbours(nodes, placed, linkForce) {
   if (placed.length === nodes.length) return;
   const spacing = LAYOUT_SIZE / Math.sqrt(nodes.length) / 4;
   const bottom = d3.max(placed, (node) => node.y);
@@ -55,19 +56,19 @@ function settleBetween(nodes, placed, springs) {
       }
     }
   }
-  const adrift = nodes.filter((node) => node.x === undefined);
-  adrift.forEach((node, i) =>
-    Object.assign(node, { x: (LAYOUT_SIZE * (i + 0.5)) / adrift.length, y: bottom + spacing }),
+  const unconnected = nodes.filter((node) => node.x === undefined);
+  unconnected.forEach((node, i) =>
+    Object.assign(node, { x: (LAYOUT_SIZE * (i + 0.5)) / unconnected.length, y: bottom + spacing }),
   );
   d3.forceSimulation(nodes)
-    .force("links", springs.distance(spacing))
+    .force("links", linkForce.distance(spacing))
     .force("apart", d3.forceCollide(spacing / 2))
     .stop()
     .tick(120);
 }
 
 /** Routers in one city would hide each other. */
-function fanOut(together) {
+function spreadColocated(together) {
   if (together.length === 1) return;
   together.forEach((node, i) => {
     const angle = (2 * Math.PI * i) / together.length;
@@ -76,18 +77,18 @@ function fanOut(together) {
   });
 }
 
-function bowParallels(links, nodes) {
+function curveParallelLinks(links, nodes) {
   const order = new Map(nodes.map((node, i) => [node, i]));
   const ends = (link) => [order.get(link.from), order.get(link.to)];
   for (const parallel of d3.group(links, (link) => d3.sort(ends(link)).join()).values()) {
     parallel.forEach((link, i) => {
-      link.bow = (i - (parallel.length - 1) / 2) * d3.ascending(...ends(link));
+      link.curvature = (i - (parallel.length - 1) / 2) * d3.ascending(...ends(link));
     });
   }
 }
 
 /** A link drawn straight through a third node would seem to end there. */
-function bowRoundNode({ from, to }, nodes) {
+function curveAroundNode({ from, to }, nodes) {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const length = Math.hypot(dx, dy);
   for (const node of nodes) {

@@ -8,7 +8,7 @@ const loadColour = d3.scaleThreshold(LOAD_STEPS, [
   "#ee7a1a",
   "#b3123c",
 ]);
-const MOST_LABELS = 70;
+const MAX_LABELS = 70;
 
 function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   const radius = nodes.length > 1000 ? 1.8 : nodes.length > 150 ? 2.8 : 4.5;
@@ -22,7 +22,7 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
     "labels",
   ].map((name) => svg.append("g").attr("class", name));
   const byDegree = d3.sort(nodes, (node) => -node.links.length);
-  const ruler = document.createElement("canvas").getContext("2d");
+  const textContext = document.createElement("canvas").getContext("2d");
   let view = d3.zoomIdentity;
   let scene = { listed: [] };
 
@@ -55,10 +55,10 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   const at = (node) => view.apply([node.x, node.y]);
   const isEnd = (node) => node === source || node === scene.destination;
 
-  /** The middle of a link, pushed aside by so many times its bow. */
-  function middle(link, bows) {
+  /** The middle of a link, pushed aside by so many times its curvature. */
+  function middle(link, multiple) {
     const [[x1, y1], [x2, y2]] = [at(link.from), at(link.to)];
-    const aside = bows * link.bow * Math.min(0.15, 12 / Math.hypot(x2 - x1, y2 - y1));
+    const aside = multiple * link.curvature * Math.min(0.15, 12 / Math.hypot(x2 - x1, y2 - y1));
     return [(x1 + x2) / 2 + aside * (y2 - y1), (y1 + y2) / 2 - aside * (x2 - x1)];
   }
   const curve = (link) => `M${at(link.from)}Q${middle(link, 2)} ${at(link.to)}`;
@@ -79,8 +79,8 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
   }
 
   function drawScene() {
-    const { listed, active, pointed, failed } = scene;
-    const used = new Set((pointed ?? active)?.nodes);
+    const { listed, active, highlighted, failed } = scene;
+    const used = new Set((highlighted ?? active)?.nodes);
     const failedLinks = new Set(links.filter((link) => takesDown(failed, link)));
     drawPaths(
       routeLayer,
@@ -90,8 +90,8 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
     );
     drawPaths(
       activeLayer,
-      [active, pointed].filter(Boolean),
-      (path) => (path === active ? "active" : "pointed"),
+      [active, highlighted].filter(Boolean),
+      (path) => (path === active ? "active" : "highlighted"),
       4,
     );
     linkMarks.classed("failed", (link) => failedLinks.has(link));
@@ -124,19 +124,19 @@ function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
     const labels = [];
     const visible = [...new Set([...prominent, ...byDegree])].filter((node) => isInside(dot(node)));
     // In a crowd, minor labels keep their distance.
-    const margin = visible.length > MOST_LABELS ? 22 : 1;
+    const margin = visible.length > MAX_LABELS ? 22 : 1;
     const taken = (margin > 1 ? [...prominent] : visible).map(dot);
     for (const node of visible) {
-      if (labels.length === MOST_LABELS) break;
+      if (labels.length === MAX_LABELS) break;
       const isProminent = prominent.has(node);
       const isOnlyNumbered = !node.name && /^\d+$/.test(node.id);
       if (!isProminent && margin > 1 && isOnlyNumbered) continue;
       const text = node.label.length > 30 ? node.label.slice(0, 29) + "…" : node.label;
-      ruler.font = `${isProminent ? "600 12px" : "11px"} system-ui, sans-serif`;
+      textContext.font = `${isProminent ? "600 12px" : "11px"} system-ui, sans-serif`;
       const box = labelBoxes(
         node,
         at(node),
-        ruler.measureText(text).width,
+        textContext.measureText(text).width,
         isEnd(node) ? 10 : radius + 4,
       ).find(
         (each) =>

@@ -34,10 +34,13 @@ function readModel(data) {
       from: nodes[link.from],
       to: nodes[link.to],
       srlgs: link.srlgs.map(srlg),
-      load: d3.max(link.ways, (way) => (way.capacity ? 1 - way.available / way.capacity : 1)),
+      load: d3.max(link.directions, (direction) =>
+        direction.capacity ? 1 - direction.available / direction.capacity : 1,
+      ),
     });
     link.down =
-      link.ways.some((way) => way.down) || [link.from, link.to].some((end) => end.state === "down");
+      link.directions.some((direction) => direction.down) ||
+      [link.from, link.to].some((end) => end.state === "down");
     link.from.links.push(link);
     link.to.links.push(link);
   }
@@ -77,10 +80,10 @@ const breaks = (risk, path) =>
   path.nodes.includes(risk) || path.links.some((link) => takesDown(risk, link));
 
 /** The first listed path that survives, as a lookup would answer. */
-const survivor = (route, risk) => route.listed.find((path) => !breaks(risk, path));
+const firstSurvivingPath = (route, risk) => route.listed.find((path) => !breaks(risk, path));
 
 const pathName = (path) => `${path.isBackup ? "backup" : "path"} ${path.name}`;
-const wayOf = (path) => path.nodes.map((node) => node.label).join(" › ");
+const nodeSequence = (path) => path.nodes.map((node) => node.label).join(" › ");
 
 function riskName(risk) {
   const name = `${risk.kind} ${risk.label}`;
@@ -88,9 +91,9 @@ function riskName(risk) {
 }
 
 function linkDetails(link) {
-  const way = ({ available, capacity, delay, down }) =>
+  const direction = ({ available, capacity, delay, down }) =>
     down ? "down" : `${figure(available)} of ${figure(capacity)} Mb/s free, ${figure(delay)} ms`;
-  const [forward, back = "none"] = link.ways.map(way);
+  const [forward, back = "none"] = link.directions.map(direction);
   const lines = [riskName(link), forward, ...(back === forward ? [] : [`way back: ${back}`])];
   return [...lines, ...link.srlgs.map(riskName)].join("\n");
 }

@@ -3,7 +3,9 @@
 const model = readModel(JSON.parse(document.getElementById("data").textContent));
 const unplaced = layOut(model.nodes, model.links);
 const state = {
-  route: model.routeTo.get(model.nodes[model.destination]) ?? d3.greatest(model.routes, interest),
+  route:
+    model.routeTo.get(model.nodes[model.destination]) ??
+    d3.greatest(model.routes, defaultRouteScore),
   failed: undefined,
 };
 const map = networkMap(d3.select("#map"), model, {
@@ -12,7 +14,7 @@ const map = networkMap(d3.select("#map"), model, {
 });
 
 /** A route shows the most if it has a choice of paths, an acceptable first one, and many hops. */
-function interest({ listed }) {
+function defaultRouteScore({ listed }) {
   return (
     listed.length &&
     listed[0].hops * (listed.length > 1 && listed[0].region !== "D" ? model.nodes.length : 1)
@@ -22,13 +24,13 @@ function interest({ listed }) {
 function update(change) {
   const { route, failed } = Object.assign(state, change);
   if (!route) return void d3.select("#outcome").text("The network has no other node.");
-  const active = survivor(route, failed);
+  const active = firstSurvivingPath(route, failed);
   const pathClass = (path) =>
     [path.isBackup && "backup", path === active && "active", breaks(failed, path) && "broken"]
       .filter(Boolean)
       .join(" ");
-  const point = (pointed) =>
-    map.show({ listed: route.listed, destination: route.to, active, failed, pointed });
+  const point = (highlighted) =>
+    map.show({ listed: route.listed, destination: route.to, active, failed, highlighted });
   point();
   d3.selectAll("#destination option").property("selected", (each) => each === route);
   showOutcome(route, failed, active);
@@ -45,7 +47,7 @@ function update(change) {
   }
 }
 
-function verdict(route, failed, active) {
+function outcomeText(route, failed, active) {
   if (route.noPath) return `No path: ${printable(route.noPath.message)}`;
   if (!failed) return "Path 1 is in use.";
   const cause = `With ${riskName(failed)} down, `;
@@ -64,7 +66,7 @@ function showOutcome(route, failed, active) {
   const outcome = d3.select("#outcome").classed("lost", !active);
   outcome.selectChildren().remove();
   const headline = outcome.append("p");
-  headline.append("strong").text(verdict(route, failed, active));
+  headline.append("strong").text(outcomeText(route, failed, active));
   if (failed) {
     headline
       .append("button")
@@ -82,7 +84,7 @@ function showOutcome(route, failed, active) {
       .attr("class", "note")
       .text(" Click a link or node to fail it. Shift-click a node to route to it.");
   }
-  d3.select("#way").text(active ? wayOf(active) : "");
+  d3.select("#way").text(active ? nodeSequence(active) : "");
 }
 
 /** Fills a table's body. Each column is aligned as its heading is. */
@@ -109,7 +111,7 @@ function showPaths(route, pathClass, point) {
   ];
   fillTable(d3.select("#paths"), route.listed, cells)
     .attr("class", pathClass)
-    .attr("title", wayOf)
+    .attr("title", nodeSequence)
     .on("pointerenter focus", (_, path) => point(path))
     .on("pointerleave blur", () => point());
   const remarks = d3
@@ -153,7 +155,7 @@ function showAudit({ audit, findings, source }) {
     });
 }
 
-function showFrame({ title, nodes, links, source, routes, cost, bounds }) {
+function showHeader({ title, nodes, links, source, routes, cost, bounds }) {
   document.title = `${title}: routes from ${source.label}`;
   d3.select("#source").text(source.label);
   d3.select("#about").text(
@@ -205,7 +207,7 @@ function showFrame({ title, nodes, links, source, routes, cost, bounds }) {
   d3.select("#show-all").on("click", () => map.fit(nodes));
 }
 
-showFrame(model);
+showHeader(model);
 showAudit(model);
 update({});
 map.fit(model.nodes);

@@ -23,16 +23,16 @@ function spans(scale, threshold) {
  * An axis takes in every point, and each threshold that is near enough not to squash them.
  * Costs that lie far apart get a log scale.
  */
-function axisScale(values, threshold, leastSpan, range) {
+function axisScale(values, threshold, minSpan, range) {
   const [low, high] = d3.extent(values);
-  const reach = Math.max(3 * (high - low), high / 4, 6 * leastSpan);
+  const reach = Math.max(3 * (high - low), high / 4, 6 * minSpan);
   const near = [threshold?.requested, threshold?.acceptable].filter(
     (v) => v > low - reach && v < high + reach,
   );
   const [least, most] = d3.extent([low, high, ...near]);
-  if (!leastSpan && least > 0 && most > 10 * least)
+  if (!minSpan && least > 0 && most > 10 * least)
     return d3.scaleLog([least / 1.4, most * 1.4], range);
-  const pad = Math.max((most - least) * 0.12, leastSpan / 2, most * 0.01) || 1;
+  const pad = Math.max((most - least) * 0.12, minSpan / 2, most * 0.01) || 1;
   return d3.scaleLinear([Math.max(0, least - pad), most + pad], range);
 }
 
@@ -158,17 +158,17 @@ function drawPlot(svg, model, route, pathClass, onPoint) {
     .append("title")
     .text((path) => `${pathName(path)}: cost ${figure(path.cost)}, ${counted(path.hops, "hop")}`);
   marks.filter(".active").raise();
-  for (const crowd of crowds(route.listed, x, y)) {
+  for (const group of labelGroups(route.listed, x, y)) {
     const names =
-      crowd
+      group
         .slice(0, 3)
         .map((path) => path.name)
-        .join(", ") + (crowd.length > 3 ? "…" : "");
-    const fitsRight = x(crowd[0].hops) + 12 + 7 * names.length < width;
+        .join(", ") + (group.length > 3 ? "…" : "");
+    const fitsRight = x(group[0].hops) + 12 + 7 * names.length < width;
     svg
       .append("text")
       .attr("class", "name")
-      .attr("transform", place(crowd[0]))
+      .attr("transform", place(group[0]))
       .text(names)
       .attr("x", fitsRight ? 12 : -12)
       .attr("y", 4)
@@ -178,7 +178,7 @@ function drawPlot(svg, model, route, pathClass, onPoint) {
 }
 
 /** Groups the paths whose names would print over each other. */
-function crowds(paths, x, y) {
+function labelGroups(paths, x, y) {
   const groups = [];
   for (const path of paths) {
     const near = ([first]) =>

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class NetworkGeneratorTest {
-  private static final double KM_A_DEGREE = 111.195;
+  private static final double KM_PER_DEGREE = 111.195;
 
   @Test
   void theDefaultHasFourLinksANodeAndTwoToTenAtEach() {
@@ -138,14 +138,14 @@ class NetworkGeneratorTest {
   }
 
   private static String region(Node node) {
-    long x = 200 + Math.round(node.getLongitude() * KM_A_DEGREE / 10);
+    long x = 200 + Math.round(node.getLongitude() * KM_PER_DEGREE / 10);
     return x < 130 ? "west" : x < 260 ? "middle" : "east";
   }
 
   private static double kilometres(Topology topology, Link link) {
     Node a = node(topology, link.getFrom());
     Node b = node(topology, link.getTo());
-    return KM_A_DEGREE
+    return KM_PER_DEGREE
         * Math.hypot(a.getLatitude() - b.getLatitude(), a.getLongitude() - b.getLongitude());
   }
 

@@ -14,8 +14,8 @@ import java.util.Iterator;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** A query whose answer is a route to one node, or to each. */
-abstract class RouteQuery extends PathQuery {
+/** A command whose answer is a route to one node, or to each. */
+abstract class RouteListCommand extends PathCommand {
   @Option(
       names = "--to",
       order = 2,
@@ -23,7 +23,7 @@ abstract class RouteQuery extends PathQuery {
       description = "The destination. Default: every other node.")
   String to = "";
 
-  abstract List<io.altpath.route.Route> search(Problem problem);
+  abstract List<io.altpath.route.Route> search(FileQuery problem);
 
   abstract Iterator<RoutesResponse> fetch(DaemonClient client, RoutesRequest request);
 
@@ -33,12 +33,12 @@ abstract class RouteQuery extends PathQuery {
   }
 
   @Override
-  final TrafficClass convert(io.altpath.v1.TrafficClass described) {
+  final TrafficClass toSolverClass(io.altpath.v1.TrafficClass described) {
     return ClassMessages.ranked(described);
   }
 
   @Override
-  final int solve(Problem problem) {
+  final int runOnFile(FileQuery problem) {
     return print(
         Iterators.transform(
             search(problem).iterator(),
@@ -49,7 +49,7 @@ abstract class RouteQuery extends PathQuery {
   }
 
   @Override
-  final int ask(DaemonClient client, RoutesRequest request) {
+  final int runOnDaemon(DaemonClient client, RoutesRequest request) {
     PathText text = text(client);
     return print(DaemonClient.routes(fetch(client, request)), text);
   }

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What all commands share: help, usage errors, tables and failing output. */
-class FrameTest {
+class CommandLineTest {
   static Stream<String> commands() {
     return Commands.all().getSubcommands().keySet().stream();
   }

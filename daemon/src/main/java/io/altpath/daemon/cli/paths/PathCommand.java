@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A command that asks for paths, of a daemon or of a topology file. */
-abstract class PathQuery implements Callable<Integer>, IneffectiveFlags {
+abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
   @Option(
       names = "--from",
       order = 1,
@@ -33,11 +33,11 @@ abstract class PathQuery implements Callable<Integer>, IneffectiveFlags {
   @Mixin Output output;
 
   /**
-   * A question about a file.
+   * A path query resolved against a topology file.
    *
    * @param destination {@link Network#ABSENT} for every other node
    */
-  record Problem(
+  record FileQuery(
       Network network,
       TrafficClass trafficClass,
       int source,
@@ -49,69 +49,69 @@ abstract class PathQuery implements Callable<Integer>, IneffectiveFlags {
   abstract String to();
 
   /** Returns the class that the flags describe, unchecked. */
-  io.altpath.v1.TrafficClass described() {
+  io.altpath.v1.TrafficClass classMessage() {
     return options.flags.message();
   }
 
   /** Checks a class, and makes the solver's. */
-  abstract TrafficClass convert(io.altpath.v1.TrafficClass described);
+  abstract TrafficClass toSolverClass(io.altpath.v1.TrafficClass classMessage);
 
-  /** Prints the answer to a problem, and returns the exit status. */
-  abstract int solve(Problem problem);
+  /** Prints the answer to a query on a file, and returns the exit status. */
+  abstract int runOnFile(FileQuery fileQuery);
 
   /** Prints the daemon's answer, and returns the exit status. */
-  abstract int ask(DaemonClient client, RoutesRequest request);
+  abstract int runOnDaemon(DaemonClient client, RoutesRequest request);
 
   @Override
   public final Integer call() {
-    TrafficClass trafficClass = ClassOptions.namingFlags(() -> convert(described()));
-    options.requireAgreement(isInFlags());
-    IneffectiveFlags.warn(output.command, idleFlags(), "on this command");
+    TrafficClass trafficClass = ClassOptions.withFlagNames(() -> toSolverClass(classMessage()));
+    options.checkConsistent(hasClassFlags());
+    IneffectiveFlags.warn(output.command, ineffectiveFlags(), "on this command");
     if (options.file != null) {
-      return solve(problem(options.file, trafficClass));
+      return runOnFile(fileQuery(options.file, trafficClass));
     }
     RoutesRequest request = request();
     try (DaemonClient client = options.server.connect()) {
-      return ClassOptions.namingFlags(() -> ask(client, request));
+      return ClassOptions.withFlagNames(() -> runOnDaemon(client, request));
     }
   }
 
-  /** Returns the words for a daemon's paths. JSON needs none, so it does not wait for them. */
+  /** Returns the formatter for a daemon's paths. JSON needs none, so it does not wait for them. */
   final PathText text(DaemonClient client) {
     return new PathText(output.isJson() ? new NodeNames(List.of()) : client.nodeNames());
   }
 
-  private boolean isInFlags() {
-    return options.flags.isGiven() || !described().equals(options.flags.message());
+  private boolean hasClassFlags() {
+    return options.flags.isGiven() || !classMessage().equals(options.flags.message());
   }
 
   private RoutesRequest request() {
     RoutesRequest.Builder request = RoutesRequest.newBuilder().setFrom(from).setTo(to());
     if (options.className != null) {
       request.setClassName(options.className);
-    } else if (isInFlags()) {
-      request.setTrafficClass(described());
+    } else if (hasClassFlags()) {
+      request.setTrafficClass(classMessage());
     }
     return request.build();
   }
 
-  private Problem problem(Path path, TrafficClass trafficClass) {
+  private FileQuery fileQuery(Path path, TrafficClass trafficClass) {
     if (from.isEmpty()) {
       throw new BadInputException("--topology needs --from, the source");
     }
-    OfflineNetwork study = options.fromFile(path, trafficClass);
-    int source = study.node("--from", from);
-    int destination = to().isEmpty() ? Network.ABSENT : study.node("--to", to());
+    OfflineNetwork input = options.fromFile(path, trafficClass);
+    int source = input.node("--from", from);
+    int destination = to().isEmpty() ? Network.ABSENT : input.node("--to", to());
     if (source == destination) {
       throw new BadInputException(
           "the source and the destination are the same node, " + SafeText.quote(from));
     }
-    return new Problem(
-        study.network(),
-        study.avoidingKnown().trafficClass(),
+    return new FileQuery(
+        input.network(),
+        input.withResolvedAvoidLists().trafficClass(),
         source,
         destination,
-        new PathText(study.names()),
-        Segments.of(study.topology()));
+        new PathText(input.names()),
+        Segments.of(input.topology()));
   }
 }
