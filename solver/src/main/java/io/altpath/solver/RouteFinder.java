@@ -10,9 +10,9 @@ import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Marks;
+import io.altpath.search.core.ListBuilder;
 import io.altpath.search.core.SearchGraph;
-import io.altpath.search.core.Shelf;
+import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.nopath.NoPathExplainer;
 import io.altpath.search.protection.Protector;
 import io.altpath.search.ranking.CheapestPath;
@@ -38,24 +38,24 @@ final class RouteFinder {
   private final TrafficClass trafficClass;
   private final Budget budget;
   private final Ranker ranker;
-  private final @Nullable CheapestPath shortCut;
+  private final @Nullable CheapestPath cheapestPath;
   private final Protector protector;
-  private final NoPathExplainer obstacles;
+  private final NoPathExplainer explainer;
   private final List<List<Path>> rankings = new ArrayList<>();
-  private final Marks truncated;
-  private final Shelf<Route> routes = new Shelf<>();
+  private final StampedIntSet truncated;
+  private final ListBuilder<Route> routes = new ListBuilder<>();
 
   RouteFinder(Network network, TrafficClass trafficClass, BooleanSupplier cancelled) {
     this.network = network;
     this.trafficClass = trafficClass;
     SearchGraph graph = SearchGraph.of(network, trafficClass);
     budget = new Budget(trafficClass, network, cancelled);
-    Frontier spare = new Frontier(graph, budget);
-    ranker = new Ranker(graph, trafficClass, budget, spare);
-    shortCut = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
-    protector = new Protector(graph, trafficClass, budget, spare);
-    obstacles = new NoPathExplainer(network, trafficClass, budget);
-    truncated = new Marks(graph.nodes());
+    Frontier scratch = new Frontier(graph, budget);
+    ranker = new Ranker(graph, trafficClass, budget, scratch);
+    cheapestPath = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
+    protector = new Protector(graph, trafficClass, budget, scratch);
+    explainer = new NoPathExplainer(network, trafficClass, budget);
+    truncated = new StampedIntSet(graph.nodes());
   }
 
   boolean serves(Network other, TrafficClass otherClass) {
@@ -64,12 +64,12 @@ final class RouteFinder {
 
   Route route(int source, int target) {
     open();
-    Path cheapest = shortCut == null ? null : shortCut.find(source, target);
+    Path cheapest = cheapestPath == null ? null : cheapestPath.find(source, target);
     List<Path> paths;
     Map<Objective, Threshold> thresholds;
-    if (shortCut != null && cheapest != null) {
+    if (cheapestPath != null && cheapest != null) {
       paths = List.of(cheapest);
-      thresholds = shortCut.thresholds();
+      thresholds = cheapestPath.thresholds();
       protector.expose(target, paths);
     } else {
       ranker.startAt(source);
@@ -91,7 +91,7 @@ final class RouteFinder {
       }
     }
     sortByTarget(routes.items());
-    return routes.take();
+    return routes.build();
   }
 
   Route front(int source, int target) {
@@ -108,7 +108,7 @@ final class RouteFinder {
         routes.items().add(frontRoute(source, target));
       }
     }
-    return routes.take();
+    return routes.build();
   }
 
   /** Also drops whatever a cancelled request left behind. */
@@ -181,7 +181,7 @@ final class RouteFinder {
 
   private NoPath whyNone(int source, int target) {
     if (!ranker.reaches(target)) {
-      return obstacles.explain(source, target);
+      return explainer.explain(source, target);
     }
     return truncated.has(target) ? NONE_ACCEPTABLE_FOUND : UNACCEPTABLE;
   }

@@ -1,7 +1,7 @@
 package io.altpath.solver;
 
-import static io.altpath.solver.Sketch.byMetric;
-import static io.altpath.solver.Sketch.state;
+import static io.altpath.solver.TestNetwork.byMetric;
+import static io.altpath.solver.TestNetwork.state;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -32,19 +32,20 @@ class HardNetworksTest {
 
   @Test
   void aGridOfTiesIsRankedExactly() {
-    List<Route> routes = solver.routes(Sketch.grid(25, s -> s), byMetric().paths(5).build(), 0);
+    List<Route> routes =
+        solver.routes(TestNetwork.grid(25, s -> s), byMetric().paths(5).build(), 0);
     assertTrue(routes.stream().noneMatch(Route::truncated));
     assertEquals(List.of(48, 48, 48, 48, 48), hops(routes.get(routes.size() - 1).paths()));
   }
 
   @Test
   void aMeshOffACutNodeIsNotSearched() {
-    Sketch sketch = mesh(new Sketch().links("sh ht"), 30, UNIT);
+    TestNetwork builder = mesh(new TestNetwork().links("sh ht"), 30, UNIT);
     for (int i = 0; i < 30; i++) {
-      sketch.link("h", i, UNIT);
+      builder.link("h", i, UNIT);
     }
     Route route =
-        solver.route(sketch.build(), byMetric().hopSlack(TrafficClass.ANY_HOPS).build(), 0, 2);
+        solver.route(builder.build(), byMetric().hopSlack(TrafficClass.ANY_HOPS).build(), 0, 2);
     assertFalse(route.truncated());
     assertEquals(List.of(2), hops(route.paths()));
     assertEquals(3, route.unprotected().size());
@@ -52,23 +53,23 @@ class HardNetworksTest {
 
   @Test
   void aFreeMeshThatLeadsBackIntoThePathIsLeftByItsOneDearExit() {
-    Sketch sketch = mesh(new Sketch().links("sh ht"), 20, state(0, 1, 100));
-    sketch.link("h", 0, UNIT).link("s", 19, state(1000, 1, 100));
+    TestNetwork builder = mesh(new TestNetwork().links("sh ht"), 20, state(0, 1, 100));
+    builder.link("h", 0, UNIT).link("s", 19, state(1000, 1, 100));
     TrafficClass rules =
         byMetric().objectives(List.of(Objective.COST)).hopSlack(TrafficClass.ANY_HOPS).build();
-    Route route = solver.route(sketch.build(), rules, 0, 2);
+    Route route = solver.route(builder.build(), rules, 0, 2);
     assertFalse(route.truncated());
     assertEquals(List.of(2, 4, 5), hops(route.paths()));
   }
 
   @Test
   void aLongRingOfTheLargestMetricsHasItsBackupAndItsPair() {
-    Sketch sketch = new Sketch();
+    TestNetwork builder = new TestNetwork();
     int size = 20_000;
     for (int i = 0; i < size; i++) {
-      sketch.link(i, (i + 1) % size, state(ArcState.MAX_METRIC, 1, 100));
+      builder.link(i, (i + 1) % size, state(ArcState.MAX_METRIC, 1, 100));
     }
-    Network ring = sketch.build();
+    Network ring = builder.build();
     Route route = solver.route(ring, byMetric().build(), 0, 1);
     assertEquals((size - 1) * ArcState.MAX_METRIC, route.backups().get(0).costUnits(Cost.METRIC));
     Split split = solver.split(ring, byMetric().build(), SplitRules.DEFAULT, 0, size / 2);
@@ -87,10 +88,10 @@ class HardNetworksTest {
     assertEquals(59, route.unprotected().size());
   }
 
-  /** Each spoke is dearer than the way round by the one before, so node i has i labels. */
+  /** Each spoke is costlier than the way round by the one before, so node i has i labels. */
   @Test
   void aFanWithQuadraticallyManyLabelsKeepsToTheBudget() {
-    Sketch fan = new Sketch();
+    TestNetwork fan = new TestNetwork();
     for (int i = 1; i <= 300; i++) {
       fan.link(0, i, state(2 * i, 1, 100)).link(i, i + 1, UNIT);
     }
@@ -102,12 +103,12 @@ class HardNetworksTest {
 
   @Test
   void aTableOfLongPathsIsProtectedInBatches() {
-    Sketch sketch = new Sketch();
+    TestNetwork builder = new TestNetwork();
     int size = 700;
     for (int i = 0; i < size; i++) {
-      sketch.link(i, (i + 1) % size, UNIT);
+      builder.link(i, (i + 1) % size, UNIT);
     }
-    List<Route> routes = solver.routes(sketch.build(), byMetric().paths(1).build(), 350);
+    List<Route> routes = solver.routes(builder.build(), byMetric().paths(1).build(), 350);
     assertEquals(size - 1, routes.stream().map(Route::destination).distinct().count());
     for (Route route : routes) {
       Path backup = route.backups().get(0);
@@ -133,8 +134,8 @@ class HardNetworksTest {
     Random random = new Random(1);
     for (Network grid :
         List.of(
-            Sketch.grid(30, s -> s),
-            Sketch.grid(30, s -> state(1, 1 + random.nextDouble(), 100)))) {
+            TestNetwork.grid(30, s -> s),
+            TestNetwork.grid(30, s -> state(1, 1 + random.nextDouble(), 100)))) {
       Split split = solver.split(grid, IDLE, SplitRules.DEFAULT, 0, 899);
       assertFalse(split.truncated());
       assertEquals(List.of(116), split.candidates().stream().map(c -> c.pair().hops()).toList());
@@ -143,7 +144,7 @@ class HardNetworksTest {
 
   @Test
   void anIdleMeshSplitsOverItsDirectLinkAndOneNeighbour() {
-    Network mesh = mesh(new Sketch(), 40, UNIT).build();
+    Network mesh = mesh(new TestNetwork(), 40, UNIT).build();
     for (Split split : solver.splits(mesh, IDLE, SplitRules.DEFAULT, 0)) {
       Pair pair = split.candidates().get(0).pair();
       assertFalse(split.truncated());
@@ -154,29 +155,29 @@ class HardNetworksTest {
   @Test
   void costsTooLargeToWeighDirectlyStillTie() {
     ArcState full = new ArcState(Units.bps(1e6), 1, 1000, 1);
-    Split split = solver.split(Sketch.grid(20, s -> full), IDLE, SplitRules.DEFAULT, 0, 399);
+    Split split = solver.split(TestNetwork.grid(20, s -> full), IDLE, SplitRules.DEFAULT, 0, 399);
     assertFalse(split.truncated());
     assertEquals(76, split.candidates().get(0).pair().hops());
   }
 
-  private static Sketch mesh(Sketch sketch, int size, ArcState state) {
+  private static TestNetwork mesh(TestNetwork builder, int size, ArcState state) {
     for (int a = 0; a < size; a++) {
       for (int b = 0; b < a; b++) {
-        sketch.link(b, a, state);
+        builder.link(b, a, state);
       }
     }
-    return sketch;
+    return builder;
   }
 
   /** Sixty choices between a cheap, slow link and a dear, fast one. */
   private static Network subsetSum() {
     Random random = new Random(1);
-    Sketch sketch = new Sketch();
+    TestNetwork builder = new TestNetwork();
     for (int i = 0; i < 60; i++) {
       int size = 100_000 + random.nextInt(900_000);
-      sketch.link(i, i + 1, state(size, 0.001, 100)).link(i, i + 1, state(1, size / 1000.0, 100));
+      builder.link(i, i + 1, state(size, 0.001, 100)).link(i, i + 1, state(1, size / 1000.0, 100));
     }
-    return sketch.build();
+    return builder.build();
   }
 
   private static TrafficClass.Builder subsetSumRules() {

@@ -1,6 +1,6 @@
 package io.altpath.solver;
 
-import static io.altpath.solver.Sketch.byMetric;
+import static io.altpath.solver.TestNetwork.byMetric;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.graph.ArcState;
@@ -22,7 +22,7 @@ class NoPathTest {
   // s ─ a ───── t    2 hops, 20 ms, 40 Mb/s
   // └── b ─ c ──┘    3 hops,  3 ms, 10 Mb/s
   private static final Network TWO_WAYS =
-      new Sketch()
+      new TestNetwork()
           .link("sa", 1, 10, 40, 7)
           .link("at", 1, 10, 100)
           .link("sb", 1, 1, 10)
@@ -41,7 +41,7 @@ class NoPathTest {
         why(TWO_WAYS, byMetric().bandwidthBps(Units.bps(50)).maxDelayNs(Units.ns(5))));
     assertEquals(
         "BANDWIDTH: every path from s to t crosses a link with no bandwidth available",
-        why(new Sketch().link("st", 1, 1, 0).build(), TrafficClass.builder()));
+        why(new TestNetwork().link("st", 1, 1, 0).build(), TrafficClass.builder()));
   }
 
   @Test
@@ -60,12 +60,12 @@ class NoPathTest {
     ArcState untimed = new ArcState(1, 1, ArcState.UNKNOWN_DELAY, 1);
     assertEquals(
         "DELAY: every path from s to t has a link of unknown delay",
-        why(new Sketch().link("s", "t", untimed).build(), byMetric().maxDelayNs(1)));
+        why(new TestNetwork().link("s", "t", untimed).build(), byMetric().maxDelayNs(1)));
   }
 
   @Test
   void rulesThatAreNotNumbers() {
-    Network line = new Sketch().links("sa at").build();
+    Network line = new TestNetwork().links("sa at").build();
     Map<Objective, Threshold> oneHop = Map.of(Objective.HOPS, new Threshold(1, 1));
     assertEquals(
         List.of(
@@ -78,7 +78,7 @@ class NoPathTest {
             "UNACCEPTABLE: every path is past an acceptable threshold, and the class takes only"
                 + " acceptable paths"),
         List.of(
-            why(new Sketch().links("sa bt").build(), byMetric()),
+            why(new TestNetwork().links("sa bt").build(), byMetric()),
             why(line.withNodes(List.of(new Node("t", false, true))), byMetric()),
             why(line.withLinks(List.of(line.link(0).withDown(true))), byMetric()),
             why(line.withNodes(List.of(new Node("a", true, false))), byMetric()),
@@ -91,10 +91,12 @@ class NoPathTest {
   void aCutIsNamed() {
     assertEquals(
         "CUT: every path from s to t uses link ab",
-        whyNoPair(new Sketch().links("sa sc ca ab bt").build(), byMetric(), SplitRules.DEFAULT));
+        whyNoPair(
+            new TestNetwork().links("sa sc ca ab bt").build(), byMetric(), SplitRules.DEFAULT));
     assertEquals(
         "CUT: every path from s to t uses node a",
-        whyNoPair(new Sketch().links("sa sc ca at ab bt").build(), byMetric(), SplitRules.DEFAULT));
+        whyNoPair(
+            new TestNetwork().links("sa sc ca at ab bt").build(), byMetric(), SplitRules.DEFAULT));
     assertEquals(
         "CUT: every path from s to t uses SRLG 7",
         whyNoPair(TWO_WAYS, byMetric(), new SplitRules(SplitRules.Disjoint.SRLG, 0, 0)));

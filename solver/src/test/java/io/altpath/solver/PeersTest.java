@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class PeersTest {
   private static final int NODES = 60;
   private static final TrafficClass RULES =
-      Sketch.byMetric()
+      TestNetwork.byMetric()
           .objectives(List.of(Objective.COST))
           .hopSlack(TrafficClass.ANY_HOPS)
           .paths(8)
@@ -101,10 +101,10 @@ class PeersTest {
   /** A random tree with as many links again, which leaves stubs and cut nodes. */
   private void draw(int seed) {
     Random random = new Random(seed);
-    Sketch sketch = new Sketch();
+    TestNetwork builder = new TestNetwork();
     peer = new SimpleDirectedWeightedGraph<>(DefaultWeightedEdge.class);
     for (int node = 0; node < NODES; node++) {
-      sketch.node(new Node("" + node));
+      builder.node(new Node("" + node));
       peer.addVertex(node);
     }
     for (int i = 1; i < 2 * NODES; i++) {
@@ -112,11 +112,11 @@ class PeersTest {
       int b = random.nextInt(Math.min(i, NODES));
       if (a != b && !peer.containsEdge(a, b)) {
         int metric = 1 + random.nextInt(1 + random.nextInt(100));
-        sketch.link(a, b, Sketch.state(metric, 1, 100));
+        builder.link(a, b, TestNetwork.state(metric, 1, 100));
         Graphs.addEdge(peer, a, b, metric);
         Graphs.addEdge(peer, b, a, metric);
       }
     }
-    network = sketch.build();
+    network = builder.build();
   }
 }

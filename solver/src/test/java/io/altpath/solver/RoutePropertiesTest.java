@@ -12,7 +12,7 @@ import io.altpath.route.Path;
 import io.altpath.route.Region;
 import io.altpath.route.Route;
 import io.altpath.solver.BruteForce.Point;
-import io.altpath.solver.PlainScale.Standing;
+import io.altpath.solver.ReferenceOrder.Rank;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -28,7 +28,7 @@ class RoutePropertiesTest {
   private Network network;
   private TrafficClass rules;
   private BruteForce all;
-  private PlainScale scale;
+  private ReferenceOrder pathOrder;
 
   static void forEachSeed(int usualCases, IntConsumer check) {
     for (int seed = 0; seed < Integer.getInteger("cases", usualCases); seed++) {
@@ -109,7 +109,7 @@ class RoutePropertiesTest {
     network = cases.network();
     rules = cases.trafficClass().labelBudget(labelBudget).build();
     all = new BruteForce(network, rules, 0);
-    scale = new PlainScale(rules, all.reached().mapToObj(this::front).toList());
+    pathOrder = new ReferenceOrder(rules, all.reached().mapToObj(this::front).toList());
   }
 
   private List<Point> front(int target) {
@@ -128,11 +128,11 @@ class RoutePropertiesTest {
     List<Path> feasible = all.feasible(route.destination());
     assertAmong(route.paths(), feasible);
     List<long[]> rivals = feasible.stream().map(this::values).toList();
-    List<Standing> expected =
+    List<Rank> expected =
         rivals.stream()
-            .map(values -> scale.standing(values, rivals))
-            .filter(standing -> standing.region() != Region.D || !rules.acceptableOnly())
-            .sorted(PlainScale.ORDER)
+            .map(values -> pathOrder.rank(values, rivals))
+            .filter(rank -> rank.region() != Region.D || !rules.acceptableOnly())
+            .sorted(ReferenceOrder.ORDER)
             .limit(rules.paths())
             .toList();
     assertEquals(expected.size(), route.paths().size());
@@ -144,13 +144,13 @@ class RoutePropertiesTest {
 
   private void checkSurvival(Route route) {
     assertAmong(route.backups(), all.bounded(route.destination()));
-    Set<Risk> hopeless = new HashSet<>(risks(route));
-    hopeless.removeIf(risk -> cheapestWithout(risk, route).isPresent());
-    assertEquals(hopeless, Set.copyOf(route.unprotected()));
+    Set<Risk> unavoidable = new HashSet<>(risks(route));
+    unavoidable.removeIf(risk -> cheapestWithout(risk, route).isPresent());
+    assertEquals(unavoidable, Set.copyOf(route.unprotected()));
     Set<Risk> fatal = new HashSet<>(risks(route));
     route.paths().forEach(path -> fatal.retainAll(path.risks()));
     route.backups().forEach(path -> fatal.retainAll(path.risks()));
-    assertEquals(hopeless, fatal);
+    assertEquals(unavoidable, fatal);
   }
 
   private void checkBackupsAreCheapest(Route route) {
@@ -182,7 +182,7 @@ class RoutePropertiesTest {
   }
 
   private long[] values(Path path) {
-    return scale.values(path.costUnits(rules.cost()), path.hops(), path.delayNs());
+    return pathOrder.values(path.costUnits(rules.cost()), path.hops(), path.delayNs());
   }
 
   static void assertAmong(List<Path> found, List<Path> allowed) {

@@ -1,7 +1,7 @@
 package io.altpath.solver;
 
-import static io.altpath.solver.Sketch.byMetric;
-import static io.altpath.solver.Sketch.spell;
+import static io.altpath.solver.TestNetwork.byMetric;
+import static io.altpath.solver.TestNetwork.spell;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -31,7 +31,7 @@ class RoutesTest {
   @Test
   void aDominatedPrefixMayLeadToTheOnlyFeasiblePath() {
     Network network =
-        new Sketch()
+        new TestNetwork()
             .link("12", 30, 50, 100)
             .link("13", 20, 10, 100)
             .link("32", 30, 20, 100)
@@ -46,7 +46,7 @@ class RoutesTest {
   @Test
   void theSameQuestionGetsAnEqualAnswer() {
     Network network =
-        new Sketch().link("ab", 1, 1, 100).link("bc", 1, 1, 100).link("ac", 1, 1, 100).build();
+        new TestNetwork().link("ab", 1, 1, 100).link("bc", 1, 1, 100).link("ac", 1, 1, 100).build();
     TrafficClass rules = byMetric().build();
     Route route = solver.route(network, rules, 0, 2);
     Route again = new Solver().route(network, rules, 0, 2);
@@ -58,7 +58,7 @@ class RoutesTest {
 
   @Test
   void tenthsOfAMillisecondAddUpExactly() {
-    Network network = new Sketch().link("ab", 1, 0.1, 100).link("bc", 1, 0.2, 100).build();
+    Network network = new TestNetwork().link("ab", 1, 0.1, 100).link("bc", 1, 0.2, 100).build();
     TrafficClass rules =
         byMetric()
             .maxDelayNs(Units.ns(0.3))
@@ -72,7 +72,7 @@ class RoutesTest {
   void twoLinksDoNotUndercutOneOfHalfTheirRate() {
     for (int mbps = 1; mbps < 400; mbps++) {
       Network network =
-          new Sketch()
+          new TestNetwork()
               .link("st", 1, 1, mbps)
               .link("sa", 1, 1, 2 * mbps)
               .link("at", 1, 1, 2 * mbps)
@@ -106,11 +106,11 @@ class RoutesTest {
 
   @Test
   void aSourceWithNothingToAverageInheritsNoThresholds() {
-    Sketch sketch = new Sketch().links("ab bc ca");
+    TestNetwork builder = new TestNetwork().links("ab bc ca");
     for (int i = 0; i < 100; i++) {
-      sketch.node(new Node("alone" + i));
+      builder.node(new Node("alone" + i));
     }
-    Network network = sketch.link("xy", 50, 1, 100).link("yx", 50, 1, 100).build();
+    Network network = builder.link("xy", 50, 1, 100).link("yx", 50, 1, 100).build();
     TrafficClass rules = byMetric().acceptableOnly(true).build();
     solver.split(network, rules, SplitRules.DEFAULT, 1, 2);
     assertEquals(1, solver.split(network, rules, SplitRules.DEFAULT, 103, 104).candidates().size());
@@ -118,7 +118,7 @@ class RoutesTest {
 
   @Test
   void aRouteNeedsTwoDifferentNodes() {
-    Network network = new Sketch().links("ab").build();
+    Network network = new TestNetwork().links("ab").build();
     TrafficClass rules = byMetric().build();
     assertThrows(IllegalArgumentException.class, () -> solver.route(network, rules, 0, 0));
     assertThrows(IndexOutOfBoundsException.class, () -> solver.route(network, rules, 0, 2));
@@ -126,7 +126,7 @@ class RoutesTest {
 
   /** The way through b costs 100, and the way through a costs 50 more than the argument. */
   private static Network twoWays(int metric) {
-    return new Sketch()
+    return new TestNetwork()
         .link("st", 1000, 1, 100)
         .link("sa", metric, 1, 100)
         .link("at", 50, 1, 100)

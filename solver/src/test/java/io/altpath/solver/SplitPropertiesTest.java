@@ -20,7 +20,7 @@ import io.altpath.route.Path;
 import io.altpath.route.Split;
 import io.altpath.route.Split.Candidate;
 import io.altpath.solver.BruteForce.Point;
-import io.altpath.solver.PlainScale.Standing;
+import io.altpath.solver.ReferenceOrder.Rank;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -51,7 +51,7 @@ class SplitPropertiesTest {
             checkFeasible(split);
             checkFront(split);
             checkNearPairs(split);
-            checkSelection(split, new PlainScale(rules, fronts));
+            checkSelection(split, new ReferenceOrder(rules, fronts));
           }
         });
   }
@@ -128,13 +128,13 @@ class SplitPropertiesTest {
     assertEquals(front(split.destination()), points(split, false));
     for (Candidate candidate : split.candidates()) {
       Pair chosen = candidate.pair();
-      for (Pair rival : pairsTo(split.destination())) {
-        if (!candidate.dominated() && point(rival).equals(point(chosen))) {
-          assertTrue(rival.leastBandwidthBps() <= chosen.leastBandwidthBps());
+      for (Pair other : pairsTo(split.destination())) {
+        if (!candidate.dominated() && point(other).equals(point(chosen))) {
+          assertTrue(other.leastBandwidthBps() <= chosen.leastBandwidthBps());
           assertTrue(
-              rival.leastBandwidthBps() < chosen.leastBandwidthBps()
-                  || rival.greatestDelayNs() == ArcState.UNKNOWN_DELAY
-                  || rival.greatestDelayNs() >= chosen.greatestDelayNs());
+              other.leastBandwidthBps() < chosen.leastBandwidthBps()
+                  || other.greatestDelayNs() == ArcState.UNKNOWN_DELAY
+                  || other.greatestDelayNs() >= chosen.greatestDelayNs());
         }
       }
     }
@@ -158,7 +158,7 @@ class SplitPropertiesTest {
     assertEquals(expected, points(split, true));
   }
 
-  private void checkSelection(Split split, PlainScale scale) {
+  private void checkSelection(Split split, ReferenceOrder pathOrder) {
     List<Pair> candidates = split.candidates().stream().map(Candidate::pair).toList();
     if (candidates.isEmpty() || candidates.stream().anyMatch(p -> p.greatestDelayNs() < 0)) {
       return;
@@ -167,19 +167,19 @@ class SplitPropertiesTest {
     Comparator<Pair> wider = Comparator.comparingLong(pair -> -pair.leastBandwidthBps());
     Pair fastest = candidates.stream().min(faster.thenComparing(wider)).orElseThrow();
     Pair widest = candidates.stream().min(wider.thenComparing(faster)).orElseThrow();
-    List<long[]> rivals = candidates.stream().map(pair -> values(pair, scale)).toList();
-    Standing best =
+    List<long[]> rivals = candidates.stream().map(pair -> values(pair, pathOrder)).toList();
+    Rank best =
         candidates.stream()
             .filter(pair -> wider.compare(pair, fastest) <= 0 && faster.compare(pair, widest) <= 0)
-            .map(pair -> scale.standing(values(pair, scale), rivals))
-            .min(PlainScale.ORDER)
+            .map(pair -> pathOrder.rank(values(pair, pathOrder), rivals))
+            .min(ReferenceOrder.ORDER)
             .orElseThrow();
     assertArrayEquals(best.values(), rivals.get(0));
     assertEquals(best.region(), split.candidates().get(0).region());
   }
 
-  private long[] values(Pair pair, PlainScale scale) {
-    return scale.values(pair.costUnits(rules.cost()), pair.hops(), pair.greatestDelayNs());
+  private long[] values(Pair pair, ReferenceOrder pathOrder) {
+    return pathOrder.values(pair.costUnits(rules.cost()), pair.hops(), pair.greatestDelayNs());
   }
 
   private List<Point> points(Split split, boolean dominated) {

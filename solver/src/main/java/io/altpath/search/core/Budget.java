@@ -22,7 +22,7 @@ public final class Budget {
 
   private static final int USUAL_SIZE = 100_000;
   private static final int SMALL_SHARE = 256;
-  private static final int ASIDE_SHARE = 32;
+  private static final int OPTIONAL_SHARE = 32;
   private static final long STEPS_BETWEEN_POLLS = 1 << 20;
 
   private final long labels;
@@ -31,7 +31,7 @@ public final class Budget {
   private long stepsLeft;
   private long nextPoll;
   private int overruns;
-  private boolean aside;
+  private boolean optional;
 
   /** Makes a class's budget, which grows with a network that is very large. */
   public Budget(TrafficClass trafficClass, Network network, BooleanSupplier cancelled) {
@@ -49,8 +49,8 @@ public final class Budget {
 
   /** Begins a search. */
   public void openSearch() {
-    overruns += isSpent() && !aside ? 1 : 0;
-    aside = false;
+    overruns += isSpent() && !optional ? 1 : 0;
+    optional = false;
     stepsLeft = overruns < FULL_OVERRUNS ? fullSteps : fullSteps / SMALL_SHARE;
     poll();
   }
@@ -63,10 +63,10 @@ public final class Budget {
   }
 
   /** Begins a search that only improves a message, and may run out at no cost to the others. */
-  public void openAside() {
+  public void openOptional() {
     openSearch();
-    aside = true;
-    stepsLeft /= ASIDE_SHARE;
+    optional = true;
+    stepsLeft /= OPTIONAL_SHARE;
     poll();
   }
 

@@ -10,11 +10,11 @@ import java.util.Arrays;
  * For every node, one path from a source for each non-dominated (cost, hops, delay) point.
  *
  * <p>Round {@code h} extends the paths of {@code h - 1} hops, so a new label can only dominate
- * those of its own round. Delay takes part in dominance whenever it is bounded, since a dearer but
- * faster prefix may be the only one that arrives in time. A path with a loop is dominated by its
- * own prefix, so there are none.
+ * those of its own round. Delay takes part in dominance whenever it is bounded, since a costlier
+ * but faster prefix may be the only one that arrives in time. A path with a loop is dominated by
+ * its own prefix, so there are none.
  *
- * <p>With delay the problem is NP-hard. Once the budget is spent, the rest is a sketch: a node
+ * <p>With delay the problem is NP-hard. Once the budget is spent, the rest is approximate: a node
  * keeps only labels that lower its least cost or its least delay, or without delay only its first.
  * That still reaches every node that can be reached, in its fewest hops.
  */
@@ -29,11 +29,11 @@ public final class Frontier {
   private final int[] fewestHops;
   private final long[] leastCost;
   private final long[] leastDelay;
-  private final ParetoSets staircases;
+  private final ParetoSets paretoSets;
   private final NodeQueue candidates = new NodeQueue();
 
   /** The least delay of a node's labels that are more than the slack short of the present round. */
-  private final long[] outgrownDelay;
+  private final long[] delayBeyondSlack;
 
   private int[] older = new int[64];
   private int source;
@@ -50,8 +50,8 @@ public final class Frontier {
     leastCost = new long[graph.nodes()];
     leastDelay = new long[graph.nodes()];
     int timedNodes = graph.tracksDelay() ? graph.nodes() : 0;
-    staircases = new ParetoSets(timedNodes);
-    outgrownDelay = new long[timedNodes];
+    paretoSets = new ParetoSets(timedNodes);
+    delayBeyondSlack = new long[timedNodes];
   }
 
   /**
@@ -60,20 +60,21 @@ public final class Frontier {
    * @param slack a label is dropped if one as fast has more than this many hops fewer, since no
    *     path that begins with it can then be within the hop slack
    */
-  public void grow(int from, int maxHops, long maxDelayNs, int slack, StepFilter gate) {
+  public void grow(int from, int maxHops, long maxDelayNs, int slack, StepFilter filter) {
     reset(from, maxDelayNs);
     hopSlack = slack;
     link(labels.addRoot(from));
     if (graph.tracksDelay()) {
-      staircases.clear();
-      staircases.add(from, 0, 0);
-      Arrays.fill(outgrownDelay, Long.MAX_VALUE);
+      paretoSets.clear();
+      paretoSets.add(from, 0, 0);
+      Arrays.fill(delayBeyondSlack, Long.MAX_VALUE);
     }
-    int outgrown = 0;
+    int beyondSlack = 0;
     for (int label = 0; label < labels.size() && labels.hops(label) < maxHops; label++) {
-      outgrown = graph.tracksDelay() ? outgrow(outgrown, labels.hops(label) - slack) : 0;
+      beyondSlack =
+          graph.tracksDelay() ? noteBeyondSlack(beyondSlack, labels.hops(label) - slack) : 0;
       if (older[label] != UNLINKED && graph.passes(labels.node(label), from)) {
-        extend(label, gate);
+        extend(label, filter);
       }
     }
   }
@@ -83,7 +84,7 @@ public final class Frontier {
    * These are far fewer. They are settled cheapest first, as in Martins's algorithm, so a label is
    * worth keeping just when it is the fastest so far.
    */
-  public void growIgnoringHops(int from, long maxDelayNs, StepFilter gate) {
+  public void growIgnoringHops(int from, long maxDelayNs, StepFilter filter) {
     reset(from, maxDelayNs);
     candidates.clear();
     candidates.add(labels.addRoot(from), 0, 0);
@@ -91,11 +92,11 @@ public final class Frontier {
       int label = candidates.poll();
       if (labels.delay(label) < leastDelay[labels.node(label)]) {
         link(label);
-        queueCandidates(label, gate);
+        queueCandidates(label, filter);
       }
     }
     if (candidates.size() > 0) {
-      grow(from, TrafficClass.ANY_HOPS, maxDelayNs, TrafficClass.ANY_HOPS, gate);
+      grow(from, TrafficClass.ANY_HOPS, maxDelayNs, TrafficClass.ANY_HOPS, filter);
     }
   }
 
@@ -180,7 +181,7 @@ public final class Frontier {
     labels.clear();
   }
 
-  private void extend(int parent, StepFilter gate) {
+  private void extend(int parent, StepFilter filter) {
     int from = labels.node(parent);
     long costSoFar = labels.cost(parent);
     int hops = labels.hops(parent) + 1;
@@ -190,10 +191,10 @@ public final class Frontier {
       long cost = graph.extend(costSoFar, arcs.cost(edge));
       if (graph.tracksDelay()) {
         long delay = Costs.sum(labels.delay(parent), arcs.delay(edge));
-        if (delay <= maxDelay && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
+        if (delay <= maxDelay && !filter.stops(arcs.arc(edge), node, cost, hops, delay)) {
           offer(parent, arcs.arc(edge), node, cost, delay);
         }
-      } else if (cost < leastCost[node] && !gate.stops(arcs.arc(edge), node, cost, hops, 0)) {
+      } else if (cost < leastCost[node] && !filter.stops(arcs.arc(edge), node, cost, hops, 0)) {
         offerCheaper(parent, arcs.arc(edge), node, cost);
       }
     }
@@ -219,32 +220,32 @@ public final class Frontier {
   }
 
   private void offer(int parent, int arc, int node, long cost, long delay) {
-    if (delay >= outgrownDelay[node]) {
+    if (delay >= delayBeyondSlack[node]) {
       return;
     }
-    boolean sketching = budget.isSpent();
-    if (sketching && cost >= leastCost[node] && delay >= leastDelay[node]) {
+    boolean approximating = budget.isSpent();
+    if (approximating && cost >= leastCost[node] && delay >= leastDelay[node]) {
       exactHops = Math.min(exactHops, labels.hops(parent));
-    } else if (sketching || staircases.add(node, cost, delay)) {
+    } else if (approximating || paretoSets.add(node, cost, delay)) {
       budget.spendLabel(labels.size());
-      budget.spendSteps(staircases.size(node));
+      budget.spendSteps(paretoSets.size(node));
       int label = labels.add(parent, arc, node, cost, delay);
       link(label);
-      dropRivals(label, sketching);
+      dropDominated(label, approximating);
     }
   }
 
   /** Notes the delays of the labels up to a hop count, from one on, and returns the next one. */
-  private int outgrow(int first, int hops) {
+  private int noteBeyondSlack(int first, int hops) {
     int label = first;
     for (; label < labels.size() && labels.hops(label) <= hops; label++) {
       int node = labels.node(label);
-      outgrownDelay[node] = Math.min(outgrownDelay[node], labels.delay(label));
+      delayBeyondSlack[node] = Math.min(delayBeyondSlack[node], labels.delay(label));
     }
     return label;
   }
 
-  private void queueCandidates(int parent, StepFilter gate) {
+  private void queueCandidates(int parent, StepFilter filter) {
     int from = labels.node(parent);
     int hops = labels.hops(parent) + 1;
     int end = graph.passes(from, source) ? arcs.end(from) : 0;
@@ -254,7 +255,7 @@ public final class Frontier {
       long delay = Costs.sum(labels.delay(parent), arcs.delay(edge));
       if (delay <= maxDelay
           && delay < leastDelay[node]
-          && !gate.stops(arcs.arc(edge), node, cost, hops, delay)) {
+          && !filter.stops(arcs.arc(edge), node, cost, hops, delay)) {
         budget.spendLabel(labels.size());
         candidates.add(labels.add(parent, arcs.arc(edge), node, cost, delay), cost, hops);
       }
@@ -262,21 +263,21 @@ public final class Frontier {
   }
 
   /** Unlinks the labels of the same node and round that a new label makes needless. */
-  private void dropRivals(int label, boolean sketching) {
+  private void dropDominated(int label, boolean approximating) {
     int node = labels.node(label);
     int hops = labels.hops(label);
     int kept = label;
     while (older[kept] != NONE && labels.hops(older[kept]) == hops) {
-      int rival = older[kept];
-      long cost = labels.cost(rival);
-      long delay = labels.delay(rival);
+      int other = older[kept];
+      long cost = labels.cost(other);
+      long delay = labels.delay(other);
       boolean dominated = cost >= labels.cost(label) && delay >= labels.delay(label);
-      if (dominated || (sketching && cost > leastCost[node] && delay > leastDelay[node])) {
+      if (dominated || (approximating && cost > leastCost[node] && delay > leastDelay[node])) {
         exactHops = dominated ? exactHops : Math.min(exactHops, hops - 1);
-        older[kept] = older[rival];
-        older[rival] = UNLINKED;
+        older[kept] = older[other];
+        older[other] = UNLINKED;
       } else {
-        kept = rival;
+        kept = other;
       }
     }
   }

@@ -90,10 +90,10 @@ public final class Labels {
     return hops(label);
   }
 
-  /** Whether a label's path, short of its last node, touches something banned. */
-  public boolean crosses(int label, Bans bans) {
+  /** Whether a label's path, short of its last node, touches something excluded. */
+  public boolean crosses(int label, Exclusions exclusions) {
     for (int at = label; parent(at) != NONE; at = parent(at)) {
-      if (bans.forbids(arc(at), node(parent(at)))) {
+      if (exclusions.forbids(arc(at), node(parent(at)))) {
         return true;
       }
     }

@@ -9,7 +9,7 @@ import java.util.function.ToLongFunction;
 /**
  * How a graph's arcs are weighed.
  *
- * @param bottleneck whether a path costs as much as its dearest arc, rather than their sum
+ * @param bottleneck whether a path costs as much as its costliest arc, rather than their sum
  * @param tracksDelay if not, every delay counts as 0, and searches have one dimension fewer
  */
 public record Weights(ToLongFunction<ArcState> cost, boolean bottleneck, boolean tracksDelay) {

@@ -6,8 +6,8 @@ import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.NoPath;
 import io.altpath.route.NoPath.Reason;
-import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
+import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.SearchGraph;
@@ -156,7 +156,7 @@ public final class NoPathExplainer {
         bounded ? rules.maxHops() : TrafficClass.ANY_HOPS,
         bounded ? rules.maxDelayNs() : TrafficClass.ANY_DELAY,
         TrafficClass.ANY_HOPS,
-        new Bans(graph));
+        new Exclusions(graph));
     return frontier;
   }
 

@@ -4,8 +4,8 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
-import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
+import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.Risks;
@@ -37,8 +37,8 @@ final class Detours {
   private final TrafficClass trafficClass;
   private final Risks risks;
   private final Budget budget;
-  private final Bans noBans;
-  private final Bans bans;
+  private final Exclusions noExclusions;
+  private final Exclusions exclusions;
   private final IntArrayList failedLinks = new IntArrayList();
   private final IntConsumer failLink = this::failLink;
   private final RepairedTree tree;
@@ -53,19 +53,21 @@ final class Detours {
   private boolean truncated;
 
   Detours(
-      SearchGraph graph, TrafficClass trafficClass, Risks risks, Budget budget, Frontier spare) {
+      SearchGraph graph, TrafficClass trafficClass, Risks risks, Budget budget, Frontier scratch) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.risks = risks;
     this.budget = budget;
-    noBans = new Bans(graph);
-    bans = new Bans(graph);
-    tree = new RepairedTree(graph, bans.links());
+    noExclusions = new Exclusions(graph);
+    exclusions = new Exclusions(graph);
+    tree = new RepairedTree(graph, exclusions.links());
     intact = new Frontier(graph, budget);
-    surviving = spare;
+    surviving = scratch;
     PathOrder byCost =
         new PathOrder(TrafficClass.builder().objectives(List.of(Objective.COST)).build());
-    guided = new PathRanking(graph, byCost, trafficClass.maxDelayNs(), budget, spare, bans.links());
+    guided =
+        new PathRanking(
+            graph, byCost, trafficClass.maxDelayNs(), budget, scratch, exclusions.links());
     arcs = new int[graph.nodes()];
   }
 
@@ -79,7 +81,7 @@ final class Detours {
   void fail(int risk) {
     budget.openSearch();
     failedLinks.clear();
-    bans.links().clear();
+    exclusions.links().clear();
     risks.forEachLink(risk, failLink);
     tree.cut(failedLinks);
     hasSurviving = false;
@@ -96,7 +98,7 @@ final class Detours {
       return Path.of(graph.network(), arcs, hops, null);
     } else if (!hasSurviving) {
       if (!hasIntact) {
-        grow(intact, noBans);
+        grow(intact, noExclusions);
         hasIntact = true;
       }
       budget.openSearch();
@@ -109,7 +111,7 @@ final class Detours {
       if (!guided.isTruncated() && intact.isExactWithin(trafficClass.maxHops())) {
         return found ? Path.of(graph.network(), guided.arcs(), guided.hops(), null) : null;
       }
-      grow(surviving, bans);
+      grow(surviving, exclusions);
       hasSurviving = true;
     }
     int label = surviving.cheapest(target, trafficClass.maxHops());
@@ -127,10 +129,10 @@ final class Detours {
 
   private void failLink(int link) {
     failedLinks.addInt(link);
-    bans.links().add(link);
+    exclusions.links().add(link);
   }
 
-  private void grow(Frontier frontier, Bans without) {
+  private void grow(Frontier frontier, Exclusions without) {
     budget.openSearch();
     int maxHops = trafficClass.maxHops();
     if (maxHops == TrafficClass.ANY_HOPS) {

@@ -7,10 +7,10 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Marks;
+import io.altpath.search.core.ListBuilder;
 import io.altpath.search.core.Risks;
 import io.altpath.search.core.SearchGraph;
-import io.altpath.search.core.Shelf;
+import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -29,23 +29,23 @@ public final class Protector {
   private final Risks risks;
   private final Detours detours;
   private final Exposures exposures;
-  private final Marks truncated;
-  private final Marks marked;
+  private final StampedIntSet truncated;
+  private final StampedIntSet marked;
   private final IntConsumer mark;
   private final IntConsumer share = this::share;
   private final int[] shared;
-  private final Shelf<Path> backups = new Shelf<>();
-  private final Shelf<Risk> unprotected = new Shelf<>();
+  private final ListBuilder<Path> backups = new ListBuilder<>();
+  private final ListBuilder<Risk> unprotected = new ListBuilder<>();
   private int sharedCount;
 
-  /** Makes a workspace that may overwrite a spare frontier. */
-  public Protector(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier spare) {
+  /** Makes a workspace that may overwrite a scratch frontier. */
+  public Protector(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier scratch) {
     this.graph = graph;
     risks = new Risks(graph, trafficClass.protect());
-    detours = new Detours(graph, trafficClass, risks, budget, spare);
+    detours = new Detours(graph, trafficClass, risks, budget, scratch);
     exposures = new Exposures(graph.nodes(), risks.count());
-    truncated = new Marks(graph.nodes());
-    marked = new Marks(risks.count());
+    truncated = new StampedIntSet(graph.nodes());
+    marked = new StampedIntSet(risks.count());
     mark = marked::add;
     shared = new int[risks.count()];
   }
@@ -119,7 +119,7 @@ public final class Protector {
         sorted.add(place, backup);
       }
     }
-    return backups.take();
+    return backups.build();
   }
 
   public List<Risk> unprotected(int target) {
@@ -128,7 +128,7 @@ public final class Protector {
         unprotected.items().add(risks.toRisk(exposures.risk(at)));
       }
     }
-    return unprotected.take();
+    return unprotected.build();
   }
 
   /** Whether one of a route's backups may not be the cheapest, for want of budget. */

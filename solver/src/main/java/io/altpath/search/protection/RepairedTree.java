@@ -6,37 +6,37 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Dijkstra;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 
 /**
  * The cheapest paths from a source while some links are out. Only the nodes that hung from those
- * links in the intact tree, the orphans, are searched again, and only as far as they are asked for.
+ * links in the intact tree are searched again, and only as far as they are asked for.
  */
 final class RepairedTree {
   private final SearchGraph graph;
-  private final Marks failed;
+  private final StampedIntSet failed;
   private final Dijkstra intact;
   private final Dijkstra repair;
   private final int[] firstChild;
   private final int[] nextSibling;
-  private final Marks orphaned;
-  private final int[] orphans;
-  private int orphanCount;
+  private final StampedIntSet detached;
+  private final int[] detachedNodes;
+  private int detachedCount;
   private int source;
 
   /** Makes a workspace that reads the links that are out from a set. */
-  RepairedTree(SearchGraph graph, Marks failed) {
+  RepairedTree(SearchGraph graph, StampedIntSet failed) {
     this.graph = graph;
     this.failed = failed;
     intact = new Dijkstra(graph.nodes());
     repair = new Dijkstra(graph.nodes());
     firstChild = new int[graph.nodes()];
     nextSibling = new int[graph.nodes()];
-    orphaned = new Marks(graph.nodes());
-    orphans = new int[graph.nodes()];
+    detached = new StampedIntSet(graph.nodes());
+    detachedNodes = new int[graph.nodes()];
   }
 
   /** Grows the intact tree. */
@@ -63,31 +63,31 @@ final class RepairedTree {
 
   /** Takes links out, and puts back those of the last cut. They must be those of the set. */
   void cut(IntArrayList links) {
-    orphaned.clear();
-    orphanCount = 0;
+    detached.clear();
+    detachedCount = 0;
     for (int i = 0; i < 2 * links.size(); i++) {
       int arc = 2 * links.getInt(i / 2) + i % 2;
       int head = graph.network().head(arc);
       if (intact.reaches(head) && intact.arc(head) == arc) {
-        orphan(head);
+        detach(head);
       }
     }
-    for (int i = 0; i < orphanCount; i++) {
-      for (int child = firstChild[orphans[i]]; child != NONE; child = nextSibling[child]) {
-        orphan(child);
+    for (int i = 0; i < detachedCount; i++) {
+      for (int child = firstChild[detachedNodes[i]]; child != NONE; child = nextSibling[child]) {
+        detach(child);
       }
     }
     repair.clear();
-    for (int i = 0; i < orphanCount; i++) {
-      offerFromOutside(orphans[i]);
+    for (int i = 0; i < detachedCount; i++) {
+      offerFromOutside(detachedNodes[i]);
     }
   }
 
   /** Writes the cheapest path to a node that the intact tree reaches, and returns its hops or 0. */
   int trace(int target, int[] arcs) {
-    if (orphaned.has(target)) {
+    if (detached.has(target)) {
       while (!repair.isFinal(target)) {
-        settleOrphan();
+        settleDetached();
       }
     }
     if (!searchOf(target).reaches(target)) {
@@ -103,13 +103,13 @@ final class RepairedTree {
   }
 
   private Dijkstra searchOf(int node) {
-    return orphaned.has(node) ? repair : intact;
+    return detached.has(node) ? repair : intact;
   }
 
-  private void orphan(int node) {
-    if (!orphaned.has(node)) {
-      orphaned.add(node);
-      orphans[orphanCount++] = node;
+  private void detach(int node) {
+    if (!detached.has(node)) {
+      detached.add(node);
+      detachedNodes[detachedCount++] = node;
     }
   }
 
@@ -117,20 +117,20 @@ final class RepairedTree {
     Adjacency in = graph.in();
     for (int edge = in.start(node), end = in.end(node); edge < end; edge++) {
       int tail = in.neighbour(edge);
-      if (!orphaned.has(tail) && intact.reaches(tail) && graph.passes(tail, source)) {
+      if (!detached.has(tail) && intact.reaches(tail) && graph.passes(tail, source)) {
         offer(intact, tail, in, edge, node);
       }
     }
   }
 
-  private void settleOrphan() {
+  private void settleDetached() {
     int tail = repair.settle();
     if (tail == NONE || !graph.passes(tail, source)) {
       return;
     }
     Adjacency out = graph.out();
     for (int edge = out.start(tail), end = out.end(tail); edge < end; edge++) {
-      if (orphaned.has(out.neighbour(edge))) {
+      if (detached.has(out.neighbour(edge))) {
         offer(repair, tail, out, edge, out.neighbour(edge));
       }
     }

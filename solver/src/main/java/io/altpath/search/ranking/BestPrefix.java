@@ -8,7 +8,7 @@ import io.altpath.search.core.Labels;
 
 /** The best way found so far from the source to a suffix, with the figures of the whole path. */
 final class BestPrefix {
-  private final PathOrder scale;
+  private final PathOrder pathOrder;
   private final long maxDelay;
   private int maxHops;
   private int looks;
@@ -19,8 +19,8 @@ final class BestPrefix {
   int hops;
   long delay;
 
-  BestPrefix(PathOrder scale, long maxDelayNs) {
-    this.scale = scale;
+  BestPrefix(PathOrder pathOrder, long maxDelayNs) {
+    this.pathOrder = pathOrder;
     this.maxDelay = maxDelayNs;
   }
 
@@ -64,10 +64,10 @@ final class BestPrefix {
     if (newCost >= cost && newHops >= hops && newDelay >= delay) {
       return false;
     }
-    long newScore = scale.score(newCost, newHops, newDelay);
+    long newScore = pathOrder.score(newCost, newHops, newDelay);
     if (newScore > score
         || (newScore == score
-            && scale.tieBreak(newCost - cost, newHops - hops, newDelay - delay) >= 0)) {
+            && pathOrder.tieBreak(newCost - cost, newHops - hops, newDelay - delay) >= 0)) {
       return false;
     }
     label = at;

@@ -4,10 +4,10 @@ import java.util.Arrays;
 
 /**
  * A queue of branches, best first. A branch stands for all the paths that end in one suffix, and
- * ranks as its <i>witness</i> would: the most hopeful way from the source to that suffix.
+ * ranks as its <i>best prefix</i> would: the best way from the source to that suffix.
  */
 final class Branches {
-  private final PathOrder scale;
+  private final PathOrder pathOrder;
   private int size;
   private int[] heap = new int[64];
 
@@ -16,10 +16,10 @@ final class Branches {
   private long[] costs = new long[64];
   private int[] hops = new int[64];
   private long[] delays = new long[64];
-  private int[] witnesses = new int[64];
+  private int[] prefixes = new int[64];
 
-  Branches(PathOrder scale) {
-    this.scale = scale;
+  Branches(PathOrder pathOrder) {
+    this.pathOrder = pathOrder;
   }
 
   void clear() {
@@ -31,15 +31,15 @@ final class Branches {
   }
 
   /** Queues a suffix under the figures of its whole path. */
-  void add(int suffix, int witnessLabel, BestPrefix witness) {
+  void add(int suffix, int prefixLabel, BestPrefix prefix) {
     if (suffix >= heap.length) {
       grow(suffix + suffix / 2);
     }
-    scores[suffix] = witness.score;
-    costs[suffix] = witness.cost;
-    hops[suffix] = witness.hops;
-    delays[suffix] = witness.delay;
-    witnesses[suffix] = witnessLabel;
+    scores[suffix] = prefix.score;
+    costs[suffix] = prefix.cost;
+    hops[suffix] = prefix.hops;
+    delays[suffix] = prefix.delay;
+    prefixes[suffix] = prefixLabel;
     int hole = size++;
     while (hole > 0 && precedes(suffix, heap[(hole - 1) / 2])) {
       heap[hole] = heap[(hole - 1) / 2];
@@ -65,8 +65,8 @@ final class Branches {
     return top;
   }
 
-  int witness(int suffix) {
-    return witnesses[suffix];
+  int prefix(int suffix) {
+    return prefixes[suffix];
   }
 
   long score(int suffix) {
@@ -77,7 +77,7 @@ final class Branches {
     if (scores[a] != scores[b]) {
       return scores[a] < scores[b];
     }
-    long gap = scale.tieBreak(costs[a] - costs[b], hops[a] - hops[b], delays[a] - delays[b]);
+    long gap = pathOrder.tieBreak(costs[a] - costs[b], hops[a] - hops[b], delays[a] - delays[b]);
     // The newer branch of two equals is the deeper, and so the nearer to a whole path.
     return gap != 0 ? gap < 0 : a > b;
   }
@@ -88,6 +88,6 @@ final class Branches {
     costs = Arrays.copyOf(costs, capacity);
     hops = Arrays.copyOf(hops, capacity);
     delays = Arrays.copyOf(delays, capacity);
-    witnesses = Arrays.copyOf(witnesses, capacity);
+    prefixes = Arrays.copyOf(prefixes, capacity);
   }
 }

@@ -6,8 +6,8 @@ import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.route.Region;
+import io.altpath.search.core.BidirectionalDijkstra;
 import io.altpath.search.core.SearchGraph;
-import io.altpath.search.core.TwoEndedSearch;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
 public final class CheapestPath {
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
-  private final TwoEndedSearch search;
-  private final PathOrder scale;
+  private final BidirectionalDijkstra search;
+  private final PathOrder pathOrder;
   private final int[] arcs;
 
   public CheapestPath(SearchGraph graph, TrafficClass trafficClass) {
     this.graph = graph;
     this.trafficClass = trafficClass;
-    search = new TwoEndedSearch(graph);
-    scale = new PathOrder(trafficClass);
+    search = new BidirectionalDijkstra(graph);
+    pathOrder = new PathOrder(trafficClass);
     arcs = new int[graph.nodes()];
   }
 
@@ -39,7 +39,7 @@ public final class CheapestPath {
   }
 
   public Map<Objective, Threshold> thresholds() {
-    return scale.thresholds();
+    return pathOrder.thresholds();
   }
 
   /** Returns the best path, or null if it takes the full ranking to tell. */
@@ -51,7 +51,7 @@ public final class CheapestPath {
       cost = Costs.sum(cost, graph.cost(arcs[i]));
       delay = Costs.sum(delay, graph.delay(arcs[i]));
     }
-    Region region = PathOrder.region(scale.score(cost, hops, delay));
+    Region region = PathOrder.region(pathOrder.score(cost, hops, delay));
     int needed = hops - trafficClass.hopSlack();
     boolean isBest =
         hops > 0

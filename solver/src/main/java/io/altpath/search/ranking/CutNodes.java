@@ -19,7 +19,7 @@ final class CutNodes {
   private final int[] lowest;
   private final int[] parents;
   private final int[] seenEdges;
-  private final int[] gates;
+  private final int[] cutNodes;
   private int source = NONE;
   private int count;
 
@@ -31,10 +31,10 @@ final class CutNodes {
     lowest = new int[graph.nodes()];
     parents = new int[graph.nodes()];
     seenEdges = new int[graph.nodes()];
-    gates = new int[graph.nodes()];
+    cutNodes = new int[graph.nodes()];
   }
 
-  void lookFrom(int from) {
+  void searchFrom(int from) {
     if (from == source) {
       return;
     }
@@ -46,16 +46,16 @@ final class CutNodes {
     while (node != NONE) {
       node = step(node);
     }
-    gates[from] = NONE;
+    cutNodes[from] = NONE;
     for (int i = 1; i < count; i++) {
       int parent = parents[order[i]];
-      gates[order[i]] = lowest[order[i]] >= positions[parent] ? parent : gates[parent];
+      cutNodes[order[i]] = lowest[order[i]] >= positions[parent] ? parent : cutNodes[parent];
     }
   }
 
   /** Whether every path from the source to a node passes a neighbour of that node. */
   boolean isBehind(int node, int neighbour) {
-    return gates[node] == neighbour;
+    return cutNodes[node] == neighbour;
   }
 
   /** Moves on to a node's next undiscovered neighbour, or back to its parent. */

@@ -34,9 +34,9 @@ public final class PathOrder {
   private final Objective[] tieOrder;
   private final boolean ranksDelay;
   private final long[] regionsByMisses = new long[8];
-  private final Axis cost = new Axis();
-  private final Axis hops = new Axis();
-  private final Axis delay = new Axis();
+  private final ObjectiveScale cost = new ObjectiveScale();
+  private final ObjectiveScale hops = new ObjectiveScale();
+  private final ObjectiveScale delay = new ObjectiveScale();
   private Map<Objective, Threshold> thresholds;
 
   public PathOrder(TrafficClass trafficClass) {
@@ -52,14 +52,14 @@ public final class PathOrder {
     for (Objective objective : Objective.values()) {
       Threshold threshold = trafficClass.thresholds().get(objective);
       if (threshold == null || !objectives.contains(objective)) {
-        axis(objective).set(Levels.IGNORED);
+        scaleOf(objective).set(ScaledThreshold.IGNORED);
       } else {
-        axis(objective).set(levels(objective, threshold));
+        scaleOf(objective).set(scaled(objective, threshold));
         fixed.put(objective, threshold);
       }
     }
     thresholds = Map.copyOf(fixed);
-    aimAt(0, 0, 0);
+    setIdeal(0, 0, 0);
   }
 
   /** Whether some objective's threshold must come from {@link #calibrate}. */
@@ -70,22 +70,22 @@ public final class PathOrder {
   /**
    * Sets the thresholds that the class leaves out. With nothing to average, any value meets them.
    */
-  public void calibrate(Averages averages) {
+  public void calibrate(ThresholdAverages averages) {
     Map<Objective, Threshold> renewed = new EnumMap<>(Objective.class);
     for (Objective objective : trafficClass.objectives()) {
       if (!isAutomatic(objective)) {
         renewed.put(objective, trafficClass.thresholds().get(objective));
       } else if (averages.isEmpty()) {
-        axis(objective).set(Levels.IGNORED);
+        scaleOf(objective).set(ScaledThreshold.IGNORED);
       } else {
-        Levels levels =
+        ScaledThreshold scaled =
             objective == Objective.COST
-                ? averages.costLevels(trafficClass.cost())
-                : averages.hopLevels(trafficClass.hopSlack());
-        axis(objective).set(levels);
+                ? averages.costThreshold(trafficClass.cost())
+                : averages.hopThreshold(trafficClass.hopSlack());
+        scaleOf(objective).set(scaled);
         double unit = unitsInOne(objective);
         renewed.put(
-            objective, new Threshold(levels.requested() / unit, levels.acceptable() / unit));
+            objective, new Threshold(scaled.requested() / unit, scaled.acceptable() / unit));
       }
     }
     thresholds = Map.copyOf(renewed);
@@ -97,10 +97,10 @@ public final class PathOrder {
   }
 
   /** Sets the ideal point, which differs for each pair of nodes. */
-  public void aimAt(long leastCost, int fewestHops, long leastDelayNs) {
-    cost.aimAt(leastCost);
-    hops.aimAt(fewestHops);
-    delay.aimAt(leastDelayNs);
+  public void setIdeal(long leastCost, int fewestHops, long leastDelayNs) {
+    cost.setIdeal(leastCost);
+    hops.setIdeal(fewestHops);
+    delay.setIdeal(leastDelayNs);
   }
 
   /** Packs the region and the distance into one number. Lower is better. */
@@ -164,10 +164,10 @@ public final class PathOrder {
         && !trafficClass.thresholds().containsKey(objective);
   }
 
-  private Levels levels(Objective objective, Threshold threshold) {
+  private ScaledThreshold scaled(Objective objective, Threshold threshold) {
     Cost kind = trafficClass.cost();
     long noise = objective == Objective.COST ? Costs.rounding(kind, USUAL_HOPS) : 0;
-    return Levels.of(threshold, unitsInOne(objective), (double) noise);
+    return ScaledThreshold.of(threshold, unitsInOne(objective), (double) noise);
   }
 
   private double unitsInOne(Objective objective) {
@@ -178,7 +178,7 @@ public final class PathOrder {
     };
   }
 
-  private Axis axis(Objective objective) {
+  private ObjectiveScale scaleOf(Objective objective) {
     return switch (objective) {
       case COST -> cost;
       case HOPS -> hops;

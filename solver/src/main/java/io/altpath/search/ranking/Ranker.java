@@ -8,45 +8,48 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
 import io.altpath.route.Path;
 import io.altpath.route.Region;
-import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
+import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
+import io.altpath.search.core.ListBuilder;
 import io.altpath.search.core.SearchGraph;
-import io.altpath.search.core.Shelf;
 import java.util.List;
 import java.util.Map;
 
 /** Ranks a class's paths, or lists its Pareto fronts, from one source at a time. */
 public final class Ranker {
-  /** What haste may spend on each path wanted, besides the price of one careful step. */
-  private static final int HASTE_LABELS_PER_PATH = 128;
+  /**
+   * What the lazy loop check may spend on each path wanted, besides the price of one exact prefix.
+   */
+  private static final int LAZY_LABELS_PER_PATH = 128;
 
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Budget budget;
-  private final Bans noBans;
+  private final Exclusions noExclusions;
   private final Frontier frontier;
-  private final PathOrder scale;
-  private final Averages averages = new Averages();
+  private final PathOrder pathOrder;
+  private final ThresholdAverages averages = new ThresholdAverages();
   private final PathRanking ranking;
   private final TargetOrder order;
-  private final Shelf<Path> shelf = new Shelf<>();
-  private final List<Path> paths = shelf.items();
+  private final ListBuilder<Path> pathList = new ListBuilder<>();
+  private final List<Path> paths = pathList.items();
   private final int[] arcs;
   private boolean thresholdsTruncated;
   private boolean truncated;
 
-  /** Makes a workspace that may overwrite a spare frontier. */
-  public Ranker(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier spare) {
+  /** Makes a workspace that may overwrite a scratch frontier. */
+  public Ranker(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier scratch) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.budget = budget;
-    noBans = new Bans(graph);
+    noExclusions = new Exclusions(graph);
     frontier = new Frontier(graph, budget);
-    scale = new PathOrder(trafficClass);
+    pathOrder = new PathOrder(trafficClass);
     ranking =
-        new PathRanking(graph, scale, trafficClass.maxDelayNs(), budget, spare, noBans.links());
+        new PathRanking(
+            graph, pathOrder, trafficClass.maxDelayNs(), budget, scratch, noExclusions.links());
     order = new TargetOrder(graph.nodes());
     arcs = new int[graph.nodes()];
   }
@@ -55,9 +58,13 @@ public final class Ranker {
   public void startAt(int source) {
     budget.openSearch();
     frontier.grow(
-        source, trafficClass.maxHops(), trafficClass.maxDelayNs(), trafficClass.hopSlack(), noBans);
+        source,
+        trafficClass.maxHops(),
+        trafficClass.maxDelayNs(),
+        trafficClass.hopSlack(),
+        noExclusions);
     thresholdsTruncated = false;
-    if (scale.isAutomatic()) {
+    if (pathOrder.isAutomatic()) {
       calibrate();
     }
   }
@@ -73,7 +80,7 @@ public final class Ranker {
   }
 
   public Map<Objective, Threshold> thresholds() {
-    return scale.thresholds();
+    return pathOrder.thresholds();
   }
 
   /** Whether the last list may not be the best, for want of budget. */
@@ -87,14 +94,14 @@ public final class Ranker {
     if (!reaches(target)) {
       return List.of();
     }
-    int hopLimit = aimAt(target);
-    int labelLimit = graph.in().edges() / 8 + HASTE_LABELS_PER_PATH * trafficClass.paths();
+    int hopLimit = setIdeal(target);
+    int labelLimit = graph.in().edges() / 8 + LAZY_LABELS_PER_PATH * trafficClass.paths();
     budget.openSearch();
-    ranking.startInHaste(frontier, target, hopLimit, labelLimit);
+    ranking.startWithLazyLoopCheck(frontier, target, hopLimit, labelLimit);
     collect(false);
     if (ranking.isTruncated()) {
       budget.openSearch();
-      ranking.startWithCare(frontier, target, hopLimit);
+      ranking.startWithExactPrefixes(frontier, target, hopLimit);
       collect(true);
     }
     truncated |= ranking.isTruncated() || thresholdsTruncated;
@@ -102,7 +109,7 @@ public final class Ranker {
     if (inUse != null && !paths.isEmpty()) {
       keepFirst(inUse, hopLimit, hysteresis.tolerance());
     }
-    return shelf.take();
+    return pathList.build();
   }
 
   /** Returns a path for each non-dominated (cost, hops) point of a node, cheapest first. */
@@ -113,7 +120,7 @@ public final class Ranker {
     }
     Labels labels = frontier.labels();
     paths.clear();
-    int label = frontier.cheapest(target, aimAt(target));
+    int label = frontier.cheapest(target, setIdeal(target));
     while (label != Labels.NONE) {
       int hops = labels.hops(label);
       int shorter = frontier.cheapest(target, hops - 1);
@@ -122,12 +129,12 @@ public final class Ranker {
           || labels.cost(shorter) - labels.cost(label)
               >= Costs.rounding(trafficClass.cost(), hops)) {
         Region region =
-            PathOrder.region(scale.score(labels.cost(label), hops, labels.delay(label)));
+            PathOrder.region(pathOrder.score(labels.cost(label), hops, labels.delay(label)));
         paths.add(Path.of(graph.network(), arcs, labels.trace(label, arcs), region));
       }
       label = shorter;
     }
-    return shelf.take();
+    return pathList.build();
   }
 
   private void calibrate() {
@@ -146,13 +153,13 @@ public final class Ranker {
         thresholdsTruncated |= !frontier.isExactWithin(hopLimit);
       }
     }
-    scale.calibrate(averages);
+    pathOrder.calibrate(averages);
   }
 
-  /** Sets the scale to a target's ideal point, and returns the target's hop limit. */
-  private int aimAt(int target) {
+  /** Sets the order to a target's ideal point, and returns the target's hop limit. */
+  private int setIdeal(int target) {
     int hopLimit = frontier.hopLimit(target, trafficClass);
-    scale.aimAt(
+    pathOrder.setIdeal(
         frontier.labels().cost(frontier.cheapest(target, hopLimit)),
         frontier.fewestHops(target),
         frontier.leastDelayWithin(target, hopLimit));
@@ -185,7 +192,7 @@ public final class Ranker {
     }
     Cost cost = trafficClass.cost();
     long units = kept.costUnits(cost);
-    Region region = PathOrder.region(scale.score(units, kept.hops(), kept.delayNs()));
+    Region region = PathOrder.region(pathOrder.score(units, kept.hops(), kept.delayNs()));
     if (region == best.region() && units <= best.costUnits(cost) * (1 + tolerance)) {
       paths.removeIf(kept::hasSameLinks);
       paths.add(0, Path.of(graph.network(), kept.arcs(), kept.hops(), region));

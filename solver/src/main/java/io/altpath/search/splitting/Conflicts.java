@@ -5,9 +5,9 @@ import io.altpath.graph.Risk;
 import io.altpath.qos.SplitRules.Disjoint;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.Risks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
@@ -18,33 +18,33 @@ import org.jspecify.annotations.Nullable;
 final class Conflicts {
   private final Network network;
   private final Risks risks;
-  private final Marks links;
-  private final IntConsumer banRisk;
+  private final StampedIntSet links;
+  private final IntConsumer excludeRisk;
 
   Conflicts(SearchGraph graph, Disjoint disjoint) {
     network = graph.network();
     risks = new Risks(graph, kinds(disjoint));
-    links = new Marks(graph.links());
-    IntConsumer banLink = links::add;
-    banRisk = risk -> risks.forEachLink(risk, banLink);
+    links = new StampedIntSet(graph.links());
+    IntConsumer excludeLink = links::add;
+    excludeRisk = risk -> risks.forEachLink(risk, excludeLink);
   }
 
-  /** The links that are banned now. */
-  Marks links() {
+  /** The links that are excluded now. */
+  StampedIntSet links() {
     return links;
   }
 
-  /** Bans just what conflicts with the beginning of a path to a target. */
-  void banBeside(int[] arcs, int hops, int target) {
+  /** Excludes just what conflicts with the beginning of a path to a target. */
+  void excludeConflictsOf(int[] arcs, int hops, int target) {
     links.clear();
     for (int i = 0; i < hops; i++) {
-      risks.forEachOf(arcs[i], network.head(arcs[i]) != target, banRisk);
+      risks.forEachOf(arcs[i], network.head(arcs[i]) != target, excludeRisk);
     }
   }
 
   boolean isDisjoint(Pair pair) {
     links.clear();
-    risks.forEachOf(pair.first(), banRisk);
+    risks.forEachOf(pair.first(), excludeRisk);
     Path second = pair.second();
     return IntStream.range(0, second.hops())
         .noneMatch(i -> links.has(Network.linkOf(second.arc(i))));
@@ -53,14 +53,14 @@ final class Conflicts {
   /**
    * Returns a risk of a path that no other path avoids, a link for choice, or null if it has none.
    *
-   * @param hasWayRound searches for a path that keeps off the banned links
+   * @param hasWayRound searches for a path that keeps off the excluded links
    */
   @Nullable Risk unavoidable(Path path, BooleanSupplier hasWayRound) {
     IntStream.Builder all = IntStream.builder();
     risks.forEachOf(path, all);
     for (int risk : all.build().sorted().distinct().toArray()) {
       links.clear();
-      banRisk.accept(risk);
+      excludeRisk.accept(risk);
       if (!hasWayRound.getAsBoolean()) {
         return risks.toRisk(risk);
       }

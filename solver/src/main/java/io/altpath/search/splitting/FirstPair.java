@@ -4,13 +4,13 @@ import io.altpath.route.Pair;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Wants any one pair in a corner. */
+/** Wants any one pair in a box. */
 final class FirstPair implements PairGoal {
-  private final List<Corner> corner;
+  private final List<CostHopsBox> box;
   private @Nullable Pair found;
 
-  FirstPair(Corner corner) {
-    this.corner = List.of(corner);
+  FirstPair(CostHopsBox box) {
+    this.box = List.of(box);
   }
 
   @Nullable Pair found() {
@@ -18,17 +18,17 @@ final class FirstPair implements PairGoal {
   }
 
   @Override
-  public List<Corner> wanted() {
-    return found == null ? corner : List.of();
+  public List<CostHopsBox> wanted() {
+    return found == null ? box : List.of();
   }
 
   @Override
-  public List<Corner> kept() {
-    return corner;
+  public List<CostHopsBox> kept() {
+    return box;
   }
 
   @Override
-  public void accept(Pair pair, Corner point) {
+  public void accept(Pair pair, CostHopsBox point) {
     found = pair;
   }
 }

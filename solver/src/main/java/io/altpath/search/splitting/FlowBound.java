@@ -15,9 +15,9 @@ final class FlowBound {
   /**
    * The weights of the sum. Costs are first divided by a unit, so that nothing overflows.
    *
-   * @param mostCost no pair costs more than this many of those units
+   * @param maxCost no pair costs more than this many of those units
    */
-  record Mix(long perCost, long perHop, long perDelay, long costUnit, long mostCost) {}
+  record Mix(long perCost, long perHop, long perDelay, long costUnit, long maxCost) {}
 
   private final SearchGraph graph;
   private final Network network;
@@ -35,34 +35,34 @@ final class FlowBound {
     toTarget = new long[graph.nodes()];
   }
 
-  /** Renews the bound, and returns the lightest pair, or null if the corridor holds none. */
-  @Nullable Pair solve(Mix newMix, Corridor corridor, TwoUnitFlow flow) {
+  /** Renews the bound, and returns the lightest pair, or null if the candidate set holds none. */
+  @Nullable Pair solve(Mix newMix, CandidateArcs candidateArcs, TwoUnitFlow flow) {
     mix = newMix;
-    for (int i = 0; i < corridor.size(); i++) {
-      excesses[corridor.arc(i)] = weight(corridor.arc(i));
+    for (int i = 0; i < candidateArcs.size(); i++) {
+      excesses[candidateArcs.arc(i)] = weight(candidateArcs.arc(i));
     }
     Pair pair = flow.solve(excesses);
     if (pair != null) {
       lightest = weight(pair.first()) + weight(pair.second());
-      for (int i = 0; i < corridor.size(); i++) {
-        excesses[corridor.arc(i)] = flow.excess(corridor.arc(i));
+      for (int i = 0; i < candidateArcs.size(); i++) {
+        excesses[candidateArcs.arc(i)] = flow.excess(candidateArcs.arc(i));
       }
     }
     return pair;
   }
 
   /** Drops the arcs of no path within an allowance, and measures the excess through the others. */
-  void narrow(Corridor corridor, long allowance) {
-    corridor.measureToTarget(this::excess, allowance, toTarget);
-    corridor.retain(arc -> excesses[arc] + toTarget[network.head(arc)] <= allowance);
-    corridor.measureFromSource(this::excess, fromSource);
-    corridor.retain(arc -> excessThrough(arc) <= allowance);
+  void narrow(CandidateArcs candidateArcs, long allowance) {
+    candidateArcs.measureToTarget(this::excess, allowance, toTarget);
+    candidateArcs.retain(arc -> excesses[arc] + toTarget[network.head(arc)] <= allowance);
+    candidateArcs.measureFromSource(this::excess, fromSource);
+    candidateArcs.retain(arc -> excessThrough(arc) <= allowance);
   }
 
-  /** Returns the most excess that a pair in a corner can have; below 0, there is no such pair. */
-  long allowance(Corner corner, int mostHops, long maxDelayNs) {
-    return mix.perCost() * Math.min(Math.floorDiv(corner.cost(), mix.costUnit()), mix.mostCost())
-        + mix.perHop() * Math.min(corner.hops(), mostHops)
+  /** Returns the most excess that a pair in a box can have; below 0, there is no such pair. */
+  long allowance(CostHopsBox box, int maxHopCount, long maxDelayNs) {
+    return mix.perCost() * Math.min(Math.floorDiv(box.cost(), mix.costUnit()), mix.maxCost())
+        + mix.perHop() * Math.min(box.hops(), maxHopCount)
         + mix.perDelay() * 2 * maxDelayNs
         - lightest;
   }

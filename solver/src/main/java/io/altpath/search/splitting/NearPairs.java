@@ -24,22 +24,23 @@ final class NearPairs implements PairGoal {
           .reversed()
           .thenComparingLong(Pair::greatestDelayNs);
 
-  private final Collection<Corner> front;
+  private final Collection<CostHopsBox> front;
   private final int most;
-  private final NavigableMap<Corner, Pair> pairs =
-      new TreeMap<>(Comparator.comparingLong(Corner::cost).thenComparingInt(Corner::hops));
-  private List<Corner> wanted = new ArrayList<>();
+  private final NavigableMap<CostHopsBox, Pair> pairs =
+      new TreeMap<>(
+          Comparator.comparingLong(CostHopsBox::cost).thenComparingInt(CostHopsBox::hops));
+  private List<CostHopsBox> wanted = new ArrayList<>();
   private int examined;
 
   /** Takes the front's points, cheapest first. */
-  NearPairs(Collection<Corner> front, SplitRules rules) {
+  NearPairs(Collection<CostHopsBox> front, SplitRules rules) {
     this.front = front;
     this.most = rules.epsilonPairs();
     BigDecimal factor = BigDecimal.valueOf(rules.epsilon()).add(BigDecimal.ONE);
     int hops = Integer.MAX_VALUE;
-    for (Corner point : front) {
+    for (CostHopsBox point : front) {
       BigDecimal cost = factor.multiply(BigDecimal.valueOf(point.cost()));
-      wanted.add(new Corner(cost.min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue(), hops));
+      wanted.add(new CostHopsBox(cost.min(BigDecimal.valueOf(Long.MAX_VALUE)).longValue(), hops));
       hops = point.hops() - 1;
     }
   }
@@ -49,7 +50,7 @@ final class NearPairs implements PairGoal {
   }
 
   @Override
-  public List<Corner> wanted() {
+  public List<CostHopsBox> wanted() {
     return examined < MAX_EXAMINED ? wanted : List.of();
   }
 
@@ -59,7 +60,7 @@ final class NearPairs implements PairGoal {
   }
 
   @Override
-  public void accept(Pair pair, Corner point) {
+  public void accept(Pair pair, CostHopsBox point) {
     examined++;
     if (front.stream().anyMatch(point::equals)) {
       return;
@@ -67,8 +68,11 @@ final class NearPairs implements PairGoal {
     pairs.merge(point, pair, (a, b) -> PREFERENCE.compare(a, b) <= 0 ? a : b);
     if (pairs.size() > most) {
       pairs.pollLastEntry();
-      long dearest = pairs.lastKey().cost();
-      wanted = wanted.stream().map(c -> new Corner(Math.min(c.cost(), dearest), c.hops())).toList();
+      long maxArcCost = pairs.lastKey().cost();
+      wanted =
+          wanted.stream()
+              .map(c -> new CostHopsBox(Math.min(c.cost(), maxArcCost), c.hops()))
+              .toList();
     }
   }
 }

@@ -12,25 +12,25 @@ import org.jspecify.annotations.Nullable;
 final class PairFront implements PairGoal {
   private static final int UNFOCUSED = 0;
 
-  private final NavigableMap<Corner, Pair> pairs =
-      new TreeMap<>(Comparator.comparingLong(Corner::cost));
-  private List<Corner> gaps = List.of(Corner.ALL);
+  private final NavigableMap<CostHopsBox, Pair> pairs =
+      new TreeMap<>(Comparator.comparingLong(CostHopsBox::cost));
+  private List<CostHopsBox> gaps = List.of(CostHopsBox.ALL);
   private int focus = UNFOCUSED;
 
   /** The pairs by their points, cheapest first. */
-  NavigableMap<Corner, Pair> pairs() {
+  NavigableMap<CostHopsBox, Pair> pairs() {
     return pairs;
   }
 
   @Override
-  public List<Corner> wanted() {
+  public List<CostHopsBox> wanted() {
     return gaps;
   }
 
   /** Pairs that tie on a point are not wanted yet, but one of them may be preferred later. */
   @Override
-  public List<Corner> kept() {
-    List<Corner> kept = new ArrayList<>(gaps);
+  public List<CostHopsBox> kept() {
+    List<CostHopsBox> kept = new ArrayList<>(gaps);
     if (focus == UNFOCUSED) {
       kept.addAll(pairs.keySet());
     }
@@ -40,16 +40,16 @@ final class PairFront implements PairGoal {
   /** From now on, wants only the cheapest pair of at most this many hops. */
   void focusOn(int hops) {
     focus = hops;
-    Corner cheapest = cheapestWithin(hops);
-    gaps = List.of(new Corner(cheapest == null ? Long.MAX_VALUE : cheapest.cost() - 1, hops));
+    CostHopsBox cheapest = cheapestWithin(hops);
+    gaps = List.of(new CostHopsBox(cheapest == null ? Long.MAX_VALUE : cheapest.cost() - 1, hops));
   }
 
-  @Nullable Corner cheapestWithin(int hops) {
+  @Nullable CostHopsBox cheapestWithin(int hops) {
     return pairs.keySet().stream().filter(point -> point.hops() <= hops).findFirst().orElse(null);
   }
 
   @Override
-  public void accept(Pair pair, Corner point) {
+  public void accept(Pair pair, CostHopsBox point) {
     pairs.keySet().removeIf(other -> other.holds(point.cost(), point.hops()));
     pairs.put(point, pair);
     if (focus != UNFOCUSED) {
@@ -58,10 +58,10 @@ final class PairFront implements PairGoal {
     }
     gaps = new ArrayList<>();
     int hops = Integer.MAX_VALUE;
-    for (Corner step : pairs.keySet()) {
-      gaps.add(new Corner(step.cost() - 1, hops));
+    for (CostHopsBox step : pairs.keySet()) {
+      gaps.add(new CostHopsBox(step.cost() - 1, hops));
       hops = step.hops() - 1;
     }
-    gaps.add(new Corner(Long.MAX_VALUE, hops));
+    gaps.add(new CostHopsBox(Long.MAX_VALUE, hops));
   }
 }

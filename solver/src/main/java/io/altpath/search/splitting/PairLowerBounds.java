@@ -22,58 +22,60 @@ final class PairLowerBounds {
   private static final double MAX_WEIGHT = 0x1p58;
 
   private final SearchGraph graph;
-  private final Corridor corridor;
+  private final CandidateArcs candidateArcs;
   private final Budget budget;
   private final TwoUnitFlow flow;
   private final List<FlowBound> bounds = new ArrayList<>();
   private final long[] scratch = new long[MAX_BOUNDS];
   private int count;
   private int measured;
-  private int mostHops;
+  private int maxHopCount;
   private long maxDelay;
   private long costUnit;
-  private long mostCost;
+  private long maxCost;
   private PairGoal goal = new PairFront();
   private Consumer<Pair> finds = pair -> {};
 
-  // For each corner in view that is not ruled out: its cost, its hops, then its allowances.
-  private List<Corner> inView = List.of();
+  // For each box in view that is not ruled out: its cost, its hops, then its allowances.
+  private List<CostHopsBox> viewedBoxes = List.of();
   private long[] rows = {};
   private int rowsEnd;
 
-  PairLowerBounds(SearchGraph graph, Corridor corridor, Budget budget, boolean sharesNodes) {
+  PairLowerBounds(
+      SearchGraph graph, CandidateArcs candidateArcs, Budget budget, boolean sharesNodes) {
     this.graph = graph;
-    this.corridor = corridor;
+    this.candidateArcs = candidateArcs;
     this.budget = budget;
-    flow = new TwoUnitFlow(graph, corridor, sharesNodes);
+    flow = new TwoUnitFlow(graph, candidateArcs, sharesNodes);
   }
 
   /**
-   * Computes the bounds, narrows the corridor by them, and says whether a wanted pair may be left.
+   * Computes the bounds, narrows the candidate set by them, and says whether a wanted pair may be
+   * left.
    *
    * @param lightPairs is given each lightest pair, which is often just what the goal wants
    */
-  boolean survey(Needs needs, PairGoal newGoal, Consumer<Pair> lightPairs) {
+  boolean computeBounds(PairConstraints constraints, PairGoal newGoal, Consumer<Pair> lightPairs) {
     goal = newGoal;
     finds = lightPairs;
     count = 0;
     measured = 0;
-    mostHops = (int) Math.min(2L * needs.maxHops(), corridor.size());
-    maxDelay = needs.maxDelayNs();
+    maxHopCount = (int) Math.min(2L * constraints.maxHops(), candidateArcs.size());
+    maxDelay = constraints.maxDelayNs();
     chooseCostUnit();
-    Corner shortest = addBound(1, mostCost + 1, 0);
-    Corner cheapest = shortest == null ? null : addBound(mostHops + 1L, 1, 0);
+    CostHopsBox shortest = addBound(1, maxCost + 1, 0);
+    CostHopsBox cheapest = shortest == null ? null : addBound(maxHopCount + 1L, 1, 0);
     return shortest != null
         && cheapest != null
         && addBoundsBetween(cheapest, shortest)
-        && (!canBoundDelay() || addBound(0, 1, mostHops + 1L) != null);
+        && (!canBoundDelay() || addBound(0, 1, maxHopCount + 1L) != null);
   }
 
-  /** Returns the wanted corners that the bounds do not rule out. */
-  List<Corner> open() {
-    List<Corner> open = new ArrayList<>();
+  /** Returns the wanted boxes that the bounds do not rule out. */
+  List<CostHopsBox> open() {
+    List<CostHopsBox> open = new ArrayList<>();
     for (int row = 0; row < rowsEnd; row += count + 2) {
-      open.add(new Corner(rows[row], (int) rows[row + 1]));
+      open.add(new CostHopsBox(rows[row], (int) rows[row + 1]));
     }
     return open;
   }
@@ -89,39 +91,39 @@ final class PairLowerBounds {
   /** Whether a pair with at least these totals and excesses could be wanted. */
   @SuppressWarnings("ReferenceEquality") // A goal hands out a new list whenever it changes.
   boolean allows(long cost, int hops, long[] excesses) {
-    List<Corner> wanted = goal.wanted();
-    if (wanted != inView) {
+    List<CostHopsBox> wanted = goal.wanted();
+    if (wanted != viewedBoxes) {
       view(wanted);
     }
     return fits(cost, hops, excesses);
   }
 
   /** Adds the bounds that touch the convex hull of the flows between two of its points. */
-  private boolean addBoundsBetween(Corner cheap, Corner brief) {
-    long costGap = brief.cost() / costUnit - cheap.cost() / costUnit;
-    int hopGap = cheap.hops() - brief.hops();
-    if (hopGap <= 1 || costGap <= 0 || count >= MAX_BOUNDS - 1 || !isOpenBetween(cheap, brief)) {
+  private boolean addBoundsBetween(CostHopsBox cheap, CostHopsBox shortest) {
+    long costGap = shortest.cost() / costUnit - cheap.cost() / costUnit;
+    int hopGap = cheap.hops() - shortest.hops();
+    if (hopGap <= 1 || costGap <= 0 || count >= MAX_BOUNDS - 1 || !isOpenBetween(cheap, shortest)) {
       return true;
     }
-    Corner middle = addBound(Math.min(hopGap, mostHops), Math.min(costGap, mostCost + 1), 0);
+    CostHopsBox middle = addBound(Math.min(hopGap, maxHopCount), Math.min(costGap, maxCost + 1), 0);
     return middle != null
         && (middle.hops() >= cheap.hops()
-            || middle.hops() <= brief.hops()
-            || (addBoundsBetween(cheap, middle) && addBoundsBetween(middle, brief)));
+            || middle.hops() <= shortest.hops()
+            || (addBoundsBetween(cheap, middle) && addBoundsBetween(middle, shortest)));
   }
 
-  private boolean isOpenBetween(Corner cheap, Corner brief) {
-    return open().stream().anyMatch(c -> c.hops() >= brief.hops() && c.hops() < cheap.hops());
+  private boolean isOpenBetween(CostHopsBox cheap, CostHopsBox shortest) {
+    return open().stream().anyMatch(c -> c.hops() >= shortest.hops() && c.hops() < cheap.hops());
   }
 
   /** Returns the lightest pair's point, or null once no wanted pair is left. */
-  private @Nullable Corner addBound(long perCost, long perHop, long perDelay) {
+  private @Nullable CostHopsBox addBound(long perCost, long perHop, long perDelay) {
     if (count == bounds.size()) {
       bounds.add(new FlowBound(graph));
     }
-    budget.spendSteps(2L * Corridor.STEPS_PER_ARC * corridor.size());
-    Mix mix = new Mix(perCost, perHop, perDelay, costUnit, mostCost);
-    Pair pair = bounds.get(count).solve(mix, corridor, flow);
+    budget.spendSteps(2L * CandidateArcs.STEPS_PER_ARC * candidateArcs.size());
+    Mix mix = new Mix(perCost, perHop, perDelay, costUnit, maxCost);
+    Pair pair = bounds.get(count).solve(mix, candidateArcs, flow);
     if (pair == null) {
       return null;
     }
@@ -142,10 +144,10 @@ final class PairLowerBounds {
       for (int row = 0; row < rowsEnd; row += count + 2) {
         allowance = Math.max(allowance, rows[row + 2 + i]);
       }
-      bounds.get(i).narrow(corridor, allowance);
+      bounds.get(i).narrow(candidateArcs, allowance);
     }
     measured = count;
-    corridor.retain(this::mayUse);
+    candidateArcs.retain(this::mayUse);
   }
 
   private boolean mayUse(int arc) {
@@ -155,18 +157,18 @@ final class PairLowerBounds {
     return fits(0, 0, scratch);
   }
 
-  private void view(List<Corner> corners) {
-    inView = corners;
-    if (rows.length < corners.size() * (count + 2)) {
-      rows = new long[2 * corners.size() * (MAX_BOUNDS + 2)];
+  private void view(List<CostHopsBox> boxes) {
+    viewedBoxes = boxes;
+    if (rows.length < boxes.size() * (count + 2)) {
+      rows = new long[2 * boxes.size() * (MAX_BOUNDS + 2)];
     }
     rowsEnd = 0;
-    for (Corner corner : corners) {
-      rows[rowsEnd] = corner.cost();
-      rows[rowsEnd + 1] = corner.hops();
-      boolean possible = corner.cost() >= 0;
+    for (CostHopsBox box : boxes) {
+      rows[rowsEnd] = box.cost();
+      rows[rowsEnd + 1] = box.hops();
+      boolean possible = box.cost() >= 0;
       for (int i = 0; i < count; i++) {
-        rows[rowsEnd + 2 + i] = bounds.get(i).allowance(corner, mostHops, maxDelay);
+        rows[rowsEnd + 2 + i] = bounds.get(i).allowance(box, maxHopCount, maxDelay);
         possible &= rows[rowsEnd + 2 + i] >= 0;
       }
       rowsEnd += possible ? count + 2 : 0;
@@ -190,24 +192,25 @@ final class PairLowerBounds {
 
   private boolean canBoundDelay() {
     return maxDelay != TrafficClass.ANY_DELAY
-        && (maxDelay + 1.0) * (mostHops + 1) * (corridor.size() + 2) < MAX_WEIGHT;
+        && (maxDelay + 1.0) * (maxHopCount + 1) * (candidateArcs.size() + 2) < MAX_WEIGHT;
   }
 
   /** Picks 1 if it can. Otherwise a common divisor of the costs, which keeps ties exact. */
   private void chooseCostUnit() {
-    long dearest = 0;
-    for (int i = 0; i < corridor.size(); i++) {
-      dearest = Math.max(dearest, graph.cost(corridor.arc(i)));
+    long maxArcCost = 0;
+    for (int i = 0; i < candidateArcs.size(); i++) {
+      maxArcCost = Math.max(maxArcCost, graph.cost(candidateArcs.arc(i)));
     }
-    double excessive = (dearest + 1.0) * (mostHops + 1) * (corridor.size() + 1) / MAX_WEIGHT;
+    double excessive =
+        (maxArcCost + 1.0) * (maxHopCount + 1) * (candidateArcs.size() + 1) / MAX_WEIGHT;
     costUnit = 1;
     if (excessive > 1) {
-      BigInteger divisor = BigInteger.valueOf(dearest);
-      for (int i = 0; i < corridor.size() && divisor.doubleValue() >= excessive; i++) {
-        divisor = divisor.gcd(BigInteger.valueOf(graph.cost(corridor.arc(i))));
+      BigInteger divisor = BigInteger.valueOf(maxArcCost);
+      for (int i = 0; i < candidateArcs.size() && divisor.doubleValue() >= excessive; i++) {
+        divisor = divisor.gcd(BigInteger.valueOf(graph.cost(candidateArcs.arc(i))));
       }
       costUnit = Math.max(divisor.longValue(), (long) Math.ceil(excessive));
     }
-    mostCost = dearest / costUnit * mostHops;
+    maxCost = maxArcCost / costUnit * maxHopCount;
   }
 }

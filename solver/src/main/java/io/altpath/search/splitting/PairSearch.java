@@ -9,8 +9,8 @@ import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Budget;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Offers a goal the disjoint pairs that it wants, by branch and bound.
  *
  * <p>The lightest flows come first. They are usually the answer, and their bounds then prove it. If
- * not, one path is built arc by arc, for as long as the bounds allow it and a partner for it is
+ * not, one path is built arc by arc, for as long as the bounds allow it and a second path for it is
  * left. The search is exact unless the budget runs out.
  */
 final class PairSearch {
@@ -28,14 +28,14 @@ final class PairSearch {
 
   private final SearchGraph graph;
   private final Budget budget;
-  private final Corridor corridor;
-  private final Reach reach;
-  private final Reach firstReach;
-  private final Reach secondReach;
-  private final PairLowerBounds outlook;
+  private final CandidateArcs candidateArcs;
+  private final RemainingDistances remaining;
+  private final RemainingDistances firstRemaining;
+  private final RemainingDistances secondRemaining;
+  private final PairLowerBounds lowerBounds;
   private final Conflicts conflicts;
-  private final Partners partners;
-  private final Marks finishedLinks;
+  private final SecondPathSearch secondPaths;
+  private final StampedIntSet finishedLinks;
   private final PathWalk first;
   private final PathWalk second;
   private boolean flowsAreNarrow;
@@ -43,102 +43,109 @@ final class PairSearch {
   PairSearch(SearchGraph graph, Disjoint disjoint, Budget budget) {
     this.graph = graph;
     this.budget = budget;
-    corridor = new Corridor(graph, budget);
-    reach = new Reach(graph, corridor);
-    outlook = new PairLowerBounds(graph, corridor, budget, disjoint == Disjoint.LINK);
+    candidateArcs = new CandidateArcs(graph, budget);
+    remaining = new RemainingDistances(graph, candidateArcs);
+    lowerBounds = new PairLowerBounds(graph, candidateArcs, budget, disjoint == Disjoint.LINK);
     conflicts = new Conflicts(graph, disjoint);
-    partners = new Partners(graph, corridor, reach, outlook, budget, conflicts.links());
-    finishedLinks = new Marks(graph.links());
-    firstReach = new Reach(graph, corridor);
-    first = new PathWalk(graph, corridor, firstReach, outlook, budget);
-    secondReach = new Reach(graph, corridor);
-    second = new PathWalk(graph, corridor, secondReach, outlook, budget);
+    secondPaths =
+        new SecondPathSearch(
+            graph, candidateArcs, remaining, lowerBounds, budget, conflicts.links());
+    finishedLinks = new StampedIntSet(graph.links());
+    firstRemaining = new RemainingDistances(graph, candidateArcs);
+    first = new PathWalk(graph, candidateArcs, firstRemaining, lowerBounds, budget);
+    secondRemaining = new RemainingDistances(graph, candidateArcs);
+    second = new PathWalk(graph, candidateArcs, secondRemaining, lowerBounds, budget);
   }
 
-  static Corner point(SearchGraph graph, Pair pair) {
-    return new Corner(Costs.sum(graph.cost(pair.first()), graph.cost(pair.second())), pair.hops());
+  static CostHopsBox point(SearchGraph graph, Pair pair) {
+    return new CostHopsBox(
+        Costs.sum(graph.cost(pair.first()), graph.cost(pair.second())), pair.hops());
   }
 
-  Corridor corridor() {
-    return corridor;
+  CandidateArcs candidateArcs() {
+    return candidateArcs;
   }
 
-  /** Searches the corridor, and leaves it holding at least the pairs that the goal keeps. */
-  void run(Needs needs, PairGoal goal) {
-    if (!budget.isSpent() && survey(needs, goal)) {
-      reach.measure(needs, arc -> true);
-      if (isWorthBranching(needs)) {
-        branch(needs, goal);
+  /** Searches the candidate set, and leaves it holding at least the pairs that the goal keeps. */
+  void run(PairConstraints constraints, PairGoal goal) {
+    if (!budget.isSpent() && computeBounds(constraints, goal)) {
+      remaining.measure(constraints, arc -> true);
+      if (isWorthBranching(constraints)) {
+        branch(constraints, goal);
       }
     }
   }
 
   /**
    * Finds the front. Gaps that the flows leave open are closed one hop count at a time, since the
-   * bounds for one corner leave a far narrower corridor than those for all.
+   * bounds for one box leave far fewer arcs than those for all.
    */
-  PairFront front(Needs needs) {
+  PairFront front(PairConstraints constraints) {
     PairFront front = new PairFront();
-    List<Corner> gaps = survey(needs, front) ? outlook.open() : List.of();
-    int size = corridor.size();
-    for (Corner gap : gaps) {
+    List<CostHopsBox> gaps = computeBounds(constraints, front) ? lowerBounds.open() : List.of();
+    int size = candidateArcs.size();
+    for (CostHopsBox gap : gaps) {
       int hops = gap.hops();
       while (hops > 0) {
         front.focusOn(hops);
-        run(needs, front);
-        corridor.widenTo(size);
-        Corner cheapest = front.cheapestWithin(hops);
+        run(constraints, front);
+        candidateArcs.widenTo(size);
+        CostHopsBox cheapest = front.cheapestWithin(hops);
         hops = cheapest == null || cheapest.cost() > gap.cost() ? 0 : cheapest.hops() - 1;
       }
     }
     return front;
   }
 
-  /** Returns any pair of the corridor in a corner, and leaves the corridor as it was. */
-  @Nullable Pair find(Needs needs, Corner corner) {
-    int size = corridor.size();
-    FirstPair goal = new FirstPair(corner);
-    run(needs, goal);
-    corridor.widenTo(size);
+  /** Returns any pair of the candidate set in a box, and leaves the candidate set as it was. */
+  @Nullable Pair find(PairConstraints constraints, CostHopsBox box) {
+    int size = candidateArcs.size();
+    FirstPair goal = new FirstPair(box);
+    run(constraints, goal);
+    candidateArcs.widenTo(size);
     return goal.found();
   }
 
-  /** Asks for ever more than the best pair so far gives, until no pair in a corner has it. */
-  Pair improve(Pair start, Needs needs, Corner corner, BiFunction<Needs, Pair, Needs> beyond) {
-    int size = corridor.size();
+  /** Asks for ever more than the best pair so far gives, until no pair in a box has it. */
+  Pair improve(
+      Pair start,
+      PairConstraints constraints,
+      CostHopsBox box,
+      BiFunction<PairConstraints, Pair, PairConstraints> beyond) {
+    int size = candidateArcs.size();
     Pair best = start;
     Pair better = start;
     while (better != null) {
       best = better;
-      FirstPair goal = new FirstPair(corner);
-      run(beyond.apply(needs, best), goal);
+      FirstPair goal = new FirstPair(box);
+      run(beyond.apply(constraints, best), goal);
       better = goal.found();
     }
-    corridor.widenTo(size);
+    candidateArcs.widenTo(size);
     return best;
   }
 
-  private boolean survey(Needs needs, PairGoal goal) {
+  private boolean computeBounds(PairConstraints constraints, PairGoal goal) {
     flowsAreNarrow = false;
-    reach.narrow(needs);
-    return outlook.survey(needs, goal, pair -> offerFlow(pair, needs, goal));
+    remaining.narrow(constraints);
+    return lowerBounds.computeBounds(constraints, goal, pair -> offerFlow(pair, constraints, goal));
   }
 
   /**
    * Branching would meet a risk that every path shares, or the want of a path with half the
    * bandwidth, again at the end of each of countless beginnings. So those are looked for first.
    */
-  private boolean isWorthBranching(Needs needs) {
-    int source = corridor.source();
-    if (!reach.arrives(source, 0, 0)) {
+  private boolean isWorthBranching(PairConstraints constraints) {
+    int source = candidateArcs.source();
+    if (!remaining.arrives(source, 0, 0)) {
       return false;
     }
-    long cost = reach.costLeft(source);
-    int hops = reach.hopsLeft(source);
+    long cost = remaining.costLeft(source);
+    int hops = remaining.hopsLeft(source);
     conflicts.links().clear();
-    return partners.search(cost, hops, NO_EXCESS, needs.halfBps())
+    return secondPaths.search(cost, hops, NO_EXCESS, constraints.halfBps())
         && conflicts.unavoidable(
-                partners.found().get(0), () -> partners.search(cost, hops, NO_EXCESS, 0))
+                secondPaths.found().get(0), () -> secondPaths.search(cost, hops, NO_EXCESS, 0))
             == null;
   }
 
@@ -147,77 +154,81 @@ final class PairSearch {
    * the flows lack, it is the wider, and its last arc is fixed first: both leave it fewer choices.
    * Otherwise it is the one whose first arc is tried first.
    */
-  private void branch(Needs needs, PairGoal goal) {
+  private void branch(PairConstraints constraints, PairGoal goal) {
     if (!flowsAreNarrow) {
-      walk(needs, goal, 0, NONE);
+      walk(constraints, goal, 0, NONE);
       return;
     }
-    long half = needs.halfBps();
+    long half = constraints.halfBps();
     Adjacency in = graph.in();
-    for (int edge = in.start(needs.target()); edge < in.end(needs.target()); edge++) {
-      if (corridor.has(in.arc(edge)) && reach.bandwidth(in.arc(edge)) >= half) {
-        walk(needs, goal, half, in.arc(edge));
+    for (int edge = in.start(constraints.target()); edge < in.end(constraints.target()); edge++) {
+      if (candidateArcs.has(in.arc(edge)) && remaining.bandwidth(in.arc(edge)) >= half) {
+        walk(constraints, goal, half, in.arc(edge));
       }
     }
   }
 
-  private void walk(Needs needs, PairGoal goal, long bandwidth, int lastArc) {
+  private void walk(PairConstraints constraints, PairGoal goal, long bandwidth, int lastArc) {
     IntPredicate usable =
         arc ->
-            reach.bandwidth(arc) >= bandwidth
+            remaining.bandwidth(arc) >= bandwidth
                 && (lastArc == NONE
                     || arc == lastArc
-                    || graph.network().head(arc) != needs.target());
-    firstReach.measure(needs, usable);
+                    || graph.network().head(arc) != constraints.target());
+    firstRemaining.measure(constraints, usable);
     finishedLinks.clear();
-    first.start(reach.costLeft(needs.source()), reach.hopsLeft(needs.source()), NO_EXCESS, usable);
+    first.start(
+        remaining.costLeft(constraints.source()),
+        remaining.hopsLeft(constraints.source()),
+        NO_EXCESS,
+        usable);
     boolean deeper = true;
     while (!goal.wanted().isEmpty() && first.advance(deeper)) {
       if (first.hops() == 1 && lastArc == NONE) {
         finishedLinks.add(Network.linkOf(first.arcs()[0]));
       }
-      deeper = hasPartner(needs, lastArc) && !complete(needs, goal);
+      deeper = hasSecondPath(constraints, lastArc) && !complete(constraints, goal);
     }
   }
 
-  private boolean hasPartner(Needs needs, int lastArc) {
-    conflicts.banBeside(first.arcs(), first.hops(), needs.target());
+  private boolean hasSecondPath(PairConstraints constraints, int lastArc) {
+    conflicts.excludeConflictsOf(first.arcs(), first.hops(), constraints.target());
     long bandwidth = first.bandwidth();
     if (lastArc != NONE) {
       conflicts.links().add(Network.linkOf(lastArc));
-      bandwidth = Math.min(bandwidth, reach.bandwidth(lastArc));
+      bandwidth = Math.min(bandwidth, remaining.bandwidth(lastArc));
     }
     // Every pair with a first arc that was tried earlier has been seen, the other way round.
     Adjacency out = graph.out();
-    for (int edge = out.start(needs.source()); edge < out.end(needs.source()); edge++) {
+    for (int edge = out.start(constraints.source()); edge < out.end(constraints.source()); edge++) {
       int link = Network.linkOf(out.arc(edge));
       if (finishedLinks.has(link)) {
         conflicts.links().add(link);
       }
     }
-    return partners.search(
-        Costs.sum(first.cost(), firstReach.costLeft(first.node())),
-        first.hops() + firstReach.hopsLeft(first.node()),
-        first.hopefulExcesses(),
-        needs.togetherBps() - bandwidth);
+    return secondPaths.search(
+        Costs.sum(first.cost(), firstRemaining.costLeft(first.node())),
+        first.hops() + firstRemaining.hopsLeft(first.node()),
+        first.leastExcesses(),
+        constraints.togetherBps() - bandwidth);
   }
 
-  /** Offers the first path with its partners, if it is whole, and says whether it was. */
-  private boolean complete(Needs needs, PairGoal goal) {
+  /** Offers the first path with its second paths, if it is whole, and says whether it was. */
+  private boolean complete(PairConstraints constraints, PairGoal goal) {
     if (!first.hasArrived()) {
       return false;
     }
     Path path = first.path();
-    for (Path partner : partners.found()) {
-      offer(new Pair(path, partner), goal);
+    for (Path secondPath : secondPaths.found()) {
+      offer(new Pair(path, secondPath), goal);
     }
     if (goal.wantsDominated()) {
-      long bandwidth = needs.togetherBps() - first.bandwidth();
-      Marks banned = conflicts.links();
+      long bandwidth = constraints.togetherBps() - first.bandwidth();
+      StampedIntSet excluded = conflicts.links();
       IntPredicate usable =
-          arc -> !banned.has(Network.linkOf(arc)) && reach.bandwidth(arc) >= bandwidth;
-      secondReach.measure(needs, usable);
-      second.start(first.cost(), first.hops(), first.hopefulExcesses(), usable);
+          arc -> !excluded.has(Network.linkOf(arc)) && remaining.bandwidth(arc) >= bandwidth;
+      secondRemaining.measure(constraints, usable);
+      second.start(first.cost(), first.hops(), first.leastExcesses(), usable);
       boolean deeper = true;
       while (!goal.wanted().isEmpty() && second.advance(deeper)) {
         deeper = !second.hasArrived();
@@ -229,13 +240,13 @@ final class PairSearch {
     return true;
   }
 
-  private void offerFlow(Pair pair, Needs needs, PairGoal goal) {
+  private void offerFlow(Pair pair, PairConstraints constraints, PairGoal goal) {
     Path a = pair.first();
     Path b = pair.second();
-    boolean narrow = a.bandwidthBps() + b.bandwidthBps() < needs.togetherBps();
+    boolean narrow = a.bandwidthBps() + b.bandwidthBps() < constraints.togetherBps();
     flowsAreNarrow |= narrow;
-    if (Math.max(a.hops(), b.hops()) <= needs.maxHops()
-        && Math.max(a.delayNs(), b.delayNs()) <= needs.maxDelayNs()
+    if (Math.max(a.hops(), b.hops()) <= constraints.maxHops()
+        && Math.max(a.delayNs(), b.delayNs()) <= constraints.maxDelayNs()
         && !narrow
         && conflicts.isDisjoint(pair)) {
       offer(pair, goal);
@@ -243,9 +254,9 @@ final class PairSearch {
   }
 
   private void offer(Pair pair, PairGoal goal) {
-    Corner point = point(graph, pair);
-    for (Corner corner : goal.wanted()) {
-      if (corner.holds(point.cost(), point.hops())) {
+    CostHopsBox point = point(graph, pair);
+    for (CostHopsBox box : goal.wanted()) {
+      if (box.holds(point.cost(), point.hops())) {
         goal.accept(pair, point);
         return;
       }

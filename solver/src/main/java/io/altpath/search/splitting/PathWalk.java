@@ -6,16 +6,16 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.route.Path;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Budget;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * Visits, depth first, the beginnings of one path of a pair that the outlook allows. It tries the
- * arcs of least excess first, so that good pairs come early and rule out the rest. First arcs go by
- * least room instead: the path that is walked should be the one with fewer choices.
+ * Visits, depth first, the beginnings of one path of a pair that the lower bounds allow. It tries
+ * the arcs of least excess first, so that good pairs come early and rule out the rest. First arcs
+ * go by least room instead: the path that is walked should be the one with fewer choices.
  */
 final class PathWalk {
   /** The path up to one depth. Cost and excesses include what the other path takes at least. */
@@ -31,27 +31,31 @@ final class PathWalk {
 
   private final SearchGraph graph;
   private final Adjacency out;
-  private final Corridor corridor;
-  private final Reach reach;
-  private final PairLowerBounds outlook;
+  private final CandidateArcs candidateArcs;
+  private final RemainingDistances remaining;
+  private final PairLowerBounds lowerBounds;
   private final Budget budget;
   private final List<Step> steps = new ArrayList<>(List.of(new Step()));
-  private final Marks visited;
+  private final StampedIntSet visited;
   private final int[] arcs;
-  private final long[] hopeful = new long[PairLowerBounds.MAX_BOUNDS];
+  private final long[] leastExcesses = new long[PairLowerBounds.MAX_BOUNDS];
   private int depth;
   private int otherHops;
   private IntPredicate usable = arc -> true;
 
   PathWalk(
-      SearchGraph graph, Corridor corridor, Reach reach, PairLowerBounds outlook, Budget budget) {
+      SearchGraph graph,
+      CandidateArcs candidateArcs,
+      RemainingDistances remaining,
+      PairLowerBounds lowerBounds,
+      Budget budget) {
     this.graph = graph;
     this.out = graph.out();
-    this.corridor = corridor;
-    this.reach = reach;
-    this.outlook = outlook;
+    this.candidateArcs = candidateArcs;
+    this.remaining = remaining;
+    this.lowerBounds = lowerBounds;
     this.budget = budget;
-    visited = new Marks(graph.nodes());
+    visited = new StampedIntSet(graph.nodes());
     arcs = new int[graph.nodes()];
   }
 
@@ -63,7 +67,7 @@ final class PathWalk {
     visited.clear();
     Step root = steps.get(0);
     System.arraycopy(otherExcesses, 0, root.excesses, 0, root.excesses.length);
-    enter(root, corridor.source(), otherCost, 0, Long.MAX_VALUE);
+    enter(root, candidateArcs.source(), otherCost, 0, Long.MAX_VALUE);
   }
 
   /** Moves to the next beginning, skipping those that extend this one unless told to go deeper. */
@@ -83,7 +87,7 @@ final class PathWalk {
   }
 
   boolean hasArrived() {
-    return node() == corridor.target();
+    return node() == candidateArcs.target();
   }
 
   int node() {
@@ -108,8 +112,8 @@ final class PathWalk {
   }
 
   /** The least excesses of a path that begins like this, until the next move. */
-  long[] hopefulExcesses() {
-    return hopeful;
+  long[] leastExcesses() {
+    return leastExcesses;
   }
 
   Path path() {
@@ -122,15 +126,15 @@ final class PathWalk {
 
   /** Returns the edge that comes after the last one tried, by key and then by position. */
   private int nextEdge(Step step) {
-    FlowBound guide = outlook.bound(outlook.bounds() - 1);
+    FlowBound guide = lowerBounds.bound(lowerBounds.bounds() - 1);
     int best = NONE;
     long bestKey = Long.MAX_VALUE;
     for (int edge = out.start(step.node), end = out.end(step.node); edge < end; edge++) {
-      if (corridor.has(out.arc(edge))) {
+      if (candidateArcs.has(out.arc(edge))) {
         int next = out.neighbour(edge);
         long key =
             depth == 0
-                ? reach.room(next, out.delay(edge))
+                ? remaining.room(next, out.delay(edge))
                 : guide.excess(out.arc(edge)) + guide.excessAfter(next);
         boolean untried = key > step.triedKey || (key == step.triedKey && edge > step.triedEdge);
         if (untried && key < bestKey) {
@@ -139,7 +143,7 @@ final class PathWalk {
         }
       }
     }
-    budget.spendSteps(out.end(step.node) - out.start(step.node) + 4L * outlook.bounds());
+    budget.spendSteps(out.end(step.node) - out.start(step.node) + 4L * lowerBounds.bounds());
     step.triedEdge = best;
     step.triedKey = bestKey;
     return best;
@@ -150,24 +154,24 @@ final class PathWalk {
     int arc = out.arc(edge);
     int node = out.neighbour(edge);
     long delay = Costs.sum(from.delay, out.delay(edge));
-    if (visited.has(node) || !usable.test(arc) || !reach.arrives(node, depth + 1, delay)) {
+    if (visited.has(node) || !usable.test(arc) || !remaining.arrives(node, depth + 1, delay)) {
       return false;
     }
     if (depth + 1 == steps.size()) {
       steps.add(new Step());
     }
     Step to = steps.get(depth + 1);
-    for (int i = 0; i < outlook.bounds(); i++) {
-      to.excesses[i] = Costs.sum(from.excesses[i], outlook.bound(i).excess(arc));
-      hopeful[i] = Costs.sum(to.excesses[i], outlook.bound(i).excessAfter(node));
+    for (int i = 0; i < lowerBounds.bounds(); i++) {
+      to.excesses[i] = Costs.sum(from.excesses[i], lowerBounds.bound(i).excess(arc));
+      leastExcesses[i] = Costs.sum(to.excesses[i], lowerBounds.bound(i).excessAfter(node));
     }
     long cost = Costs.sum(from.cost, out.cost(edge));
-    int leastHops = otherHops + depth + 1 + reach.hopsLeft(node);
-    if (!outlook.allows(Costs.sum(cost, reach.costLeft(node)), leastHops, hopeful)) {
+    int leastHops = otherHops + depth + 1 + remaining.hopsLeft(node);
+    if (!lowerBounds.allows(Costs.sum(cost, remaining.costLeft(node)), leastHops, leastExcesses)) {
       return false;
     }
     arcs[depth++] = arc;
-    enter(to, node, cost, delay, Math.min(from.bandwidth, reach.bandwidth(arc)));
+    enter(to, node, cost, delay, Math.min(from.bandwidth, remaining.bandwidth(arc)));
     return true;
   }
 

@@ -11,14 +11,14 @@ import io.altpath.route.NoPath;
 import io.altpath.route.Pair;
 import io.altpath.route.Region;
 import io.altpath.route.Split;
-import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
+import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Weights;
 import io.altpath.search.nopath.NoPathExplainer;
-import io.altpath.search.ranking.Averages;
 import io.altpath.search.ranking.PathOrder;
+import io.altpath.search.ranking.ThresholdAverages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -45,18 +45,18 @@ public final class Splitter {
   private final TrafficClass trafficClass;
   private final SplitRules rules;
   private final Budget budget;
-  private final PathOrder scale;
-  private final Bans noBans;
+  private final PathOrder pathOrder;
+  private final Exclusions noExclusions;
   private final Frontier fewestHops;
   private final Frontier widest;
   private final boolean isAnyPairWideEnough;
   private final PairSearch search;
 
-  /** Tracking delay is dear, so this search is used only to settle ties. */
+  /** Tracking delay is expensive, so this search is used only to settle ties. */
   private final PairSearch timedSearch;
 
-  private final NoPathExplainer obstacles;
-  private final PairObstacles pairObstacles;
+  private final NoPathExplainer explainer;
+  private final NoPairExplainer pairExplainer;
   private boolean thresholdsTruncated;
 
   public Splitter(
@@ -65,12 +65,12 @@ public final class Splitter {
     this.trafficClass = trafficClass;
     this.rules = rules;
     budget = new Budget(trafficClass, network, cancelled);
-    scale = new PathOrder(trafficClass);
+    pathOrder = new PathOrder(trafficClass);
     TrafficClass each = trafficClass.toBuilder().bandwidthBps(1).build();
     boolean bounded = each.maxDelayNs() != TrafficClass.ANY_DELAY;
     SearchGraph graph = SearchGraph.of(network, each, Weights.of(each.cost(), bounded));
     SearchGraph unweighed = graph.reweighed(Weights.NONE);
-    noBans = new Bans(graph);
+    noExclusions = new Exclusions(graph);
     Weights byDelay = Weights.of(Cost.DELAY, true);
     fewestHops = new Frontier(bounded ? graph.reweighed(byDelay) : unweighed, budget);
     widest = new Frontier(graph.reweighed(Weights.byBottleneck(false)), budget);
@@ -82,8 +82,8 @@ public final class Splitter {
     Weights timed = Weights.of(each.cost(), true);
     timedSearch =
         bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
-    obstacles = new NoPathExplainer(network, each, budget);
-    pairObstacles = new PairObstacles(search, unweighed, rules.disjoint(), budget);
+    explainer = new NoPathExplainer(network, each, budget);
+    pairExplainer = new NoPairExplainer(search, unweighed, rules.disjoint(), budget);
   }
 
   public boolean serves(Network other, TrafficClass otherClass, SplitRules otherRules) {
@@ -108,12 +108,12 @@ public final class Splitter {
     budget.openRequest();
     budget.openSearch();
     int any = TrafficClass.ANY_HOPS;
-    fewestHops.grow(source, trafficClass.maxHops(), trafficClass.maxDelayNs(), any, noBans);
+    fewestHops.grow(source, trafficClass.maxHops(), trafficClass.maxDelayNs(), any, noExclusions);
     if (!isAnyPairWideEnough) {
-      widest.grow(source, trafficClass.maxHops(), TrafficClass.ANY_DELAY, any, noBans);
+      widest.grow(source, trafficClass.maxHops(), TrafficClass.ANY_DELAY, any, noExclusions);
     }
     thresholdsTruncated = false;
-    if (scale.isAutomatic()) {
+    if (pathOrder.isAutomatic()) {
       calibrate(source);
     }
   }
@@ -121,44 +121,45 @@ public final class Splitter {
   private void calibrate(int source) {
     int[] targets = others(source).toArray();
     int samples = Math.min(SAMPLES, targets.length);
-    Averages averages = new Averages();
+    ThresholdAverages averages = new ThresholdAverages();
     budget.openSearches(samples / SAMPLES_PER_BUDGET + 1);
     for (int i = 0; i < samples; i++) {
       int target = targets[i * targets.length / samples];
-      NavigableMap<Corner, Pair> front =
-          fewestHops.reaches(target) ? front(needs(source, target)) : new PairFront().pairs();
+      NavigableMap<CostHopsBox, Pair> front =
+          fewestHops.reaches(target) ? front(constraints(source, target)) : new PairFront().pairs();
       if (!front.isEmpty()) {
-        Corner cheapest = front.firstKey();
-        Corner shortest = front.lastKey();
+        CostHopsBox cheapest = front.firstKey();
+        CostHopsBox shortest = front.lastKey();
         averages.add(cheapest.cost(), cheapest.hops(), shortest.cost(), shortest.hops());
       }
     }
     thresholdsTruncated = budget.isSpent();
-    scale.calibrate(averages);
+    pathOrder.calibrate(averages);
   }
 
   private Split splitTo(int source, int target) {
     if (!fewestHops.reaches(target)) {
-      return none(source, target, obstacles.explain(source, target), false);
+      return none(source, target, explainer.explain(source, target), false);
     }
-    Needs needs = needs(source, target);
+    PairConstraints constraints = constraints(source, target);
     budget.openSearch();
-    NavigableMap<Corner, Pair> front = front(needs);
+    NavigableMap<CostHopsBox, Pair> front = front(constraints);
     boolean truncated = budget.isSpent();
     if (front.isEmpty()) {
-      return none(source, target, truncated ? NONE_FOUND : pairObstacles.explain(needs), truncated);
+      return none(
+          source, target, truncated ? NONE_FOUND : pairExplainer.explain(constraints), truncated);
     }
-    List<Pair> preferred = preferred(front, needs);
+    List<Pair> preferred = preferred(front, constraints);
     List<Pair> near = List.of();
     if (rules.epsilon() > 0 && rules.epsilonPairs() > 0) {
       NearPairs goal = new NearPairs(front.keySet(), rules);
-      search.corridor().open(source, target);
-      search.run(needs, goal);
+      search.candidateArcs().open(source, target);
+      search.run(constraints, goal);
       near = List.copyOf(goal.pairs());
     }
     truncated = budget.isSpent() || thresholdsTruncated;
     return select(
-        source, target, Selection.of(preferred, near, trafficClass.cost(), scale), truncated);
+        source, target, Selection.of(preferred, near, trafficClass.cost(), pathOrder), truncated);
   }
 
   private Split select(int source, int target, Selection selection, boolean truncated) {
@@ -175,27 +176,28 @@ public final class Splitter {
         candidates,
         selection.minBandwidthBps(),
         selection.maxDelayNs(),
-        scale.thresholds(),
+        pathOrder.thresholds(),
         truncated,
         null);
   }
 
-  private Needs needs(int source, int target) {
+  private PairConstraints constraints(int source, int target) {
     int hopLimit = fewestHops.hopLimit(target, trafficClass);
     long most =
         !isAnyPairWideEnough && widest.isExactWithin(hopLimit)
             ? Weights.bandwidthOf(widest.labels().cost(widest.cheapest(target, hopLimit)))
             : Units.MAX;
     long together = trafficClass.bandwidthBps();
-    return new Needs(source, target, hopLimit, trafficClass.maxDelayNs(), 0, together, most);
+    return new PairConstraints(
+        source, target, hopLimit, trafficClass.maxDelayNs(), 0, together, most);
   }
 
-  private NavigableMap<Corner, Pair> front(Needs needs) {
-    search.corridor().open(needs.source(), needs.target());
-    NavigableMap<Corner, Pair> front = search.front(needs).pairs();
+  private NavigableMap<CostHopsBox, Pair> front(PairConstraints constraints) {
+    search.candidateArcs().open(constraints.source(), constraints.target());
+    NavigableMap<CostHopsBox, Pair> front = search.front(constraints).pairs();
     // A saving that is only rounding makes no point of its own.
-    for (Corner point : List.copyOf(front.keySet())) {
-      Corner shorter = front.higherKey(point);
+    for (CostHopsBox point : List.copyOf(front.keySet())) {
+      CostHopsBox shorter = front.higherKey(point);
       if (shorter != null
           && shorter.cost() - point.cost() < Costs.rounding(trafficClass.cost(), point.hops())) {
         front.remove(point);
@@ -205,20 +207,20 @@ public final class Splitter {
   }
 
   /** Returns, for each point, the widest of its pairs, and the fastest of those. */
-  private List<Pair> preferred(NavigableMap<Corner, Pair> front, Needs needs) {
+  private List<Pair> preferred(NavigableMap<CostHopsBox, Pair> front, PairConstraints constraints) {
     List<Pair> preferred = new ArrayList<>();
     boolean timedIsOpen = timedSearch == search;
     for (var entry : front.entrySet()) {
-      Corner point = entry.getKey();
-      Pair pair = search.improve(entry.getValue(), needs, point, Needs::widerThan);
+      CostHopsBox point = entry.getKey();
+      Pair pair = search.improve(entry.getValue(), constraints, point, PairConstraints::widerThan);
       if (pair.greatestDelayNs() != ArcState.UNKNOWN_DELAY) {
         if (!timedIsOpen) {
-          timedSearch.corridor().openLike(search.corridor());
-          timedSearch.corridor().retain(this::hasDelay);
+          timedSearch.candidateArcs().openLike(search.candidateArcs());
+          timedSearch.candidateArcs().retain(this::hasDelay);
           timedIsOpen = true;
         }
-        Needs asWide = needs.withEach(pair.leastBandwidthBps());
-        pair = timedSearch.improve(pair, asWide, point, Needs::fasterThan);
+        PairConstraints asWide = constraints.withEach(pair.leastBandwidthBps());
+        pair = timedSearch.improve(pair, asWide, point, PairConstraints::fasterThan);
       }
       preferred.add(pair);
     }
@@ -232,6 +234,13 @@ public final class Splitter {
 
   private Split none(int source, int target, NoPath why, boolean truncated) {
     return new Split(
-        source, target, List.of(), 0, ArcState.UNKNOWN_DELAY, scale.thresholds(), truncated, why);
+        source,
+        target,
+        List.of(),
+        0,
+        ArcState.UNKNOWN_DELAY,
+        pathOrder.thresholds(),
+        truncated,
+        why);
   }
 }

@@ -7,13 +7,13 @@ import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Dijkstra;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lightest pair of disjoint paths in a corridor, by Suurballe's two shortest-path searches. The
- * second may run backwards along the first path, which is what gets it out of a trap.
+ * The lightest pair of disjoint paths in a set of candidate arcs, by Suurballe's two shortest-path
+ * searches. The second may run backwards along the first path, which is what gets it out of a trap.
  *
  * <p>Its node potentials also give each arc an {@link #excess}: any disjoint pair weighs at least
  * the lightest pair plus the excesses of its arcs.
@@ -24,7 +24,7 @@ final class TwoUnitFlow {
 
   private final SearchGraph graph;
   private final Network network;
-  private final Corridor corridor;
+  private final CandidateArcs candidateArcs;
   private final boolean sharesNodes;
   private final int nodes;
   private final Dijkstra first;
@@ -32,23 +32,23 @@ final class TwoUnitFlow {
   /** A transit node of the first path has a second state, {@code nodes + node}, for arriving. */
   private final Dijkstra second;
 
-  private final Marks onFirstPath;
+  private final StampedIntSet onFirstPath;
   private final int[] leaving;
-  private final Marks carrying;
+  private final StampedIntSet carrying;
   private final int[] arcs;
   private long[] weights = {};
 
-  TwoUnitFlow(SearchGraph graph, Corridor corridor, boolean sharesNodes) {
+  TwoUnitFlow(SearchGraph graph, CandidateArcs candidateArcs, boolean sharesNodes) {
     this.graph = graph;
     this.network = graph.network();
-    this.corridor = corridor;
+    this.candidateArcs = candidateArcs;
     this.sharesNodes = sharesNodes;
     nodes = graph.nodes();
     first = new Dijkstra(nodes);
     second = new Dijkstra(2 * nodes);
-    onFirstPath = new Marks(nodes);
+    onFirstPath = new StampedIntSet(nodes);
     leaving = new int[nodes];
-    carrying = new Marks(2 * graph.links());
+    carrying = new StampedIntSet(2 * graph.links());
     arcs = new int[nodes];
   }
 
@@ -58,8 +58,8 @@ final class TwoUnitFlow {
     if (!findFirstPath() || !findSecondPath()) {
       return null;
     }
-    int state = corridor.target();
-    while (state != corridor.source()) {
+    int state = candidateArcs.target();
+    while (state != candidateArcs.source()) {
       int step = second.arc(state);
       if (step == BACK_THROUGH_NODE) {
         state -= nodes;
@@ -71,7 +71,7 @@ final class TwoUnitFlow {
         state = network.tail(step);
       }
     }
-    return new Pair(peelPath(), peelPath());
+    return new Pair(extractPath(), extractPath());
   }
 
   /** Returns what using an arc, and passing its head, adds to the weight of the lightest pair. */
@@ -84,35 +84,35 @@ final class TwoUnitFlow {
 
   private boolean findFirstPath() {
     Adjacency out = graph.out();
-    first.start(corridor.source());
-    for (int node = first.settle(); node != corridor.target(); node = first.settle()) {
+    first.start(candidateArcs.source());
+    for (int node = first.settle(); node != candidateArcs.target(); node = first.settle()) {
       if (node == NONE) {
         return false;
       }
       for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
         int arc = out.arc(edge);
-        if (corridor.has(arc)) {
+        if (candidateArcs.has(arc)) {
           first.offer(out.neighbour(edge), arc, first.cost(node) + weights[arc], 0);
         }
       }
     }
     onFirstPath.clear();
     carrying.clear();
-    int node = corridor.target();
-    while (node != corridor.source()) {
+    int node = candidateArcs.target();
+    while (node != candidateArcs.source()) {
       int arc = first.arc(node);
       carrying.add(arc);
       node = network.tail(arc);
       leaving[node] = arc;
       onFirstPath.add(node);
     }
-    onFirstPath.remove(corridor.source());
+    onFirstPath.remove(candidateArcs.source());
     return true;
   }
 
   private boolean findSecondPath() {
-    second.start(corridor.source());
-    for (int state = second.settle(); state != corridor.target(); state = second.settle()) {
+    second.start(candidateArcs.source());
+    for (int state = second.settle(); state != candidateArcs.target(); state = second.settle()) {
       if (state == NONE) {
         return false;
       }
@@ -135,7 +135,7 @@ final class TwoUnitFlow {
     long base = distance + capped(first, node);
     for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
       int arc = out.arc(edge);
-      if (corridor.has(arc) && !carrying.has(arc)) {
+      if (candidateArcs.has(arc) && !carrying.has(arc)) {
         int head = out.neighbour(edge);
         second.offer(arrival(head), arc, base + weights[arc] - capped(first, head), 0);
       }
@@ -143,11 +143,11 @@ final class TwoUnitFlow {
   }
 
   /** Takes one path out of the flow, which has no cycle since every weight is above 0. */
-  private Path peelPath() {
+  private Path extractPath() {
     Adjacency out = graph.out();
     int hops = 0;
-    int node = corridor.source();
-    while (node != corridor.target()) {
+    int node = candidateArcs.source();
+    while (node != candidateArcs.target()) {
       int edge = out.start(node);
       while (!carrying.has(out.arc(edge))) {
         edge++;
@@ -169,6 +169,6 @@ final class TwoUnitFlow {
 
   /** A search stops at the target, and whatever lies further counts as just that far. */
   private long capped(Dijkstra search, int state) {
-    return Math.min(search.cost(state), search.cost(corridor.target()));
+    return Math.min(search.cost(state), search.cost(candidateArcs.target()));
   }
 }

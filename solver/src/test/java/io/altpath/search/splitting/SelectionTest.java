@@ -13,8 +13,8 @@ import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.route.Split;
 import io.altpath.search.ranking.PathOrder;
-import io.altpath.solver.Sketch;
 import io.altpath.solver.Solver;
+import io.altpath.solver.TestNetwork;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -62,28 +62,29 @@ class SelectionTest {
   @Test
   void aTrapIsEscapedAndSharesFollowTheBottlenecks() {
     Network trap =
-        new Sketch()
+        new TestNetwork()
             .links("sa ab bt")
             .link("sc", 5, 1, 30)
             .link("cb", 5, 1, 100)
             .link("ad", 6, 1, 60)
             .link("dt", 6, 1, 100)
             .build();
-    Split split = new Solver().split(trap, Sketch.byMetric().build(), SplitRules.DEFAULT, 0, 3);
+    Split split =
+        new Solver().split(trap, TestNetwork.byMetric().build(), SplitRules.DEFAULT, 0, 3);
     Pair pair = split.candidates().get(0).pair();
-    assertEquals(List.of("scbt", "sadt"), Sketch.spell(List.of(pair.first(), pair.second())));
+    assertEquals(List.of("scbt", "sadt"), TestNetwork.spell(List.of(pair.first(), pair.second())));
     assertEquals(Units.bps(10), pair.firstShareBps(Units.bps(30)));
   }
 
   private static Selection select(
-      List<Pair> solutions, int hops, int mostHops, long cost, long mostCost) {
+      List<Pair> solutions, int hops, int maxHopCount, long cost, long maxCost) {
     Map<Objective, Threshold> thresholds =
         Map.of(
             Objective.HOPS,
-            new Threshold(hops, mostHops),
+            new Threshold(hops, maxHopCount),
             Objective.COST,
-            new Threshold(cost, mostCost));
-    TrafficClass rules = Sketch.byMetric().thresholds(thresholds).build();
+            new Threshold(cost, maxCost));
+    TrafficClass rules = TestNetwork.byMetric().thresholds(thresholds).build();
     return Selection.of(solutions, List.of(), Cost.METRIC, new PathOrder(rules));
   }
 
@@ -103,11 +104,11 @@ class SelectionTest {
 
   /** Makes a pair with these figures, of one link that has them and a chain that adds only hops. */
   private static Pair pair(long cost, int hops, double mbps, double ms) {
-    Sketch sketch = new Sketch().link(0, hops - 1, Sketch.state(cost, ms, mbps));
+    TestNetwork builder = new TestNetwork().link(0, hops - 1, TestNetwork.state(cost, ms, mbps));
     for (int i = 0; i < hops - 1; i++) {
-      sketch.link(i, i + 1, Sketch.state(0, 0, 100));
+      builder.link(i, i + 1, TestNetwork.state(0, 0, 100));
     }
-    Network network = sketch.build();
+    Network network = builder.build();
     int[] chain = IntStream.range(1, hops).map(link -> 2 * link).toArray();
     return new Pair(
         Path.of(network, new int[] {0}, 1, null), Path.of(network, chain, hops - 1, null));

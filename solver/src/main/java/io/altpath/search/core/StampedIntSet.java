@@ -3,14 +3,14 @@ package io.altpath.search.core;
 import java.util.Arrays;
 
 /** A set of small integers that empties in constant time. */
-public final class Marks {
+public final class StampedIntSet {
   private final int[] stamps;
   private int stamp = 1;
 
   /** Spares a cache miss on each look at a set that is seldom used. */
   private boolean untouched = true;
 
-  public Marks(int bound) {
+  public StampedIntSet(int bound) {
     stamps = new int[bound];
   }
 

@@ -7,33 +7,33 @@ import io.altpath.graph.Network;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Dijkstra;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
 /** The arcs that a wanted pair might still use. Searches narrow it, and later ones run in less. */
-final class Corridor {
+final class CandidateArcs {
   /** What looking at an arc in Dijkstra's search costs, in steps of the budget. */
   static final int STEPS_PER_ARC = 2;
 
   private final SearchGraph graph;
   private final Budget budget;
   private final Dijkstra search;
-  private final Marks inside;
+  private final StampedIntSet inside;
   private final int[] arcs;
   private final int[] queue;
   private int size;
   private int source;
   private int target;
 
-  Corridor(SearchGraph graph, Budget budget) {
+  CandidateArcs(SearchGraph graph, Budget budget) {
     this.graph = graph;
     this.budget = budget;
     search = new Dijkstra(graph.nodes());
     queue = new int[graph.nodes()];
-    inside = new Marks(2 * graph.links());
+    inside = new StampedIntSet(2 * graph.links());
     arcs = new int[graph.out().edges()];
   }
 
@@ -56,8 +56,8 @@ final class Corridor {
                 && graph.passes(network.head(arc), to));
   }
 
-  /** Starts again with the arcs of another corridor, of a graph with the same arcs. */
-  void openLike(Corridor other) {
+  /** Starts again with the arcs of another set, of a graph with the same arcs. */
+  void openLike(CandidateArcs other) {
     source = other.source;
     target = other.target;
     System.arraycopy(other.arcs, 0, arcs, 0, other.size);
@@ -102,14 +102,14 @@ final class Corridor {
     size = kept;
   }
 
-  /** Takes back the arcs dropped since the corridor had this size. */
+  /** Takes back the arcs dropped since the candidate set had this size. */
   void widenTo(int earlierSize) {
     while (size < earlierSize) {
       inside.add(arcs[size++]);
     }
   }
 
-  /** Fills in the least weight from the source to each node of the corridor. */
+  /** Fills in the least weight from the source to each node of the candidate set. */
   void measureFromSource(IntToLongFunction weight, long[] distances) {
     measure(source, graph.out(), weight, Costs.SATURATED, distances);
   }

@@ -11,7 +11,7 @@ import io.altpath.route.Pair;
  * @param togetherBps the least sum of the two bottlenecks
  * @param widestBps no path within the bounds is wider
  */
-record Needs(
+record PairConstraints(
     int source,
     int target,
     int maxHops,
@@ -29,27 +29,27 @@ record Needs(
     return (togetherBps + 1) / 2;
   }
 
-  Needs widerThan(Pair pair) {
+  PairConstraints widerThan(Pair pair) {
     return withEach(pair.leastBandwidthBps() + 1);
   }
 
-  Needs fasterThan(Pair pair) {
+  PairConstraints fasterThan(Pair pair) {
     return withMaxDelay(pair.greatestDelayNs() - 1);
   }
 
-  Needs withMaxHops(int hops) {
-    return new Needs(source, target, hops, maxDelayNs, eachBps, togetherBps, widestBps);
+  PairConstraints withMaxHops(int hops) {
+    return new PairConstraints(source, target, hops, maxDelayNs, eachBps, togetherBps, widestBps);
   }
 
-  Needs withMaxDelay(long delayNs) {
-    return new Needs(source, target, maxHops, delayNs, eachBps, togetherBps, widestBps);
+  PairConstraints withMaxDelay(long delayNs) {
+    return new PairConstraints(source, target, maxHops, delayNs, eachBps, togetherBps, widestBps);
   }
 
-  Needs withEach(long bps) {
-    return new Needs(source, target, maxHops, maxDelayNs, bps, togetherBps, widestBps);
+  PairConstraints withEach(long bps) {
+    return new PairConstraints(source, target, maxHops, maxDelayNs, bps, togetherBps, widestBps);
   }
 
-  Needs withTogether(long bps) {
-    return new Needs(source, target, maxHops, maxDelayNs, eachBps, bps, widestBps);
+  PairConstraints withTogether(long bps) {
+    return new PairConstraints(source, target, maxHops, maxDelayNs, eachBps, bps, widestBps);
   }
 }

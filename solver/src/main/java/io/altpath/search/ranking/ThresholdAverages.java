@@ -5,20 +5,20 @@ import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 
 /** Derives automatic thresholds from the two ends of the Pareto fronts of a source. */
-public final class Averages {
+public final class ThresholdAverages {
   private static final int SLACK_IF_UNBOUNDED = 6;
 
   private final WideSum requested = new WideSum();
   private final WideSum acceptable = new WideSum();
   private long hopSum;
-  private int mostHops;
+  private int maxHopCount;
   private int count;
 
   public void clear() {
     requested.clear();
     acceptable.clear();
     hopSum = 0;
-    mostHops = 0;
+    maxHopCount = 0;
     count = 0;
   }
 
@@ -27,7 +27,7 @@ public final class Averages {
     requested.add(3 * leastCost + costOfShortest);
     acceptable.add(leastCost + 3 * costOfShortest);
     hopSum += fewestHops;
-    mostHops = Math.max(mostHops, itsHops);
+    maxHopCount = Math.max(maxHopCount, itsHops);
     count++;
   }
 
@@ -36,11 +36,11 @@ public final class Averages {
   }
 
   /** A quarter and three quarters of the way from the mean least cost to that of the shortest. */
-  Levels costLevels(Cost cost) {
+  ScaledThreshold costThreshold(Cost cost) {
     long divisor = 4L * count;
     // A path whose true cost equals a threshold must meet it, however the others were rounded.
-    long noise = Costs.rounding(cost, mostHops);
-    return new Levels(
+    long noise = Costs.rounding(cost, maxHopCount);
+    return new ScaledThreshold(
         requested.floorOver(divisor) + noise,
         acceptable.floorOver(divisor) + noise,
         requested.over(divisor),
@@ -48,11 +48,11 @@ public final class Averages {
         (double) noise);
   }
 
-  Levels hopLevels(int hopSlack) {
+  ScaledThreshold hopThreshold(int hopSlack) {
     long mean = (hopSum + count - 1) / count;
     long slack = hopSlack == TrafficClass.ANY_HOPS ? SLACK_IF_UNBOUNDED : hopSlack;
     long most = Math.max(mean + 1, mean + slack - 1);
-    return new Levels(mean + 1, most, (double) (mean + 1), (double) most, 0);
+    return new ScaledThreshold(mean + 1, most, (double) (mean + 1), (double) most, 0);
   }
 
   /** An exact sum of longs that are not negative, kept as its two halves. */

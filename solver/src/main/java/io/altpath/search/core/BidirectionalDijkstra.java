@@ -6,7 +6,7 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 
 /** Bidirectional Dijkstra, which finds one best path without visiting most of the graph. */
-public final class TwoEndedSearch {
+public final class BidirectionalDijkstra {
   private final SearchGraph graph;
   private final Dijkstra forward;
   private final Dijkstra backward;
@@ -17,7 +17,7 @@ public final class TwoEndedSearch {
   private long bestCost;
   private int bestHops;
 
-  public TwoEndedSearch(SearchGraph graph) {
+  public BidirectionalDijkstra(SearchGraph graph) {
     this.graph = graph;
     forward = new Dijkstra(graph.nodes());
     backward = new Dijkstra(graph.nodes());

@@ -8,20 +8,20 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.core.StepFilter;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Finds the non-dominated second paths that could go with a first one, whole or begun. */
-final class Partners implements StepFilter {
+final class SecondPathSearch implements StepFilter {
   private final SearchGraph graph;
-  private final Corridor corridor;
-  private final Reach reach;
-  private final PairLowerBounds outlook;
+  private final CandidateArcs candidateArcs;
+  private final RemainingDistances remaining;
+  private final PairLowerBounds lowerBounds;
   private final Budget budget;
-  private final Marks bannedLinks;
+  private final StampedIntSet excludedLinks;
   private final Frontier frontier;
   private final long[] excesses = new long[PairLowerBounds.MAX_BOUNDS];
   private final int[] arcs;
@@ -30,24 +30,26 @@ final class Partners implements StepFilter {
   private long[] otherExcesses = {};
   private long leastBandwidth;
 
-  Partners(
+  SecondPathSearch(
       SearchGraph graph,
-      Corridor corridor,
-      Reach reach,
-      PairLowerBounds outlook,
+      CandidateArcs candidateArcs,
+      RemainingDistances remaining,
+      PairLowerBounds lowerBounds,
       Budget budget,
-      Marks banned) {
+      StampedIntSet excluded) {
     this.graph = graph;
-    this.corridor = corridor;
-    this.reach = reach;
-    this.outlook = outlook;
+    this.candidateArcs = candidateArcs;
+    this.remaining = remaining;
+    this.lowerBounds = lowerBounds;
     this.budget = budget;
-    bannedLinks = banned;
+    excludedLinks = excluded;
     frontier = new Frontier(graph, budget);
     arcs = new int[graph.nodes()];
   }
 
-  /** Searches beside another path that takes at least this much, and says if a partner exists. */
+  /**
+   * Searches beside another path that takes at least this much, and says if a second path exists.
+   */
   boolean search(long cost, int hops, long[] excessesOfOther, long bandwidthBps) {
     otherCost = cost;
     otherHops = hops;
@@ -55,14 +57,14 @@ final class Partners implements StepFilter {
     leastBandwidth = bandwidthBps;
     budget.spendSteps(graph.nodes() / 8);
     int any = TrafficClass.ANY_HOPS;
-    frontier.grow(corridor.source(), any, TrafficClass.ANY_DELAY, any, this);
-    return frontier.reaches(corridor.target());
+    frontier.grow(candidateArcs.source(), any, TrafficClass.ANY_DELAY, any, this);
+    return frontier.reaches(candidateArcs.target());
   }
 
-  /** Returns the partners of the last search. */
+  /** Returns the second paths of the last search. */
   List<Path> found() {
     List<Path> paths = new ArrayList<>();
-    for (int at = frontier.first(corridor.target()); at != NONE; at = frontier.next(at)) {
+    for (int at = frontier.first(candidateArcs.target()); at != NONE; at = frontier.next(at)) {
       paths.add(Path.of(graph.network(), arcs, frontier.labels().trace(at, arcs), null));
     }
     return paths;
@@ -70,17 +72,17 @@ final class Partners implements StepFilter {
 
   @Override
   public boolean stops(int arc, int node, long cost, int hops, long delay) {
-    if (!corridor.has(arc)
-        || bannedLinks.has(Network.linkOf(arc))
-        || reach.bandwidth(arc) < leastBandwidth
-        || !reach.arrives(node, hops, delay)) {
+    if (!candidateArcs.has(arc)
+        || excludedLinks.has(Network.linkOf(arc))
+        || remaining.bandwidth(arc) < leastBandwidth
+        || !remaining.arrives(node, hops, delay)) {
       return true;
     }
-    budget.spendSteps(2L * outlook.bounds());
-    for (int i = 0; i < outlook.bounds(); i++) {
-      excesses[i] = otherExcesses[i] + outlook.bound(i).excessThrough(arc);
+    budget.spendSteps(2L * lowerBounds.bounds());
+    for (int i = 0; i < lowerBounds.bounds(); i++) {
+      excesses[i] = otherExcesses[i] + lowerBounds.bound(i).excessThrough(arc);
     }
-    long leastCost = Costs.sum(otherCost + cost, reach.costLeft(node));
-    return !outlook.allows(leastCost, otherHops + hops + reach.hopsLeft(node), excesses);
+    long leastCost = Costs.sum(otherCost + cost, remaining.costLeft(node));
+    return !lowerBounds.allows(leastCost, otherHops + hops + remaining.hopsLeft(node), excesses);
   }
 }

@@ -3,10 +3,10 @@ package io.altpath.search.core;
 import io.altpath.graph.Network;
 
 /** The nodes and links that one search must keep off. */
-public record Bans(Marks nodes, Marks links) implements StepFilter {
-  /** Bans nothing, to begin with. */
-  public Bans(SearchGraph graph) {
-    this(new Marks(graph.nodes()), new Marks(graph.links()));
+public record Exclusions(StampedIntSet nodes, StampedIntSet links) implements StepFilter {
+  /** Excludes nothing, to begin with. */
+  public Exclusions(SearchGraph graph) {
+    this(new StampedIntSet(graph.nodes()), new StampedIntSet(graph.links()));
   }
 
   @Override
@@ -14,7 +14,7 @@ public record Bans(Marks nodes, Marks links) implements StepFilter {
     return forbids(arc, node);
   }
 
-  /** Whether a step over an arc to a node is banned. */
+  /** Whether a step over an arc to a node is excluded. */
   public boolean forbids(int arc, int node) {
     return nodes.has(node) || links.has(Network.linkOf(arc));
   }

@@ -8,44 +8,47 @@ import io.altpath.route.NoPath;
 import io.altpath.route.NoPath.Reason;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
-import io.altpath.search.core.Bans;
 import io.altpath.search.core.Budget;
+import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Marks;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.nopath.Phrases;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Says why two nodes that a path joins have no pair, by lifting one need at a time. */
-final class PairObstacles {
+/** Says why two nodes that a path joins have no pair, by lifting one constraint at a time. */
+final class NoPairExplainer {
   private final Network network;
   private final PairSearch search;
   private final Budget budget;
   private final Conflicts conflicts;
-  private final Bans bans;
-  private final Frontier flood;
+  private final Exclusions exclusions;
+  private final Frontier reachability;
 
   /** Takes a search of a class's graph, and the same graph with no weights. */
-  PairObstacles(PairSearch search, SearchGraph unweighed, Disjoint disjoint, Budget budget) {
+  NoPairExplainer(PairSearch search, SearchGraph unweighed, Disjoint disjoint, Budget budget) {
     this.network = unweighed.network();
     this.search = search;
     this.budget = budget;
     conflicts = new Conflicts(unweighed, disjoint);
-    bans = new Bans(new Marks(unweighed.nodes()), conflicts.links());
-    flood = new Frontier(unweighed, budget);
+    exclusions = new Exclusions(new StampedIntSet(unweighed.nodes()), conflicts.links());
+    reachability = new Frontier(unweighed, budget);
   }
 
   /** Explains a search that ended, within its budget, with no pair. */
-  NoPath explain(Needs needs) {
+  NoPath explain(PairConstraints constraints) {
     String ends =
-        " from " + network.node(needs.source()).id() + " to " + network.node(needs.target()).id();
-    Risk cut = cut(needs);
+        " from "
+            + network.node(constraints.source()).id()
+            + " to "
+            + network.node(constraints.target()).id();
+    Risk cut = cut(constraints);
     if (cut != null) {
       return new NoPath(Reason.CUT, "every path" + ends + " uses " + Phrases.risk(cut, network));
     }
     String noTwo = "no two disjoint paths" + ends;
-    Needs anyWidth = needs.withTogether(0);
+    PairConstraints anyWidth = constraints.withTogether(0);
     Pair pair = best(anyWidth, (n, p) -> n.withTogether(together(p) + 1));
     if (pair != null) {
       return new NoPath(
@@ -53,25 +56,26 @@ final class PairObstacles {
           "%s have %s of bandwidth together; the most found is %s"
               .formatted(
                   noTwo,
-                  Phrases.bandwidth(needs.togetherBps()),
+                  Phrases.bandwidth(constraints.togetherBps()),
                   Phrases.bandwidth(together(pair))));
     }
     return delayOrHops(anyWidth, noTwo);
   }
 
-  private NoPath delayOrHops(Needs needs, String noTwo) {
-    String delayBound = " the delay bound of " + Phrases.delay(needs.maxDelayNs());
-    String hopBound = " the hop bound of " + needs.maxHops();
-    boolean timed = needs.maxDelayNs() != TrafficClass.ANY_DELAY;
-    Needs anyDelay = needs.withMaxDelay(TrafficClass.ANY_DELAY);
-    Pair pair = timed ? best(anyDelay, Needs::fasterThan) : null;
+  private NoPath delayOrHops(PairConstraints constraints, String noTwo) {
+    String delayBound = " the delay bound of " + Phrases.delay(constraints.maxDelayNs());
+    String hopBound = " the hop bound of " + constraints.maxHops();
+    boolean timed = constraints.maxDelayNs() != TrafficClass.ANY_DELAY;
+    PairConstraints anyDelay = constraints.withMaxDelay(TrafficClass.ANY_DELAY);
+    Pair pair = timed ? best(anyDelay, PairConstraints::fasterThan) : null;
     if (pair != null) {
       String needed = Phrases.delay(pair.greatestDelayNs());
       return new NoPath(
           Reason.DELAY, noTwo + " meet" + delayBound + "; the fastest two found need " + needed);
     }
-    BiFunction<Needs, Pair, Needs> shorter = (n, p) -> n.withMaxHops(longest(p) - 1);
-    pair = best(needs.withMaxHops(TrafficClass.ANY_HOPS), shorter);
+    BiFunction<PairConstraints, Pair, PairConstraints> shorter =
+        (n, p) -> n.withMaxHops(longest(p) - 1);
+    pair = best(constraints.withMaxHops(TrafficClass.ANY_HOPS), shorter);
     if (pair != null) {
       return new NoPath(
           Reason.HOPS,
@@ -95,26 +99,28 @@ final class PairObstacles {
         noTwo + (budget.isSpent() ? " meet the bounds" : " exist: any two share an SRLG"));
   }
 
-  private @Nullable Risk cut(Needs needs) {
-    budget.openAside();
+  private @Nullable Risk cut(PairConstraints constraints) {
+    budget.openOptional();
     conflicts.links().clear();
-    floods(needs);
+    isReachable(constraints);
     int[] arcs = new int[network.nodes().size()];
-    int hops = flood.labels().trace(flood.first(needs.target()), arcs);
-    return conflicts.unavoidable(Path.of(network, arcs, hops, null), () -> floods(needs));
+    int hops = reachability.labels().trace(reachability.first(constraints.target()), arcs);
+    return conflicts.unavoidable(
+        Path.of(network, arcs, hops, null), () -> isReachable(constraints));
   }
 
-  private boolean floods(Needs needs) {
+  private boolean isReachable(PairConstraints constraints) {
     int any = TrafficClass.ANY_HOPS;
-    flood.grow(needs.source(), any, TrafficClass.ANY_DELAY, any, bans);
-    return flood.reaches(needs.target());
+    reachability.grow(constraints.source(), any, TrafficClass.ANY_DELAY, any, exclusions);
+    return reachability.reaches(constraints.target());
   }
 
-  private @Nullable Pair best(Needs needs, BiFunction<Needs, Pair, Needs> beyond) {
-    budget.openAside();
-    search.corridor().open(needs.source(), needs.target());
-    Pair any = search.find(needs, Corner.ALL);
-    return any == null ? null : search.improve(any, needs, Corner.ALL, beyond);
+  private @Nullable Pair best(
+      PairConstraints constraints, BiFunction<PairConstraints, Pair, PairConstraints> beyond) {
+    budget.openOptional();
+    search.candidateArcs().open(constraints.source(), constraints.target());
+    Pair any = search.find(constraints, CostHopsBox.ALL);
+    return any == null ? null : search.improve(any, constraints, CostHopsBox.ALL, beyond);
   }
 
   private static long together(Pair pair) {

@@ -8,10 +8,13 @@ import io.altpath.search.core.SearchGraph;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 
-/** What one path has at least still to spend from each node of a corridor, and what it may. */
-final class Reach {
+/**
+ * What one path has at least still to spend from each node of a set of candidate arcs, and what it
+ * may.
+ */
+final class RemainingDistances {
   private final SearchGraph graph;
-  private final Corridor corridor;
+  private final CandidateArcs candidateArcs;
   private final long[] bandwidths;
   private final long[] fromSource;
   private final long[] hopsLeft;
@@ -20,9 +23,9 @@ final class Reach {
   private int maxHops;
   private long maxDelay;
 
-  Reach(SearchGraph graph, Corridor corridor) {
+  RemainingDistances(SearchGraph graph, CandidateArcs candidateArcs) {
     this.graph = graph;
-    this.corridor = corridor;
+    this.candidateArcs = candidateArcs;
     bandwidths = new long[2 * graph.links()];
     for (int arc = 0; arc < bandwidths.length; arc++) {
       ArcState state = graph.network().state(arc);
@@ -34,30 +37,33 @@ final class Reach {
     costLeft = new long[graph.nodes()];
   }
 
-  /** Drops the arcs that no one path within the needs can use. */
-  void narrow(Needs needs) {
-    if (needs.leastBps() > 0) {
-      corridor.retain(arc -> bandwidths[arc] >= needs.leastBps());
+  /** Drops the arcs that no one path within the constraints can use. */
+  void narrow(PairConstraints constraints) {
+    if (constraints.leastBps() > 0) {
+      candidateArcs.retain(arc -> bandwidths[arc] >= constraints.leastBps());
     }
-    if (needs.maxDelayNs() != TrafficClass.ANY_DELAY) {
-      corridor.measureToTarget(graph::delay, needs.maxDelayNs(), delayLeft);
-      corridor.measureFromSource(graph::delay, fromSource);
-      narrow(graph::delay, delayLeft, needs.maxDelayNs());
+    if (constraints.maxDelayNs() != TrafficClass.ANY_DELAY) {
+      candidateArcs.measureToTarget(graph::delay, constraints.maxDelayNs(), delayLeft);
+      candidateArcs.measureFromSource(graph::delay, fromSource);
+      narrow(graph::delay, delayLeft, constraints.maxDelayNs());
     }
-    corridor.countHops(fromSource, hopsLeft);
-    narrow(arc -> 1, hopsLeft, needs.maxHops());
+    candidateArcs.countHops(fromSource, hopsLeft);
+    narrow(arc -> 1, hopsLeft, constraints.maxHops());
   }
 
-  /** Renews the distances to the target over the arcs of the corridor that pass a test. */
-  void measure(Needs needs, IntPredicate usable) {
-    maxHops = needs.maxHops();
-    maxDelay = needs.maxDelayNs();
+  /** Renews the distances to the target over the arcs of the candidate set that pass a test. */
+  void measure(PairConstraints constraints, IntPredicate usable) {
+    maxHops = constraints.maxHops();
+    maxDelay = constraints.maxDelayNs();
     measure(arc -> 1, usable, hopsLeft);
     measure(graph::cost, usable, costLeft);
     measure(graph::delay, usable, delayLeft);
   }
 
-  /** Whether a path that has spent this much to get to a node can still arrive within the needs. */
+  /**
+   * Whether a path that has spent this much to get to a node can still arrive within the
+   * constraints.
+   */
   boolean arrives(int node, int hops, long delay) {
     return hops + hopsLeft[node] <= maxHops && delay + delayLeft[node] <= maxDelay;
   }
@@ -83,13 +89,13 @@ final class Reach {
   }
 
   private void measure(IntToLongFunction weight, IntPredicate usable, long[] left) {
-    corridor.measureToTarget(
+    candidateArcs.measureToTarget(
         arc -> usable.test(arc) ? weight.applyAsLong(arc) : Costs.SATURATED, Costs.SATURATED, left);
   }
 
   private void narrow(IntToLongFunction weight, long[] left, long most) {
     Network network = graph.network();
-    corridor.retain(
+    candidateArcs.retain(
         arc ->
             fromSource[network.tail(arc)] + weight.applyAsLong(arc) + left[network.head(arc)]
                 <= most);

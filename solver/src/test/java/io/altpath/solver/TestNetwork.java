@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** Builds small networks by hand. Nodes are numbered in the order that they are first named. */
-public final class Sketch {
+public final class TestNetwork {
   private final Map<String, Node> nodes = new LinkedHashMap<>();
   private final List<Link> links = new ArrayList<>();
 
@@ -35,44 +35,44 @@ public final class Sketch {
 
   /** Makes a square grid whose nodes are numbered row by row. */
   public static Network grid(int side, UnaryOperator<ArcState> vary) {
-    Sketch sketch = new Sketch();
+    TestNetwork builder = new TestNetwork();
     for (int i = 0; i < side * side; i++) {
-      sketch.node(new Node("" + i));
+      builder.node(new Node("" + i));
     }
     for (int i = 0; i < side * side; i++) {
       if (i % side < side - 1) {
-        sketch.link(i, i + 1, vary.apply(state(1, 1, 100)));
+        builder.link(i, i + 1, vary.apply(state(1, 1, 100)));
       }
       if (i / side < side - 1) {
-        sketch.link(i, i + side, vary.apply(state(1, 1, 100)));
+        builder.link(i, i + side, vary.apply(state(1, 1, 100)));
       }
     }
-    return sketch.build();
+    return builder.build();
   }
 
-  public Sketch node(Node node) {
+  public TestNetwork node(Node node) {
     nodes.put(node.id(), node);
     return this;
   }
 
   /** Adds idle links of metric 1 and 1 ms between nodes of one letter, such as "sa at". */
-  public Sketch links(String pairs) {
+  public TestNetwork links(String pairs) {
     for (String pair : pairs.split(" ", -1)) {
       link(pair, 1, 1, 100);
     }
     return this;
   }
 
-  public Sketch link(String ends, long metric, double delayMs, double mbps, Integer... srlgs) {
+  public TestNetwork link(String ends, long metric, double delayMs, double mbps, Integer... srlgs) {
     return link(ends.charAt(0), ends.charAt(1), state(metric, delayMs, mbps), srlgs);
   }
 
-  public Sketch link(Object from, Object to, ArcState state, Integer... srlgs) {
+  public TestNetwork link(Object from, Object to, ArcState state, Integer... srlgs) {
     String id = from instanceof Character ? "" + from + to : "l" + links.size();
     return link(new Link(id, "" + from, "" + to, state, state, List.of(srlgs)));
   }
 
-  public Sketch link(Link link) {
+  public TestNetwork link(Link link) {
     nodes.computeIfAbsent(link.from(), Node::new);
     nodes.computeIfAbsent(link.to(), Node::new);
     links.add(link);

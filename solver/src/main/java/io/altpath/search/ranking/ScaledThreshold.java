@@ -9,19 +9,20 @@ import java.math.BigDecimal;
  *
  * @param noise a width of at most this many units is rounding, and counts as zero
  */
-record Levels(
-    long mostRequested, long mostAcceptable, double requested, double acceptable, double noise) {
+record ScaledThreshold(
+    long maxRequested, long maxAcceptable, double requested, double acceptable, double noise) {
   /** Of a figure that is no objective: always met, at no distance. */
-  static final Levels IGNORED = new Levels(Long.MAX_VALUE, Long.MAX_VALUE, 0, 0, 0);
+  static final ScaledThreshold IGNORED =
+      new ScaledThreshold(Long.MAX_VALUE, Long.MAX_VALUE, 0, 0, 0);
 
   private static final BigDecimal LARGEST = BigDecimal.valueOf(Long.MAX_VALUE);
 
   /** Converts a threshold as the decimals that were typed, so that 0.3 ms is 300,000 ns. */
-  static Levels of(Threshold threshold, double unitsInOne, double noise) {
+  static ScaledThreshold of(Threshold threshold, double unitsInOne, double noise) {
     BigDecimal unit = BigDecimal.valueOf(unitsInOne);
     BigDecimal requested = BigDecimal.valueOf(threshold.requested()).multiply(unit).min(LARGEST);
     BigDecimal acceptable = BigDecimal.valueOf(threshold.acceptable()).multiply(unit).min(LARGEST);
-    return new Levels(
+    return new ScaledThreshold(
         requested.longValue(),
         acceptable.longValue(),
         requested.doubleValue(),

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.RandomAccess;
 
 /** A reusable list from which results are cut to size, with no garbage left over. */
-public final class Shelf<T> {
+public final class ListBuilder<T> {
   private final List<T> items = new ArrayList<>();
 
   /** The list to fill. */
@@ -15,17 +15,17 @@ public final class Shelf<T> {
   }
 
   /** Moves the items to an immutable list. */
-  public List<T> take() {
-    List<T> taken = items.isEmpty() ? List.of() : new Frozen<>(items.toArray());
+  public List<T> build() {
+    List<T> taken = items.isEmpty() ? List.of() : new ImmutableArrayList<>(items.toArray());
     items.clear();
     return taken;
   }
 
   /** Unlike {@code List.copyOf}, this copies the array once. */
-  private static final class Frozen<T> extends AbstractList<T> implements RandomAccess {
+  private static final class ImmutableArrayList<T> extends AbstractList<T> implements RandomAccess {
     private final Object[] items;
 
-    Frozen(Object[] items) {
+    ImmutableArrayList(Object[] items) {
       this.items = items;
     }
 

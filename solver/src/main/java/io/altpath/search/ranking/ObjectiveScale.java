@@ -1,9 +1,9 @@
 package io.altpath.search.ranking;
 
 /** Measures one objective against its ideal and its thresholds. */
-final class Axis {
-  private long mostRequested;
-  private long mostAcceptable;
+final class ObjectiveScale {
+  private long maxRequested;
+  private long maxAcceptable;
   private double requested;
   private double noise;
   private double acceptableWidth;
@@ -12,27 +12,27 @@ final class Axis {
   private double requestedWidth;
   private double idealWidth;
 
-  void set(Levels levels) {
-    mostRequested = levels.mostRequested();
-    mostAcceptable = levels.mostAcceptable();
-    requested = levels.requested();
-    noise = levels.noise();
-    acceptableWidth = divisor(levels.acceptable() - requested);
-    ignored = levels.equals(Levels.IGNORED);
+  void set(ScaledThreshold threshold) {
+    maxRequested = threshold.maxRequested();
+    maxAcceptable = threshold.maxAcceptable();
+    requested = threshold.requested();
+    noise = threshold.noise();
+    acceptableWidth = divisor(threshold.acceptable() - requested);
+    ignored = threshold.equals(ScaledThreshold.IGNORED);
   }
 
-  void aimAt(long least) {
+  void setIdeal(long least) {
     ideal = least;
     requestedWidth = divisor(requested - least);
     idealWidth = divisor(ignored ? 0 : (double) least);
   }
 
   boolean misses(long value) {
-    return value > mostRequested;
+    return value > maxRequested;
   }
 
   boolean rejects(long value) {
-    return value > mostAcceptable;
+    return value > maxAcceptable;
   }
 
   /** Returns how far an acceptable value lies across its side of the region. */
