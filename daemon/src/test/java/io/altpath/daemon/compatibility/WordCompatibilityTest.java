@@ -36,7 +36,7 @@ class WordCompatibilityTest {
     add("frr state", Class.forName("io.altpath.daemon.feed.frr.FrrFeed$State"));
     add("policy state", Class.forName("io.altpath.daemon.policy.PolicyAgent$State"));
     add("encoding", Class.forName("io.altpath.daemon.policy.Encoding"));
-    add("routing", Class.forName("io.altpath.daemon.cli.planning.SimulateCommand$Routing"));
+    add("routing", Class.forName("io.altpath.daemon.cli.planning.SimulateCommand$RoutingMethod"));
     add("--fail-on", Class.forName("io.altpath.daemon.cli.analysis.AuditCommand$Fault"));
     for (Region region : Region.values()) {
       lines.add("region: " + region.name());
