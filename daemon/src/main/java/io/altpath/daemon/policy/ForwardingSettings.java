@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The table {@code [forwarding]}. */
-public record ForwardingSettings(KernelSettings table, List<Policy> policies) {
+public record ForwardingSettings(KernelSettings kernel, List<Policy> policies) {
   private static final int DEFAULT_NUMBER = 200;
   private static final int DEFAULT_RULE_PRIORITY = 20_000;
   private static final int LAST_PRIORITY_BEFORE_MAIN = 32_765;
@@ -51,10 +51,10 @@ public record ForwardingSettings(KernelSettings table, List<Policy> policies) {
               }
               policies.add(policy);
             });
-    return Optional.of(new ForwardingSettings(readTable(forwarding), List.copyOf(policies)));
+    return Optional.of(new ForwardingSettings(readKernel(forwarding), List.copyOf(policies)));
   }
 
-  private static KernelSettings readTable(ConfigTable forwarding) {
+  private static KernelSettings readKernel(ConfigTable forwarding) {
     long number = forwarding.integer("table", 1, 0xFFFF_FFFFL).orElse((long) DEFAULT_NUMBER);
     if (number >= FIRST_KERNEL_TABLE && number <= LAST_KERNEL_TABLE) {
       throw forwarding.refuse("table", "253 to 255 are the kernel's own tables");

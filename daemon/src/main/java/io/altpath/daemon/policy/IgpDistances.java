@@ -29,9 +29,9 @@ final class IgpDistances {
   /**
    * Takes the metrics of a state.
    *
-   * @param knowsOfFailures whether the IGP has stopped using what is down
+   * @param converged whether the IGP has stopped using what is down
    */
-  IgpDistances(LinkState state, boolean knowsOfFailures) {
+  IgpDistances(LinkState state, boolean converged) {
     Network network = state.network();
     int arcs = 2 * network.links().size();
     tails = new int[arcs];
@@ -44,14 +44,14 @@ final class IgpDistances {
       int head = network.head(arc);
       tails[arc] = network.tail(arc);
       overloaded[head] = network.node(head).overloaded();
-      metrics[arc] = metric(state, arc, knowsOfFailures);
+      metrics[arc] = metric(state, arc, converged);
       nextArcInto[arc] = firstArcInto[head];
       firstArcInto[head] = arc;
     }
   }
 
   /** Whether both give the same distances, so that what one has worked out can be kept. */
-  boolean isLike(IgpDistances other) {
+  boolean hasSameMetrics(IgpDistances other) {
     return Arrays.equals(tails, other.tails)
         && Arrays.equals(metrics, other.metrics)
         && Arrays.equals(overloaded, other.overloaded);
@@ -80,11 +80,11 @@ final class IgpDistances {
     return distances;
   }
 
-  private static long metric(LinkState state, int arc, boolean knowsOfFailures) {
+  private static long metric(LinkState state, int arc, boolean converged) {
     Network network = state.network();
     ArcState direction = network.state(arc);
     if (direction == null
-        || (knowsOfFailures && (direction.down() || network.node(network.head(arc)).down()))) {
+        || (converged && (direction.down() || network.node(network.head(arc)).down()))) {
       return NOT_ROUTED;
     }
     Link link = state.link(Network.linkOf(arc));

@@ -11,20 +11,24 @@ import io.altpath.daemon.linkstate.LinkState;
  */
 final class LoopFreeCheck {
   private LinkState state = LinkState.EMPTY;
-  private IgpDistances unaware = new IgpDistances(state, false);
-  private IgpDistances aware = unaware;
+  private IgpDistances beforeConvergence = new IgpDistances(state, false);
+  private IgpDistances afterConvergence = beforeConvergence;
 
-  boolean isCloser(LinkState now, int neighbour, int router, int destination) {
+  boolean isDownstream(LinkState now, int neighbour, int router, int destination) {
     if (!now.equals(state)) {
       state = now;
-      unaware = renewed(unaware, new IgpDistances(now, false));
-      aware = renewed(aware, renewed(unaware, new IgpDistances(now, true)));
+      beforeConvergence = reuseIfSame(beforeConvergence, new IgpDistances(now, false));
+      afterConvergence =
+          reuseIfSame(
+              afterConvergence, reuseIfSame(beforeConvergence, new IgpDistances(now, true)));
     }
-    return unaware.between(neighbour, destination) < unaware.between(router, destination)
-        && aware.between(neighbour, destination) < aware.between(router, destination);
+    return beforeConvergence.between(neighbour, destination)
+            < beforeConvergence.between(router, destination)
+        && afterConvergence.between(neighbour, destination)
+            < afterConvergence.between(router, destination);
   }
 
-  private static IgpDistances renewed(IgpDistances old, IgpDistances fresh) {
-    return old.isLike(fresh) ? old : fresh;
+  private static IgpDistances reuseIfSame(IgpDistances old, IgpDistances fresh) {
+    return old.hasSameMetrics(fresh) ? old : fresh;
   }
 }

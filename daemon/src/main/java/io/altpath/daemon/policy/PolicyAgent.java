@@ -59,9 +59,9 @@ public final class PolicyAgent implements Component {
   private final AgentThread thread = new AgentThread("forwarder", this::work);
   private final ForwardingSettings settings;
   private final Conductor conductor;
-  private final PolicyPathSelector decider;
+  private final PolicyPathSelector selector;
   private final Supplier<String> router;
-  private final RouteInstaller table;
+  private final RouteInstaller installer;
   private final LongSupplier clockNs;
   private final long startNs;
   private final Runnable stopListening;
@@ -78,13 +78,13 @@ public final class PolicyAgent implements Component {
       Conductor conductor,
       Lookups lookups,
       Supplier<String> router,
-      RouteInstaller table,
+      RouteInstaller installer,
       LongSupplier clockNs) {
     this.settings = settings;
     this.conductor = conductor;
-    this.decider = new PolicyPathSelector(lookups);
+    this.selector = new PolicyPathSelector(lookups);
     this.router = router;
-    this.table = table;
+    this.installer = installer;
     this.clockNs = clockNs;
     this.startNs = clockNs.getAsLong();
     this.auditedNs = startNs;
@@ -100,14 +100,14 @@ public final class PolicyAgent implements Component {
    */
   public static PolicyAgent start(
       ForwardingSettings settings, Conductor conductor, Lookups lookups, Supplier<String> router) {
-    RouteInstaller table =
-        settings.table().dryRun()
-            ? new DryRunInstaller(settings.table(), System.out::println)
+    RouteInstaller installer =
+        settings.kernel().dryRun()
+            ? new DryRunInstaller(settings.kernel(), System.out::println)
             : KernelRouteInstaller.open(settings);
-    PolicyAgent forwarder =
-        new PolicyAgent(settings, conductor, lookups, router, table, System::nanoTime);
-    forwarder.thread.start();
-    return forwarder;
+    PolicyAgent agent =
+        new PolicyAgent(settings, conductor, lookups, router, installer, System::nanoTime);
+    agent.thread.start();
+    return agent;
   }
 
   @Override
@@ -120,7 +120,7 @@ public final class PolicyAgent implements Component {
   public void close() {
     stopListening.run();
     thread.close();
-    table.close();
+    installer.close();
   }
 
   /** Does one round, and returns the ns until the kernel's routes are next to be checked. */
@@ -138,7 +138,7 @@ public final class PolicyAgent implements Component {
         .forEach(choice -> undecided.remove(choice.policy));
     boolean audit = nowNs - auditedNs >= AUDIT_NS;
     auditedNs = audit ? nowNs : auditedNs;
-    publish(choices, table.keep(routes, this::isSpared, audit));
+    publish(choices, installer.reconcile(routes, this::isRetained, audit));
     return auditedNs + AUDIT_NS - clockNs.getAsLong();
   }
 
@@ -148,8 +148,8 @@ public final class PolicyAgent implements Component {
     String from = router.get();
     BiFunction<Policy, @Nullable String, PolicyDecision> decide =
         (policy, failedLink) -> {
-          PolicyDecision decision = decider.decide(policy, from, failedLink, snapshot, routes);
-          decision.routes().forEach(route -> routes.put(route.slot(), route));
+          PolicyDecision decision = selector.select(policy, from, failedLink, snapshot, routes);
+          decision.routes().forEach(route -> routes.put(route.key(), route));
           return decision;
         };
     List<PolicyDecision> primaries =
@@ -166,8 +166,8 @@ public final class PolicyAgent implements Component {
   }
 
   /** An earlier run's route to a first SID is a host route that no policy names. */
-  private boolean isSpared(RouteKey slot) {
-    Prefix prefix = slot.prefix();
+  private boolean isRetained(RouteKey key) {
+    Prefix prefix = key.prefix();
     boolean maybeSid =
         prefix.family() == AddressFamily.IPV6 && prefix.equals(Prefix.of(prefix.address()));
     return undecided.stream()
@@ -198,15 +198,15 @@ public final class PolicyAgent implements Component {
   private Outcome outcome(Choice choice, Map<RouteKey, String> refusals) {
     PolicyDecision decision = choice.primary;
     if (decision.routes().isEmpty()) {
-      return outcome(choice, State.WITHDRAWN, decision.why());
+      return outcome(choice, State.WITHDRAWN, decision.reason());
     }
     for (KernelRoute route : Iterables.concat(decision.routes(), choice.standby.routes())) {
-      String refusal = refusals.get(route.slot());
+      String refusal = refusals.get(route.key());
       if (refusal != null) {
         return outcome(choice, State.REFUSED, route + ": " + refusal);
       }
     }
-    return outcome(choice, settings.table().dryRun() ? State.DRY_RUN : State.INSTALLED, "");
+    return outcome(choice, settings.kernel().dryRun() ? State.DRY_RUN : State.INSTALLED, "");
   }
 
   private static Outcome outcome(Choice choice, State state, String problem) {

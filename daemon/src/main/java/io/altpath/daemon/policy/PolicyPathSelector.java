@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class PolicyPathSelector {
   private final Lookups lookups;
   private final Solver solver = new Solver();
-  private final LoopFreeCheck downstream = new LoopFreeCheck();
+  private final LoopFreeCheck loopFreeCheck = new LoopFreeCheck();
 
   PolicyPathSelector(Lookups lookups) {
     this.lookups = lookups;
@@ -33,7 +33,7 @@ final class PolicyPathSelector {
    * @param failedLink that link, or null
    * @param taken the routes chosen so far
    */
-  PolicyDecision decide(
+  PolicyDecision select(
       Policy policy,
       String router,
       @Nullable String failedLink,
@@ -52,19 +52,19 @@ final class PolicyPathSelector {
     try {
       LinkState state = snapshot.state();
       int from = state.requireNode("from", router);
-      SegmentEncoder steering = new SegmentEncoder(policy, state, from, downstream, taken);
-      LookupResult answer = lookups.resolve(request, steering::isEligible, solver);
+      SegmentEncoder encoder = new SegmentEncoder(policy, state, from, loopFreeCheck, taken);
+      LookupResult answer = lookups.resolve(request, encoder::isEligible, solver);
       Path path = in(state, answer.path());
       if (path == null) {
-        path = search(steering, snapshot, from, answer.namedClass().trafficClass());
+        path = search(encoder, snapshot, from, answer.namedClass().trafficClass());
       }
       if (path == null) {
         return failedLink == null
-            ? PolicyDecision.withdraw(explain(lookups.resolve(request, solver), steering, state))
+            ? PolicyDecision.withdraw(explain(lookups.resolve(request, solver), encoder, state))
             : PolicyDecision.NO_STANDBY;
       }
       List<KernelRoute> routes =
-          steering.routes(path, failedLink == null ? RouteKey::primary : RouteKey::standby);
+          encoder.routes(path, failedLink == null ? RouteKey::primary : RouteKey::standby);
       return new PolicyDecision(path.linkIds(), routes, "", true);
     } catch (BadInputException e) {
       return PolicyDecision.uninformed(String.valueOf(e.getMessage()));
@@ -73,17 +73,19 @@ final class PolicyPathSelector {
 
   /** The class's few best paths may all be ineligible where a worse one is not. */
   private @Nullable Path search(
-      SegmentEncoder steering, Snapshot snapshot, int from, TrafficClass needs) {
-    TrafficClass shallow =
-        needs.toBuilder().maxHops(Math.min(needs.maxHops(), steering.mostHops())).build();
+      SegmentEncoder encoder, Snapshot snapshot, int from, TrafficClass trafficClass) {
+    TrafficClass withinDepth =
+        trafficClass.toBuilder()
+            .maxHops(Math.min(trafficClass.maxHops(), encoder.maxHops()))
+            .build();
     List<Network> views =
         snapshot.heldDown() == 0
             ? List.of(snapshot.network())
             : List.of(snapshot.settled(), snapshot.network());
     for (Network view : views) {
-      Network eligible = steering.restrict(view);
-      for (Path path : solver.route(eligible, shallow, from, steering.destination()).paths()) {
-        if (steering.isEligible(path)) {
+      Network eligible = encoder.restrict(view);
+      for (Path path : solver.route(eligible, withinDepth, from, encoder.destination()).paths()) {
+        if (encoder.isEligible(path)) {
           return in(snapshot.state(), path);
         }
       }
@@ -91,13 +93,14 @@ final class PolicyPathSelector {
     return null;
   }
 
-  private static String explain(LookupResult plain, SegmentEncoder steering, LinkState state) {
-    if (plain.path() == null) {
-      return Objects.requireNonNull(plain.noPath()).message();
+  private static String explain(
+      LookupResult unrestricted, SegmentEncoder encoder, LinkState state) {
+    if (unrestricted.path() == null) {
+      return Objects.requireNonNull(unrestricted.noPath()).message();
     }
-    Path best = in(state, plain.path());
-    String objection = best == null ? null : steering.objection(best);
-    return "no path is eligible" + (objection == null ? "" : "; on the best, " + objection);
+    Path best = in(state, unrestricted.path());
+    String reason = best == null ? null : encoder.whyIneligible(best);
+    return "no path is eligible" + (reason == null ? "" : "; on the best, " + reason);
   }
 
   private static @Nullable Path in(LinkState state, @Nullable Path path) {

@@ -32,25 +32,25 @@ final class SegmentEncoder {
   private final LinkState state;
   private final Network network;
   private final Segments segments;
-  private final int router;
+  private final int headEnd;
   private final int destination;
-  private final LoopFreeCheck downstream;
+  private final LoopFreeCheck loopFreeCheck;
   private final Map<RouteKey, KernelRoute> taken;
 
   /** {@code taken} holds the routes chosen so far. */
   SegmentEncoder(
       Policy policy,
       LinkState state,
-      int router,
-      LoopFreeCheck downstream,
+      int headEnd,
+      LoopFreeCheck loopFreeCheck,
       Map<RouteKey, KernelRoute> taken) {
     this.policy = policy;
     this.state = state;
     this.network = state.network();
     this.segments = state.segments();
-    this.router = router;
+    this.headEnd = headEnd;
     this.destination = state.requireNode("to", policy.to());
-    this.downstream = downstream;
+    this.loopFreeCheck = loopFreeCheck;
     this.taken = taken;
   }
 
@@ -61,27 +61,27 @@ final class SegmentEncoder {
   /** Takes a path of any state of the network. */
   boolean isEligible(Path listed) {
     Path path = listed.in(network);
-    return path != null && objection(path) == null;
+    return path != null && whyIneligible(path) == null;
   }
 
   /** Says why a path of this state is not eligible, or returns null if it is. */
-  @Nullable String objection(Path path) {
+  @Nullable String whyIneligible(Path path) {
     for (int i = 0; i < path.hops(); i++) {
-      String objection = objection(path.arc(i));
-      if (objection != null) {
-        return objection;
+      String reason = whyIneligible(path.arc(i));
+      if (reason != null) {
+        return reason;
       }
     }
-    if (path.hops() > mostHops()) {
+    if (path.hops() > maxHops()) {
       return policy.encoding() == Encoding.MPLS
-          ? "it needs %d labels, and the limit is %d".formatted(path.hops() - 1, mostHops() - 1)
+          ? "it needs %d labels, and the limit is %d".formatted(path.hops() - 1, maxHops() - 1)
           : "it needs %d SIDs, and the limit is %d".formatted(path.hops(), MAX_SIDS);
     }
-    return policy.encoding() == Encoding.SRV6 ? objectionToSids(path) : null;
+    return policy.encoding() == Encoding.SRV6 ? whySidsIneligible(path) : null;
   }
 
-  int mostHops() {
-    Node node = state.node(router);
+  int maxHops() {
+    Node node = state.node(headEnd);
     long labels = node.hasMaxLabels() ? Integer.toUnsignedLong(node.getMaxLabels()) : MAX_LABELS;
     return switch (policy.encoding()) {
       case SRV6 -> MAX_SIDS;
@@ -94,8 +94,8 @@ final class SegmentEncoder {
   Network restrict(Network view) {
     List<Link> changed = new ArrayList<>();
     for (int i = 0; i < view.links().size(); i++) {
-      boolean out = objection(2 * i) != null;
-      boolean back = objection(2 * i + 1) != null;
+      boolean out = whyIneligible(2 * i) != null;
+      boolean back = whyIneligible(2 * i + 1) != null;
       if (out || back) {
         Link link = view.link(i);
         Link down = link.withDown(true);
@@ -113,7 +113,7 @@ final class SegmentEncoder {
   }
 
   /** Returns the routes for an eligible path of this state, in the order to install them. */
-  List<KernelRoute> routes(Path path, Function<Prefix, RouteKey> slots) {
+  List<KernelRoute> routes(Path path, Function<Prefix, RouteKey> keys) {
     List<KernelRoute> routes = new ArrayList<>();
     List<Integer> labels = List.of();
     List<Inet6Address> sids = List.of();
@@ -126,14 +126,14 @@ final class SegmentEncoder {
     }
     for (Prefix prefix : policy.prefixes()) {
       InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), prefix.family()));
-      routes.add(new KernelRoute(slots.apply(prefix), via, labels, sids));
+      routes.add(new KernelRoute(keys.apply(prefix), via, labels, sids));
     }
     return routes;
   }
 
-  private @Nullable String objection(int arc) {
-    if (network.tail(arc) == router) {
-      return objectionToFirst(arc);
+  private @Nullable String whyIneligible(int arc) {
+    if (network.tail(arc) == headEnd) {
+      return whyIneligibleAsFirstHop(arc);
     } else if (policy.encoding() == Encoding.MPLS && !segments.hasLabel(arc)) {
       return linkName(arc) + " has no label at " + network.node(network.tail(arc)).id();
     } else if (policy.encoding() == Encoding.SRV6 && segments.sid(arc).isEmpty()) {
@@ -142,7 +142,7 @@ final class SegmentEncoder {
     return null;
   }
 
-  private @Nullable String objectionToFirst(int arc) {
+  private @Nullable String whyIneligibleAsFirstHop(int arc) {
     String neighbour = network.node(network.head(arc)).id();
     for (AddressFamily family : AddressFamily.values()) {
       boolean needed = policy.prefixes().stream().anyMatch(prefix -> prefix.family() == family);
@@ -156,18 +156,18 @@ final class SegmentEncoder {
     }
     boolean mayLoop =
         policy.encoding() == Encoding.FIRST_HOP
-            && !downstream.isCloser(state, network.head(arc), router, destination);
+            && !loopFreeCheck.isDownstream(state, network.head(arc), headEnd, destination);
     return mayLoop ? neighbour + " is no closer by IGP metric, so packets could loop" : null;
   }
 
-  private @Nullable String objectionToSids(Path path) {
+  private @Nullable String whySidsIneligible(Path path) {
     if (state.node(destination).getSrv6Sid().isEmpty()) {
       return "node " + network.node(destination).id() + " has no SRv6 SID";
     }
     KernelRoute own = routeToFirstSid(path);
-    return taken.getOrDefault(own.slot(), own).equals(own)
+    return taken.getOrDefault(own.key(), own).equals(own)
         ? null
-        : "an earlier policy reaches " + own.slot() + " over another link";
+        : "an earlier policy reaches " + own.key() + " over another link";
   }
 
   /** An encapsulated packet is routed anew, so only a route to its first SID fixes the exit. */

@@ -82,14 +82,14 @@ class PolicyAgentTest {
           Reflection.newProxy(
               PlanProvider.class, (proxy, method, arguments) -> fail("no plan is asked for")));
   private final List<String> printed = new ArrayList<>();
-  private PolicyAgent forwarder;
+  private PolicyAgent agent;
 
   @BeforeEach
   void start() {
     conductor.configure(new HoldDownSettings(Duration.ZERO, Duration.ZERO));
     conductor.start();
     tables.work();
-    forwarder = forwarder("");
+    agent = agent("");
   }
 
   @AfterEach
@@ -179,7 +179,7 @@ class PolicyAgentTest {
 
   @Test
   void anIpv6PrefixNeedsAnIpv6NextHop() {
-    forwarder = forwarder("policy.p = {prefixes = 'fd04::/32', to = '4', encoding = 'first-hop'}");
+    agent = agent("policy.p = {prefixes = 'fd04::/32', to = '4', encoding = 'first-hop'}");
     Link.Builder ipv4Only = link(1, 3, 15, 1).toBuilder();
     ipv4Only.getReverseBuilder().setAddresses(1, "fe80::3");
     update(UpdateRequest.newBuilder().addLinks(ipv4Only));
@@ -219,9 +219,9 @@ class PolicyAgentTest {
 
   @Test
   void aDryRunPrintsAndChangesNothing() {
-    forwarder = forwarder("dry_run = true\n" + policy("mpls"));
-    forwarder.work();
-    forwarder.work();
+    agent = agent("dry_run = true\n" + policy("mpls"));
+    agent.work();
+    agent.work();
     assertEquals(
         List.of(
             "ip route replace 10.4.0.0/16 encap mpls 302/204 via inet 10.0.13.3 table 200 protocol 200",
@@ -240,19 +240,19 @@ class PolicyAgentTest {
   }
 
   private void steer(String encoding) {
-    forwarder = forwarder(policy(encoding));
-    forwarder.work();
+    agent = agent(policy(encoding));
+    agent.work();
   }
 
   private static String policy(String encoding) {
     return "policy.p = {prefixes = '%s', to = '4', encoding = '%s'}".formatted(PREFIX, encoding);
   }
 
-  private PolicyAgent forwarder(String toml) {
+  private PolicyAgent agent(String toml) {
     ForwardingSettings settings =
         ForwardingSettings.read(ConfigTable.parse("[forwarding]\n" + toml), Set.of("default"))
             .orElseThrow();
-    KernelSettings table = settings.table();
+    KernelSettings table = settings.kernel();
     RouteInstaller routes =
         table.dryRun()
             ? new DryRunInstaller(table, printed::add)
@@ -268,12 +268,12 @@ class PolicyAgentTest {
 
   private void update(UpdateRequest.Builder batch) {
     conductor.submit(batch.build()).join();
-    forwarder.work();
+    agent.work();
   }
 
   private void after(Duration pause) {
     nowNs += pause.toNanos();
-    forwarder.work();
+    agent.work();
   }
 
   private PolicyStatus paths() {
@@ -286,7 +286,7 @@ class PolicyAgentTest {
 
   private StatusResponse status() {
     StatusResponse.Builder status = StatusResponse.newBuilder();
-    forwarder.addTo(status);
+    agent.addTo(status);
     return status.build();
   }
 

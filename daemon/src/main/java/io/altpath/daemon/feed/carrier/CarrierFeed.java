@@ -14,18 +14,18 @@ public final class CarrierFeed implements Component {
 
   private final AgentThread thread = new AgentThread("carrier", this::work);
   private final InterfaceEvents events = new InterfaceEvents(thread::wake);
-  private final CarrierMonitor carrier;
+  private final CarrierMonitor monitor;
 
   /** Starts watching the links of the node whose id {@code router} gives. */
   public CarrierFeed(Conductor conductor, Supplier<String> router) {
-    this.carrier = new CarrierMonitor(conductor, router, LocalInterfaces::ofKernel);
+    this.monitor = new CarrierMonitor(conductor, router, LocalInterfaces::ofKernel);
     thread.start();
   }
 
   @Override
   public void addTo(StatusResponse.Builder status) {
     PartStatus.Builder part =
-        status.addPartsBuilder().setName("carrier").setSummary(carrier.summary());
+        status.addPartsBuilder().setName("carrier").setSummary(monitor.summary());
     if (!events.isRunning()) {
       part.addProblems("ip monitor is not running, so interfaces are polled every 100 ms");
     }
@@ -35,11 +35,11 @@ public final class CarrierFeed implements Component {
   public void close() {
     thread.close();
     events.close();
-    carrier.release();
+    monitor.release();
   }
 
   private long work() {
-    long dueNs = carrier.work();
+    long dueNs = monitor.work();
     events.keepRunning();
     return events.isRunning() ? dueNs : Math.min(dueNs, POLL_NS);
   }

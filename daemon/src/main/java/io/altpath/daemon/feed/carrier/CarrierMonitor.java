@@ -54,18 +54,19 @@ final class CarrierMonitor {
     }
     LinkState state = conductor.state();
     matchLinks(state, running.keySet());
-    Set<String> without = new TreeSet<>();
+    Set<String> withoutCarrier = new TreeSet<>();
     watched.forEach(
         (link, addresses) -> {
           if (addresses.stream().noneMatch(address -> running.getOrDefault(address, false))) {
-            without.add(link);
+            withoutCarrier.add(link);
           }
         });
     watched
         .keySet()
-        .removeIf(id -> !without.contains(id) && state.network().linkIndex(id) == Network.ABSENT);
+        .removeIf(
+            id -> !withoutCarrier.contains(id) && state.network().linkIndex(id) == Network.ABSENT);
     watchedCount = watched.size();
-    publish(without);
+    publish(withoutCarrier);
     return AgentThread.UNTIL_WOKEN;
   }
 
@@ -75,10 +76,10 @@ final class CarrierMonitor {
   }
 
   String summary() {
-    Set<String> without = lost;
+    Set<String> withoutCarrier = lost;
     return "local links watched: "
         + watchedCount
-        + (without.isEmpty() ? "" : "; no carrier on " + String.join(", ", without));
+        + (withoutCarrier.isEmpty() ? "" : "; no carrier on " + String.join(", ", withoutCarrier));
   }
 
   private void matchLinks(LinkState state, Set<InetAddress> local) {
@@ -102,13 +103,15 @@ final class CarrierMonitor {
     watched.keySet().removeIf(id -> !own.contains(id) && network.linkIndex(id) != Network.ABSENT);
   }
 
-  private void publish(Set<String> without) {
+  private void publish(Set<String> withoutCarrier) {
     Set<String> before = lost;
-    if (!without.equals(before)) {
-      conductor.setCarrierLost(without).join();
-      lost = without;
-      Sets.difference(without, before).forEach(id -> Log.warn("link " + id + " lost carrier"));
-      Sets.difference(before, without).forEach(id -> Log.info("link " + id + " has carrier"));
+    if (!withoutCarrier.equals(before)) {
+      conductor.setCarrierLost(withoutCarrier).join();
+      lost = withoutCarrier;
+      Sets.difference(withoutCarrier, before)
+          .forEach(id -> Log.warn("link " + id + " lost carrier"));
+      Sets.difference(before, withoutCarrier)
+          .forEach(id -> Log.info("link " + id + " has carrier"));
     }
   }
 }

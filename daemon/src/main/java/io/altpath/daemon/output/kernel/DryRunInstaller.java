@@ -6,26 +6,26 @@ import java.util.function.Predicate;
 
 /** Prints each change as the command that would make it. */
 public final class DryRunInstaller implements RouteInstaller {
-  private final KernelSettings table;
+  private final KernelSettings settings;
   private final Consumer<String> out;
   private Map<RouteKey, KernelRoute> printed = Map.of();
 
-  public DryRunInstaller(KernelSettings table, Consumer<String> out) {
-    this.table = table;
+  public DryRunInstaller(KernelSettings settings, Consumer<String> out) {
+    this.settings = settings;
     this.out = out;
   }
 
   @Override
-  public Map<RouteKey, String> keep(
-      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> spared, boolean audit) {
+  public Map<RouteKey, String> reconcile(
+      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> retained, boolean audit) {
     for (KernelRoute route : routes.values()) {
-      if (!route.equals(printed.get(route.slot()))) {
-        out.accept("ip route replace " + route + table.scope());
+      if (!route.equals(printed.get(route.key()))) {
+        out.accept("ip route replace " + route + settings.scope());
       }
     }
-    for (RouteKey slot : printed.keySet()) {
-      if (!routes.containsKey(slot)) {
-        out.accept("ip route delete " + slot + table.scope());
+    for (RouteKey key : printed.keySet()) {
+      if (!routes.containsKey(key)) {
+        out.accept("ip route delete " + key + settings.scope());
       }
     }
     printed = routes;
@@ -34,6 +34,6 @@ public final class DryRunInstaller implements RouteInstaller {
 
   @Override
   public void close() {
-    keep(Map.of(), slot -> false, false);
+    reconcile(Map.of(), key -> false, false);
   }
 }

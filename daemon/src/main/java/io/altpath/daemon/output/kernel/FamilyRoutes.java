@@ -22,7 +22,7 @@ final class FamilyRoutes {
   /** The last try to install a route, and why the kernel refused it, if it did. */
   private record Attempt(KernelRoute route, @Nullable String refusal) {}
 
-  private final KernelSettings table;
+  private final KernelSettings settings;
   private final AddressFamily family;
   private final IpCommands ip;
   private final Map<RouteKey, Attempt> attempts = new HashMap<>();
@@ -33,8 +33,8 @@ final class FamilyRoutes {
   private @Nullable String ruleRefusal;
   private boolean hasRule;
 
-  FamilyRoutes(KernelSettings table, AddressFamily family, IpCommands ip) {
-    this.table = table;
+  FamilyRoutes(KernelSettings settings, AddressFamily family, IpCommands ip) {
+    this.settings = settings;
     this.family = family;
     this.ip = ip;
   }
@@ -42,15 +42,15 @@ final class FamilyRoutes {
   /** Notes what the kernel really has, so that what is missing, altered or refused is redone. */
   void audit() throws IOException {
     attempts.values().removeIf(attempt -> attempt.refusal != null);
-    readBack(List.of());
+    refreshListing(List.of());
     hasRule = false;
     ruleRefusal = null;
-    for (String rule : ip.run("rule show" + table.scope()).lines()) {
+    for (String rule : ip.run("rule show" + settings.scope()).lines()) {
       String priority = rule.split(":", 2)[0];
-      if (priority.equals(Integer.toString(table.rulePriority()))) {
+      if (priority.equals(Integer.toString(settings.rulePriority()))) {
         hasRule = true;
       } else if (priority.matches("[0-9]+")) {
-        ip.run("rule delete priority " + priority + table.scope());
+        ip.run("rule delete priority " + priority + settings.scope());
       }
     }
   }
@@ -58,67 +58,67 @@ final class FamilyRoutes {
   /** Installs those of the routes that are of this family. */
   void install(Collection<KernelRoute> all) throws IOException {
     List<KernelRoute> routes =
-        all.stream().filter(each -> each.slot().prefix().family() == family).toList();
-    List<KernelRoute> due = routes.stream().filter(this::isDue).toList();
-    if (!due.isEmpty()) {
-      List<IpCommands.Result> replies = ip.run(due.stream().map(this::installation).toList());
-      for (int i = 0; i < due.size(); i++) {
+        all.stream().filter(each -> each.key().prefix().family() == family).toList();
+    List<KernelRoute> changed = routes.stream().filter(this::needsWrite).toList();
+    if (!changed.isEmpty()) {
+      List<IpCommands.Result> replies = ip.run(changed.stream().map(this::writeCommand).toList());
+      for (int i = 0; i < changed.size(); i++) {
         IpCommands.Result reply = replies.get(i);
-        attempts.put(due.get(i).slot(), new Attempt(due.get(i), refusal(reply)));
+        attempts.put(changed.get(i).key(), new Attempt(changed.get(i), refusal(reply)));
       }
-      readBack(due.stream().map(KernelRoute::slot).toList());
+      refreshListing(changed.stream().map(KernelRoute::key).toList());
     }
     if (!hasRule && ruleRefusal == null && !routes.isEmpty()) {
-      IpCommands.Result reply = ip.run("rule add " + table.rule());
+      IpCommands.Result reply = ip.run("rule add " + settings.rule());
       hasRule = !reply.failed();
       ruleRefusal = hasRule ? null : "its rule: " + reply.reason();
     }
   }
 
   /** Removes the other routes, and those whose replacement was refused: they lead the wrong way. */
-  void removeAllBut(Set<RouteKey> wanted, Predicate<RouteKey> spared) throws IOException {
+  void removeAllBut(Set<RouteKey> wanted, Predicate<RouteKey> retained) throws IOException {
     attempts.keySet().retainAll(wanted);
     List<String> commands = new ArrayList<>();
-    for (RouteKey slot : listed.keySet()) {
-      Attempt attempt = attempts.get(slot);
-      if (attempt == null ? !spared.test(slot) : attempt.refusal != null) {
-        commands.add("route delete " + slot + table.scope());
+    for (RouteKey key : listed.keySet()) {
+      Attempt attempt = attempts.get(key);
+      if (attempt == null ? !retained.test(key) : attempt.refusal != null) {
+        commands.add("route delete " + key + settings.scope());
       }
     }
     if (!commands.isEmpty()) {
       ip.run(commands);
-      readBack(List.of());
+      refreshListing(List.of());
     }
   }
 
   void addRefusalsTo(Map<RouteKey, String> refusals) {
     attempts.forEach(
-        (slot, attempt) -> {
+        (key, attempt) -> {
           String refusal = attempt.refusal != null ? attempt.refusal : ruleRefusal;
           if (refusal != null) {
-            refusals.put(slot, refusal);
+            refusals.put(key, refusal);
           }
         });
   }
 
-  void removeEverything() throws IOException {
+  void removeAll() throws IOException {
     audit();
-    removeAllBut(Set.of(), slot -> false);
+    removeAllBut(Set.of(), key -> false);
     if (hasRule) {
-      ip.run("rule delete " + table.rule());
+      ip.run("rule delete " + settings.rule());
     }
   }
 
-  private boolean isDue(KernelRoute route) {
-    Attempt attempt = attempts.get(route.slot());
+  private boolean needsWrite(KernelRoute route) {
+    Attempt attempt = attempts.get(route.key());
     return attempt == null || !attempt.route.equals(route);
   }
 
   /** "replace" would overwrite another program's route, where "add" fails. */
-  private String installation(KernelRoute route) {
-    return (listed.containsKey(route.slot()) ? "route replace " : "route add ")
+  private String writeCommand(KernelRoute route) {
+    return (listed.containsKey(route.key()) ? "route replace " : "route add ")
         + route
-        + table.scope();
+        + settings.scope();
   }
 
   private static @Nullable String refusal(IpCommands.Result reply) {
@@ -130,27 +130,27 @@ final class FamilyRoutes {
         : reply.reason();
   }
 
-  private void readBack(List<RouteKey> justWritten) throws IOException {
+  private void refreshListing(List<RouteKey> justWritten) throws IOException {
     Map<RouteKey, String> before = new HashMap<>(listed);
     Map<RouteKey, String> now = new HashMap<>();
-    IpCommands.Result reply = ip.run("route show" + table.scope());
+    IpCommands.Result reply = ip.run("route show" + settings.scope());
     // A table that has never held a route does not exist, which some versions call an error.
     for (String line : reply.failed() ? List.<String>of() : reply.lines()) {
       Matcher route = LISTED_ROUTE.matcher(line);
       if (route.matches()) {
-        String prefix = route.group(1).equals("default") ? family.everything : route.group(1);
+        String prefix = route.group(1).equals("default") ? family.defaultRoute : route.group(1);
         long metric = route.group(2) == null ? 0 : Long.parseLong(route.group(2));
         now.put(new RouteKey(Prefix.parse(prefix), metric), line.replace(" linkdown", ""));
       }
     }
-    justWritten.forEach(slot -> before.put(slot, now.getOrDefault(slot, "")));
+    justWritten.forEach(key -> before.put(key, now.getOrDefault(key, "")));
     attempts
         .values()
         .removeIf(
             attempt -> {
-              RouteKey slot = attempt.route.slot();
-              String line = now.get(slot);
-              return attempt.refusal == null && (line == null || !line.equals(before.get(slot)));
+              RouteKey key = attempt.route.key();
+              String line = now.get(key);
+              return attempt.refusal == null && (line == null || !line.equals(before.get(key)));
             });
     listed = now;
   }

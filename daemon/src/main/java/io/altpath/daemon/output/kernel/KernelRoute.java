@@ -10,18 +10,18 @@ import java.util.List;
 
 /** A route for the kernel. It holds no text, so nothing from the network can reach a command. */
 public record KernelRoute(
-    RouteKey slot, InetAddress via, List<Integer> labels, List<Inet6Address> sids) {
-  public KernelRoute(RouteKey slot, InetAddress via) {
-    this(slot, via, List.of(), List.of());
+    RouteKey key, InetAddress via, List<Integer> labels, List<Inet6Address> sids) {
+  public KernelRoute(RouteKey key, InetAddress via) {
+    this(key, via, List.of(), List.of());
   }
 
   /** Returns the route as {@code ip route} takes it. */
   @Override
   public String toString() {
-    return slot
+    return key
         + encapsulation(labels, sids)
         + " via "
-        + AddressFamily.of(via).word
+        + AddressFamily.of(via).keyword
         + " "
         + InetAddresses.toAddrString(via);
   }

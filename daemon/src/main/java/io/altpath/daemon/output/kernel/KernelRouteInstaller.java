@@ -29,7 +29,7 @@ public final class KernelRouteInstaller implements RouteInstaller {
   /** IPv6 first: the way to a first SID must be there before the routes that use it. */
   private final List<FamilyRoutes> families;
 
-  private boolean known;
+  private boolean inSync;
 
   public KernelRouteInstaller(KernelSettings table, IpCommands ipv4, IpCommands ipv6) {
     this.table = table;
@@ -45,7 +45,7 @@ public final class KernelRouteInstaller implements RouteInstaller {
   public static KernelRouteInstaller open(ForwardingSettings settings) {
     KernelRouteInstaller kernel =
         new KernelRouteInstaller(
-            settings.table(), new IpBatch(AddressFamily.IPV4), new IpBatch(AddressFamily.IPV6));
+            settings.kernel(), new IpBatch(AddressFamily.IPV4), new IpBatch(AddressFamily.IPV6));
     try {
       settings.policies().stream().map(Policy::encoding).distinct().forEach(kernel::requireSupport);
     } catch (BadInputException e) {
@@ -75,24 +75,24 @@ public final class KernelRouteInstaller implements RouteInstaller {
   }
 
   @Override
-  public Map<RouteKey, String> keep(
-      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> spared, boolean audit) {
+  public Map<RouteKey, String> reconcile(
+      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> retained, boolean audit) {
     Map<RouteKey, String> refusals = new HashMap<>();
     try {
       for (FamilyRoutes family : families) {
-        if (audit || !known) {
+        if (audit || !inSync) {
           family.audit();
         }
         family.install(routes.values());
       }
       for (FamilyRoutes family : families) {
-        family.removeAllBut(routes.keySet(), spared);
+        family.removeAllBut(routes.keySet(), retained);
         family.addRefusalsTo(refusals);
       }
-      known = true;
+      inSync = true;
     } catch (IOException e) {
-      known = false;
-      routes.keySet().forEach(slot -> refusals.put(slot, String.valueOf(e.getMessage())));
+      inSync = false;
+      routes.keySet().forEach(key -> refusals.put(key, String.valueOf(e.getMessage())));
     }
     return refusals;
   }
@@ -102,10 +102,10 @@ public final class KernelRouteInstaller implements RouteInstaller {
     try (ipv4;
         ipv6) {
       for (FamilyRoutes family : families) {
-        family.removeEverything();
+        family.removeAll();
       }
     } catch (IOException e) {
-      Log.warn("cannot empty routing table " + table.number() + ": " + e.getMessage());
+      Log.warn("cannot empty routing table " + table.table() + ": " + e.getMessage());
     }
   }
 

@@ -6,10 +6,10 @@ package io.altpath.daemon.output.kernel;
  *
  * @param dryRun whether to print the commands and leave the kernel alone
  */
-public record KernelSettings(long number, int protocol, int rulePriority, boolean dryRun) {
+public record KernelSettings(long table, int protocol, int rulePriority, boolean dryRun) {
   /** Ends every command about routes, which confines it to ours. */
   String scope() {
-    return " table " + number + " protocol " + protocol;
+    return " table " + table + " protocol " + protocol;
   }
 
   String rule() {

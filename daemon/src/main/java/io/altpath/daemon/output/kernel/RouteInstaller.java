@@ -8,12 +8,12 @@ public interface RouteInstaller extends AutoCloseable {
   /**
    * Makes these the only routes, installing them in their order.
    *
-   * @param spared slots whose routes, if an earlier run left any, stay as they are
+   * @param retained keys whose routes, if an earlier run left any, stay as they are
    * @param audit whether also to repair what others have changed, and to retry refusals
    * @return why, for each route that is refused
    */
-  Map<RouteKey, String> keep(
-      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> spared, boolean audit);
+  Map<RouteKey, String> reconcile(
+      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> retained, boolean audit);
 
   /** Removes the routes. */
   @Override

@@ -14,7 +14,7 @@ public record RouteKey(Prefix prefix, long metric) {
     return new RouteKey(prefix, STANDBY_METRIC);
   }
 
-  /** Returns the slot as {@code ip route} takes it. */
+  /** Returns the key as {@code ip route} takes it. */
   @Override
   public String toString() {
     return metric == prefix.family().defaultMetric

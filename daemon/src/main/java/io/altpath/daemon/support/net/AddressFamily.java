@@ -9,14 +9,14 @@ public enum AddressFamily {
   IPV6("-6", "inet6", "::/0", 1024);
 
   public final String flag;
-  public final String word;
-  public final String everything;
+  public final String keyword;
+  public final String defaultRoute;
   public final long defaultMetric;
 
-  AddressFamily(String flag, String word, String everything, long defaultMetric) {
+  AddressFamily(String flag, String keyword, String defaultRoute, long defaultMetric) {
     this.flag = flag;
-    this.word = word;
-    this.everything = everything;
+    this.keyword = keyword;
+    this.defaultRoute = defaultRoute;
     this.defaultMetric = defaultMetric;
   }
 

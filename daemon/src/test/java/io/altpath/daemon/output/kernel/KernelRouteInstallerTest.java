@@ -14,17 +14,17 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class KernelRouteInstallerTest {
-  private static final RouteKey SLOT = RouteKey.primary(Prefix.parse("10.4.0.0/16"));
+  private static final RouteKey KEY = RouteKey.primary(Prefix.parse("10.4.0.0/16"));
 
   private final FakeIp ip = new FakeIp();
-  private final KernelRouteInstaller kernel =
+  private final KernelRouteInstaller installer =
       new KernelRouteInstaller(new KernelSettings(200, 200, 20_000, false), ip, new FakeIp());
 
   @Test
   void writesOnlyWhatChanges() {
-    keep("10.0.0.2", false);
-    keep("10.0.0.2", true);
-    keep("10.0.0.3", false);
+    reconcile("10.0.0.2", false);
+    reconcile("10.0.0.2", true);
+    reconcile("10.0.0.3", false);
     assertEquals(
         List.of("route add 10.4.0.0/16", "rule add priority", "route replace 10.4.0.0/16"),
         ip.changes);
@@ -35,7 +35,7 @@ class KernelRouteInstallerTest {
   void adoptsOrRemovesWhatAnEarlierRunLeft() {
     ip.ours.putAll(Map.of("10.4.0.0/16", "via a", "10.5.0.1/32", "via b", "0.0.0.0/0", "via c"));
     ip.rulePriorities.addAll(Set.of("20000", "777"));
-    keep("10.0.0.2", false);
+    reconcile("10.0.0.2", false);
     assertEquals(Map.of("10.4.0.0/16", "via inet 10.0.0.2"), ip.ours);
     assertEquals(Set.of("20000"), ip.rulePriorities);
     assertTrue(ip.changes.contains("route replace 10.4.0.0/16"));
@@ -45,49 +45,50 @@ class KernelRouteInstallerTest {
   void neverOverwritesAnotherProgramsRoute() {
     ip.foreign.add("10.4.0.0/16");
     assertEquals(
-        Map.of(SLOT, "another program has a route for it in this table"), keep("10.0.0.2", true));
-    kernel.close();
+        Map.of(KEY, "another program has a route for it in this table"),
+        reconcile("10.0.0.2", true));
+    installer.close();
     assertEquals(Set.of("10.4.0.0/16"), ip.foreign);
   }
 
   @Test
   void aRefusalRemovesTheOldRouteAndIsRetriedAtEachAudit() {
-    keep("10.0.0.2", false);
+    reconcile("10.0.0.2", false);
     ip.refusal = "Error: Nexthop has invalid gateway.";
-    assertEquals(Map.of(SLOT, "Nexthop has invalid gateway"), keep("10.0.0.3", false));
+    assertEquals(Map.of(KEY, "Nexthop has invalid gateway"), reconcile("10.0.0.3", false));
     assertEquals(Map.of(), ip.ours);
     ip.refusal = null;
-    assertEquals(1, keep("10.0.0.3", false).size());
-    assertEquals(Map.of(), keep("10.0.0.3", true));
+    assertEquals(1, reconcile("10.0.0.3", false).size());
+    assertEquals(Map.of(), reconcile("10.0.0.3", true));
     assertEquals(Map.of("10.4.0.0/16", "via inet 10.0.0.3"), ip.ours);
   }
 
   @Test
   void repairsWhatOthersRemoveOrAlter() {
-    keep("10.0.0.2", false);
+    reconcile("10.0.0.2", false);
     ip.ours.clear();
     ip.rulePriorities.clear();
-    keep("10.0.0.2", true);
+    reconcile("10.0.0.2", true);
     assertEquals(Set.of("20000"), ip.rulePriorities);
     ip.ours.replace("10.4.0.0/16", "via inet 10.6.6.6");
-    keep("10.0.0.2", true);
+    reconcile("10.0.0.2", true);
     assertEquals(Map.of("10.4.0.0/16", "via inet 10.0.0.2"), ip.ours);
   }
 
   @Test
   void recoversAfterIpDies() {
     ip.broken = true;
-    assertEquals(Map.of(SLOT, "ip ended"), keep("10.0.0.2", false));
+    assertEquals(Map.of(KEY, "ip ended"), reconcile("10.0.0.2", false));
     ip.broken = false;
-    assertEquals(Map.of(), keep("10.0.0.2", false));
-    kernel.close();
+    assertEquals(Map.of(), reconcile("10.0.0.2", false));
+    installer.close();
     assertEquals(Map.of(), ip.ours);
     assertEquals(Set.of(), ip.rulePriorities);
   }
 
   @Test
   void saysWhatTheKernelOrTheProcessLacks() {
-    kernel.requireSupport(Encoding.SRV6);
+    installer.requireSupport(Encoding.SRV6);
     assertEquals(Map.of(), ip.ours);
     assertTrue(
         refusal("Error: lwt encapsulation type not supported.").contains("load the modules mpls_"));
@@ -97,12 +98,12 @@ class KernelRouteInstallerTest {
   private String refusal(String printed) {
     ip.refusal = printed;
     return String.valueOf(
-        assertThrows(BadInputException.class, () -> kernel.requireSupport(Encoding.MPLS))
+        assertThrows(BadInputException.class, () -> installer.requireSupport(Encoding.MPLS))
             .getMessage());
   }
 
-  private Map<RouteKey, String> keep(String via, boolean audit) {
-    KernelRoute route = new KernelRoute(SLOT, IpAddresses.parse(via));
-    return kernel.keep(Map.of(SLOT, route), slot -> false, audit);
+  private Map<RouteKey, String> reconcile(String via, boolean audit) {
+    KernelRoute route = new KernelRoute(KEY, IpAddresses.parse(via));
+    return installer.reconcile(Map.of(KEY, route), key -> false, audit);
   }
 }
