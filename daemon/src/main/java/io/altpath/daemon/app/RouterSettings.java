@@ -2,7 +2,7 @@ package io.altpath.daemon.app;
 
 import com.google.common.collect.Maps;
 import io.altpath.daemon.feed.frr.FrrSettings;
-import io.altpath.daemon.policy.ForwardingSettings;
+import io.altpath.daemon.output.kernel.ForwardingSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.support.config.ConfigTable;
 import java.util.Optional;

@@ -1,7 +1,6 @@
 package io.altpath.daemon.output.kernel;
 
 import io.altpath.daemon.policy.Encoding;
-import io.altpath.daemon.policy.ForwardingSettings;
 import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.input.BadInputException;

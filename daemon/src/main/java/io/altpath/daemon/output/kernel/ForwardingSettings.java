@@ -1,6 +1,7 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.output.kernel;
 
-import io.altpath.daemon.output.kernel.KernelSettings;
+import io.altpath.daemon.policy.Encoding;
+import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.InputLimits;
