@@ -10,6 +10,7 @@ import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
+import io.altpath.daemon.output.kernel.KernelOutput;
 import io.altpath.daemon.policy.PolicyAgent;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
@@ -99,7 +100,9 @@ public final class Daemon implements AutoCloseable {
     components.addRestartable(
         "forwarding",
         config -> config.router().forwarding(),
-        each -> PolicyAgent.start(each, conductor, lookups, router::id));
+        each ->
+            PolicyAgent.start(
+                each.policies(), KernelOutput.start(each), conductor, lookups, router::id));
   }
 
   /** The first of its addresses. */

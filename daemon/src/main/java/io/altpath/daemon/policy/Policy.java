@@ -1,12 +1,53 @@
 package io.altpath.daemon.policy;
 
+import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.daemon.support.net.Prefix;
 import java.util.List;
+import java.util.Set;
 
 /**
- * Steers prefixes to a node by a class.
+ * Steers prefixes from a head end to a node, on the paths of a class.
  *
+ * @param name is unique among the policies of one agent
+ * @param headEnd the node that steers, or empty for the router that the daemon runs on
  * @param to the node's id, or its unique name
  */
 public record Policy(
-    String name, List<Prefix> prefixes, String to, String className, Encoding encoding) {}
+    String name,
+    String headEnd,
+    List<Prefix> prefixes,
+    String to,
+    String className,
+    Encoding encoding) {
+  /**
+   * Reads a policy of this router from the configuration.
+   *
+   * @param classNames the classes that it may follow
+   */
+  public static Policy read(String name, ConfigTable policy, Set<String> classNames) {
+    if (name.isEmpty() || !InputLimits.fitsId(name)) {
+      throw policy.refuse("a name has from 1 to " + InputLimits.ID_BYTES + " bytes");
+    }
+    List<Prefix> prefixes = policy.values("prefixes", Prefix::parse);
+    if (prefixes.isEmpty()) {
+      throw policy.missing("prefixes");
+    }
+    String className = policy.string("class").orElse("default");
+    if (!classNames.contains(className)) {
+      String unknown = Suggestions.unknown("class", className, classNames).getMessage();
+      throw policy.refuse("class", unknown + " (a policy cannot follow a split class)");
+    }
+    return new Policy(
+        name,
+        "",
+        prefixes,
+        policy.value("to", id -> id).orElseThrow(() -> policy.missing("to")),
+        className,
+        policy
+            .value("encoding", word -> EnumWords.parse("encoding", word, Encoding.values()))
+            .orElseThrow(() -> policy.missing("encoding")));
+  }
+}

@@ -1,23 +1,34 @@
 package io.altpath.daemon.policy;
 
-import io.altpath.daemon.output.kernel.KernelRoute;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A path for a policy, or the lack of one.
+ * The paths chosen for a policy, or the reason why it has none.
  *
- * @param reason why there is no path, or else empty
- * @param informed false if the router or the destination is not in the network
+ * @param standby the path to take if the primary's first link fails
+ * @param reason why there is no primary, or else empty
+ * @param informed false while the head end or the destination is not in the network, when an output
+ *     may keep what an earlier run left
  */
-record PolicyDecision(
-    List<String> links, List<KernelRoute> routes, String reason, boolean informed) {
-  static final PolicyDecision NO_STANDBY = withdraw("");
-
-  static PolicyDecision withdraw(String reason) {
-    return new PolicyDecision(List.of(), List.of(), reason, true);
+public record PolicyDecision(
+    Policy policy,
+    @Nullable EncodedPath primary,
+    @Nullable EncodedPath standby,
+    String reason,
+    boolean informed) {
+  public static PolicyDecision steer(Policy policy, EncodedPath primary) {
+    return new PolicyDecision(policy, primary, null, "", true);
   }
 
-  static PolicyDecision uninformed(String reason) {
-    return new PolicyDecision(List.of(), List.of(), reason, false);
+  public static PolicyDecision withdraw(Policy policy, String reason) {
+    return new PolicyDecision(policy, null, null, reason, true);
+  }
+
+  public static PolicyDecision uninformed(Policy policy, String reason) {
+    return new PolicyDecision(policy, null, null, reason, false);
+  }
+
+  public PolicyDecision withStandby(@Nullable EncodedPath path) {
+    return new PolicyDecision(policy, primary, path, reason, informed);
   }
 }

@@ -2,8 +2,7 @@ package io.altpath.daemon.policy;
 
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
-import io.altpath.daemon.output.kernel.KernelRoute;
-import io.altpath.daemon.output.kernel.RouteKey;
+import io.altpath.daemon.policy.SegmentEncoder.FirstSid;
 import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.support.input.BadInputException;
@@ -12,6 +11,9 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
 import io.altpath.v1.LookupRequest;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,46 +30,64 @@ final class PolicyPathSelector {
   }
 
   /**
-   * Chooses the path to use now, or else the standby for the kernel to use if a link fails.
+   * Chooses each policy's path, and a standby that avoids its first link, so that the head end can
+   * fail over by itself. Standbys come last, so that none claims a SID that a path in use needs.
    *
-   * @param failedLink that link, or null
-   * @param taken the routes chosen so far
+   * @param router the head end of the policies that name none
    */
-  PolicyDecision select(
+  List<PolicyDecision> select(List<Policy> policies, String router, Snapshot snapshot) {
+    Map<FirstSid, InetAddress> exits = new HashMap<>();
+    List<PolicyDecision> decisions = new ArrayList<>();
+    for (Policy policy : policies) {
+      decisions.add(select(policy, router, null, snapshot, exits));
+    }
+    decisions.replaceAll(
+        decision -> {
+          EncodedPath primary = decision.primary();
+          return primary == null
+              ? decision
+              : decision.withStandby(
+                  select(decision.policy(), router, primary.links().get(0), snapshot, exits)
+                      .primary());
+        });
+    return decisions;
+  }
+
+  /** Chooses the path to use now, or else the one to use if {@code failedLink} fails. */
+  private PolicyDecision select(
       Policy policy,
       String router,
       @Nullable String failedLink,
       Snapshot snapshot,
-      Map<RouteKey, KernelRoute> taken) {
-    if (router.isEmpty()) {
-      return PolicyDecision.uninformed("it is not yet known which node this router is");
+      Map<FirstSid, InetAddress> exits) {
+    String headEnd = policy.headEnd().isEmpty() ? router : policy.headEnd();
+    if (headEnd.isEmpty()) {
+      return PolicyDecision.uninformed(policy, "it is not yet known which node this router is");
     }
     LookupRequest request =
         LookupRequest.newBuilder()
-            .setFrom(router)
+            .setFrom(headEnd)
             .setTo(policy.to())
             .setClassName(policy.className())
             .addAllFailedLinks(failedLink == null ? List.of() : List.of(failedLink))
             .build();
     try {
       LinkState state = snapshot.state();
-      int from = state.requireNode("from", router);
-      SegmentEncoder encoder = new SegmentEncoder(policy, state, from, loopFreeCheck, taken);
+      int from = state.requireNode("from", headEnd);
+      SegmentEncoder encoder = new SegmentEncoder(policy, state, from, loopFreeCheck, exits);
       LookupResult answer = lookups.resolve(request, encoder::isEligible, solver);
       Path path = in(state, answer.path());
       if (path == null) {
         path = search(encoder, snapshot, from, answer.namedClass().trafficClass());
       }
       if (path == null) {
-        return failedLink == null
-            ? PolicyDecision.withdraw(explain(lookups.resolve(request, solver), encoder, state))
-            : PolicyDecision.NO_STANDBY;
+        return PolicyDecision.withdraw(
+            policy,
+            failedLink == null ? explain(lookups.resolve(request, solver), encoder, state) : "");
       }
-      List<KernelRoute> routes =
-          encoder.routes(path, failedLink == null ? RouteKey::primary : RouteKey::standby);
-      return new PolicyDecision(path.linkIds(), routes, "", true);
+      return PolicyDecision.steer(policy, encoder.encode(path));
     } catch (BadInputException e) {
-      return PolicyDecision.uninformed(String.valueOf(e.getMessage()));
+      return PolicyDecision.uninformed(policy, String.valueOf(e.getMessage()));
     }
   }
 

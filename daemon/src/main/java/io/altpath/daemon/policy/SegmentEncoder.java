@@ -1,8 +1,6 @@
 package io.altpath.daemon.policy;
 
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.output.kernel.KernelRoute;
-import io.altpath.daemon.output.kernel.RouteKey;
 import io.altpath.daemon.schema.Segments;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
@@ -14,19 +12,22 @@ import io.altpath.v1.Node;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Which paths one policy's encoding can express in one link state, and the routes that do. */
+/** Which paths one policy's encoding can express in one link state, and their segments. */
 final class SegmentEncoder {
   /** The most that the kernel pushes. */
   private static final int MAX_LABELS = 30;
 
   /** The most that are sure to fit the 1,024 characters that iproute2 reads. */
   private static final int MAX_SIDS = 24;
+
+  /** A head end routes an encapsulated packet anew, so paths with one first SID share an exit. */
+  record FirstSid(int headEnd, Inet6Address sid) {}
 
   private final Policy policy;
   private final LinkState state;
@@ -35,15 +36,15 @@ final class SegmentEncoder {
   private final int headEnd;
   private final int destination;
   private final LoopFreeCheck loopFreeCheck;
-  private final Map<RouteKey, KernelRoute> taken;
+  private final Map<FirstSid, InetAddress> exits;
 
-  /** {@code taken} holds the routes chosen so far. */
+  /** {@code exits} holds the next hop to each first SID of the paths encoded so far. */
   SegmentEncoder(
       Policy policy,
       LinkState state,
       int headEnd,
       LoopFreeCheck loopFreeCheck,
-      Map<RouteKey, KernelRoute> taken) {
+      Map<FirstSid, InetAddress> exits) {
     this.policy = policy;
     this.state = state;
     this.network = state.network();
@@ -51,7 +52,7 @@ final class SegmentEncoder {
     this.headEnd = headEnd;
     this.destination = state.requireNode("to", policy.to());
     this.loopFreeCheck = loopFreeCheck;
-    this.taken = taken;
+    this.exits = exits;
   }
 
   int destination() {
@@ -112,9 +113,8 @@ final class SegmentEncoder {
     return view.withLinks(changed);
   }
 
-  /** Returns the routes for an eligible path of this state, in the order to install them. */
-  List<KernelRoute> routes(Path path, Function<Prefix, RouteKey> keys) {
-    List<KernelRoute> routes = new ArrayList<>();
+  /** Encodes an eligible path of this state, and claims the exit to its first SID. */
+  EncodedPath encode(Path path) {
     List<Integer> labels = List.of();
     List<Inet6Address> sids = List.of();
     if (policy.encoding() == Encoding.MPLS) {
@@ -122,13 +122,14 @@ final class SegmentEncoder {
     } else if (policy.encoding() == Encoding.SRV6) {
       sids =
           Objects.requireNonNull(segments.sids(path)).stream().map(IpAddresses::parseSid).toList();
-      routes.add(routeToFirstSid(path));
+      exits.put(firstSid(path), ipv6NextHop(path));
     }
+    Map<AddressFamily, InetAddress> nextHops = new EnumMap<>(AddressFamily.class);
     for (Prefix prefix : policy.prefixes()) {
-      InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), prefix.family()));
-      routes.add(new KernelRoute(keys.apply(prefix), via, labels, sids));
+      nextHops.computeIfAbsent(
+          prefix.family(), family -> Objects.requireNonNull(nextHop(path.arc(0), family)));
     }
-    return routes;
+    return new EncodedPath(path.linkIds(), nextHops, labels, sids);
   }
 
   private @Nullable String whyIneligible(int arc) {
@@ -164,17 +165,20 @@ final class SegmentEncoder {
     if (state.node(destination).getSrv6Sid().isEmpty()) {
       return "node " + network.node(destination).id() + " has no SRv6 SID";
     }
-    KernelRoute own = routeToFirstSid(path);
-    return taken.getOrDefault(own.key(), own).equals(own)
+    FirstSid first = firstSid(path);
+    InetAddress exit = exits.get(first);
+    return exit == null || exit.equals(ipv6NextHop(path))
         ? null
-        : "an earlier policy reaches " + own.key() + " over another link";
+        : "an earlier policy reaches " + Prefix.of(first.sid) + " over another link";
   }
 
-  /** An encapsulated packet is routed anew, so only a route to its first SID fixes the exit. */
-  private KernelRoute routeToFirstSid(Path path) {
-    String sid = Objects.requireNonNull(segments.sids(path)).get(0);
-    InetAddress via = Objects.requireNonNull(nextHop(path.arc(0), AddressFamily.IPV6));
-    return new KernelRoute(RouteKey.primary(Prefix.of(IpAddresses.parseSid(sid))), via);
+  private FirstSid firstSid(Path path) {
+    return new FirstSid(
+        headEnd, IpAddresses.parseSid(Objects.requireNonNull(segments.sids(path)).get(0)));
+  }
+
+  private InetAddress ipv6NextHop(Path path) {
+    return Objects.requireNonNull(nextHop(path.arc(0), AddressFamily.IPV6));
   }
 
   /** IPv4 packets can go by an IPv6 next hop, but not the other way round. */

@@ -1,4 +1,4 @@
-/** Keeps the kernel's routes on the paths that lookups answer. */
+/** Chooses and encodes each policy's path and standby, and hands them to an output. */
 @NullMarked
 package io.altpath.daemon.policy;
 

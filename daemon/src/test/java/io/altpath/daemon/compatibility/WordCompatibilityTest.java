@@ -34,7 +34,7 @@ class WordCompatibilityTest {
     add("--bandwidths", BandwidthDistribution.class);
     // These are not public.
     add("frr state", Class.forName("io.altpath.daemon.feed.frr.FrrFeed$State"));
-    add("policy state", Class.forName("io.altpath.daemon.policy.PolicyAgent$State"));
+    add("policy state", Class.forName("io.altpath.daemon.policy.PolicyOutcome$State"));
     add("encoding", Class.forName("io.altpath.daemon.policy.Encoding"));
     add("routing", Class.forName("io.altpath.daemon.cli.planning.SimulateCommand$RoutingMethod"));
     add("--fail-on", Class.forName("io.altpath.daemon.cli.analysis.AuditCommand$Fault"));

@@ -9,15 +9,11 @@ import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.HoldDownSettings;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.output.kernel.DryRunInstaller;
-import io.altpath.daemon.output.kernel.FakeIp;
-import io.altpath.daemon.output.kernel.KernelRouteInstaller;
-import io.altpath.daemon.output.kernel.KernelSettings;
-import io.altpath.daemon.output.kernel.RouteInstaller;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.PlanProvider;
 import io.altpath.daemon.routing.table.TableScheduler;
-import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.support.net.Prefix;
 import io.altpath.solver.Solver;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
@@ -30,10 +26,7 @@ import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -69,19 +62,16 @@ class PolicyAgentTest {
       class.default = {cost = "delay", objectives = "cost", paths = 1, protect = []}
       """;
 
-  private final FakeIp ipv4 = new FakeIp();
-  private final FakeIp ipv6 = new FakeIp();
   private final Conductor conductor = new Conductor(LinkState.of(TOPOLOGY));
-  private long nowNs;
   private final TableScheduler tables =
-      new TableScheduler(conductor, Configuration.of(TOPOLOGY, ROUTING).routing(), () -> nowNs);
+      new TableScheduler(conductor, Configuration.of(TOPOLOGY, ROUTING).routing(), () -> 0);
   private final Lookups lookups =
       new Lookups(
           conductor,
           tables,
           Reflection.newProxy(
               PlanProvider.class, (proxy, method, arguments) -> fail("no plan is asked for")));
-  private final List<String> printed = new ArrayList<>();
+  private final RecordingSink sink = new RecordingSink();
   private PolicyAgent agent;
 
   @BeforeEach
@@ -89,7 +79,7 @@ class PolicyAgentTest {
     conductor.configure(new HoldDownSettings(Duration.ZERO, Duration.ZERO));
     conductor.start();
     tables.work();
-    agent = agent("");
+    agent = new PolicyAgent(List.of(), sink, conductor, lookups, () -> "1", () -> 0);
   }
 
   @AfterEach
@@ -101,25 +91,22 @@ class PolicyAgentTest {
   @Test
   void mplsPushesTheLabelsAfterTheFirstLinkAndFailsOver() {
     steer("mpls");
-    assertEquals(Map.of(PREFIX, "encap mpls 302/204 via inet 10.0.13.3"), ipv4.ours);
+    assertEquals("10.0.13.3 302 204", sink.primary());
     assertEquals(List.of("13", "23", "24"), paths().getLinksList());
     setDown("23", true);
-    assertEquals(Map.of(PREFIX, "encap mpls 304 via inet 10.0.13.3"), ipv4.ours);
+    assertEquals("10.0.13.3 304", sink.primary());
     setDown("23", false);
-    assertEquals("encap mpls 302/204 via inet 10.0.13.3", ipv4.ours.get(PREFIX));
+    assertEquals("10.0.13.3 302 204", sink.primary());
   }
 
   @Test
   void aStandbyAvoidsTheFirstLink() {
     steer("first-hop");
-    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.standbys);
+    assertEquals("10.0.12.2", sink.standby());
     assertEquals(List.of("12", "24"), paths().getStandbyLinksList());
-    ipv4.changes.clear();
-    after(Duration.ofSeconds(1));
-    assertEquals(List.of(), ipv4.changes);
     setDown("13", true);
-    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.ours);
-    assertEquals(Map.of(), ipv4.standbys);
+    assertEquals("10.0.12.2", sink.primary());
+    assertEquals("", sink.standby());
   }
 
   @Test
@@ -143,25 +130,19 @@ class PolicyAgentTest {
   }
 
   @Test
-  void srv6PinsItsFirstSidToTheFirstLink() {
+  void srv6PushesTheSidsAfterTheFirstLink() {
     steer("srv6");
-    assertEquals(
-        "encap seg6 mode encap segs fc00:3::2,fc00:2::4,fc00:4::d via inet6 fd00:13::3",
-        ipv4.ours.get(PREFIX));
-    assertEquals(
-        Map.of("fc00:3::2/128", "via inet6 fd00:13::3", "fc00:2::4/128", "via inet6 fd00:12::2"),
-        ipv6.ours);
-    setDown("13", true);
-    assertEquals(Map.of("fc00:2::4/128", "via inet6 fd00:12::2"), ipv6.ours);
+    assertEquals("fd00:13::3 fc00:3::2 fc00:2::4 fc00:4::d", sink.primary());
+    assertEquals("fd00:12::2 fc00:2::4 fc00:4::d", sink.standby());
   }
 
   @Test
   void firstHopNeedsANeighbourThatIsStrictlyCloser() {
     steer("first-hop");
-    assertEquals(Map.of(PREFIX, "via inet 10.0.13.3"), ipv4.ours);
+    assertEquals("10.0.13.3", sink.primary());
     // Now 3 is 20 from 4, just as 1 is.
     update(UpdateRequest.newBuilder().addLinks(link(3, 4, 20, 5)));
-    assertEquals(Map.of(PREFIX, "via inet 10.0.12.2"), ipv4.ours);
+    assertEquals("10.0.12.2", sink.primary());
   }
 
   @Test
@@ -170,20 +151,20 @@ class PolicyAgentTest {
     update(UpdateRequest.newBuilder().addLinks(link(3, 4, 40, 5)).addRemoveLinks("23"));
     setDown("12", true);
     // Until 3 hears of it, its way to 4 is back through 1.
-    assertEquals(Map.of(), ipv4.ours);
+    assertEquals("", sink.primary());
     assertTrue(
         health().getProblems(0).endsWith("3 is no closer by IGP metric, so packets could loop"));
     update(UpdateRequest.newBuilder().addRemoveLinks("12"));
-    assertEquals(Map.of(PREFIX, "via inet 10.0.13.3"), ipv4.ours);
+    assertEquals("10.0.13.3", sink.primary());
   }
 
   @Test
   void anIpv6PrefixNeedsAnIpv6NextHop() {
-    agent = agent("policy.p = {prefixes = 'fd04::/32', to = '4', encoding = 'first-hop'}");
+    steer(policy("p", "", "fd04::/32", Encoding.FIRST_HOP));
     Link.Builder ipv4Only = link(1, 3, 15, 1).toBuilder();
     ipv4Only.getReverseBuilder().setAddresses(1, "fe80::3");
     update(UpdateRequest.newBuilder().addLinks(ipv4Only));
-    assertEquals(List.of("via inet6 fd00:12::2"), List.copyOf(ipv6.ours.values()));
+    assertEquals("fd00:12::2", sink.primary());
   }
 
   @Test
@@ -191,43 +172,26 @@ class PolicyAgentTest {
     steer("first-hop");
     setDown("24", true);
     setDown("34", true);
-    assertEquals(Map.of(), ipv4.ours);
+    assertEquals("", sink.primary());
     assertEquals("withdrawn", health().getState());
   }
 
   @Test
-  void aRefusedRouteShowsInStatusAndIsRetried() {
-    ipv4.refusal = "Error: Nexthop has invalid gateway.";
+  void statusFollowsTheOutputsAnswers() {
     steer("first-hop");
+    sink.refuse("no room");
     assertEquals("refused", health().getState());
-    assertEquals(
-        PREFIX + " via inet 10.0.13.3: Nexthop has invalid gateway", health().getProblems(0));
-    ipv4.refusal = null;
-    after(Duration.ofSeconds(1));
-    assertEquals("installed", health().getState());
+    assertEquals("no room", health().getProblems(0));
   }
 
   @Test
-  void anEarlierRunsRouteStandsForAWhileIfTheTopologyIsLate() {
-    update(UpdateRequest.newBuilder().setReplace(true));
-    ipv4.ours.putAll(Map.of(PREFIX, "via old", "10.9.0.0/16", "via old"));
-    steer("first-hop");
-    assertEquals(Map.of(PREFIX, "via old"), ipv4.ours);
-    after(Duration.ofSeconds(10));
-    assertEquals(Map.of(), ipv4.ours);
-  }
-
-  @Test
-  void aDryRunPrintsAndChangesNothing() {
-    agent = agent("dry_run = true\n" + policy("mpls"));
-    agent.work();
-    agent.work();
-    assertEquals(
-        List.of(
-            "ip route replace 10.4.0.0/16 encap mpls 302/204 via inet 10.0.13.3 table 200 protocol 200",
-            "ip route replace 10.4.0.0/16 metric 2048 encap mpls 204 via inet 10.0.12.2 table 200 protocol 200"),
-        printed);
-    assertEquals("dry-run", health().getState());
+  void policiesOfSeveralHeadEndsComeAndGo() {
+    Policy remote = policy("remote", "3", PREFIX, Encoding.MPLS);
+    steer(policy("local", "", PREFIX, Encoding.MPLS), remote);
+    assertEquals(List.of("23", "24"), status().getPolicies(1).getLinksList());
+    steer(remote);
+    assertEquals(1, status().getPoliciesCount());
+    assertEquals("10.0.23.2 204", sink.primary());
   }
 
   @Test
@@ -240,24 +204,16 @@ class PolicyAgentTest {
   }
 
   private void steer(String encoding) {
-    agent = agent(policy(encoding));
+    steer(policy("p", "", PREFIX, EnumWords.parse("encoding", encoding, Encoding.values())));
+  }
+
+  private void steer(Policy... policies) {
+    agent.setPolicies(List.of(policies));
     agent.work();
   }
 
-  private static String policy(String encoding) {
-    return "policy.p = {prefixes = '%s', to = '4', encoding = '%s'}".formatted(PREFIX, encoding);
-  }
-
-  private PolicyAgent agent(String toml) {
-    ForwardingSettings settings =
-        ForwardingSettings.read(ConfigTable.parse("[forwarding]\n" + toml), Set.of("default"))
-            .orElseThrow();
-    KernelSettings table = settings.kernel();
-    RouteInstaller routes =
-        table.dryRun()
-            ? new DryRunInstaller(table, printed::add)
-            : new KernelRouteInstaller(table, ipv4, ipv6);
-    return new PolicyAgent(settings, conductor, lookups, () -> "1", routes, () -> nowNs);
+  private static Policy policy(String name, String headEnd, String prefix, Encoding encoding) {
+    return new Policy(name, headEnd, List.of(Prefix.parse(prefix)), "4", "default", encoding);
   }
 
   private void setDown(String link, boolean down) {
@@ -268,11 +224,6 @@ class PolicyAgentTest {
 
   private void update(UpdateRequest.Builder batch) {
     conductor.submit(batch.build()).join();
-    agent.work();
-  }
-
-  private void after(Duration pause) {
-    nowNs += pause.toNanos();
     agent.work();
   }
 

@@ -1,12 +1,8 @@
 package io.altpath.daemon.output.kernel;
 
-import io.altpath.daemon.policy.Encoding;
 import io.altpath.daemon.policy.Policy;
-import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ConfigTable;
-import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
-import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.daemon.support.net.Prefix;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,7 +38,7 @@ public record ForwardingSettings(KernelSettings kernel, List<Policy> policies) {
         .namedTables("policy")
         .forEach(
             (name, section) -> {
-              Policy policy = readPolicy(name, section, classNames);
+              Policy policy = Policy.read(name, section, classNames);
               for (Prefix prefix : policy.prefixes()) {
                 String other = owners.put(prefix, name);
                 if (other != null) {
@@ -76,28 +72,5 @@ public record ForwardingSettings(KernelSettings kernel, List<Policy> policies) {
             .map(Long::intValue)
             .orElse(DEFAULT_RULE_PRIORITY),
         forwarding.bool("dry_run").orElse(false));
-  }
-
-  private static Policy readPolicy(String name, ConfigTable policy, Set<String> classNames) {
-    if (name.isEmpty() || !InputLimits.fitsId(name)) {
-      throw policy.refuse("a name has from 1 to " + InputLimits.ID_BYTES + " bytes");
-    }
-    List<Prefix> prefixes = policy.values("prefixes", Prefix::parse);
-    if (prefixes.isEmpty()) {
-      throw policy.missing("prefixes");
-    }
-    String className = policy.string("class").orElse("default");
-    if (!classNames.contains(className)) {
-      String unknown = Suggestions.unknown("class", className, classNames).getMessage();
-      throw policy.refuse("class", unknown + " (a policy cannot follow a split class)");
-    }
-    return new Policy(
-        name,
-        prefixes,
-        policy.value("to", id -> id).orElseThrow(() -> policy.missing("to")),
-        className,
-        policy
-            .value("encoding", word -> EnumWords.parse("encoding", word, Encoding.values()))
-            .orElseThrow(() -> policy.missing("encoding")));
   }
 }
