@@ -1,0 +1,16 @@
+package io.altpath.daemon.support.memory;
+
+/** The holder of a reservation that can do without it. Any thread calls, so nothing may block. */
+@FunctionalInterface
+public interface Revocable {
+  /** What {@link #stalledNs} returns while the memory cannot be given up. */
+  long NOT_NOW = -1;
+
+  /** Drops what the reservation covered. The reservation is already closed. */
+  void revoke();
+
+  /** How long it has been waiting for a client. Called under the account's lock, so takes none. */
+  default long stalledNs() {
+    return 0;
+  }
+}
