@@ -4,6 +4,7 @@ import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.daemon.support.net.Dscp;
 import io.altpath.daemon.support.net.Prefix;
 import java.util.List;
 import java.util.Set;
@@ -13,12 +14,14 @@ import java.util.Set;
  *
  * @param name is unique among the policies of one agent
  * @param headEnd the node that steers, or empty for the router that the daemon runs on
+ * @param dscp the code points of the packets to steer, or empty for all packets
  * @param to the node's id, or its unique name
  */
 public record Policy(
     String name,
     String headEnd,
     List<Prefix> prefixes,
+    Set<Integer> dscp,
     String to,
     String className,
     Encoding encoding) {
@@ -35,6 +38,10 @@ public record Policy(
     if (prefixes.isEmpty()) {
       throw policy.missing("prefixes");
     }
+    List<Integer> dscp = policy.values("dscp", Dscp::parse);
+    if (dscp.isEmpty() && policy.keys().contains("dscp")) {
+      throw policy.refuse("dscp", "the list is empty; leave the key out to steer all packets");
+    }
     String className = policy.string("class").orElse("default");
     if (!classNames.contains(className)) {
       String unknown = Suggestions.unknown("class", className, classNames).getMessage();
@@ -44,6 +51,7 @@ public record Policy(
         name,
         "",
         prefixes,
+        Set.copyOf(dscp),
         policy.value("to", id -> id).orElseThrow(() -> policy.missing("to")),
         className,
         policy

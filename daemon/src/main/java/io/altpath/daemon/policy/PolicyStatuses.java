@@ -2,6 +2,7 @@ package io.altpath.daemon.policy;
 
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.log.Log;
+import io.altpath.daemon.support.net.Prefix;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.PolicyStatus;
 import io.altpath.v1.StatusResponse;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The output's last answer for each policy, for status and the log. Any thread may call. */
 final class PolicyStatuses {
+  private static final int MAX_EXCEPTIONS_SHOWN = 8;
+
   private final Map<String, PolicyOutcome> byName = new ConcurrentHashMap<>();
 
   void record(PolicyOutcome outcome) {
@@ -72,7 +75,21 @@ final class PolicyStatuses {
         : state
             + " over "
             + String.join(", ", primary)
-            + (standby.isEmpty() ? "; no standby" : "; standby over " + String.join(", ", standby));
+            + (standby.isEmpty() ? "; no standby" : "; standby over " + String.join(", ", standby))
+            + exceptions(outcome.exceptions());
+  }
+
+  private static String exceptions(List<Prefix> all) {
+    if (all.isEmpty()) {
+      return "";
+    }
+    int others = all.size() - MAX_EXCEPTIONS_SHOWN;
+    return "; except "
+        + all.stream()
+            .limit(MAX_EXCEPTIONS_SHOWN)
+            .map(Prefix::toString)
+            .collect(Collectors.joining(", "))
+        + (others > 0 ? " and " + others + " more" : "");
   }
 
   private static List<String> links(@Nullable EncodedPath path) {

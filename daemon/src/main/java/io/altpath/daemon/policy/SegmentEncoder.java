@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Which paths one policy's encoding can express in one link state, and their segments. */
@@ -129,7 +130,14 @@ final class SegmentEncoder {
       nextHops.computeIfAbsent(
           prefix.family(), family -> Objects.requireNonNull(nextHop(path.arc(0), family)));
     }
-    return new EncodedPath(path.linkIds(), nextHops, labels, sids);
+    List<InetAddress> linkAddresses = new ArrayList<>();
+    for (int i = 0; i < path.hops(); i++) {
+      InetAddress address = nextHop(path.arc(i), AddressFamily.IPV4);
+      if (address != null) {
+        linkAddresses.add(address);
+      }
+    }
+    return new EncodedPath(path.linkIds(), nextHops, labels, sids, Set.of(), linkAddresses);
   }
 
   private @Nullable String whyIneligible(int arc) {

@@ -27,6 +27,7 @@ import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -213,7 +214,8 @@ class PolicyAgentTest {
   }
 
   private static Policy policy(String name, String headEnd, String prefix, Encoding encoding) {
-    return new Policy(name, headEnd, List.of(Prefix.parse(prefix)), "4", "default", encoding);
+    return new Policy(
+        name, headEnd, List.of(Prefix.parse(prefix)), Set.of(), "4", "default", encoding);
   }
 
   private void setDown(String link, boolean down) {

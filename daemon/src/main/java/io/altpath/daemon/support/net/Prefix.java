@@ -5,9 +5,10 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import java.math.BigInteger;
 import java.net.InetAddress;
+import java.util.Arrays;
 
-/** An IP prefix with no host bits set. */
-public record Prefix(InetAddress address, int length) {
+/** An IP prefix with no host bits set. In their order, the prefixes within one follow it. */
+public record Prefix(InetAddress address, int length) implements Comparable<Prefix> {
   /** Parses "10.4.0.0/16", or an address alone as a host's prefix. */
   public static Prefix parse(String text) {
     int slash = text.indexOf('/');
@@ -34,6 +35,32 @@ public record Prefix(InetAddress address, int length) {
 
   public AddressFamily family() {
     return AddressFamily.of(address);
+  }
+
+  /** Whether the other is this prefix, or a more specific one within it. */
+  public boolean contains(Prefix other) {
+    if (length > other.length || family() != other.family()) {
+      return false;
+    }
+    byte[] own = address.getAddress();
+    byte[] others = other.address.getAddress();
+    int bytes = length / Byte.SIZE;
+    int bits = length % Byte.SIZE;
+    return Arrays.equals(own, 0, bytes, others, 0, bytes)
+        && (bits == 0 || ((own[bytes] ^ others[bytes]) & 0xFF) >> (Byte.SIZE - bits) == 0);
+  }
+
+  public boolean overlaps(Prefix other) {
+    return contains(other) || other.contains(this);
+  }
+
+  @Override
+  public int compareTo(Prefix other) {
+    int order = family().compareTo(other.family());
+    if (order == 0) {
+      order = Arrays.compareUnsigned(address.getAddress(), other.address.getAddress());
+    }
+    return order != 0 ? order : Integer.compare(length, other.length);
   }
 
   @Override
