@@ -9,6 +9,7 @@ import io.altpath.daemon.linkstate.HoldDownSettings;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.plan.PlanningSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
+import io.altpath.daemon.schema.AdminGroups;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.config.ListenAddress;
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * All that a daemon is told, checked. Reading it changes nothing.
  *
  * @param initial the state of the topology file, which is empty if there is none
- * @param warnings what was defaulted, clamped or dropped in the topology and traffic files
+ * @param warnings what was defaulted, clamped or dropped in the topology and traffic files, and the
+ *     admin groups that no link is in
  */
 public record Configuration(
     List<ListenAddress> listen,
@@ -61,11 +63,20 @@ public record Configuration(
     RoutingSettings routing =
         RoutingSettings.read(root, initial, flags.sources(), flags.period(), flags.defaultClass());
     PlanningSettings planning = PlanningSettings.read(root, routing.period(), initial.network());
+    List<String> groupWarnings =
+        routing.classes().values().stream()
+            .flatMap(
+                each ->
+                    AdminGroups.warnings(each.name(), each.trafficClass(), initial.network())
+                        .stream())
+            .toList();
     Configuration configuration =
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
-            Stream.concat(topology.warnings().stream(), planning.warnings().stream()).toList(),
+            Stream.of(topology.warnings(), groupWarnings, planning.warnings())
+                .flatMap(List::stream)
+                .toList(),
             Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),
             routing,
             planning,
@@ -97,7 +108,7 @@ public record Configuration(
     return listen.isEmpty() ? List.of(ListenAddress.defaultForServer()) : listen;
   }
 
-  private static TopologyFile topology(ConfigTable root, FlagOverrides flags) {
+  static TopologyFile topology(ConfigTable root, FlagOverrides flags) {
     ReadOptions given = flags.readOptions();
     Optional<Double> capacity = root.value("default_capacity_mbps", Quantity.BANDWIDTH::parse);
     Optional<Double> delay = root.value("default_delay_ms", Quantity.DELAY::parse);

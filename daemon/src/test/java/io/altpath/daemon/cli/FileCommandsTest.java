@@ -179,7 +179,7 @@ class FileCommandsTest {
     Run.of("report --from a --to a -o " + page + topology).failsWith(2, "the same node");
     Run.of("report --to e -o " + page + topology).failsWith(2, "--to: unknown node \"e\"");
     assertEquals("earlier", Files.readString(page));
-    Run.of("report -o " + file + topology).failsWith(2, "would overwrite the topology");
+    Run.of("report -o " + file + topology).failsWith(2, "would overwrite the input file");
     Run.of("report -o " + directory.resolve("no/page") + topology).failsWith(74, "cannot write");
   }
 }

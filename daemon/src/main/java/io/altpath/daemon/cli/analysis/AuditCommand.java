@@ -93,7 +93,7 @@ public final class AuditCommand implements Callable<Integer>, IneffectiveFlags {
         from.isEmpty()
             ? IntStream.range(0, input.network().nodes().size()).boxed().toList()
             : from.stream().map(node -> input.node("--from", node)).distinct().toList();
-    Audit audit = Auditor.audit(input.network(), input.trafficClass(), sources, examples);
+    Audit audit = Auditor.audit(input.network(), input.rankedClass(), sources, examples);
     if (output.isJson()) {
       output.json(audit);
     } else {

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -78,7 +79,7 @@ public final class ReportCommand implements Callable<Integer> {
               + SafeText.quote(input.network().node(source).id()));
     }
     Report report =
-        Report.compute(input.title(), input.topology(), input.trafficClass(), source, destination);
+        Report.compute(input.title(), input.topology(), input.rankedClass(), source, destination);
     if (page == null || page.toString().equals("-")) {
       report.write(command.commandLine().getOut());
     } else {
@@ -93,12 +94,13 @@ public final class ReportCommand implements Callable<Integer> {
   }
 
   private void save(Report report, Path path) throws IOException {
-    Path input = options.file;
-    if (input != null
-        && Files.exists(input)
-        && Files.exists(path)
-        && Files.isSameFile(input, path)) {
-      throw new BadInputException("--output would overwrite the topology file");
+    for (Path input : Arrays.asList(options.file, options.config)) {
+      if (input != null
+          && Files.exists(input)
+          && Files.exists(path)
+          && Files.isSameFile(input, path)) {
+        throw new BadInputException("--output would overwrite the input file " + input);
+      }
     }
     try (Writer out = Files.newBufferedWriter(path, UTF_8)) {
       report.write(out);

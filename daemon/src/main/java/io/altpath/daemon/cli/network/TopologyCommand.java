@@ -21,11 +21,13 @@ import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -45,6 +47,12 @@ public final class TopologyCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "The file, or - for standard input. Default: ask the daemon.")
   @Nullable Path file;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Show the topology that this configuration names, read as it says.")
+  @Nullable Path config;
 
   @Mixin FileOptions files;
   @Mixin Output output;
@@ -67,14 +75,16 @@ public final class TopologyCommand implements Callable<Integer> {
   }
 
   private Topology read() {
-    if (file == null) {
+    if (file == null && config == null) {
       files.warnUnused("a file");
       try (DaemonClient client = server.connect()) {
         return client.topology();
       }
     }
     server.refuseBeside("a file");
-    return files.read(file);
+    return config == null
+        ? files.read(Objects.requireNonNull(file))
+        : files.readConfigured(config, file).topology().topology();
   }
 
   private void printNodes(Topology topology) {

@@ -185,11 +185,6 @@ public final class ClassOptions {
     return given.build();
   }
 
-  /** Returns the solver's class for ranked routes, or refuses by naming the flag at fault. */
-  io.altpath.qos.TrafficClass ranked() {
-    return withFlagNames(() -> ClassMessages.ranked(message()));
-  }
-
   /** Returns a function that lays the flags over a configured class: each replaces its field. */
   public UnaryOperator<TrafficClass> overlay() {
     return configured -> {
@@ -210,12 +205,18 @@ public final class ClassOptions {
     try {
       return check.get();
     } catch (BadInputException e) {
-      String[] parts = String.valueOf(e.getMessage()).split(":", 2);
-      if (TrafficClass.getDescriptor().findFieldByName(parts[0]) == null) {
-        throw e;
-      }
-      String flag = IRREGULAR_FLAG_NAMES.getOrDefault(parts[0], "--" + parts[0].replace('_', '-'));
-      throw new BadInputException(flag + ":" + parts[1], e);
+      throw new BadInputException(withFlagName(String.valueOf(e.getMessage())), e);
     }
+  }
+
+  /** Puts the flag in place of the field that a message starts with, if it starts with one. */
+  static String withFlagName(String message) {
+    String[] parts = message.split(":", 2);
+    if (TrafficClass.getDescriptor().findFieldByName(parts[0]) == null) {
+      return message;
+    }
+    return IRREGULAR_FLAG_NAMES.getOrDefault(parts[0], "--" + parts[0].replace('_', '-'))
+        + ":"
+        + parts[1];
   }
 }

@@ -1,5 +1,6 @@
 package io.altpath.daemon.cli.options;
 
+import io.altpath.daemon.app.ConfiguredNetwork;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.support.input.BadInputException;
@@ -47,7 +48,17 @@ public final class FileOptions {
 
   /** Reads and resolves a file, and prints its warnings on standard error. */
   public Topology read(Path path) {
-    TopologyFile file = TopologyFile.read(path, toOptions());
+    return warned(TopologyFile.read(path, toOptions()));
+  }
+
+  /** Likewise for a configuration and its topology, which a given file replaces. */
+  public ConfiguredNetwork readConfigured(Path config, @Nullable Path topology) {
+    ConfiguredNetwork configured = ConfiguredNetwork.read(config, topology, toOptions());
+    warned(configured.topology());
+    return configured;
+  }
+
+  private Topology warned(TopologyFile file) {
     for (String warning : file.warnings()) {
       spec.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
     }

@@ -1,36 +1,30 @@
 package io.altpath.daemon.cli.options;
 
-import io.altpath.daemon.schema.ClassMessages;
+import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.schema.NodeNames;
-import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.v1.Topology;
 import java.util.List;
 
 /**
- * A network and a class, for a command to compute on in its own process.
+ * A network and its classes, for a command to compute on in its own process.
  *
  * @param title the file's name, or words for the daemon
- * @param sources the ids of the daemon's sources
+ * @param selected the class of the flags or of {@code --class}, or else the default class
+ * @param classes the selected class alone if the user chose it, or else all that are configured
+ * @param sources the ids of the configured sources
  */
 public record OfflineNetwork(
     String title,
     Topology topology,
     Network network,
     NodeNames names,
-    TrafficClass trafficClass,
+    NamedClass selected,
+    List<NamedClass> classes,
     List<String> sources) {
-  OfflineNetwork(String title, Topology topology, TrafficClass trafficClass, List<String> sources) {
-    this(
-        title,
-        topology,
-        TopologyMessages.toNetwork(topology),
-        new NodeNames(topology.getNodesList()),
-        trafficClass,
-        sources);
-  }
 
   /** Returns the index of the node that a flag names. */
   public int node(String flag, String idOrName) {
@@ -41,11 +35,13 @@ public record OfflineNetwork(
     }
   }
 
-  /** Refuses a class whose flags avoid what the network lacks. */
-  public OfflineNetwork withResolvedAvoidLists() {
-    TrafficClass known =
-        ClassOptions.withFlagNames(
-            () -> ClassMessages.avoidingKnown(trafficClass, network, names::id));
-    return new OfflineNetwork(title, topology, network, names, known, sources);
+  /** Returns the selected class, for a command that has no use for a split class. */
+  public TrafficClass rankedClass() {
+    if (selected.split() != null) {
+      throw new BadInputException(
+          "class %s is a split; give one path's bounds in flags instead"
+              .formatted(SafeText.quote(selected.name())));
+    }
+    return selected.trafficClass();
   }
 }

@@ -7,14 +7,17 @@ import io.altpath.daemon.cli.options.NetworkOptions;
 import io.altpath.daemon.cli.options.OfflineNetwork;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
+import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.routing.table.RoutingSettings;
+import io.altpath.daemon.schema.AdminGroups;
 import io.altpath.daemon.schema.NodeNames;
 import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.v1.RoutesRequest;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Mixin;
@@ -39,11 +42,15 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
    */
   record FileQuery(
       Network network,
-      TrafficClass trafficClass,
+      NamedClass namedClass,
       int source,
       int destination,
       PathText text,
-      Segments segments) {}
+      Segments segments) {
+    TrafficClass trafficClass() {
+      return namedClass.trafficClass();
+    }
+  }
 
   /** Returns the destination as typed; empty for every other node. */
   abstract String to();
@@ -53,8 +60,7 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
     return options.flags.message();
   }
 
-  /** Checks a class, and makes the solver's. */
-  abstract TrafficClass toSolverClass(io.altpath.v1.TrafficClass classMessage);
+  abstract boolean isSplit();
 
   /** Prints the answer to a query on a file, and returns the exit status. */
   abstract int runOnFile(FileQuery fileQuery);
@@ -64,14 +70,17 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
 
   @Override
   public final Integer call() {
-    TrafficClass trafficClass = ClassOptions.withFlagNames(() -> toSolverClass(classMessage()));
-    options.checkConsistent(hasClassFlags());
+    var inFlags = hasClassFlags() ? classMessage() : null;
     IneffectiveFlags.warn(output.command, ineffectiveFlags(), "on this command");
-    if (options.file != null) {
-      return runOnFile(fileQuery(options.file, trafficClass));
+    if (options.hasFile()) {
+      return runOnFile(fileQuery(options.load(inFlags, isSplit())));
     }
+    NamedClass ofFlags = options.checkFlags(inFlags, isSplit());
     RoutesRequest request = request();
     try (DaemonClient client = options.server.connect()) {
+      if (AdminGroups.areNamedBy(ofFlags.trafficClass())) {
+        options.warnOfGroupFlags(ofFlags, TopologyMessages.toNetwork(client.topology()));
+      }
       return ClassOptions.withFlagNames(() -> runOnDaemon(client, request));
     }
   }
@@ -95,23 +104,35 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
     return request.build();
   }
 
-  private FileQuery fileQuery(Path path, TrafficClass trafficClass) {
-    if (from.isEmpty()) {
-      throw new BadInputException("--topology needs --from, the source");
+  private FileQuery fileQuery(OfflineNetwork input) {
+    if (!isSplit() && input.selected().split() != null) {
+      throw new BadInputException(
+          "class %s is a split: ask 'altpath split' for it"
+              .formatted(SafeText.quote(input.selected().name())));
     }
-    OfflineNetwork input = options.fromFile(path, trafficClass);
-    int source = input.node("--from", from);
+    String sourceName = from.isEmpty() ? onlySource(input.sources()) : from;
+    int source = input.node("--from", sourceName);
     int destination = to().isEmpty() ? Network.ABSENT : input.node("--to", to());
     if (source == destination) {
       throw new BadInputException(
-          "the source and the destination are the same node, " + SafeText.quote(from));
+          "the source and the destination are the same node, " + SafeText.quote(sourceName));
     }
     return new FileQuery(
         input.network(),
-        input.withResolvedAvoidLists().trafficClass(),
+        input.selected(),
         source,
         destination,
         new PathText(input.names()),
         Segments.of(input.topology()));
+  }
+
+  private String onlySource(List<String> sources) {
+    if (sources.size() != 1 || sources.contains(RoutingSettings.EVERY_NODE)) {
+      throw new BadInputException(
+          options.config == null
+              ? "--topology needs --from, the source"
+              : "give --from, since the configuration does not name one source");
+    }
+    return sources.get(0);
   }
 }

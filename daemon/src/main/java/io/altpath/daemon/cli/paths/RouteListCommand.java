@@ -4,9 +4,7 @@ import com.google.common.collect.Iterators;
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.daemon.schema.RouteMessages;
-import io.altpath.qos.TrafficClass;
 import io.altpath.v1.Route;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.RoutesResponse;
@@ -33,8 +31,8 @@ abstract class RouteListCommand extends PathCommand {
   }
 
   @Override
-  final TrafficClass toSolverClass(io.altpath.v1.TrafficClass described) {
-    return ClassMessages.ranked(described);
+  final boolean isSplit() {
+    return false;
   }
 
   @Override

@@ -4,17 +4,16 @@ import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.PathText;
-import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.qos.SplitRules;
-import io.altpath.qos.TrafficClass;
 import io.altpath.route.Split;
 import io.altpath.solver.Solver;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.SplitRequest;
 import io.altpath.v1.SplitResponse;
 import java.util.List;
+import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -88,14 +87,13 @@ public final class SplitCommand extends PathCommand {
   }
 
   @Override
-  TrafficClass toSolverClass(io.altpath.v1.TrafficClass described) {
-    ClassMessages.splitRules(described);
-    return ClassMessages.split(described);
+  boolean isSplit() {
+    return true;
   }
 
   @Override
   int runOnFile(FileQuery p) {
-    SplitRules checked = ClassMessages.splitRules(classMessage());
+    SplitRules checked = Objects.requireNonNull(p.namedClass().split());
     Split split =
         new Solver().split(p.network(), p.trafficClass(), checked, p.source(), p.destination());
     return print(RouteMessages.split(split, p.trafficClass(), p.segments()), p.text());
