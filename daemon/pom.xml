@@ -11,6 +11,13 @@
   <artifactId>altpath</artifactId>
   <description>The daemon and its command line</description>
 
+  <properties>
+    <!-- Whoever distributes the .deb names themselves here. Debian requires an address. -->
+    <deb.maintainer>The altpath project &lt;altpath@example.org&gt;</deb.maintainer>
+    <deb.architecture>amd64</deb.architecture>
+    <netty.architecture>x86_64</netty.architecture>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.altpath</groupId>
@@ -153,8 +160,8 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <!-- Annotations, empty jars, and parts of gRPC that nothing here reaches. -->
-              <excludeArtifactIds>annotations,animal-sniffer-annotations,error_prone_annotations,j2objc-annotations,jspecify,jsr305,listenablefuture,grpc-context,netty-codec-socks,proto-google-common-protos</excludeArtifactIds>
+              <!-- Annotations, empty jars, parts of gRPC that nothing here reaches, and what is unpacked below. -->
+              <excludeArtifactIds>annotations,animal-sniffer-annotations,error_prone_annotations,j2objc-annotations,jspecify,jsr305,listenablefuture,grpc-context,netty-codec-socks,netty-transport-native-epoll,proto-google-common-protos</excludeArtifactIds>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -181,6 +188,19 @@
   </build>
 
   <profiles>
+    <!-- The .deb holds the native library of one architecture. -Parm64 builds it elsewhere too. -->
+    <profile>
+      <id>arm64</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <deb.architecture>arm64</deb.architecture>
+        <netty.architecture>aarch_64</netty.architecture>
+      </properties>
+    </profile>
     <!-- The .deb and the .tar.gz, unless -Dquick. -->
     <profile>
       <id>packages</id>
@@ -211,6 +231,21 @@
                     <argument>../packaging/ShellHelp.java</argument>
                     <argument>${project.build.directory}/share</argument>
                     <argument>${project.version}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+              <execution>
+                <id>compress-docs</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/../packaging/compress-docs</executable>
+                  <arguments>
+                    <argument>${project.build.directory}</argument>
+                    <argument>${project.version}</argument>
+                    <argument>${deb.maintainer}</argument>
                   </arguments>
                 </configuration>
               </execution>
@@ -249,6 +284,7 @@
                   <goal>jdeb</goal>
                 </goals>
                 <configuration>
+                  <deb>${project.build.directory}/altpath_${project.version}_${deb.architecture}.deb</deb>
                   <controlDir>${project.basedir}/../packaging/deb</controlDir>
                   <attach>false</attach>
                   <dataSet>
@@ -265,7 +301,7 @@
                     <data>
                       <type>directory</type>
                       <src>${project.build.directory}</src>
-                      <includes>altpath.jar,lib/*</includes>
+                      <includes>altpath.jar,lib/*.jar,lib/*_${netty.architecture}.so</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/lib/altpath</prefix>
@@ -292,6 +328,21 @@
                       <type>file</type>
                       <src>${project.basedir}/../packaging/copyright</src>
                       <dst>/usr/share/doc/altpath/copyright</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/NOTICE</src>
+                      <dst>/usr/share/doc/altpath/NOTICE</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/changelog.gz</src>
+                      <dst>/usr/share/doc/altpath/changelog.gz</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/lintian-overrides</src>
+                      <dst>/usr/share/lintian/overrides/altpath</dst>
                     </data>
                     <data>
                       <type>file</type>

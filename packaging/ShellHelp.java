@@ -1,13 +1,10 @@
 import io.altpath.daemon.cli.Commands;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import java.util.zip.GZIPOutputStream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -47,12 +44,11 @@ public final class ShellHelp {
     CommandLine top = Commands.all();
     Path share = Path.of(args[0]);
     Path completions = Files.createDirectories(share.resolve("bash-completion/completions"));
-    Files.writeString(completions.resolve("altpath"), AutoComplete.bash("altpath", top));
-    Path manual = Files.createDirectories(share.resolve("man/man1")).resolve("altpath.1.gz");
-    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(manual))) {
-      String page = new ShellHelp().manPage(top.getCommandSpec(), args[1]);
-      out.write(page.getBytes(StandardCharsets.UTF_8));
-    }
+    // The file is sourced, never run.
+    String completion = AutoComplete.bash("altpath", top).replaceFirst("^#!.*\n", "");
+    Files.writeString(completions.resolve("altpath"), completion);
+    Path manual = Files.createDirectories(share.resolve("man/man1")).resolve("altpath.1");
+    Files.writeString(manual, new ShellHelp().manPage(top.getCommandSpec(), args[1]));
   }
 
   private String manPage(CommandSpec top, String version) {

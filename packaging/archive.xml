@@ -37,5 +37,8 @@
     <file>
       <source>../packaging/copyright</source>
     </file>
+    <file>
+      <source>../packaging/NOTICE</source>
+    </file>
   </files>
 </assembly>
