@@ -1,7 +1,11 @@
 package io.altpath.daemon.support.log;
 
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
@@ -16,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * down.
  */
 public final class Log {
-  private static final boolean TO_JOURNAL = System.getenv("JOURNAL_STREAM") != null;
+  private static final boolean TO_JOURNAL =
+      isJournalStream(System.getenv("JOURNAL_STREAM"), Path.of("/proc/self/fd/2"));
 
   private Log() {}
 
@@ -43,6 +48,22 @@ public final class Log {
     Logger root = Logger.getLogger("");
     root.setLevel(Level.WARNING);
     root.addHandler(new LibraryHandler());
+  }
+
+  /**
+   * Whether {@code JOURNAL_STREAM} gives the device and inode of a stream. A child inherits the
+   * variable even if its output goes elsewhere; see systemd.exec(5).
+   */
+  static boolean isJournalStream(@Nullable String variable, Path stream) {
+    if (variable == null) {
+      return false;
+    }
+    try {
+      Map<String, Object> file = Files.readAttributes(stream, "unix:dev,ino");
+      return variable.equals(file.get("dev") + ":" + file.get("ino"));
+    } catch (IOException closedOrNoProc) {
+      return false;
+    }
   }
 
   private static void write(Severity severity, String message, @Nullable Throwable fault) {
