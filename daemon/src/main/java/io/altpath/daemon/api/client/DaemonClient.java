@@ -48,6 +48,12 @@ public final class DaemonClient implements AutoCloseable {
   private static final String GRACEFUL_GOAWAY = "app_requested";
   private static final int MAX_RESPONSE_BYTES = 256 << 20;
 
+  /** Only a ping tells a quiet stream from a frozen daemon. gRPC sends them no more often. */
+  private static final int PING_AFTER_SECONDS = 10;
+
+  private static final int PING_TIMEOUT_SECONDS = 5;
+  private static final String PING_UNANSWERED = "Keepalive failed";
+
   private final ListenAddress address;
   private final boolean tls;
   private final @Nullable Duration timeout;
@@ -86,6 +92,8 @@ public final class DaemonClient implements AutoCloseable {
             .eventLoopGroup(loop)
             .directExecutor()
             .disableRetry()
+            .keepAliveTime(PING_AFTER_SECONDS, TimeUnit.SECONDS)
+            .keepAliveTimeout(PING_TIMEOUT_SECONDS, TimeUnit.SECONDS)
             .maxInboundMessageSize(MAX_RESPONSE_BYTES)
             .build();
   }
@@ -180,8 +188,10 @@ public final class DaemonClient implements AutoCloseable {
         case UNAVAILABLE ->
             why.contains(GRACEFUL_GOAWAY)
                 ? new UnavailableException(daemon + " has stopped", e)
-                : new UnavailableException(
-                    "no connection to " + daemon + ": " + why + tlsHint(), e);
+                : why.contains(PING_UNANSWERED)
+                    ? new UnavailableException(daemon + " has stopped answering", e)
+                    : new UnavailableException(
+                        "no connection to " + daemon + ": " + why + tlsHint(), e);
         default -> new UnavailableException(daemon + " failed: " + why + tlsHint(), e);
       };
     }
