@@ -2,6 +2,7 @@ package io.altpath.daemon.app;
 
 import io.altpath.daemon.api.metrics.MetricsSettings;
 import io.altpath.daemon.api.server.LimitSettings;
+import io.altpath.daemon.api.tls.CertificateExpiry;
 import io.altpath.daemon.api.tls.TlsSettings;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
@@ -18,6 +19,7 @@ import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -28,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * All that a daemon is told, checked. Reading it changes nothing.
  *
  * @param initial the state of the topology file, which is empty if there is none
- * @param warnings what was defaulted, clamped or dropped in the topology and traffic files, and the
- *     admin groups that no link is in
+ * @param warnings what was defaulted, clamped or dropped in the topology and traffic files, the
+ *     admin groups that no link is in, and the certificates that are not valid for another week
  */
 public record Configuration(
     List<ListenAddress> listen,
@@ -70,11 +72,14 @@ public record Configuration(
                     AdminGroups.warnings(each.name(), each.trafficClass(), initial.network())
                         .stream())
             .toList();
+    List<String> expiring =
+        tls.map(each -> new CertificateExpiry(each.credentials()).problems(Instant.now()))
+            .orElse(List.of());
     Configuration configuration =
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
-            Stream.of(topology.warnings(), groupWarnings, planning.warnings())
+            Stream.of(topology.warnings(), groupWarnings, planning.warnings(), expiring)
                 .flatMap(List::stream)
                 .toList(),
             Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),

@@ -155,7 +155,7 @@ public final class Daemon implements AutoCloseable {
     components.addTo(status);
     server.addTo(status);
     if (access != null) {
-      status.addParts(access.status(Instant.now()));
+      access.expiry().addTo(status, Instant.now());
     }
     return status.build();
   }

@@ -20,7 +20,7 @@ public final class Lifecycle {
     Log.captureLibraryLogs();
     Semaphore sighups = new Semaphore(0);
     onSighup(sighups::release);
-    Daemon daemon = start(read.get());
+    Daemon daemon = Daemon.start(logWarnings(read.get()));
     Systemd systemd = Systemd.ready(daemon.progress());
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(systemd, daemon), "stop"));
     StatusResponse status = daemon.status();
@@ -36,7 +36,7 @@ public final class Lifecycle {
       sighups.acquire();
       sighups.drainPermits();
       try {
-        daemon.reload(read.get());
+        daemon.reload(logWarnings(read.get()));
         Log.info("reloaded the configuration");
       } catch (BadInputException e) {
         Log.error("the old configuration stays: " + e.getMessage());
@@ -46,9 +46,9 @@ public final class Lifecycle {
     }
   }
 
-  private static Daemon start(Configuration config) {
+  private static Configuration logWarnings(Configuration config) {
     config.warnings().forEach(Log::warn);
-    return Daemon.start(config);
+    return config;
   }
 
   private static void stop(Systemd systemd, Daemon daemon) {

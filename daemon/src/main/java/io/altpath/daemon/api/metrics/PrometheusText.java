@@ -1,5 +1,6 @@
 package io.altpath.daemon.api.metrics;
 
+import io.altpath.v1.CertificateStatus;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
 import io.altpath.v1.PartStatus;
@@ -31,6 +32,7 @@ final class PrometheusText {
     PrometheusText exposition = new PrometheusText();
     exposition.addCounters(status.getCounters());
     exposition.addDaemon(status);
+    exposition.addCertificates(status.getCertificatesList());
     exposition.addClasses(status.getClassesList());
     PrometheusTextFormatWriter.create().write(out, exposition.metrics.build());
   }
@@ -78,6 +80,19 @@ final class PrometheusText {
         status.getPartsList(),
         part -> Labels.of("part", part.getName()),
         PartStatus::getProblemsCount);
+  }
+
+  private void addCertificates(List<CertificateStatus> certificates) {
+    gauges(
+        "certificate_expiry_timestamp_seconds",
+        "When a certificate in the files of [tls] expires.",
+        certificates,
+        each ->
+            Labels.of(
+                "file", each.getFile(),
+                "position", Integer.toString(each.getPosition()),
+                "subject", each.getSubject()),
+        CertificateStatus::getExpiryTimestampSeconds);
   }
 
   private void addClasses(List<ClassStatus> classes) {

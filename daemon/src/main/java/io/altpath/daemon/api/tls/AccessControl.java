@@ -1,6 +1,5 @@
 package io.altpath.daemon.api.tls;
 
-import io.altpath.v1.PartStatus;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Grpc;
@@ -11,8 +10,6 @@ import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status;
 import io.netty.handler.ssl.SslContext;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.Set;
 import javax.net.ssl.SSLSession;
 
@@ -37,8 +34,6 @@ public final class AccessControl implements ServerInterceptor {
           "Check",
           "List",
           "ServerReflectionInfo");
-
-  private static final Duration EXPIRY_NOTICE = Duration.ofDays(7);
 
   private record LoadedTls(TlsSettings settings, SslContext grpc, SslContext http) {
     LoadedTls(TlsSettings settings) {
@@ -74,17 +69,8 @@ public final class AccessControl implements ServerInterceptor {
     return mayUpdate(client) || Identities.of(client).anyIn(loaded.settings().readers());
   }
 
-  public PartStatus status(Instant now) {
-    Instant expiry = loaded.settings().credentials().chain().get(0).getNotAfter().toInstant();
-    PartStatus.Builder status =
-        PartStatus.newBuilder().setName("tls").setSummary("certificate valid until " + expiry);
-    if (now.plus(EXPIRY_NOTICE).isAfter(expiry)) {
-      status.addProblems(
-          now.isAfter(expiry)
-              ? "the certificate has expired"
-              : "the certificate expires within a week");
-    }
-    return status.build();
+  public CertificateExpiry expiry() {
+    return new CertificateExpiry(loaded.settings().credentials());
   }
 
   @Override

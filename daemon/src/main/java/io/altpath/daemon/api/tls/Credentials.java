@@ -13,6 +13,7 @@ import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -23,7 +24,12 @@ import java.util.stream.Collectors;
  */
 public record Credentials(
     List<X509Certificate> authorities, List<X509Certificate> chain, PrivateKey key) {
-  /** Reads three PEM files. */
+  /** The PEM blocks that come with a key, which the JDK's reader would take for certificates. */
+  private static final Pattern KEY_BLOCK =
+      Pattern.compile(
+          "-----BEGIN ([A-Z ]*(?:KEY|PARAMETERS))-----.*?-----END \\1-----", Pattern.DOTALL);
+
+  /** Reads three PEM files. One file may hold both the key and certificates. */
   public static Credentials read(Path authority, Path certificate, Path key) {
     List<X509Certificate> chain = certificates(certificate);
     return new Credentials(certificates(authority), chain, key(key, chain.get(0)));
@@ -35,7 +41,7 @@ public record Credentials(
   }
 
   static List<X509Certificate> certificates(Path file) {
-    InputStream pem = open(file);
+    InputStream pem = stream(KEY_BLOCK.matcher(text(file)).replaceAll("").strip());
     try {
       X509Certificate[] found = CertificateUtils.getX509Certificates(pem);
       if (found.length > 0) {
@@ -48,7 +54,7 @@ public record Credentials(
   }
 
   static PrivateKey key(Path file, X509Certificate certificate) {
-    InputStream pem = open(file);
+    InputStream pem = stream(text(file));
     PrivateKey key;
     try {
       key = CertificateUtils.getPrivateKey(pem);
@@ -82,10 +88,12 @@ public record Credentials(
     }
   }
 
-  private static InputStream open(Path file) {
-    // A pasted key may have gained indents or trailing spaces.
-    String pem =
-        TextFile.of(file).text().lines().map(String::strip).collect(Collectors.joining("\n"));
+  /** A pasted key may have gained indents or trailing spaces. */
+  private static String text(Path file) {
+    return TextFile.of(file).text().lines().map(String::strip).collect(Collectors.joining("\n"));
+  }
+
+  private static InputStream stream(String pem) {
     return new ByteArrayInputStream(pem.getBytes(StandardCharsets.UTF_8));
   }
 }

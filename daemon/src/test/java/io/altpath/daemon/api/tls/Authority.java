@@ -59,17 +59,28 @@ public final class Authority {
         .formatted(file("ca.pem"), file("server.pem"), file("server.key"));
   }
 
+  /** Returns another authority's certificate in PEM form, valid between two days from now. */
+  String intermediate(String name, int fromDay, int toDay) throws Exception {
+    sign(name + ".pem", certificate(new X500Name("CN=" + name), newKeys(), fromDay, toDay));
+    return Files.readString(file(name + ".pem"));
+  }
+
   public Path file(String name) {
     return directory.resolve(name);
   }
 
   private X509v3CertificateBuilder certificate(X500Name subject, KeyPair subjectKeys) {
+    return certificate(subject, subjectKeys, -1, 30);
+  }
+
+  private X509v3CertificateBuilder certificate(
+      X500Name subject, KeyPair subjectKeys, int fromDay, int toDay) {
     Instant now = Instant.now();
     return new JcaX509v3CertificateBuilder(
         SUBJECT,
         BigInteger.valueOf(++serial),
-        Date.from(now.minus(Duration.ofDays(1))),
-        Date.from(now.plus(Duration.ofDays(30))),
+        Date.from(now.plus(Duration.ofDays(fromDay))),
+        Date.from(now.plus(Duration.ofDays(toDay))),
         subject,
         subjectKeys.getPublic());
   }
