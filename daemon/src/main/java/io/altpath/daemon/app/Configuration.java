@@ -1,9 +1,9 @@
 package io.altpath.daemon.app;
 
 import io.altpath.daemon.api.metrics.MetricsSettings;
-import io.altpath.daemon.api.server.LimitSettings;
 import io.altpath.daemon.api.tls.CertificateExpiry;
 import io.altpath.daemon.api.tls.TlsSettings;
+import io.altpath.daemon.api.transport.LimitSettings;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.linkstate.HoldDownSettings;

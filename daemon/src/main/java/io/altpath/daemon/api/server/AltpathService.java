@@ -1,6 +1,10 @@
 package io.altpath.daemon.api.server;
 
 import com.google.common.collect.Iterators;
+import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.LimitSettings;
+import io.altpath.daemon.api.transport.MessageHeapEstimate;
+import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.lookup.RouteQueries;
 import io.altpath.daemon.routing.lookup.RouteWatch;

@@ -1,6 +1,8 @@
 package io.altpath.daemon.api.server;
 
 import com.google.common.collect.Streams;
+import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.v1.Counters;

@@ -1,5 +1,6 @@
 package io.altpath.daemon.api.server;
 
+import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.Iterator;

@@ -2,6 +2,10 @@ package io.altpath.daemon.api.server;
 
 import com.google.common.base.Throwables;
 import io.altpath.daemon.api.tls.AccessControl;
+import io.altpath.daemon.api.transport.ConnectionLimiter;
+import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.LimitSettings;
+import io.altpath.daemon.api.transport.RequestParser;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;

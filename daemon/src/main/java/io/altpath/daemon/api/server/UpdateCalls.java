@@ -1,5 +1,8 @@
 package io.altpath.daemon.api.server;
 
+import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.MessageHeapEstimate;
+import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.UpdateSender;
 import io.altpath.daemon.support.agent.LimitExceededException;

@@ -1,5 +1,7 @@
 package io.altpath.daemon.api.server;
 
+import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.daemon.support.agent.AgentThread;

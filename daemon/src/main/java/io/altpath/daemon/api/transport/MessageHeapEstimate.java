@@ -1,4 +1,4 @@
-package io.altpath.daemon.api.server;
+package io.altpath.daemon.api.transport;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -9,9 +9,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Estimates a message's heap from its bytes: two of them can parse into a hundred or more. */
-final class MessageHeapEstimate {
+public final class MessageHeapEstimate {
   /** What the messages that wait may take together, and so the most for one. */
-  static final long BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 4;
+  public static final long BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
   private static final int SMALL_BYTES = 1024;
   private static final int MESSAGE_BYTES = 128;
@@ -21,7 +21,7 @@ final class MessageHeapEstimate {
 
   private MessageHeapEstimate() {}
 
-  static long of(Message message) {
+  public static long of(Message message) {
     if (message.getSerializedSize() <= SMALL_BYTES) {
       return MESSAGE_BYTES + (long) STRING_BYTES * message.getSerializedSize();
     }
@@ -33,7 +33,7 @@ final class MessageHeapEstimate {
   }
 
   /** No type of the schema holds itself, so the schema bounds the recursion. */
-  static long of(CodedInputStream in, Descriptor type) throws IOException {
+  public static long of(CodedInputStream in, Descriptor type) throws IOException {
     long heapBytes = MESSAGE_BYTES;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));

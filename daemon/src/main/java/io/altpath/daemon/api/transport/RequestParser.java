@@ -1,4 +1,4 @@
-package io.altpath.daemon.api.server;
+package io.altpath.daemon.api.transport;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Message;
@@ -28,8 +28,8 @@ import java.util.Objects;
  * gRPC reports whatever a parser throws as UNKNOWN, so this one yields either a message or a
  * status.
  */
-final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Object, R> {
-  static final int MAX_MESSAGE_BYTES = 4 << 20;
+public final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Object, R> {
+  public static final int MAX_MESSAGE_BYTES = 4 << 20;
 
   /** Lookups can wait for a search by the thousand, so each must be small. */
   private static final int MAX_LOOKUP_BYTES = 16 << 10;
@@ -47,7 +47,8 @@ final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Ob
     this.errors = errors;
   }
 
-  static ServerServiceDefinition guard(ServerServiceDefinition service, ErrorStatuses errors) {
+  public static ServerServiceDefinition guard(
+      ServerServiceDefinition service, ErrorStatuses errors) {
     List<ServerMethodDefinition<?, ?>> methods =
         service.getMethods().stream()
             .<ServerMethodDefinition<?, ?>>map(method -> guard(method, errors))

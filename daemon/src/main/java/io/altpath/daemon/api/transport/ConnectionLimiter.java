@@ -1,4 +1,4 @@
-package io.altpath.daemon.api.server;
+package io.altpath.daemon.api.transport;
 
 import io.grpc.Attributes;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Holds connections and streams to their limits. A connection past the limit is accepted, so that
  * its calls can be told why they are refused. Only well past the limit is one closed unanswered.
  */
-final class ConnectionLimiter extends ServerTransportFilter implements ServerInterceptor {
-  static final int SPARE_CONNECTIONS = 32;
+public final class ConnectionLimiter extends ServerTransportFilter implements ServerInterceptor {
+  public static final int SPARE_CONNECTIONS = 32;
 
   private static final Attributes.Key<Boolean> ADMITTED = Attributes.Key.create("admitted");
 
@@ -29,7 +29,7 @@ final class ConnectionLimiter extends ServerTransportFilter implements ServerInt
   private final UsageLimit streams;
   private final ErrorStatuses errors;
 
-  ConnectionLimiter(Supplier<LimitSettings> limits, ErrorStatuses errors) {
+  public ConnectionLimiter(Supplier<LimitSettings> limits, ErrorStatuses errors) {
     this.sockets =
         UsageLimit.of("connections", () -> (long) limits.get().connections() + SPARE_CONNECTIONS);
     this.connections = UsageLimit.of("connections", () -> limits.get().connections());
@@ -38,7 +38,7 @@ final class ConnectionLimiter extends ServerTransportFilter implements ServerInt
   }
 
   /** Returns a handler for a listening channel, which sees each socket before any handshake. */
-  ChannelHandler acceptor() {
+  public ChannelHandler acceptor() {
     return new ChannelInboundHandlerAdapter() {
       @Override
       public void channelRead(ChannelHandlerContext context, Object accepted) {

@@ -1,4 +1,4 @@
-package io.altpath.daemon.api.server;
+package io.altpath.daemon.api.transport;
 
 import com.google.common.base.Ascii;
 import io.altpath.daemon.support.agent.LimitExceededException;
@@ -10,17 +10,17 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Turns whatever stops a call into its status, and counts the overloads. */
-final class ErrorStatuses {
+public final class ErrorStatuses {
   /** Even when escaped, this much fits in the 8 KiB of trailers that stock clients accept. */
   private static final int MAX_DESCRIPTION_CHARS = 800;
 
   private final LongAdder overloads = new LongAdder();
 
-  void refuse(StreamObserver<?> call, Throwable cause) {
+  public void refuse(StreamObserver<?> call, Throwable cause) {
     call.onError(status(cause).asRuntimeException());
   }
 
-  Status status(Throwable cause) {
+  public Status status(Throwable cause) {
     Status status;
     if (cause instanceof BadInputException) {
       status = Status.INVALID_ARGUMENT;
@@ -37,11 +37,11 @@ final class ErrorStatuses {
         Ascii.truncate(String.valueOf(cause.getMessage()), MAX_DESCRIPTION_CHARS, "..."));
   }
 
-  void countOverload() {
+  public void countOverload() {
     overloads.increment();
   }
 
-  long overloads() {
+  public long overloads() {
     return overloads.sum();
   }
 }

@@ -1,4 +1,4 @@
-package io.altpath.daemon.api.server;
+package io.altpath.daemon.api.transport;
 
 import io.altpath.daemon.support.config.ConfigTable;
 
