@@ -1,7 +1,7 @@
 package io.altpath.bench.load;
 
+import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.schema.RouteMessages;
-import io.altpath.daemon.schema.Segments;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;

@@ -5,6 +5,7 @@ import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.table.RankedTable;
 import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
@@ -60,9 +61,10 @@ public class ManySourcesBenchmark {
     LinkChange.Builder change = LinkChange.newBuilder().setId(topology.getLinks(0).getId());
     var applied =
         conductor.submit(
-            UpdateRequest.newBuilder()
-                .addLinkChanges(change.setAvailableMbps(1 + rounds++ % 2))
-                .build());
+            UpdateMessages.toUpdate(
+                UpdateRequest.newBuilder()
+                    .addLinkChanges(change.setAvailableMbps(1 + rounds++ % 2))
+                    .build()));
     conductor.work();
     applied.join();
     clockNs += oneThread.routing().period().toNanos();

@@ -7,6 +7,7 @@ import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.routing.table.TableSet;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.v1.LinkChange;
@@ -63,7 +64,7 @@ public class TableLookupBenchmark {
     } else if (change.equals("removed")) {
       batch.addRemoveLinks(victim);
     }
-    var applied = conductor.submit(batch.build());
+    var applied = conductor.submit(UpdateMessages.toUpdate(batch.build()));
     conductor.work();
     applied.join();
     for (int destination = 1; destination <= destinations.length; destination++) {

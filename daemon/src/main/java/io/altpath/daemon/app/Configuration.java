@@ -59,7 +59,7 @@ public record Configuration(
   }
 
   private static Configuration read(ConfigTable root, TopologyFile topology, FlagOverrides flags) {
-    LinkState initial = LinkState.ofResolved(topology.topology());
+    LinkState initial = LinkState.of(TopologyMessages.toRecord(topology.topology()));
     Optional<TlsSettings> tls = TlsSettings.read(root);
     Optional<Path> stateDirectory = root.path("state_dir");
     RoutingSettings routing =

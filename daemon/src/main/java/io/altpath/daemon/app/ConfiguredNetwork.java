@@ -4,6 +4,7 @@ import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.table.RoutingSettings;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.config.ConfigTable;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +24,7 @@ public record ConfiguredNetwork(TopologyFile topology, RoutingSettings routing) 
     FlagOverrides flags =
         new FlagOverrides(List.of(), topology, options, null, List.of(), null, given -> given);
     TopologyFile read = Configuration.topology(root, flags);
-    LinkState state = LinkState.ofResolved(read.topology());
+    LinkState state = LinkState.of(TopologyMessages.toRecord(read.topology()));
     RoutingSettings routing =
         RoutingSettings.read(root, state, List.of(), null, flags.defaultClass());
     root.table("class").refuseUnknownKeys();

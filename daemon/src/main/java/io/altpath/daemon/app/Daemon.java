@@ -4,8 +4,9 @@ import io.altpath.daemon.api.metrics.MetricsServer;
 import io.altpath.daemon.api.server.Backend;
 import io.altpath.daemon.api.server.RpcServer;
 import io.altpath.daemon.api.tls.AccessControl;
+import io.altpath.daemon.feed.Feed;
 import io.altpath.daemon.feed.carrier.CarrierFeed;
-import io.altpath.daemon.feed.frr.FrrFeed;
+import io.altpath.daemon.feed.frr.FrrSource;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
@@ -92,7 +93,9 @@ public final class Daemon implements AutoCloseable {
     components.addRestartable(
         "frr",
         config -> config.router().frr(),
-        each -> FrrFeed.start(each, conductor, router::learn));
+        each ->
+            new Feed(each.feed(), new FrrSource(each), conductor, router::learn, System::nanoTime)
+                .start());
     components.addRestartable(
         "carrier",
         config -> Optional.of(config.router().watchesCarrier()).filter(wanted -> wanted),

@@ -28,7 +28,7 @@ final class LocalRouter {
     }
     LinkState state = conductor.state();
     try {
-      return state.node(tables.tableSet().requireFrom("", state)).getId();
+      return state.node(tables.tableSet().requireFrom("", state)).id();
     } catch (BadInputException noSingleSource) {
       return "";
     }

@@ -1,6 +1,7 @@
 package io.altpath.daemon.linkstate;
 
-import com.google.common.collect.Sets;
+import io.altpath.daemon.model.CarrierChange;
+import io.altpath.daemon.model.Command;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.LimitExceededException;
@@ -9,11 +10,8 @@ import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.v1.StatusResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -22,10 +20,11 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 
 /**
- * The one thread that changes link state. Each round it applies the batches that wait, publishes
+ * The one thread that changes link state. Each round it applies the commands that wait, publishes
  * the result, journals them, and only then acknowledges them. Any thread may call.
  */
 public final class Conductor implements Component {
@@ -35,7 +34,7 @@ public final class Conductor implements Component {
   private static final long FULL_QUEUE_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(1);
   private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 2;
 
-  private record Receipt(UpdateSender sender, UpdateResponse response) {}
+  private record Accepted(UpdateSender sender, Receipt receipt) {}
 
   /**
    * How many nodes and links are down. Status runs on the event loop, so it counts once an epoch.
@@ -67,11 +66,11 @@ public final class Conductor implements Component {
 
   // The rest belongs to the conductor's thread.
   private final HoldDownDamper damper;
-  private final List<UpdateRequest> drafted = new ArrayList<>();
-  private final List<UpdateRequest> unpublished = new ArrayList<>();
-  private final List<Receipt> receipts = new ArrayList<>();
+  private final List<Command> building = new ArrayList<>();
+  private final List<Command> unpublished = new ArrayList<>();
+  private final List<Accepted> accepted = new ArrayList<>();
   private LinkState state;
-  private LinkStateBuilder draft;
+  private LinkStateBuilder next;
 
   public Conductor(LinkState initial) {
     this(initial, Journal.NONE, System::nanoTime);
@@ -80,9 +79,9 @@ public final class Conductor implements Component {
   public Conductor(LinkState initial, Journal journal, LongSupplier clockNs) {
     this.journal = journal;
     this.clockNs = clockNs;
-    this.damper = new HoldDownDamper(initial.network());
+    this.damper = new HoldDownDamper();
     this.state = initial;
-    this.draft = new LinkStateBuilder(initial);
+    this.next = new LinkStateBuilder(initial);
     this.published = new Snapshot(initial);
   }
 
@@ -109,51 +108,30 @@ public final class Conductor implements Component {
     return () -> listeners.remove(listener);
   }
 
-  /** Queues a batch without waiting, or returns false if the queue is full. */
-  public boolean offer(UpdateRequest batch, UpdateSender sender) {
-    return offer(() -> apply(batch, sender));
+  /**
+   * Queues a command without waiting, or returns false if the queue is full. The conductor calls
+   * the supplier, so that decoding holds up no event loop and a refusal comes in its turn.
+   */
+  public boolean offer(Supplier<? extends Command> command, UpdateSender sender) {
+    return offer(() -> apply(command, sender));
   }
 
-  /** Queues a batch, waiting while the queue is full. */
-  public CompletableFuture<UpdateResponse> submit(UpdateRequest batch) {
-    Promise promise = new Promise();
-    put(() -> apply(batch, promise));
-    return promise.future;
+  /** Queues a command, waiting while the queue is full. */
+  public CompletableFuture<Receipt> submit(Command command) {
+    FutureSender sender = new FutureSender();
+    put(() -> apply(() -> command, sender));
+    return sender.future;
   }
 
-  /** Queues a batch that the conductor works out from the state that it will apply to. */
-  public CompletableFuture<UpdateResponse> submit(Function<LinkState, UpdateRequest> batchFor) {
-    Promise promise = new Promise();
+  /** Queues a command that the conductor works out from the state that it will apply to. */
+  public CompletableFuture<Receipt> submit(Function<LinkState, ? extends Command> commandFor) {
+    FutureSender sender = new FutureSender();
     put(
         () -> {
-          finishDraft();
-          try {
-            apply(batchFor.apply(state), promise);
-          } catch (RuntimeException e) {
-            refuse(promise, e);
-          }
+          build();
+          apply(() -> commandFor.apply(state), sender);
         });
-    return promise.future;
-  }
-
-  /** Keeps exactly these links down whatever updates say of them, until told otherwise. */
-  public CompletableFuture<UpdateResponse> setCarrierLost(Set<String> linkIds) {
-    Set<String> lost = Set.copyOf(linkIds);
-    Promise promise = new Promise();
-    put(
-        () -> {
-          finishDraft();
-          Set<String> changed = Sets.symmetricDifference(state.carrierLost(), lost);
-          if (!changed.isEmpty()) {
-            // The journal gets an empty batch: carrier is read afresh after a restart.
-            unpublished.add(UpdateRequest.getDefaultInstance());
-            advance(
-                new LinkState(state.elements(), state.generation() + 1, state.sequences(), lost));
-            damper.observe(state.network(), changed, Set.of(), false, clockNs.getAsLong());
-          }
-          accept(promise, false);
-        });
-    return promise.future;
+    return sender.future;
   }
 
   public void configure(HoldDownSettings holdDown) {
@@ -219,78 +197,60 @@ public final class Conductor implements Component {
     throw new CancellationException("the daemon is stopping");
   }
 
-  private void apply(UpdateRequest batch, UpdateSender sender) {
+  private void apply(Supplier<? extends Command> supplier, UpdateSender sender) {
     if (!sender.isOpen()) {
       sender.refuse(new BadInputException("an earlier batch was refused"));
-    } else if (draft.isStale(batch)) {
-      stale.increment();
-      accept(sender, true);
-    } else if (batch.getSerializedSize() == 0) {
-      accept(sender, false);
-    } else {
-      try {
-        draft(batch);
-        accept(sender, false);
-      } catch (RuntimeException e) {
-        draft = new LinkStateBuilder(state);
-        drafted.forEach(draft::apply);
-        refuse(sender, e);
-      }
-    }
-  }
-
-  private void draft(UpdateRequest batch) {
-    long budgetBytes = Math.max(HEAP_BUDGET_BYTES, draft.heapBytes());
-    draft.apply(batch);
-    if (draft.heapBytes() > budgetBytes && batch.getNodesCount() + batch.getLinksCount() > 0) {
-      throw new LimitExceededException(
-          "this network needs a heap of about %d MiB; raise the daemon's -Xmx"
-              .formatted((2 * draft.heapBytes()) >> 20));
-    }
-    drafted.add(batch);
-    applied.increment();
-    // Only a rebuild is worth sharing. Finishing the others one by one lets the damper see each.
-    if (!draft.isReshaped()) {
-      finishDraft();
-    }
-  }
-
-  private void finishDraft() {
-    if (drafted.isEmpty()) {
       return;
     }
-    LinkStateBuilder done = draft;
-    advance(done.finish());
-    unpublished.addAll(drafted);
-    drafted.clear();
-    damper.observe(
-        state.network(),
-        done.touchedLinks(),
-        done.touchedNodes(),
-        done.isReshaped(),
-        clockNs.getAsLong());
+    try {
+      Command command = supplier.get();
+      boolean isStale = next.isStale(command);
+      if (isStale) {
+        stale.increment();
+      } else if (!command.isEmpty()) {
+        add(command);
+      }
+      accepted.add(new Accepted(sender, new Receipt(next.generation(), isStale)));
+    } catch (RuntimeException e) {
+      next = new LinkStateBuilder(state);
+      building.forEach(next::apply);
+      refused.increment();
+      // Its earlier commands are answered first.
+      publish();
+      sender.refuse(e);
+    }
   }
 
-  private void advance(LinkState next) {
-    state = next;
-    draft = new LinkStateBuilder(next);
+  private void add(Command command) {
+    long budgetBytes = Math.max(HEAP_BUDGET_BYTES, next.heapBytes());
+    Changes changes = next.apply(command);
+    if (next.heapBytes() > budgetBytes) {
+      throw new LimitExceededException(
+          "this network needs a heap of about %d MiB; raise the daemon's -Xmx"
+              .formatted((2 * next.heapBytes()) >> 20));
+    }
+    building.add(command);
+    if (!(command instanceof CarrierChange)) {
+      applied.increment();
+    }
+    damper.observe(changes, clockNs.getAsLong());
   }
 
-  private void accept(UpdateSender sender, boolean isStale) {
-    UpdateResponse response =
-        UpdateResponse.newBuilder().setGeneration(draft.generation()).setStale(isStale).build();
-    receipts.add(new Receipt(sender, response));
-  }
-
-  private void refuse(UpdateSender sender, RuntimeException cause) {
-    refused.increment();
-    // Its earlier batches are answered first.
-    publish();
-    sender.refuse(cause);
+  private void build() {
+    if (building.isEmpty()) {
+      return;
+    }
+    if (next.isReshaped()) {
+      damper.observeNewIndices();
+    }
+    state = next.build();
+    next = new LinkStateBuilder(state);
+    unpublished.addAll(building);
+    building.clear();
   }
 
   private void publish() {
-    finishDraft();
+    build();
     boolean changed = damper.release(clockNs.getAsLong()) || !unpublished.isEmpty();
     if (changed) {
       published = damper.snapshot(state);
@@ -299,20 +259,20 @@ public final class Conductor implements Component {
       journal.record(List.copyOf(unpublished), state);
       unpublished.clear();
     }
-    List<Receipt> due = List.copyOf(receipts);
-    receipts.clear();
-    due.forEach(receipt -> receipt.sender.acknowledge(receipt.response));
+    List<Accepted> due = List.copyOf(accepted);
+    accepted.clear();
+    due.forEach(each -> each.sender.acknowledge(each.receipt));
     if (changed) {
       listeners.forEach(Runnable::run);
     }
   }
 
-  private static final class Promise implements UpdateSender {
-    final CompletableFuture<UpdateResponse> future = new CompletableFuture<>();
+  private static final class FutureSender implements UpdateSender {
+    final CompletableFuture<Receipt> future = new CompletableFuture<>();
 
     @Override
-    public void acknowledge(UpdateResponse response) {
-      future.complete(response);
+    public void acknowledge(Receipt receipt) {
+      future.complete(receipt);
     }
 
     @Override

@@ -2,18 +2,22 @@ package io.altpath.daemon.linkstate;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -48,48 +52,51 @@ final class HoldDownDamper {
   private final Set<String> unsettledLinks = new HashSet<>();
   private final Set<String> unsettledNodes = new HashSet<>();
   private HoldDownSettings holdDown = HoldDownSettings.DEFAULT;
-  private Network network;
+  private boolean hasForgotten;
   private @Nullable Network settled;
   private long nextEndNs;
   private long epoch;
 
-  HoldDownDamper(Network network) {
-    this.network = network;
-  }
-
   /** Changes the rules, and cuts running holds short to fit them. */
   void configure(HoldDownSettings rules, long nowNs) {
     holdDown = rules;
-    long mostNs = rules.first().isZero() ? 0 : rules.longest().toNanos();
+    long maxNs = rules.first().isZero() ? 0 : rules.longest().toNanos();
     held.replaceAll(
-        (element, hold) -> hold.endNs - nowNs > mostNs ? new Hold(mostNs, nowNs + mostNs) : hold);
+        (element, hold) -> hold.endNs - nowNs > maxNs ? new Hold(maxNs, nowNs + maxNs) : hold);
     nextEndNs = nowNs;
   }
 
-  /** Takes note of a network that differs from the last in these links and nodes at most. */
-  void observe(
-      Network next,
-      Collection<String> links,
-      Collection<String> nodes,
-      boolean reshaped,
-      long nowNs) {
-    for (String id : links) {
-      Set<Element> directions = new HashSet<>();
-      addDirections(network, id, directions);
-      addDirections(next, id, directions);
-      directions.forEach(direction -> observe(direction, next, nowNs));
+  /** Takes note of what one command did. */
+  void observe(Changes changes, long nowNs) {
+    for (Change<LinkRecord> change : changes.links()) {
+      Set<Element> directions = new LinkedHashSet<>();
+      addDirections(change.before(), directions);
+      addDirections(change.after(), directions);
+      for (Element direction : directions) {
+        unsettle(direction);
+        observe(
+            direction,
+            condition(change.before(), direction.node),
+            condition(change.after(), direction.node),
+            nowNs);
+      }
     }
-    nodes.forEach(id -> observe(new Element(null, id), next, nowNs));
-    Network before = network;
-    network = next;
-    unsettledLinks.addAll(links);
-    unsettledNodes.addAll(nodes);
-    if (reshaped) {
-      settled = null;
+    for (Change<NodeRecord> change : changes.nodes()) {
+      NodeRecord before = change.before();
+      NodeRecord after = change.after();
+      Element node = new Element(null, Objects.requireNonNullElse(before, after).id());
+      unsettle(node);
+      observe(node, condition(before), condition(after), nowNs);
+      if (before != null && after != null && before.overloaded() != after.overloaded()) {
+        epoch++;
+      }
     }
-    if (reshaped || nodes.stream().anyMatch(id -> !isSameNode(before, next, id))) {
-      epoch++;
-    }
+  }
+
+  /** Takes note that the next snapshot's network is indexed anew. */
+  void observeNewIndices() {
+    settled = null;
+    epoch++;
   }
 
   /** Ends the holds that are over, and says whether there were any. */
@@ -114,8 +121,9 @@ final class HoldDownDamper {
     return held.isEmpty() ? AgentThread.UNTIL_WOKEN : nextEndNs - nowNs;
   }
 
-  /** Returns the snapshot of the state whose network was observed last. */
+  /** Returns the snapshot of the state that the observed changes have led to. */
   Snapshot snapshot(LinkState state) {
+    Network network = state.network();
     if (held.isEmpty()) {
       settled = network;
     } else {
@@ -123,24 +131,25 @@ final class HoldDownDamper {
         settled = network;
         held.keySet().forEach(this::unsettle);
       }
-      settled = settled.withLinks(maskedLinks()).withNodes(maskedNodes());
+      settled = settled.withLinks(maskedLinks(network)).withNodes(maskedNodes(network));
     }
     unsettledLinks.clear();
     unsettledNodes.clear();
     return new Snapshot(state, settled, heldOwners.elementSet().size(), epoch);
   }
 
-  private void observe(Element element, Network next, long nowNs) {
-    Condition was = condition(network, element);
-    Condition is = condition(next, element);
+  private void observe(Element element, Condition was, Condition is, long nowNs) {
     if (was == is) {
       return;
     }
     epoch++;
     if (is != Condition.UP) {
       free(element);
-      remember(element, lastHolds.getOrDefault(element, NEVER_HELD));
-    } else if (was == Condition.DOWN || lastHolds.containsKey(element)) {
+      Hold last = lastHolds.getOrDefault(element, NEVER_HELD);
+      // Only time spent up counts, so this is judged when it ends.
+      boolean forgiven = was == Condition.UP && nowNs - last.endNs >= holdDown.longest().toNanos();
+      remember(element, forgiven ? NEVER_HELD : last);
+    } else if (was == Condition.DOWN || hasForgotten || lastHolds.containsKey(element)) {
       hold(element, nowNs);
     }
   }
@@ -152,8 +161,8 @@ final class HoldDownDamper {
     }
     long longestNs = holdDown.longest().toNanos();
     Hold last = lastHolds.getOrDefault(element, NEVER_HELD);
-    boolean flapping = nowNs - last.endNs < longestNs;
-    long lengthNs = Math.min(longestNs, Math.max(firstNs, flapping ? 2 * last.lengthNs : 0));
+
+    long lengthNs = Math.min(longestNs, Math.max(firstNs, 2 * last.lengthNs));
     Hold hold = new Hold(lengthNs, nowNs + lengthNs);
     if (held.isEmpty() || hold.endNs - nextEndNs < 0) {
       nextEndNs = hold.endNs;
@@ -176,6 +185,8 @@ final class HoldDownDamper {
     lastHolds.put(element, hold);
     if (lastHolds.size() > MAX_REMEMBERED) {
       lastHolds.remove(lastHolds.keySet().iterator().next());
+      // From now on, what looks new may have been removed before.
+      hasForgotten = true;
     }
   }
 
@@ -187,7 +198,7 @@ final class HoldDownDamper {
     }
   }
 
-  private List<Link> maskedLinks() {
+  private List<Link> maskedLinks(Network network) {
     List<Link> masked = new ArrayList<>();
     for (String id : unsettledLinks) {
       int index = network.linkIndex(id);
@@ -205,7 +216,7 @@ final class HoldDownDamper {
     return held.containsKey(new Element(link, tail)) ? arc.withDown(true) : arc;
   }
 
-  private List<Node> maskedNodes() {
+  private List<Node> maskedNodes(Network network) {
     List<Node> masked = new ArrayList<>();
     for (String id : unsettledNodes) {
       int index = network.nodeIndex(id);
@@ -218,36 +229,19 @@ final class HoldDownDamper {
     return masked;
   }
 
-  private static boolean isSameNode(Network before, Network after, String id) {
-    int index = after.nodeIndex(id);
-    return before.node(index).equals(after.node(index));
-  }
-
-  private static void addDirections(Network network, String id, Set<Element> directions) {
-    int index = network.linkIndex(id);
-    if (index != Network.ABSENT) {
-      directions.add(new Element(id, network.link(index).from()));
-      directions.add(new Element(id, network.link(index).to()));
+  private static void addDirections(@Nullable LinkRecord link, Set<Element> directions) {
+    if (link != null) {
+      directions.add(new Element(link.id(), link.from()));
+      directions.add(new Element(link.id(), link.to()));
     }
   }
 
-  private static Condition condition(Network network, Element element) {
-    int node = network.nodeIndex(element.node);
-    if (node == Network.ABSENT) {
-      return Condition.ABSENT;
-    }
-    if (element.link == null) {
-      return network.node(node).down() ? Condition.DOWN : Condition.UP;
-    }
-    int link = network.linkIndex(element.link);
-    if (link == Network.ABSENT) {
-      return Condition.ABSENT;
-    }
-    int arc = network.tail(2 * link) == node ? 2 * link : 2 * link + 1;
-    ArcState state = network.tail(arc) == node ? network.state(arc) : null;
-    if (state == null) {
-      return Condition.ABSENT;
-    }
-    return state.down() ? Condition.DOWN : Condition.UP;
+  private static Condition condition(@Nullable NodeRecord node) {
+    return node == null ? Condition.ABSENT : node.down() ? Condition.DOWN : Condition.UP;
+  }
+
+  private static Condition condition(@Nullable LinkRecord link, String tail) {
+    LinkDirection direction = link == null ? null : link.leaving(tail);
+    return direction == null ? Condition.ABSENT : direction.down() ? Condition.DOWN : Condition.UP;
   }
 }

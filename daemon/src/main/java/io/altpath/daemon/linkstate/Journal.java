@@ -1,16 +1,16 @@
 package io.altpath.daemon.linkstate;
 
-import io.altpath.v1.UpdateRequest;
+import io.altpath.daemon.model.Command;
 import java.util.List;
 
-/** Keeps accepted batches across a restart. */
+/** Keeps accepted commands across a restart. */
 @FunctionalInterface
 public interface Journal {
-  Journal NONE = (batches, after) -> {};
+  Journal NONE = (commands, after) -> {};
 
   /**
-   * Called by the conductor before it acknowledges these batches, each of which raised the
+   * Called by the conductor before it acknowledges these commands, each of which raised the
    * generation by one. It neither throws nor waits for the disk.
    */
-  void record(List<UpdateRequest> batches, LinkState after);
+  void record(List<Command> commands, LinkState after);
 }

@@ -1,80 +1,87 @@
 package io.altpath.daemon.linkstate;
 
+import static io.altpath.daemon.support.input.BadInputException.forEach;
+
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableMap;
-import io.altpath.daemon.linkstate.LinkState.Elements;
-import io.altpath.daemon.schema.LinkMessages;
-import io.altpath.daemon.schema.NodeMessages;
-import io.altpath.daemon.schema.NodeNames;
+import com.google.common.collect.Sets;
+import io.altpath.daemon.model.CarrierChange;
+import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.DerivedLinkIds;
+import io.altpath.daemon.model.FeedUpdate;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeNames;
+import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.Update;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.graph.Link;
 import io.altpath.graph.Network;
-import io.altpath.v1.Link;
-import io.altpath.v1.LinkChange;
-import io.altpath.v1.Node;
-import io.altpath.v1.NodeChange;
-import io.altpath.v1.UpdateRequest;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * The next link state in the making. Any number of batches cost one rebuild of the network. A
- * refusal leaves the draft half changed, so it must then be thrown away.
+ * The next link state in the making. Any number of commands cost one rebuild of the network. A
+ * refusal leaves the builder half changed, so it must then be thrown away.
  */
 final class LinkStateBuilder {
   /** Past this many, the origin that has been silent longest is forgotten. */
   static final int MAX_ORIGINS = 256;
 
-  private static final int HEAP_BYTES_PER_ITEM = 300;
-  private static final int HEAP_BYTES_PER_MESSAGE_BYTE = 8;
-
   private final LinkState base;
-  private final PendingChanges<Node> nodes;
-  private final PendingChanges<Link> links;
+  private final PendingChanges<NodeLayers> nodes;
+  private final PendingChanges<LinkLayers> links;
+  private final Withdrawn<NodeLayers> withdrawnNodes;
+  private final Withdrawn<LinkLayers> withdrawnLinks;
   private long generation;
   private Map<String, Long> sequences;
+  private Set<String> carrierLost;
   private Supplier<NodeNames> names;
   private boolean reshaped;
 
   LinkStateBuilder(LinkState base) {
-    Elements graph = base.elements();
+    Elements elements = base.elements();
+    Network network = elements.network();
     this.base = base;
-    this.nodes = new PendingChanges<>(graph.nodes(), graph.network()::nodeIndex, Node::getId);
-    this.links = new PendingChanges<>(graph.links(), graph.network()::linkIndex, Link::getId);
+    this.nodes =
+        new PendingChanges<>(
+            elements.nodes(), network::nodeIndex, NodeLayers::id, HeapEstimate::of);
+    this.links =
+        new PendingChanges<>(
+            elements.links(), network::linkIndex, LinkLayers::id, HeapEstimate::of);
+    this.withdrawnNodes =
+        new Withdrawn<>(base.layers().withdrawnNodes(), node -> node.effective().down());
+    this.withdrawnLinks = new Withdrawn<>(base.layers().withdrawnLinks(), LinkLayers::isTakenDown);
     this.generation = base.generation();
     this.sequences = base.sequences();
-    this.names = graph.names();
+    this.carrierLost = base.carrierLost();
+    this.names = elements.names();
   }
 
-  boolean isStale(UpdateRequest batch) {
-    Long last = sequences.get(batch.getOrigin());
-    return last != null
-        && batch.getSequence() != 0
-        && !batch.getReplace()
-        && Long.compareUnsigned(batch.getSequence(), last) <= 0;
-  }
-
-  void apply(UpdateRequest batch) {
-    noteSequence(batch);
-    if (batch.getReplace()) {
-      links.toList().forEach(links::remove);
-      nodes.toList().forEach(nodes::remove);
-      forgetNames();
-      reshaped = true;
+  boolean isStale(Command command) {
+    if (!(command instanceof Update update) || update.sequence() == 0 || update.replace()) {
+      return false;
     }
-    each("remove_links", batch.getRemoveLinksList(), this::removeLink);
-    removeNodes(batch.getRemoveNodesList());
-    putNodes(batch.getNodesList());
-    putLinks(batch.getLinksList());
-    each("node_changes", batch.getNodeChangesList(), this::changeNode);
-    each("link_changes", batch.getLinkChangesList(), this::changeLink);
+    Long last = sequences.get(update.origin());
+    return last != null && Long.compareUnsigned(update.sequence(), last) <= 0;
+  }
+
+  Changes apply(Command command) {
+    if (command instanceof Update update) {
+      applyUpdate(update);
+    } else if (command instanceof FeedUpdate update) {
+      applyFeedUpdate(update);
+    } else if (command instanceof CarrierChange change) {
+      applyCarrierChange(change);
+    }
     generation++;
+    return new Changes(
+        nodes.endCommand(NodeLayers::effective), links.endCommand(LinkLayers::effective));
   }
 
   long generation() {
@@ -86,133 +93,185 @@ final class LinkStateBuilder {
     return reshaped;
   }
 
-  Set<String> touchedNodes() {
-    return nodes.touched();
-  }
-
-  Set<String> touchedLinks() {
-    return links.touched();
-  }
-
   /** Estimates the heap that the finished state will take. */
   long heapBytes() {
-    return (long) HEAP_BYTES_PER_ITEM * (nodes.size() + links.size())
-        + HEAP_BYTES_PER_MESSAGE_BYTE * messageBytes();
+    return base.elements().heapBytes() + nodes.grownBytes() + links.grownBytes();
   }
 
-  LinkState finish() {
-    Elements graph =
+  LinkState build() {
+    Elements elements =
         reshaped
-            ? rebuild()
-            : base.elements().with(nodes.changed(), links.changed(), messageBytes());
-    return new LinkState(graph, generation, sequences, base.carrierLost());
+            ? Elements.of(nodes.toList(), links.toList(), this::toSolver)
+            : base.elements().with(nodes.changed(), links.changed(), heapBytes());
+    return new LinkState(
+        elements,
+        withdrawnNodes.build(),
+        withdrawnLinks.build(),
+        generation,
+        sequences,
+        carrierLost);
   }
 
-  private long messageBytes() {
-    return base.elements().messageBytes() + nodes.grownBytes() + links.grownBytes();
+  private void applyUpdate(Update update) {
+    noteSequence(update);
+    if (update.replace()) {
+      links.toList().forEach(links::remove);
+      nodes.toList().forEach(nodes::remove);
+      withdrawnLinks.clear();
+      withdrawnNodes.clear();
+      forgetNames();
+      reshaped = true;
+    }
+    forEach("remove_links", update.removeLinks(), this::removeLink);
+    forEach("remove_nodes", update.removeNodes(), this::removeNode);
+    dropLinksOf(update.removeNodes());
+    replaceNodes(update.nodes());
+    replaceLinks(update.links());
+    forEach("node_changes", update.nodeChanges(), this::changeNode);
+    forEach("link_changes", update.linkChanges(), this::changeLink);
   }
 
-  private Elements rebuild() {
-    List<Node> allNodes = nodes.toList();
-    List<Link> allLinks = links.toList();
-    Network network =
-        Network.of(
-            allNodes.stream().map(NodeMessages::toSolver).toList(),
-            allLinks.stream().map(this::toSolver).toList());
-    return Elements.of(allNodes, allLinks, network);
+  private void applyFeedUpdate(FeedUpdate update) {
+    for (String id : update.withdrawnLinks()) {
+      LinkLayers link = link(id);
+      links.remove(link);
+      withdrawnLinks.put(id, link);
+      reshaped = true;
+    }
+    for (String id : update.withdrawnNodes()) {
+      NodeLayers node = node(id);
+      nodes.remove(node);
+      withdrawnNodes.put(id, node);
+    }
+    dropLinksOf(update.withdrawnNodes());
+    for (NodeRecord node : update.nodes()) {
+      NodeLayers withdrawn = withdrawnNodes.get(node.id());
+      NodeLayers old = withdrawn != null ? withdrawn : nodes.get(node.id());
+      put(
+          old == null
+              ? NodeLayers.of(update.feed(), node)
+              : old.readvertised(update.feed(), node, update.overrules() || withdrawn != null));
+    }
+    for (LinkRecord link : update.links()) {
+      LinkLayers withdrawn = withdrawnLinks.get(link.id());
+      LinkLayers old = withdrawn != null ? withdrawn : links.get(link.id());
+      put(
+          old == null
+              ? LinkLayers.of(update.feed(), link)
+              : old.readvertised(update.feed(), link, update.overrules() || withdrawn != null),
+          false);
+    }
   }
 
-  @SuppressWarnings("ReferenceEquality") // The very same message needs no second conversion.
-  private io.altpath.graph.Link toSolver(Link link) {
-    Network old = base.elements().network();
-    int index = old.linkIndex(link.getId());
-    return index != Network.ABSENT && base.link(index) == link
-        ? old.link(index)
-        : LinkMessages.toSolver(link);
+  private void applyCarrierChange(CarrierChange change) {
+    for (String id : Sets.symmetricDifference(carrierLost, change.lost())) {
+      LinkLayers link = links.get(id);
+      if (link != null) {
+        links.put(link.withCarrierLost(change.lost().contains(id)));
+      }
+    }
+    carrierLost = change.lost();
   }
 
-  private void noteSequence(UpdateRequest batch) {
-    if (batch.getSequence() == 0) {
+  @SuppressWarnings("ReferenceEquality") // The very same link needs no second conversion.
+  private Link toSolver(LinkLayers link) {
+    int index = base.network().linkIndex(link.id());
+    return index != Network.ABSENT && base.link(index) == link.effective()
+        ? base.network().link(index)
+        : link.effective().toSolver();
+  }
+
+  private void noteSequence(Update update) {
+    if (update.sequence() == 0) {
       return;
     }
-    String origin = batch.getOrigin();
-    InputLimits.requireId("the origin of a batch with a sequence", origin);
+    String origin = update.origin();
     boolean full = sequences.size() >= MAX_ORIGINS && !sequences.containsKey(origin);
     ImmutableMap.Builder<String, Long> next = ImmutableMap.builder();
     sequences.entrySet().stream()
         .skip(full ? 1 : 0)
         .filter(entry -> !entry.getKey().equals(origin))
         .forEach(next::put);
-    sequences = next.put(origin, batch.getSequence()).buildOrThrow();
+    sequences = next.put(origin, update.sequence()).buildOrThrow();
   }
 
   private void removeLink(String id) {
-    links.remove(link(id));
-    reshaped = true;
+    if (!withdrawnLinks.remove(id)) {
+      links.remove(link(id));
+      reshaped = true;
+    }
   }
 
-  private void removeNodes(List<String> given) {
-    if (given.isEmpty()) {
+  private void removeNode(String idOrName) {
+    if (!withdrawnNodes.remove(idOrName)) {
+      nodes.remove(node(idOrName));
+    }
+  }
+
+  private void dropLinksOf(List<String> removedNodes) {
+    if (removedNodes.isEmpty()) {
       return;
     }
-    each("remove_nodes", given, name -> nodes.remove(node(name)));
     forgetNames();
-    for (Link link : links.toList()) {
-      if (nodes.get(link.getFrom()) == null || nodes.get(link.getTo()) == null) {
+    for (LinkLayers link : links.toList()) {
+      if (nodes.get(link.advertised().from()) == null
+          || nodes.get(link.advertised().to()) == null) {
         links.remove(link);
       }
     }
     reshaped = true;
   }
 
-  private void putNodes(List<Node> given) {
+  private void replaceNodes(List<NodeRecord> given) {
     Set<String> ids = new HashSet<>();
-    each(
+    forEach(
         "nodes",
         given,
         node -> {
-          requireFirst(ids, "node", node.getId());
-          putNode(node);
+          requireFirst(ids, "node", node.id());
+          NodeLayers old = nodes.get(node.id());
+          put(old == null ? NodeLayers.of(Owners.API, node) : old.replaced(node));
         });
   }
 
-  private void putNode(Node node) {
-    reshaped |= nodes.put(NodeMessages.validate(node)) == null;
+  private void replaceLinks(List<LinkRecord> given) {
+    boolean declareNodes = nodes.size() == 0;
+    Set<String> ids = new HashSet<>();
+    forEach(
+        "links",
+        given,
+        link -> {
+          if (!link.id().isEmpty()) {
+            requireFirst(ids, "link", link.id());
+          }
+        });
+    // Ids are derived as in a file, so that sending the same link again adds no second one.
+    DerivedLinkIds derived = new DerivedLinkIds(ids);
+    forEach(
+        "links",
+        given,
+        link -> {
+          LinkRecord named =
+              link.id().isEmpty() ? link.withId(derived.next(link.from(), link.to())) : link;
+          LinkLayers old = links.get(named.id());
+          put(old == null ? LinkLayers.of(Owners.API, named) : old.replaced(named), declareNodes);
+        });
+  }
+
+  private void put(NodeLayers node) {
+    withdrawnNodes.remove(node.id());
+    reshaped |= nodes.put(node) == null;
     forgetNames();
     InputLimits.requireAtMost(nodes.size(), InputLimits.NODES, "nodes");
   }
 
-  private void putLinks(List<Link> given) {
-    boolean declareNodes = nodes.size() == 0;
-    Set<String> ids = new HashSet<>();
-    each(
-        "links",
-        given,
-        link -> {
-          if (!link.getId().isEmpty()) {
-            requireFirst(ids, "link", link.getId());
-          }
-        });
-    // Ids are derived as in a file, so that sending the same link again adds no second one.
-    each(
-        "links",
-        given,
-        link -> {
-          Link resolved = LinkMessages.resolve(link);
-          if (link.getId().isEmpty()) {
-            resolved =
-                resolved.toBuilder().setId(LinkMessages.deriveId(link, ids::contains)).build();
-            ids.add(resolved.getId());
-          }
-          requireEnd("from", link.getFrom(), declareNodes);
-          requireEnd("to", link.getTo(), declareNodes);
-          Link old = links.put(resolved);
-          reshaped |=
-              old == null
-                  || !old.getFrom().equals(link.getFrom())
-                  || !old.getTo().equals(link.getTo());
-          InputLimits.requireAtMost(links.size(), InputLimits.LINKS, "links");
-        });
+  private void put(LinkLayers link, boolean declareNodes) {
+    requireEnd("from", link.advertised().from(), declareNodes);
+    requireEnd("to", link.advertised().to(), declareNodes);
+    withdrawnLinks.remove(link.id());
+    LinkLayers old = links.put(link.withCarrierLost(carrierLost.contains(link.id())));
+    reshaped |= old == null || !old.advertised().hasSameEnds(link.advertised());
+    InputLimits.requireAtMost(links.size(), InputLimits.LINKS, "links");
   }
 
   private void requireEnd(String field, String id, boolean declare) {
@@ -222,28 +281,33 @@ final class LinkStateBuilder {
     if (!declare) {
       throw Suggestions.unknown("node", id, nodes.ids()).at(field);
     }
-    putNode(Node.newBuilder().setId(id).build());
+    put(NodeLayers.of(Owners.API, NodeRecord.of(id)));
   }
 
-  private void changeNode(NodeChange change) {
-    Node.Builder node = node(change.getId()).toBuilder();
-    if (change.hasDown()) {
-      node.setDown(change.getDown());
+  private void changeNode(Update.NodeChange change) {
+    NodeLayers withdrawn = withdrawnNodes.get(change.node());
+    if (withdrawn == null) {
+      nodes.put(node(change.node()).changed(change.values()));
+    } else {
+      withdrawnNodes.put(withdrawn.id(), withdrawn.changed(change.values()));
     }
-    if (change.hasOverloaded()) {
-      node.setOverloaded(change.getOverloaded());
+  }
+
+  private void changeLink(Update.LinkChange change) {
+    LinkLayers withdrawn = withdrawnLinks.get(change.link());
+    LinkLayers link = withdrawn == null ? link(change.link()) : withdrawn;
+    String from = change.from();
+    String tail =
+        from.isEmpty() || link.advertised().leaving(from) != null ? from : node(from).id();
+    if (withdrawn == null) {
+      links.put(link.changed(tail, change.values()));
+    } else {
+      withdrawnLinks.put(link.id(), link.changed(tail, change.values()));
     }
-    nodes.put(node.build());
   }
 
-  private void changeLink(LinkChange change) {
-    Link link = link(change.getId());
-    String tail = change.getFrom().isEmpty() ? null : node(change.getFrom()).getId();
-    links.put(LinkChanges.apply(link, change, tail));
-  }
-
-  private Node node(String idOrName) {
-    Node node = nodes.get(idOrName);
+  private NodeLayers node(String idOrName) {
+    NodeLayers node = nodes.get(idOrName);
     if (node == null) {
       node = nodes.get(names.get().id(idOrName));
     }
@@ -254,11 +318,11 @@ final class LinkStateBuilder {
   }
 
   private void forgetNames() {
-    names = Suppliers.memoize(() -> new NodeNames(nodes.toList()));
+    names = Suppliers.memoize(() -> Elements.names(nodes.toList()));
   }
 
-  private Link link(String id) {
-    Link link = links.get(id);
+  private LinkLayers link(String id) {
+    LinkLayers link = links.get(id);
     if (link == null) {
       throw Suggestions.unknown("link", id, links.ids());
     }
@@ -268,16 +332,6 @@ final class LinkStateBuilder {
   private static void requireFirst(Set<String> ids, String kind, String id) {
     if (!ids.add(id)) {
       throw new BadInputException("duplicate " + kind + " id " + SafeText.quote(id));
-    }
-  }
-
-  private static <T> void each(String field, List<T> items, Consumer<T> action) {
-    for (int i = 0; i < items.size(); i++) {
-      try {
-        action.accept(items.get(i));
-      } catch (BadInputException e) {
-        throw e.at(field + "[" + i + "]");
-      }
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.altpath.daemon.linkstate;
 
-import com.google.protobuf.Message;
 import io.altpath.graph.Network;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,25 +7,35 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Changes laid over an immutable list of nodes or links, which they leave alone. */
-final class PendingChanges<T extends Message> {
+final class PendingChanges<T> {
   private final List<T> base;
   private final ToIntFunction<String> indexInBase;
   private final Function<T, String> idOf;
+  private final ToLongFunction<T> heapBytesOf;
   private final Map<String, T> changed = new LinkedHashMap<>();
   private final Set<String> removed = new HashSet<>();
+  private Map<String, Optional<T>> beforeCommand = new LinkedHashMap<>();
   private int size;
   private long grownBytes;
 
-  PendingChanges(List<T> base, ToIntFunction<String> indexInBase, Function<T, String> idOf) {
+  PendingChanges(
+      List<T> base,
+      ToIntFunction<String> indexInBase,
+      Function<T, String> idOf,
+      ToLongFunction<T> heapBytesOf) {
     this.base = base;
     this.indexInBase = indexInBase;
     this.idOf = idOf;
+    this.heapBytesOf = heapBytesOf;
     this.size = base.size();
   }
 
@@ -43,18 +52,38 @@ final class PendingChanges<T extends Message> {
   @Nullable T put(T item) {
     String id = idOf.apply(item);
     T old = get(id);
+    beforeCommand.putIfAbsent(id, Optional.ofNullable(old));
     changed.put(id, item);
     size += old == null ? 1 : 0;
-    grownBytes += item.getSerializedSize() - (old == null ? 0 : old.getSerializedSize());
+    grownBytes += heapBytesOf.applyAsLong(item) - (old == null ? 0 : heapBytesOf.applyAsLong(old));
     return old;
   }
 
   void remove(T item) {
     String id = idOf.apply(item);
+    beforeCommand.putIfAbsent(id, Optional.of(item));
     changed.remove(id);
     removed.add(id);
     size--;
-    grownBytes -= item.getSerializedSize();
+    grownBytes -= heapBytesOf.applyAsLong(item);
+  }
+
+  /** Ends a command, and returns the items whose effective form it has changed. */
+  <R> List<Change<R>> endCommand(Function<T, R> effective) {
+    if (beforeCommand.isEmpty()) {
+      return List.of();
+    }
+    List<Change<R>> changes = new ArrayList<>();
+    beforeCommand.forEach(
+        (id, old) -> {
+          R before = old.map(effective).orElse(null);
+          R after = Optional.ofNullable(get(id)).map(effective).orElse(null);
+          if (!Objects.equals(before, after)) {
+            changes.add(new Change<>(before, after));
+          }
+        });
+    beforeCommand = new LinkedHashMap<>();
+    return changes;
   }
 
   int size() {
@@ -67,13 +96,6 @@ final class PendingChanges<T extends Message> {
 
   Collection<T> changed() {
     return changed.values();
-  }
-
-  /** The ids of all that was put or removed. */
-  Set<String> touched() {
-    Set<String> ids = new HashSet<>(changed.keySet());
-    ids.addAll(removed);
-    return ids;
   }
 
   /** Lists the items in their old order, then the new ones and those that were added again. */

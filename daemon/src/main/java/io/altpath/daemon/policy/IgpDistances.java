@@ -1,13 +1,15 @@
 package io.altpath.daemon.policy;
 
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.LinkRecord;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
-import io.altpath.v1.Link;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.PriorityQueue;
 
 /** The IGP's distances to destinations, by Dijkstra's algorithm, as they are asked for. */
@@ -22,8 +24,7 @@ final class IgpDistances {
   private final int[] tails;
   private final long[] metrics;
   private final boolean[] overloaded;
-  private final int[] firstArcInto;
-  private final int[] nextArcInto;
+  private final LeavingArcs leavingArcs;
   private final Map<Integer, long[]> byDestination = new HashMap<>();
 
   /**
@@ -36,17 +37,14 @@ final class IgpDistances {
     int arcs = 2 * network.links().size();
     tails = new int[arcs];
     metrics = new long[arcs];
-    nextArcInto = new int[arcs];
+    leavingArcs = LeavingArcs.in(network);
     overloaded = new boolean[network.nodes().size()];
-    firstArcInto = new int[overloaded.length];
-    Arrays.fill(firstArcInto, Network.ABSENT);
+
     for (int arc = 0; arc < arcs; arc++) {
       int head = network.head(arc);
       tails[arc] = network.tail(arc);
       overloaded[head] = network.node(head).overloaded();
       metrics[arc] = metric(state, arc, converged);
-      nextArcInto[arc] = firstArcInto[head];
-      firstArcInto[head] = arc;
     }
   }
 
@@ -70,7 +68,8 @@ final class IgpDistances {
       if (at.distance > distances[at.node] || (overloaded[at.node] && at.node != destination)) {
         continue;
       }
-      for (int arc = firstArcInto[at.node]; arc != Network.ABSENT; arc = nextArcInto[arc]) {
+      for (int leaving : leavingArcs.of(at.node)) {
+        int arc = leaving ^ 1;
         if (metrics[arc] != NOT_ROUTED && at.distance + metrics[arc] < distances[tails[arc]]) {
           distances[tails[arc]] = at.distance + metrics[arc];
           queue.add(new Reached(tails[arc], distances[tails[arc]]));
@@ -87,12 +86,8 @@ final class IgpDistances {
         || (converged && (direction.down() || network.node(network.head(arc)).down()))) {
       return NOT_ROUTED;
     }
-    Link link = state.link(Network.linkOf(arc));
-    boolean back = (arc & 1) == 1;
-    if (back && link.getReverse().hasIgpMetric()) {
-      return Integer.toUnsignedLong(link.getReverse().getIgpMetric());
-    }
-    boolean stated = link.hasIgpMetric() && !(back && link.getReverse().getStandalone());
-    return stated ? Integer.toUnsignedLong(link.getIgpMetric()) : direction.metric();
+    LinkRecord link = state.link(Network.linkOf(arc));
+    return Objects.requireNonNull(link.leaving(network.nodeId(network.tail(arc))))
+        .forwardingMetric();
   }
 }

@@ -4,9 +4,10 @@ import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.v1.StatusResponse;
+import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -15,10 +16,6 @@ import java.util.function.Supplier;
  * output.
  */
 public final class PolicyAgent implements Component {
-  /** Keeps an endless stream of updates from taking a whole core. */
-  private static final int REST_FOR_EACH_NS_OF_CHOOSING = 3;
-
-  private static final long MAX_REST_NS = TimeUnit.MILLISECONDS.toNanos(10);
 
   private final AgentThread thread = new AgentThread("policy", this::work);
   private final PolicyStatuses statuses = new PolicyStatuses();
@@ -29,7 +26,9 @@ public final class PolicyAgent implements Component {
   private final LongSupplier clockNs;
   private final Runnable stopListening;
   private volatile List<Policy> policies;
-  private long restedNs;
+
+  /** Keeps an endless stream of updates from taking a whole core. */
+  private final DutyCycle choosing;
 
   PolicyAgent(
       List<Policy> policies,
@@ -44,7 +43,7 @@ public final class PolicyAgent implements Component {
     this.selector = new PolicyPathSelector(lookups);
     this.router = router;
     this.clockNs = clockNs;
-    this.restedNs = clockNs.getAsLong();
+    this.choosing = new DutyCycle(3, Duration.ofMillis(10), clockNs.getAsLong());
     this.stopListening = lookups.onChange(thread::wake);
   }
 
@@ -87,12 +86,12 @@ public final class PolicyAgent implements Component {
   /** Does one round, and returns the ns until the next is due. */
   long work() {
     long nowNs = clockNs.getAsLong();
-    if (nowNs - restedNs < 0) {
-      return restedNs - nowNs;
+    if (choosing.restNs(nowNs) > 0) {
+      return choosing.restNs(nowNs);
     }
     List<PolicyDecision> decisions = selector.select(policies, router.get(), conductor.snapshot());
     long chosenNs = clockNs.getAsLong();
-    restedNs = chosenNs + Math.min(MAX_REST_NS, REST_FOR_EACH_NS_OF_CHOOSING * (chosenNs - nowNs));
+    choosing.worked(chosenNs - nowNs, chosenNs);
     sink.submit(decisions, statuses::record);
     return AgentThread.UNTIL_WOKEN;
   }

@@ -3,14 +3,15 @@ package io.altpath.daemon.policy;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.policy.SegmentEncoder.FirstSid;
+import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.Lookups;
+import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
-import io.altpath.v1.LookupRequest;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -64,26 +65,27 @@ final class PolicyPathSelector {
     if (headEnd.isEmpty()) {
       return PolicyDecision.uninformed(policy, "it is not yet known which node this router is");
     }
-    LookupRequest request =
-        LookupRequest.newBuilder()
-            .setFrom(headEnd)
-            .setTo(policy.to())
-            .setClassName(policy.className())
-            .addAllFailedLinks(failedLink == null ? List.of() : List.of(failedLink))
-            .build();
+    LookupQuery query =
+        LookupQuery.of(headEnd, policy.to(), policy.className())
+            .with(
+                failedLink == null
+                    ? LookupQuery.Failures.NONE
+                    : LookupQuery.Failures.ofLink(failedLink));
     try {
       LinkState state = snapshot.state();
       int from = state.requireNode("from", headEnd);
       SegmentEncoder encoder = new SegmentEncoder(policy, state, from, loopFreeCheck, exits);
-      LookupResult answer = lookups.resolve(request, encoder::isEligible, solver);
-      Path path = in(state, answer.path());
+      LookupResult answer = lookups.resolve(query, snapshot, encoder::isEligible, solver);
+      Path path = answer.path();
       if (path == null) {
         path = search(encoder, snapshot, from, answer.namedClass().trafficClass());
       }
       if (path == null) {
         return PolicyDecision.withdraw(
             policy,
-            failedLink == null ? explain(lookups.resolve(request, solver), encoder, state) : "");
+            failedLink == null
+                ? explain(lookups.resolve(query, snapshot, RouteTable.ANY_PATH, solver), encoder)
+                : "");
       }
       return PolicyDecision.steer(policy, encoder.encode(path));
     } catch (BadInputException e) {
@@ -106,24 +108,19 @@ final class PolicyPathSelector {
       Network eligible = encoder.restrict(view);
       for (Path path : solver.route(eligible, withinDepth, from, encoder.destination()).paths()) {
         if (encoder.isEligible(path)) {
-          return in(snapshot.state(), path);
+          return path.in(snapshot.network());
         }
       }
     }
     return null;
   }
 
-  private static String explain(
-      LookupResult unrestricted, SegmentEncoder encoder, LinkState state) {
+  private static String explain(LookupResult unrestricted, SegmentEncoder encoder) {
     if (unrestricted.path() == null) {
       return Objects.requireNonNull(unrestricted.noPath()).message();
     }
-    Path best = in(state, unrestricted.path());
-    String reason = best == null ? null : encoder.whyIneligible(best);
+    Path best = unrestricted.path();
+    String reason = encoder.whyIneligible(best);
     return "no path is eligible" + (reason == null ? "" : "; on the best, " + reason);
-  }
-
-  private static @Nullable Path in(LinkState state, @Nullable Path path) {
-    return path == null ? null : path.in(state.network());
   }
 }

@@ -1,14 +1,13 @@
 package io.altpath.daemon.policy;
 
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
-import io.altpath.v1.Node;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -83,8 +82,7 @@ final class SegmentEncoder {
   }
 
   int maxHops() {
-    Node node = state.node(headEnd);
-    long labels = node.hasMaxLabels() ? Integer.toUnsignedLong(node.getMaxLabels()) : MAX_LABELS;
+    long labels = state.node(headEnd).maxLabels().orElse(MAX_LABELS);
     return switch (policy.encoding()) {
       case SRV6 -> MAX_SIDS;
       case MPLS -> (int) Math.min(labels, MAX_LABELS) + 1;
@@ -170,7 +168,7 @@ final class SegmentEncoder {
   }
 
   private @Nullable String whySidsIneligible(Path path) {
-    if (state.node(destination).getSrv6Sid().isEmpty()) {
+    if (state.node(destination).srv6Sid().isEmpty()) {
       return "node " + network.node(destination).id() + " has no SRv6 SID";
     }
     FirstSid first = firstSid(path);

@@ -1,28 +1,35 @@
 package io.altpath.daemon.schema;
 
-import com.google.common.hash.Hashing;
+import io.altpath.daemon.model.Attribute;
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.LinkRecord.ReverseForm;
+import io.altpath.daemon.model.Overlay;
+import io.altpath.daemon.model.pairing.DirectionPair;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.support.net.IpAddresses;
-import io.altpath.graph.ArcState;
-import io.altpath.graph.Units;
 import io.altpath.v1.Link;
 import io.altpath.v1.Reverse;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.EnumSet;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /**
- * Validates and converts one link. A <em>resolved</em> link is valid and states its capacity,
- * available bandwidth and metric. Refusals name the field; the caller adds the place.
+ * Validates one link, and converts it to and from its record. A <em>resolved</em> link is valid and
+ * states its capacity, available bandwidth and metric. Refusals name the field; the caller adds the
+ * place.
  */
 public final class LinkMessages {
-  public static final double DEFAULT_CAPACITY_MBPS = 1000;
-  public static final int DEFAULT_METRIC = 1;
+  public static final double DEFAULT_CAPACITY_MBPS = LinkDirection.DEFAULT.capacityMbps();
+  public static final int DEFAULT_METRIC = (int) LinkDirection.DEFAULT.metric();
+
+  private static final Set<Attribute> ALL = EnumSet.allOf(Attribute.class);
+  private static final Set<Attribute> OF_THE_WHOLE_LINK = Set.of(Attribute.SRLGS);
+  private static final Set<Attribute> OF_AN_INTERFACE =
+      Set.of(Attribute.ADDRESSES, Attribute.LABEL, Attribute.SRV6_SID);
 
   private LinkMessages() {}
 
@@ -64,72 +71,73 @@ public final class LinkMessages {
     return resolved.build();
   }
 
-  /** Derives an id that is not taken: "a-b", or else "a-b#2" and so on. */
-  public static String deriveId(Link link, Predicate<String> taken) {
-    int ordinal = 1;
-    while (taken.test(derivedId(link, ordinal))) {
-      ordinal++;
+  /** Converts a resolved link. {@link #toMessage} gives back an equal one. */
+  public static LinkRecord toRecord(Link link) {
+    LinkDirection forward = DirectionMessages.read(link).values();
+    if (link.getOneWay()) {
+      return new LinkRecord(
+          link.getId(), link.getFrom(), link.getTo(), forward, null, ReverseForm.NONE);
     }
-    return derivedId(link, ordinal);
-  }
-
-  static String derivedId(Link link, int ordinal) {
-    String id = link.getFrom() + "-" + link.getTo() + (ordinal == 1 ? "" : "#" + ordinal);
-    return InputLimits.fitsId(id)
-        ? id
-        : Hashing.sha256().hashString(id, StandardCharsets.UTF_8).toString().substring(0, 16);
-  }
-
-  /** Converts a resolved link that has an id. */
-  public static io.altpath.graph.Link toSolver(Link link) {
-    ArcState forward =
-        new ArcState(
-            Units.bps(link.getCapacityMbps()),
-            Units.bps(link.getAvailableMbps()),
-            link.hasDelayMs() ? Units.ns(link.getDelayMs()) : ArcState.UNKNOWN_DELAY,
-            Integer.toUnsignedLong(link.getMetric()),
-            link.getGroupsCount() == 0 ? Set.of() : Set.copyOf(link.getGroupsList()),
-            link.getDown());
-    ArcState back = link.hasReverse() ? reverse(link.getReverse(), forward) : forward;
-    return new io.altpath.graph.Link(
+    Overlay<LinkDirection> stated = DirectionMessages.read(link.getReverse());
+    boolean standalone = link.getReverse().getStandalone();
+    LinkDirection back = stated.over(inherited(forward, standalone));
+    return new LinkRecord(
         link.getId(),
         link.getFrom(),
         link.getTo(),
         forward,
-        link.getOneWay() ? null : back,
-        link.getSrlgsList());
+        back.equals(forward) ? forward : back,
+        link.hasReverse()
+            ? new ReverseForm(true, standalone, stated.attributes())
+            : ReverseForm.NONE);
   }
 
-  /** Writes all that the solver knows of a link over a message, and keeps its other fields. */
-  public static Link withState(Link message, io.altpath.graph.Link link) {
-    ArcState forward = link.forward();
-    ArcState back = link.reverse();
-    Link.Builder result =
-        message.toBuilder()
-            .setId(link.id())
-            .setFrom(link.from())
-            .setTo(link.to())
-            .setCapacityMbps(Units.mbps(forward.capacityBps()))
-            .setAvailableMbps(Units.mbps(forward.availableBps()))
-            .clearDelayMs()
-            .setMetric((int) forward.metric())
-            .clearSrlgs()
-            .addAllSrlgs(link.srlgs())
-            .clearGroups()
-            .addAllGroups(sortedGroups(forward))
-            .setOneWay(back == null)
-            .setDown(forward.down())
-            .clearReverse();
-    if (forward.delayNs() != ArcState.UNKNOWN_DELAY) {
-      result.setDelayMs(Units.ms(forward.delayNs()));
+  /** Returns a resolved link. */
+  public static Link toMessage(LinkRecord link) {
+    LinkDirection forward = link.forward();
+    Link.Builder message = Link.newBuilder().setId(link.id()).setFrom(link.from()).setTo(link.to());
+    DirectionMessages.write(new Overlay<>(ALL, forward), message);
+    message.addAllSrlgs(link.srlgs());
+    LinkDirection back = link.back();
+    if (back == null) {
+      return message.setOneWay(true).build();
     }
-    if (back != null) {
-      Reverse reverse = difference(message.getReverse(), forward, back);
-      if (!reverse.equals(Reverse.getDefaultInstance())) {
-        result.setReverse(reverse);
-      }
+    ReverseForm form = link.reverseForm();
+    boolean standalone = form.standalone() || lacksWhatItWouldInherit(back, forward);
+    Set<Attribute> stated = EnumSet.noneOf(Attribute.class);
+    stated.addAll(form.stated());
+    stated.addAll(Overlay.between(inherited(forward, standalone), back).attributes());
+    stated.remove(Attribute.SRLGS);
+    if (stated.contains(Attribute.CAPACITY)) {
+      stated.add(Attribute.AVAILABLE);
     }
-    return result.build();
+    if (form.written() || standalone || !stated.isEmpty()) {
+      message.setReverse(
+          DirectionMessages.reverse(new Overlay<>(stated, back)).setStandalone(standalone));
+    }
+    return message.build();
+  }
+
+  /** Writes no more than each end has stated, so that a file's defaults can fill in the rest. */
+  public static Link toMessage(DirectionPair pair) {
+    Link.Builder message = Link.newBuilder().setId(pair.id()).setFrom(pair.from()).setTo(pair.to());
+    DirectionMessages.write(pair.forward(), message);
+    return message
+        .addAllSrlgs(pair.toRecord().srlgs())
+        .setReverse(DirectionMessages.reverse(pair.back()).setStandalone(true))
+        .build();
+  }
+
+  private static LinkDirection inherited(LinkDirection forward, boolean standalone) {
+    return standalone
+        ? LinkDirection.DEFAULT.with(OF_THE_WHOLE_LINK, forward)
+        : forward.with(OF_AN_INTERFACE, LinkDirection.DEFAULT);
+  }
+
+  private static boolean lacksWhatItWouldInherit(LinkDirection back, LinkDirection forward) {
+    return (back.delayMs().isEmpty() && forward.delayMs().isPresent())
+        || (back.igpMetric().isEmpty() && forward.igpMetric().isPresent())
+        || (back.groups().isEmpty() && !forward.groups().isEmpty());
   }
 
   private static boolean isPlainlyResolved(Link link) {
@@ -138,55 +146,6 @@ public final class LinkMessages {
         && link.hasMetric()
         && !link.hasReverse()
         && link.getAvailableMbps() <= link.getCapacityMbps();
-  }
-
-  private static Reverse difference(Reverse message, ArcState forward, ArcState back) {
-    boolean noDelay = back.delayNs() == ArcState.UNKNOWN_DELAY;
-    boolean standalone =
-        message.getStandalone()
-            || (noDelay && forward.delayNs() != ArcState.UNKNOWN_DELAY)
-            || (back.groups().isEmpty() && !forward.groups().isEmpty());
-    Reverse.Builder reverse = message.toBuilder().setStandalone(standalone);
-    reverse.clearCapacityMbps().clearAvailableMbps().clearDelayMs();
-    reverse.clearMetric().clearGroups().clearDown();
-    if (standalone || back.capacityBps() != forward.capacityBps()) {
-      reverse.setCapacityMbps(Units.mbps(back.capacityBps()));
-    }
-    if (reverse.hasCapacityMbps() || back.availableBps() != forward.availableBps()) {
-      reverse.setAvailableMbps(Units.mbps(back.availableBps()));
-    }
-    if (!noDelay && (standalone || back.delayNs() != forward.delayNs())) {
-      reverse.setDelayMs(Units.ms(back.delayNs()));
-    }
-    if (standalone || back.metric() != forward.metric()) {
-      reverse.setMetric((int) back.metric());
-    }
-    if (standalone || !back.groups().equals(forward.groups())) {
-      reverse.addAllGroups(sortedGroups(back));
-    }
-    if (back.down() != (forward.down() && !standalone)) {
-      reverse.setDown(back.down());
-    }
-    return reverse.build();
-  }
-
-  private static List<String> sortedGroups(ArcState state) {
-    return state.groups().stream().sorted().toList();
-  }
-
-  private static ArcState reverse(Reverse back, ArcState forward) {
-    long defaultBps = Units.bps(DEFAULT_CAPACITY_MBPS);
-    ArcState base =
-        back.getStandalone()
-            ? new ArcState(defaultBps, defaultBps, ArcState.UNKNOWN_DELAY, DEFAULT_METRIC)
-            : forward;
-    return new ArcState(
-        back.hasCapacityMbps() ? Units.bps(back.getCapacityMbps()) : base.capacityBps(),
-        back.hasAvailableMbps() ? Units.bps(back.getAvailableMbps()) : base.availableBps(),
-        back.hasDelayMs() ? Units.ns(back.getDelayMs()) : base.delayNs(),
-        back.hasMetric() ? Integer.toUnsignedLong(back.getMetric()) : base.metric(),
-        back.getGroupsCount() > 0 ? Set.copyOf(back.getGroupsList()) : base.groups(),
-        back.hasDown() ? back.getDown() : base.down());
   }
 
   private static void validate(Link link) {

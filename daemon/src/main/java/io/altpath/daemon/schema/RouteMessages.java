@@ -1,5 +1,6 @@
 package io.altpath.daemon.schema;
 
+import io.altpath.daemon.model.Segments;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
@@ -19,6 +20,7 @@ import io.altpath.v1.SplitResponse;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Writes the solver's answers as messages of the schema. Any thread may call. */
 public final class RouteMessages {
@@ -45,7 +47,11 @@ public final class RouteMessages {
     if (region != null) {
       message.setRegion(region.name());
     }
-    segments.describe(path, message);
+    if (!segments.equals(Segments.NONE)) {
+      message.addAllNextHops(segments.nextHops(path.arc(0)));
+      message.addAllLabels(Objects.requireNonNullElse(segments.labels(path), List.of()));
+      message.addAllSrv6Sids(Objects.requireNonNullElse(segments.sids(path), List.of()));
+    }
     return message.build();
   }
 

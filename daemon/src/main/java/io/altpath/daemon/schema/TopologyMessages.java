@@ -1,5 +1,8 @@
 package io.altpath.daemon.schema;
 
+import io.altpath.daemon.model.DerivedLinkIds;
+import io.altpath.daemon.model.Segments;
+import io.altpath.daemon.model.TopologyRecord;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
@@ -9,7 +12,6 @@ import io.altpath.graph.Network;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,8 +67,32 @@ public final class TopologyMessages {
   /** Converts a resolved topology. Nodes and links keep their positions as indices. */
   public static Network toNetwork(Topology resolved) {
     return Network.of(
-        resolved.getNodesList().stream().map(NodeMessages::toSolver).toList(),
-        resolved.getLinksList().stream().map(LinkMessages::toSolver).toList());
+        resolved.getNodesList().stream()
+            .map(node -> NodeMessages.toRecord(node).toSolver())
+            .toList(),
+        resolved.getLinksList().stream()
+            .map(link -> LinkMessages.toRecord(link).toSolver())
+            .toList());
+  }
+
+  /** Converts a resolved topology. */
+  public static TopologyRecord toRecord(Topology resolved) {
+    return new TopologyRecord(
+        resolved.getNodesList().stream().map(NodeMessages::toRecord).toList(),
+        resolved.getLinksList().stream().map(LinkMessages::toRecord).toList());
+  }
+
+  public static Topology toMessage(TopologyRecord topology) {
+    Topology.Builder message = Topology.newBuilder();
+    topology.nodes().forEach(node -> message.addNodes(NodeMessages.toMessage(node)));
+    topology.links().forEach(link -> message.addLinks(LinkMessages.toMessage(link)));
+    return message.build();
+  }
+
+  /** Returns the segments of paths in the network of a resolved topology. */
+  public static Segments segments(Topology resolved) {
+    TopologyRecord topology = toRecord(resolved);
+    return new Segments(topology.nodes()::get, topology.links()::get);
   }
 
   private static Map<String, Node> declared(List<Node> list, IntFunction<String> place) {
@@ -98,16 +124,11 @@ public final class TopologyMessages {
   }
 
   private static void deriveIds(Topology.Builder topology, Set<String> taken) {
-    Map<String, Integer> ordinals = new HashMap<>();
+    DerivedLinkIds ids = new DerivedLinkIds(taken);
     for (int i = 0; i < topology.getLinksCount(); i++) {
       Link link = topology.getLinks(i);
       if (link.getId().isEmpty()) {
-        String first = LinkMessages.derivedId(link, 1);
-        String id = first;
-        while (!taken.add(id)) {
-          id = LinkMessages.derivedId(link, 1 + ordinals.merge(first, 1, Integer::sum));
-        }
-        topology.setLinks(i, link.toBuilder().setId(id));
+        topology.setLinks(i, link.toBuilder().setId(ids.next(link.getFrom(), link.getTo())));
       }
     }
   }

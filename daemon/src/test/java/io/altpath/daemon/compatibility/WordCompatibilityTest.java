@@ -33,11 +33,11 @@ class WordCompatibilityTest {
     add("--layout", LinkLayout.class);
     add("--bandwidths", BandwidthDistribution.class);
     // These are not public.
-    add("frr state", Class.forName("io.altpath.daemon.feed.frr.FrrFeed$State"));
+    add("frr state", Class.forName("io.altpath.daemon.feed.Feed$State"));
     add("policy state", Class.forName("io.altpath.daemon.policy.PolicyOutcome$State"));
     add("encoding", Class.forName("io.altpath.daemon.policy.Encoding"));
     add("routing", Class.forName("io.altpath.daemon.cli.planning.SimulateCommand$RoutingMethod"));
-    add("--fail-on", Class.forName("io.altpath.daemon.cli.analysis.AuditCommand$Fault"));
+    add("--fail-on", Class.forName("io.altpath.daemon.cli.analysis.AuditCommand$FindingKind"));
     for (Region region : Region.values()) {
       lines.add("region: " + region.name());
     }

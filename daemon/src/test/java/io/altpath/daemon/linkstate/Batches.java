@@ -1,10 +1,14 @@
 package io.altpath.daemon.linkstate;
 
+import io.altpath.daemon.schema.TopologyMessages;
+import io.altpath.daemon.schema.UpdateMessages;
+import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.NodeChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /** Short ways to write networks and updates. */
@@ -22,6 +26,33 @@ public final class Batches {
       network("sa s a 10", "at a t 10", "sb s b 15", "bt b t 15", "sc s c 20", "ct c t 20");
 
   private Batches() {}
+
+  public static LinkState state(Topology topology) {
+    return LinkState.of(
+        TopologyMessages.toRecord(TopologyMessages.resolve(topology, new Warnings())));
+  }
+
+  /**
+   * Sends a batch as the API does, and returns its answer, which is due after the conductor's next
+   * round.
+   */
+  public static CompletableFuture<Receipt> submit(Conductor conductor, UpdateRequest batch) {
+    CompletableFuture<Receipt> answer = new CompletableFuture<>();
+    conductor.offer(
+        () -> UpdateMessages.toUpdate(batch),
+        new UpdateSender() {
+          @Override
+          public void acknowledge(Receipt receipt) {
+            answer.complete(receipt);
+          }
+
+          @Override
+          public void refuse(RuntimeException cause) {
+            answer.completeExceptionally(cause);
+          }
+        });
+    return answer;
+  }
 
   public static Topology network(String... links) {
     Topology.Builder topology = Topology.newBuilder();

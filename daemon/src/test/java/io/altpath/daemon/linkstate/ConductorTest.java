@@ -16,12 +16,14 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.model.CarrierChange;
+import io.altpath.daemon.model.Command;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.v1.Node;
 import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -31,18 +33,18 @@ import java.util.concurrent.CompletionException;
 import org.junit.jupiter.api.Test;
 
 class ConductorTest {
-  private final List<UpdateRequest> journal = new ArrayList<>();
+  private final List<Command> journal = new ArrayList<>();
   private final Conductor conductor =
-      new Conductor(LinkState.of(THREE_WAYS), (batches, after) -> journal.addAll(batches), () -> 0);
+      new Conductor(
+          Batches.state(THREE_WAYS), (batches, after) -> journal.addAll(batches), () -> 0);
 
   @Test
   void publishesAndJournalsBeforeItAcknowledges() {
     CompletableFuture<List<Object>> seen =
-        conductor
-            .submit(down("sa"))
+        Batches.submit(conductor, down("sa"))
             .thenApply(response -> List.of(link("sa").forward().down(), List.copyOf(journal)));
     conductor.work();
-    assertEquals(List.of(true, List.of(down("sa"))), seen.join());
+    assertEquals(List.of(true, List.of(UpdateMessages.toUpdate(down("sa")))), seen.join());
   }
 
   @Test
@@ -65,18 +67,18 @@ class ConductorTest {
     }
     apply(numbered(down("sa"), "o0", 2));
     apply(numbered(down("sa"), "one more", 1));
-    assertTrue(apply(numbered(down("sa"), "o0", 2)).getStale());
-    assertFalse(apply(numbered(down("sa"), "o1", 1)).getStale());
+    assertTrue(apply(numbered(down("sa"), "o0", 2)).stale());
+    assertFalse(apply(numbered(down("sa"), "o1", 1)).stale());
   }
 
   @Test
   void dropsStaleAndRepeatedBatchesOfEachOrigin() {
-    assertFalse(apply(numbered(down("sa"), "igp", 5)).getStale());
-    assertTrue(apply(numbered(up("sa"), "igp", 5)).getStale());
-    assertTrue(apply(numbered(up("sa"), "igp", 4)).getStale());
+    assertFalse(apply(numbered(down("sa"), "igp", 5)).stale());
+    assertTrue(apply(numbered(up("sa"), "igp", 5)).stale());
+    assertTrue(apply(numbered(up("sa"), "igp", 4)).stale());
     assertTrue(link("sa").forward().down());
-    assertFalse(apply(numbered(up("sa"), "probe", 1)).getStale());
-    assertFalse(apply(numbered(down("sb"), "igp", -1)).getStale(), "sequences are unsigned");
+    assertFalse(apply(numbered(up("sa"), "probe", 1)).stale());
+    assertFalse(apply(numbered(down("sb"), "igp", -1)).stale(), "sequences are unsigned");
     assertEquals(3, conductor.state().generation());
   }
 
@@ -108,10 +110,10 @@ class ConductorTest {
 
   @Test
   void lostCarrierOutranksUpdates() {
-    conductor.setCarrierLost(Set.of("sa"));
+    conductor.submit(new CarrierChange(Set.of("sa")));
     apply(up("sa"));
     assertTrue(link("sa").forward().down());
-    conductor.setCarrierLost(Set.of());
+    conductor.submit(new CarrierChange(Set.of()));
     conductor.work();
     assertFalse(link("sa").forward().down());
   }
@@ -122,8 +124,8 @@ class ConductorTest {
     UpdateSender sender =
         new UpdateSender() {
           @Override
-          public void acknowledge(UpdateResponse response) {
-            generations.add(response.getGeneration());
+          public void acknowledge(Receipt response) {
+            generations.add(response.generation());
           }
 
           @Override
@@ -132,7 +134,7 @@ class ConductorTest {
           }
         };
     int taken = 0;
-    while (conductor.offer(available("sa", taken % 100), sender)) {
+    while (conductor.offer(() -> UpdateMessages.toUpdate(available("sa", 50)), sender)) {
       taken++;
     }
     conductor.close();
@@ -145,14 +147,14 @@ class ConductorTest {
   void batchesOfOneRoundActAsTheyWouldOneByOne() {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
-      Conductor together = new Conductor(LinkState.of(THREE_WAYS), Journal.NONE, () -> 0);
-      Conductor singly = new Conductor(LinkState.of(THREE_WAYS), Journal.NONE, () -> 0);
-      List<CompletableFuture<UpdateResponse>> answers = new ArrayList<>();
+      Conductor together = new Conductor(Batches.state(THREE_WAYS), Journal.NONE, () -> 0);
+      Conductor singly = new Conductor(Batches.state(THREE_WAYS), Journal.NONE, () -> 0);
+      List<CompletableFuture<Receipt>> answers = new ArrayList<>();
       List<Boolean> refused = new ArrayList<>();
       for (int i = 0; i < 30; i++) {
         UpdateRequest batch = together(randomBatch(random), randomBatch(random));
-        answers.add(together.submit(batch));
-        CompletableFuture<UpdateResponse> answer = singly.submit(batch);
+        answers.add(Batches.submit(together, batch));
+        CompletableFuture<Receipt> answer = Batches.submit(singly, batch);
         singly.work();
         refused.add(answer.isCompletedExceptionally());
       }
@@ -184,8 +186,8 @@ class ConductorTest {
     return batch.toBuilder().setOrigin(origin).setSequence(sequence).build();
   }
 
-  private UpdateResponse apply(UpdateRequest batch) {
-    CompletableFuture<UpdateResponse> answer = conductor.submit(batch);
+  private Receipt apply(UpdateRequest batch) {
+    CompletableFuture<Receipt> answer = Batches.submit(conductor, batch);
     conductor.work();
     return answer.join();
   }

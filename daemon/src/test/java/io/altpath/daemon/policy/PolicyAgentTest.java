@@ -5,10 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
 import com.google.common.reflect.Reflection;
+import io.altpath.daemon.api.messages.LookupMessages;
 import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.HoldDownSettings;
-import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.PlanProvider;
 import io.altpath.daemon.routing.table.TableScheduler;
@@ -17,7 +19,6 @@ import io.altpath.daemon.support.net.Prefix;
 import io.altpath.solver.Solver;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
-import io.altpath.v1.LookupRequest;
 import io.altpath.v1.Node;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.PolicyStatus;
@@ -63,7 +64,7 @@ class PolicyAgentTest {
       class.default = {cost = "delay", objectives = "cost", paths = 1, protect = []}
       """;
 
-  private final Conductor conductor = new Conductor(LinkState.of(TOPOLOGY));
+  private final Conductor conductor = new Conductor(Batches.state(TOPOLOGY));
   private final TableScheduler tables =
       new TableScheduler(conductor, Configuration.of(TOPOLOGY, ROUTING).routing(), () -> 0);
   private final Lookups lookups =
@@ -197,8 +198,9 @@ class PolicyAgentTest {
 
   @Test
   void answersCarryTheSegments() {
-    LookupRequest request = LookupRequest.newBuilder().setTo("4").build();
-    var path = lookups.resolve(request, new Solver()).toMessage().getPath();
+    var path =
+        LookupMessages.toMessage(lookups.resolve(LookupQuery.of("", "4", ""), new Solver()))
+            .getPath();
     assertEquals(List.of("10.0.13.3", "fd00:13::3"), path.getNextHopsList());
     assertEquals(List.of(302, 204), path.getLabelsList());
     assertEquals(List.of("fc00:3::2", "fc00:2::4", "fc00:4::d"), path.getSrv6SidsList());
@@ -225,7 +227,7 @@ class PolicyAgentTest {
   }
 
   private void update(UpdateRequest.Builder batch) {
-    conductor.submit(batch.build()).join();
+    Batches.submit(conductor, batch.build()).join();
     agent.work();
   }
 

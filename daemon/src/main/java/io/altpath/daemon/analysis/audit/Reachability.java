@@ -1,5 +1,6 @@
 package io.altpath.daemon.analysis.audit;
 
+import io.altpath.daemon.model.LeavingArcs;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.qos.TrafficClass;
@@ -23,7 +24,7 @@ final class Reachability {
   private static final int NONE = -1;
 
   private final Network network;
-  private final int[][] leaving;
+  private final LeavingArcs leavingArcs;
   private final BitSet admitted = new BitSet();
   private final BitSet overloaded = new BitSet();
   private final Map<Integer, IntArrayList> linksBySrlg = new HashMap<>();
@@ -41,7 +42,7 @@ final class Reachability {
   Reachability(Network network, TrafficClass trafficClass) {
     int nodes = network.nodes().size();
     this.network = network;
-    this.leaving = arcsByTail(network);
+    this.leavingArcs = LeavingArcs.in(network);
     this.treeArc = new int[nodes];
     this.pending = new int[nodes];
     for (int node = 0; node < nodes; node++) {
@@ -64,7 +65,7 @@ final class Reachability {
     pendingCount = 0;
     pending[pendingCount++] = source;
     for (int i = 0; i < pendingCount; i++) {
-      for (int arc : leaving[pending[i]]) {
+      for (int arc : leavingArcs.of(pending[i])) {
         int head = network.head(arc);
         if (isUsable(arc) && head != source && !reached.get(head)) {
           reached.set(head);
@@ -118,7 +119,7 @@ final class Reachability {
   }
 
   private void disconnectChildren(int node) {
-    for (int arc : leaving[node]) {
+    for (int arc : leavingArcs.of(node)) {
       disconnectHead(arc);
     }
   }
@@ -141,7 +142,7 @@ final class Reachability {
       }
     }
     for (int i = 0; i < reconnected; i++) {
-      for (int arc : leaving[pending[i]]) {
+      for (int arc : leavingArcs.of(pending[i])) {
         if (disconnected.get(network.head(arc)) && survives(arc)) {
           disconnected.clear(network.head(arc));
           pending[reconnected++] = network.head(arc);
@@ -151,7 +152,7 @@ final class Reachability {
   }
 
   private boolean hasSurvivingInArc(int node) {
-    for (int arc : leaving[node]) {
+    for (int arc : leavingArcs.of(node)) {
       int neighbour = network.head(arc);
       boolean connected =
           neighbour == source || (reached.get(neighbour) && !disconnected.get(neighbour));
@@ -170,18 +171,5 @@ final class Reachability {
 
   private boolean isUsable(int arc) {
     return admitted.get(arc) && (network.tail(arc) == source || !overloaded.get(network.tail(arc)));
-  }
-
-  private static int[][] arcsByTail(Network network) {
-    int arcs = 2 * network.links().size();
-    int[] degrees = new int[network.nodes().size()];
-    for (int arc = 0; arc < arcs; arc++) {
-      degrees[network.tail(arc)]++;
-    }
-    int[][] leaving = Arrays.stream(degrees).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int arc = 0; arc < arcs; arc++) {
-      leaving[network.tail(arc)][--degrees[network.tail(arc)]] = arc;
-    }
-    return leaving;
   }
 }

@@ -5,7 +5,8 @@ import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.api.tls.Credentials;
 import io.altpath.daemon.api.tls.TlsContexts;
-import io.altpath.daemon.schema.NodeNames;
+import io.altpath.daemon.model.NodeNames;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.AltpathGrpc;
@@ -140,7 +141,7 @@ public final class DaemonClient implements AutoCloseable {
             }
           });
     }
-    return new NodeNames(nodes);
+    return NodeMessages.names(nodes);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package io.altpath.daemon.api.server;
 
 import com.google.common.collect.Iterators;
+import io.altpath.daemon.api.messages.RouteQueryMessages;
+import io.altpath.daemon.api.messages.WatchMessages;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.LimitSettings;
 import io.altpath.daemon.api.transport.MessageHeapEstimate;
@@ -8,6 +10,8 @@ import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.lookup.RouteQueries;
 import io.altpath.daemon.routing.lookup.RouteWatch;
+import io.altpath.daemon.schema.LinkMessages;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
@@ -38,7 +42,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** Passes each call to whatever serves it. The event loop calls, so nothing here blocks. */
 final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCloseable {
@@ -99,25 +102,45 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void routes(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(call, reserve -> inChunks(queries.routes(request, WorkerPool.solver(), reserve)));
+    compute(
+        call,
+        reserve ->
+            inChunks(
+                RouteQueryMessages.routes(
+                    queries.routes(
+                        RouteQueryMessages.toQuery(request), WorkerPool.solver(), reserve))));
   }
 
   @Override
   public void pareto(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(call, reserve -> inChunks(queries.fronts(request, WorkerPool.solver(), reserve)));
+    compute(
+        call,
+        reserve ->
+            inChunks(
+                RouteQueryMessages.routes(
+                    queries.fronts(
+                        RouteQueryMessages.toQuery(request), WorkerPool.solver(), reserve))));
   }
 
   @Override
   public void split(SplitRequest request, StreamObserver<SplitResponse> call) {
     compute(
-        call, reserve -> Iterators.singletonIterator(queries.split(request, WorkerPool.solver())));
+        call,
+        reserve ->
+            Iterators.singletonIterator(
+                RouteQueryMessages.split(
+                    queries.split(RouteQueryMessages.toQuery(request), WorkerPool.solver()))));
   }
 
   @Override
   public void watch(WatchRequest request, StreamObserver<WatchResponse> call) {
     try {
       RouteWatch watch =
-          new RouteWatch(request, backend.lookups(), backend.conductor(), backend.tables());
+          new RouteWatch(
+              WatchMessages.toQuery(request),
+              backend.lookups(),
+              backend.conductor(),
+              backend.tables());
       watches.add(watch, (ServerCallStreamObserver<WatchResponse>) call);
     } catch (RuntimeException e) {
       errors.refuse(call, e);
@@ -202,13 +225,11 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private static Iterator<TopologyResponse> inChunks(LinkState state) {
     Iterator<Topology.Builder> nodes =
         new ResponseChunks<>(
-            IntStream.range(0, state.network().nodes().size()).mapToObj(state::node).iterator(),
+            Iterators.transform(state.topology().nodes().iterator(), NodeMessages::toMessage),
             chunk -> Topology.newBuilder().addAllNodes(chunk));
     Iterator<Topology.Builder> links =
         new ResponseChunks<>(
-            IntStream.range(0, state.network().links().size())
-                .mapToObj(state::effectiveLink)
-                .iterator(),
+            Iterators.transform(state.topology().links().iterator(), LinkMessages::toMessage),
             chunk -> Topology.newBuilder().addAllLinks(chunk));
     return Iterators.transform(
         Iterators.concat(nodes, links),

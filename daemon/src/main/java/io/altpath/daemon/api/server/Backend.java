@@ -2,7 +2,7 @@ package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.lookup.Lookups;
-import io.altpath.daemon.routing.lookup.PlanProvider;
+import io.altpath.daemon.routing.plan.Replanner;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.v1.StatusResponse;
 import java.util.function.Supplier;
@@ -12,5 +12,5 @@ public record Backend(
     Conductor conductor,
     TableScheduler tables,
     Lookups lookups,
-    PlanProvider planner,
+    Replanner planner,
     Supplier<StatusResponse> status) {}

@@ -1,6 +1,7 @@
 package io.altpath.daemon.api.server;
 
 import com.google.common.collect.Streams;
+import io.altpath.daemon.api.messages.LookupMessages;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.routing.lookup.LookupResult;
@@ -92,7 +93,7 @@ final class LookupCalls implements AutoCloseable {
   private void lookUp(LookupRequest request, Responder responder) {
     LookupResponse response;
     try {
-      LookupResult result = lookups.fromTables(request);
+      LookupResult result = lookups.fromTables(LookupMessages.toQuery(request));
       if (result == null) {
         searches.acquire(1);
         workers.execute(() -> search(request, responder));
@@ -109,7 +110,7 @@ final class LookupCalls implements AutoCloseable {
   private void search(LookupRequest request, Responder responder) {
     LookupResponse response;
     try {
-      response = counted(lookups.resolve(request, WorkerPool.solver()));
+      response = counted(lookups.resolve(LookupMessages.toQuery(request), WorkerPool.solver()));
     } catch (RuntimeException e) {
       responder.refuse(e);
       return;
@@ -129,7 +130,7 @@ final class LookupCalls implements AutoCloseable {
     } else if (result.isFailover()) {
       failovers.increment();
     }
-    return result.toMessage();
+    return LookupMessages.toMessage(result);
   }
 
   /**

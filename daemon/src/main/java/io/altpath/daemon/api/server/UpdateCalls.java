@@ -4,7 +4,9 @@ import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.MessageHeapEstimate;
 import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Receipt;
 import io.altpath.daemon.linkstate.UpdateSender;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.UpdateRequest;
@@ -44,9 +46,9 @@ final class UpdateCalls {
     UpdateSender sender =
         new UpdateSender() {
           @Override
-          public void acknowledge(UpdateResponse response) {
+          public void acknowledge(Receipt receipt) {
             heap.release(heapBytes);
-            call.onNext(response);
+            call.onNext(toMessage(receipt));
             call.onCompleted();
           }
 
@@ -60,7 +62,7 @@ final class UpdateCalls {
       errors.refuse(call, new BadInputException("more: only UpdateStream takes a batch in parts"));
     } else if (!heap.tryAcquire(heapBytes)) {
       errors.refuse(call, heap.refusal());
-    } else if (!conductor.offer(batch, sender)) {
+    } else if (!conductor.offer(() -> UpdateMessages.toUpdate(batch), sender)) {
       sender.refuse(
           new LimitExceededException(
               "the queue of " + Conductor.QUEUE_CAPACITY + " updates is full"));
@@ -73,6 +75,13 @@ final class UpdateCalls {
     call.setOnCancelHandler(() -> {});
     call.setOnReadyHandler(stream::proceed);
     return stream;
+  }
+
+  private static UpdateResponse toMessage(Receipt receipt) {
+    return UpdateResponse.newBuilder()
+        .setGeneration(receipt.generation())
+        .setStale(receipt.stale())
+        .build();
   }
 
   /** The event loop, the conductor and the timer all call. */
@@ -113,10 +122,10 @@ final class UpdateCalls {
     }
 
     @Override
-    public synchronized void acknowledge(UpdateResponse response) {
+    public synchronized void acknowledge(Receipt receipt) {
       heap.release(weightsInFlight.remove());
       if (!ended) {
-        call.onNext(response);
+        call.onNext(toMessage(receipt));
         proceed();
       }
     }
@@ -195,7 +204,8 @@ final class UpdateCalls {
 
     private boolean enqueue() {
       if (unqueued != null) {
-        if (!conductor.offer(unqueued, this)) {
+        UpdateRequest batch = unqueued;
+        if (!conductor.offer(() -> UpdateMessages.toUpdate(batch), this)) {
           return false;
         }
         weightsInFlight.add(gatheredWeight);

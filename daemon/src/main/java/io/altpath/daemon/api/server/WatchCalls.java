@@ -1,13 +1,16 @@
 package io.altpath.daemon.api.server;
 
+import io.altpath.daemon.api.messages.WatchMessages;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.daemon.support.agent.AgentThread;
+import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.solver.Solver;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -17,11 +20,6 @@ import java.util.concurrent.atomic.AtomicLong;
 /** The thread that serves all watchers in turn, each only while it reads. */
 final class WatchCalls implements AutoCloseable {
   private static final long TIME_SLICE_NS = TimeUnit.MILLISECONDS.toNanos(5);
-
-  /** Under endless updates it rests for this many times as long as it works. */
-  private static final int REST_FACTOR = 4;
-
-  private static final long MAX_REST_NS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private static final class Watcher {
     final RouteWatch watch;
@@ -43,7 +41,7 @@ final class WatchCalls implements AutoCloseable {
   private final Runnable unsubscribe;
   private volatile boolean resting;
   private long busyNs;
-  private long restedNs = System.nanoTime();
+  private final DutyCycle serving = new DutyCycle(4, Duration.ofMillis(100), System.nanoTime());
 
   WatchCalls(Lookups lookups, UsageLimit limit, ErrorStatuses errors) {
     this.limit = limit;
@@ -80,9 +78,9 @@ final class WatchCalls implements AutoCloseable {
 
   private long work() {
     long startNs = System.nanoTime();
-    resting = restedNs - startNs > 0;
+    resting = serving.restNs(startNs) > 0;
     if (resting) {
-      return restedNs - startNs;
+      return serving.restNs(startNs);
     }
     boolean unfinished = false;
     for (Watcher watcher : watchers) {
@@ -93,7 +91,7 @@ final class WatchCalls implements AutoCloseable {
     if (unfinished) {
       return 0;
     }
-    restedNs = endNs + Math.min(REST_FACTOR * busyNs, MAX_REST_NS);
+    serving.worked(busyNs, endNs);
     busyNs = 0;
     // A wake-up that came meanwhile may have been used up by a lock inside gRPC.
     return watchers.stream().anyMatch(this::isDue) ? 0 : AgentThread.UNTIL_WOKEN;
@@ -114,7 +112,8 @@ final class WatchCalls implements AutoCloseable {
     }
     long endNs = System.nanoTime() + TIME_SLICE_NS;
     try {
-      WatchResponse response = watcher.watch.next(solver, () -> System.nanoTime() - endNs > 0);
+      WatchResponse response =
+          WatchMessages.next(watcher.watch, solver, () -> System.nanoTime() - endNs > 0);
       if (response != null) {
         watcher.call.onNext(response);
       }

@@ -11,8 +11,9 @@ import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.daemon.files.topology.NativeJson;
-import io.altpath.daemon.schema.LinkMessages;
-import io.altpath.daemon.schema.NodeNames;
+import io.altpath.daemon.model.NodeNames;
+import io.altpath.daemon.schema.NodeMessages;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Units;
@@ -100,7 +101,7 @@ public final class TopologyCommand implements Callable<Integer> {
   }
 
   private void printLinks(Topology topology) {
-    NodeNames names = new NodeNames(topology.getNodesList());
+    NodeNames names = NodeMessages.names(topology.getNodesList());
     output.line("");
     try (TextTable table =
         output.table(
@@ -113,7 +114,7 @@ public final class TopologyCommand implements Callable<Integer> {
             ">METRIC",
             "STATE",
             "NOTES")) {
-      for (Link link : Lists.transform(topology.getLinksList(), LinkMessages::toSolver)) {
+      for (Link link : TopologyMessages.toNetwork(topology).links()) {
         table.row(
             link.id(),
             names.label(link.from()),

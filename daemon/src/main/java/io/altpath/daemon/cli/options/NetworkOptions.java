@@ -2,12 +2,13 @@ package io.altpath.daemon.cli.options;
 
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.app.ConfiguredNetwork;
+import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.schema.AdminGroups;
 import io.altpath.daemon.schema.ClassKind;
 import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.daemon.schema.EnumWords;
-import io.altpath.daemon.schema.NodeNames;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
@@ -86,7 +87,7 @@ public final class NetworkOptions {
     if (network.nodes().isEmpty()) {
       throw new BadInputException("the network has no nodes").at(input.title);
     }
-    NodeNames names = new NodeNames(input.topology.getNodesList());
+    NodeNames names = NodeMessages.names(input.topology.getNodesList());
     boolean isNamed = inFlags == null && !input.classes.isEmpty();
     // A daemon's class may well avoid a link that has gone. In flags, that is a mistake.
     NamedClass selected =

@@ -1,7 +1,7 @@
 package io.altpath.daemon.cli.options;
 
+import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.routing.table.NamedClass;
-import io.altpath.daemon.schema.NodeNames;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;

@@ -7,11 +7,11 @@ import io.altpath.daemon.cli.options.NetworkOptions;
 import io.altpath.daemon.cli.options.OfflineNetwork;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.PathText;
+import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.schema.AdminGroups;
-import io.altpath.daemon.schema.NodeNames;
-import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
@@ -87,7 +87,7 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
 
   /** Returns the formatter for a daemon's paths. JSON needs none, so it does not wait for them. */
   final PathText text(DaemonClient client) {
-    return new PathText(output.isJson() ? new NodeNames(List.of()) : client.nodeNames());
+    return new PathText(output.isJson() ? NodeMessages.names(List.of()) : client.nodeNames());
   }
 
   private boolean hasClassFlags() {
@@ -123,7 +123,7 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
         source,
         destination,
         new PathText(input.names()),
-        Segments.of(input.topology()));
+        TopologyMessages.segments(input.topology()));
   }
 
   private String onlySource(List<String> sources) {

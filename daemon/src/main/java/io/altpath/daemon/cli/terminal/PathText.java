@@ -3,7 +3,7 @@ package io.altpath.daemon.cli.terminal;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.Iterables;
-import io.altpath.daemon.schema.NodeNames;
+import io.altpath.daemon.model.NodeNames;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.NoPath;
 import io.altpath.v1.Path;

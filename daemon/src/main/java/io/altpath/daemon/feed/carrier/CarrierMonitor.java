@@ -3,7 +3,8 @@ package io.altpath.daemon.feed.carrier;
 import com.google.common.collect.Sets;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.schema.Segments;
+import io.altpath.daemon.model.CarrierChange;
+import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.net.IpAddresses;
@@ -72,7 +73,7 @@ final class CarrierMonitor {
 
   /** Stops holding any link down. Only once {@link #work} is no longer called. */
   void release() {
-    conductor.setCarrierLost(Set.of()).join();
+    conductor.submit(new CarrierChange(Set.of())).join();
   }
 
   String summary() {
@@ -106,7 +107,7 @@ final class CarrierMonitor {
   private void publish(Set<String> withoutCarrier) {
     Set<String> before = lost;
     if (!withoutCarrier.equals(before)) {
-      conductor.setCarrierLost(withoutCarrier).join();
+      conductor.submit(new CarrierChange(withoutCarrier)).join();
       lost = withoutCarrier;
       Sets.difference(withoutCarrier, before)
           .forEach(id -> Log.warn("link " + id + " lost carrier"));

@@ -1,6 +1,8 @@
 package io.altpath.daemon.feed.frr;
 
-import io.altpath.daemon.files.frr.FrrOverrides;
+import io.altpath.daemon.feed.FeedOverrides;
+import io.altpath.daemon.feed.FeedSettings;
+import io.altpath.daemon.files.frr.TeDatabase;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ConfigTable;
 import java.nio.file.Path;
@@ -10,11 +12,9 @@ import java.util.Optional;
 /**
  * The table {@code [frr]}.
  *
- * @param poll the pause between two readings of the database
- * @param settle how long FRR has to learn a link again after it restarts
+ * @param classType whose unreserved bandwidth stands in when no available bandwidth is advertised
  */
-public record FrrSettings(
-    Igp igp, Path socket, Duration poll, Duration settle, FrrOverrides mapping) {
+public record FrrSettings(Igp igp, Path socket, int classType, FeedSettings feed) {
   /** Returns the settings, or nothing if the file has no such table. */
   public static Optional<FrrSettings> read(ConfigTable root) {
     ConfigTable frr = root.table("frr");
@@ -28,12 +28,22 @@ public record FrrSettings(
     if (poll.toMillis() < 1) {
       throw frr.refuse("poll", "must be at least 1ms");
     }
+    Path socket = frr.path("socket").orElse(igp.defaultSocket());
+    Duration settle = frr.duration("settle").orElse(Duration.ofSeconds(60));
     return Optional.of(
         new FrrSettings(
             igp,
-            frr.path("socket").orElse(igp.defaultSocket()),
-            poll,
-            frr.duration("settle").orElse(Duration.ofSeconds(60)),
-            FrrOverrides.read(frr)));
+            socket,
+            frr.integer("class_type", 0, 7)
+                .map(Long::intValue)
+                .orElse(TeDatabase.DEFAULT_CLASS_TYPE),
+            new FeedSettings(
+                "frr",
+                "FRR",
+                socket.toString(),
+                poll,
+                settle,
+                igp.absenceGrace(),
+                FeedOverrides.read(frr))));
   }
 }

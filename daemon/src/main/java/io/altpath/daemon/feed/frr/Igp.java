@@ -1,9 +1,5 @@
 package io.altpath.daemon.feed.frr;
 
-import io.altpath.daemon.files.frr.TeDatabase;
-import io.altpath.daemon.support.input.TextFile;
-import io.altpath.daemon.support.input.Warnings;
-import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -36,13 +32,6 @@ public enum Igp {
 
   String showLinkStates() {
     return show + " " + linkStates;
-  }
-
-  /** Corrects the TE database from what {@link #showLinkStates} prints, which the IGP routes by. */
-  Topology confirm(Topology topology, TeDatabase database, TextFile printed, Warnings warnings) {
-    return this == OSPF
-        ? RouterLsas.read(printed).confirm(topology, warnings)
-        : OverloadBits.read(printed).apply(topology, database);
   }
 
   /**

@@ -3,10 +3,11 @@ package io.altpath.daemon.feed.frr;
 import com.google.common.io.CharStreams;
 import com.google.common.primitives.Longs;
 import io.altpath.daemon.files.frr.TeDatabase;
+import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.support.input.TextFile;
-import io.altpath.v1.Node;
-import io.altpath.v1.Topology;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,25 +34,21 @@ final class OverloadBits {
     return bits;
   }
 
-  Topology apply(Topology topology, TeDatabase database) {
-    Set<String> overloaded = new HashSet<>();
+  List<NodeRecord> apply(TeDatabase database) {
+    List<NodeRecord> nodes = new ArrayList<>();
     database
         .vertices()
         .forEach(
             (vertexId, node) -> {
-              if (routers.contains(printedName(node)) || routers.contains(systemId(vertexId))) {
-                overloaded.add(node.getId());
-              }
+              boolean overloaded =
+                  routers.contains(printedName(node)) || routers.contains(systemId(vertexId));
+              nodes.add(NodeRecord.builder(node.id()).overloaded(overloaded).build().over(node));
             });
-    Topology.Builder result = topology.toBuilder();
-    result
-        .getNodesBuilderList()
-        .forEach(node -> node.setOverloaded(overloaded.contains(node.getId())));
-    return result.build();
+    return nodes;
   }
 
-  private static String printedName(Node node) {
-    return node.getName().substring(0, Math.min(node.getName().length(), PRINTED_NAME_CHARS));
+  private static String printedName(NodeRecord node) {
+    return node.name().substring(0, Math.min(node.name().length(), PRINTED_NAME_CHARS));
   }
 
   /** A vertex id is the system id as a number. */

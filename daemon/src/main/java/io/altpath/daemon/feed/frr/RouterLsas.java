@@ -1,14 +1,15 @@
 package io.altpath.daemon.feed.frr;
 
 import io.altpath.daemon.files.frr.JsonFields;
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.pairing.AdvertisedDirection;
 import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -44,29 +45,34 @@ final class RouterLsas {
   }
 
   /**
-   * Drops the routers and links that OSPF does not know, and gives the other links its costs. A
-   * router with the maximum cost on all its adjacencies wants no transit traffic (RFC 6987).
+   * Drops the routers that OSPF does not know. One with the maximum cost on all its adjacencies
+   * wants no transit traffic (RFC 6987).
    */
-  Topology confirm(Topology topology, Warnings warnings) {
-    Topology.Builder confirmed = Topology.newBuilder();
-    for (Node node : topology.getNodesList()) {
-      if (routers.contains(node.getId())) {
-        boolean stub = leastCosts.getOrDefault(node.getId(), 0) == MAX_COST;
-        confirmed.addNodes(node.toBuilder().setOverloaded(stub));
+  List<NodeRecord> confirmRouters(Collection<NodeRecord> nodes) {
+    List<NodeRecord> confirmed = new ArrayList<>();
+    for (NodeRecord node : nodes) {
+      if (routers.contains(node.id())) {
+        boolean stub = leastCosts.getOrDefault(node.id(), 0) == MAX_COST;
+        confirmed.add(NodeRecord.builder(node.id()).overloaded(stub).build().over(node));
       }
     }
-    for (Link link : topology.getLinksList()) {
-      Integer out = cost(link.getFrom(), link.getTo(), link.getAddressesList());
-      Integer back = cost(link.getTo(), link.getFrom(), link.getReverse().getAddressesList());
-      if (out == null || back == null) {
-        warnings.count("link", "dropped, as OSPF has no adjacency there");
+    return confirmed;
+  }
+
+  /** Drops the directions that OSPF does not know, and gives the others its costs. */
+  List<AdvertisedDirection> confirmDirections(
+      List<AdvertisedDirection> directions, Warnings warnings) {
+    List<AdvertisedDirection> confirmed = new ArrayList<>();
+    for (AdvertisedDirection each : directions) {
+      Integer cost =
+          cost(each.near().router(), each.far().router(), each.stated().values().addresses());
+      if (cost == null) {
+        warnings.count("edge", "dropped, as OSPF has no adjacency there");
       } else {
-        Link.Builder costed = link.toBuilder().setIgpMetric(out);
-        costed.getReverseBuilder().setIgpMetric(back);
-        confirmed.addLinks(costed);
+        confirmed.add(each.with(LinkDirection.builder().igpMetric(cost).build()));
       }
     }
-    return confirmed.build();
+    return confirmed;
   }
 
   private @Nullable Integer cost(String router, String neighbour, List<String> addresses) {

@@ -20,7 +20,7 @@ import java.util.function.Function;
  * for, so a bad one spoils that entry and not the rest of the dump.
  */
 public final class JsonFields {
-  static final long MAX_UINT32 = 0xFFFF_FFFFL;
+  public static final long MAX_UINT32 = 0xFFFF_FFFFL;
   private static final BigDecimal BYTES_PER_MEGABIT = BigDecimal.valueOf(125_000);
   private static final double MAX_BYTES_PER_SECOND = 1.25e14;
 
@@ -90,7 +90,7 @@ public final class JsonFields {
     return value;
   }
 
-  static long parseWhole(String text, long most) {
+  public static long parseWhole(String text, long most) {
     double value = parseNumber(text);
     if (value < 0 || value > most || value != Math.rint(value)) {
       throw new BadInputException(

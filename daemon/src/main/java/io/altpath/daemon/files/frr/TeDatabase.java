@@ -1,12 +1,16 @@
 package io.altpath.daemon.files.frr;
 
+import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.pairing.AdvertisedDirection;
+import io.altpath.daemon.model.pairing.DirectionPairing;
+import io.altpath.daemon.schema.LinkMessages;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
-import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,14 +23,17 @@ import java.util.function.Consumer;
 
 /** What {@code show ip ospf mpls-te database json} or its IS-IS twin prints. */
 public final class TeDatabase {
-  private final FrrOverrides mapping;
-  private final Consumer<BadInputException> badEntries;
-  private final Map<String, Node> vertices = new TreeMap<>(TeEdgePair.NATURAL);
-  private final Set<String> nodeIds = new HashSet<>();
-  private final List<TeEdge> edges = new ArrayList<>();
+  /** Whose unreserved bandwidth stands in when no available bandwidth is advertised. */
+  public static final int DEFAULT_CLASS_TYPE = 7;
 
-  private TeDatabase(FrrOverrides mapping, Consumer<BadInputException> badEntries) {
-    this.mapping = mapping;
+  private final int classType;
+  private final Consumer<BadInputException> badEntries;
+  private final Map<String, NodeRecord> vertices = new TreeMap<>(DirectionPairing.NATURAL);
+  private final Set<String> nodeIds = new HashSet<>();
+  private final List<AdvertisedDirection> edges = new ArrayList<>();
+
+  private TeDatabase(int classType, Consumer<BadInputException> badEntries) {
+    this.classType = classType;
     this.badEntries = badEntries;
   }
 
@@ -36,13 +43,13 @@ public final class TeDatabase {
         refusal -> {
           throw refusal;
         };
-    return parse(file, FrrOverrides.PLAIN, refuse).topology(warnings);
+    return parse(file, DEFAULT_CLASS_TYPE, refuse).topology(warnings);
   }
 
   /** Parses a dump, leaving out the vertices and edges that it hands to {@code badEntries}. */
   public static TeDatabase parse(
-      TextFile file, FrrOverrides mapping, Consumer<BadInputException> badEntries) {
-    return JsonInput.read(file, new TeDatabase(mapping, badEntries)::readDump);
+      TextFile file, int classType, Consumer<BadInputException> badEntries) {
+    return JsonInput.read(file, new TeDatabase(classType, badEntries)::readDump);
   }
 
   /** Reads the id in a listing of one vertex. It is empty if there is none. */
@@ -60,28 +67,30 @@ public final class TeDatabase {
   }
 
   /** The routers as FRR gives them, by vertex id. */
-  public Map<String, Node> vertices() {
+  public Map<String, NodeRecord> vertices() {
     return vertices;
   }
 
-  public Topology topology(Warnings warnings) {
+  /** The edges, between the ids of their routers. */
+  public List<AdvertisedDirection> directions() {
+    return edges.stream()
+        .map(
+            edge ->
+                new AdvertisedDirection(byRouter(edge.near()), byRouter(edge.far()), edge.stated()))
+        .toList();
+  }
+
+  private AdvertisedDirection.End byRouter(AdvertisedDirection.End byVertex) {
+    NodeRecord router = vertices.get(byVertex.router());
+    return router == null ? byVertex : new AdvertisedDirection.End(router.id(), byVertex.port());
+  }
+
+  private Topology topology(Warnings warnings) {
+    List<NodeRecord> routers = List.copyOf(vertices.values());
     Topology.Builder topology = Topology.newBuilder();
-    vertices.values().forEach(node -> topology.addNodes(mapping.overlay(node)));
-    Set<String> linkIds = new HashSet<>();
-    for (TeEdgePair pair : TeEdgePair.match(edges, warnings)) {
-      Node from = vertices.get(pair.out().near().vertex());
-      Node to = vertices.get(pair.out().far().vertex());
-      if (from == null || to == null) {
-        warnings.count("link", "dropped, as the database lacks a router at one end");
-        continue;
-      }
-      var link = pair.toLink(from.getId(), to.getId(), mapping);
-      if (linkIds.add(link.getId())) {
-        topology.addLinks(link);
-      } else {
-        warnings.count("link", "dropped for having the addresses of another");
-      }
-    }
+    routers.forEach(router -> topology.addNodes(NodeMessages.toMessage(router)));
+    DirectionPairing.pair(routers, directions(), warnings)
+        .forEach(link -> topology.addLinks(LinkMessages.toMessage(link)));
     return topology.build();
   }
 
@@ -122,20 +131,17 @@ public final class TeDatabase {
   private void addVertex(JsonFields fields) {
     String vertexId = fields.text("vertex-id").orElse("");
     InputLimits.requireId("vertex-id", vertexId);
-    Node.Builder node = Node.newBuilder().setId(fields.address("router-id").orElse(vertexId));
-    fields.text("name").ifPresent(node::setName);
-    fields
-        .whole("msd", 255)
-        .filter(msd -> msd > 0)
-        .map(Long::intValue)
-        .ifPresent(node::setMaxLabels);
-    if (vertices.containsKey(vertexId) || !nodeIds.add(node.getId())) {
-      throw new BadInputException("duplicate router " + SafeText.quote(node.getId()));
+    String id = fields.address("router-id").orElse(vertexId);
+    NodeRecord.Builder node = NodeRecord.builder(id);
+    fields.text("name").ifPresent(node::name);
+    fields.whole("msd", 255).filter(msd -> msd > 0).ifPresent(node::maxLabels);
+    if (vertices.containsKey(vertexId) || !nodeIds.add(id)) {
+      throw new BadInputException("duplicate router " + SafeText.quote(id));
     }
-    vertices.put(vertexId, node.build());
+    vertices.put(vertexId, node.build().values());
   }
 
   private void addEdge(JsonFields fields) {
-    edges.add(TeEdge.of(fields, mapping));
+    edges.add(TeEdge.read(fields, classType));
   }
 }

@@ -1,57 +1,38 @@
 package io.altpath.daemon.files.frr;
 
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.pairing.AdvertisedDirection;
+import io.altpath.daemon.model.pairing.AdvertisedDirection.End;
 import io.altpath.daemon.support.net.IpAddresses;
-import io.altpath.v1.Reverse;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/**
- * One direction of a link, as its router advertises it. What is not advertised is empty.
- *
- * @param state its attributes; {@link Reverse} is the message that describes one direction
- */
-record TeEdge(End near, End far, Reverse state) {
+/** Reads an edge of the TE database, whose ends go by their vertex ids. */
+final class TeEdge {
   private static final long MAX_DELAY_US = 0xFF_FFFF;
   private static final long MAX_GROUP_BIT = 0xFFFF;
 
-  /**
-   * An interface of a router.
-   *
-   * @param port its address, or "#" and the identifier of an unnumbered one
-   */
-  record End(String vertex, String port) {
-    boolean isKnown() {
-      return !vertex.isEmpty() && !port.isEmpty();
-    }
+  private TeEdge() {}
 
-    boolean isIpv6() {
-      return port.contains(":");
-    }
-  }
-
-  static TeEdge of(JsonFields fields, FrrOverrides mapping) {
-    Reverse.Builder state = Reverse.newBuilder().setStandalone(true);
-    fields.mbps("max-link-bandwidth").ifPresent(state::setCapacityMbps);
+  static AdvertisedDirection read(JsonFields fields, int classType) {
+    LinkDirection.Builder stated = LinkDirection.builder();
+    fields.mbps("max-link-bandwidth").ifPresent(stated::capacityMbps);
     fields
         .mbps("available-bandwidth")
-        .or(() -> fields.mbps("class-type-" + mapping.classType()))
-        .ifPresent(state::setAvailableMbps);
-    fields.whole("delay", MAX_DELAY_US).ifPresent(us -> state.setDelayMs(us / 1000.0));
+        .or(() -> fields.mbps("class-type-" + classType))
+        .ifPresent(stated::availableMbps);
+    fields.whole("delay", MAX_DELAY_US).ifPresent(us -> stated.delayMs(us / 1000.0));
     // No IGP has a metric of 0: it is what OSPF prints for an edge whose cost it has not learnt.
-    Optional<Integer> igpMetric =
-        fields.whole("metric", JsonFields.MAX_UINT32).filter(cost -> cost > 0).map(Long::intValue);
-    igpMetric.ifPresent(state::setIgpMetric);
-    fields
-        .whole("te-metric", JsonFields.MAX_UINT32)
-        .map(Long::intValue)
-        .or(() -> igpMetric)
-        .ifPresent(state::setMetric);
-    groupBits(fields).forEach(bit -> state.addGroups(mapping.groupName(bit)));
-    addresses(fields, "local").forEach(state::addAddresses);
-    label(fields).ifPresent(state::setLabel);
-    return new TeEdge(end(fields, "local"), end(fields, "remote"), state.build());
+    Optional<Long> igpMetric =
+        fields.whole("metric", JsonFields.MAX_UINT32).filter(cost -> cost > 0);
+    igpMetric.ifPresent(stated::igpMetric);
+    fields.whole("te-metric", JsonFields.MAX_UINT32).or(() -> igpMetric).ifPresent(stated::metric);
+    stated.groups(groupBits(fields).stream().map(String::valueOf).toList());
+    stated.addresses(addresses(fields, "local").toList());
+    label(fields).ifPresent(stated::label);
+    return new AdvertisedDirection(end(fields, "local"), end(fields, "remote"), stated.build());
   }
 
   private static End end(JsonFields fields, String side) {

@@ -1,6 +1,7 @@
 package io.altpath.daemon.files.traffic;
 
-import io.altpath.daemon.schema.NodeNames;
+import io.altpath.daemon.model.NodeNames;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
@@ -23,7 +24,7 @@ public final class ScenarioFiles {
       @Nullable TextFile plan,
       Warnings warnings) {
     List<String> nodeIds = topology.getNodesList().stream().map(Node::getId).toList();
-    NodeNames names = new NodeNames(topology.getNodesList());
+    NodeNames names = NodeMessages.names(topology.getNodesList());
     Consumer<BadInputException> refuse =
         problem -> {
           throw problem;

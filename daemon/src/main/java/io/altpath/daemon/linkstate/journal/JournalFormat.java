@@ -4,7 +4,6 @@ import com.google.common.hash.Funnels;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import io.altpath.v1.Topology;
-import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -20,25 +19,20 @@ import java.util.zip.CRC32C;
  * </pre>
  *
  * <p>A frame's head has a checksum of its own, so that a damaged length is not taken for a torn
- * tail. Batches may stand between the parts of the snapshot, since updates go on while it is
+ * tail. Commands may stand between the parts of the snapshot, since updates go on while it is
  * written. They apply after it all the same.
+ *
+ * <p>{@link RecordKind} lists the kinds. The version rises when a release writes what an earlier
+ * one must not skip or would misread. Every release reads all versions up to its own.
  */
 final class JournalFormat {
   static final long MAGIC = 0x414c_5453_5441_5445L;
-  static final int VERSION = 1;
+  static final int VERSION = 2;
+  static final int FIRST_VERSION = 1;
   static final int HEADER_BYTES = 12;
   static final int HEAD_BYTES = 9;
   static final int CHECKSUM_BYTES = 4;
   static final int SEAL_BYTES = 16;
-
-  /** Part of the snapshot: an UpdateRequest with nodes, links, or an origin and its sequence. */
-  static final byte PART = 'P';
-
-  /** Completes the snapshot: its generation, and the fingerprint of the file that it grew from. */
-  static final byte SEAL = 'S';
-
-  /** An UpdateRequest that was accepted after the snapshot. */
-  static final byte BATCH = 'B';
 
   private JournalFormat() {}
 
@@ -47,7 +41,9 @@ final class JournalFormat {
   }
 
   static byte[] seal(long generation, long basis) {
-    return frame(SEAL, ByteBuffer.allocate(SEAL_BYTES).putLong(generation).putLong(basis).array());
+    return frame(
+        RecordKind.SEAL.code,
+        ByteBuffer.allocate(SEAL_BYTES).putLong(generation).putLong(basis).array());
   }
 
   static byte[] frame(byte kind, byte[] payload) {
@@ -56,13 +52,13 @@ final class JournalFormat {
     return frame.array();
   }
 
-  static byte[] frames(byte kind, List<UpdateRequest> messages) {
+  static byte[] frames(List<JournalRecords.Entry> entries) {
     int bytes = 0;
-    for (UpdateRequest message : messages) {
-      bytes += frameBytes(message.getSerializedSize());
+    for (JournalRecords.Entry entry : entries) {
+      bytes += frameBytes(entry.payload().getSerializedSize());
     }
     ByteBuffer frames = ByteBuffer.allocate(bytes);
-    messages.forEach(message -> put(frames, kind, message.toByteArray()));
+    entries.forEach(entry -> put(frames, entry.kind().code, entry.payload().toByteArray()));
     return frames.array();
   }
 

@@ -17,6 +17,7 @@ final class JournalReader {
   record Frame(long offset, byte kind, byte[] payload) {}
 
   private final InputStream in;
+  private final int version;
   private long offset = HEADER_BYTES;
 
   JournalReader(InputStream in) throws IOException {
@@ -25,12 +26,16 @@ final class JournalReader {
     if (header.remaining() < HEADER_BYTES || header.getLong() != JournalFormat.MAGIC) {
       throw UnusableJournalException.corrupt(0, "it does not begin as a state file does");
     }
-    int version = header.getInt();
-    if (version != JournalFormat.VERSION) {
+    version = header.getInt();
+    if (version < JournalFormat.FIRST_VERSION || version > JournalFormat.VERSION) {
       throw new UnusableJournalException(
-          "has format version %s, but this release reads version %s"
+          "has format version %s, but this release reads up to version %s"
               .formatted(Integer.toUnsignedString(version), JournalFormat.VERSION));
     }
+  }
+
+  int version() {
+    return version;
   }
 
   /** Where the intact frames that were read so far end. */

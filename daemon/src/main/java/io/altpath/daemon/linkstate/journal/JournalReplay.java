@@ -1,10 +1,14 @@
 package io.altpath.daemon.linkstate.journal;
 
+import com.google.common.collect.Lists;
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.altpath.daemon.linkstate.Layers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.journal.JournalReader.Frame;
+import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.Update;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -20,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Rebuilds link state from a file, as far as the file is sound. */
 final class JournalReplay {
-  /** Batches are applied together, so that they share one rebuild of the network. */
+  /** Commands are applied together, so that they share one rebuild of the network. */
   private static final int BYTES_AT_ONCE = 256 * 1024;
 
   /**
@@ -28,15 +32,23 @@ final class JournalReplay {
    *
    * @param state absent if not even the snapshot was sound
    * @param basis the fingerprint of the topology file that it grew from
+   * @param skipped how many records were of a kind that this release does not know
    * @param fault why the rest could not be used, in words that follow the file's name
    */
-  record Result(@Nullable LinkState state, long basis, long tornBytes, @Nullable String fault) {}
+  record Result(
+      @Nullable LinkState state, long basis, long tornBytes, int skipped, @Nullable String fault) {}
 
-  private final Topology.Builder snapshot = Topology.newBuilder();
+  private record Stored(long offset, Command command) {}
+
+  private final Layers snapshot =
+      new Layers(
+          new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
   private final Map<String, Long> sequences = new LinkedHashMap<>();
-  private final List<Frame> waiting = new ArrayList<>();
+  private final List<Stored> waiting = new ArrayList<>();
   private @Nullable LinkState state;
   private long basis;
+  private int skipped;
+  private int version;
 
   private JournalReplay() {}
 
@@ -51,11 +63,19 @@ final class JournalReplay {
     } catch (IOException e) {
       fault = "cannot be read: " + Disk.reason(e);
     }
-    return new Result(replay.state, replay.basis, tornBytes, fault);
+    return new Result(replay.migrated(), replay.basis, tornBytes, replay.skipped, fault);
+  }
+
+  /** Version 1 wrote a feed's batches as the API's, so nothing in it has a known owner. */
+  private @Nullable LinkState migrated() {
+    return state == null || version > 1
+        ? state
+        : LinkState.of(Layers.of(state.topology()), state.generation(), state.sequences());
   }
 
   /** Returns where the sound frames end. */
   private long read(JournalReader frames) throws IOException {
+    version = frames.version();
     try {
       for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
         take(frame);
@@ -73,74 +93,93 @@ final class JournalReplay {
   }
 
   private void take(Frame frame) throws UnusableJournalException {
-    if (frame.kind() == JournalFormat.BATCH) {
-      waiting.add(frame);
-      if (frame.offset() - waiting.get(0).offset() > BYTES_AT_ONCE) {
-        applyWaiting();
+    RecordKind kind = RecordKind.of(frame.kind());
+    if (kind == null) {
+      skipped++;
+      return;
+    }
+    try {
+      switch (kind) {
+        case UPDATE, FEED_UPDATE -> addCommand(kind, frame);
+        case PART, WITHDRAWN -> addPart(kind, frame);
+        case SEAL -> seal(frame);
       }
-    } else if (frame.kind() == JournalFormat.PART && state == null) {
-      addPart(message(frame));
-    } else if (frame.kind() == JournalFormat.SEAL && state == null) {
-      seal(frame);
-    } else {
-      throw UnusableJournalException.corrupt(frame.offset(), "a frame is of an unexpected kind");
+    } catch (InvalidProtocolBufferException e) {
+      throw UnusableJournalException.corrupt(frame.offset(), "a message is malformed");
+    } catch (BadInputException | IllegalArgumentException e) {
+      throw refused(frame.offset(), e);
     }
   }
 
-  private void addPart(UpdateRequest part) {
-    snapshot.addAllNodes(part.getNodesList()).addAllLinks(part.getLinksList());
-    if (part.getSequence() != 0) {
-      sequences.put(part.getOrigin(), part.getSequence());
+  private void addCommand(RecordKind kind, Frame frame)
+      throws InvalidProtocolBufferException, UnusableJournalException {
+    Command command = JournalRecords.toCommand(kind, UpdateRequest.parseFrom(frame.payload()));
+    waiting.add(new Stored(frame.offset(), command));
+    if (frame.offset() - waiting.get(0).offset > BYTES_AT_ONCE) {
+      applyWaiting();
+    }
+  }
+
+  private void addPart(RecordKind kind, Frame frame)
+      throws InvalidProtocolBufferException, UnusableJournalException {
+    requireUnsealed(frame);
+    Update part = UpdateMessages.toUpdate(UpdateRequest.parseFrom(frame.payload()));
+    if (kind == RecordKind.WITHDRAWN) {
+      snapshot.withdrawnNodes().putAll(JournalRecords.nodesOf(part));
+      snapshot.withdrawnLinks().putAll(JournalRecords.linksOf(part));
+    } else {
+      snapshot.nodes().addAll(JournalRecords.nodesOf(part).values());
+      snapshot.links().addAll(JournalRecords.linksOf(part).values());
+    }
+    if (part.sequence() != 0) {
+      sequences.put(part.origin(), part.sequence());
     }
   }
 
   private void seal(Frame frame) throws UnusableJournalException {
+    requireUnsealed(frame);
     if (frame.payload().length != JournalFormat.SEAL_BYTES) {
       throw UnusableJournalException.corrupt(frame.offset(), "a seal is malformed");
     }
     ByteBuffer numbers = ByteBuffer.wrap(frame.payload());
-    try {
-      state = LinkState.of(snapshot.build(), numbers.getLong(), sequences);
-      basis = numbers.getLong();
-      snapshot.clear();
-    } catch (BadInputException e) {
-      throw UnusableJournalException.corrupt(
-          frame.offset(), "its snapshot is refused: " + e.getMessage());
+    state = LinkState.of(snapshot, numbers.getLong(), sequences);
+    basis = numbers.getLong();
+    snapshot.nodes().clear();
+    snapshot.links().clear();
+  }
+
+  private void requireUnsealed(Frame frame) throws UnusableJournalException {
+    if (state != null) {
+      throw UnusableJournalException.corrupt(frame.offset(), "its snapshot goes on after the seal");
     }
   }
 
   private void applyWaiting() throws UnusableJournalException {
     if (state != null && !waiting.isEmpty()) {
-      List<Frame> due = List.copyOf(waiting);
+      List<Stored> due = List.copyOf(waiting);
       waiting.clear();
       apply(state, due);
     }
   }
 
-  /** Where a batch is refused, halves the list until all before that batch are applied. */
-  private LinkState apply(LinkState before, List<Frame> frames) throws UnusableJournalException {
+  /** Where a command is refused, halves the list until all before that one are applied. */
+  private LinkState apply(LinkState before, List<Stored> due) throws UnusableJournalException {
     try {
-      List<UpdateRequest> batches = new ArrayList<>();
-      for (Frame frame : frames) {
-        batches.add(UpdateRequest.parseFrom(frame.payload()));
-      }
-      state = before.after(batches);
+      state = before.after(Lists.transform(due, Stored::command));
       return state;
-    } catch (BadInputException | InvalidProtocolBufferException e) {
-      if (frames.size() == 1) {
-        throw UnusableJournalException.corrupt(
-            frames.get(0).offset(), "an update is refused: " + e.getMessage());
+    } catch (BadInputException | IllegalArgumentException e) {
+      if (due.size() == 1) {
+        throw refused(due.get(0).offset, e);
       }
-      int half = frames.size() / 2;
-      return apply(apply(before, frames.subList(0, half)), frames.subList(half, frames.size()));
+      int half = due.size() / 2;
+      return apply(apply(before, due.subList(0, half)), due.subList(half, due.size()));
     }
   }
 
-  private static UpdateRequest message(Frame frame) throws UnusableJournalException {
-    try {
-      return UpdateRequest.parseFrom(frame.payload());
-    } catch (InvalidProtocolBufferException e) {
-      throw UnusableJournalException.corrupt(frame.offset(), "a message is malformed");
-    }
+  private UnusableJournalException refused(long offset, RuntimeException refusal) {
+    return skipped == 0
+        ? UnusableJournalException.corrupt(offset, "a record is refused: " + refusal.getMessage())
+        : new UnusableJournalException(
+            "needs a later release from byte " + offset + " on: " + refusal.getMessage());
   }
 }

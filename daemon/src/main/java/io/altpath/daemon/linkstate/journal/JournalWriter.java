@@ -1,11 +1,9 @@
 package io.altpath.daemon.linkstate.journal;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Lists;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.Command;
 import io.altpath.daemon.support.log.Log;
-import io.altpath.v1.Topology;
-import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,15 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the state file complete, synced and small. The conductor only appends; another thread does
- * all that waits for the disk. While that thread writes a replacement, batches go to both files, so
- * whichever has the name at a crash holds every one.
+ * all that waits for the disk. While that thread writes a replacement, commands go to both files,
+ * so whichever has the name at a crash holds every one.
  */
 final class JournalWriter implements AutoCloseable {
   static final long SYNC_INTERVAL_NS = TimeUnit.MILLISECONDS.toNanos(200);
   static final long RETRY_INTERVAL_NS = TimeUnit.SECONDS.toNanos(5);
   static final int SLACK_BYTES = 1 << 20;
-
-  private static final int ITEMS_PER_PART = 256;
 
   private final Path path;
   private final Path newPath;
@@ -53,9 +49,9 @@ final class JournalWriter implements AutoCloseable {
     this.retryDueNs = syncDueNs;
   }
 
-  synchronized void record(List<UpdateRequest> batches, LinkState after) {
+  synchronized void record(List<Command> commands, LinkState after) {
     latest = after;
-    byte[] frames = JournalFormat.frames(JournalFormat.BATCH, batches);
+    byte[] frames = JournalFormat.frames(commands.stream().map(JournalRecords::of).toList());
     targets.forEach(target -> target.append(frames));
   }
 
@@ -122,7 +118,7 @@ final class JournalWriter implements AutoCloseable {
     }
   }
 
-  /** From now on batches reach this file too. Returns the state that they follow. */
+  /** From now on commands reach this file too. Returns the state that they follow. */
   private synchronized LinkState addTarget(JournalFile next) {
     targets = ImmutableList.<JournalFile>builder().addAll(targets).add(next).build();
     return latest;
@@ -140,24 +136,16 @@ final class JournalWriter implements AutoCloseable {
 
   /** Returns the snapshot's size. */
   private long writeSnapshot(LinkState state, JournalFile next) throws IOException {
-    Topology topology = state.topology();
     long bytes = 0;
-    for (var nodes : Lists.partition(topology.getNodesList(), ITEMS_PER_PART)) {
-      bytes += writePart(UpdateRequest.newBuilder().addAllNodes(nodes), next);
-    }
-    for (var links : Lists.partition(topology.getLinksList(), ITEMS_PER_PART)) {
-      bytes += writePart(UpdateRequest.newBuilder().addAllLinks(links), next);
-    }
-    for (var last : state.sequences().entrySet()) {
-      var origin = UpdateRequest.newBuilder().setOrigin(last.getKey());
-      bytes += writePart(origin.setSequence(last.getValue()), next);
+    for (JournalRecords.Entry part : JournalRecords.partsOf(state)) {
+      bytes += writePart(part, next);
     }
     next.append(JournalFormat.seal(state.generation(), basis));
     return bytes;
   }
 
-  private int writePart(UpdateRequest.Builder part, JournalFile next) throws IOException {
-    byte[] frame = JournalFormat.frame(JournalFormat.PART, part.build().toByteArray());
+  private int writePart(JournalRecords.Entry part, JournalFile next) throws IOException {
+    byte[] frame = JournalFormat.frames(List.of(part));
     next.append(frame);
     // A large snapshot must not hold up the syncs, by its length or by one long sync at its end.
     if (clockNs.getAsLong() - syncDueNs >= 0) {

@@ -2,13 +2,14 @@ package io.altpath.daemon.linkstate.journal;
 
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.Command;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
-import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -25,21 +26,22 @@ public final class StateDirectory implements Journal, Component {
   private final Path directory;
   private final Path file;
   private final FileChannel lock;
-  private final JournalWriter recorder;
+  private final JournalWriter writer;
   private final AgentThread syncer;
   private @Nullable Path setAside;
+  private @Nullable Path laterCopy;
 
   private StateDirectory(Path directory, LinkState configured, FileChannel lock)
       throws IOException {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;
-    long basis = JournalFormat.fingerprint(configured.topology());
+    long basis = JournalFormat.fingerprint(TopologyMessages.toMessage(configured.topology()));
     LinkState initial = Objects.requireNonNullElse(restore(basis), configured);
-    recorder = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
+    writer = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
     // The first round writes a new file, which is also how a torn tail goes.
-    recorder.work();
-    syncer = new AgentThread("state", recorder::work);
+    writer.work();
+    syncer = new AgentThread("state", writer::work);
     syncer.start();
   }
 
@@ -72,12 +74,12 @@ public final class StateDirectory implements Journal, Component {
 
   /** The state to start from: the saved one, or else the topology file's. */
   public LinkState restored() {
-    return recorder.latest();
+    return writer.latest();
   }
 
   @Override
-  public void record(List<UpdateRequest> batches, LinkState after) {
-    recorder.record(batches, after);
+  public void record(List<Command> commands, LinkState after) {
+    writer.record(commands, after);
   }
 
   @Override
@@ -88,12 +90,15 @@ public final class StateDirectory implements Journal, Component {
   PartStatus status() {
     PartStatus.Builder status =
         PartStatus.newBuilder().setName("state").setSummary("kept in " + directory);
-    String problem = recorder.problem();
+    String problem = writer.problem();
     if (problem != null) {
       status.addProblems(problem);
     }
     if (setAside != null && Files.exists(setAside)) {
       status.addProblems("an unusable file was set aside as " + setAside);
+    }
+    if (laterCopy != null && Files.exists(laterCopy)) {
+      status.addProblems("records of a later release were skipped, and are kept in " + laterCopy);
     }
     return status.build();
   }
@@ -102,7 +107,7 @@ public final class StateDirectory implements Journal, Component {
   @Override
   public void close() {
     syncer.close();
-    recorder.close();
+    writer.close();
     try {
       lock.close();
     } catch (IOException e) {
@@ -125,10 +130,20 @@ public final class StateDirectory implements Journal, Component {
     }
     JournalReplay.Result saved = JournalReplay.of(file);
     if (saved.fault() != null) {
-      setAside = unusedName();
+      setAside = unusedName("state.unusable-");
       new Disk().rename(file, setAside);
       Log.error(file + " " + saved.fault() + "; it is set aside as " + setAside.getFileName());
-    } else if (saved.tornBytes() > 0) {
+    } else if (saved.skipped() > 0) {
+      // The file is about to be written anew, without them.
+      laterCopy = Files.copy(file, unusedName("state.later-"));
+      Log.warn(
+          file
+              + ": skipped "
+              + saved.skipped()
+              + " records of a later release; they are kept in "
+              + laterCopy.getFileName());
+    }
+    if (saved.tornBytes() > 0) {
       Log.warn(file + ": cut off a torn tail of " + saved.tornBytes() + " bytes");
     }
     LinkState state = saved.state();
@@ -142,9 +157,9 @@ public final class StateDirectory implements Journal, Component {
     return state;
   }
 
-  private Path unusedName() {
+  private Path unusedName(String stem) {
     for (int number = 1; ; number++) {
-      Path name = directory.resolve("state.unusable-" + number);
+      Path name = directory.resolve(stem + number);
       if (!Files.exists(name, LinkOption.NOFOLLOW_LINKS)) {
         return name;
       }

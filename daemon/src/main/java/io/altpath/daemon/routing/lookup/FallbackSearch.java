@@ -16,45 +16,47 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Answers a lookup that no table can. */
-record FallbackSearch(ResolvedLookup question, Predicate<Path> eligible, Solver solver) {
+record FallbackSearch(ResolvedLookup lookup, Predicate<Path> eligible, Solver solver) {
   private static final NoPath NONE_ELIGIBLE =
       new NoPath(NoPath.Reason.UNACCEPTABLE, "none of the paths found is eligible");
 
   /** Uses what sits out a hold-down only if nothing else reaches the destination. */
   CachedSearch run() {
-    Snapshot snapshot = question.snapshot();
-    SelectedPath settled = choose(snapshot.settled());
-    SelectedPath choice =
-        settled.path() == null && snapshot.heldDown() > 0 ? choose(snapshot.network()) : settled;
-    return new CachedSearch(choice.asComputed(), settled.noPath(), snapshot);
+    Snapshot snapshot = lookup.snapshot();
+    SelectedPath settled = select(snapshot.settled());
+    SelectedPath selected =
+        settled.path() == null && snapshot.heldDown() > 0 ? select(snapshot.network()) : settled;
+    return new CachedSearch(selected.asComputed(), settled.noPath(), snapshot);
   }
 
-  private SelectedPath choose(Network network) {
-    TrafficClass needs = question.namedClass().trafficClass();
-    SplitRules rules = question.namedClass().split();
+  private SelectedPath select(Network network) {
+    TrafficClass trafficClass = lookup.namedClass().trafficClass();
+    SplitRules rules = lookup.namedClass().split();
     if (rules == null) {
-      return onePath(network, needs);
+      return onePath(network, trafficClass);
     }
-    Split split = solver.split(network, needs, rules, question.from(), question.to());
+    Split split = solver.split(network, trafficClass, rules, lookup.from(), lookup.to());
     for (Split.Candidate candidate : split.candidates()) {
       Pair pair = candidate.pair();
       if (eligible.test(pair.first()) && eligible.test(pair.second())) {
         return SelectedPath.listed(pair.first(), pair.second(), 0);
       }
     }
-    return mostOf(network, needs, rules);
+    return widestRemaining(network, trafficClass, rules);
   }
 
   /** With no pair that carries all: one path that does, or else whatever still carries some. */
-  private SelectedPath mostOf(Network network, TrafficClass needs, SplitRules rules) {
-    TrafficClass some = question.namedClass().eachPath();
-    SelectedPath whole = onePath(network, needs.bandwidthBps() == 0 ? some : needs);
-    if (whole.path() != null || needs.bandwidthBps() == 0) {
+  private SelectedPath widestRemaining(
+      Network network, TrafficClass trafficClass, SplitRules rules) {
+    TrafficClass anyBandwidth = lookup.namedClass().eachPath();
+    SelectedPath whole =
+        onePath(network, trafficClass.bandwidthBps() == 0 ? anyBandwidth : trafficClass);
+    if (whole.path() != null || trafficClass.bandwidthBps() == 0) {
       return whole;
     }
-    SelectedPath best = onePath(network, some);
+    SelectedPath best = onePath(network, anyBandwidth);
     for (Split.Candidate candidate :
-        solver.split(network, some, rules, question.from(), question.to()).candidates()) {
+        solver.split(network, anyBandwidth, rules, lookup.from(), lookup.to()).candidates()) {
       Pair pair = candidate.pair();
       SelectedPath both = SelectedPath.listed(pair.first(), pair.second(), 0);
       if (eligible.test(pair.first())
@@ -66,8 +68,8 @@ record FallbackSearch(ResolvedLookup question, Predicate<Path> eligible, Solver 
     return best;
   }
 
-  private SelectedPath onePath(Network network, TrafficClass needs) {
-    Route route = solver.route(network, needs, question.from(), question.to());
+  private SelectedPath onePath(Network network, TrafficClass trafficClass) {
+    Route route = solver.route(network, trafficClass, lookup.from(), lookup.to());
     return Stream.concat(route.paths().stream(), route.backups().stream())
         .filter(eligible)
         .findFirst()

@@ -1,6 +1,7 @@
 package io.altpath.daemon.routing.lookup;
 
 import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.routing.table.CachedSearch;
 import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.SelectedPath;
@@ -8,65 +9,70 @@ import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
-import io.altpath.v1.LookupRequest;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Answers lookups in the link state of the moment, however old the tables are. Any thread may call.
- * A request that names an unknown node, class or service is refused as bad input.
+ * A query that names an unknown node, class or service is refused as bad input.
  */
 public final class Lookups {
   private final Conductor conductor;
   private final TableScheduler tables;
-  private final PlanProvider planner;
+  private final PlanProvider plan;
 
-  public Lookups(Conductor conductor, TableScheduler tables, PlanProvider planner) {
+  public Lookups(Conductor conductor, TableScheduler tables, PlanProvider plan) {
     this.conductor = conductor;
     this.tables = tables;
-    this.planner = planner;
+    this.plan = plan;
   }
 
   /**
    * Answers with no lock and no search, or returns null if the answer takes a search. So does the
    * refusal of an unknown node, which looks through all nodes for near names.
    */
-  public @Nullable LookupResult fromTables(LookupRequest request) {
-    if (isUnknown(request.getFrom()) || isUnknown(request.getTo())) {
+  public @Nullable LookupResult fromTables(LookupQuery query) {
+    if (isUnknown(query.from()) || isUnknown(query.to())) {
       return null;
     }
-    ResolvedLookup question = ask(request);
-    SelectedPath choice = withoutSearch(question, request.getService(), RouteTable.ANY_PATH);
-    return choice == null ? null : answer(question, choice);
+    ResolvedLookup lookup = ResolvedLookup.of(query, conductor.snapshot(), tables.tableSet());
+    SelectedPath selected = withoutSearch(lookup, query.service(), RouteTable.ANY_PATH);
+    return selected == null ? null : result(lookup, selected);
   }
 
   /** Answers, searching on the caller's thread if need be. */
-  public LookupResult resolve(LookupRequest request, Solver solver) {
-    return resolve(request, RouteTable.ANY_PATH, solver);
-  }
-
-  /** Likewise, passing over the paths that are not eligible. They may be of an earlier network. */
-  @SuppressWarnings("ReferenceEquality") // No other predicate is known to let every path through.
-  public LookupResult resolve(LookupRequest request, Predicate<Path> eligible, Solver solver) {
+  public LookupResult resolve(LookupQuery query, Solver solver) {
     while (true) {
-      ResolvedLookup question = ask(request);
-      SelectedPath known = withoutSearch(question, request.getService(), eligible);
-      if (known != null) {
-        return answer(question, known);
-      }
-      CachedSearch finding = new FallbackSearch(question, eligible, solver).run();
-      RouteTable table = question.table();
-      if (table != null && question.plain() && eligible == RouteTable.ANY_PATH) {
-        table.cacheSearch(question.destination(), finding);
-      }
-      SelectedPath found = finding.selected();
-      // A link may have failed during the search.
-      if (found.path() == null
-          || found.isUsable(conductor.state().network(), question.namedClass())) {
-        return answer(question, found);
+      LookupResult result = resolve(query, conductor.snapshot(), RouteTable.ANY_PATH, solver);
+      SelectedPath found = result.selected();
+      // A link may have failed during a search.
+      if (!found.computed()
+          || found.path() == null
+          || found.isUsable(conductor.state().network(), result.namedClass())) {
+        return result;
       }
     }
+  }
+
+  /**
+   * Answers in a given snapshot, passing over the paths that are not eligible. Those may be of
+   * another network.
+   */
+  @SuppressWarnings("ReferenceEquality") // No other predicate is known to let every path through.
+  public LookupResult resolve(
+      LookupQuery query, Snapshot snapshot, Predicate<Path> eligible, Solver solver) {
+    ResolvedLookup lookup = ResolvedLookup.of(query, snapshot, tables.tableSet());
+    SelectedPath known = withoutSearch(lookup, query.service(), eligible);
+    if (known != null) {
+      return result(lookup, known);
+    }
+    CachedSearch search = new FallbackSearch(lookup, eligible, solver).run();
+    RouteTable table = lookup.table();
+    if (table != null && lookup.noFailuresNamed() && eligible == RouteTable.ANY_PATH) {
+      table.cacheSearch(lookup.destination(), search);
+    }
+    return result(lookup, search.selected());
   }
 
   /**
@@ -86,43 +92,37 @@ public final class Lookups {
     return !node.isEmpty() && conductor.state().findNode(node) == Network.ABSENT;
   }
 
-  private ResolvedLookup ask(LookupRequest request) {
-    return ResolvedLookup.of(request, conductor.snapshot(), tables.tableSet());
-  }
-
   private @Nullable SelectedPath withoutSearch(
-      ResolvedLookup question, String service, Predicate<Path> eligible) {
+      ResolvedLookup lookup, String service, Predicate<Path> eligible) {
     if (service.isEmpty()) {
-      return fromTable(question, eligible);
+      return fromTable(lookup, eligible);
     }
-    Network network = question.snapshot().settled();
+    Network network = lookup.snapshot().settled();
     List<Path> planned =
-        planner.choices(
-            service, network.node(question.from()).id(), network.node(question.to()).id());
+        plan.choices(service, network.node(lookup.from()).id(), network.node(lookup.to()).id());
     for (int position = 0; position < planned.size(); position++) {
       Path path = planned.get(position);
-      if (path.isUsable(network, question.namedClass().eachPath()) && eligible.test(path)) {
+      if (path.isUsable(network, lookup.namedClass().eachPath()) && eligible.test(path)) {
         return SelectedPath.listed(path, null, position);
       }
     }
-    SelectedPath ranked = fromTable(question, eligible);
+    SelectedPath ranked = fromTable(lookup, eligible);
     return ranked == null || ranked.path() == null || ranked.computed()
         ? ranked
         : SelectedPath.listed(ranked.path(), ranked.second(), planned.size() + ranked.position());
   }
 
-  private static @Nullable SelectedPath fromTable(
-      ResolvedLookup question, Predicate<Path> eligible) {
-    RouteTable table = question.table();
+  private static @Nullable SelectedPath fromTable(ResolvedLookup lookup, Predicate<Path> eligible) {
+    RouteTable table = lookup.table();
     if (table == null) {
       return null;
     }
     SelectedPath listed =
-        table.choose(question.destination(), question.snapshot(), question.namedClass(), eligible);
-    if (listed != null || !question.plain()) {
+        table.select(lookup.destination(), lookup.snapshot(), lookup.namedClass(), eligible);
+    if (listed != null || !lookup.noFailuresNamed()) {
       return listed;
     }
-    SelectedPath found = table.cachedSearch(question.destination(), question.snapshot());
+    SelectedPath found = table.cachedSearch(lookup.destination(), lookup.snapshot());
     return found != null
             && (found.path() == null || eligible.test(found.path()))
             && (found.second() == null || eligible.test(found.second()))
@@ -130,12 +130,12 @@ public final class Lookups {
         : null;
   }
 
-  private static LookupResult answer(ResolvedLookup question, SelectedPath choice) {
+  private static LookupResult result(ResolvedLookup lookup, SelectedPath selected) {
     return new LookupResult(
-        choice,
-        question.snapshot().state(),
-        question.namedClass(),
-        question.table() != null,
-        question.warnings());
+        selected,
+        lookup.snapshot().state(),
+        lookup.namedClass(),
+        lookup.table() != null,
+        lookup.warnings());
   }
 }

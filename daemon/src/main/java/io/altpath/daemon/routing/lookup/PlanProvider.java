@@ -1,12 +1,10 @@
 package io.altpath.daemon.routing.lookup;
 
 import io.altpath.route.Path;
-import io.altpath.v1.PlanResponse;
-import io.altpath.v1.TrafficRequest;
-import io.altpath.v1.TrafficResponse;
 import java.util.List;
 
-/** Keeps the network-wide plan. Any thread may call. */
+/** Gives the paths of the network-wide plan. Any thread may call. */
+@FunctionalInterface
 public interface PlanProvider {
   /**
    * Returns a demand's planned paths, first choice first, or none if it has no plan. They may be of
@@ -16,10 +14,4 @@ public interface PlanProvider {
    * @throws io.altpath.daemon.support.input.BadInputException if the service is unknown
    */
   List<Path> choices(String service, String from, String to);
-
-  /** Checks a traffic matrix, and plans for it from now on. No event loop calls. */
-  TrafficResponse setTraffic(TrafficRequest request);
-
-  /** Returns the plan in force. No event loop calls. */
-  PlanResponse plan();
 }

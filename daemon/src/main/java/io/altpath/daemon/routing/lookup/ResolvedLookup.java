@@ -8,7 +8,6 @@ import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.TableSet;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
-import io.altpath.v1.LookupRequest;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A lookup, with its names resolved in one snapshot.
  *
- * @param needs the class, avoiding what the caller knows to have failed
+ * @param namedClass the class, avoiding what the caller knows to have failed
  * @param plain whether the caller named no failure
  * @param table null unless one has this route
  * @param destination the table's index of the node {@code to}
@@ -28,32 +27,30 @@ record ResolvedLookup(
     int from,
     int to,
     NamedClass namedClass,
-    boolean plain,
+    boolean noFailuresNamed,
     @Nullable RouteTable table,
     int destination,
     List<String> warnings) {
   private static final int MAX_WARNINGS = 16;
 
-  static ResolvedLookup of(LookupRequest request, Snapshot snapshot, TableSet catalog) {
+  static ResolvedLookup of(LookupQuery query, Snapshot snapshot, TableSet tableSet) {
     LinkState state = snapshot.state();
-    int from = catalog.requireFrom(request.getFrom(), state);
-    int to = state.requireDestination(request.getTo(), from);
-    NamedClass namedClass = catalog.settings().requireClass(request.getClassName());
-    RouteTable table = catalog.table(state.network().nodeId(from), namedClass);
+    int from = tableSet.requireFrom(query.from(), state);
+    int to = state.requireDestination(query.to(), from);
+    NamedClass namedClass = tableSet.settings().requireClass(query.className());
+    RouteTable table = tableSet.table(state.network().nodeId(from), namedClass);
     int destination =
         table == null ? Network.ABSENT : table.destination(state.network().nodeId(to));
-    boolean plain =
-        request.getFailedLinksCount()
-                + request.getFailedNodesCount()
-                + request.getFailedSrlgsCount()
-            == 0;
-    List<String> warnings = plain ? List.of() : new ArrayList<>();
+    boolean noFailuresNamed = query.failures().isEmpty();
+    List<String> warnings = noFailuresNamed ? List.of() : new ArrayList<>();
     return new ResolvedLookup(
         snapshot,
         from,
         to,
-        plain ? namedClass : avoidingFailures(namedClass, request, state, warnings),
-        plain,
+        noFailuresNamed
+            ? namedClass
+            : avoidingFailures(namedClass, query.failures(), state, warnings),
+        noFailuresNamed,
         destination == Network.ABSENT ? null : table,
         destination,
         warnings);
@@ -61,17 +58,20 @@ record ResolvedLookup(
 
   /** What is unknown is not refused, since a feed may have removed it for that very failure. */
   private static NamedClass avoidingFailures(
-      NamedClass namedClass, LookupRequest request, LinkState state, List<String> warnings) {
+      NamedClass namedClass,
+      LookupQuery.Failures failures,
+      LinkState state,
+      List<String> warnings) {
     Network network = state.network();
-    Set<String> links = Set.copyOf(request.getFailedLinksList());
-    Set<Integer> srlgs = Set.copyOf(request.getFailedSrlgsList());
+    Set<String> links = Set.copyOf(failures.links());
+    Set<Integer> srlgs = Set.copyOf(failures.srlgs());
     Set<String> nodes = new HashSet<>();
-    for (String id : request.getFailedLinksList()) {
+    for (String id : failures.links()) {
       if (network.linkIndex(id) == Network.ABSENT && warnings.size() < MAX_WARNINGS) {
         warnings.add("failed_links: no link has the id " + SafeText.quote(id));
       }
     }
-    for (String name : request.getFailedNodesList()) {
+    for (String name : failures.nodes()) {
       int node = state.findNode(name);
       if (node != Network.ABSENT) {
         nodes.add(network.node(node).id());
@@ -80,11 +80,11 @@ record ResolvedLookup(
       }
     }
     return namedClass.with(
-        needs ->
-            needs.toBuilder()
-                .avoidLinks(Sets.union(needs.avoidLinks(), links))
-                .avoidNodes(Sets.union(needs.avoidNodes(), nodes))
-                .avoidSrlgs(Sets.union(needs.avoidSrlgs(), srlgs))
+        trafficClass ->
+            trafficClass.toBuilder()
+                .avoidLinks(Sets.union(trafficClass.avoidLinks(), links))
+                .avoidNodes(Sets.union(trafficClass.avoidNodes(), nodes))
+                .avoidSrlgs(Sets.union(trafficClass.avoidSrlgs(), srlgs))
                 .build());
   }
 }

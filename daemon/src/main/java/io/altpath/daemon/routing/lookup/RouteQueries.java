@@ -1,6 +1,5 @@
 package io.altpath.daemon.routing.lookup;
 
-import com.google.common.collect.Iterators;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
@@ -13,8 +12,6 @@ import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.routing.table.TableSet;
 import io.altpath.daemon.routing.table.TableSizeEstimate;
 import io.altpath.daemon.schema.ClassMessages;
-import io.altpath.daemon.schema.RouteMessages;
-import io.altpath.daemon.schema.Segments;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
@@ -23,11 +20,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
 import io.altpath.solver.Solver;
-import io.altpath.v1.RoutesRequest;
-import io.altpath.v1.SplitRequest;
-import io.altpath.v1.SplitResponse;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -42,13 +35,13 @@ public final class RouteQueries {
   private static final int EVERY_NODE = -1;
 
   /**
-   * A request, resolved in one snapshot.
+   * A query, resolved in one snapshot.
    *
-   * @param snapshot has nothing held down if the request brought its own class
+   * @param snapshot has nothing held down if the query brought its own class
    */
-  private record Query(
+  private record Resolved(
       Snapshot snapshot, int from, int to, NamedClass namedClass, @Nullable RouteTable table) {
-    TrafficClass needs() {
+    TrafficClass trafficClass() {
       return namedClass.trafficClass();
     }
 
@@ -70,67 +63,64 @@ public final class RouteQueries {
    *
    * @param reserve hears of the heap that a whole source's routes will take, and may refuse
    */
-  public Iterator<io.altpath.v1.Route> routes(
-      RoutesRequest request, Solver solver, LongConsumer reserve) {
-    Query query = resolve(request);
+  public Computed<List<Route>> routes(RouteQuery asked, Solver solver, LongConsumer reserve) {
+    Resolved query = resolve(asked, false);
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
-            return List.of(solver.route(network, query.needs(), query.from, query.to));
+            return List.of(solver.route(network, query.trafficClass(), query.from, query.to));
           }
-          reserve.accept(query.heapBytes(query.needs().paths()));
-          return solver.routes(network, query.needs(), query.from);
+          reserve.accept(query.heapBytes(query.trafficClass().paths()));
+          return solver.routes(network, query.trafficClass(), query.from);
         };
     if (!(query.table instanceof RankedTable kept)) {
-      return written(query, afresh.apply(query.snapshot.settled()), afresh);
+      return withHeldDown(query, afresh.apply(query.snapshot.settled()), afresh);
     }
     RankedTable table = kept;
     if (!kept.isCurrent(query.snapshot)) {
       if (query.to != EVERY_NODE) {
         List<Route> alone = afresh.apply(query.snapshot.settled());
         if (!mayBeReordered(alone.get(0), kept.inUse(query.to, query.snapshot))) {
-          return written(query, alone, afresh);
+          return withHeldDown(query, alone, afresh);
         }
       } else {
-        reserve.accept(query.heapBytes(query.needs().paths()));
+        reserve.accept(query.heapBytes(query.trafficClass().paths()));
       }
       double hysteresis = tables.tableSet().settings().hysteresis();
       table =
           RankedTable.compute(
               solver, query.snapshot, query.namedClass, query.from, kept, hysteresis);
     }
-    return written(
+    return withHeldDown(
         query, query.to == EVERY_NODE ? table.routes() : List.of(table.route(query.to)), afresh);
   }
 
   /** Lists Pareto fronts. See {@link #routes} for {@code reserve}. */
-  public Iterator<io.altpath.v1.Route> fronts(
-      RoutesRequest request, Solver solver, LongConsumer reserve) {
-    Query query = resolve(request);
+  public Computed<List<Route>> fronts(RouteQuery asked, Solver solver, LongConsumer reserve) {
+    Resolved query = resolve(asked, false);
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
-            return List.of(solver.paretoFront(network, query.needs(), query.from, query.to));
+            return List.of(solver.paretoFront(network, query.trafficClass(), query.from, query.to));
           }
           reserve.accept(query.heapBytes(0));
-          return solver.paretoFronts(network, query.needs(), query.from);
+          return solver.paretoFronts(network, query.trafficClass(), query.from);
         };
-    return written(query, afresh.apply(query.snapshot.settled()), afresh);
+    return withHeldDown(query, afresh.apply(query.snapshot.settled()), afresh);
   }
 
-  public SplitResponse split(SplitRequest request, Solver solver) {
-    var own = request.hasTrafficClass() ? request.getTrafficClass() : null;
-    Query query = resolve(request.getFrom(), request.getTo(), request.getClassName(), own, true);
+  public Computed<Split> split(RouteQuery asked, Solver solver) {
+    Resolved query = resolve(asked, true);
     Snapshot snapshot = query.snapshot;
     SplitRules rules = Objects.requireNonNullElse(query.namedClass.split(), SplitRules.DEFAULT);
     Split split =
         query.table instanceof SplitTable table && table.isCurrent(snapshot)
             ? table.split(query.to)
-            : solver.split(snapshot.settled(), query.needs(), rules, query.from, query.to);
+            : solver.split(snapshot.settled(), query.trafficClass(), rules, query.from, query.to);
     if (split.noPath() != null && snapshot.heldDown() > 0) {
-      split = solver.split(snapshot.network(), query.needs(), rules, query.from, query.to);
+      split = solver.split(snapshot.network(), query.trafficClass(), rules, query.from, query.to);
     }
-    return RouteMessages.split(split, query.needs(), snapshot.state().segments());
+    return new Computed<>(split, snapshot.state(), query.trafficClass());
   }
 
   /** Whether hysteresis, which the solver applies to whole tables only, has a say in this route. */
@@ -141,49 +131,43 @@ public final class RouteQueries {
         && !route.paths().get(0).hasSameLinks(inUse.path());
   }
 
-  private Query resolve(RoutesRequest request) {
-    var own = request.hasTrafficClass() ? request.getTrafficClass() : null;
-    return resolve(request.getFrom(), request.getTo(), request.getClassName(), own, false);
-  }
-
-  private Query resolve(
-      String source,
-      String destination,
-      String className,
-      io.altpath.v1.@Nullable TrafficClass given,
-      boolean isSplit) {
+  private Resolved resolve(RouteQuery asked, boolean isSplit) {
     Snapshot snapshot = conductor.snapshot();
     LinkState state = snapshot.state();
-    TableSet catalog = tables.tableSet();
-    int from = catalog.requireFrom(source, state);
+    TableSet tableSet = tables.tableSet();
+    int from = tableSet.requireFrom(asked.from(), state);
     int to =
-        destination.isEmpty() && !isSplit
-            ? EVERY_NODE
-            : state.requireDestination(destination, from);
-    if (given != null) {
+        asked.to().isEmpty() && !isSplit ? EVERY_NODE : state.requireDestination(asked.to(), from);
+    if (asked.ownClass() != null) {
       NamedClass own =
-          NamedClass.of("", given, isSplit)
-              .with(needs -> ClassMessages.avoidingKnown(needs, state.network(), state::requireId));
-      return new Query(new Snapshot(state), from, to, own, null);
+          asked
+              .ownClass()
+              .with(
+                  trafficClass ->
+                      ClassMessages.avoidingKnown(trafficClass, state.network(), state::requireId));
+      return new Resolved(new Snapshot(state), from, to, own, null);
     }
-    NamedClass named = catalog.settings().requireClass(className);
+    NamedClass named = tableSet.settings().requireClass(asked.className());
     if (named.split() != null && !isSplit) {
       throw new BadInputException(
           "class " + SafeText.quote(named.name()) + " is of the split kind: ask for its split");
     }
-    RouteTable table = catalog.table(state.network().node(from).id(), named);
+    RouteTable table = tableSet.table(state.network().node(from).id(), named);
     // A ranked class that names no cost has a split's default cost when it is asked for a split.
-    NamedClass asked =
+    NamedClass effective =
         isSplit && named.split() == null && named.given().getCost().isEmpty()
             ? named.with(
-                needs -> needs.toBuilder().cost(ClassMessages.split(named.given()).cost()).build())
+                trafficClass ->
+                    trafficClass.toBuilder()
+                        .cost(ClassMessages.split(named.given()).cost())
+                        .build())
             : named;
-    return new Query(snapshot, from, to, asked, table);
+    return new Resolved(snapshot, from, to, effective, table);
   }
 
   /** Routes that the settled network lacks may use what sits out a hold-down. */
-  private static Iterator<io.altpath.v1.Route> written(
-      Query query, List<Route> settled, Function<Network, List<Route>> afresh) {
+  private static Computed<List<Route>> withHeldDown(
+      Resolved query, List<Route> settled, Function<Network, List<Route>> afresh) {
     Network network = query.snapshot.network();
     List<Route> routes = new ArrayList<>(settled);
     if (query.snapshot.heldDown() > 0 && routes.stream().anyMatch(each -> each.noPath() != null)) {
@@ -194,9 +178,6 @@ public final class RouteQueries {
         }
       }
     }
-    Segments segments = query.snapshot.state().segments();
-    return Iterators.transform(
-        routes.iterator(),
-        route -> RouteMessages.route(network, route, query.needs().cost(), segments));
+    return new Computed<>(routes, query.snapshot.state(), query.trafficClass());
   }
 }

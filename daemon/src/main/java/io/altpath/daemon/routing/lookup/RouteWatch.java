@@ -13,10 +13,6 @@ import io.altpath.graph.Node;
 import io.altpath.route.NoPath;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.RouteChange;
-import io.altpath.v1.WatchRequest;
-import io.altpath.v1.WatchResponse;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -34,9 +30,21 @@ import org.jspecify.annotations.Nullable;
  * reader that stalls costs no more than one that keeps up. For one thread.
  */
 public final class RouteWatch {
-  private static final int PART_BYTES = 32 << 10;
+
   private static final long NOT_SENT = 0;
   private static final long FNV_PRIME = 0x100_0000_01B3L;
+
+  /** Hears of the routes whose answers have changed. */
+  public interface Listener {
+    /** The answer is null if the route is gone with its node or class. */
+    void changed(LookupQuery route, @Nullable LookupResult answer);
+
+    /** The first, full listing is complete. */
+    void synced();
+
+    /** Whether it wants no more for now. */
+    boolean isFull();
+  }
 
   private record Key(String from, String className) {}
 
@@ -69,22 +77,22 @@ public final class RouteWatch {
   private boolean synced;
   private int position;
 
-  /** Checks a request. */
+  /** Watches the routes that match a query. What that leaves empty matches everything. */
   public RouteWatch(
-      WatchRequest request, Lookups lookups, Conductor conductor, TableScheduler tables) {
+      LookupQuery filter, Lookups lookups, Conductor conductor, TableScheduler tables) {
     this.lookups = lookups;
     this.conductor = conductor;
     this.tables = tables;
     LinkState state = conductor.state();
-    TableSet catalog = tables.tableSet();
-    this.from = idOf("from", request.getFrom(), state);
-    this.to = idOf("to", request.getTo(), state);
-    this.className = request.getClassName();
-    catalog.settings().requireClass(className);
+    TableSet tableSet = tables.tableSet();
+    this.from = idOf("from", filter.from(), state);
+    this.to = idOf("to", filter.to(), state);
+    this.className = filter.className();
+    tableSet.settings().requireClass(className);
     if (!from.isEmpty() && !to.isEmpty()) {
       state.requireDestination(to, state.requireNode(from));
     }
-    if (!from.isEmpty() && !catalog.isSource(from, state)) {
+    if (!from.isEmpty() && !tableSet.isSource(from, state)) {
       throw new BadInputException(
           "from: " + SafeText.quote(from) + " is not a source of the daemon, so it has no tables");
     }
@@ -95,16 +103,14 @@ public final class RouteWatch {
     return inPass;
   }
 
-  /**
-   * Goes on until a message is full, the pass ends or time is up. Returns null if it has no news.
-   */
-  public @Nullable WatchResponse next(Solver solver, BooleanSupplier timeIsUp) {
+  /** Goes on until the listener is full, the pass ends or time is up. */
+  public void next(Solver solver, BooleanSupplier timeIsUp, Listener listener) {
     if (!inPass) {
       startPass();
     }
-    ResponseBuilder part = new ResponseBuilder();
-    while (!unvisited.isEmpty() && part.bytes < PART_BYTES) {
-      if (step(unvisited.getFirst(), solver, part) && timeIsUp.getAsBoolean()) {
+
+    while (!unvisited.isEmpty() && !listener.isFull()) {
+      if (step(unvisited.getFirst(), solver, listener) && timeIsUp.getAsBoolean()) {
         break;
       }
     }
@@ -114,9 +120,8 @@ public final class RouteWatch {
     }
     if (!inPass && !synced) {
       synced = true;
-      part.message.setSynced(true);
+      listener.synced();
     }
-    return part.bytes > 0 || part.message.getSynced() ? part.message.build() : null;
   }
 
   private void startPass() {
@@ -131,12 +136,12 @@ public final class RouteWatch {
       destinations = ids.equals(destinations) ? destinations : ids;
     }
     wanted = new LinkedHashSet<>();
-    for (TableSet.TableSlot place : tables.tableSet().slots()) {
-      String name = place.namedClass().name();
-      if ((from.isEmpty() || from.equals(place.source()))
+    for (TableSet.TableSlot slot : tables.tableSet().slots()) {
+      String name = slot.namedClass().name();
+      if ((from.isEmpty() || from.equals(slot.source()))
           && (className.isEmpty() || className.equals(name))
-          && place.table() != null) {
-        wanted.add(new Key(place.source(), name));
+          && slot.table() != null) {
+        wanted.add(new Key(slot.source(), name));
       }
     }
     wanted.forEach(key -> rows.putIfAbsent(key, SentFingerprints.EMPTY));
@@ -145,7 +150,7 @@ public final class RouteWatch {
 
   /** Handles one route. Returns whether that took a search or ended a row, and so took long. */
   @SuppressWarnings("ReferenceEquality") // The list is replaced only when it differs.
-  private boolean step(Key key, Solver solver, ResponseBuilder part) {
+  private boolean step(Key key, Solver solver, Listener listener) {
     SentFingerprints row = Objects.requireNonNull(rows.get(key));
     boolean reshaping = row.destinations != destinations || !wanted.contains(key);
     if (position == row.sent.length) {
@@ -167,7 +172,7 @@ public final class RouteWatch {
     long fingerprint = answer == null ? NOT_SENT : fingerprint(answer);
     if (fingerprint != row.sent[index]) {
       row.sent[index] = fingerprint;
-      part.add(key, destination, answer);
+      listener.changed(LookupQuery.of(key.from, destination, key.className), answer);
     }
     return answer != null && answer.selected().computed();
   }
@@ -199,13 +204,7 @@ public final class RouteWatch {
       return null;
     }
     try {
-      return lookups.resolve(
-          LookupRequest.newBuilder()
-              .setFrom(key.from)
-              .setTo(destination)
-              .setClassName(key.className)
-              .build(),
-          solver);
+      return lookups.resolve(LookupQuery.of(key.from, destination, key.className), solver);
     } catch (BadInputException goneJustNow) {
       return null;
     }
@@ -236,19 +235,5 @@ public final class RouteWatch {
 
   private static String idOf(String field, String name, LinkState state) {
     return name.isEmpty() ? "" : state.network().node(state.requireNode(field, name)).id();
-  }
-
-  /** A message in the making. */
-  private static final class ResponseBuilder {
-    final WatchResponse.Builder message = WatchResponse.newBuilder();
-    int bytes;
-
-    void add(Key key, String destination, @Nullable LookupResult answer) {
-      RouteChange.Builder change =
-          RouteChange.newBuilder().setFrom(key.from).setTo(destination).setClassName(key.className);
-      RouteChange built = (answer == null ? change : change.setAnswer(answer.toMessage())).build();
-      message.addChanges(built);
-      bytes += built.getSerializedSize();
-    }
   }
 }

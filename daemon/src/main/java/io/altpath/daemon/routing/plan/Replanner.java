@@ -74,7 +74,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
     assign(new Task(settings, sameFile ? task.matrix() : settings.matrix()));
   }
 
-  @Override
+  /** Checks a traffic matrix, and plans for it from now on. No event loop calls. */
   public TrafficResponse setTraffic(TrafficRequest request) {
     Warnings warnings = new Warnings();
     DemandMatrix matrix = DemandMatrix.of(request.getTraffic(), warnings);
@@ -103,7 +103,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
     return plan == null ? List.of() : plan.choices(service, from, to);
   }
 
-  @Override
+  /** Returns the plan in force. No event loop calls. */
   public PlanResponse plan() {
     PlanInForce plan = task.matrix() == null ? null : inForce;
     return plan == null ? PlanResponse.getDefaultInstance() : plan.response();

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a search chose for a route that had no usable listed path, and how long that stays right.
  *
- * @param obstacle why the settled network had no path at all, or null if it had one
+ * @param settledNoPath why the settled network had no path at all, or null if it had one
  */
 public record CachedSearch(
     SelectedPath selected, @Nullable NoPath settledNoPath, long generation, long epoch) {

@@ -23,9 +23,9 @@ public record NamedClass(
   public static final String DEFAULT_NAME = "default";
 
   public static NamedClass of(String name, io.altpath.v1.TrafficClass given, boolean isSplit) {
-    TrafficClass needs = isSplit ? ClassMessages.split(given) : ClassMessages.ranked(given);
+    TrafficClass trafficClass = isSplit ? ClassMessages.split(given) : ClassMessages.ranked(given);
     SplitRules split = isSplit ? ClassMessages.splitRules(given) : null;
-    return new NamedClass(name, given, needs, eachPath(needs, split), split);
+    return new NamedClass(name, given, trafficClass, eachPath(trafficClass, split), split);
   }
 
   /** Returns a class of the same name and kind with changed needs. */
@@ -40,7 +40,7 @@ public record NamedClass(
     return given.toBuilder().clearAvoidNodes().addAllAvoidNodes(ids).build();
   }
 
-  private static TrafficClass eachPath(TrafficClass needs, @Nullable SplitRules split) {
-    return split == null ? needs : needs.toBuilder().bandwidthBps(1).build();
+  private static TrafficClass eachPath(TrafficClass trafficClass, @Nullable SplitRules split) {
+    return split == null ? trafficClass : trafficClass.toBuilder().bandwidthBps(1).build();
   }
 }

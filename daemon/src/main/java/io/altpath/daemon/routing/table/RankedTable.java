@@ -60,14 +60,15 @@ public final class RankedTable extends RouteTable {
 
   @Override
   @SuppressWarnings("ReferenceEquality") // An equal class merely has its paths checked again.
-  public int firstUsable(int destination, Network now, NamedClass needs, Predicate<Path> eligible) {
-    boolean asComputed = now == snapshot().settled() && needs == namedClass();
+  public int firstUsable(
+      int destination, Network now, NamedClass wanted, Predicate<Path> eligible) {
+    boolean asComputed = now == snapshot().settled() && wanted == namedClass();
     for (int position = 0; ; position++) {
       Path path = path(destination, position);
       if (path == null) {
         return NONE;
       }
-      if ((asComputed || path.isUsable(now, needs.eachPath())) && eligible.test(path)) {
+      if ((asComputed || path.isUsable(now, wanted.eachPath())) && eligible.test(path)) {
         return position;
       }
     }
@@ -80,7 +81,7 @@ public final class RankedTable extends RouteTable {
 
   @Override
   @Nullable SelectedPath fallBack(
-      int destination, Snapshot now, NamedClass needs, Predicate<Path> eligible) {
+      int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible) {
     Route route = route(destination);
     boolean stillNone =
         route.noPath() != null
@@ -117,7 +118,7 @@ public final class RankedTable extends RouteTable {
     return backup < route.backups().size() ? route.backups().get(backup) : null;
   }
 
-  private static @Nullable Path pathOf(@Nullable SelectedPath choice) {
-    return choice == null ? null : choice.path();
+  private static @Nullable Path pathOf(@Nullable SelectedPath selected) {
+    return selected == null ? null : selected.path();
   }
 }

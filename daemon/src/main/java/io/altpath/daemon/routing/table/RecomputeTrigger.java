@@ -31,9 +31,9 @@ final class RecomputeTrigger {
     }
     NamedClass namedClass = table.namedClass();
     Basis basis = new Basis(table.snapshot().settled(), namedClass.eachPath());
-    Impact harm = impacts.computeIfAbsent(basis, key -> impact(key.network, namedClass));
-    return harm == Impact.CERTAIN
-        || (harm == Impact.POSSIBLE && table.hasLostFirstChoice(now.settled()));
+    Impact impact = impacts.computeIfAbsent(basis, key -> impact(key.network, namedClass));
+    return impact == Impact.CERTAIN
+        || (impact == Impact.POSSIBLE && table.hasLostFirstChoice(now.settled()));
   }
 
   @SuppressWarnings("ReferenceEquality") // What has not changed is shared between networks.
@@ -41,16 +41,16 @@ final class RecomputeTrigger {
     TrafficClass eachPath = namedClass.eachPath();
     boolean boundsSums =
         namedClass.split() != null || eachPath.maxDelayNs() != TrafficClass.ANY_DELAY;
-    Impact harm = Impact.NONE;
+    Impact impact = Impact.NONE;
     for (int arc = 0; arc < 2 * then.links().size(); arc++) {
       int link = Network.linkOf(arc);
       if (then.link(link) != now.settled().link(link) && eachPath.admits(then, arc)) {
         if (!eachPath.admits(now.settled(), arc)) {
           return Impact.CERTAIN;
         }
-        harm = boundsSums ? Impact.POSSIBLE : Impact.NONE;
+        impact = boundsSums ? Impact.POSSIBLE : Impact.NONE;
       }
     }
-    return harm;
+    return impact;
   }
 }

@@ -57,34 +57,34 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
    * @param needs the table's class, or a stricter one
    */
   public abstract int firstUsable(
-      int destination, Network now, NamedClass needs, Predicate<Path> eligible);
+      int destination, Network now, NamedClass wanted, Predicate<Path> eligible);
 
   /** Returns the path or pair at a position. */
   public abstract SelectedPath listed(int destination, int position);
 
   /** Returns the best that can be answered without a search, or null if that takes one. */
-  public @Nullable SelectedPath choose(
-      int destination, Snapshot now, NamedClass needs, Predicate<Path> eligible) {
-    int position = firstUsable(destination, now.settled(), needs, eligible);
+  public @Nullable SelectedPath select(
+      int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible) {
+    int position = firstUsable(destination, now.settled(), wanted, eligible);
     return position == NONE
-        ? fallBack(destination, now, needs, eligible)
+        ? fallBack(destination, now, wanted, eligible)
         : listed(destination, position);
   }
 
   /** Returns what the last search for this destination chose, if that still holds. */
   public @Nullable SelectedPath cachedSearch(int destination, Snapshot now) {
-    CachedSearch finding = cachedSearches.get(destination);
-    return finding != null && finding.holds(now, namedClass) ? finding.selected() : null;
+    CachedSearch search = cachedSearches.get(destination);
+    return search != null && search.holds(now, namedClass) ? search.selected() : null;
   }
 
   /** Keeps a search's result, so that the next lookup needs none. */
-  public void cacheSearch(int destination, CachedSearch finding) {
-    cachedSearches.set(destination, finding);
+  public void cacheSearch(int destination, CachedSearch search) {
+    cachedSearches.set(destination, search);
   }
 
   /** Returns the answer when no listed path or pair will do, or null if that takes a search. */
   abstract @Nullable SelectedPath fallBack(
-      int destination, Snapshot now, NamedClass needs, Predicate<Path> eligible);
+      int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible);
 
   /** Counts its routes, and those with no path, with an unprotected risk and truncated. */
   abstract ClassStatus count();

@@ -56,13 +56,14 @@ public final class SplitTable extends RouteTable {
   }
 
   @Override
-  public int firstUsable(int destination, Network now, NamedClass needs, Predicate<Path> eligible) {
+  public int firstUsable(
+      int destination, Network now, NamedClass wanted, Predicate<Path> eligible) {
     List<Candidate> candidates = split(destination).candidates();
     for (int position = 0; position < candidates.size(); position++) {
       Pair pair = candidates.get(position).pair();
-      long first = roomBps(pair.first(), now, needs, eligible);
-      long second = roomBps(pair.second(), now, needs, eligible);
-      if (first > 0 && second > 0 && first + second >= needs.trafficClass().bandwidthBps()) {
+      long first = roomBps(pair.first(), now, wanted, eligible);
+      long second = roomBps(pair.second(), now, wanted, eligible);
+      if (first > 0 && second > 0 && first + second >= wanted.trafficClass().bandwidthBps()) {
         return position;
       }
     }
@@ -78,15 +79,15 @@ public final class SplitTable extends RouteTable {
   /** Returns what is left of the first pair that still has room, or else of the roomiest. */
   @Override
   @Nullable SelectedPath fallBack(
-      int destination, Snapshot now, NamedClass needs, Predicate<Path> eligible) {
+      int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible) {
     List<Candidate> candidates = split(destination).candidates();
-    long wantedBps = needs.trafficClass().bandwidthBps();
+    long wantedBps = wanted.trafficClass().bandwidthBps();
     SelectedPath best = null;
     long bestBps = 0;
     for (int position = 0; position < candidates.size(); position++) {
       Pair pair = candidates.get(position).pair();
-      long first = roomBps(pair.first(), now.settled(), needs, eligible);
-      long second = roomBps(pair.second(), now.settled(), needs, eligible);
+      long first = roomBps(pair.first(), now.settled(), wanted, eligible);
+      long second = roomBps(pair.second(), now.settled(), wanted, eligible);
       if (first + second > bestBps) {
         bestBps = first + second;
         best =
@@ -110,8 +111,8 @@ public final class SplitTable extends RouteTable {
         .build();
   }
 
-  private static long roomBps(Path path, Network now, NamedClass needs, Predicate<Path> eligible) {
-    return path.isUsable(now, needs.eachPath()) && eligible.test(path)
+  private static long roomBps(Path path, Network now, NamedClass wanted, Predicate<Path> eligible) {
+    return path.isUsable(now, wanted.eachPath()) && eligible.test(path)
         ? SelectedPath.bandwidthBps(path, now)
         : 0;
   }

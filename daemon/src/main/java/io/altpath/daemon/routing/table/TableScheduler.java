@@ -9,6 +9,7 @@ import io.altpath.daemon.schema.ClassKind;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.graph.Network;
 import io.altpath.solver.Solver;
@@ -35,10 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableScheduler implements Component {
   /** The wait after a change, which lets the rest of one failure's updates arrive. */
-  static final long GATHER_NS = TimeUnit.MILLISECONDS.toNanos(20);
-
-  /** After a round it rests for as long as that took, but no longer than this. */
-  private static final long MAX_REST_NS = TimeUnit.SECONDS.toNanos(2);
+  static final long COALESCE_NS = TimeUnit.MILLISECONDS.toNanos(20);
 
   private static final Duration MAX_START = Duration.ofSeconds(5);
   private static final double NS_PER_SECOND = 1e9;
@@ -60,9 +58,9 @@ public final class TableScheduler implements Component {
   // The rest belongs to the agent's thread.
   private long tableSetEpoch = -1;
   private long tableSetGeneration;
-  private boolean gathering;
-  private long lookNs;
-  private long restedNs;
+  private boolean coalescing;
+  private long coalesceEndNs;
+  private final DutyCycle computing;
   private long periodStartNs;
 
   public TableScheduler(Conductor conductor, RoutingSettings settings, LongSupplier clockNs) {
@@ -70,8 +68,8 @@ public final class TableScheduler implements Component {
     this.settings = settings;
     this.clockNs = clockNs;
     this.tableSet = new TableSet(settings, settings.sources(), conductor.state(), null);
-    this.restedNs = clockNs.getAsLong();
-    this.periodStartNs = restedNs;
+    this.periodStartNs = clockNs.getAsLong();
+    this.computing = new DutyCycle(1, Duration.ofSeconds(2), periodStartNs);
     conductor.onChange(
         () -> {
           if (!changePending.get()) {
@@ -126,14 +124,17 @@ public final class TableScheduler implements Component {
     long nowNs = clockNs.getAsLong();
     RoutingSettings wanted = settings;
     List<String> named = wanted.sources().isEmpty() ? ownSource : wanted.sources();
-    if (changePending.get() && !gathering) {
-      gathering = true;
-      lookNs = nowNs + Math.max(GATHER_NS, restedNs - nowNs);
+    if (changePending.get() && !coalescing) {
+      coalescing = true;
+      coalesceEndNs = nowNs + Math.max(COALESCE_NS, computing.restNs(nowNs));
     }
     boolean periodOver = nowNs - periodStartNs >= wanted.period().toNanos();
     boolean reconfigured = wanted != tableSet.settings() || !named.equals(tableSet.named());
-    if (reconfigured || periodOver || tableSetEpoch < 0 || (gathering && nowNs - lookNs >= 0)) {
-      gathering = false;
+    if (reconfigured
+        || periodOver
+        || tableSetEpoch < 0
+        || (coalescing && nowNs - coalesceEndNs >= 0)) {
+      coalescing = false;
       changePending.set(false);
       periodStartNs = periodOver ? nowNs : periodStartNs;
       try {
@@ -144,7 +145,7 @@ public final class TableScheduler implements Component {
       return 0;
     }
     long untilPeriodNs = periodStartNs + wanted.period().toNanos() - nowNs;
-    return gathering ? Math.min(untilPeriodNs, lookNs - nowNs) : untilPeriodNs;
+    return coalescing ? Math.min(untilPeriodNs, coalesceEndNs - nowNs) : untilPeriodNs;
   }
 
   @Override
@@ -191,21 +192,20 @@ public final class TableScheduler implements Component {
       publish(next);
     }
     List<TableSlot> due = new ArrayList<>();
-    RecomputeTrigger losses = new RecomputeTrigger(now);
-    for (TableSlot place : next.slots()) {
-      RouteTable table = place.table();
-      if (table == null || (!table.isCurrent(now) && (periodOver || losses.isDue(table)))) {
-        due.add(place);
+    RecomputeTrigger trigger = new RecomputeTrigger(now);
+    for (TableSlot slot : next.slots()) {
+      RouteTable table = slot.table();
+      if (table == null || (!table.isCurrent(now) && (periodOver || trigger.isDue(table)))) {
+        due.add(slot);
       }
     }
     solvers.run(
         due,
         wanted.threads(),
-        (place, solver) -> {
+        (slot, solver) -> {
           long beginNs = clockNs.getAsLong();
-          RouteTable table =
-              compute(solver, now, place, latest(before, place), wanted.hysteresis());
-          swapIn(place, new Entry(table, table.count(), beginNs, clockNs.getAsLong() - beginNs));
+          RouteTable table = compute(solver, now, slot, latest(before, slot), wanted.hysteresis());
+          swapIn(slot, new Entry(table, table.count(), beginNs, clockNs.getAsLong() - beginNs));
         });
     publish(next);
     tableSetEpoch = now.epoch();
@@ -214,30 +214,26 @@ public final class TableScheduler implements Component {
     }
     firstRound.countDown();
     long endNs = clockNs.getAsLong();
-    restedNs = endNs + Math.min(endNs - startNs, MAX_REST_NS);
+    computing.worked(endNs - startNs, endNs);
   }
 
   private static RouteTable compute(
-      Solver solver,
-      Snapshot now,
-      TableSlot place,
-      @Nullable RouteTable before,
-      double hysteresis) {
+      Solver solver, Snapshot now, TableSlot slot, @Nullable RouteTable before, double hysteresis) {
     Network network = now.network();
-    int source = network.nodeIndex(place.source());
-    return place.namedClass().split() == null
-        ? RankedTable.compute(solver, now, place.namedClass(), source, before, hysteresis)
-        : SplitTable.compute(solver, now, place.namedClass(), source, before, hysteresis);
+    int source = network.nodeIndex(slot.source());
+    return slot.namedClass().split() == null
+        ? RankedTable.compute(solver, now, slot.namedClass(), source, before, hysteresis)
+        : SplitTable.compute(solver, now, slot.namedClass(), source, before, hysteresis);
   }
 
   /** Finds the table in use by the class's name, so that a reload moves no traffic needlessly. */
-  private static @Nullable RouteTable latest(TableSet catalog, TableSlot place) {
-    NamedClass sameName = catalog.settings().classes().get(place.namedClass().name());
-    return sameName == null ? null : catalog.table(place.source(), sameName);
+  private static @Nullable RouteTable latest(TableSet tableSet, TableSlot slot) {
+    NamedClass sameName = tableSet.settings().classes().get(slot.namedClass().name());
+    return sameName == null ? null : tableSet.table(slot.source(), sameName);
   }
 
-  private void swapIn(TableSlot place, Entry entry) {
-    place.entry = entry;
+  private void swapIn(TableSlot slot, Entry entry) {
+    slot.entry = entry;
     recomputes.increment();
     recomputeNs.add(entry.computeNs());
     truncated.add(entry.counts().getTruncated());
@@ -265,9 +261,9 @@ public final class TableScheduler implements Component {
             .setName(namedClass.name())
             .setKind(EnumWords.of(namedClass.split() == null ? ClassKind.RANKED : ClassKind.SPLIT))
             .setTrafficClass(namedClass.inForce());
-    for (TableSlot place : current.slots()) {
-      Entry entry = place.entry;
-      if (!place.namedClass().name().equals(namedClass.name())) {
+    for (TableSlot slot : current.slots()) {
+      Entry entry = slot.entry;
+      if (!slot.namedClass().name().equals(namedClass.name())) {
         continue;
       }
       sum.setOutdated(sum.getOutdated() || entry == null || !entry.table().isCurrent(now));

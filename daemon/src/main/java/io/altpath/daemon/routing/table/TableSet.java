@@ -71,7 +71,7 @@ public final class TableSet {
     findSources(state);
     long routesEach = state.network().nodes().size() - 1L;
     // One source stands for all, which saves a search for each.
-    TableSizeEstimate footprint =
+    TableSizeEstimate estimate =
         sources.isEmpty()
             ? null
             : new TableSizeEstimate(state.network(), state.findNode(sources.iterator().next()));
@@ -81,7 +81,7 @@ public final class TableSet {
       checkAvoided(namedClass, state.network());
       Map<String, TableSlot> bySource = new LinkedHashMap<>();
       byClassAndSource.put(namedClass.name(), bySource);
-      long bytesEach = footprint == null ? 0 : footprint.bytes(namedClass.trafficClass().paths());
+      long bytesEach = estimate == null ? 0 : estimate.bytes(namedClass.trafficClass().paths());
       for (String source : sources) {
         routes += routesEach;
         bytes += bytesEach;
@@ -114,8 +114,8 @@ public final class TableSet {
 
   /** Returns the latest table, if there is one yet. Allocates nothing. */
   public @Nullable RouteTable table(String source, NamedClass namedClass) {
-    TableSlot place = slot(source, namedClass);
-    return place == null ? null : place.table();
+    TableSlot slot = slot(source, namedClass);
+    return slot == null ? null : slot.table();
   }
 
   /** Returns the index of the node that a request means by {@code from}, or refuses. */
@@ -151,8 +151,8 @@ public final class TableSet {
   @SuppressWarnings("ReferenceEquality") // A reload makes new classes, whose tables start afresh.
   private @Nullable TableSlot slot(String source, NamedClass namedClass) {
     Map<String, TableSlot> bySource = byClassAndSource.get(namedClass.name());
-    TableSlot place = bySource == null ? null : bySource.get(source);
-    return place != null && place.namedClass == namedClass ? place : null;
+    TableSlot slot = bySource == null ? null : bySource.get(source);
+    return slot != null && slot.namedClass == namedClass ? slot : null;
   }
 
   private void findSources(LinkState state) {

@@ -1,7 +1,7 @@
 package io.altpath.daemon.routing.table;
 
+import io.altpath.daemon.model.LeavingArcs;
 import io.altpath.graph.Network;
-import java.util.Arrays;
 
 /** Estimates the heap that one source's routes take, before they are computed. */
 public final class TableSizeEstimate {
@@ -11,20 +11,13 @@ public final class TableSizeEstimate {
   private static final int BYTES_PER_HOP = 5;
 
   private static final int PATHS_BESIDE_THE_RANKED = 4;
-  private static final int END = -1;
 
   private final long bytesARank;
 
   /** Takes one breadth-first search over all links, whatever their state. */
   public TableSizeEstimate(Network network, int source) {
     int nodes = network.nodes().size();
-    int[] firstArc = new int[nodes];
-    int[] nextArc = new int[2 * network.links().size()];
-    Arrays.fill(firstArc, END);
-    for (int arc = 0; arc < nextArc.length; arc++) {
-      nextArc[arc] = firstArc[network.tail(arc)];
-      firstArc[network.tail(arc)] = arc;
-    }
+    LeavingArcs leavingArcs = LeavingArcs.in(network);
     int[] hops = new int[nodes];
     int[] queue = new int[nodes];
     queue[0] = source;
@@ -32,7 +25,7 @@ public final class TableSizeEstimate {
     int reached = 1;
     for (int next = 0; next < reached; next++) {
       int node = queue[next];
-      for (int arc = firstArc[node]; arc != END; arc = nextArc[arc]) {
+      for (int arc : leavingArcs.of(node)) {
         int head = network.head(arc);
         if (head != source && hops[head] == 0) {
           hops[head] = hops[node] + 1;

@@ -5,7 +5,7 @@ import static io.altpath.daemon.linkstate.Batches.network;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.solver.Solver;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class WorkerPoolTest {
   @Test
   void searchStopsWhenItsCallEnds() throws Exception {
-    Network network = LinkState.of(grid(20, 20)).network();
+    Network network = Batches.state(grid(20, 20)).network();
     TrafficClass costly = TrafficClass.builder().paths(256).build();
     try (WorkerPool workers = new WorkerPool("test");
         Context.CancellableContext call = Context.current().withCancellation()) {

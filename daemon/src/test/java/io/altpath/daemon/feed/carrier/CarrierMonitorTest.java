@@ -2,8 +2,8 @@ package io.altpath.daemon.feed.carrier;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
-import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
@@ -29,7 +29,7 @@ class CarrierMonitorTest {
           .build();
 
   private final Map<InetAddress, Boolean> running = new HashMap<>();
-  private final Conductor conductor = new Conductor(LinkState.of(TOPOLOGY));
+  private final Conductor conductor = new Conductor(Batches.state(TOPOLOGY));
   private final CarrierMonitor carrier = new CarrierMonitor(conductor, () -> "me", () -> running);
 
   @BeforeEach
@@ -93,7 +93,7 @@ class CarrierMonitorTest {
   }
 
   private void update(UpdateRequest.Builder batch) {
-    conductor.submit(batch.build()).join();
+    Batches.submit(conductor, batch.build()).join();
   }
 
   private List<String> down() {

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.model.pairing.DirectionPairing;
 import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
@@ -22,6 +23,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TeDatabaseTest {
   private static final Path CAPTURES = Path.of("../../shared/data/frr");
@@ -82,7 +85,7 @@ class TeDatabaseTest {
         new TeDatabaseSample()
             .edge(1, 2, "10.0.0.1", "10.0.0.2", "'delay': 1000, 'admin-group': 2147483653")
             .edge(2, 1, "10.0.0.2", "10.0.0.1", "");
-    var link = LinkMessages.toSolver(only(dump));
+    var link = LinkMessages.toRecord(only(dump)).toSolver();
     ArcState back = Objects.requireNonNull(link.reverse());
     assertEquals(Set.of("0", "2", "31"), link.forward().groups());
     assertEquals(new ArcState(1_000_000_000, 1_000_000_000, ArcState.UNKNOWN_DELAY, 10), back);
@@ -107,7 +110,7 @@ class TeDatabaseTest {
   @Test
   void theMaximumMetricsDoNotWrap() {
     Link link = only(new TeDatabaseSample().cost(0xFF_FFFF).link(1, 2, "'te-metric': 4294967295"));
-    assertEquals(4_294_967_295L, LinkMessages.toSolver(link).forward().metric());
+    assertEquals(4_294_967_295L, LinkMessages.toRecord(link).forward().metric());
     assertEquals(16_777_215, link.getIgpMetric());
   }
 
@@ -115,7 +118,7 @@ class TeDatabaseTest {
   void readsAnIpv6Link() {
     Link link = only(new TeDatabaseSample().link(1, 2, "2001:DB8:0::1", "2001:db8::2", ""));
     assertEquals("2001:db8::1-2001:db8::2", link.getId());
-    assertTrue(LinkIds.isFrrs(link));
+    assertTrue(isNamedAfterItsInterfaces(link));
   }
 
   @Test
@@ -141,6 +144,26 @@ class TeDatabaseTest {
         assertThrows(BadInputException.class, () -> read(dump)).getMessage());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "ospf-sr-before, 12 13 24 34",
+    "isis-before, 12 13 24 34",
+    "ospf-link24-down, 12 13 34",
+    "isis-r4-dead, 12 13"
+  })
+  void readsWhatFrrPrints(String capture, String routers) {
+    Path file = Path.of("src/test/resources/io/altpath/frr/te", capture + ".json");
+    List<String> ids =
+        Stream.of(routers.split(" "))
+            .map(ends -> TeDatabaseSample.id(ends.charAt(0) - '0', ends.charAt(1) - '0'))
+            .toList();
+    assertEquals(
+        ids,
+        TopologyFile.read(file, ReadOptions.NONE).topology().getLinksList().stream()
+            .map(Link::getId)
+            .toList());
+  }
+
   @Test
   void readsEveryCaptureOfRealRouters() throws IOException {
     assumeTrue(Files.isDirectory(CAPTURES), "the captures are absent");
@@ -148,9 +171,15 @@ class TeDatabaseTest {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         var topology = TopologyFile.read(file, ReadOptions.NONE).topology();
         assertNotEquals(0, topology.getLinksCount(), file.toString());
-        assertTrue(topology.getLinksList().stream().allMatch(LinkIds::isFrrs), file.toString());
+        assertTrue(
+            topology.getLinksList().stream().allMatch(TeDatabaseTest::isNamedAfterItsInterfaces),
+            file.toString());
       }
     }
+  }
+
+  private static boolean isNamedAfterItsInterfaces(Link link) {
+    return DirectionPairing.isNamedAfterItsInterfaces(LinkMessages.toRecord(link));
   }
 
   private static TopologyFile read(String json) {

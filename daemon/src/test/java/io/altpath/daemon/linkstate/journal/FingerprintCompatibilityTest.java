@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +28,8 @@ class FingerprintCompatibilityTest {
   })
   void anUnchangedFileKeepsItsFingerprint(String name, String released) {
     Topology read = TopologyFile.read(FILES.resolve(name), ReadOptions.NONE).topology();
-    long fingerprint = JournalFormat.fingerprint(LinkState.ofResolved(read).topology());
+    long fingerprint =
+        JournalFormat.fingerprint(TopologyMessages.toMessage(TopologyMessages.toRecord(read)));
     assertEquals(released, Long.toHexString(fingerprint), () -> name + " now reads as " + read);
   }
 }

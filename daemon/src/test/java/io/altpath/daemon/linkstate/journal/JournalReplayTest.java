@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.primitives.Bytes;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -82,14 +83,14 @@ class JournalReplayTest {
 
   @Test
   void nonsenseWithTheRightChecksumsIsRefusedOrAppliedButNeverThrown() throws IOException {
-    byte[] kinds = {
-      JournalFormat.PART, JournalFormat.SEAL, JournalFormat.BATCH, JournalFormat.BATCH, 0
-    };
+    byte[] kinds = {'P', 'S', 'B', 'F', 'W'};
     UpdateHistory history = new UpdateHistory(5);
     int refused = 0;
     for (int i = 0; i < 1000; i++) {
       byte[] frame =
-          JournalFormat.frame(kinds[i % kinds.length], damage(history.next().toByteArray()));
+          JournalFormat.frame(
+              kinds[i % kinds.length],
+              damage(UpdateMessages.toMessage(history.next()).toByteArray()));
       int at = random.nextBoolean() ? JournalFormat.HEADER_BYTES : sound.length;
       byte[] after = Arrays.copyOfRange(sound, at, sound.length);
       JournalReplay.Result result = replay(Bytes.concat(Arrays.copyOf(sound, at), frame, after));
@@ -105,17 +106,32 @@ class JournalReplayTest {
   void aRefusedBatchIsNamedAndThoseBeforeItAreKept() throws IOException {
     UpdateRequest wrong = UpdateRequest.newBuilder().addRemoveLinks("absent").build();
     JournalReplay.Result result =
-        replay(Bytes.concat(sound, JournalFormat.frames(JournalFormat.BATCH, List.of(wrong))));
+        replay(
+            Bytes.concat(sound, JournalFormat.frame(RecordKind.UPDATE.code, wrong.toByteArray())));
     assertRestoredUpTo(sound.length, result);
     assertTrue(result.fault().startsWith("is corrupt at byte " + sound.length), result.fault());
     assertTrue(result.fault().contains("absent"), result.fault());
   }
 
   @Test
+  void aRecordOfAnUnknownKindIsSkippedWhereverItStands() throws IOException {
+    byte[] later = JournalFormat.frame((byte) 'Z', new byte[] {1, 2, 3});
+    for (int at : List.of(JournalFormat.HEADER_BYTES, statesByEnd.firstKey(), sound.length)) {
+      JournalReplay.Result result =
+          replay(
+              Bytes.concat(
+                  Arrays.copyOf(sound, at), later, Arrays.copyOfRange(sound, at, sound.length)));
+      assertNull(result.fault());
+      assertEquals(1, result.skipped());
+      assertRestoredUpTo(sound.length, result);
+    }
+  }
+
+  @Test
   void aHugeLengthCostsNoMemory() throws IOException {
     ByteBuffer head = ByteBuffer.allocate(JournalFormat.HEAD_BYTES);
     head.putInt(Integer.MAX_VALUE)
-        .put(JournalFormat.BATCH)
+        .put(RecordKind.UPDATE.code)
         .putInt(JournalFormat.checksum(Arrays.copyOf(head.array(), 5)));
     assertEquals(JournalFormat.HEAD_BYTES, replay(Bytes.concat(sound, head.array())).tornBytes());
   }

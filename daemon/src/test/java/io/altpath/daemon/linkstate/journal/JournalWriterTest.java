@@ -8,7 +8,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.Command;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.UpdateRequest;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -82,7 +85,7 @@ class JournalWriterTest {
 
   @Test
   void updatesGoOnAndSurviveACrashAtEachWaitOfASlowRewrite() {
-    history = new UpdateHistory(2, LinkState.of(NetworkGenerator.generate(300, 1)));
+    history = new UpdateHistory(2, Batches.state(NetworkGenerator.generate(300, 1)));
     start();
     grow();
     grow();
@@ -166,7 +169,7 @@ class JournalWriterTest {
   /** Adds 0.4 MiB of batches, and leaves the network as large as it was. */
   private void grow() {
     var batch = UpdateRequest.newBuilder().setOrigin("x".repeat(JournalWriter.SLACK_BYTES * 2 / 5));
-    List<UpdateRequest> batches = List.of(batch.build());
+    List<Command> batches = List.of(UpdateMessages.toUpdate(batch.build()));
     history = new UpdateHistory(history.state().generation(), history.state().after(batches));
     recorder.record(batches, history.state());
   }

@@ -5,14 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import com.google.protobuf.ByteString;
-import com.google.protobuf.UnknownFieldSet;
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.api.client.UnavailableException;
 import io.altpath.daemon.cli.Main;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.schema.TopologyMessages;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.NodeChange;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -36,14 +38,7 @@ class KillTest {
   private static final int IN_FLIGHT = 32;
 
   /** Makes batches so bulky that the file is rewritten again and again. */
-  private static final UnknownFieldSet BALLAST =
-      UnknownFieldSet.newBuilder()
-          .addField(
-              1000,
-              UnknownFieldSet.Field.newBuilder()
-                  .addLengthDelimited(ByteString.copyFrom(new byte[8000]))
-                  .build())
-          .build();
+  private static final int IDLE_CHANGES = 600;
 
   @TempDir Path directory;
 
@@ -62,7 +57,8 @@ class KillTest {
       try (DaemonClient client = connect(daemon)) {
         int generation = (int) generation(client);
         assertTrue(generation >= acknowledged, generation + " is before " + acknowledged);
-        assertEquals(sent.get(generation).topology(), client.topology());
+        assertEquals(
+            TopologyMessages.toMessage(sent.get(generation).topology()), client.topology());
         sent.subList(generation + 1, sent.size()).clear();
         if (kill < KILLS) {
           updateUntilKilled(client, daemon, new UpdateHistory(kill, sent.get(generation)));
@@ -105,7 +101,9 @@ class KillTest {
         client.call(stub -> AltpathGrpc.newStub(stub.getChannel()).updateStream(receipts));
     while (!ended.isDone()) {
       window.acquireUninterruptibly();
-      updates.onNext(history.next().toBuilder().setUnknownFields(BALLAST).build());
+      UpdateRequest.Builder batch = UpdateMessages.toMessage(history.next()).toBuilder();
+      NodeChange idle = NodeChange.newBuilder().setId(history.state().node(0).id()).build();
+      updates.onNext(batch.addAllNodeChanges(Collections.nCopies(IDLE_CHANGES, idle)).build());
       sent.add(history.state());
     }
     assertEquals(128 + 9, daemon.onExit().orTimeout(30, TimeUnit.SECONDS).join().exitValue());

@@ -5,7 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.google.protobuf.TextFormat;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Batches;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.v1.Topology;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,9 +30,9 @@ class SavedStateTest {
     Topology expected =
         TextFormat.parse(Files.readString(VERSION_1.resolve("restored.txtpb")), Topology.class);
 
-    try (StateDirectory state = StateDirectory.open(directory, LinkState.of(configured))) {
+    try (StateDirectory state = StateDirectory.open(directory, Batches.state(configured))) {
       assertEquals(List.of(), state.status().getProblemsList());
-      assertEquals(expected, state.restored().topology());
+      assertEquals(expected, TopologyMessages.toMessage(state.restored().topology()));
       assertEquals(5, state.restored().generation());
       assertEquals(Map.of("controller", 7L, "probe", -1L), state.restored().sequences());
     }

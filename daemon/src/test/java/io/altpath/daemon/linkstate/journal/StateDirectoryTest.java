@@ -7,7 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.primitives.Bytes;
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.support.input.BadInputException;
 import java.io.ByteArrayOutputStream;
@@ -24,8 +26,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StateDirectoryTest {
-  private static final LinkState START = LinkState.of(UpdateHistory.START);
-  private static final LinkState OTHER = LinkState.of(NetworkGenerator.generate(12, 2));
+  private static final LinkState START = Batches.state(UpdateHistory.START);
+  private static final LinkState OTHER = Batches.state(NetworkGenerator.generate(12, 2));
 
   @TempDir Path directory;
 
@@ -75,6 +77,14 @@ class StateDirectoryTest {
   }
 
   @Test
+  void recordsOfALaterReleaseAreSkippedAndKeptInACopy() throws IOException {
+    byte[] later = Bytes.concat(saved, JournalFormat.frame((byte) 'Z', new byte[3]));
+    Files.write(file, later);
+    assertSameState(UpdateHistory.at(6, 30), restart(START));
+    assertArrayEquals(later, Files.readAllBytes(directory.resolve("state.later-1")));
+  }
+
+  @Test
   void corruptAndNewerFilesAreSetAsideAndNeverOverwritten() throws IOException {
     byte[] corrupt = saved.clone();
     corrupt[corrupt.length - 6] ^= 1;
@@ -83,11 +93,11 @@ class StateDirectoryTest {
     assertLogged("a checksum does not match; it is set aside as state.unusable-1");
 
     byte[] newer = saved.clone();
-    newer[JournalFormat.HEADER_BYTES - 1] = 2;
+    newer[JournalFormat.HEADER_BYTES - 1] = 99;
     Files.write(file, newer);
     try (StateDirectory state = StateDirectory.open(directory, START)) {
       assertSameState(START, state.restored());
-      assertLogged("has format version 2, but this release reads version 1");
+      assertLogged("has format version 99, but this release reads up to version 2");
       assertArrayEquals(corrupt, Files.readAllBytes(directory.resolve("state.unusable-1")));
       assertArrayEquals(newer, Files.readAllBytes(directory.resolve("state.unusable-2")));
       assertEquals(1, state.status().getProblemsCount());

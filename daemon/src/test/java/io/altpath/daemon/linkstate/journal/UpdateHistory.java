@@ -3,7 +3,10 @@ package io.altpath.daemon.linkstate.journal;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.Update;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
@@ -18,7 +21,7 @@ final class UpdateHistory {
   private LinkState state;
 
   UpdateHistory(long seed) {
-    this(seed, LinkState.of(START));
+    this(seed, Batches.state(START));
   }
 
   UpdateHistory(long seed, LinkState start) {
@@ -42,10 +45,11 @@ final class UpdateHistory {
   static void assertSameState(LinkState expected, LinkState actual) {
     assertEquals(expected.generation(), actual.generation());
     assertEquals(expected.topology(), actual.topology());
-    assertEquals(expected.sequences(), actual.sequences());
+    assertEquals(
+        List.copyOf(expected.sequences().entrySet()), List.copyOf(actual.sequences().entrySet()));
   }
 
-  UpdateRequest next() {
+  Update next() {
     long number = state.generation() + 1;
     UpdateRequest.Builder batch =
         UpdateRequest.newBuilder().setOrigin("feed" + random.nextInt(3)).setSequence(number);
@@ -61,15 +65,16 @@ final class UpdateHistory {
       case 5, 6 -> batch.addNodeChangesBuilder().setId(anyNode()).setDown(random.nextBoolean());
       default -> batch.addLinkChanges(anyChange());
     }
-    state = state.after(List.of(batch.build()));
-    return batch.build();
+    Update update = UpdateMessages.toUpdate(batch.build());
+    state = state.after(List.of(update));
+    return update;
   }
 
   private LinkChange anyChange() {
     var link = state.link(random.nextInt(state.network().links().size()));
     return LinkChange.newBuilder()
-        .setId(link.getId())
-        .setFrom(random.nextBoolean() ? link.getTo() : "")
+        .setId(link.id())
+        .setFrom(random.nextBoolean() ? link.to() : "")
         .setDown(random.nextBoolean())
         .setAvailableMbps(random.nextInt(1000) / 8.0)
         .setMetric(1 + random.nextInt(100))
@@ -77,10 +82,10 @@ final class UpdateHistory {
   }
 
   private String anyNode() {
-    return state.node(random.nextInt(state.network().nodes().size())).getId();
+    return state.node(random.nextInt(state.network().nodes().size())).id();
   }
 
   private String anyLink() {
-    return state.link(random.nextInt(state.network().links().size())).getId();
+    return state.link(random.nextInt(state.network().links().size())).id();
   }
 }

@@ -94,7 +94,7 @@ class FailoverTest {
   void searchesOnceWhenNothingListedIsLeft() {
     RoutingFixture rig = new RoutingFixture(THREE_WAYS, ONE_PATH);
     rig.update(down("sa"));
-    assertNull(rig.lookups.fromTables(RoutingFixture.to("t").build()));
+    assertNull(rig.lookups.fromTables(RoutingFixture.TO_T));
     assertEquals("sb bt", rig.way());
     rig.update(metric("ct", 21));
     assertTrue(rig.atOnce().getComputed());
@@ -106,14 +106,15 @@ class FailoverTest {
   void pathThatDiesDuringItsSearchIsNotAnswered() {
     RoutingFixture rig = new RoutingFixture(THREE_WAYS, ONE_PATH);
     rig.update(down("sa"));
+    // The plan is asked after the snapshot is taken, and before the search.
+    PlanProvider failsALink =
+        (service, from, to) -> {
+          rig.update(down("sb"));
+          return List.of();
+        };
+    LookupQuery query = new LookupQuery("", "t", "", LookupQuery.Failures.NONE, "voice");
     LookupResult answer =
-        rig.lookups.resolve(
-            RoutingFixture.to("t").build(),
-            found -> {
-              rig.update(down("sb"));
-              return true;
-            },
-            rig.solver);
+        new Lookups(rig.conductor, rig.tables, failsALink).resolve(query, rig.solver);
     assertEquals(List.of("sc", "ct"), answer.path().linkIds());
   }
 
@@ -186,10 +187,15 @@ class FailoverTest {
     RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     LookupResult answer =
         rig.lookups.resolve(
-            RoutingFixture.to("t").build(), path -> path.linkIds().contains("ct"), rig.solver);
+            RoutingFixture.TO_T,
+            rig.conductor.snapshot(),
+            path -> path.linkIds().contains("ct"),
+            rig.solver);
     assertEquals(List.of("sc", "ct"), answer.path().linkIds());
     assertNull(
-        rig.lookups.resolve(RoutingFixture.to("t").build(), path -> false, rig.solver).path());
+        rig.lookups
+            .resolve(RoutingFixture.TO_T, rig.conductor.snapshot(), path -> false, rig.solver)
+            .path());
     assertEquals("sa at", RoutingFixture.way(rig.atOnce()));
   }
 
@@ -252,7 +258,7 @@ class FailoverTest {
         for (int node = 1; node < 9; node++) {
           String name = "seed " + seed + ", step " + step + ", n" + node;
           int to = now.nodeIndex("n" + node);
-          Path path = rig.lookups.resolve(RoutingFixture.to("n" + node).build(), rig.solver).path();
+          Path path = rig.lookups.resolve(LookupQuery.of("", "n" + node, ""), rig.solver).path();
           assertEquals(fresh.route(now, needs, 0, to).paths().isEmpty(), path == null, name);
           if (path != null) {
             assertEquals(to, path.node(path.hops()), name);

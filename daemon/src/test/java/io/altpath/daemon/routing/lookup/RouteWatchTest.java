@@ -14,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.api.messages.WatchMessages;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.Node;
@@ -32,7 +33,7 @@ class RouteWatchTest {
   void listsAllAndThenOnlyChangesOfPath() {
     RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     RouteWatch watch = watch(rig, WatchRequest.newBuilder());
-    WatchResponse first = watch.next(rig.solver, () -> false);
+    WatchResponse first = WatchMessages.next(watch, rig.solver, () -> false);
     assertTrue(first.getSynced());
     assertEquals(4, first.getChangesCount());
     rig.update(available("sa", 50));
@@ -96,7 +97,8 @@ class RouteWatchTest {
           rig.update(RandomUpdates.next(random, grid, rig.conductor.state().network()));
           rig.pass(random.nextInt(30));
         }
-        WatchResponse news = watch.next(rig.solver, step < 200 ? () -> true : () -> false);
+        WatchResponse news =
+            WatchMessages.next(watch, rig.solver, step < 200 ? () -> true : () -> false);
         for (RouteChange change : news == null ? List.<RouteChange>of() : news.getChangesList()) {
           heard.put(
               List.of(change.getFrom(), change.getTo()), RoutingFixture.way(change.getAnswer()));
@@ -113,11 +115,12 @@ class RouteWatchTest {
   }
 
   private static RouteWatch watch(RoutingFixture rig, WatchRequest.Builder request) {
-    return new RouteWatch(request.build(), rig.lookups, rig.conductor, rig.tables);
+    return new RouteWatch(
+        WatchMessages.toQuery(request.build()), rig.lookups, rig.conductor, rig.tables);
   }
 
   private static List<String> pass(RoutingFixture rig, RouteWatch watch) {
-    WatchResponse news = watch.next(rig.solver, () -> false);
+    WatchResponse news = WatchMessages.next(watch, rig.solver, () -> false);
     assertFalse(watch.isInPass());
     return news == null
         ? List.of()

@@ -2,7 +2,9 @@ package io.altpath.daemon.routing.lookup;
 
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 
+import io.altpath.daemon.api.messages.LookupMessages;
 import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.routing.table.TableScheduler;
@@ -10,11 +12,8 @@ import io.altpath.route.Path;
 import io.altpath.solver.Solver;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
-import io.altpath.v1.PlanResponse;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
-import io.altpath.v1.TrafficRequest;
-import io.altpath.v1.TrafficResponse;
 import io.altpath.v1.UpdateRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +29,8 @@ final class RoutingFixture implements PlanProvider {
       cost = "metric"
       objectives = "cost"
       """;
+
+  static final LookupQuery TO_T = LookupQuery.of("", "t", "");
 
   final Solver solver = new Solver();
   final List<Path> planned = new ArrayList<>();
@@ -50,7 +51,7 @@ final class RoutingFixture implements PlanProvider {
   /** Applies batches, and leaves the tables as they are. */
   void update(UpdateRequest... batches) {
     for (UpdateRequest batch : batches) {
-      var answer = conductor.submit(batch);
+      var answer = Batches.submit(conductor, batch);
       conductor.work();
       answer.join();
     }
@@ -75,14 +76,15 @@ final class RoutingFixture implements PlanProvider {
   }
 
   LookupResponse lookup(LookupRequest.Builder request) {
-    return lookups.resolve(request.build(), solver).toMessage();
+    return LookupMessages.toMessage(
+        lookups.resolve(LookupMessages.toQuery(request.build()), solver));
   }
 
   /** Looks t up, and fails if that would take a search. */
   LookupResponse atOnce() {
-    LookupResult answer = lookups.fromTables(to("t").build());
+    LookupResult answer = lookups.fromTables(TO_T);
     assertNotNull(answer, "the lookup needs a search");
-    return answer.toMessage();
+    return LookupMessages.toMessage(answer);
   }
 
   /** Returns the links to t, or the reason why there are none. */
@@ -110,15 +112,5 @@ final class RoutingFixture implements PlanProvider {
   @Override
   public List<Path> choices(String service, String from, String to) {
     return planned;
-  }
-
-  @Override
-  public TrafficResponse setTraffic(TrafficRequest request) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public PlanResponse plan() {
-    throw new UnsupportedOperationException();
   }
 }

@@ -10,7 +10,6 @@ import static io.altpath.daemon.linkstate.Batches.remove;
 import static io.altpath.daemon.linkstate.Batches.up;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.Topology;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,8 +60,8 @@ class StabilityTest {
     assertEquals("fast", rig.way());
     var routes =
         new RouteQueries(rig.conductor, rig.tables)
-            .routes(RoutesRequest.getDefaultInstance(), rig.solver, bytes -> {});
-    assertEquals(List.of("fast"), routes.next().getPaths(0).getLinksList());
+            .routes(new RouteQuery("", "", "", null), rig.solver, bytes -> {});
+    assertEquals(List.of("fast"), routes.answer().get(0).paths().get(0).linkIds());
   }
 
   @Test
@@ -93,8 +92,8 @@ class StabilityTest {
     rig.update(metric("two", 91));
     var listed =
         new RouteQueries(rig.conductor, rig.tables)
-            .routes(RoutesRequest.newBuilder().setTo("t").build(), rig.solver, bytes -> {});
-    assertEquals(List.of("one"), listed.next().getPaths(0).getLinksList());
+            .routes(new RouteQuery("", "t", "", null), rig.solver, bytes -> {});
+    assertEquals(List.of("one"), listed.answer().get(0).paths().get(0).linkIds());
     rig.pass(10_000);
     assertEquals(2, rig.recomputes());
     assertEquals("one", rig.way());

@@ -2,8 +2,10 @@ package io.altpath.daemon.routing.plan;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.UpdateRequest;
@@ -19,7 +21,7 @@ public final class PlanningPeriods {
 
   final Replanner replanner;
   long nowNs;
-  private LinkState state = LinkState.of(TopologyFile.read(TOPOLOGY, ReadOptions.NONE).topology());
+  private LinkState state = Batches.state(TopologyFile.read(TOPOLOGY, ReadOptions.NONE).topology());
 
   /** Takes the keys of the [planning] table. */
   public PlanningPeriods(String keys) {
@@ -43,6 +45,6 @@ public final class PlanningPeriods {
   }
 
   public void apply(UpdateRequest.Builder batch) {
-    state = state.after(List.of(batch.build()));
+    state = state.after(List.of(UpdateMessages.toUpdate(batch.build())));
   }
 }

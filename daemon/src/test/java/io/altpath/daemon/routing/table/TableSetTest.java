@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.app.Configuration;
-import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.v1.Topology;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -35,6 +35,6 @@ class TableSetTest {
   /** Lays out the tables of a daemon that started empty and has learnt this network. */
   private static TableSet catalog(String toml, Topology learnt) {
     RoutingSettings settings = Configuration.of(Topology.getDefaultInstance(), toml).routing();
-    return new TableSet(settings, settings.sources(), LinkState.of(learnt), null);
+    return new TableSet(settings, settings.sources(), Batches.state(learnt), null);
   }
 }

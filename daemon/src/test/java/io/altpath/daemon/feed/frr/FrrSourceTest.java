@@ -4,9 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.feed.Feed;
 import io.altpath.daemon.files.frr.TeDatabaseSample;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.schema.LinkMessages;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
@@ -28,7 +33,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class FrrFeedTest {
+class FrrSourceTest {
   private static final Set<String> SQUARE =
       Set.of(
           TeDatabaseSample.id(1, 2),
@@ -40,7 +45,7 @@ class FrrFeedTest {
   private final List<String> routerIds = new ArrayList<>();
   private Path socket;
   private FakeFrr frr;
-  private FrrFeed feed;
+  private Feed feed;
   private long nowNs;
 
   @BeforeEach
@@ -216,10 +221,38 @@ class FrrFeedTest {
   }
 
   @Test
+  void aWithdrawnLinkIsUnusableThoughTheOperatorHasOneDirectionDown() {
+    change(
+        LinkChange.newBuilder()
+            .setId(TeDatabaseSample.id(2, 4))
+            .setFrom("10.255.0.2")
+            .setDown(true));
+    show(TeDatabaseSample.square().withoutEdge(2, 4));
+    assertFalse(linkIds().contains(TeDatabaseSample.id(2, 4)));
+    show(TeDatabaseSample.square());
+    assertEquals(
+        List.of(true, false), List.of(link(2, 4).getDown(), link(2, 4).getReverse().getDown()));
+  }
+
+  @Test
+  void leavesALinkOfTheApiAloneHoweverItsIdIsSpelt() {
+    Link.Builder lookalike =
+        Link.newBuilder()
+            .setId("10.9.0.1-10.9.0.4")
+            .setFrom("10.255.0.1")
+            .setTo("10.255.0.4")
+            .addAddresses("10.9.0.1");
+    lookalike.getReverseBuilder().addAddresses("10.9.0.4");
+    Batches.submit(conductor, UpdateRequest.newBuilder().addLinks(lookalike).build()).join();
+    after(Duration.ofSeconds(61));
+    assertTrue(linkIds().contains(lookalike.getId()));
+  }
+
+  @Test
   void restoresItsOwnLinksAndLeavesOthersAlone() {
     Link tunnel = Link.newBuilder().setId("t").setFrom("10.255.0.1").setTo("10.255.0.4").build();
-    conductor
-        .submit(
+    Batches.submit(
+            conductor,
             UpdateRequest.newBuilder()
                 .addRemoveLinks(TeDatabaseSample.id(1, 2))
                 .addLinks(tunnel)
@@ -273,11 +306,12 @@ class FrrFeedTest {
     }
   }
 
-  private FrrFeed feed(String toml) {
+  private Feed feed(String toml) {
     ConfigTable root = ConfigTable.parse("[frr]\nsocket = '" + socket + "'\n" + toml);
     FrrSettings settings = FrrSettings.read(root).orElseThrow();
     root.refuseUnknownKeys();
-    return new FrrFeed(settings, conductor, routerIds::add, () -> nowNs);
+    return new Feed(
+        settings.feed(), new FrrSource(settings), conductor, routerIds::add, () -> nowNs);
   }
 
   private void restartFeed(String toml) {
@@ -297,7 +331,7 @@ class FrrFeedTest {
   }
 
   private void change(LinkChange.Builder change) {
-    conductor.submit(UpdateRequest.newBuilder().addLinkChanges(change).build()).join();
+    Batches.submit(conductor, UpdateRequest.newBuilder().addLinkChanges(change).build()).join();
   }
 
   private PartStatus status() {
@@ -307,16 +341,18 @@ class FrrFeedTest {
   }
 
   private Set<String> linkIds() {
-    return conductor.state().topology().getLinksList().stream()
-        .map(Link::getId)
+    return conductor.state().topology().links().stream()
+        .map(LinkRecord::id)
         .collect(Collectors.toSet());
   }
 
   private Link link(int a, int b) {
-    return conductor.state().link(conductor.state().network().linkIndex(TeDatabaseSample.id(a, b)));
+    return LinkMessages.toMessage(
+        conductor.state().link(conductor.state().network().linkIndex(TeDatabaseSample.id(a, b))));
   }
 
   private Node node(int n) {
-    return conductor.state().node(conductor.state().network().nodeIndex("10.255.0." + n));
+    return NodeMessages.toMessage(
+        conductor.state().node(conductor.state().network().nodeIndex("10.255.0." + n)));
   }
 }

@@ -1,8 +1,9 @@
-package io.altpath.daemon.schema;
+package io.altpath.daemon.model;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.Node;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class NodeNamesTest {
   private final NodeNames names =
-      new NodeNames(
+      NodeMessages.names(
           List.of(node("1", "Lisbon"), node("2", "Paris"), node("3", "Paris"), node("4", "1")));
 
   @Test

@@ -1,4 +1,4 @@
-package io.altpath.daemon.schema;
+package io.altpath.daemon.model;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.Iterables;
@@ -6,10 +6,10 @@ import com.google.common.collect.ListMultimap;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
-import io.altpath.v1.Node;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a node by its id, or by its name where that is unique. Immutable. */
@@ -19,11 +19,12 @@ public final class NodeNames {
   private final Map<String, String> namesById = new LinkedHashMap<>();
   private final ListMultimap<String, String> idsByName = ArrayListMultimap.create();
 
-  public NodeNames(Iterable<Node> nodes) {
-    for (Node node : nodes) {
-      namesById.put(node.getId(), node.getName());
-      if (!node.getName().isEmpty()) {
-        idsByName.put(node.getName(), node.getId());
+  public <N> NodeNames(Iterable<N> nodes, Function<N, String> idOf, Function<N, String> nameOf) {
+    for (N node : nodes) {
+      String name = nameOf.apply(node);
+      namesById.put(idOf.apply(node), name);
+      if (!name.isEmpty()) {
+        idsByName.put(name, idOf.apply(node));
       }
     }
   }

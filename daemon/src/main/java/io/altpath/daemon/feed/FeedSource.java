@@ -1,0 +1,19 @@
+package io.altpath.daemon.feed;
+
+import java.io.IOException;
+import java.time.Duration;
+
+/** Says what a routing process or a peer knows, and does nothing else. One thread calls. */
+public interface FeedSource {
+  /** Connects, and returns for how long the other side has been learning the network. */
+  Duration connect() throws IOException;
+
+  /**
+   * Returns all that it knows now: the very same report for as long as that has not changed. After
+   * a failure, or a refusal as bad input, it is disconnected.
+   */
+  FeedReport read() throws IOException;
+
+  /** Does nothing if it is not connected. */
+  void disconnect() throws IOException;
+}

@@ -1,0 +1,92 @@
+package io.altpath.daemon.linkstate;
+
+import com.google.common.base.Suppliers;
+import io.altpath.daemon.model.NodeNames;
+import io.altpath.daemon.model.Segments;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.graph.Node;
+import io.altpath.storage.Chunks;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * The nodes and links, and the solver's network with the same indices.
+ *
+ * @param heapBytes an estimate of what they take
+ * @param hasSegments false only if none has any, which spares lookups from reading them
+ */
+record Elements(
+    Chunks<NodeLayers> nodes,
+    Chunks<LinkLayers> links,
+    Network network,
+    Supplier<NodeNames> names,
+    long heapBytes,
+    boolean hasSegments) {
+
+  /** Indexes nodes and links in the order given. */
+  static Elements of(
+      List<NodeLayers> nodes, List<LinkLayers> links, Function<LinkLayers, Link> toSolver) {
+    Chunks<NodeLayers> kept = Chunks.of(nodes);
+    return new Elements(
+        kept,
+        Chunks.of(links),
+        Network.of(toSolver(nodes), links.stream().map(toSolver).toList()),
+        namesOf(kept),
+        nodes.stream().mapToLong(HeapEstimate::of).sum()
+            + links.stream().mapToLong(HeapEstimate::of).sum(),
+        anySegmentsIn(nodes, links));
+  }
+
+  /** Replaces nodes and links of the same ids and ends, at a cost that is theirs alone. */
+  Elements with(
+      Collection<NodeLayers> changedNodes, Collection<LinkLayers> changedLinks, long newHeapBytes) {
+    Chunks<NodeLayers> newNodes = nodes;
+    Chunks<LinkLayers> newLinks = links;
+    Network changed = network;
+    if (!changedNodes.isEmpty()) {
+      newNodes = nodes.with(changedNodes, node -> network.nodeIndex(node.id()));
+      changed = changed.withNodes(toSolver(changedNodes));
+    }
+    if (!changedLinks.isEmpty()) {
+      newLinks = links.with(changedLinks, link -> network.linkIndex(link.id()));
+      changed =
+          changed.withLinks(
+              changedLinks.stream().map(link -> link.effective().toSolver()).toList());
+    }
+    return new Elements(
+        newNodes,
+        newLinks,
+        changed,
+        changedNodes.stream().anyMatch(this::hasNewName) ? namesOf(newNodes) : names,
+        newHeapBytes,
+        hasSegments || anySegmentsIn(changedNodes, changedLinks));
+  }
+
+  static NodeNames names(List<NodeLayers> nodes) {
+    return new NodeNames(nodes, NodeLayers::id, node -> node.effective().name());
+  }
+
+  private boolean hasNewName(NodeLayers node) {
+    return !nodes
+        .get(network.nodeIndex(node.id()))
+        .effective()
+        .name()
+        .equals(node.effective().name());
+  }
+
+  private static Supplier<NodeNames> namesOf(List<NodeLayers> nodes) {
+    return Suppliers.memoize(() -> names(nodes));
+  }
+
+  private static List<Node> toSolver(Collection<NodeLayers> nodes) {
+    return nodes.stream().map(node -> node.effective().toSolver()).toList();
+  }
+
+  private static boolean anySegmentsIn(Collection<NodeLayers> nodes, Collection<LinkLayers> links) {
+    return nodes.stream().anyMatch(node -> Segments.anyIn(node.effective()))
+        || links.stream().anyMatch(link -> Segments.anyIn(link.effective()));
+  }
+}

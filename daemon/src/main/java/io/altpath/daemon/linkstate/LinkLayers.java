@@ -1,0 +1,169 @@
+package io.altpath.daemon.linkstate;
+
+import static io.altpath.daemon.model.Attribute.AVAILABLE;
+import static io.altpath.daemon.model.Attribute.DOWN;
+
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.Overlay;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.SafeText;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * All that is said of one link, kept apart by who says it: what its owner advertises, over that
+ * what the operator has set, and over both the lack of carrier. Immutable.
+ */
+public final class LinkLayers {
+  private static final Overlay<LinkDirection> NOTHING = LinkDirection.builder().build();
+  private static final Overlay<LinkDirection> TAKEN_DOWN =
+      LinkDirection.builder().down(true).build();
+
+  private final String owner;
+  private final LinkRecord advertised;
+  private final Overlay<LinkDirection> operatorForward;
+  private final Overlay<LinkDirection> operatorBack;
+  private final boolean carrierLost;
+  private final LinkRecord effective;
+
+  /** Takes the operator's layer of each direction by the node that it leaves. */
+  private LinkLayers(
+      String owner,
+      LinkRecord advertised,
+      Function<String, Overlay<LinkDirection>> operator,
+      boolean carrierLost) {
+    this.owner = owner;
+    this.advertised = advertised;
+    this.operatorForward = operator.apply(advertised.from());
+    Overlay<LinkDirection> back =
+        advertised.back() == null ? NOTHING : operator.apply(advertised.to());
+    this.operatorBack = back.equals(operatorForward) ? operatorForward : back;
+    this.carrierLost = carrierLost;
+    this.effective =
+        operatorForward.isEmpty() && operatorBack.isEmpty() && !carrierLost
+            ? advertised
+            : advertised.map(this::effective);
+  }
+
+  public static LinkLayers of(String owner, LinkRecord advertised) {
+    return new LinkLayers(owner, advertised, tail -> NOTHING, false);
+  }
+
+  public String id() {
+    return advertised.id();
+  }
+
+  /** One of {@link Owners}, or a feed's name. */
+  public String owner() {
+    return owner;
+  }
+
+  public LinkRecord advertised() {
+    return advertised;
+  }
+
+  /** Returns what the operator has set of the direction that leaves a node. */
+  public Overlay<LinkDirection> operator(String tail) {
+    return tail.equals(advertised.from())
+        ? operatorForward
+        : tail.equals(advertised.to()) ? operatorBack : NOTHING;
+  }
+
+  public boolean carrierLost() {
+    return carrierLost;
+  }
+
+  /** The link that is routed on. */
+  public LinkRecord effective() {
+    return effective;
+  }
+
+  /** Whether the operator has set more than up or down. */
+  public boolean hasOperatorFigures() {
+    return !operatorForward.without(Set.of(DOWN)).isEmpty()
+        || !operatorBack.without(Set.of(DOWN)).isEmpty();
+  }
+
+  /**
+   * Applies the operator's change to the direction that leaves a node, or to both if it is empty.
+   */
+  public LinkLayers changed(String tail, Overlay<LinkDirection> change) {
+    if (!tail.isEmpty() && advertised.leaving(tail) == null) {
+      throw new BadInputException(
+          "from: no direction of link %s leaves %s; it runs %sfrom %s to %s"
+              .formatted(
+                  SafeText.quote(id()),
+                  SafeText.quote(tail),
+                  advertised.back() == null ? "one way " : "",
+                  SafeText.quote(advertised.from()),
+                  SafeText.quote(advertised.to())));
+    }
+    return new LinkLayers(
+        owner,
+        advertised,
+        each -> tail.isEmpty() || tail.equals(each) ? changedAt(each, change) : operator(each),
+        carrierLost);
+  }
+
+  /** Takes a whole link from the API. A feed's link stays the feed's, under what differs. */
+  LinkLayers replaced(LinkRecord link) {
+    boolean staysTheFeeds =
+        Owners.isFeed(owner) && link.hasSameEnds(advertised) && link.back() != null;
+    return staysTheFeeds
+        ? new LinkLayers(
+            owner,
+            advertised,
+            tail -> Overlay.between(leaving(advertised, tail), leaving(link, tail)),
+            carrierLost)
+        : of(Owners.API, link);
+  }
+
+  /** Takes a feed's link, whose new values end the operator's for the same attributes. */
+  LinkLayers readvertised(String feed, LinkRecord link, boolean overrules) {
+    return new LinkLayers(
+        feed,
+        link,
+        tail -> {
+          if (overrules || !feed.equals(owner) || advertised.leaving(tail) == null) {
+            return isTakenDown(tail) ? TAKEN_DOWN : NOTHING;
+          }
+          return operator(tail)
+              .without(
+                  Overlay.between(leaving(advertised, tail), leaving(link, tail)).attributes());
+        },
+        carrierLost);
+  }
+
+  LinkLayers withCarrierLost(boolean lost) {
+    return lost == carrierLost ? this : new LinkLayers(owner, advertised, this::operator, lost);
+  }
+
+  /** Whether some direction is down for another cause than carrier. */
+  boolean isTakenDown() {
+    return isTakenDown(advertised.from()) || isTakenDown(advertised.to());
+  }
+
+  private LinkDirection effective(String tail, LinkDirection under) {
+    LinkDirection operated = operator(tail).over(under).clamped();
+    return carrierLost ? TAKEN_DOWN.over(operated) : operated;
+  }
+
+  private boolean isTakenDown(String tail) {
+    return operator(tail).over(leaving(advertised, tail)).down();
+  }
+
+  /** Bandwidth that a lower capacity has cut does not come back with the capacity. */
+  private Overlay<LinkDirection> changedAt(String tail, Overlay<LinkDirection> change) {
+    Overlay<LinkDirection> both = operator(tail).then(change);
+    LinkDirection result = both.over(leaving(advertised, tail));
+    return result.availableMbps() <= result.capacityMbps()
+        ? both
+        : both.then(new Overlay<>(Set.of(AVAILABLE), result.clamped()));
+  }
+
+  private static LinkDirection leaving(LinkRecord link, String tail) {
+    return Objects.requireNonNullElse(link.leaving(tail), LinkDirection.DEFAULT);
+  }
+}

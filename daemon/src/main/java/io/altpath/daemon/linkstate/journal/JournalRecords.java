@@ -1,0 +1,166 @@
+package io.altpath.daemon.linkstate.journal;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.altpath.daemon.linkstate.Layers;
+import io.altpath.daemon.linkstate.LinkLayers;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.NodeLayers;
+import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.FeedUpdate;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.Update;
+import io.altpath.daemon.schema.UpdateMessages;
+import io.altpath.v1.UpdateRequest;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * Converts commands and layers to and from the payloads of a state file. Each is an {@code
+ * UpdateRequest}, read as {@link RecordKind} says.
+ */
+final class JournalRecords {
+  private static final int ITEMS_PER_PART = 256;
+
+  /** A record that has yet to be framed. */
+  record Entry(RecordKind kind, UpdateRequest payload) {}
+
+  private JournalRecords() {}
+
+  static Entry of(Command command) {
+    if (command instanceof Update update) {
+      return new Entry(RecordKind.UPDATE, UpdateMessages.toMessage(update));
+    }
+    if (command instanceof FeedUpdate fed) {
+      Update asBatch =
+          new Update(
+              fed.feed(),
+              0,
+              fed.overrules(),
+              fed.withdrawnLinks(),
+              fed.withdrawnNodes(),
+              fed.nodes(),
+              fed.links(),
+              List.of(),
+              List.of());
+      return new Entry(RecordKind.FEED_UPDATE, UpdateMessages.toMessage(asBatch));
+    }
+    // Carrier is read afresh after a restart, so only its generation is kept.
+    return new Entry(RecordKind.UPDATE, UpdateRequest.getDefaultInstance());
+  }
+
+  static Command toCommand(RecordKind kind, UpdateRequest payload) {
+    Update batch = UpdateMessages.toUpdate(payload);
+    return kind == RecordKind.FEED_UPDATE
+        ? new FeedUpdate(
+            batch.origin(),
+            batch.replace(),
+            batch.removeLinks(),
+            batch.removeNodes(),
+            batch.nodes(),
+            batch.links())
+        : batch;
+  }
+
+  /** Returns the parts of a snapshot. Each is made when it is asked for. */
+  static Iterable<Entry> partsOf(LinkState state) {
+    Layers layers = state.layers();
+    return Iterables.concat(
+        parts(RecordKind.PART, layers.nodes(), NodeLayers::owner, JournalRecords::nodePart),
+        parts(RecordKind.PART, layers.links(), LinkLayers::owner, JournalRecords::linkPart),
+        parts(
+            RecordKind.WITHDRAWN,
+            layers.withdrawnNodes().values(),
+            NodeLayers::owner,
+            JournalRecords::nodePart),
+        parts(
+            RecordKind.WITHDRAWN,
+            layers.withdrawnLinks().values(),
+            LinkLayers::owner,
+            JournalRecords::linkPart),
+        Iterables.transform(state.sequences().entrySet(), JournalRecords::sequencePart));
+  }
+
+  /** Returns the nodes of a part of a snapshot by id, in their order. */
+  static Map<String, NodeLayers> nodesOf(Update part) {
+    Map<String, NodeLayers> nodes = new LinkedHashMap<>();
+    part.nodes().forEach(node -> nodes.put(node.id(), NodeLayers.of(part.origin(), node)));
+    for (Update.NodeChange change : part.nodeChanges()) {
+      nodes.computeIfPresent(change.node(), (id, node) -> node.changed(change.values()));
+    }
+    return nodes;
+  }
+
+  /** Likewise for its links. */
+  static Map<String, LinkLayers> linksOf(Update part) {
+    Map<String, LinkLayers> links = new LinkedHashMap<>();
+    part.links().forEach(link -> links.put(link.id(), LinkLayers.of(part.origin(), link)));
+    for (Update.LinkChange change : part.linkChanges()) {
+      links.computeIfPresent(
+          change.link(), (id, link) -> link.changed(change.from(), change.values()));
+    }
+    return links;
+  }
+
+  /** Cuts a list where the owner changes, and where a part is full. */
+  private static <T> Iterable<Entry> parts(
+      RecordKind kind,
+      Collection<T> items,
+      Function<T, String> owner,
+      Function<List<T>, Update> part) {
+    List<List<T>> runs = new ArrayList<>();
+    List<T> run = List.of();
+    for (T item : items) {
+      if (run.size() % ITEMS_PER_PART == 0 || !owner.apply(item).equals(owner.apply(run.get(0)))) {
+        run = new ArrayList<>();
+        runs.add(run);
+      }
+      run.add(item);
+    }
+    return Lists.transform(
+        runs, each -> new Entry(kind, UpdateMessages.toMessage(part.apply(each))));
+  }
+
+  private static Update nodePart(List<NodeLayers> run) {
+    List<NodeRecord> nodes = new ArrayList<>();
+    List<Update.NodeChange> changes = new ArrayList<>();
+    for (NodeLayers node : run) {
+      nodes.add(node.operator().without(Update.CHANGEABLE).over(node.advertised()));
+      if (!node.operator().isEmpty()) {
+        changes.add(new Update.NodeChange(node.id(), node.operator().only(Update.CHANGEABLE)));
+      }
+    }
+    return new Update(
+        run.get(0).owner(), 0, false, List.of(), List.of(), nodes, List.of(), changes, List.of());
+  }
+
+  private static Update linkPart(List<LinkLayers> run) {
+    List<LinkRecord> links = new ArrayList<>();
+    List<Update.LinkChange> changes = new ArrayList<>();
+    for (LinkLayers link : run) {
+      LinkRecord advertised = link.advertised();
+      links.add(
+          advertised.map(
+              (tail, under) -> link.operator(tail).without(Update.CHANGEABLE).over(under)));
+      for (String tail : List.of(advertised.from(), advertised.to())) {
+        if (!link.operator(tail).isEmpty()) {
+          changes.add(
+              new Update.LinkChange(link.id(), tail, link.operator(tail).only(Update.CHANGEABLE)));
+        }
+      }
+    }
+    return new Update(
+        run.get(0).owner(), 0, false, List.of(), List.of(), List.of(), links, List.of(), changes);
+  }
+
+  private static Entry sequencePart(Map.Entry<String, Long> last) {
+    return new Entry(
+        RecordKind.PART,
+        UpdateRequest.newBuilder().setOrigin(last.getKey()).setSequence(last.getValue()).build());
+  }
+}
