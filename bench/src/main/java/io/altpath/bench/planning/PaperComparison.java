@@ -60,19 +60,20 @@ public final class PaperComparison {
             meanBlocking(simulator.planned(search.plan(), runs(simulator))),
             meanBlocking(simulator.shortest(runs(simulator))),
             "%.3f".formatted(paper.rtnr()),
-            meanBlocking(simulator.leastLoaded(RESERVE, runs(simulator)))
+            meanBlocking(simulator.leastLoaded(RESERVE, runs(simulator))),
+            meanBlocking(simulator.adaptive(runs(simulator)))
           });
     }
     heading(
         "Mean blocking in simulation, with 95% intervals",
-        "Network, load|Paper's MODR-1|modr|search|shortest|Paper's RTNR|least-loaded");
+        "Network, load|Paper's MODR-1|modr|search|shortest|Paper's RTNR|least-loaded|adaptive");
     simulated.forEach(PaperComparison::row);
   }
 
   private static void m1(PaperNetworks examples) {
     heading(
         "Network M1",
-        "Alpha|Method|QoS revenue|Against the paper's|Worst mean QoS blocking|Best-effort revenue"
+        "Alpha|Method|QoS revenue|Against the paper's|Below the bound|Worst mean QoS blocking|Best-effort revenue"
             + "|QoS revenue in simulation");
     for (PublishedResults.M1 paper : PublishedResults.M1) {
       Scenario scenario = examples.read("m1", paper.alpha());
@@ -82,6 +83,7 @@ public final class PaperComparison {
           "paper's MOR-S2",
           "%.0f".formatted(paper.qosRevenue()),
           "",
+          belowBound(paper.qosRevenue(), scenario),
           "%.4f".formatted(paper.worstMeanBlocking()),
           "%.0f".formatted(paper.bestEffortRevenue()),
           "");
@@ -111,6 +113,7 @@ public final class PaperComparison {
         method.toString(),
         "%.0f".formatted(figures.qosRevenue()),
         change(figures.qosRevenue(), paper.qosRevenue()),
+        belowBound(figures.qosRevenue(), scenario),
         "%.4f".formatted(worstMean),
         "%.0f".formatted(figures.bestEffortRevenue()),
         "%.0f ± %.0f".formatted(revenue.mean(), revenue.margin()));
@@ -137,6 +140,11 @@ public final class PaperComparison {
   static String meanBlocking(Simulator.Result result) {
     Estimate blocking = result.meanBlocking().get(0);
     return "%.4f ± %.4f".formatted(blocking.mean(), blocking.margin());
+  }
+
+  private static String belowBound(double qosRevenue, Scenario scenario) {
+    double bound = scenario.planner(PlanLimits.NONE).qosRevenueBound(() -> false).orElseThrow();
+    return "%.1f%%".formatted(100 * (1 - qosRevenue / bound));
   }
 
   private static String change(double ours, double theirs) {

@@ -90,6 +90,7 @@ class PlanningTest {
       assertEquals(70 * 69, run.blocking.traffic(request.build()).getDemands());
       RunningDaemon.await("a plan", () -> plan(run).hasPlan());
       assertEquals(70 * 69, plan(run).getPlan().getRoutesCount());
+      assertEquals(2 * topology.getLinksCount(), plan(run).getPlan().getLinkLoadsCount());
       assertTrue(Iterators.size(run.blocking.plan(PlanRequest.getDefaultInstance())) > 2);
     }
   }

@@ -3,6 +3,7 @@ package io.altpath.daemon.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.v1.LinkLoad;
 import io.altpath.v1.RoutePlan;
 import io.altpath.v1.SimulatedRouting;
 import io.altpath.v1.Simulation;
@@ -55,7 +56,7 @@ class PlanningCommandsTest {
     List<SimulatedRouting> routings =
         Run.of(simulate + " --json").json(Simulation.newBuilder()).getRoutingsList();
     assertEquals(
-        List.of("plan", "shortest", "least-loaded"),
+        List.of("plan", "shortest", "least-loaded", "adaptive"),
         routings.stream().map(SimulatedRouting::getRouting).toList());
     assertTrue(
         routings.get(0).getQosRevenue().getMean() > routings.get(1).getQosRevenue().getMean());
@@ -66,6 +67,58 @@ class PlanningCommandsTest {
   void theTableHasEachServiceBeforeAndAfter() {
     List<String> rows = Run.of("plan " + started("six-a") + " --method none").exits(0).rows();
     assertEquals("voice 256.0 0.521% 0.521% 1.338% 1.338%", rows.get(1));
+  }
+
+  /** The optima are those of the linear programme over all paths, as HiGHS solves it. */
+  @ParameterizedTest
+  @CsvSource({
+    "0, 1, 66037.50",
+    "0.5, 1, 61004.23",
+    "1, 1, 56344.90",
+    "0, 1.5, 89109.81",
+    "1, 2, 93972.95",
+    "0, 4, 135854.00"
+  })
+  void theBoundOnM1IsJustAboveTheOptimum(double alpha, double load, double optimum)
+      throws IOException {
+    RoutePlan plan = plan(example("m1") + " --method none --alpha " + alpha + " --load " + load);
+    assertEquals(1.0005, plan.getQosRevenueBound() / optimum, 0.000501);
+  }
+
+  @Test
+  void linkLoadsAddUpToWhatTheRoutesCarry() throws IOException {
+    RoutePlan plan = plan(example("six-b") + " --load 1.1 --steps 300");
+    double directMbps = 0.064 * plan.getStart().getQosRevenue();
+    assertEquals(15, plan.getLinkLoadsCount());
+    assertEquals(
+        directMbps,
+        plan.getLinkLoadsList().stream().mapToDouble(LinkLoad::getBeforeMbps).sum(),
+        1e-4);
+    assertTrue(
+        plan.getLinkLoadsList().stream().mapToDouble(LinkLoad::getAfterMbps).sum()
+            > 0.064 * plan.getQosRevenue());
+    plan.getLinkLoadsList()
+        .forEach(load -> assertTrue(load.getAfterMbps() < load.getCapacityMbps()));
+  }
+
+  @Test
+  void theBusiestLinksAndTheBoundArePrinted() {
+    String command = "plan " + started("m1") + " --method none";
+    Run busiest = Run.of(command).exits(0);
+    assertTrue(busiest.rows().contains("3-4 4 3 155 99.8% 99.8%"), busiest.out());
+    busiest.prints("The busiest 5 of 20; --links lists all");
+    busiest.prints("Bound on QoS revenue: 66037.50; the plan is 17.01% below it");
+    assertEquals(busiest.rows().size() + 14, Run.of(command + " --links").rows().size());
+  }
+
+  @Test
+  void adaptiveRoutingBlocksLessThanThePapersRtnrWhereAFixedReservationDoesNot()
+      throws IOException {
+    String flags = " --load 1.2 --routing adaptive,least-loaded --calls 40000 --json";
+    Simulation.Builder simulation =
+        Run.of("simulate " + example("six-m") + flags).json(Simulation.newBuilder());
+    assertTrue(simulation.getRoutings(0).getServices(0).getMeanBlocking().getMean() < 0.004);
+    assertTrue(simulation.getRoutings(1).getServices(0).getMeanBlocking().getMean() > 0.01);
   }
 
   @Test
@@ -93,7 +146,9 @@ class PlanningCommandsTest {
   }
 
   private static RoutePlan plan(String flags) throws IOException {
-    return Run.of("plan --json " + flags).exits(0).json(RoutePlan.newBuilder()).build();
+    RoutePlan plan = Run.of("plan --json " + flags).exits(0).json(RoutePlan.newBuilder()).build();
+    assertTrue(plan.getQosRevenue() <= plan.getQosRevenueBound());
+    return plan;
   }
 
   private static String example(String name) {

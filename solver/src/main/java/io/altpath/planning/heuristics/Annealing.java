@@ -5,6 +5,7 @@ import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.planning.traffic.PlanPerformance;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,11 @@ final class Annealing implements Heuristic {
 
   /** While the baseline heuristic runs, it takes this many steps for each one of the search. */
   private static final int BASELINE_STEPS = 4;
+
+  /** With more demands than this, a flow loses little by rounding, and annealing alone is slow. */
+  private static final int MIN_FLOW_DEMANDS = 10_000;
+
+  private static final int FLOW_ITERATIONS = 10;
 
   private final LossNetwork network;
   private final PlanLimits limits;
@@ -69,6 +75,10 @@ final class Annealing implements Heuristic {
 
   @Override
   public void run(StepCounter steps) {
+    // A start that was planned before is likely to beat the flow, and needs the time itself.
+    if (network.demands() > MIN_FLOW_DEMANDS && best.hasSamePaths(shortestPlan())) {
+      startFromFlow(steps);
+    }
     while (roundSteps == FIRST_ROUND_STEPS && !goal.isReached(bestFigures)) {
       step(steps);
     }
@@ -88,6 +98,28 @@ final class Annealing implements Heuristic {
   public Plan best() {
     evaluateRoundBest();
     return best;
+  }
+
+  /** Tries the rounded multicommodity flow after each of its first iterations. */
+  private void startFromFlow(StepCounter steps) {
+    MulticommodityFlow flow = new MulticommodityFlow(network);
+    Plan start = best;
+    BooleanSupplier throwsIfStopped =
+        () -> {
+          steps.throwIfStopped();
+          return false;
+        };
+    for (int i = 0;
+        i < FLOW_ITERATIONS && !goal.isReached(bestFigures) && flow.iterate(throwsIfStopped);
+        i++) {
+      Plan plan = flow.rounded(start);
+      PlanPerformance exact = LossModel.evaluate(network, plan);
+      if (exact.converged() && goal.prefers(exact, bestFigures, 0, 0)) {
+        setBest(plan, exact);
+        beginRound(plan);
+      }
+      steps.count();
+    }
   }
 
   private StepCounter interleavedWithSearch(StepCounter steps) {
@@ -124,7 +156,7 @@ final class Annealing implements Heuristic {
 
   /** Long first paths can hold each other in place, so that no small change helps. */
   private Plan shortestPlan() {
-    return ShortestPlan.of(network.network(), network.traffic().demands());
+    return ShortestPlan.of(network.network(), network.traffic());
   }
 
   private void beginRound(Plan from) {

@@ -68,7 +68,8 @@ final class MoveEstimator {
   }
 
   /**
-   * Tries a move and returns the predicted rise in the score. Call {@link #keep} or {@link #undo}.
+   * Tries a move and returns the predicted rise in the score. Call {@link #commit} or {@link
+   * #rollBack}.
    */
   double move(Plan plan, int d, int[] first, int[] second) {
     Demand demand = network.demand(d);

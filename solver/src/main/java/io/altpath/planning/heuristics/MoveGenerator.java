@@ -93,8 +93,10 @@ final class MoveGenerator {
   /** Perturbs the prices, so that any path that is nearly the cheapest may be found. */
   private int[] find(int d, int[] avoided, IntToDoubleFunction price) {
     Demand demand = network.demand(d);
-    int maxHops = network.service(demand.service()).maxHops();
     return cheapest.find(
-        demand, maxHops, avoided, arc -> price.applyAsDouble(arc) * (0.1 + random.nextDouble()));
+        demand,
+        network.service(demand.service()),
+        avoided,
+        arc -> price.applyAsDouble(arc) * (0.1 + random.nextDouble()));
   }
 }

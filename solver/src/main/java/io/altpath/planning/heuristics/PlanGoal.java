@@ -10,7 +10,7 @@ import io.altpath.planning.traffic.PlanPerformance;
  */
 final class PlanGoal {
   /** Blocking below this is not worth a change of route. */
-  private static final double NEGLIGIBLE_BLOCKING = 1e-6;
+  static final double NEGLIGIBLE_BLOCKING = 1e-6;
 
   /** How much 1% off the worst blocking counts, against 1% off the loss. */
   private static final double WORST_BLOCKING_WEIGHT = 0.25;

@@ -7,7 +7,9 @@ import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.planning.traffic.PlanPerformance;
 import io.altpath.planning.traffic.Traffic;
+import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,10 @@ public final class Planner {
     this.start = new Outcome(start, LossModel.evaluate(network, start), 0, true);
   }
 
+  public LossNetwork network() {
+    return network;
+  }
+
   public Outcome start() {
     return start;
   }
@@ -65,14 +71,55 @@ public final class Planner {
         && !new PlanObjectives(network).isNoWorse(figures, start.figures())) {
       return new Outcome(start.plan(), start.figures(), steps.done, finished);
     }
-    return new Outcome(plan, figures, steps.done, finished);
+    Outcome found = new Outcome(plan, figures, steps.done, finished);
+    return method == PlanMethod.SEARCH ? withFewerHops(found) : found;
+  }
+
+  /**
+   * Removes the detours and second paths that gain nothing. No demand's blocking rises by as much
+   * as one in a million, and the limits that were met still are.
+   */
+  public Outcome withFewerHops(Outcome outcome) {
+    Plan shortest = ShortestPlan.of(network.network(), network.traffic());
+    if (outcome.plan().hops() == shortest.hops()) {
+      return outcome;
+    }
+    LossModel model = LossModel.exactFor(network, outcome.plan());
+    model.solve(outcome.plan());
+    // Changes that are each negligible can add up; then the next attempt allows less.
+    for (double share : new double[] {1, 0.1, 0.001}) {
+      Plan plan =
+          new PathShortening(model, share * PlanGoal.NEGLIGIBLE_BLOCKING)
+              .shorten(outcome.plan(), shortest);
+      if (plan.hasSamePaths(outcome.plan())) {
+        break;
+      }
+      PlanPerformance figures = LossModel.evaluate(network, plan);
+      if (figures.converged()
+          && blocksNoMore(figures, outcome.figures())
+          && (meetsLimits(figures) || !meetsLimits(outcome.figures()))) {
+        return new Outcome(plan, figures, outcome.steps(), outcome.finished());
+      }
+    }
+    return outcome;
+  }
+
+  /**
+   * Returns the most QoS revenue that any routing could earn, to within 0.5% above the optimum of
+   * the {@link MulticommodityFlow multicommodity flow}; or nothing, if it was stopped before that.
+   */
+  public OptionalDouble qosRevenueBound(BooleanSupplier stopped) {
+    return MulticommodityFlow.bound(network, stopped);
   }
 
   /**
    * Whether a plan is worth changing to from the start: it is nearer the limits, or within them and
-   * better by about the share {@code gain}.
+   * better by about the share {@code gain}, and by one in a million for some demand.
    */
   public boolean isWorthChangingTo(Outcome outcome, double gain) {
+    if (meetsLimits(start.figures()) && blocksNoMore(start.figures(), outcome.figures())) {
+      return false;
+    }
     return new PlanGoal(network, limits, start.figures())
         .prefers(outcome.figures(), start.figures(), 0, gain);
   }
@@ -84,6 +131,16 @@ public final class Planner {
         .mapToDouble(figures::worstBlocking)
         .max()
         .orElse(0);
+  }
+
+  private boolean blocksNoMore(PlanPerformance one, PlanPerformance other) {
+    return IntStream.range(0, network.demands())
+        .allMatch(d -> one.blocking(d) < other.blocking(d) + PlanGoal.NEGLIGIBLE_BLOCKING);
+  }
+
+  private boolean meetsLimits(PlanPerformance figures) {
+    return worstBlocking(figures) <= limits.maxWorstBlocking()
+        && figures.bestEffortRevenue() >= limits.minBestEffortRevenue();
   }
 
   private @Nullable Heuristic baseline(CandidatePaths candidates) {

@@ -3,16 +3,18 @@ package io.altpath.planning.heuristics;
 import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.Service;
+import io.altpath.planning.traffic.Traffic;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Weights;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 
-/** The plan to start from when there is none: the fewest hops, then the widest, and no second. */
+/**
+ * The plan to start from when there is none: the fewest hops, then the widest, and no second. Where
+ * that path exceeds a delay bound, it is the one of fewest hops within the bound.
+ */
 public final class ShortestPlan {
   private static final int UNREACHED = Integer.MAX_VALUE;
 
@@ -32,17 +34,33 @@ public final class ShortestPlan {
     queue = new int[hops.length];
   }
 
-  /** Routes the demands, whatever their hop bounds. One that cannot be reached gets no path. */
-  public static Plan of(Network network, List<Demand> demands) {
+  /**
+   * Routes the demands. One that cannot be reached gets no path, and one that has none within its
+   * service's bounds gets a path outside them.
+   */
+  public static Plan of(Network network, Traffic traffic) {
     ShortestPlan tree = new ShortestPlan(network);
-    Plan plan = new Plan(demands.size());
+    LeastPricePathSearch withinDelay = new LeastPricePathSearch(network);
+    Plan plan = new Plan(traffic.demands().size());
     int root = Network.ABSENT;
-    for (int d : bySource(demands)) {
-      if (demands.get(d).source() != root) {
-        root = demands.get(d).source();
+    Demand searched = null;
+    for (int d : traffic.bySourceAndService()) {
+      Demand demand = traffic.demands().get(d);
+      Service service = traffic.services().get(demand.service());
+      if (demand.source() != root) {
+        root = demand.source();
         tree.growFrom(root);
       }
-      plan.set(d, tree.pathTo(demands.get(d).destination()), Plan.NO_PATH);
+      int[] path = tree.pathTo(demand.destination());
+      if (service.boundsDelay() && !service.admits(network, path)) {
+        if (searched == null || !demand.hasSourceAndServiceOf(searched)) {
+          withinDelay.searchFrom(root, service, arc -> 1);
+          searched = demand;
+        }
+        int[] faster = withinDelay.pathTo(demand.destination());
+        path = faster.length > 0 ? faster : path;
+      }
+      plan.set(d, path, Plan.NO_PATH);
     }
     return plan;
   }
@@ -54,13 +72,6 @@ public final class ShortestPlan {
         arc -> Plan.isUsable(network, arc),
         node -> !network.node(node).overloaded(),
         Weights.NONE);
-  }
-
-  private static List<Integer> bySource(List<Demand> demands) {
-    return IntStream.range(0, demands.size())
-        .boxed()
-        .sorted(Comparator.comparingInt(d -> demands.get(d).source()))
-        .toList();
   }
 
   private void growFrom(int source) {

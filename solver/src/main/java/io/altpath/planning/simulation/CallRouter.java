@@ -1,9 +1,9 @@
 package io.altpath.planning.simulation;
 
-import io.altpath.planning.heuristics.ShortestPlan;
 import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
+import java.util.function.IntToLongFunction;
 
 /** Picks the path of a new call. */
 @FunctionalInterface
@@ -25,19 +25,17 @@ interface CallRouter {
     };
   }
 
-  static CallRouter shortest(LossNetwork network) {
-    return planned(network, ShortestPlan.of(network.network(), network.traffic().demands()));
-  }
-
-  static CallRouter leastLoaded(LossNetwork network, double reserve) {
-    CallRouter shortest = shortest(network);
-    CandidatePaths candidates = new CandidatePaths(network, 8, () -> false);
-    long[] reserved = new long[network.pools()];
-    for (int pool = 0; pool < reserved.length; pool++) {
-      reserved[pool] = (long) Math.ceil(reserve * network.channels(pool) - 1e-9);
-    }
+  /**
+   * Least-loaded alternative routing: the shortest path, else the candidate with the most room
+   * beyond its trunk reservation.
+   *
+   * @param reserved the channels of each pool that only a shortest path may take
+   */
+  static CallRouter leastLoaded(
+      LossNetwork network, Plan shortest, CandidatePaths candidates, IntToLongFunction reserved) {
+    CallRouter direct = planned(network, shortest);
     return (demand, free) -> {
-      int[] best = shortest.route(demand, free);
+      int[] best = direct.route(demand, free);
       if (best.length > 0) {
         return best;
       }
@@ -45,7 +43,8 @@ interface CallRouter {
       for (int[] path : candidates.of(demand)) {
         long spare = Long.MAX_VALUE;
         for (int arc : path) {
-          spare = Math.min(spare, free[network.pool(arc)] - reserved[network.pool(arc)]);
+          spare =
+              Math.min(spare, free[network.pool(arc)] - reserved.applyAsLong(network.pool(arc)));
         }
         if (spare > maxSpare) {
           best = path;
@@ -53,6 +52,17 @@ interface CallRouter {
         }
       }
       return best;
+    };
+  }
+
+  /** Least-loaded routing with an {@link AdaptiveReservation}. It serves one replication. */
+  static CallRouter adaptive(LossNetwork network, Plan shortest, CandidatePaths candidates) {
+    AdaptiveReservation reservation = new AdaptiveReservation(network, shortest);
+    CallRouter leastLoaded = leastLoaded(network, shortest, candidates, reservation::channels);
+    return (demand, free) -> {
+      int[] path = leastLoaded.route(demand, free);
+      reservation.record(demand, path.length == 0);
+      return path;
     };
   }
 

@@ -1,12 +1,16 @@
 package io.altpath.planning.simulation;
 
 import io.altpath.graph.Network;
+import io.altpath.planning.heuristics.ShortestPlan;
+import io.altpath.planning.teletraffic.CandidatePaths;
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.planning.traffic.Traffic;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,7 +24,11 @@ public final class Simulator {
 
   private static final long MIN_DEFAULT_CALLS = 200_000;
 
+  /** How many of its shortest paths a call may try, under the least-loaded routings. */
+  private static final int CANDIDATES = 8;
+
   private final LossNetwork network;
+  private final CandidatePaths candidates;
 
   /** What was measured, with the services in their order. */
   public record Result(
@@ -41,16 +49,17 @@ public final class Simulator {
   /** Takes traffic with at least one demand. */
   public Simulator(Network topology, Traffic traffic) {
     network = new LossNetwork(topology, traffic);
+    candidates = new CandidatePaths(network, CANDIDATES, () -> false);
   }
 
   /** Simulates calls that try a plan's first path, then its second. */
   public Result planned(Plan plan, Runs runs) {
-    return run(CallRouter.planned(network, plan), runs);
+    return run(() -> CallRouter.planned(network, plan), runs);
   }
 
   /** Simulates calls that try only the direct link, or else the widest path of fewest hops. */
   public Result shortest(Runs runs) {
-    return run(CallRouter.shortest(network), runs);
+    return planned(shortestPlan(), runs);
   }
 
   /**
@@ -60,7 +69,17 @@ public final class Simulator {
    * @param reserve the share of each link, rounded up to channels, that such a call must leave idle
    */
   public Result leastLoaded(double reserve, Runs runs) {
-    return run(CallRouter.leastLoaded(network, reserve), runs);
+    long[] reserved = new long[network.pools()];
+    Arrays.setAll(reserved, pool -> (long) Math.ceil(reserve * network.channels(pool) - 1e-9));
+    CallRouter router =
+        CallRouter.leastLoaded(network, shortestPlan(), candidates, pool -> reserved[pool]);
+    return run(() -> router, runs);
+  }
+
+  /** Simulates least-loaded routing whose trunk reservation follows each pair's recent blocking. */
+  public Result adaptive(Runs runs) {
+    Plan shortest = shortestPlan();
+    return run(() -> CallRouter.adaptive(network, shortest, candidates), runs);
   }
 
   /** Returns how many calls arrive, uncounted, while each replication fills up. */
@@ -81,14 +100,18 @@ public final class Simulator {
     return Math.max(MIN_DEFAULT_CALLS, warmUpCalls());
   }
 
-  private Result run(CallRouter routing, Runs runs) {
+  private Plan shortestPlan() {
+    return ShortestPlan.of(network.network(), network.traffic());
+  }
+
+  private Result run(Supplier<CallRouter> routers, Runs runs) {
     SplittableRandom seeds = new SplittableRandom(runs.seed());
     List<SampleStatistics> demands = observations(network.demands());
     List<SampleStatistics> services = observations(network.services());
     SampleStatistics qosRevenue = new SampleStatistics();
     SampleStatistics bestEffortRevenue = new SampleStatistics();
     for (int i = 0; i < runs.replications(); i++) {
-      Replication replication = new Replication(network, routing, seeds.split());
+      Replication replication = new Replication(network, routers.get(), seeds.split());
       replication.simulate(Math.max(warmUpCalls(), runs.calls() / 20));
       replication.simulate(runs.calls());
       double[] blocking = record(replication, demands, services);

@@ -1,12 +1,13 @@
 package io.altpath.planning.teletraffic;
 
 import io.altpath.planning.traffic.Demand;
-import io.altpath.planning.traffic.Plan;
+import io.altpath.planning.traffic.Service;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -15,7 +16,7 @@ import java.util.function.BooleanSupplier;
 public final class CandidatePaths {
   private final LossNetwork network;
   private final Solver solver;
-  private final TrafficClass byHops;
+  private final TrafficClass[] classes;
   private final int[][][] paths;
 
   /**
@@ -26,31 +27,37 @@ public final class CandidatePaths {
   public CandidatePaths(LossNetwork network, int count, BooleanSupplier cancelled) {
     this.network = network;
     solver = new Solver(cancelled);
-    byHops =
+    TrafficClass.Builder byHops =
         TrafficClass.builder()
             .cost(Cost.METRIC)
             .objectives(List.of(Objective.HOPS))
             .hopSlack(TrafficClass.ANY_HOPS)
             .protect(Set.of())
-            .paths(count)
-            .build();
+            .paths(count);
+    classes = new TrafficClass[network.services()];
+    Arrays.setAll(classes, s -> byHops.maxDelayNs(network.service(s).maxDelayNs()).build());
     paths = new int[network.demands()][][];
   }
 
   /**
-   * Returns a demand's paths within its hop bound, shortest first. Callers leave them unchanged.
+   * Returns a demand's paths within its service's bounds, shortest first. Callers leave them
+   * unchanged.
    */
   public int[][] of(int demand) {
     if (paths[demand] == null) {
       Demand wanted = network.demand(demand);
-      int maxHops = network.service(wanted.service()).maxHops();
+      Service service = network.service(wanted.service());
       paths[demand] =
           solver
-              .route(network.network(), byHops, wanted.source(), wanted.destination())
+              .route(
+                  network.network(),
+                  classes[wanted.service()],
+                  wanted.source(),
+                  wanted.destination())
               .paths()
               .stream()
               .map(Path::arcs)
-              .filter(path -> path.length <= maxHops && Plan.isUsable(network.network(), path))
+              .filter(path -> service.admits(network.network(), path))
               .toArray(int[][]::new);
     }
     return paths[demand];

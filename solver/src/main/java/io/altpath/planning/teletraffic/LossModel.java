@@ -37,11 +37,16 @@ public final class LossModel {
    * one reached from an empty network.
    */
   public static PlanPerformance evaluate(LossNetwork network, Plan plan) {
+    return exactFor(network, plan).solve(plan);
+  }
+
+  /** Returns an exact model whose next solution of a plan is that of {@link #evaluate}. */
+  public static LossModel exactFor(LossNetwork network, Plan plan) {
     LossModel approximate = new LossModel(network, Precision.APPROXIMATE);
     approximate.solve(plan);
     LossModel exact = new LossModel(network, Precision.EXACT);
     exact.startFrom(approximate.blocking);
-    return exact.solve(plan);
+    return exact;
   }
 
   public LossNetwork network() {
@@ -54,7 +59,20 @@ public final class LossModel {
     for (int d = 0; d < lost.length; d++) {
       lost[d] = (1 - firstPassing[d]) * (1 - secondPassing[d]);
     }
-    return new PlanPerformance(network.traffic(), lost, converged);
+    return new PlanPerformance(network.traffic(), lost, carriedBps(), converged);
+  }
+
+  private double[] carriedBps() {
+    double[] carried = new double[network.pools()];
+    for (int s = 0; s < network.services(); s++) {
+      double callBps =
+          (double) network.service(s).channels() * (double) network.traffic().channelBps();
+      for (int pool = 0; pool < carried.length; pool++) {
+        int cell = pool * network.services() + s;
+        carried[pool] += offered[cell] * (1 - blocking[cell]) * callBps;
+      }
+    }
+    return carried;
   }
 
   /** Returns a copy of the last solution's blocking, by {@link LossNetwork#cell}. */

@@ -32,7 +32,7 @@ public final class LossNetwork {
     channels = new long[(2 * network.links().size()) >> poolShift];
     for (int pool = 0; pool < channels.length; pool++) {
       long channelBps = traffic.channelBps();
-      channels[pool] = (2 * capacityBps(pool << poolShift) + channelBps) / (2 * channelBps) / unit;
+      channels[pool] = (2 * capacityBps(pool) + channelBps) / (2 * channelBps) / unit;
     }
     demands = traffic.demands().toArray(Demand[]::new);
     offeredErlangs = new double[widths.length];
@@ -56,6 +56,11 @@ public final class LossNetwork {
   /** Returns the pool that an arc draws on. */
   public int pool(int arc) {
     return arc >> poolShift;
+  }
+
+  /** Returns the arc of a pool, or the forward one of a shared pool. */
+  public int arc(int pool) {
+    return pool << poolShift;
   }
 
   public long channels(int pool) {
@@ -112,7 +117,8 @@ public final class LossNetwork {
   }
 
   /** A shared pool is as large as the narrower direction that has any capacity. */
-  private long capacityBps(int arc) {
+  public long capacityBps(int pool) {
+    int arc = arc(pool);
     long forward = arcCapacityBps(arc);
     long back = traffic.sharedCapacity() ? arcCapacityBps(arc ^ 1) : 0;
     return forward > 0 && back > 0 ? Math.min(forward, back) : Math.max(forward, back);

@@ -12,4 +12,9 @@ public record Demand(int source, int destination, int service, double erlangs) {
       throw new IllegalArgumentException("a demand needs two nodes and a finite load above 0");
     }
   }
+
+  /** Whether one search from the source serves both demands. */
+  public boolean hasSourceAndServiceOf(Demand other) {
+    return source == other.source && service == other.service;
+  }
 }

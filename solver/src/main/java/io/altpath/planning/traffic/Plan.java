@@ -46,6 +46,15 @@ public final class Plan {
     seconds[demand] = second;
   }
 
+  /** Returns the hops of all first and second paths together. */
+  public long hops() {
+    long total = 0;
+    for (int d = 0; d < firsts.length; d++) {
+      total += firsts[d].length + seconds[d].length;
+    }
+    return total;
+  }
+
   public boolean hasSamePaths(Plan other) {
     return Arrays.deepEquals(firsts, other.firsts) && Arrays.deepEquals(seconds, other.seconds);
   }
@@ -69,6 +78,15 @@ public final class Plan {
       }
     }
     return path.length > 0;
+  }
+
+  public static boolean hasArc(int[] path, int arc) {
+    for (int own : path) {
+      if (own == arc) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether two paths have a link in common, in either direction. */

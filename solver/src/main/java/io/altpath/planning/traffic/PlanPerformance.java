@@ -7,12 +7,19 @@ public final class PlanPerformance {
   private final double[] offeredErlangs;
   private final double[] lostErlangs;
   private final double[] worstBlocking;
+  private final double[] carriedBps;
   private final boolean converged;
 
-  /** Sums up the blocking of each demand. */
-  public PlanPerformance(Traffic traffic, double[] blocking, boolean converged) {
+  /**
+   * Sums up the blocking of each demand, and keeps both arrays.
+   *
+   * @param carriedBps the mean load of each pool of channels
+   */
+  public PlanPerformance(
+      Traffic traffic, double[] blocking, double[] carriedBps, boolean converged) {
     this.traffic = traffic;
-    this.blocking = blocking.clone();
+    this.blocking = blocking;
+    this.carriedBps = carriedBps;
     this.converged = converged;
     offeredErlangs = new double[traffic.services().size()];
     lostErlangs = new double[offeredErlangs.length];
@@ -44,6 +51,11 @@ public final class PlanPerformance {
   /** Returns the highest blocking of a service's demands. */
   public double worstBlocking(int service) {
     return worstBlocking[service];
+  }
+
+  /** Returns the mean bandwidth of the calls in progress in a pool of channels. */
+  public double carriedBps(int pool) {
+    return carriedBps[pool];
   }
 
   public double qosRevenue() {

@@ -1,6 +1,8 @@
 package io.altpath.planning.traffic;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The calls offered to a network.
@@ -28,5 +30,15 @@ public record Traffic(
         demands.stream()
             .map(d -> new Demand(d.source(), d.destination(), d.service(), d.erlangs() * load))
             .toList());
+  }
+
+  /** Returns the demands' indices, with those of one source and service adjacent. */
+  public List<Integer> bySourceAndService() {
+    Comparator<Demand> order =
+        Comparator.comparingInt(Demand::source).thenComparingInt(Demand::service);
+    return IntStream.range(0, demands.size())
+        .boxed()
+        .sorted(Comparator.comparing(demands::get, order))
+        .toList();
   }
 }

@@ -17,10 +17,13 @@ import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.planning.traffic.PlanPerformance;
+import io.altpath.planning.traffic.RandomScenarios;
 import io.altpath.planning.traffic.SampleScenario;
+import io.altpath.planning.traffic.Traffic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +81,42 @@ class PlannerTest {
     assertTrue(stopped.plan().hasSamePaths(again.plan()));
   }
 
+  @ParameterizedTest
+  @EnumSource(PlanMethod.class)
+  void everyMethodKeepsToADelayBound(PlanMethod method) {
+    for (int seed = 0; seed < 6; seed++) {
+      SampleScenario sample = RandomScenarios.threeServices(seed, 15);
+      Plan plan = planner(sample, PlanLimits.NONE).run(method, 1, steps -> steps >= 60).plan();
+      for (int d = 0; d < sample.traffic().demands().size(); d++) {
+        Demand demand = sample.traffic().demands().get(d);
+        List<int[]> allowed =
+            RandomScenarios.paths(
+                sample.network(), sample.traffic().services().get(demand.service()), demand);
+        int[] first = plan.first(d);
+        int[] second = plan.second(d).length > 0 ? plan.second(d) : first;
+        assertTrue(allowed.stream().anyMatch(path -> Arrays.equals(path, first)));
+        assertTrue(allowed.stream().anyMatch(path -> Arrays.equals(path, second)));
+      }
+    }
+  }
+
+  @Test
+  void aLargeSearchStartsFromTheFlowAndIsRepeatedByItsSteps() {
+    Planner planner = planner(RandomScenarios.oneService(101, 1, 1.4), PlanLimits.NONE);
+    double bound = planner.qosRevenueBound(() -> false).orElseThrow();
+    AtomicInteger checks = new AtomicInteger();
+    Outcome stopped = planner.run(PlanMethod.SEARCH, 1, steps -> checks.incrementAndGet() > 550);
+    double gapBefore = bound - planner.start().figures().qosRevenue();
+    double gapAfter = bound - stopped.figures().qosRevenue();
+    assertTrue(gapAfter > 0 && gapAfter < 0.7 * gapBefore, gapAfter + " of " + gapBefore);
+    assertTrue(
+        IntStream.range(0, planner.network().demands())
+            .allMatch(d -> stopped.plan().second(d).length == 0),
+        "annealing would have added second paths");
+    Outcome again = planner.run(PlanMethod.SEARCH, 1, steps -> steps >= stopped.steps());
+    assertTrue(stopped.plan().hasSamePaths(again.plan()));
+  }
+
   @Test
   void searchGivesUpQosRevenueToMeetAFloor() {
     SampleScenario loaded = new SampleScenario(multirate.network(), multirate.traffic().times(1.5));
@@ -115,7 +154,10 @@ class PlannerTest {
             link("s", "x", 99),
             link("x", "y", 99),
             link("y", "t", 99));
-    Plan plan = ShortestPlan.of(Network.of(nodes, links), List.of(new Demand(0, 3, 0, 1)));
+    Plan plan =
+        ShortestPlan.of(
+            Network.of(nodes, links),
+            new Traffic(1, false, List.of(VOICE), List.of(new Demand(0, 3, 0, 1))));
     assertArrayEquals(new int[] {4, 6}, plan.first(0));
   }
 
@@ -141,7 +183,7 @@ class PlannerTest {
   }
 
   private static Planner planner(SampleScenario sample, PlanLimits limits) {
-    Plan start = ShortestPlan.of(sample.network(), sample.traffic().demands());
+    Plan start = ShortestPlan.of(sample.network(), sample.traffic());
     return new Planner(sample.network(), sample.traffic(), start, limits);
   }
 

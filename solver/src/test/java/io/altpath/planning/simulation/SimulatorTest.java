@@ -69,10 +69,43 @@ class SimulatorTest {
   }
 
   @Test
+  void adaptiveReservationServesBothLightLoadAndOverload() {
+    SampleScenario mesh = SampleScenario.mesh(6, 1, true, SampleScenario.VOICE);
+    Simulator light = new Simulator(mesh.network(), mesh.traffic());
+    assertBlocksLess(light.adaptive(runs(20_000, 1)), light.leastLoaded(0.2, runs(20_000, 1)));
+    Simulator heavy = new Simulator(mesh.network(), mesh.traffic().times(2));
+    assertBlocksLess(heavy.adaptive(runs(20_000, 1)), heavy.leastLoaded(0, runs(20_000, 1)));
+  }
+
+  @Test
+  void aReservationFollowsTheLossesOfItsOwnPairAndThenLapses() {
+    SampleScenario mesh = SampleScenario.mesh(3, 1, true, SampleScenario.VOICE);
+    AdaptiveReservation reservation =
+        new AdaptiveReservation(
+            new LossNetwork(mesh.network(), mesh.traffic()),
+            ShortestPlan.of(mesh.network(), mesh.traffic()));
+    for (int call = 0; call < 3000; call++) {
+      reservation.record(call % 3, call % 30 == 0 || call % 6 == 1);
+    }
+    assertTrue(reservation.channels(0) > 0 && reservation.channels(1) > reservation.channels(0));
+    assertEquals(0, reservation.channels(2));
+    for (int call = 0; call < 3000; call++) {
+      reservation.record(call % 3, false);
+    }
+    assertEquals(0, reservation.channels(1));
+  }
+
+  @Test
   void aSeedDecidesTheResult() {
     SampleScenario link = SampleScenario.link(10, 8);
     assertEquals(shortest(link, 1000, 7), shortest(link, 1000, 7));
     assertNotEquals(shortest(link, 1000, 7), shortest(link, 1000, 8));
+  }
+
+  private static void assertBlocksLess(Simulator.Result one, Simulator.Result other) {
+    Estimate less = one.meanBlocking().get(0);
+    Estimate more = other.meanBlocking().get(0);
+    assertTrue(less.mean() + less.margin() < more.mean() - more.margin(), less + ", " + more);
   }
 
   private static void assertCovers(double truth, Estimate estimate) {
@@ -91,6 +124,6 @@ class SimulatorTest {
   private static PlanPerformance model(SampleScenario sample) {
     return LossModel.evaluate(
         new LossNetwork(sample.network(), sample.traffic()),
-        ShortestPlan.of(sample.network(), sample.traffic().demands()));
+        ShortestPlan.of(sample.network(), sample.traffic()));
   }
 }

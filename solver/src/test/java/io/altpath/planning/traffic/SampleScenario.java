@@ -1,5 +1,7 @@
 package io.altpath.planning.traffic;
 
+import static io.altpath.qos.TrafficClass.ANY_DELAY;
+
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
@@ -11,9 +13,9 @@ import java.util.stream.IntStream;
 
 /** A small network with its traffic, in channels of 1 bit/s. */
 public record SampleScenario(Network network, Traffic traffic) {
-  public static final Service VOICE = new Service("voice", 1, 1, 60, 3, true, false);
-  public static final Service VIDEO = new Service("video", 5, 7, 300, 3, true, false);
-  public static final Service DATA = new Service("data", 3, 2, 120, 4, false, true);
+  public static final Service VOICE = new Service("voice", 1, 1, 60, 3, ANY_DELAY, true, false);
+  public static final Service VIDEO = new Service("video", 5, 7, 300, 3, ANY_DELAY, true, false);
+  public static final Service DATA = new Service("data", 3, 2, 120, 4, ANY_DELAY, false, true);
 
   /** One link, with these Erlangs of voice, then video, then data. */
   public static SampleScenario link(int channels, double... erlangs) {

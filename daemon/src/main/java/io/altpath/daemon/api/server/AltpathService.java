@@ -207,11 +207,13 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   }
 
   private static Iterator<PlanResponse> inChunks(PlanResponse whole) {
-    if (whole.getPlan().getRoutesCount() == 0) {
+    if (!whole.hasPlan()) {
       return Iterators.singletonIterator(whole);
     }
     PlanResponse summary =
-        whole.toBuilder().setPlan(whole.getPlan().toBuilder().clearRoutes()).build();
+        whole.toBuilder()
+            .setPlan(whole.getPlan().toBuilder().clearRoutes().clearLinkLoads())
+            .build();
     return Iterators.concat(
         Iterators.singletonIterator(summary),
         new ResponseChunks<>(
@@ -219,6 +221,12 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
             chunk ->
                 PlanResponse.newBuilder()
                     .setPlan(RoutePlan.newBuilder().addAllRoutes(chunk))
+                    .build()),
+        new ResponseChunks<>(
+            whole.getPlan().getLinkLoadsList().iterator(),
+            chunk ->
+                PlanResponse.newBuilder()
+                    .setPlan(RoutePlan.newBuilder().addAllLinkLoads(chunk))
                     .build()));
   }
 

@@ -21,6 +21,7 @@ import io.altpath.v1.RoutePlan;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -95,6 +96,12 @@ public final class PlanCommand implements Callable<Integer> {
       description = "List every demand's paths, as --json always does.")
   boolean listRoutes;
 
+  @Option(
+      names = "--links",
+      order = 31,
+      description = "List every link's load, not only the busiest, as --json always does.")
+  boolean listLinks;
+
   @Mixin ServerOptions server;
   @Mixin Output output;
 
@@ -109,7 +116,7 @@ public final class PlanCommand implements Callable<Integer> {
     if (output.isJson()) {
       output.json(plan);
     } else {
-      PlanPrinter.print(plan, listRoutes, output);
+      PlanPrinter.print(plan, listRoutes, listLinks, output);
     }
     return ExitStatus.DONE;
   }
@@ -126,10 +133,16 @@ public final class PlanCommand implements Callable<Integer> {
     Scenario scenario = scenarioOptions.read(start, output);
     Planner planner = scenario.planner(limits);
     Planner.Outcome outcome;
+    OptionalDouble bound;
     try (ProgressLine progress = new ProgressLine(output)) {
       outcome = planner.run(method, seed, new ProgressMonitor(progress));
+      bound = bound(planner, progress);
     }
-    RoutePlan.Builder plan = PlanMessages.summary(scenario, planner, limits, outcome).toBuilder();
+    RoutePlan.Builder plan =
+        PlanMessages.summary(scenario, planner, limits, outcome, bound).toBuilder();
+    if (bound.isEmpty()) {
+      plan.addWarnings("the bound on QoS revenue was not found in time; see --time-limit");
+    }
     if (!outcome.finished() && method != PlanMethod.SEARCH) {
       plan.addWarnings(method + " was stopped before its end; see --time-limit");
     }
@@ -140,11 +153,28 @@ public final class PlanCommand implements Callable<Integer> {
     return plan.build();
   }
 
+  /** The bound has its own time, so that it takes none from the search. */
+  private OptionalDouble bound(Planner planner, ProgressLine progress) {
+    long startNs = System.nanoTime();
+    long limitNs = Math.max(timeLimitNs(), DEFAULT_TIME_LIMIT.toNanos());
+    return planner.qosRevenueBound(
+        () -> {
+          long elapsedNs = System.nanoTime() - startNs;
+          progress.show(() -> "bounding QoS revenue: %.1f s".formatted(elapsedNs / 1e9));
+          return elapsedNs >= limitNs;
+        });
+  }
+
+  private long timeLimitNs() {
+    long defaultNs = steps == null ? DEFAULT_TIME_LIMIT.toNanos() : Long.MAX_VALUE;
+    return timeLimit == null ? defaultNs : timeLimit.toNanos();
+  }
+
   private RoutePlan fetch() {
     List<OptionSpec> serverFlags = CommandSpec.forAnnotatedObject(new ServerOptions()).options();
     for (OptionSpec option : output.command.commandLine().getParseResult().matchedOptions()) {
       String name = option.longestName();
-      if (!List.of("--json", "--routes").contains(name)
+      if (!List.of("--json", "--routes", "--links").contains(name)
           && serverFlags.stream().noneMatch(flag -> flag.longestName().equals(name))) {
         throw new BadInputException(
             name + " needs --topology; 'altpath traffic' gives the daemon its demands");
@@ -166,13 +196,11 @@ public final class PlanCommand implements Callable<Integer> {
     private final ProgressLine progress;
     private final long startNs = System.nanoTime();
     private final long maxSteps = steps == null ? Long.MAX_VALUE : steps;
-    private final long limitNs;
+    private final long limitNs = timeLimitNs();
     private String best = "";
 
     ProgressMonitor(ProgressLine progress) {
       this.progress = progress;
-      long defaultNs = steps == null ? DEFAULT_TIME_LIMIT.toNanos() : Long.MAX_VALUE;
-      limitNs = timeLimit == null ? defaultNs : timeLimit.toNanos();
     }
 
     @Override

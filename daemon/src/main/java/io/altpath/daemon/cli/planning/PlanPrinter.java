@@ -3,6 +3,7 @@ package io.altpath.daemon.cli.planning;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
+import io.altpath.v1.LinkLoad;
 import io.altpath.v1.PlannedRoute;
 import io.altpath.v1.RoutePlan;
 import io.altpath.v1.ServiceFigures;
@@ -10,12 +11,16 @@ import io.altpath.v1.SimulatedRouting;
 import io.altpath.v1.SimulatedService;
 import io.altpath.v1.Simulation;
 import io.altpath.v1.Simulation.Estimate;
+import java.util.Comparator;
+import java.util.List;
 
 /** Prints plans and simulations for people. */
 final class PlanPrinter {
+  private static final int BUSIEST_LINKS = 5;
+
   private PlanPrinter() {}
 
-  static void print(RoutePlan plan, boolean listRoutes, Output output) {
+  static void print(RoutePlan plan, boolean listRoutes, boolean listLinks, Output output) {
     if (listRoutes) {
       printRoutes(plan, output);
       output.line("");
@@ -42,7 +47,15 @@ final class PlanPrinter {
       }
     }
     output.line("");
+    printLinks(plan.getLinkLoadsList(), listLinks, output);
+    output.line("");
     printRevenue("QoS", start.getQosRevenue(), plan.getQosRevenue(), output);
+    if (plan.getQosRevenueBound() > 0) {
+      double gap = Math.max(0, 1 - plan.getQosRevenue() / plan.getQosRevenueBound());
+      output.line(
+          "Bound on QoS revenue: %.2f; the plan is %.2f%% below it"
+              .formatted(plan.getQosRevenueBound(), 100 * gap));
+    }
     printRevenue("Best-effort", start.getBestEffortRevenue(), plan.getBestEffortRevenue(), output);
     output.line(
         "%s, %d with a second path; %s"
@@ -92,6 +105,32 @@ final class PlanPrinter {
             links(route, 0),
             links(route, 1));
       }
+    }
+  }
+
+  private static void printLinks(List<LinkLoad> loads, boolean all, Output output) {
+    Comparator<LinkLoad> byUtilization =
+        Comparator.comparingDouble(
+            load -> Math.max(load.getBeforeMbps(), load.getAfterMbps()) / load.getCapacityMbps());
+    List<LinkLoad> shown =
+        loads.stream()
+            .sorted(byUtilization.reversed())
+            .limit(all ? loads.size() : BUSIEST_LINKS)
+            .toList();
+    try (TextTable table =
+        output.table("LINK", "FROM", "TO", ">MB/S", ">LOAD BEFORE", ">LOAD AFTER")) {
+      for (LinkLoad load : shown) {
+        table.row(
+            load.getLink(),
+            load.getFrom(),
+            load.getTo(),
+            TerminalText.number(load.getCapacityMbps()),
+            "%.1f%%".formatted(100 * load.getBeforeMbps() / load.getCapacityMbps()),
+            "%.1f%%".formatted(100 * load.getAfterMbps() / load.getCapacityMbps()));
+      }
+    }
+    if (shown.size() < loads.size()) {
+      output.line("The busiest %d of %d; --links lists all".formatted(shown.size(), loads.size()));
     }
   }
 

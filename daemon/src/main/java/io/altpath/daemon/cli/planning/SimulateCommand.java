@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "simulate",
-    header = "Simulate calls under a plan, beside two ways of routing without one.",
+    header = "Simulate calls under a plan, beside three ways of routing without one.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  altpath simulate --topology net.json --traffic demands.csv --plan plan.json",
@@ -31,7 +31,8 @@ public final class SimulateCommand implements Callable<Integer> {
   private enum RoutingMethod {
     PLAN,
     SHORTEST,
-    LEAST_LOADED
+    LEAST_LOADED,
+    ADAPTIVE
   }
 
   /** At some ten million calls a second, a longer warm-up takes minutes a replication. */
@@ -51,7 +52,7 @@ public final class SimulateCommand implements Callable<Integer> {
       order = 10,
       split = ",",
       paramLabel = "NAME",
-      description = "Run only these of plan, shortest and least-loaded.")
+      description = "Run only these of plan, shortest, least-loaded and adaptive.")
   List<String> routingNames = List.of();
 
   @Option(
@@ -110,6 +111,7 @@ public final class SimulateCommand implements Callable<Integer> {
               case PLAN -> simulator.planned(scenario.plan(), runs);
               case SHORTEST -> simulator.shortest(runs);
               case LEAST_LOADED -> simulator.leastLoaded(reserve, runs);
+              case ADAPTIVE -> simulator.adaptive(runs);
             };
         simulation.addRoutings(
             SimulationMessages.routing(EnumWords.of(routing), scenario.traffic(), result));
@@ -126,7 +128,7 @@ public final class SimulateCommand implements Callable<Integer> {
   private List<RoutingMethod> routings() {
     if (routingNames.isEmpty()) {
       return planFile == null
-          ? List.of(RoutingMethod.SHORTEST, RoutingMethod.LEAST_LOADED)
+          ? List.of(RoutingMethod.SHORTEST, RoutingMethod.LEAST_LOADED, RoutingMethod.ADAPTIVE)
           : List.of(RoutingMethod.values());
     }
     List<RoutingMethod> chosen =

@@ -6,6 +6,7 @@ import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.graph.Network;
+import io.altpath.graph.Units;
 import io.altpath.planning.heuristics.ShortestPlan;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
@@ -130,10 +131,10 @@ public final class DemandMatrix {
               demands.add(
                   new Demand(flow.source(), flow.destination(), flow.service(), erlangs(entry)));
             });
-    Plan shortest = ShortestPlan.of(network, demands);
+    Plan shortest = ShortestPlan.of(network, services.withoutDemands().withDemands(demands));
     List<Integer> routed = new ArrayList<>();
     for (int d = 0; d < demands.size(); d++) {
-      String whyUnroutable = whyUnroutable(known.get(d), shortest.first(d).length);
+      String whyUnroutable = whyUnroutable(known.get(d), network, shortest.first(d));
       if (whyUnroutable.isEmpty()) {
         routed.add(d);
       } else {
@@ -200,15 +201,25 @@ public final class DemandMatrix {
     return entry.erlangs() + (lowered > MIN_ERLANGS ? lowered : entry.calls());
   }
 
-  private String whyUnroutable(GivenDemand entry, int fewestHops) {
+  private String whyUnroutable(GivenDemand entry, Network network, int[] shortest) {
     Service service = services.withoutDemands().services().get(entry.service());
-    if (fewestHops > 0 && fewestHops <= service.maxHops()) {
+    if (service.admits(network, shortest)) {
       return "";
     }
     String ends = "from " + SafeText.quote(entry.from()) + " to " + SafeText.quote(entry.to());
-    return fewestHops == 0
+    if (shortest.length > 0 && shortest.length <= service.maxHops()) {
+      return "no path %s has a known delay within the %s ms%s that the service %s allows"
+          .formatted(
+              ends,
+              Quantity.format(Units.ms(service.maxDelayNs())),
+              service.maxHops() < network.nodes().size() - 1
+                  ? " and " + service.maxHops() + " hops"
+                  : "",
+              SafeText.quote(service.name()));
+    }
+    return shortest.length == 0
         ? "no path leads " + ends
         : "the shortest path %s has %s hops, and the service %s allows %s"
-            .formatted(ends, fewestHops, SafeText.quote(service.name()), service.maxHops());
+            .formatted(ends, shortest.length, SafeText.quote(service.name()), service.maxHops());
   }
 }

@@ -83,7 +83,7 @@ final class PlanFile {
     if (demand == null) {
       warnings.count("route", "with no demand ignored");
     } else if (!scenario.adopt(plan, demand, first, second)) {
-      warnings.count("route", "changed, for a path that is down or has more hops than allowed");
+      warnings.count("route", "changed, for a path that is down or exceeds its service's bounds");
     }
   }
 

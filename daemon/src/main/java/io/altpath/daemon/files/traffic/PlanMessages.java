@@ -1,10 +1,14 @@
 package io.altpath.daemon.files.traffic;
 
 import io.altpath.graph.Network;
+import io.altpath.graph.Units;
 import io.altpath.planning.heuristics.PlanLimits;
 import io.altpath.planning.heuristics.Planner;
+import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Demand;
+import io.altpath.planning.traffic.Plan;
 import io.altpath.planning.traffic.PlanPerformance;
+import io.altpath.v1.LinkLoad;
 import io.altpath.v1.PlannedPath;
 import io.altpath.v1.PlannedRoute;
 import io.altpath.v1.RoutePlan;
@@ -12,6 +16,7 @@ import io.altpath.v1.ServiceFigures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 
 /** Writes plans as messages of the schema. */
 public final class PlanMessages {
@@ -19,11 +24,16 @@ public final class PlanMessages {
 
   /** Writes all but the routes of what a planner found. */
   public static RoutePlan summary(
-      Scenario scenario, Planner planner, PlanLimits limits, Planner.Outcome outcome) {
+      Scenario scenario,
+      Planner planner,
+      PlanLimits limits,
+      Planner.Outcome outcome,
+      OptionalDouble bound) {
     PlanPerformance before = planner.start().figures();
     PlanPerformance after = outcome.figures();
-    return RoutePlan.newBuilder()
-        .setQosRevenue(after.qosRevenue())
+    RoutePlan.Builder plan = RoutePlan.newBuilder();
+    bound.ifPresent(plan::setQosRevenueBound);
+    return plan.setQosRevenue(after.qosRevenue())
         .setBestEffortRevenue(after.bestEffortRevenue())
         .addAllServices(services(scenario, after))
         .setStart(
@@ -31,6 +41,7 @@ public final class PlanMessages {
                 .setQosRevenue(before.qosRevenue())
                 .setBestEffortRevenue(before.bestEffortRevenue())
                 .addAllServices(services(scenario, before)))
+        .addAllLinkLoads(linkLoads(planner.network(), before, after))
         .setSteps(outcome.steps())
         .addAllWarnings(warnings(planner, limits, after))
         .build();
@@ -75,6 +86,28 @@ public final class PlanMessages {
               .build());
     }
     return services;
+  }
+
+  private static List<LinkLoad> linkLoads(
+      LossNetwork pools, PlanPerformance before, PlanPerformance after) {
+    Network network = pools.network();
+    List<LinkLoad> loads = new ArrayList<>();
+    for (int pool = 0; pool < pools.pools(); pool++) {
+      int arc = pools.arc(pool);
+      if (Plan.isUsable(network, arc)
+          || (pools.traffic().sharedCapacity() && Plan.isUsable(network, arc ^ 1))) {
+        loads.add(
+            LinkLoad.newBuilder()
+                .setLink(network.linkId(Network.linkOf(arc)))
+                .setFrom(network.nodeId(network.tail(arc)))
+                .setTo(network.nodeId(network.head(arc)))
+                .setCapacityMbps(Units.mbps(pools.capacityBps(pool)))
+                .setBeforeMbps(Units.mbps(Math.round(before.carriedBps(pool))))
+                .setAfterMbps(Units.mbps(Math.round(after.carriedBps(pool))))
+                .build());
+      }
+    }
+    return loads;
   }
 
   private static List<String> warnings(

@@ -52,6 +52,6 @@ public record Scenario(Network network, Traffic traffic, Plan plan) {
   }
 
   private boolean fits(int demand, int[] path) {
-    return path.length <= serviceOf(demand).maxHops() && Plan.isUsable(network, path);
+    return serviceOf(demand).admits(network, path);
   }
 }

@@ -6,8 +6,10 @@ import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.graph.Units;
 import io.altpath.planning.traffic.Service;
 import io.altpath.planning.traffic.Traffic;
+import io.altpath.qos.TrafficClass;
 import io.altpath.v1.CallService;
 import io.altpath.v1.TrafficMatrix;
 import java.math.RoundingMode;
@@ -102,6 +104,9 @@ final class ServiceCatalog {
         Quantity.requireWithin("revenue", revenue, 1e-6, 1e9),
         Quantity.requireWithin("holding_s", holdingS, 0.001, 1e9),
         (int) Quantity.requireWithin("max_hops", (double) maxHops, 1, InputLimits.NODES),
+        service.hasMaxDelayMs()
+            ? Units.ns(Quantity.DELAY.require("max_delay_ms", service.getMaxDelayMs()))
+            : TrafficClass.ANY_DELAY,
         service.getRealTime(),
         service.getBestEffort());
   }

@@ -6,6 +6,7 @@ import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.planning.traffic.PlanPerformance;
+import io.altpath.planning.traffic.Service;
 import io.altpath.route.Path;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.RoutePlan;
@@ -82,9 +83,13 @@ final class PlanInForce {
     return later.with(plan);
   }
 
-  /** Whether a network has the same nodes, links and capacities for a plan to use. */
+  /**
+   * Whether a network has the same nodes, links and capacities for a plan to use, and the same
+   * delays if a service bounds them.
+   */
   boolean wasMadeFor(Network now) {
     Network then = scenario.network();
+    boolean boundsDelay = scenario.traffic().services().stream().anyMatch(Service::boundsDelay);
     return then == now
         || (then.nodes().equals(now.nodes())
             && then.links().size() == now.links().size()
@@ -92,7 +97,9 @@ final class PlanInForce {
                 .allMatch(
                     arc ->
                         now.arcLike(then, arc) == arc
-                            && capacityBps(then, arc) == capacityBps(now, arc)));
+                            && capacityBps(then, arc) == capacityBps(now, arc)
+                            && (!boundsDelay
+                                || Service.delayNs(then, arc) == Service.delayNs(now, arc))));
   }
 
   private boolean hasSameRoutes(PlanInForce other) {

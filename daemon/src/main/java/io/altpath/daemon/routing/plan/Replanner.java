@@ -10,7 +10,6 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.planning.heuristics.PlanMethod;
-import io.altpath.planning.heuristics.PlanMonitor;
 import io.altpath.planning.heuristics.Planner;
 import io.altpath.route.Path;
 import io.altpath.v1.PartStatus;
@@ -22,6 +21,7 @@ import io.altpath.v1.TrafficRequest;
 import io.altpath.v1.TrafficResponse;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +54,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
   private long searches;
   private long revision;
   private int searchesWithoutChange;
+  private OptionalDouble bound = OptionalDouble.empty();
 
   public Replanner(PlanningSettings settings, Supplier<Snapshot> snapshots, LongSupplier clockNs) {
     this.snapshots = snapshots;
@@ -142,12 +143,13 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
       startedNs = clockNs.getAsLong();
       Snapshot snapshot = snapshots.get();
       PlanInForce plan = inForce;
-      if (newTask || plan == null || !plan.wasMadeFor(snapshot.settled())) {
+      boolean changed = newTask || plan == null || !plan.wasMadeFor(snapshot.settled());
+      if (changed) {
         searchesWithoutChange = 0;
       }
       if (searchesWithoutChange < MAX_SEARCHES_WITHOUT_CHANGE) {
         try {
-          replan(now, new PlacedDemands(matrix, snapshot, new Warnings()));
+          replan(now, new PlacedDemands(matrix, snapshot, new Warnings()), changed);
         } catch (BadInputException tooLarge) {
           report(List.of(String.valueOf(tooLarge.getMessage())));
         }
@@ -156,21 +158,22 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
     return Math.max(0, periodNs - (clockNs.getAsLong() - startedNs));
   }
 
-  private void replan(Task now, PlacedDemands placement) {
+  private void replan(Task now, PlacedDemands placement, boolean changed) {
     PlanningSettings settings = now.settings();
     PlanInForce previous = inForce;
     Scenario start =
         previous == null ? placement.scenario() : previous.carryOver(placement.scenario());
     long limitNs = settings.timeLimit().toNanos();
-    PlanMonitor monitor =
-        steps ->
-            thread.isClosed() || !isStarted(task) || clockNs.getAsLong() - startedNs >= limitNs;
+
     Planner planner = start.planner(settings.limits());
-    Planner.Outcome found = planner.run(PlanMethod.SEARCH, ++searches, monitor);
+    if (changed) {
+      bound = planner.qosRevenueBound(() -> mustStop(limitNs / 2));
+    }
+    Planner.Outcome found = planner.run(PlanMethod.SEARCH, ++searches, steps -> mustStop(limitNs));
     boolean better = previous == null || planner.isWorthChangingTo(found, settings.minGain());
-    Planner.Outcome kept = better ? found : planner.start();
+    Planner.Outcome kept = better ? found : planner.withFewerHops(planner.start());
     RoutePlan summary =
-        PlanMessages.summary(start, planner, settings.limits(), kept).toBuilder()
+        PlanMessages.summary(start, planner, settings.limits(), kept, bound).toBuilder()
             .addAllWarnings(placement.leftOut())
             .build();
     var next =
@@ -184,6 +187,10 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
       Log.info("planning: " + describe(next));
     }
     report(summary.getWarningsList());
+  }
+
+  private boolean mustStop(long limitNs) {
+    return thread.isClosed() || !isStarted(task) || clockNs.getAsLong() - startedNs >= limitNs;
   }
 
   @SuppressWarnings("ReferenceEquality") // An equal task is still a new request.

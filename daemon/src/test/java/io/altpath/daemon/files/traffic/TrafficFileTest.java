@@ -13,6 +13,7 @@ import io.altpath.daemon.support.input.Warnings;
 import io.altpath.planning.traffic.Demand;
 import io.altpath.planning.traffic.Service;
 import io.altpath.planning.traffic.Traffic;
+import io.altpath.qos.TrafficClass;
 import io.altpath.v1.Topology;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -74,7 +75,9 @@ class TrafficFileTest {
     var options = new TrafficOptions(Path.of("../config/planning/m1.traffic.json"), null, null);
     Traffic traffic = read("from,to,service,mbps\\na,b,premium,3.84", options, null).traffic();
     assertEquals(List.of(new Demand(0, 1, 1, 10)), traffic.demands());
-    assertEquals(new Service("premium", 24, 24, 300, 4, false, false), traffic.services().get(1));
+    assertEquals(
+        new Service("premium", 24, 24, 300, 4, TrafficClass.ANY_DELAY, false, false),
+        traffic.services().get(1));
   }
 
   @Test
@@ -112,6 +115,10 @@ class TrafficFileTest {
           {'services': [{'name': 'v', 'bandwidth_kbps': 1, 'max_hops': 1}], \
           'demands': [{'from': 'a', 'to': 'd', 'erlangs': 1}]} \
           | demands[0]: the shortest path from 'a' to 'd' has 2 hops, and the service 'v' allows 1
+          {'services': [{'name': 'v', 'bandwidth_kbps': 1, 'max_delay_ms': -1}]} | services[0]: max_delay_ms must be from 0
+          {'services': [{'name': 'v', 'bandwidth_kbps': 1, 'max_delay_ms': 0.5}], \
+          'demands': [{'from': 'a', 'to': 'd', 'erlangs': 1}]} \
+          | no path from 'a' to 'd' has a known delay within the 0.5 ms that the service 'v' allows
           """)
   void badTrafficIsRefusedWithItsPlace(String text, String expected) {
     assertRefused(text, null, expected);

@@ -64,7 +64,7 @@ class PlanStabilityTest {
 
   private static List<Plan> bestPathsEachPeriod(LossNetwork network) {
     CandidatePaths candidates = new CandidatePaths(network, Mmra.CANDIDATES, () -> false);
-    Plan plan = ShortestPlan.of(network.network(), network.traffic().demands());
+    Plan plan = ShortestPlan.of(network.network(), network.traffic());
     List<Plan> plans = new ArrayList<>();
     while (plans.size() < PERIODS) {
       new Modr(network, candidates, plan).reroute(plan, network.demands(), Double.MAX_VALUE);

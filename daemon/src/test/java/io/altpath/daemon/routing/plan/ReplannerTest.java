@@ -7,12 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.v1.CallService;
 import io.altpath.v1.Demand;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.NodeChange;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.PlannedPath;
 import io.altpath.v1.PlannedRoute;
+import io.altpath.v1.RoutePlan;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.TrafficRequest;
 import io.altpath.v1.UpdateRequest;
@@ -48,6 +50,36 @@ class ReplannerTest {
     periods.apply(link("1-2", false));
     assertEquals(List.of("1-2"), firstPath(periods.next()));
     assertEquals(List.of("1-2"), replanner.choices("voice", "1", "2").get(0).linkIds());
+  }
+
+  @Test
+  void underLightTrafficADetourEndsWhenItsLinkReturns() {
+    replanner.setTraffic(light(CallService.newBuilder()));
+    periods.apply(link("1-2", true));
+    assertEquals(2, firstPath(periods.next()).size());
+    periods.apply(link("1-2", false));
+    assertEquals(List.of("1-2"), firstPath(periods.next()));
+  }
+
+  @Test
+  void aPathWhoseDelayGrowsBeyondItsBoundIsReplacedEvenAfterAPause() {
+    List.of("1-2", "1-3", "2-3").forEach(id -> periods.apply(delay(id, 2)));
+    replanner.setTraffic(light(CallService.newBuilder().setMaxDelayMs(5)));
+    for (int period = 0; period < 2 * Replanner.MAX_SEARCHES_WITHOUT_CHANGE; period++) {
+      assertEquals(List.of("1-2"), firstPath(periods.next()));
+    }
+    periods.apply(delay("1-2", 6));
+    assertEquals(List.of("1-3", "2-3"), firstPath(periods.next()));
+  }
+
+  @Test
+  void theBoundFollowsTheNetwork() {
+    double before = periods.next().getPlan().getQosRevenueBound();
+    assertEquals(256, before, 1e-9);
+    periods.apply(node("6", true));
+    RoutePlan after = periods.next().getPlan();
+    assertTrue(
+        after.getQosRevenue() <= after.getQosRevenueBound() && after.getQosRevenueBound() < before);
   }
 
   @Test
@@ -121,6 +153,20 @@ class ReplannerTest {
     TrafficRequest.Builder request = TrafficRequest.newBuilder();
     request.getTrafficBuilder().addDemands(Demand.newBuilder().setFrom("1").setTo(to).setMbps(1));
     return request.build();
+  }
+
+  private static TrafficRequest light(CallService.Builder service) {
+    TrafficRequest.Builder request = TrafficRequest.newBuilder();
+    request
+        .getTrafficBuilder()
+        .addServices(service.setName("voice").setBandwidthKbps(64))
+        .addDemands(Demand.newBuilder().setFrom("1").setTo("2").setErlangs(0.1));
+    return request.build();
+  }
+
+  private static UpdateRequest.Builder delay(String id, double ms) {
+    return UpdateRequest.newBuilder()
+        .addLinkChanges(LinkChange.newBuilder().setId(id).setDelayMs(ms));
   }
 
   private static UpdateRequest.Builder link(String id, boolean down) {
