@@ -56,7 +56,7 @@ public final class Auditor {
   /**
    * Audits the routes from some sources to every other node, on all processors.
    *
-   * @param examples how many of the routes behind each count to name
+   * @param maxExamples how many of the routes behind each count to name
    */
   public static Audit audit(
       Network network, TrafficClass trafficClass, List<Integer> sources, int maxExamples) {

@@ -6,6 +6,7 @@ import io.altpath.daemon.model.pairing.AdvertisedDirection.End;
 import io.altpath.daemon.support.net.IpAddresses;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
@@ -49,7 +50,7 @@ final class TeEdge {
         .flatMap(name -> fields.address(name).stream());
   }
 
-  private static TreeSet<Long> groupBits(JsonFields fields) {
+  private static Set<Long> groupBits(JsonFields fields) {
     TreeSet<Long> bits = new TreeSet<>(fields.wholes("bitPositions", MAX_GROUP_BIT));
     long mask = fields.whole("admin-group", JsonFields.MAX_UINT32).orElse(0L);
     for (; mask != 0; mask &= mask - 1) {

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * A lookup, with its names resolved in one snapshot.
  *
  * @param namedClass the class, avoiding what the caller knows to have failed
- * @param plain whether the caller named no failure
  * @param table null unless one has this route
  * @param destination the table's index of the node {@code to}
  */

@@ -54,7 +54,7 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
    * Returns the position of the first listed path or pair that is eligible and meets a class in the
    * present network, or {@link #NONE}. Takes no lock and allocates nothing.
    *
-   * @param needs the table's class, or a stricter one
+   * @param wanted the table's class, or a stricter one
    */
   public abstract int firstUsable(
       int destination, Network now, NamedClass wanted, Predicate<Path> eligible);
