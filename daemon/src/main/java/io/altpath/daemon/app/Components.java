@@ -33,6 +33,15 @@ final class Components implements Component {
     restartable.forEach(component -> component.start(first));
   }
 
+  /** Returns the restartable components of a type that run now. Any thread may call. */
+  <T> List<T> running(Class<T> type) {
+    return restartable.stream()
+        .map(component -> component.running)
+        .filter(type::isInstance)
+        .map(type::cast)
+        .toList();
+  }
+
   void reconfigure(Configuration next) {
     restartable.forEach(component -> component.reconfigure(next));
   }

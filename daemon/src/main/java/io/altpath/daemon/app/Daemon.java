@@ -13,6 +13,7 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
 import io.altpath.daemon.output.kernel.KernelOutput;
 import io.altpath.daemon.policy.PolicyAgent;
+import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
 import io.altpath.daemon.routing.table.TableScheduler;
@@ -65,7 +66,15 @@ public final class Daemon implements AutoCloseable {
     access = config.tls().map(AccessControl::new).orElse(null);
     declareComponents();
     components.start(config);
-    server.prepare(new Backend(conductor, tables, lookups, planner, this::status), access);
+    server.prepare(
+        new Backend(
+            conductor,
+            tables,
+            lookups,
+            planner,
+            () -> components.running(PolicyPreview.class),
+            this::status),
+        access);
     tables.awaitFirst();
     planner.start();
     addresses = server.listen();

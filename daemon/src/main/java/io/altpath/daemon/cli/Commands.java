@@ -1,6 +1,7 @@
 package io.altpath.daemon.cli;
 
 import io.altpath.daemon.cli.analysis.AuditCommand;
+import io.altpath.daemon.cli.analysis.ImpactCommand;
 import io.altpath.daemon.cli.analysis.ReportCommand;
 import io.altpath.daemon.cli.network.GenerateCommand;
 import io.altpath.daemon.cli.network.LinkCommand;
@@ -53,6 +54,7 @@ public final class Commands {
           RoutesCommand.class,
           ParetoCommand.class,
           SplitCommand.class,
+          ImpactCommand.class,
           AuditCommand.class,
           ReportCommand.class,
           LookupCommand.class,

@@ -12,9 +12,20 @@ import io.altpath.graph.Network;
  *     when a node changes; a change of a link's figures leaves it alone
  */
 public record Snapshot(LinkState state, Network settled, int heldDown, long epoch) {
+  private static final long HYPOTHETICAL_EPOCH = -1;
+
   /** A state in which nothing is held down. */
   public Snapshot(LinkState state) {
     this(state, state.network(), 0, 0);
+  }
+
+  /** A state that is only asked about. No table is current in it, and nothing is cached from it. */
+  public static Snapshot hypothetical(LinkState state, Network settled, int heldDown) {
+    return new Snapshot(state, settled, heldDown, HYPOTHETICAL_EPOCH);
+  }
+
+  public boolean isHypothetical() {
+    return epoch == HYPOTHETICAL_EPOCH;
   }
 
   public Network network() {

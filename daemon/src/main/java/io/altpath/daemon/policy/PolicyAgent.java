@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy;
 
 import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
@@ -15,11 +16,12 @@ import java.util.function.Supplier;
  * Keeps the paths of policies in step with link state, on a thread of its own, and hands them to an
  * output.
  */
-public final class PolicyAgent implements Component {
+public final class PolicyAgent implements Component, PolicyPreview {
 
   private final AgentThread thread = new AgentThread("policy", this::work);
   private final PolicyStatuses statuses = new PolicyStatuses();
   private final Conductor conductor;
+  private final Lookups lookups;
   private final PolicyPathSelector selector;
   private final Supplier<String> router;
   private final PolicySink sink;
@@ -40,6 +42,7 @@ public final class PolicyAgent implements Component {
     this.policies = policies;
     this.sink = sink;
     this.conductor = conductor;
+    this.lookups = lookups;
     this.selector = new PolicyPathSelector(lookups);
     this.router = router;
     this.clockNs = clockNs;
@@ -69,6 +72,19 @@ public final class PolicyAgent implements Component {
     policies = List.copyOf(next);
     statuses.retainOnly(next);
     thread.wake();
+  }
+
+  @Override
+  public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
+    List<Policy> present = policies;
+    String headEnd = router.get();
+    // The agent's own selector belongs to its thread.
+    PolicyPathSelector own = new PolicyPathSelector(lookups);
+    return PolicyImpact.between(
+        own.select(present, headEnd, now),
+        own.select(present, headEnd, hypothetical),
+        headEnd,
+        now.state());
   }
 
   @Override

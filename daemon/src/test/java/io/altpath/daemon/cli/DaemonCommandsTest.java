@@ -221,7 +221,9 @@ class DaemonCommandsTest {
         start(
             "listen = 'unix:%s'\nsources = ['Lisbon']\nclass.default.cost = 'delay'"
                 .formatted(directory.resolve("manual")));
-    String manual = Files.readString(Path.of("../docs/commands.md"));
+    String manual =
+        Files.readString(Path.of("../docs/commands.md"))
+            + Files.readString(Path.of("../docs/audit.md"));
     List<MatchResult> examples = EXAMPLE.matcher(manual).results().toList();
     assertFalse(examples.isEmpty());
     for (MatchResult example : examples) {

@@ -13,6 +13,8 @@ import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.ImpactRequest;
+import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.PlanRequest;
@@ -130,6 +132,11 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
             Iterators.singletonIterator(
                 RouteQueryMessages.split(
                     queries.split(RouteQueryMessages.toQuery(request), WorkerPool.solver()))));
+  }
+
+  @Override
+  public void impact(ImpactRequest request, StreamObserver<ImpactResponse> call) {
+    compute(call, reserve -> new ImpactCalls(backend).answer(request));
   }
 
   @Override

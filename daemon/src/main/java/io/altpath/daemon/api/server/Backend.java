@@ -1,10 +1,12 @@
 package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.v1.StatusResponse;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** What the calls are answered from. */
@@ -13,4 +15,5 @@ public record Backend(
     TableScheduler tables,
     Lookups lookups,
     Replanner planner,
+    Supplier<List<PolicyPreview>> policies,
     Supplier<StatusResponse> status) {}

@@ -26,6 +26,7 @@ public final class AccessControl implements ServerInterceptor {
           "Routes",
           "Pareto",
           "Split",
+          "Impact",
           "Watch",
           "Topology",
           "Status",

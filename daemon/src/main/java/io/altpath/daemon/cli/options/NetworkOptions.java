@@ -2,6 +2,7 @@ package io.altpath.daemon.cli.options;
 
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.app.ConfiguredNetwork;
+import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.schema.AdminGroups;
@@ -11,7 +12,6 @@ import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.graph.Network;
 import io.altpath.v1.ClassStatus;
@@ -181,6 +181,6 @@ public final class NetworkOptions {
   }
 
   private void warn(String warning) {
-    spec.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
+    Output.warn(spec, warning);
   }
 }

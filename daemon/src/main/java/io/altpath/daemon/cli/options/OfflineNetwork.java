@@ -1,7 +1,9 @@
 package io.altpath.daemon.cli.options;
 
+import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
@@ -25,6 +27,11 @@ public record OfflineNetwork(
     NamedClass selected,
     List<NamedClass> classes,
     List<String> sources) {
+
+  /** Builds the link state of a daemon that has this topology. */
+  public LinkState state() {
+    return LinkState.of(TopologyMessages.toRecord(topology));
+  }
 
   /** Returns the index of the node that a flag names. */
   public int node(String flag, String idOrName) {

@@ -1,7 +1,7 @@
 package io.altpath.daemon.cli.paths;
 
 import io.altpath.daemon.api.client.DaemonClient;
-import io.altpath.daemon.cli.options.FlagConverters;
+import io.altpath.daemon.cli.options.FailureOptions;
 import io.altpath.daemon.cli.options.ServerOptions;
 import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
@@ -11,7 +11,6 @@ import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -50,22 +49,7 @@ public final class LookupCommand implements Callable<Integer> {
               + " and is the fallback.")
   String service = "";
 
-  @Option(
-      names = "--failed-link",
-      paramLabel = "ID",
-      description = "A link known to have failed. This and the next two are repeatable.")
-  List<String> failedLinks = new ArrayList<>();
-
-  @Option(names = "--failed-node", paramLabel = "NODE", description = "A node likewise.")
-  List<String> failedNodes = new ArrayList<>();
-
-  @Option(
-      names = "--failed-srlg",
-      paramLabel = "N",
-      converter = FlagConverters.Unsigned.class,
-      description = "A shared-risk link group likewise.")
-  List<Integer> failedSrlgs = new ArrayList<>();
-
+  @Mixin FailureOptions failures;
   @Mixin Output output;
   @Mixin ServerOptions server;
 
@@ -77,9 +61,9 @@ public final class LookupCommand implements Callable<Integer> {
             .setTo(to)
             .setClassName(className)
             .setService(service)
-            .addAllFailedLinks(failedLinks)
-            .addAllFailedNodes(failedNodes)
-            .addAllFailedSrlgs(failedSrlgs)
+            .addAllFailedLinks(failures.links)
+            .addAllFailedNodes(failures.nodes)
+            .addAllFailedSrlgs(failures.srlgs)
             .build();
     try (DaemonClient client = server.connect()) {
       LookupResponse answer = client.call(stub -> stub.lookup(request));

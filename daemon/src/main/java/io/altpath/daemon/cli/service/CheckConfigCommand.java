@@ -3,6 +3,7 @@ package io.altpath.daemon.cli.service;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.app.FlagOverrides;
 import io.altpath.daemon.cli.terminal.ExitStatus;
+import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.support.input.SafeText;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -29,9 +30,7 @@ public final class CheckConfigCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Configuration config = Configuration.read(file, FlagOverrides.NONE);
-    for (String warning : config.warnings()) {
-      command.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
-    }
+    config.warnings().forEach(warning -> Output.warn(command, warning));
     String classes = String.join(", ", config.routing().classes().keySet());
     command
         .commandLine()

@@ -1,11 +1,13 @@
 package io.altpath.daemon.cli.terminal;
 
+import com.google.protobuf.Empty;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.util.JsonFormat;
 import io.altpath.daemon.support.input.SafeText;
 import java.io.PrintWriter;
 import java.util.Iterator;
+import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -33,7 +35,12 @@ public final class Output {
   }
 
   public void warn(String text) {
-    note("warning: " + text);
+    warn(command, text);
+  }
+
+  /** Likewise, for a command or mixin that prints no results. */
+  public static void warn(CommandSpec command, String text) {
+    command.commandLine().getErr().println("altpath: warning: " + SafeText.escape(text));
   }
 
   /** Prints a line on standard error. */
@@ -58,12 +65,23 @@ public final class Output {
 
   /** Prints an object of one repeated field, an item a line, holding one item at a time. */
   public void jsonList(String field, Iterator<? extends MessageOrBuilder> items) {
+    jsonList(field, items, Empty::getDefaultInstance);
+  }
+
+  /** Likewise, followed by the fields of a message that is ready once the items have ended. */
+  public void jsonList(
+      String field,
+      Iterator<? extends MessageOrBuilder> items,
+      Supplier<? extends MessageOrBuilder> rest) {
     JsonFormat.Printer printer = printer().omittingInsignificantWhitespace();
+    // A refusal comes before the first item, and must leave no half of an object.
+    boolean hasItems = items.hasNext();
     out().print("{\"" + field + "\": [");
-    for (String separator = "\n"; items.hasNext(); separator = ",\n") {
+    for (String separator = "\n"; hasItems; separator = ",\n", hasItems = items.hasNext()) {
       out().append(separator).append(print(printer, items.next()));
     }
-    out().println("\n]}");
+    String fields = print(printer, rest.get()).substring(1);
+    out().println("\n]" + (fields.equals("}") ? "" : ",\n") + fields);
   }
 
   private static JsonFormat.Printer printer() {

@@ -91,10 +91,22 @@ public final class DemandMatrix {
 
   /** Passes every node's name to a check, and adds the demand's place to its refusal. */
   public void requireNodes(Consumer<String> check) {
+    forEachRate((from, to, mbps) -> List.of(from, to).forEach(check));
+  }
+
+  /** Takes a demand's mean rate. */
+  public interface RateConsumer {
+    void accept(String from, String to, double mbps);
+  }
+
+  /**
+   * Passes on each demand's mean rate, whatever alpha, and adds the demand's place to a refusal.
+   */
+  public void forEachRate(RateConsumer consumer) {
     for (GivenDemand entry : entries) {
+      double mbps = (entry.erlangs() + entry.calls()) / services.calls(entry.service(), 1);
       try {
-        check.accept(entry.from());
-        check.accept(entry.to());
+        consumer.accept(entry.from(), entry.to(), mbps);
       } catch (BadInputException e) {
         throw e.at(places.apply(entry.index()));
       }

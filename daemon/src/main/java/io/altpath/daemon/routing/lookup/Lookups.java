@@ -69,7 +69,10 @@ public final class Lookups {
     }
     CachedSearch search = new FallbackSearch(lookup, eligible, solver).run();
     RouteTable table = lookup.table();
-    if (table != null && lookup.noFailuresNamed() && eligible == RouteTable.ANY_PATH) {
+    if (table != null
+        && lookup.noFailuresNamed()
+        && eligible == RouteTable.ANY_PATH
+        && !snapshot.isHypothetical()) {
       table.cacheSearch(lookup.destination(), search);
     }
     return result(lookup, search.selected());
@@ -112,7 +115,7 @@ public final class Lookups {
         : SelectedPath.listed(ranked.path(), ranked.second(), planned.size() + ranked.position());
   }
 
-  private static @Nullable SelectedPath fromTable(ResolvedLookup lookup, Predicate<Path> eligible) {
+  static @Nullable SelectedPath fromTable(ResolvedLookup lookup, Predicate<Path> eligible) {
     RouteTable table = lookup.table();
     if (table == null) {
       return null;

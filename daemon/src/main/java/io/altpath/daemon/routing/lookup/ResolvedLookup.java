@@ -78,6 +78,11 @@ record ResolvedLookup(
         warnings.add("failed_nodes: no single node has the id or name " + SafeText.quote(name));
       }
     }
+    return avoiding(namedClass, links, nodes, srlgs);
+  }
+
+  static NamedClass avoiding(
+      NamedClass namedClass, Set<String> links, Set<String> nodes, Set<Integer> srlgs) {
     return namedClass.with(
         trafficClass ->
             trafficClass.toBuilder()

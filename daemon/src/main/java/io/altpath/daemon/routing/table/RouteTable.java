@@ -3,6 +3,7 @@ package io.altpath.daemon.routing.table;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
+import io.altpath.solver.Solver;
 import io.altpath.v1.ClassStatus;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Predicate;
@@ -30,6 +31,23 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
     this.namedClass = namedClass;
     this.source = source;
     this.cachedSearches = new AtomicReferenceArray<>(snapshot.network().nodes().size());
+  }
+
+  /**
+   * Computes a table of the class's kind.
+   *
+   * @param before the table whose paths in use stay first within the tolerance
+   */
+  public static RouteTable of(
+      Solver solver,
+      Snapshot snapshot,
+      NamedClass namedClass,
+      int source,
+      @Nullable RouteTable before,
+      double tolerance) {
+    return namedClass.split() == null
+        ? RankedTable.compute(solver, snapshot, namedClass, source, before, tolerance)
+        : SplitTable.compute(solver, snapshot, namedClass, source, before, tolerance);
   }
 
   public Snapshot snapshot() {

@@ -136,7 +136,7 @@ public final class TableSet {
   }
 
   /** The ids of the sources that exist. */
-  Set<String> sources() {
+  public Set<String> sources() {
     return sources;
   }
 

@@ -1,0 +1,53 @@
+package io.altpath.daemon.policy;
+
+import com.google.common.collect.Streams;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.graph.Network;
+import io.altpath.route.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A policy that would move or be withdrawn. Both paths are of the present network, and null where
+ * the policy is withdrawn.
+ *
+ * @param reason why it would be withdrawn, or else empty
+ */
+public record PolicyImpact(
+    Policy policy, @Nullable Path before, @Nullable Path after, String reason) {
+
+  /**
+   * Compares two lists of decisions for the same policies.
+   *
+   * @param router the head end of the policies that name none
+   */
+  static List<PolicyImpact> between(
+      List<PolicyDecision> before, List<PolicyDecision> after, String router, LinkState now) {
+    return Streams.zip(
+            before.stream(),
+            after.stream(),
+            (old, next) ->
+                new PolicyImpact(
+                    old.policy(), path(old, router, now), path(next, router, now), next.reason()))
+        .filter(impact -> !Objects.equals(impact.before, impact.after))
+        .toList();
+  }
+
+  private static @Nullable Path path(PolicyDecision decision, String router, LinkState now) {
+    EncodedPath primary = decision.primary();
+    if (primary == null) {
+      return null;
+    }
+    Network network = now.network();
+    String headEnd = decision.policy().headEnd();
+    int node = now.requireNode(headEnd.isEmpty() ? router : headEnd);
+    int[] arcs = new int[primary.links().size()];
+    for (int i = 0; i < arcs.length; i++) {
+      int forward = 2 * network.linkIndex(primary.links().get(i));
+      arcs[i] = network.tail(forward) == node ? forward : forward + 1;
+      node = network.head(arcs[i]);
+    }
+    return Path.of(network, arcs, arcs.length, null);
+  }
+}
