@@ -7,6 +7,8 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.CharacterEscapes;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.util.JsonFormat;
+import io.altpath.daemon.analysis.load.LinkLoads;
+import io.altpath.daemon.analysis.load.SingleFailureLoads;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.schema.NodeMessages;
@@ -14,9 +16,12 @@ import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
+import io.altpath.graph.Risk;
 import io.altpath.graph.Units;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
+import io.altpath.v1.Audit.Ends;
+import io.altpath.v1.Audit.Finding;
 import io.altpath.v1.Node;
 import java.io.IOException;
 import java.io.Writer;
@@ -65,15 +70,19 @@ final class PageData {
     list("nodes", report.topology.getNodesList(), this::node);
     list("links", report.network.links(), this::link);
     list("routes", IntStream.range(0, report.routes.size()).boxed().toList(), this::route);
-    message("audit", report.audit);
+    list("findings", report.audit.getFindingsList(), this::finding);
+    destinations("noPath", report.audit.getNoPathExamplesList());
+    if (report.loads != null) {
+      traffic(report.loads);
+    }
     json.writeEndObject();
   }
 
   private void node(Node node) throws IOException {
     json.writeStringField("id", node.getId());
     json.writeStringField("name", node.getName());
-    json.writeStringField(
-        "state", node.getDown() ? "down" : node.getOverloaded() ? "overloaded" : "");
+    flag("down", node.getDown());
+    flag("overloaded", node.getOverloaded());
     if (NodeMessages.isPlaced(node)) {
       json.writeNumberField("longitude", node.getLongitude());
       json.writeNumberField("latitude", node.getLatitude());
@@ -100,9 +109,7 @@ final class PageData {
     json.writeNumberField("capacity", Units.mbps(state.capacityBps()));
     json.writeNumberField("available", Units.mbps(state.availableBps()));
     delay(state.delayNs());
-    if (state.down()) {
-      json.writeBooleanField("down", true);
-    }
+    flag("down", state.down());
   }
 
   private void route(int index) throws IOException {
@@ -134,6 +141,54 @@ final class PageData {
     json.writeNumberField("hops", path.hops());
   }
 
+  private void finding(Finding finding) throws IOException {
+    message("risk", finding.getRisk());
+    destinations("cutOff", finding.getCutOffExamplesList());
+    destinations("outOfBounds", finding.getOutOfBoundsExamplesList());
+  }
+
+  private void destinations(String name, List<Ends> routes) throws IOException {
+    int[] nodes = routes.stream().map(Ends::getTo).mapToInt(report.network::nodeIndex).toArray();
+    json.writeFieldName(name);
+    json.writeArray(nodes, 0, nodes.length);
+  }
+
+  private void traffic(SingleFailureLoads loads) throws IOException {
+    LinkLoads before = loads.before();
+    json.writeObjectFieldStart("traffic");
+    json.writeNumberField("offered", Units.mbps(loads.offeredBps()));
+    json.writeNumberField("unrouted", Units.mbps(before.unroutedBps()));
+    json.writeArrayFieldStart("mbps");
+    for (int arc = 0; arc < 2 * report.network.links().size(); arc++) {
+      json.writeNumber(Units.mbps(before.bps(arc)));
+    }
+    json.writeEndArray();
+    list(
+        "failures",
+        loads.changes().entrySet(),
+        each -> loadsAfter(each.getKey(), before, each.getValue()));
+    json.writeEndObject();
+  }
+
+  private void loadsAfter(Risk risk, LinkLoads before, LinkLoads change) throws IOException {
+    message("risk", RouteMessages.risk(report.network, risk));
+    json.writeNumberField("unrouted", Units.mbps(before.unroutedBps() + change.unroutedBps()));
+    json.writeArrayFieldStart("changes");
+    for (int arc : change.arcs()) {
+      json.writeStartArray();
+      json.writeNumber(arc);
+      json.writeNumber(Units.mbps(before.bps(arc) + change.bps(arc)));
+      json.writeEndArray();
+    }
+    json.writeEndArray();
+  }
+
+  private void flag(String name, boolean isSet) throws IOException {
+    if (isSet) {
+      json.writeBooleanField(name, true);
+    }
+  }
+
   private void delay(long delayNs) throws IOException {
     if (delayNs != ArcState.UNKNOWN_DELAY) {
       json.writeNumberField("delay", Units.ms(delayNs));
@@ -150,7 +205,7 @@ final class PageData {
     }
   }
 
-  private <T> void list(String name, List<T> items, FieldWriter<T> fields) throws IOException {
+  private <T> void list(String name, Iterable<T> items, FieldWriter<T> fields) throws IOException {
     json.writeArrayFieldStart(name);
     for (T item : items) {
       json.writeStartObject();

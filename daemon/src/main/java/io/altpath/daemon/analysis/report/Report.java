@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.Hashing;
 import com.google.common.io.Resources;
 import io.altpath.daemon.analysis.audit.Auditor;
+import io.altpath.daemon.analysis.load.SingleFailureLoads;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.graph.Network;
@@ -17,6 +18,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Base64;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One source's routes, fronts and audit, which a script in the page draws. */
 public final class Report {
@@ -24,10 +27,21 @@ public final class Report {
   private static final int MAX_NODES = 10_000;
 
   private static final int MAX_LINKS = 50_000;
-  private static final int EXAMPLES = 3;
+
   private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final List<String> SCRIPTS =
-      List.of("model.js", "layout.js", "map.js", "plot.js", "page.js");
+      List.of(
+          "model.js",
+          "impact.js",
+          "address.js",
+          "layout.js",
+          "labels.js",
+          "viewport.js",
+          "map.js",
+          "legend.js",
+          "plot.js",
+          "tables.js",
+          "page.js");
 
   final String title;
   final Topology topology;
@@ -38,9 +52,15 @@ public final class Report {
   final List<Route> routes;
   final List<Route> fronts;
   final Audit audit;
+  final @Nullable SingleFailureLoads loads;
 
   private Report(
-      String title, Topology topology, TrafficClass trafficClass, int source, int destination) {
+      String title,
+      Topology topology,
+      TrafficClass trafficClass,
+      int source,
+      int destination,
+      @Nullable SingleFailureLoads loads) {
     Solver solver = new Solver();
     this.title = title;
     this.topology = topology;
@@ -50,19 +70,27 @@ public final class Report {
     this.destination = destination;
     this.routes = solver.routes(network, trafficClass, source);
     this.fronts = solver.paretoFronts(network, trafficClass, source);
-    this.audit = Auditor.audit(network, trafficClass, List.of(source), EXAMPLES);
+    this.audit = Auditor.audit(network, trafficClass, List.of(source), network.nodes().size());
+    this.loads = loads;
   }
 
   /**
    * Computes all that the page shows of a resolved topology.
    *
    * @param destination the one to open with, or {@link Network#ABSENT} for the page to choose
+   * @param loads is asked only if the network is small enough to draw, and gives null for no
+   *     traffic
    */
   public static Report compute(
-      String title, Topology topology, TrafficClass trafficClass, int source, int destination) {
+      String title,
+      Topology topology,
+      TrafficClass trafficClass,
+      int source,
+      int destination,
+      Supplier<@Nullable SingleFailureLoads> loads) {
     InputLimits.requireAtMost(topology.getNodesCount(), MAX_NODES, "nodes to draw");
     InputLimits.requireAtMost(topology.getLinksCount(), MAX_LINKS, "links to draw");
-    return new Report(title, topology, trafficClass, source, destination);
+    return new Report(title, topology, trafficClass, source, destination, loads.get());
   }
 
   /** Writes the page. Its policy lets it load nothing, and run no script but its own. */

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import io.altpath.daemon.analysis.load.OfferedTraffic;
 import io.altpath.daemon.analysis.report.Report;
+import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.options.NetworkOptions;
 import io.altpath.daemon.cli.options.OfflineNetwork;
 import io.altpath.daemon.cli.terminal.ExitStatus;
+import io.altpath.daemon.routing.impact.FailureSweep;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
@@ -37,9 +40,9 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  altpath report --topology config/europe.json --from Lisbon --output europe.html",
-      "  altpath report --class voice > voice.html"
+      "  altpath report --class voice --traffic demands.csv > voice.html"
     })
-public final class ReportCommand implements Callable<Integer> {
+public final class ReportCommand implements Callable<Integer>, IneffectiveFlags {
   @Spec CommandSpec command;
 
   @Option(
@@ -64,6 +67,12 @@ public final class ReportCommand implements Callable<Integer> {
   @Nullable Path page;
 
   @Mixin NetworkOptions options;
+  @Mixin TrafficInput traffic;
+
+  @Override
+  public List<String> ineffectiveFlags() {
+    return TrafficInput.INEFFECTIVE_FLAGS;
+  }
 
   @Override
   public Integer call() throws IOException {
@@ -78,8 +87,18 @@ public final class ReportCommand implements Callable<Integer> {
           "the source and the destination are the same node, "
               + SafeText.quote(input.network().node(source).id()));
     }
+    OfferedTraffic offered = traffic.readFor(input);
     Report report =
-        Report.compute(input.title(), input.topology(), input.rankedClass(), source, destination);
+        Report.compute(
+            input.title(),
+            input.topology(),
+            input.rankedClass(),
+            source,
+            destination,
+            () ->
+                offered == null
+                    ? null
+                    : FailureSweep.run(input.state(), input.selected(), offered));
     if (page == null || page.toString().equals("-")) {
       report.write(command.commandLine().getOut());
     } else {
@@ -94,7 +113,7 @@ public final class ReportCommand implements Callable<Integer> {
   }
 
   private void save(Report report, Path path) throws IOException {
-    for (Path input : Arrays.asList(options.file, options.config)) {
+    for (Path input : Arrays.asList(options.file, options.config, traffic.file)) {
       if (input != null
           && Files.exists(input)
           && Files.exists(path)

@@ -22,9 +22,7 @@ function layOut(nodes, links) {
       .stop()
       .tick(nodes.length > 2000 ? 120 : 300);
   }
-  curveParallelLinks(links, nodes);
-  if (links.length <= 100)
-    links.forEach((link) => (link.curvature ||= curveAroundNode(link, nodes)));
+  curveLinks(links, nodes);
   return isMap ? nodes.length - placed.length : nodes.length;
 }
 
@@ -72,17 +70,21 @@ function spreadColocated(together) {
   if (together.length === 1) return;
   together.forEach((node, i) => {
     const angle = (2 * Math.PI * i) / together.length;
-    node.x += 3 * Math.sqrt(together.length) * Math.cos(angle);
-    node.y += 3 * Math.sqrt(together.length) * Math.sin(angle);
+    node.x += 5 * Math.sqrt(together.length) * Math.cos(angle);
+    node.y += 5 * Math.sqrt(together.length) * Math.sin(angle);
   });
 }
 
-function curveParallelLinks(links, nodes) {
+/** Gives each link its curvature: how many link spacings its middle lies off the straight line. */
+function curveLinks(links, nodes) {
   const order = new Map(nodes.map((node, i) => [node, i]));
   const ends = (link) => [order.get(link.from), order.get(link.to)];
   for (const parallel of d3.group(links, (link) => d3.sort(ends(link)).join()).values()) {
     parallel.forEach((link, i) => {
-      link.curvature = (i - (parallel.length - 1) / 2) * d3.ascending(...ends(link));
+      link.curvature =
+        parallel.length === 1 && links.length <= 100
+          ? curveAroundNode(link, nodes)
+          : (i - (parallel.length - 1) / 2) * d3.ascending(...ends(link));
     });
   }
 }

@@ -1,196 +1,188 @@
 // Draws the network. Zooming moves nodes apart but keeps marks and text the same size.
 
 const LOAD_STEPS = [0.25, 0.5, 0.75, 0.9];
-const loadColour = d3.scaleThreshold(LOAD_STEPS, [
-  "#9aa8b5",
-  "#3fa37c",
-  "#dcb000",
-  "#ee7a1a",
-  "#b3123c",
-]);
-const MAX_LABELS = 70;
+const LOAD_COLOURS = ["#9aa8b5", "#3fa37c", "#dcb000", "#ee7a1a", "#b3123c"];
+const OVERFLOW_COLOUR = "#5c0a2e";
+const UNKNOWN_LOAD_COLOUR = "#4a5563";
+const CROSS = "m-6-6l12 12m0-12l-12 12";
+const NODE_SYMBOLS = {
+  "cut-off": d3.symbolSquare,
+  "out-of-bounds": d3.symbolTriangle,
+  unlisted: d3.symbolDiamond,
+  "no-path": d3.symbolSquare,
+};
 
-function networkMap(svg, { nodes, links, source }, { onFail, onChoose }) {
-  const radius = nodes.length > 1000 ? 1.8 : nodes.length > 150 ? 2.8 : 4.5;
+function loadColour(load) {
+  if (load === undefined) return UNKNOWN_LOAD_COLOUR;
+  return load > 1 ? OVERFLOW_COLOUR : LOAD_COLOURS[d3.bisect(LOAD_STEPS, load)];
+}
+
+/** A state has a shape as well as a colour, for those who cannot tell the colours apart. */
+const nodeSymbol = (state, radius) =>
+  d3.symbol(NODE_SYMBOLS[state] ?? d3.symbolCircle, Math.PI * radius ** 2)();
+
+function networkMap(svg, model, { onToggle, onChoose, onPoint }) {
+  const { nodes, links, source } = model;
+  const plainRadius = nodes.length > 1000 ? 1.8 : nodes.length > 150 ? 2.8 : 4.5;
   const lineWidth = links.length > 300 ? 0.9 : 2;
-  const [routeLayer, linkLayer, activeLayer, nodeLayer, crossLayer, labelLayer] = [
-    "routes",
+  const [listedLayer, linkLayer, activeLayer, nodeLayer, crossLayer, labelLayer] = [
+    "listed",
     "links",
-    "routes",
+    "in-use",
     "nodes",
     "crosses",
     "labels",
-  ].map((name) => svg.append("g").attr("class", name));
+  ].map((name) => svg.append("g").attr("class", name).attr("aria-hidden", true));
   const byDegree = d3.sort(nodes, (node) => -node.links.length);
-  const textContext = document.createElement("canvas").getContext("2d");
-  let view = d3.zoomIdentity;
-  let scene = { listed: [] };
+  let transform = d3.zoomIdentity;
+  let route, impact, active, pointed;
 
   const linkMarks = linkLayer.selectAll("g").data(links).join("g").attr("class", "link");
-  linkMarks.classed("down", (link) => link.down).on("click", (_, link) => onFail(link));
-  linkMarks.append("title").text(linkDetails);
+  const nodeMarks = nodeLayer.selectAll("path").data(nodes).join("path");
+  for (const marks of [linkMarks, nodeMarks]) {
+    marks
+      .on("click", (event, risk) =>
+        event.shiftKey && risk.kind === "node" ? onChoose(risk) : onToggle(risk),
+      )
+      .on("pointerenter", (_, risk) => onPoint(risk))
+      .on("pointerleave", () => onPoint())
+      .append("title")
+      .text((risk) => riskDetails(risk).join("\n"));
+  }
   linkMarks.append("path").attr("class", "target");
-  linkMarks
-    .append("path")
-    .attr("class", "line")
-    .attr("stroke-width", lineWidth)
-    .attr("stroke", (link) => loadColour(link.down ? 0 : link.load));
-  const nodeMarks = nodeLayer.selectAll("circle").data(nodes).join("circle");
-  nodeMarks.attr("class", (node) => `node ${node.state}`);
-  nodeMarks.on("click", (event, node) => (event.shiftKey ? onChoose(node) : onFail(node)));
-  nodeMarks
-    .append("title")
-    .text((node) => `${node.label}\n${counted(node.links.length, "link")} ${node.state}`);
+  const lines = linkMarks.append("path").attr("stroke-width", lineWidth);
 
-  const zoom = d3
-    .zoom()
-    .clickDistance(4)
-    .on("zoom", ({ transform }) => {
-      view = transform;
-      drawNetwork();
-      drawScene();
-    });
-  svg.call(zoom).on("dblclick.zoom", null);
+  const at = (node) => transform.apply([node.x, node.y]);
+  const isEnd = (node) => node === source || node === route?.to;
+  const isUnrouted = (node) => UNROUTED.has(impact.states.get(node));
+  const radius = (node) =>
+    isEnd(node) ? 7.5 : isUnrouted(node) || nodeState(node) ? 5 : plainRadius;
 
-  const at = (node) => view.apply([node.x, node.y]);
-  const isEnd = (node) => node === source || node === scene.destination;
-
-  /** The middle of a link, pushed aside by so many times its curvature. */
+  /** The middle of a link, moved aside by a multiple of its curvature. */
   function middle(link, multiple) {
     const [[x1, y1], [x2, y2]] = [at(link.from), at(link.to)];
-    const aside = multiple * link.curvature * Math.min(0.15, 12 / Math.hypot(x2 - x1, y2 - y1));
+    const length = Math.hypot(x2 - x1, y2 - y1) || 1;
+    const spacing = Math.max(7, Math.min(0.15 * length, 12));
+    const aside = (multiple * link.curvature * spacing) / length;
     return [(x1 + x2) / 2 + aside * (y2 - y1), (y1 + y2) / 2 - aside * (x2 - x1)];
   }
   const curve = (link) => `M${at(link.from)}Q${middle(link, 2)} ${at(link.to)}`;
 
-  function drawNetwork() {
-    linkMarks.selectAll("path").attr("d", curve);
-    nodeMarks.attr("transform", (node) => `translate(${at(node)})`);
+  function styleLines(selection, prefix) {
+    selection.each(function (link) {
+      const load = linkUtilization(link, model, impact);
+      const state = impact.failedLinks.has(link)
+        ? "failed"
+        : link.drained
+          ? "drained"
+          : link.down
+            ? "down"
+            : load > 1 && "overflow";
+      d3.select(this).attr("class", classList(prefix, state)).attr("stroke", loadColour(load));
+    });
   }
 
-  function drawPaths(layer, paths, className, width) {
+  function drawPaths(layer, bands) {
     layer
-      .selectAll("path")
-      .data(paths)
+      .selectAll(".band")
+      .data(bands.filter(([path]) => path))
       .join("path")
-      .attr("class", className)
-      .attr("stroke-width", width)
-      .attr("d", (path) => path.links.map(curve).join(""));
+      .attr("class", ([, name]) => `route band ${name}`)
+      .attr("d", ([path]) => path.links.map(curve).join(""));
   }
 
-  function drawScene() {
-    const { listed, active, highlighted, failed } = scene;
-    const used = new Set((highlighted ?? active)?.nodes);
-    const failedLinks = new Set(links.filter((link) => takesDown(failed, link)));
+  /** Draws what lies over the network: the route's paths, the crosses and the labels. */
+  function drawOverlay() {
+    const highlighted = pointed?.nodes && pointed;
+    const listed = d3.reverse(route?.listed ?? []);
     drawPaths(
-      routeLayer,
-      d3.reverse(listed),
-      (path) => (path.isBackup ? "backup" : "ranked"),
-      6 + 2 * lineWidth,
+      listedLayer,
+      listed.map((path) => [path, path.isBackup ? "backup" : "ranked"]),
     );
-    drawPaths(
-      activeLayer,
-      [active, highlighted].filter(Boolean),
-      (path) => (path === active ? "active" : "highlighted"),
-      4,
-    );
-    linkMarks.classed("failed", (link) => failedLinks.has(link));
-    // Where links crowd, a click goes to the one in use.
-    linkMarks.filter((link) => active?.links.includes(link)).raise();
-    nodeMarks
-      .classed("used", (node) => used.has(node))
-      .classed("end", isEnd)
-      .classed("failed", (node) => node === failed)
-      .attr("r", (node) => (isEnd(node) ? 7.5 : radius + (used.has(node) ? 0.8 : 0)));
-    nodeMarks.filter((node) => used.has(node)).raise();
-    nodeMarks.filter(isEnd).raise();
-    const crosses =
-      failed?.kind === "node" ? [at(failed)] : [...failedLinks].map((link) => middle(link, 1));
+    activeLayer.selectChildren().remove();
+    drawPaths(activeLayer, [
+      [active, "active"],
+      [active, "casing"],
+    ]);
+    // The path in use would hide its links' loads, so they are drawn again on top of it.
+    activeLayer
+      .selectAll(".line")
+      .data(active?.links ?? [])
+      .join("path")
+      .attr("d", curve)
+      .attr("stroke-width", 2)
+      .call(styleLines, "route line");
+    drawPaths(activeLayer.append("g"), [[highlighted, "highlighted"]]);
+
+    const failedNodes = [...impact.failed].filter((risk) => risk.kind === "node");
     crossLayer
       .selectAll("path")
-      .data(crosses)
+      .data([...failedNodes.map(at), ...[...impact.failedLinks].map((link) => middle(link, 1))])
       .join("path")
-      .attr("d", (point) => `M${point}m-7-7l14 14m0-14l-14 14`);
-    const named = [source, scene.destination, failed?.kind === "node" && failed].filter(Boolean);
-    drawLabels(new Set([...named, ...used]));
-  }
+      .attr("class", "cross")
+      .attr("d", (point) => `M${point}${CROSS}`);
 
-  /** Labels the route first and then the best-connected nodes, each where it hides no other. */
-  function drawLabels(prominent) {
-    const { width, height } = svg.node().getBoundingClientRect();
-    const isInside = (box) =>
-      box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
-    const dot = (node) => ({ x: at(node)[0] - 4, y: at(node)[1] - 4, width: 8, height: 8 });
-    const labels = [];
-    const visible = [...new Set([...prominent, ...byDegree])].filter((node) => isInside(dot(node)));
-    // In a crowd, minor labels keep their distance.
-    const margin = visible.length > MAX_LABELS ? 22 : 1;
-    const taken = (margin > 1 ? [...prominent] : visible).map(dot);
-    for (const node of visible) {
-      if (labels.length === MAX_LABELS) break;
-      const isProminent = prominent.has(node);
-      const isOnlyNumbered = !node.name && /^\d+$/.test(node.id);
-      if (!isProminent && margin > 1 && isOnlyNumbered) continue;
-      const text = node.label.length > 30 ? node.label.slice(0, 29) + "…" : node.label;
-      textContext.font = `${isProminent ? "600 12px" : "11px"} system-ui, sans-serif`;
-      const box = labelBoxes(
-        node,
-        at(node),
-        textContext.measureText(text).width,
-        isEnd(node) ? 10 : radius + 4,
-      ).find(
-        (each) =>
-          isInside(each) && !taken.some((other) => overlap(each, other, isProminent ? 0 : margin)),
-      );
-      if (box) {
-        taken.push(box);
-        labels.push({ ...box, text, isProminent });
-      }
-    }
+    const prominent = [
+      source,
+      route?.to,
+      ...failedNodes,
+      ...((highlighted ?? active)?.nodes ?? []),
+      ...nodes.filter((node) => isUnrouted(node) && !model.noPath.has(node)),
+    ];
+    const disc = (node) => ({ x: at(node)[0], y: at(node)[1], radius: radius(node) });
+    const size = svg.node().getBoundingClientRect();
     labelLayer
       .selectAll("text")
-      .data(labels)
+      .data(placeLabels(new Set(prominent.filter(Boolean)), byDegree, disc, size))
       .join("text")
-      .classed("used", (label) => label.isProminent)
+      .classed("prominent", (label) => label.isProminent)
       .attr("x", (label) => label.x)
-      .attr("y", (label) => label.y + 11)
+      .attr("y", (label) => label.y + 11.5)
       .text((label) => label.text);
   }
 
-  function fit(shown) {
-    const { width, height } = svg.node().getBoundingClientRect();
-    const [x0, x1] = d3.extent(shown, (node) => node.x);
-    const [y0, y1] = d3.extent(shown, (node) => node.y);
-    const scale = Math.min((width - 110) / (x1 - x0), (height - 60) / (y1 - y0), 40);
-    const centred = d3.zoomIdentity.translate(width / 2, height / 2).scale(scale);
-    svg.call(zoom.transform, centred.translate(-(x0 + x1) / 2, -(y0 + y1) / 2));
+  function show(newRoute, newImpact) {
+    [route, impact] = [newRoute, newImpact];
+    active = route && impact.pathInUse(route);
+    pointed = undefined;
+    const used = new Set([...(active?.nodes ?? []), ...(active?.links ?? [])]);
+    styleLines(lines, "line");
+    nodeMarks
+      .attr("d", (node) => nodeSymbol(impact.states.get(node), radius(node)))
+      .attr("class", (node) =>
+        classList(
+          "node",
+          nodeState(node),
+          used.has(node) && "used",
+          isEnd(node) && "end",
+          isUnrouted(node) && impact.states.get(node),
+          impact.failed.has(node) && "failed",
+        ),
+      );
+    // Where marks crowd, a click goes to the one that is in use, or that restores a failure.
+    for (const marks of [linkMarks, nodeMarks]) {
+      marks.filter((risk) => used.has(risk) || isUnrouted(risk) || isEnd(risk)).raise();
+      marks.filter((risk) => impact.failed.has(risk)).raise();
+    }
+    drawOverlay();
   }
 
-  function show(newScene) {
-    scene = newScene;
-    drawScene();
+  /** Highlights a path, a link, a node or an SRLG's links, or nothing. */
+  function point(item) {
+    const changesPath = pointed?.nodes || item?.nodes;
+    const selected = new Set(item?.kind === "srlg" ? item.links : [item]);
+    pointed = item;
+    for (const marks of [linkMarks, nodeMarks]) {
+      marks.classed("selected", (risk) => selected.has(risk));
+    }
+    if (changesPath) drawOverlay();
   }
-  return { show, fit };
-}
 
-/** The places round a node for its label, those farthest from its links first. */
-function labelBoxes(node, [x, y], width, gap) {
-  const height = 14;
-  const ends = node.links.map((link) => (link.from === node ? link.to : link.from));
-  const bearings = ends.map((end) => Math.atan2(end.y - node.y, end.x - node.x));
-  const crowding = (angle) =>
-    d3.max([0.3, ...bearings.map((bearing) => Math.cos(bearing - angle))]);
-  const angles = [0, 4, 6, 2, 7, 1, 5, 3].map((eighths) => (eighths * Math.PI) / 4);
-  return d3.sort(angles, crowding).map((angle) => ({
-    x: x + gap * Math.cos(angle) + (width * (Math.round(Math.cos(angle)) - 1)) / 2,
-    y: y + gap * Math.sin(angle) + (height * (Math.round(Math.sin(angle)) - 1)) / 2,
-    width,
-    height,
-  }));
+  function moveTo(newTransform) {
+    transform = newTransform;
+    linkMarks.selectAll("path").attr("d", curve);
+    nodeMarks.attr("transform", (node) => `translate(${at(node)})`);
+    drawOverlay();
+  }
+  return { show, point, moveTo };
 }
-
-const overlap = (a, b, margin) =>
-  a.x < b.x + b.width + margin &&
-  b.x < a.x + a.width + margin &&
-  a.y < b.y + b.height + margin &&
-  b.y < a.y + a.height + margin;

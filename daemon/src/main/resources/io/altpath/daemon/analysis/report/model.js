@@ -1,4 +1,4 @@
-// The report's data as linked objects, and the words for them. Nothing here touches the page.
+// The report's data as linked objects, and their names. Nothing here touches the page.
 
 /** Spells out the characters that would break a line or reorder the text around a name. */
 function printable(text) {
@@ -11,8 +11,11 @@ const figure = (value) =>
     ? "–"
     : value.toLocaleString("en", { maximumSignificantDigits: value < 1e4 ? 4 : 10 });
 const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+const classList = (...names) => names.filter(Boolean).join(" ");
+const collator = new Intl.Collator("en", { numeric: true });
+const byLabel = (items) => d3.sort(items, (a, b) => collator.compare(a.label, b.label));
 
-/** Links up the JSON. A node, a link and an SRLG are each a risk: they have a kind and a label. */
+/** Links up the JSON. A node, a link and an SRLG are each a risk, with a kind, an id and a label. */
 function readModel(data) {
   const { nodes, links } = data;
   const nameCounts = d3.rollup(
@@ -25,75 +28,93 @@ function readModel(data) {
     const label = !node.name ? node.id : repeated ? `${node.name} (${node.id})` : node.name;
     Object.assign(node, { kind: "node", label: printable(label), links: [] });
   }
-  const srlgs = new Map();
-  const srlg = (id) => srlgs.get(id) ?? srlgs.set(id, { kind: "SRLG", label: `${id}` }).get(id);
-  for (const link of links) {
-    Object.assign(link, {
-      kind: "link",
-      label: printable(link.id),
-      from: nodes[link.from],
-      to: nodes[link.to],
-      srlgs: link.srlgs.map(srlg),
-      load: d3.max(link.directions, (direction) =>
-        direction.capacity ? 1 - direction.available / direction.capacity : 1,
-      ),
-    });
-    link.down =
-      link.directions.some((direction) => direction.down) ||
-      [link.from, link.to].some((end) => end.state === "down");
-    link.from.links.push(link);
-    link.to.links.push(link);
-  }
+  const srlgIds = [...new Set(links.flatMap((link) => link.srlgs))];
+  const srlgs = srlgIds.map((id) => ({ kind: "srlg", id: `${id}`, label: `${id}`, links: [] }));
+  const risksById = Object.fromEntries(
+    Object.entries({ node: nodes, link: links, srlg: srlgs }).map(([kind, risks]) => [
+      kind,
+      d3.index(risks, (risk) => risk.id),
+    ]),
+  );
+  const findRisk = (kind, id) => risksById[kind].get(`${id}`);
+  const readRisk = (message) => findRisk(...Object.entries(message)[0]);
+  links.forEach((link, index) => readLink(link, index, nodes, findRisk));
 
-  const nodesById = d3.index(nodes, (node) => node.id);
-  const linksById = d3.index(links, (link) => link.id);
-  const risk = (named) =>
-    nodesById.get(named.node) ?? linksById.get(named.link) ?? srlg(named.srlg);
   const source = nodes[data.source];
   const readPath = (path, name, isBackup) => {
-    const used = path.arcs.map((arc) => links[arc >> 1]);
-    const heads = path.arcs.map((arc, i) => (arc & 1 ? used[i].from : used[i].to));
-    return { ...path, name, isBackup, links: used, nodes: [source, ...heads] };
+    const arcs = path.arcs.map((arc) => links[arc >> 1].directions[arc & 1]);
+    const pathNodes = [source, ...arcs.map((arc) => arc.to)];
+    return { ...path, name, isBackup, links: arcs.map((arc) => arc.link), nodes: pathNodes };
   };
   const routes = data.routes.map(({ paths, backups, summary, ...rest }) => ({
     ...rest,
     ...summary,
-    to: nodesById.get(summary.to),
-    unprotected: summary.unprotected.map(risk),
+    to: findRisk("node", summary.to),
+    unprotected: summary.unprotected.map(readRisk),
     listed: [
       ...paths.map((path, i) => readPath(path, `${i + 1}`, false)),
       ...backups.map((path, i) => readPath(path, `b${i + 1}`, true)),
     ],
   }));
-  const findings = data.audit.findings.map((finding) => ({
-    ...finding,
-    risk: risk(finding.risk),
-    examples: [...finding.cutOffExamples, ...finding.outOfBoundsExamples].map((ends) =>
-      nodesById.get(ends.to),
-    ),
+  const readNodes = (indices) => byLabel(indices.map((index) => nodes[index]));
+  const findings = data.findings.map(({ risk, cutOff, outOfBounds }) => ({
+    risk: readRisk(risk),
+    cutOff: readNodes(cutOff),
+    outOfBounds: readNodes(outOfBounds),
   }));
-  return { ...data, source, routes, findings, routeTo: d3.index(routes, (route) => route.to) };
+  return {
+    ...data,
+    source,
+    srlgs,
+    findRisk,
+    routes,
+    routeTo: d3.index(routes, (route) => route.to),
+    findings,
+    findingOf: d3.index(findings, (finding) => finding.risk),
+    noPath: new Set(readNodes(data.noPath)),
+    loadsAfter: d3.index(data.traffic?.failures ?? [], (failure) => readRisk(failure.risk)),
+  };
 }
 
-const takesDown = (risk, link) => risk === link || link.srlgs.includes(risk);
-const breaks = (risk, path) =>
-  path.nodes.includes(risk) || path.links.some((link) => takesDown(risk, link));
-
-/** The first listed path that survives, as a lookup would answer. */
-const firstSurvivingPath = (route, risk) => route.listed.find((path) => !breaks(risk, path));
+function readLink(link, index, nodes, findRisk) {
+  const ends = [nodes[link.from], nodes[link.to]];
+  Object.assign(link, {
+    kind: "link",
+    label: printable(link.id),
+    from: ends[0],
+    to: ends[1],
+    srlgs: link.srlgs.map((id) => findRisk("srlg", id)),
+    down: [...link.directions, ...ends].some((part) => part.down),
+  });
+  link.directions.forEach((direction, i) =>
+    Object.assign(direction, { link, arc: 2 * index + i, from: ends[i], to: ends[1 - i] }),
+  );
+  [...ends, ...link.srlgs].forEach((risk) => risk.links.push(link));
+}
 
 const pathName = (path) => `${path.isBackup ? "backup" : "path"} ${path.name}`;
 const nodeSequence = (path) => path.nodes.map((node) => node.label).join(" › ");
+const shortRiskName = (risk) => `${risk.kind === "srlg" ? "SRLG" : risk.kind} ${risk.label}`;
+const riskName = (risk) =>
+  shortRiskName(risk) + (risk.kind === "link" ? ` (${risk.from.label} – ${risk.to.label})` : "");
+const nodeState = (node) => ["down", "drained", "overloaded"].find((state) => node[state]);
 
-function riskName(risk) {
-  const name = `${risk.kind} ${risk.label}`;
-  return risk.kind === "link" ? `${name} (${risk.from.label} – ${risk.to.label})` : name;
-}
-
-function linkDetails(link) {
-  const direction = ({ available, capacity, delay, down }) =>
-    down ? "down" : `${figure(available)} of ${figure(capacity)} Mb/s free, ${figure(delay)} ms`;
-  const [forward, back = "none"] = link.directions.map(direction);
-  const lines = [riskName(link), forward, ...(back === forward ? [] : [`way back: ${back}`])];
-  return [...lines, ...link.srlgs.map(riskName)].join("\n");
+/** Returns the lines that describe a link, a node or an SRLG. */
+function riskDetails(risk) {
+  if (risk.kind !== "link") {
+    return [riskName(risk), counted(risk.links.length, "link"), nodeState(risk)].filter(Boolean);
+  }
+  const figures = ({ available, capacity, delay, down }) =>
+    down || risk.drained
+      ? risk.drained
+        ? "drained"
+        : "down"
+      : `${figure(available)} of ${figure(capacity)} Mb/s free, ${figure(delay)} ms`;
+  const [forward, reverse = "none"] = risk.directions.map(figures);
+  return [
+    riskName(risk),
+    forward,
+    ...(reverse === forward ? [] : [`reverse: ${reverse}`]),
+    ...risk.srlgs.map(riskName),
+  ];
 }

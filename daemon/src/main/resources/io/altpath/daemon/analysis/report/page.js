@@ -1,17 +1,33 @@
-// Holds what is chosen and what has failed, and keeps the page in step. Names go in only as text.
+// Holds the destination, the failures and the view, and keeps the page and its address in step.
 
 const model = readModel(JSON.parse(document.getElementById("data").textContent));
 const unplaced = layOut(model.nodes, model.links);
-const state = {
-  route:
-    model.routeTo.get(model.nodes[model.destination]) ??
-    d3.greatest(model.routes, defaultRouteScore),
-  failed: undefined,
+const defaultRoute =
+  model.routeTo.get(model.nodes[model.destination]) ?? d3.greatest(model.routes, defaultRouteScore);
+let state, impact;
+
+const actions = {
+  onToggle(risk) {
+    const failed = new Set(state.failed);
+    if (!failed.delete(risk)) failed.add(risk);
+    choose({ failed });
+  },
+  onChoose: (node) => choose({ route: model.routeTo.get(node) ?? state.route }),
+  onPoint(item) {
+    map.point(item);
+    showDetails(item);
+  },
 };
-const map = networkMap(d3.select("#map"), model, {
-  onFail: (risk) => update({ failed: risk === state.failed ? undefined : risk }),
-  onChoose: (node) => update({ route: model.routeTo.get(node) ?? state.route }),
+const map = networkMap(d3.select("#map"), model, actions);
+const mapViewport = viewport(d3.select("#map"), model.nodes, {
+  onDraw: map.moveTo,
+  onMove(view) {
+    state.view = view;
+    history.replaceState(null, "", toAddress(state));
+  },
 });
+const riskSelect = d3.select("#risk");
+const selectedDatum = (select) => d3.select(select.node().selectedOptions[0]).datum();
 
 /** A route shows the most if it has a choice of paths, an acceptable first one, and many hops. */
 function defaultRouteScore({ listed }) {
@@ -21,138 +37,102 @@ function defaultRouteScore({ listed }) {
   );
 }
 
-function update(change) {
-  const { route, failed } = Object.assign(state, change);
-  if (!route) return void d3.select("#outcome").text("The network has no other node.");
-  const active = firstSurvivingPath(route, failed);
-  const pathClass = (path) =>
-    [path.isBackup && "backup", path === active && "active", breaks(failed, path) && "broken"]
-      .filter(Boolean)
-      .join(" ");
-  const point = (highlighted) =>
-    map.show({ listed: route.listed, destination: route.to, active, failed, highlighted });
-  point();
-  d3.selectAll("#destination option").property("selected", (each) => each === route);
-  showOutcome(route, failed, active);
-  showPaths(route, pathClass, point);
-  d3.select("#objectives").attr("hidden", route.listed.length ? null : "");
-  if (route.listed.length) {
-    const hasRegions = drawPlot(d3.select("#plot"), model, route, pathClass, point);
-    d3.select("#plot-key").text(
-      `★ is the ideal point, and ○ the Pareto front${route.frontTruncated ? " as far as it was searched" : ""}. ` +
-        (hasRegions
-          ? "A meets every request, B some, C none but acceptably; D is not acceptable."
-          : "Lines are thresholds. Regions also depend on delay: see the table."),
-    );
-  }
+/** Changes the destination or the failures, as a step that Back undoes. */
+function choose(change) {
+  const before = toAddress(state);
+  state = { ...state, ...change, unknown: [] };
+  if (toAddress(state) !== before) history.pushState(null, "", toAddress(state));
+  showState();
 }
 
-function outcomeText(route, failed, active) {
-  if (route.noPath) return `No path: ${printable(route.noPath.message)}`;
-  if (!failed) return "Path 1 is in use.";
-  const cause = `With ${riskName(failed)} down, `;
-  if (active)
-    return (
-      cause +
-      (active === route.listed[0] ? "path 1 stays in use." : `${pathName(active)} takes over.`)
-    );
-  if (failed === model.source || failed === route.to) return cause + "the route has lost an end.";
-  return route.unprotected.includes(failed)
-    ? cause + "no path within the bounds is left."
-    : cause + "no listed path is left: the class does not protect against this.";
+function showAddress() {
+  state = fromAddress(location.hash, model, defaultRoute);
+  showState();
+  mapViewport.show(state.view);
 }
 
-function showOutcome(route, failed, active) {
-  const outcome = d3.select("#outcome").classed("lost", !active);
-  outcome.selectChildren().remove();
-  const headline = outcome.append("p");
-  headline.append("strong").text(outcomeText(route, failed, active));
-  if (failed) {
-    headline
-      .append("button")
-      .text("Restore")
-      .on("click", () => update({ failed: undefined }));
-    for (const srlg of failed.srlgs ?? []) {
-      headline
-        .append("button")
-        .text(`Fail ${riskName(srlg)}`)
-        .on("click", () => update({ failed: srlg }));
-    }
-  } else {
-    headline
-      .append("span")
-      .attr("class", "note")
-      .text(" Click a link or node to fail it. Shift-click a node to route to it.");
-  }
-  d3.select("#way").text(active ? nodeSequence(active) : "");
+function showState() {
+  const { route, failed } = state;
+  const focused = document.activeElement;
+  impact = computeImpact(model, failed);
+  map.show(route, impact);
+  showOutcome();
+  showFailures();
+  showUnrouted(model, impact, actions);
+  if (model.traffic) showLoads(model, impact);
+  d3.select("#objectives").attr("hidden", route?.listed.length ? null : "");
+  if (route) showRoute(route);
+  // The browser would send the focus of a button that has gone back to the top of the page.
+  if (!focused.isConnected) riskSelect.node().focus({ preventScroll: true });
 }
 
-/** Fills a table's body. Each column is aligned as its heading is. */
-function fillTable(table, items, cells) {
-  const headings = table.selectAll("th").nodes();
-  const rows = table.select("tbody").selectAll("tr").data(items).join("tr");
-  rows
-    .selectAll("td")
-    .data(cells)
-    .join("td")
-    .attr("class", (_, i) => headings[i].className)
-    .text((cell) => cell);
-  return rows.attr("tabindex", 0);
-}
-
-function showPaths(route, pathClass, point) {
-  const status = (path) =>
-    /active/.test(pathClass(path)) ? "in use" : /broken/.test(pathClass(path)) ? "down" : "";
-  const cells = (path) => [
-    pathName(path),
-    path.region ?? "",
-    ...[path.cost, path.hops, path.delay, path.bandwidth].map(figure),
-    status(path),
-  ];
-  fillTable(d3.select("#paths"), route.listed, cells)
-    .attr("class", pathClass)
-    .attr("title", nodeSequence)
-    .on("pointerenter focus", (_, path) => point(path))
-    .on("pointerleave blur", () => point());
-  const remarks = d3
-    .select("#remarks")
+function showOutcome() {
+  const { route, unknown } = state;
+  const outcome = d3.select("#outcome").classed("lost", !route || !impact.pathInUse(route));
+  outcome
+    .select("strong")
+    .text(route ? routeOutcome(route, model, impact) : "The network has no other node.");
+  outcome
+    .select("span")
     .text(
-      (route.truncated ? "The search ran out of budget, so better paths may exist. " : "") +
-        (route.unprotected.length ? "Unprotected:" : ""),
+      (unknown.length ? `This report lacks the address's ${unknown.join(", ")}. ` : "") +
+        networkOutcome(impact),
     );
-  remarks
-    .selectAll("button")
-    .data(route.unprotected)
-    .join("button")
-    .text((risk) => `${risk.kind} ${risk.label}`)
-    .attr("title", riskName)
-    .on("click", (_, failed) => update({ failed }));
 }
 
-function showAudit({ audit, findings, source }) {
-  const routed = counted(audit.routes - audit.noPath, "route");
-  d3.select("#audit-summary").text(
-    (findings.length
-      ? `${counted(findings.length, "failure")} would break some of the ${routed} from ${source.label}. Click one to see it.`
-      : `No single failure breaks any of the ${routed} from ${source.label}.`) +
-      (audit.noPath ? ` No path even now to ${counted(audit.noPath, "node")}.` : ""),
+function showRoute(route) {
+  d3.selectAll("#destination option").property("selected", (each) => each === route);
+  showPaths(route, impact, actions);
+  if (!route.listed.length) return;
+  const classOf = (path) => pathClass(path, route, impact);
+  const hasRegions = drawPlot(d3.select("#plot"), model, route, classOf, actions.onPoint);
+  d3.select("#plot-key").text(
+    `★ is the ideal point, and ○ the Pareto front${route.frontTruncated ? " as far as it was searched" : ""}. ` +
+      (hasRegions
+        ? "A meets every request, B some, C none but acceptably; D is not acceptable."
+        : "Lines are thresholds. Regions also depend on delay: see the table."),
   );
-  const cells = ({ risk, cutOff, outOfBounds, examples }) => [
-    riskName(risk),
-    figure(cutOff),
-    figure(outOfBounds),
-    examples.map((node) => node.label).join(", ") +
-      (examples.length < cutOff + outOfBounds ? ", …" : ""),
-  ];
-  const table = d3.select("#audit table").attr("hidden", findings.length ? null : "");
-  fillTable(table, findings, cells)
-    .style("cursor", "pointer")
-    .on("click keydown", (event, { risk, examples }) => {
-      if (event.type === "click" || event.key === "Enter") {
-        update({ failed: risk, route: model.routeTo.get(examples[0]) });
-        scrollTo(0, 0);
-      }
-    });
+}
+
+/** Shows a button to restore each failure, and one to fail each SRLG of a failed link. */
+function showFailures() {
+  const { route, failed } = state;
+  const srlgs = [...failed].flatMap((risk) => risk.srlgs ?? []);
+  riskButtons(d3.select("#failures"), new Set([...failed, ...srlgs]))
+    .classed("restore", (risk) => failed.has(risk))
+    .text((risk) => (failed.has(risk) ? `${shortRiskName(risk)} ×` : `Fail ${riskName(risk)}`))
+    .attr("aria-label", (risk) => `${failed.has(risk) ? "Restore" : "Fail"} ${riskName(risk)}`)
+    .on("click", (_, risk) => actions.onToggle(risk));
+  d3.select("#restore-all").attr("aria-disabled", !failed.size);
+
+  const path = route && impact.pathInUse(route);
+  const onPath = path ? d3.zip(path.links, path.nodes.slice(1)).flat().slice(0, -1) : [];
+  // A choice from the whole list stays. One on the last path gives way to the new path's first link.
+  const selected = riskSelect.node().selectedOptions[0];
+  onPathGroup.selectAll("option").data(onPath).join("option").text(riskName);
+  if (!selected || selected.parentNode === onPathGroup.node() || !selected.isConnected) {
+    riskSelect.property("selectedIndex", 0);
+  }
+  showSelectedRisk();
+}
+
+function showSelectedRisk() {
+  const risk = selectedDatum(riskSelect);
+  d3.select("#toggle").text(state.failed.has(risk) ? "Restore" : "Fail");
+  actions.onPoint(document.activeElement === riskSelect.node() ? risk : undefined);
+}
+
+/** Describes what the pointer or the focus is on, since a tooltip needs a mouse. */
+function showDetails(item) {
+  const lines = !item ? [] : item.kind ? riskDetails(item) : [pathName(item), nodeSequence(item)];
+  for (const direction of (model.traffic && item?.directions) || []) {
+    const known = [model.traffic, state.failed.size && impact.loads].filter(Boolean);
+    const [before, after] = known.map(({ mbps }) => loadText(direction, mbps[direction.arc]));
+    lines.push(
+      `traffic to ${direction.to.label}: ${before}${after ? `, then ${after}` : " before any failure"}`,
+    );
+  }
+  d3.select("#details").text(lines.join(" · "));
 }
 
 function showHeader({ title, nodes, links, source, routes, cost, bounds }) {
@@ -166,50 +146,60 @@ function showHeader({ title, nodes, links, source, routes, cost, bounds }) {
       printable(bounds),
     ].join(" · "),
   );
-  const collator = new Intl.Collator("en", { numeric: true });
-  d3.select("#destination")
-    .on("change", (event) => update({ route: d3.select(event.target.selectedOptions[0]).datum() }))
+  const remark = ({ to, noPath }) =>
+    !noPath ? "" : model.noPath.has(to) ? " (no path)" : " (no acceptable path)";
+  const destination = d3.select("#destination");
+  destination
+    .on("change", () => choose({ route: selectedDatum(destination) }))
     .selectAll("option")
-    .data(d3.sort(routes, (a, b) => collator.compare(a.to.label, b.to.label)))
+    .data(byLabel(routes.map((route) => route.to)).map((node) => model.routeTo.get(node)))
     .join("option")
-    .text((route) => route.to.label + (route.noPath ? " (no path)" : ""));
-
-  const loads = d3.pairs([0, ...LOAD_STEPS, 1]);
-  const keys = [
-    ["var(--active)", "in use"],
-    ["#b5cdf7", "ranked"],
-    ["#e0d0f3", "backup"],
-    ...loads.map(([low, high]) => [
-      loadColour(low),
-      `${low ? "" : "load "}${100 * low}–${100 * high}%`,
-    ]),
-  ];
-  const legend = d3.select("#legend");
-  const entries = legend.selectAll("span").data(keys).join("span");
-  entries
-    .append("i")
-    .style("color", ([colour]) => colour)
-    .style("border-width", (_, i) => (i < 3 ? "6px" : null));
-  entries.append("span").text(([, words]) => words);
-  if (unplaced) {
-    legend
-      .append("span")
-      .text(
-        `${unplaced === nodes.length ? "Nodes" : counted(unplaced, "node")} placed by links, not coordinates`,
-      );
-  }
-  const routeNodes = () => [
-    source,
-    state.route.to,
-    ...state.route.listed.flatMap((path) => path.nodes),
-  ];
-  d3.select("#show-route").on("click", () => state.route && map.fit(routeNodes()));
-  d3.select("#show-all").on("click", () => map.fit(nodes));
+    .text((route) => route.to.label + remark(route));
 }
 
+/** Lists every risk, by its name first, so that typing finds it. Returns the empty first group. */
+function fillRiskSelect({ nodes, links, srlgs }) {
+  const group = (label) => riskSelect.append("optgroup").attr("label", label);
+  const first = group("On the path in use");
+  for (const [label, risks] of Object.entries({ Nodes: nodes, Links: links, SRLGs: srlgs })) {
+    if (!risks.length) continue;
+    group(label)
+      .selectAll("option")
+      .data(byLabel(risks))
+      .join("option")
+      .text((risk) => riskName(risk).replace(/^(link|node) /, ""));
+  }
+  riskSelect.property("selectedIndex", -1);
+  return first;
+}
+
+function showFinding({ risk, cutOff, outOfBounds }) {
+  const broken = [...cutOff, ...outOfBounds];
+  const route = broken.includes(state.route.to) ? state.route : model.routeTo.get(broken[0]);
+  choose({ failed: new Set([risk]), route });
+  mapViewport.reset();
+  d3.select("#map").node().focus({ preventScroll: true });
+  scrollTo(0, 0);
+}
+
+function fitRoute({ route }) {
+  if (route)
+    mapViewport.fit([model.source, route.to, ...route.listed.flatMap((path) => path.nodes)]);
+}
+
+const restoreAll = () => choose({ failed: new Set() });
+const onPathGroup = fillRiskSelect(model);
+riskSelect.on("change focus blur", showSelectedRisk);
+d3.select("#toggle").on("click", () => actions.onToggle(selectedDatum(riskSelect)));
+d3.select("#restore-all").on("click", restoreAll);
+d3.select("#zoom-in").on("click", mapViewport.zoomIn);
+d3.select("#zoom-out").on("click", mapViewport.zoomOut);
+d3.select("#fit-route").on("click", () => fitRoute(state));
+d3.select("#reset-view").on("click", mapViewport.reset);
 showHeader(model);
-showAudit(model);
-update({});
-map.fit(model.nodes);
-addEventListener("resize", () => map.fit(model.nodes));
-addEventListener("keydown", (event) => event.key === "Escape" && update({ failed: undefined }));
+showLegend(d3.select("#legend"), model, unplaced);
+showAudit(model, showFinding);
+showAddress();
+addEventListener("popstate", showAddress);
+addEventListener("resize", () => mapViewport.show(state.view));
+addEventListener("keydown", (event) => event.key === "Escape" && restoreAll());
