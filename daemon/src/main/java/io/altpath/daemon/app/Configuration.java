@@ -15,6 +15,7 @@ import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Topology;
@@ -79,7 +80,12 @@ public record Configuration(
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
-            Stream.of(topology.warnings(), groupWarnings, planning.warnings(), expiring)
+            Stream.of(
+                    root.warningsOfEmptyValues(),
+                    topology.warnings(),
+                    groupWarnings,
+                    planning.warnings(),
+                    expiring)
                 .flatMap(List::stream)
                 .toList(),
             Optional.ofNullable(flags.stateDirectory()).or(() -> stateDirectory),
@@ -120,11 +126,13 @@ public record Configuration(
     Optional<String> unit =
         root.value("delay_unit", text -> new ReadOptions(null, null, text))
             .map(ReadOptions::delayUnit);
+    ColumnChoices columns = root.columns(ReadOptions::parseColumns);
     ReadOptions options =
         new ReadOptions(
             Optional.ofNullable(given.capacityMbps()).or(() -> capacity).orElse(null),
             Optional.ofNullable(given.delayMs()).or(() -> delay).orElse(null),
-            Optional.ofNullable(given.delayUnit()).or(() -> unit).orElse(null));
+            Optional.ofNullable(given.delayUnit()).or(() -> unit).orElse(null),
+            given.columns().isEmpty() ? columns : given.columns());
     Optional<Path> written = root.path("topology");
     if (flags.topology() != null) {
       return TopologyFile.read(flags.topology(), options);

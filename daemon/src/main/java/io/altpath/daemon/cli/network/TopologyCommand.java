@@ -35,7 +35,7 @@ import picocli.CommandLine.Parameters;
     name = "topology",
     header = "Show a topology file, or the daemon's view; convert it with --json.",
     description =
-        "Reads native JSON, CSV link lists, GraphML, NetworkX node-link JSON, REPETITA graphs and"
+        "Reads native JSON, tables of links, GraphML, GML, NetworkX JSON, SNDlib, REPETITA and"
             + " FRR's TE database. Where a link's directions differ, a cell shows forward/back.",
     footerHeading = "%nExamples:%n",
     footer = {

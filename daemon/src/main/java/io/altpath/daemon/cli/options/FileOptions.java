@@ -8,7 +8,9 @@ import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -39,11 +41,20 @@ public final class FileOptions {
       description = "Unit of the delays in a REPETITA file (us). Rocketfuel maps need ms.")
   private @Nullable String delayUnit;
 
+  @Option(
+      names = "--column",
+      order = 78,
+      paramLabel = "FIELD=NAME",
+      description =
+          "The column or attribute that gives a field, as in delay_us=LinkDelay. Repeatable.")
+  private List<String> columns = new ArrayList<>();
+
   public ReadOptions toOptions() {
     return new ReadOptions(
         parse("--default-capacity", Quantity.BANDWIDTH, capacity),
         parse("--default-delay", Quantity.DELAY, delay),
-        delayUnit);
+        delayUnit,
+        parse("--column", ReadOptions::parseColumns, columns));
   }
 
   /** Reads and resolves a file, and prints its warnings on standard error. */
@@ -69,13 +80,17 @@ public final class FileOptions {
   public void warnUnused(String missing) {
     IneffectiveFlags.warn(
         spec,
-        List.of("--default-capacity", "--default-delay", "--delay-unit"),
+        List.of("--default-capacity", "--default-delay", "--delay-unit", "--column"),
         "without " + missing);
   }
 
   private static @Nullable Double parse(String flag, Quantity quantity, @Nullable String text) {
+    return text == null ? null : parse(flag, quantity::parse, text);
+  }
+
+  private static <S, T> T parse(String flag, Function<S, T> parser, S given) {
     try {
-      return text == null ? null : quantity.parse(text);
+      return parser.apply(given);
     } catch (BadInputException e) {
       throw e.at(flag);
     }

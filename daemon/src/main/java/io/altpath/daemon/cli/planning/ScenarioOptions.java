@@ -23,7 +23,7 @@ final class ScenarioOptions {
       names = "--traffic",
       order = 2,
       paramLabel = "FILE",
-      description = "The demands: native JSON, CSV or REPETITA.")
+      description = "The demands: JSON, a table, SNDlib or REPETITA.")
   @Nullable Path trafficFile;
 
   @Option(

@@ -28,7 +28,10 @@ import picocli.CommandLine.Parameters;
     footerHeading = "%nExamples:%n",
     footer = {"  altpath traffic demands.csv --call-bandwidth 10", "  altpath traffic --clear"})
 public final class TrafficCommand implements Callable<Integer> {
-  @Parameters(arity = "0..1", paramLabel = "FILE", description = "Native JSON, CSV or REPETITA.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "JSON, a table, SNDlib or REPETITA.")
   @Nullable Path file;
 
   @Option(names = "--clear", order = 1, description = "End planning, and drop the plan.")

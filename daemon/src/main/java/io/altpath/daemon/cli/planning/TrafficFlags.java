@@ -2,7 +2,10 @@ package io.altpath.daemon.cli.planning;
 
 import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.files.traffic.TrafficOptions;
+import io.altpath.daemon.support.input.BadInputException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -30,7 +33,19 @@ final class TrafficFlags {
       description = "A demand in Mb/s that would fill x calls offers x - A*sqrt(x) Erlangs (0).")
   @Nullable Double alpha;
 
+  @Option(
+      names = "--traffic-column",
+      order = 23,
+      paramLabel = "FIELD=NAME",
+      description =
+          "The column that gives a field of the demands, as in bandwidth_gbps=Peak. Repeatable.")
+  List<String> columns = new ArrayList<>();
+
   TrafficOptions toOptions() {
-    return new TrafficOptions(services, callMbps, alpha);
+    try {
+      return new TrafficOptions(services, callMbps, alpha, TrafficOptions.parseColumns(columns));
+    } catch (BadInputException e) {
+      throw e.at("--traffic-column");
+    }
   }
 }

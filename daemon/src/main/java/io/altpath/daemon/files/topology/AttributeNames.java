@@ -2,199 +2,112 @@ package io.altpath.daemon.files.topology;
 
 import static io.altpath.daemon.support.input.Quantity.BANDWIDTH;
 
-import io.altpath.daemon.support.input.BadInputException;
+import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
+import io.altpath.daemon.files.graph.EndNames;
 import io.altpath.daemon.support.input.Column;
-import io.altpath.daemon.support.input.Column.Heading;
 import io.altpath.daemon.support.input.Quantity;
-import io.altpath.daemon.support.input.Row;
-import io.altpath.daemon.support.input.SafeText;
-import io.altpath.daemon.support.input.Warnings;
-import io.altpath.graph.Units;
-import io.altpath.v1.Link;
-import io.altpath.v1.Node;
-import io.altpath.v1.Reverse;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** What the columns of a CSV file, and the attributes in GraphML and node-link JSON, mean. */
+/** What the columns of a table of links, and the attributes in a graph file, are called. */
 final class AttributeNames {
-  static final String DIRECTED = "taken as one-way, since the graph is directed";
-
-  static final Column ID = Column.text("id", "link", "link_id", "circuit", "circuit_id");
+  static final Column ID =
+      Column.text("id", "link", "link_id", "circuit", "circuit_id")
+          .orLikely(List.of("cid", "edge_id", "cable_id"));
   static final Column FROM =
       Column.text(
-          "from",
-          "source",
-          "src",
-          "a",
-          "a_end",
-          "node_a",
-          "node1",
-          "from_node",
-          "source_node",
-          "origin");
+              "from",
+              "source",
+              "src",
+              "a",
+              "a_end",
+              "node_a",
+              "node1",
+              "from_node",
+              "source_node",
+              "origin")
+          .orLikely(EndNames.from("node_object_name", "u", "start", "local"));
   static final Column TO =
       Column.text(
-          "to",
-          "target",
-          "destination",
-          "dest",
-          "dst",
-          "b",
-          "z",
-          "b_end",
-          "z_end",
-          "node_b",
-          "node_z",
-          "node2",
-          "to_node",
-          "target_node",
-          "destination_node");
+              "to",
+              "target",
+              "destination",
+              "dest",
+              "dst",
+              "b",
+              "z",
+              "b_end",
+              "z_end",
+              "node_b",
+              "node_z",
+              "node2",
+              "to_node",
+              "target_node",
+              "destination_node")
+          .orLikely(
+              EndNames.to(
+                  "remote_node_object_name",
+                  "v",
+                  "end",
+                  "remote",
+                  "neighbor",
+                  "neighbour",
+                  "peer"));
   static final Column ONE_WAY = Column.text("one_way", "directed", "unidirectional");
+  static final Column TWO_WAY = likely("two_way", "bidirectional", "both_ways", "undirected");
+
+  /** Holds a word such as "Directed", if it is not some other kind of type. */
+  static final Column DIRECTION = likely("direction", "directionality", "type", "edge_type");
+
+  static final Column SRLGS = Column.text("srlgs", "srlg").orLikely(List.of("srlg_ids", "srlg_id"));
+  static final Column LENGTH =
+      Column.of(Quantity.DISTANCE, "length", "dist", "distance")
+          .orLikely(
+              List.of("link_length", "fibre_length", "fiber_length", "cable_length", "len", ""));
+  static final Column WEIGHT = Column.number("weight");
+  static final Column STATUS = Column.text("status", "state");
+  static final Column STANDALONE = Column.text("reverse_standalone");
+  static final DirectionColumns FORWARD = new DirectionColumns("");
+  static final DirectionColumns REVERSE = new DirectionColumns("reverse_");
+
+  static final Column NAME = Column.text("name", "label");
   static final Column LATITUDE = Column.number("latitude", "lat");
   static final Column LONGITUDE = Column.number("longitude", "lon", "long", "lng");
+  static final Column OVERLOADED = Column.text("overloaded");
+  static final Column MAX_LABELS = Column.number("max_labels");
 
-  private static final Column NAME = Column.text("name", "label");
-  private static final Column OVERLOADED = Column.text("overloaded");
-  private static final Column MAX_LABELS = Column.number("max_labels");
-  private static final Column SRLGS = Column.text("srlgs", "srlg");
-  private static final Column LENGTH = Column.of(Quantity.DISTANCE, "dist", "distance", "length");
-  private static final Column WEIGHT = Column.number("weight");
-  private static final Column STATUS = Column.text("status", "state");
-  private static final Column STANDALONE = Column.text("reverse_standalone");
-  private static final DirectionColumns FORWARD = new DirectionColumns("");
-  private static final DirectionColumns REVERSE = new DirectionColumns("reverse_");
-
-  private static final List<Column> NODE_COLUMNS =
+  static final List<Column> OF_NODES =
       List.of(NAME, LATITUDE, LONGITUDE, OVERLOADED, FORWARD.down, MAX_LABELS, FORWARD.sid);
-
-  private static final List<Column> GRAPH_LINK_COLUMNS =
-      withDirections(ID, SRLGS, ONE_WAY, LENGTH, WEIGHT, STANDALONE);
-
-  /** In a graph file, "label" and "status" are free text. In a link list they are ours. */
-  static final List<Column> CSV_COLUMNS =
-      withDirections(
-          ID, SRLGS, ONE_WAY, LENGTH, WEIGHT, STANDALONE, STATUS, FORWARD.label, REVERSE.label);
+  static final List<Column> OF_LINKS =
+      Stream.of(
+              List.of(
+                  FROM,
+                  TO,
+                  ID,
+                  SRLGS,
+                  ONE_WAY,
+                  TWO_WAY,
+                  DIRECTION,
+                  LENGTH,
+                  WEIGHT,
+                  STATUS,
+                  STANDALONE,
+                  Column.ANY_UNIT),
+              FORWARD.all(),
+              REVERSE.all())
+          .flatMap(List::stream)
+          .toList();
 
   private AttributeNames() {}
 
-  static @Nullable Heading ofNode(String attribute) {
-    return Column.recognise(attribute, NODE_COLUMNS);
-  }
-
-  static @Nullable Heading ofLink(String attribute) {
-    return attribute.equalsIgnoreCase("LinkSpeedRaw")
-        ? new Heading(FORWARD.capacity, attribute, "bps")
-        : Column.recognise(attribute, GRAPH_LINK_COLUMNS);
-  }
-
-  /** Sets an attribute. Where two mean the same, as do "cost" and "metric", our own name wins. */
-  static void put(Row row, Heading heading, String text, Warnings warnings) {
-    Column column = heading.column();
-    if (row.has(column)) {
-      warnings.count("attribute", "dropped for another that also gives the " + column.name());
-      if (!heading.text().toLowerCase(Locale.ROOT).startsWith(column.name())) {
-        return;
-      }
-    }
-    row.put(heading, text);
-  }
-
-  static Node.Builder node(String id, Row row) {
-    Node.Builder node =
-        Node.newBuilder()
-            .setId(id)
-            .setName(row.text(NAME))
-            .setOverloaded(row.bool(OVERLOADED))
-            .setDown(row.bool(FORWARD.down))
-            .setSrv6Sid(row.text(FORWARD.sid));
-    row.ifNumber(LATITUDE, node::setLatitude);
-    row.ifNumber(LONGITUDE, node::setLongitude);
-    row.ifUnsigned(MAX_LABELS, node::setMaxLabels);
-    return node;
-  }
-
-  /** Places a node, unless the position is plainly one on a drawing and not on the globe. */
-  static void setCoordinates(
-      Node.Builder node, double longitude, double latitude, Warnings warnings) {
-    if (Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90) {
-      node.setLongitude(longitude).setLatitude(latitude);
-    } else {
-      warnings.count("node position", "dropped: not a longitude and a latitude");
-    }
-  }
-
-  static Link.Builder link(String from, String to, Row row, Warnings warnings) {
-    Link.Builder link =
-        Link.newBuilder()
-            .setId(row.text(ID))
-            .setFrom(from)
-            .setTo(to)
-            .addAllSrlgs(row.unsignedItems(SRLGS))
-            .addAllGroups(row.items(FORWARD.groups))
-            .setOneWay(row.bool(ONE_WAY))
-            .setDown(row.bool(FORWARD.down) || isDown(row.text(STATUS)))
-            .addAllAddresses(row.items(FORWARD.addresses))
-            .setSrv6Sid(row.text(FORWARD.sid));
-    row.ifNumber(FORWARD.capacity, link::setCapacityMbps);
-    row.ifNumber(FORWARD.available, link::setAvailableMbps);
-    row.ifNumber(FORWARD.delay, link::setDelayMs);
-    row.ifUnsigned(FORWARD.metric, link::setMetric);
-    row.ifUnsigned(FORWARD.igpMetric, link::setIgpMetric);
-    row.ifUnsigned(FORWARD.label, link::setLabel);
-    if (!link.hasDelayMs() && row.has(LENGTH)) {
-      link.setDelayMs(Units.ms(Units.ns(row.number(LENGTH) / LinkDefaults.KM_PER_MS)));
-      warnings.count("link", "with no delay: taken from the length, at 200 km a ms");
-    }
-    if (!link.hasMetric() && row.has(WEIGHT)) {
-      if (row.number(WEIGHT) % 1 == 0) {
-        link.setMetric(row.unsigned(WEIGHT));
-      } else {
-        warnings.count("weight", "dropped: a metric is a whole number");
-      }
-    }
-    Reverse reverse = reverse(row);
-    return reverse.equals(Reverse.getDefaultInstance()) ? link : link.setReverse(reverse);
-  }
-
-  private static Reverse reverse(Row row) {
-    Reverse.Builder back =
-        Reverse.newBuilder()
-            .setStandalone(row.bool(STANDALONE))
-            .addAllGroups(row.items(REVERSE.groups))
-            .addAllAddresses(row.items(REVERSE.addresses))
-            .setSrv6Sid(row.text(REVERSE.sid));
-    row.ifNumber(REVERSE.capacity, back::setCapacityMbps);
-    row.ifNumber(REVERSE.available, back::setAvailableMbps);
-    row.ifNumber(REVERSE.delay, back::setDelayMs);
-    row.ifUnsigned(REVERSE.metric, back::setMetric);
-    row.ifUnsigned(REVERSE.igpMetric, back::setIgpMetric);
-    row.ifUnsigned(REVERSE.label, back::setLabel);
-    return (row.has(REVERSE.down) ? back.setDown(row.bool(REVERSE.down)) : back).build();
-  }
-
-  private static boolean isDown(String status) {
-    return switch (status.toLowerCase(Locale.ROOT)) {
-      case "", "up", "active", "enabled", "connected", "ok" -> false;
-      case "down", "inactive", "disabled", "failed" -> true;
-      default ->
-          throw new BadInputException("status: " + SafeText.quote(status) + " is not up or down");
-    };
-  }
-
-  private static List<Column> withDirections(Column... others) {
-    List<Column> all = new ArrayList<>(List.of(others));
-    for (DirectionColumns way : List.of(FORWARD, REVERSE)) {
-      all.addAll(List.of(way.capacity, way.available, way.delay, way.metric, way.igpMetric));
-      all.addAll(List.of(way.groups, way.down, way.addresses, way.sid));
-    }
-    return List.copyOf(all);
+  private static Column likely(String name, String... others) {
+    return Column.likely(Lists.asList(name, others));
   }
 
   /** The columns that a link has once for each direction. */
-  private static final class DirectionColumns {
+  static final class DirectionColumns {
     final Column capacity;
     final Column available;
     final Column delay;
@@ -206,25 +119,48 @@ final class AttributeNames {
     final Column label;
     final Column sid;
 
-    DirectionColumns(String way) {
+    private DirectionColumns(String way) {
+      Function<String, List<String>> each =
+          names -> Splitter.on(' ').splitToStream(names).map(name -> way + name).toList();
+      Function<String, String[]> named = names -> each.apply(names).toArray(String[]::new);
+      List<String> rates =
+          each.apply(
+              "link_capacity link_bandwidth link_speed max_bandwidth commit_rate cir port_speed line_rate data_rate bit_rate rate cap");
       capacity =
-          Column.of(BANDWIDTH, way + "capacity", way + "bandwidth", way + "bw", way + "speed");
+          Column.of(BANDWIDTH, named.apply("capacity bandwidth bw speed"))
+              .orLikely(
+                  way.isEmpty() ? Stream.concat(rates.stream(), Stream.of("")).toList() : rates);
       available =
-          Column.of(
-              BANDWIDTH,
-              way + "available",
-              way + "available_bandwidth",
-              way + "available_bw",
-              way + "avail",
-              way + "free");
-      delay = Column.of(Quantity.DELAY, way + "delay", way + "latency");
-      metric = Column.number(way + "metric", way + "te_metric", way + "cost");
-      igpMetric = Column.number(way + "igp_metric");
-      groups = Column.text(way + "groups", way + "group", way + "admin_groups", way + "affinity");
+          Column.of(BANDWIDTH, named.apply("available available_bandwidth available_bw avail free"))
+              .orLikely(
+                  each.apply(
+                      "available_capacity free_capacity free_bandwidth unreserved_bandwidth residual_bandwidth spare"))
+              .orPercent();
+      delay =
+          Column.of(Quantity.DELAY, named.apply("delay latency"))
+              .orLikely(
+                  each.apply(
+                      "link_delay link_latency one_way_delay one_way_latency propagation_delay"));
+      metric =
+          Column.number(named.apply("metric te_metric cost"))
+              .orLikely(each.apply("te_cost link_metric link_cost routing_cost"));
+      igpMetric =
+          Column.number(way + "igp_metric")
+              .orLikely(
+                  each.apply(
+                      "igp_cost igp_weight ospf_cost ospf_metric ospf_weight isis_metric isis_cost igp"));
+      groups =
+          Column.text(named.apply("groups group admin_groups affinity"))
+              .orLikely(each.apply("admin_group affinities"));
       down = Column.text(way + "down");
       addresses = Column.text(way + "addresses");
       label = Column.number(way + "label");
       sid = Column.text(way + "srv6_sid");
+    }
+
+    List<Column> all() {
+      return List.of(
+          capacity, available, delay, metric, igpMetric, groups, down, addresses, label, sid);
     }
   }
 }

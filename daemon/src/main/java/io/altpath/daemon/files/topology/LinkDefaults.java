@@ -13,11 +13,16 @@ import java.util.Map;
 /** Fills in what a file leaves out, and says so. */
 final class LinkDefaults {
   /** The speed of light in fibre. */
-  static final double KM_PER_MS = 200;
+  private static final double KM_PER_MS = 200;
 
   private static final double EARTH_RADIUS_KM = 6371.0088;
 
   private LinkDefaults() {}
+
+  /** The time that light takes through this much fibre, to the nanosecond. */
+  static double delayMs(double km) {
+    return Units.ms(Units.ns(km / KM_PER_MS));
+  }
 
   /** Gives links that have no delay the time that light takes between their ends. */
   static void estimateDelays(TopologyCollector collector) {
@@ -31,7 +36,7 @@ final class LinkDefaults {
           Node from = placed.get(link.getFrom());
           Node to = placed.get(link.getTo());
           if (from != null && to != null) {
-            link.setDelayMs(Units.ms(Units.ns(greatCircleKm(from, to) / KM_PER_MS)));
+            link.setDelayMs(delayMs(greatCircleKm(from, to)));
             collector
                 .warnings()
                 .count("link", "with no delay: taken from coordinates, at 200 km a ms");

@@ -1,8 +1,11 @@
 package io.altpath.daemon.files.topology;
 
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +14,28 @@ import org.jspecify.annotations.Nullable;
  * @param capacityMbps for links with no capacity
  * @param delayMs for links with neither a delay nor a length
  * @param delayUnit of the delays in a REPETITA file, such as "ms"; by default microseconds
+ * @param columns which column or attribute is which
  */
 public record ReadOptions(
-    @Nullable Double capacityMbps, @Nullable Double delayMs, @Nullable String delayUnit) {
+    @Nullable Double capacityMbps,
+    @Nullable Double delayMs,
+    @Nullable String delayUnit,
+    ColumnChoices columns) {
   public static final ReadOptions NONE = new ReadOptions(null, null, null);
+
+  public ReadOptions(
+      @Nullable Double capacityMbps, @Nullable Double delayMs, @Nullable String delayUnit) {
+    this(capacityMbps, delayMs, delayUnit, ColumnChoices.NONE);
+  }
+
+  /** Reads and checks choices such as "delay_us=LinkDelay". */
+  public static ColumnChoices parseColumns(List<String> choices) {
+    return ColumnChoices.parse(
+        choices,
+        Stream.concat(AttributeNames.OF_NODES.stream(), AttributeNames.OF_LINKS.stream())
+            .distinct()
+            .toList());
+  }
 
   public ReadOptions {
     if (delayUnit != null && !Quantity.DELAY.hasUnit(delayUnit)) {

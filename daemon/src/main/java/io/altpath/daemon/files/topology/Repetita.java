@@ -13,7 +13,6 @@ import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.TextReader;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
-import io.altpath.v1.Reverse;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -119,8 +118,10 @@ final class Repetita {
 
   private void addNode(Row row) {
     Node.Builder node = Node.newBuilder().setId(row.text(LABEL));
-    if (row.number(X) != 0 || row.number(Y) != 0) {
-      AttributeNames.setCoordinates(node, row.number(X), row.number(Y), collector.warnings());
+    if (!NodePositions.isOnGlobe(row.number(X), row.number(Y))) {
+      NodePositions.warnDropped(collector.warnings());
+    } else if (row.number(X) != 0 || row.number(Y) != 0) {
+      node.setLongitude(row.number(X)).setLatitude(row.number(Y));
     }
     collector.add(line, node.build());
     labels.add(node.getId());
@@ -142,24 +143,7 @@ final class Repetita {
     if (opposite == NONE) {
       offerUnpaired((long) from * labels.size() + to, collector.add(line, edge));
     } else {
-      collector.editLink(opposite, link -> setReverse(link, edge));
-    }
-  }
-
-  private static void setReverse(Link.Builder link, Link edge) {
-    Reverse.Builder back = Reverse.newBuilder();
-    if (edge.getCapacityMbps() != link.getCapacityMbps()) {
-      back.setCapacityMbps(edge.getCapacityMbps());
-    }
-    if (edge.getDelayMs() != link.getDelayMs()) {
-      back.setDelayMs(edge.getDelayMs());
-    }
-    if (edge.getMetric() != link.getMetric()) {
-      back.setMetric(edge.getMetric());
-    }
-    link.setOneWay(false);
-    if (!back.build().equals(Reverse.getDefaultInstance())) {
-      link.setReverse(back);
+      collector.editLink(opposite, link -> OppositeLinks.join(link, edge));
     }
   }
 

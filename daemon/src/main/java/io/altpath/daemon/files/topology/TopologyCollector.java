@@ -2,16 +2,20 @@ package io.altpath.daemon.files.topology;
 
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.InputLimits;
-import io.altpath.daemon.support.input.Row;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.agrona.collections.IntArrayList;
 
 /**
@@ -24,6 +28,7 @@ final class TopologyCollector {
   private final Topology.Builder topology = Topology.newBuilder();
   private final IntArrayList nodeLines = new IntArrayList();
   private final IntArrayList linkLines = new IntArrayList();
+  private final Map<Integer, String> suggestedIds = new LinkedHashMap<>();
   private final Set<String> ends = new HashSet<>();
 
   private TopologyCollector(boolean countOnly) {
@@ -55,13 +60,6 @@ final class TopologyCollector {
     }
   }
 
-  /** Makes a link of a row. A counting pass is quick because it reads nothing but the ids. */
-  Link.Builder link(String from, String to, Row row) {
-    return countOnly
-        ? Link.newBuilder().setId(row.text(AttributeNames.ID)).setFrom(from).setTo(to)
-        : AttributeNames.link(from, to, row, warnings);
-  }
-
   /** Adds a link, and returns its index. */
   int add(int line, Link link) {
     InputLimits.requireAtMost(linkLines.size() + 1L, InputLimits.LINKS, "links");
@@ -79,6 +77,39 @@ final class TopologyCollector {
       topology.addLinks(link);
     }
     return linkLines.size() - 1;
+  }
+
+  /** Offers an id for a link that has none. See {@link #adoptSuggestedIds}. */
+  void suggestId(int link, String id) {
+    if (!countOnly) {
+      suggestedIds.put(link, id);
+    }
+  }
+
+  /** Sets the ids that were offered, unless they repeat and are all of a kind that may. */
+  void adoptSuggestedIds(String kind, Predicate<String> mayRepeat) {
+    Collection<String> ids = suggestedIds.values();
+    if (ids.stream().allMatch(mayRepeat) && new HashSet<>(ids).size() < ids.size()) {
+      ids.forEach(
+          id -> warnings.count(kind, "dropped for an id made of the ends, since they repeat"));
+    } else {
+      suggestedIds.forEach((index, id) -> editLink(index, link -> link.setId(id)));
+    }
+    suggestedIds.clear();
+  }
+
+  void removeLinks(BitSet removed) {
+    List<Link> links = List.copyOf(links());
+    int[] lines = linkLines.toIntArray();
+    topology.clearLinks();
+    linkLines.clear();
+    for (int i = removed.nextClearBit(0); i < links.size(); i = removed.nextClearBit(i + 1)) {
+      add(lines[i], links.get(i));
+    }
+  }
+
+  void editNode(int index, UnaryOperator<Node.Builder> edit) {
+    topology.setNodes(index, edit.apply(topology.getNodes(index).toBuilder()));
   }
 
   List<Node> nodes() {

@@ -1,8 +1,9 @@
 package io.altpath.daemon.files.topology;
 
 import io.altpath.daemon.files.frr.TeDatabase;
+import io.altpath.daemon.files.graph.GraphFormat;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.CsvTable;
+import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
@@ -15,6 +16,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -33,32 +38,76 @@ public record TopologyFile(Topology topology, List<String> warnings) {
   }
 
   public static TopologyFile read(TextFile file, ReadOptions options) {
-    TopologyFormat format = TopologyFormat.of(file);
-    if (file.sizeBytes() > COUNT_FIRST_ABOVE_BYTES) {
-      collect(TopologyCollector.countOnly(), format, file, options);
-    }
+    TopologyFormat format = TopologyFormat.of(file, options.columns());
     TopologyCollector collector = TopologyCollector.full();
-    collect(collector, format, file, options);
-    if (format == TopologyFormat.GRAPHML || format == TopologyFormat.NODE_LINK) {
-      LinkDefaults.estimateDelays(collector);
+    if (format == TopologyFormat.GRAPH) {
+      GraphTopology.read(graphFormat(file), file, collector, options);
+    } else {
+      Consumer<TopologyCollector> reader = reader(format, file, options);
+      if (file.sizeBytes() > COUNT_FIRST_ABOVE_BYTES) {
+        reader.accept(TopologyCollector.countOnly());
+      }
+      reader.accept(collector);
     }
+    Warnings warnings = collector.warnings();
     if (format != TopologyFormat.REPETITA && options.delayUnit() != null) {
-      collector.warnings().add("--delay-unit is ignored: it applies to REPETITA files only");
+      warnings.add("--delay-unit is ignored: it applies to REPETITA files only");
+    }
+    if (format != TopologyFormat.GRAPH
+        && format != TopologyFormat.TABLE
+        && !options.columns().isEmpty()) {
+      warnings.add("--column is ignored: this format fixes the names of its fields");
     }
     LinkDefaults.apply(collector, options, format == TopologyFormat.NATIVE);
     try {
-      Topology topology =
-          collector.resolve(format == TopologyFormat.NATIVE || format == TopologyFormat.NODE_LINK);
+      Topology topology = collector.resolve(format != TopologyFormat.FRR && file.startsAsJson());
       if (topology.getLinksCount() == 0) {
-        collector.warnings().add("the file has no links");
+        noLinks(format, file, warnings);
       } else if (collector.nodes().isEmpty()) {
-        warnOfSimilarNodeIds(topology, collector.warnings());
+        warnOfSimilarNodeIds(topology, warnings);
       }
-      var warnings = Stream.concat(file.warnings().stream(), collector.warnings().lines().stream());
-      return new TopologyFile(topology, warnings.toList());
+      return new TopologyFile(
+          topology, Stream.concat(file.warnings().stream(), warnings.lines().stream()).toList());
     } catch (BadInputException e) {
       throw e.at(file.name());
     }
+  }
+
+  /**
+   * Returns what release 1.0 made of a table or graph file, to recognise a state that it saved. It
+   * is empty for other formats, whose reading is the same, and for a file that it refused.
+   */
+  public static Optional<Topology> readAsVersion1(TextFile file, ReadOptions options) {
+    TopologyCollector collector = TopologyCollector.full();
+    try {
+      switch (TopologyFormat.of(file, ColumnChoices.NONE)) {
+        case GRAPH -> Version1Reader.readGraph(graphFormat(file), file, collector);
+        case TABLE -> Version1Reader.readTable(file, collector);
+        default -> {
+          return Optional.empty();
+        }
+      }
+      LinkDefaults.apply(collector, options, false);
+      return Optional.of(collector.resolve(false));
+    } catch (BadInputException refusedThenToo) {
+      return Optional.empty();
+    }
+  }
+
+  private static GraphFormat graphFormat(TextFile file) {
+    return file.startsAsJson()
+        ? GraphFormat.JSON
+        : Objects.requireNonNull(GraphFormat.ofText(file));
+  }
+
+  /** A daemon may start from a file of nodes alone, in the formats that it always could. */
+  private static void noLinks(TopologyFormat format, TextFile file, Warnings warnings) {
+    if (format == TopologyFormat.GRAPH
+        && !Set.of(GraphFormat.GRAPHML, GraphFormat.JSON).contains(graphFormat(file))) {
+      throw new BadInputException(
+          "the file has no links; if it holds demands, give it as --traffic");
+    }
+    warnings.add("the file has no links");
   }
 
   /** Where links declare the nodes, a slip in typing one makes a second node. */
@@ -77,38 +126,19 @@ public record TopologyFile(Topology topology, List<String> warnings) {
     }
   }
 
-  private static void collect(
-      TopologyCollector collector, TopologyFormat format, TextFile file, ReadOptions options) {
-    switch (format) {
-      case NATIVE -> NativeJson.read(file, collector);
-      case FRR -> readFrr(file, collector);
-      case NODE_LINK -> NodeLinkJson.read(file, collector);
-      case GRAPHML -> GraphMl.read(file, collector);
-      case REPETITA -> Repetita.read(file, collector, options);
-      case CSV -> readLinkList(file, collector);
-    }
+  private static Consumer<TopologyCollector> reader(
+      TopologyFormat format, TextFile file, ReadOptions options) {
+    return switch (format) {
+      case NATIVE -> collector -> NativeJson.read(file, collector);
+      case FRR -> collector -> readFrr(file, collector);
+      case REPETITA -> collector -> Repetita.read(file, collector, options);
+      default -> new LinkTable(file, options)::read;
+    };
   }
 
   private static void readFrr(TextFile file, TopologyCollector collector) {
     Topology topology = TeDatabase.read(file, collector.warnings());
     topology.getNodesList().forEach(node -> collector.add(1, node));
     topology.getLinksList().forEach(link -> collector.add(1, link));
-  }
-
-  private static void readLinkList(TextFile file, TopologyCollector collector) {
-    var table =
-        CsvTable.find(
-            file, List.of(AttributeNames.FROM, AttributeNames.TO), AttributeNames.CSV_COLUMNS);
-    if (table == null) {
-      throw file.notA(
-          "topology", "JSON, GraphML, a REPETITA graph, or CSV with the columns from and to");
-    }
-    table.forEach(
-        collector.warnings(),
-        row -> {
-          String from = row.text(AttributeNames.FROM);
-          String to = row.text(AttributeNames.TO);
-          collector.add(row.line(), collector.link(from, to, row).build());
-        });
   }
 }

@@ -1,5 +1,7 @@
 package io.altpath.daemon.files.topology;
 
+import io.altpath.daemon.files.graph.GraphFormat;
+import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.TextFile;
 import java.io.IOException;
@@ -9,50 +11,60 @@ import java.util.List;
 /** The kinds of topology file, which are told apart by their content. */
 enum TopologyFormat {
   NATIVE,
-  NODE_LINK,
   FRR,
-  GRAPHML,
+  /** Any {@link GraphFormat}. */
+  GRAPH,
   REPETITA,
-  CSV;
+  TABLE;
 
-  /** Recognises a file. What is nothing else is taken for CSV, which has no mark of its own. */
-  static TopologyFormat of(TextFile file) {
+  /** Recognises a file. What is nothing else is taken for a table, which has no mark of its own. */
+  static TopologyFormat of(TextFile file, ColumnChoices choices) {
     if (file.startsAsJson()) {
-      return JsonInput.read(file, TopologyFormat::ofJson);
+      return JsonInput.read(
+          file, json -> json.isArray() ? stop(json, GRAPH) : ofJson(json, choices));
     }
-    String head = file.head();
-    if (head.stripLeading().startsWith("<")) {
-      return GRAPHML;
+    if (GraphFormat.ofText(file) != null) {
+      return GRAPH;
     }
-    return Repetita.START.matcher(head).find() ? REPETITA : CSV;
+    return Repetita.START.matcher(file.head()).find() ? REPETITA : TABLE;
   }
 
   /** Reads only as far as the first field that no other format has. */
-  private static TopologyFormat ofJson(JsonInput json) throws IOException {
+  private static TopologyFormat ofJson(JsonInput json, ColumnChoices choices) throws IOException {
     List<TopologyFormat> found = new ArrayList<>();
     json.fields(
         name -> {
-          switch (name) {
-            case "ted" -> found.add(FRR);
-            case "directed", "multigraph" -> found.add(NODE_LINK);
-            case "links", "edges" -> json.elements(() -> ofFirstLink(json, found));
-            default -> json.skip();
-          }
-          if (!found.isEmpty()) {
-            json.stop();
+          if (name.equals("ted")) {
+            found.add(stop(json, FRR));
+          } else if (GraphFormat.JSON_FIELDS.contains(name)) {
+            found.add(stop(json, GRAPH));
+          } else if (name.equals("links")) {
+            json.elements(() -> found.add(stop(json, ofFirstLink(json, choices))));
+          } else {
+            json.skip();
           }
         });
     return found.isEmpty() ? NATIVE : found.get(0);
   }
 
-  private static void ofFirstLink(JsonInput json, List<TopologyFormat> found) throws IOException {
+  private static TopologyFormat ofFirstLink(JsonInput json, ColumnChoices choices)
+      throws IOException {
     List<String> names = new ArrayList<>();
     json.fields(
         name -> {
           names.add(name);
           json.skip();
         });
-    found.add(names.contains("source") && names.contains("target") ? NODE_LINK : NATIVE);
+    boolean hasNativeEnd = names.contains("from") || names.contains("to");
+    return hasNativeEnd
+            && !names.containsAll(List.of("source", "target"))
+            && names.stream().noneMatch(choices::includes)
+        ? NATIVE
+        : GRAPH;
+  }
+
+  private static TopologyFormat stop(JsonInput json, TopologyFormat format) {
     json.stop();
+    return format;
   }
 }

@@ -1,30 +1,26 @@
 package io.altpath.daemon.files.traffic;
 
+import io.altpath.daemon.files.graph.GraphFormat;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.Column;
-import io.altpath.daemon.support.input.CsvTable;
+import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.ProtoJson;
 import io.altpath.daemon.support.input.Quantity;
-import io.altpath.daemon.support.input.Row;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Demand;
 import io.altpath.v1.TrafficMatrix;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
-/** Reads native JSON, a CSV of demands or a REPETITA .demands file, told apart by content. */
+/** Reads a traffic file of any supported format, which its content tells. */
 public final class TrafficFile {
-  private static final Column FROM = Column.text("from", "source", "src", "origin", "ingress");
-  private static final Column TO =
-      Column.text("to", "destination", "dest", "dst", "target", "egress");
-  private static final Column SERVICE = Column.text("service", "class");
-  private static final Column ERLANGS = Column.number("erlangs", "erlang", "erl");
-  private static final Column BANDWIDTH =
-      Column.of(Quantity.BANDWIDTH, "mbps", "bandwidth", "bw", "rate", "demand", "traffic");
-
   private final TrafficMatrix.Builder matrix = TrafficMatrix.newBuilder();
   private final IntArrayList lines = new IntArrayList();
 
@@ -39,12 +35,15 @@ public final class TrafficFile {
       TextFile file, TrafficOptions options, List<String> nodeIds, Warnings warnings) {
     TrafficFile reader = new TrafficFile();
     file.warnings().forEach(warnings::add);
-    if (file.startsAsJson()) {
+    GraphFormat graph = graphFormat(file, options.columns());
+    if (graph != null) {
+      GraphDemands.read(graph, file, options.columns(), warnings, reader::add);
+    } else if (file.startsAsJson()) {
       ProtoJson.read(file, reader.matrix);
     } else if (RepetitaDemands.START.matcher(file.head()).find()) {
       RepetitaDemands.read(file, nodeIds, reader::add);
     } else {
-      reader.readTable(file, warnings);
+      DemandTable.read(file, options.columns(), warnings, reader::add);
     }
     reader.apply(options, file.name());
     return DemandMatrix.of(reader.matrix.build(), file.name() + ": ", reader::place, warnings);
@@ -60,28 +59,47 @@ public final class TrafficFile {
     lines.addInt(line);
   }
 
-  private void readTable(TextFile file, Warnings warnings) {
-    CsvTable table = CsvTable.find(file, List.of(FROM, TO), List.of(SERVICE, ERLANGS, BANDWIDTH));
-    if (table == null || !(table.has(ERLANGS) || table.has(BANDWIDTH))) {
-      throw file.notA(
-          "traffic matrix",
-          "JSON, REPETITA demands, or CSV with the columns from, to and either erlangs or mbps");
+  /** Returns the format of a graph file, or null for a file of another kind. */
+  private static @Nullable GraphFormat graphFormat(TextFile file, ColumnChoices choices) {
+    if (!file.startsAsJson()) {
+      return GraphFormat.ofText(file);
     }
-    table.forEach(warnings, row -> add(demand(row), row.line()));
+    return !choices.isEmpty() || JsonInput.read(file, TrafficFile::isGraph)
+        ? GraphFormat.JSON
+        : null;
   }
 
-  private static Demand demand(Row row) {
-    if (row.has(ERLANGS) && row.has(BANDWIDTH)) {
-      throw new BadInputException("give erlangs or mbps, not both");
+  /** Reads only as far as the first field that native JSON does not have, or its first demand. */
+  private static boolean isGraph(JsonInput json) throws IOException {
+    Set<String> marks = new HashSet<>();
+    if (json.isArray()) {
+      json.stop();
+      return true;
     }
-    Demand.Builder demand =
-        Demand.newBuilder()
-            .setFrom(row.text(FROM))
-            .setTo(row.text(TO))
-            .setService(row.text(SERVICE));
-    row.ifNumber(ERLANGS, demand::setErlangs);
-    row.ifNumber(BANDWIDTH, demand::setMbps);
-    return demand.build();
+    json.fields(
+        name -> {
+          if (name.equals("demands") && json.isArray()) {
+            json.elements(() -> readFirstDemand(json, marks));
+          } else if (GraphFormat.JSON_FIELDS.contains(name)
+              || name.matches("demands|nodes|links")) {
+            marks.add(name);
+            json.stop();
+          } else {
+            json.skip();
+          }
+        });
+    return !marks.isEmpty();
+  }
+
+  private static void readFirstDemand(JsonInput json, Set<String> marks) throws IOException {
+    json.fields(
+        name -> {
+          if (name.equals("source") || name.equals("src")) {
+            marks.add(name);
+          }
+          json.skip();
+        });
+    json.stop();
   }
 
   private void apply(TrafficOptions options, String name) {

@@ -66,7 +66,8 @@ public record PlanningSettings(
         new TrafficOptions(
             table.path("services").orElse(null),
             table.value("call_bandwidth_mbps", Quantity.BANDWIDTH::parse).orElse(null),
-            table.number("alpha", 0, DemandMatrix.MAX_ALPHA).orElse(null));
+            table.number("alpha", 0, DemandMatrix.MAX_ALPHA).orElse(null),
+            table.columns(TrafficOptions::parseColumns));
     if (file.isEmpty()) {
       if (!options.equals(TrafficOptions.NONE)) {
         throw table.missing("traffic");

@@ -1,12 +1,14 @@
 package io.altpath.daemon.support.config;
 
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ import org.tomlj.TomlTable;
  */
 public final class ConfigTable {
   private static final int MAX_FILE_BYTES = 1 << 20;
+  private static final String COLUMNS = "columns";
   private static final TomlTable ABSENT = Toml.parse("");
 
   private final @Nullable Path file;
@@ -143,6 +146,36 @@ public final class ConfigTable {
     return values(key, text -> text);
   }
 
+  /**
+   * Reads the table "columns", which names a file's column for each field, as "FIELD=NAME" does in
+   * a flag.
+   */
+  public ColumnChoices columns(Function<List<String>, ColumnChoices> parser) {
+    ConfigTable columns = table(COLUMNS);
+    List<String> choices =
+        columns.keys().stream()
+            .map(field -> field + "=" + columns.string(field).orElseThrow())
+            .toList();
+    try {
+      return parser.apply(choices);
+    } catch (BadInputException e) {
+      throw columns.refuse(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Warns of each key, here or below, that is set to "": a template may have failed to fill it. */
+  public List<String> warningsOfEmptyValues() {
+    return table.keyPathSet().stream()
+        .filter(path -> "".equals(table.get(path)) && !path.contains(COLUMNS))
+        .sorted(Comparator.comparingInt((List<String> path) -> lineOf(path)))
+        .map(
+            path ->
+                location(lineOf(path))
+                    + Toml.joinKeyPath(path)
+                    + " is empty: give a value, or leave the key out")
+        .toList();
+  }
+
   /** Makes the refusal of a key's value. */
   public BadInputException refuse(String key, String message) {
     return new BadInputException(location(lineOf(key)) + nameOf(key) + ": " + message);
@@ -211,7 +244,11 @@ public final class ConfigTable {
   }
 
   private int lineOf(String key) {
-    TomlPosition position = table.inputPositionOf(List.of(key));
+    return lineOf(List.of(key));
+  }
+
+  private int lineOf(List<String> path) {
+    TomlPosition position = table.inputPositionOf(path);
     return position == null ? line : position.line();
   }
 

@@ -1,74 +1,97 @@
 package io.altpath.daemon.support.input;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A field of a table, and the headings that mean it. Letter case, spaces and punctuation in a
- * heading do not count. A quantity's heading may end in a unit, as in "Capacity (Gbps)".
- */
+/** A field of a table, and the names that mean it. {@link Headings} finds it by them. Immutable. */
 public final class Column {
-  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+  /** The unit of whichever quantity it fits, as under a heading that says only "Unit". */
+  public static final Column ANY_UNIT = text("unit", "units", "uom");
 
-  private final String name;
+  private final List<String> names;
+  private final List<String> likelyNames;
   private final boolean numeric;
+  private final boolean takesPercent;
   private final @Nullable Quantity quantity;
-  private final List<String> spellings = new ArrayList<>();
 
   /**
    * A heading that has been recognised.
    *
    * @param text as the file has it
    * @param unit of bare numbers under it, or empty
+   * @param rank 0 if its meaning is certain; of the others, the lowest is the likeliest
+   * @param givesUnit whether its cells hold the column's unit, as under "length_unit"
    */
-  public record Heading(Column column, String text, String unit) {}
+  public record Heading(Column column, String text, String unit, int rank, boolean givesUnit) {
+    public Heading(Column column, String text, String unit) {
+      this(column, text, unit, 0, false);
+    }
 
-  private Column(boolean numeric, @Nullable Quantity quantity, String name, String... synonyms) {
-    this.name = name;
-    this.numeric = numeric;
-    this.quantity = quantity;
-    spellings.add(normalise(name));
-    for (String synonym : synonyms) {
-      spellings.add(normalise(synonym));
+    public boolean isCertain() {
+      return rank == 0;
     }
   }
 
-  /** A column of names, lists or booleans. */
-  public static Column text(String name, String... synonyms) {
-    return new Column(false, null, name, synonyms);
+  private Column(
+      List<String> names,
+      List<String> likelyNames,
+      boolean numeric,
+      boolean takesPercent,
+      @Nullable Quantity quantity) {
+    this.takesPercent = takesPercent;
+    this.names = names;
+    this.likelyNames = likelyNames;
+    this.numeric = numeric;
+    this.quantity = quantity;
+  }
+
+  /** A column of names, lists or booleans. The first name is its own. */
+  public static Column text(String... names) {
+    return new Column(List.of(names), List.of(), false, false, null);
+  }
+
+  /** A column of words that no heading is certain to mean. */
+  public static Column likely(List<String> names) {
+    return new Column(List.of(), List.copyOf(names), false, false, null);
   }
 
   /** A column of numbers with no unit. */
-  public static Column number(String name, String... synonyms) {
-    return new Column(true, null, name, synonyms);
+  public static Column number(String... names) {
+    return new Column(List.of(names), List.of(), true, false, null);
   }
 
   /** A column of quantities. Give its names without a unit. */
-  public static Column of(Quantity quantity, String name, String... synonyms) {
-    return new Column(true, quantity, name, synonyms);
+  public static Column of(Quantity quantity, String... names) {
+    return new Column(List.of(names), List.of(), true, false, quantity);
   }
 
-  /** Finds the column that a heading means, if any. */
-  public static @Nullable Heading recognise(String text, List<Column> columns) {
-    String heading = normalise(text);
-    for (Column column : columns) {
-      for (String spelling : column.spellings) {
-        if (heading.startsWith(spelling)) {
-          String unit = heading.substring(spelling.length());
-          if (unit.isEmpty() || (column.quantity != null && column.quantity.hasUnit(unit))) {
-            return new Heading(column, text.strip(), unitAsWritten(text, unit));
-          }
-        }
-      }
-    }
-    return null;
+  /**
+   * Adds names that probably mean it, the likeliest first. The empty name stands for a heading that
+   * is nothing but a unit, such as "Gbps".
+   */
+  public Column orLikely(List<String> others) {
+    return new Column(names, List.copyOf(others), numeric, takesPercent, quantity);
+  }
+
+  /** Lets it hold a percentage of something else. */
+  public Column orPercent() {
+    return new Column(names, likelyNames, numeric, true, quantity);
   }
 
   public String name() {
-    return name;
+    return (names.isEmpty() ? likelyNames : names).get(0);
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  List<String> likelyNames() {
+    return likelyNames;
+  }
+
+  boolean takesPercent() {
+    return takesPercent;
   }
 
   boolean isNumeric() {
@@ -77,15 +100,5 @@ public final class Column {
 
   @Nullable Quantity quantity() {
     return quantity;
-  }
-
-  /** Keeps the capital that tells "MB/s" from "Mb/s". */
-  private static String unitAsWritten(String heading, String unit) {
-    String letters = PUNCTUATION.matcher(heading.replaceAll("(?i)/s", "ps")).replaceAll("");
-    return letters.substring(Math.max(0, letters.length() - unit.length()));
-  }
-
-  private static String normalise(String heading) {
-    return PUNCTUATION.matcher(heading.toLowerCase(Locale.ROOT).replace("/s", "ps")).replaceAll("");
   }
 }

@@ -2,94 +2,157 @@ package io.altpath.daemon.support.input;
 
 import com.google.common.base.Suppliers;
 import io.altpath.daemon.support.input.Column.Heading;
-import java.io.IOException;
-import java.io.Reader;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A table as spreadsheets save it. The header is the first line that holds every required column,
- * and it decides the delimiter. Titles above it, blank rows and comments are passed over.
- */
+/** A table whose headings have been recognised, and whose rows are read as people type them. */
 public final class CsvTable {
-  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
-  private static final int MAX_LINES_ABOVE_HEADER = 100;
-
-  private final TextFile file;
-  private final char delimiter;
-  private final int headerLine;
-  private final List<String> header;
-  private final Map<Integer, Heading> headings = new LinkedHashMap<>();
+  private final TableLayout layout;
+  private final Map<Integer, Heading> headings;
   private final Supplier<DecimalMark> mark = Suppliers.memoize(this::inferMark);
 
-  private interface RecordReader {
-    void read(int line, List<String> cells);
+  /** Takes the meanings of the columns, by position. */
+  public CsvTable(TableLayout layout, Map<Integer, Heading> headings) {
+    this.layout = layout;
+    this.headings = headings;
   }
 
-  private CsvTable(TextFile file, char delimiter, int line, List<String> header, List<Column> all) {
-    this.file = file;
-    this.delimiter = delimiter;
-    this.headerLine = line;
-    this.header = header;
-    for (int i = 0; i < header.size(); i++) {
-      Heading heading = Column.recognise(header.get(i), all);
+  /** Recognises a header. Of headings that mean the same, only the likeliest are kept. */
+  public static CsvTable of(TableLayout layout, Function<String, @Nullable Heading> meaning) {
+    Map<Integer, Heading> headings = new LinkedHashMap<>();
+    Map<List<Object>, Heading> best = new HashMap<>();
+    for (int i = 0; i < layout.header().size(); i++) {
+      Heading heading = meaning.apply(layout.header().get(i));
       if (heading != null) {
         headings.put(i, heading);
+        best.merge(field(heading), heading, (a, b) -> b.rank() < a.rank() ? b : a);
       }
     }
+    headings.values().removeIf(each -> !each.isCertain() && !each.equals(best.get(field(each))));
+    return new CsvTable(layout, headings);
   }
 
-  /** Finds the header, or returns null if the file is no such table. */
+  /** Finds the first header that has some columns, certainly or else probably; or returns null. */
   public static @Nullable CsvTable find(
-      TextFile file, List<Column> required, List<Column> optional) {
-    List<Column> all = Stream.concat(required.stream(), optional.stream()).toList();
-    List<String> lines = file.head().lines().limit(MAX_LINES_ABOVE_HEADER).toList();
-    for (int i = 0; i < lines.size(); i++) {
-      for (char delimiter : DELIMITERS) {
-        var table = new CsvTable(file, delimiter, i + 1, split(lines.get(i), delimiter), all);
-        if (required.stream().allMatch(table::has) && table.hasLongHeading()) {
+      List<TableLayout> layouts,
+      Function<String, @Nullable Heading> meaning,
+      List<Column> required) {
+    CsvTable likely = null;
+    for (TableLayout layout : layouts) {
+      CsvTable table = of(layout, meaning);
+      if (required.stream().allMatch(table::has) && table.longHeadings() > 0) {
+        if (table.isCertainOf(required)) {
           return table;
         }
+        likely = likely == null ? table : likely;
       }
     }
-    return null;
+    return likely;
+  }
+
+  /** Finds the line that is most like a header, to say what it lacks; or returns null. */
+  public static @Nullable CsvTable nearest(List<TableLayout> layouts, Headings headings) {
+    return layouts.stream()
+        .map(layout -> of(layout, headings::find))
+        .filter(table -> table.longHeadings() > (table.layout.needsFullRows() ? 1 : 0))
+        .max(Comparator.comparingLong(CsvTable::longHeadings))
+        .orElse(null);
+  }
+
+  public TableLayout layout() {
+    return layout;
   }
 
   /** Whether the header has a column. */
   public boolean has(Column column) {
-    return headings.values().stream().anyMatch(heading -> heading.column() == column);
+    return heading(column) != null;
+  }
+
+  /** Whether the header has some columns, each under a heading whose meaning is certain. */
+  public boolean isCertainOf(List<Column> columns) {
+    return columns.stream().map(this::heading).allMatch(each -> each != null && each.isCertain());
+  }
+
+  public @Nullable Heading heading(Column column) {
+    return headings.values().stream()
+        .filter(heading -> heading.column() == column && !heading.givesUnit())
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The headings that mean nothing, or give way to another. */
+  public List<String> unusedHeadings() {
+    return IntStream.range(0, layout.header().size())
+        .filter(i -> !headings.containsKey(i) && !layout.header().get(i).isEmpty())
+        .mapToObj(layout.header()::get)
+        .toList();
+  }
+
+  /** Whether any cell under a heading passes a test. This takes a pass over the file. */
+  public boolean anyCell(Heading heading, Predicate<String> test) {
+    int column = layout.header().indexOf(heading.text());
+    AtomicBoolean found = new AtomicBoolean();
+    layout.records(
+        new Warnings(),
+        (line, cells) ->
+            found.compareAndSet(false, column < cells.size() && test.test(cells.get(column))));
+    return found.get();
+  }
+
+  /** Refuses a header that lacks a name that the user has chosen. */
+  public void require(ColumnChoices choices) {
+    try {
+      choices.requireAmong(layout.header().stream().filter(name -> !name.isEmpty()).toList());
+    } catch (BadInputException e) {
+      throw layout.refuse(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Makes the refusal of a header that lacks a field, which the user may choose by a flag. */
+  public BadInputException lacks(String field, String flag) {
+    List<String> unused = unusedHeadings();
+    return layout.refuse(
+        "the column "
+            + field
+            + " is missing"
+            + (unused.isEmpty()
+                ? ""
+                : "; if it is one of %s, give %s %s=NAME"
+                    .formatted(SafeText.list(unused), flag, field)));
   }
 
   /** Streams the rows. A refusal from {@code reader} gets the file's name and the row's line. */
   public void forEach(Warnings warnings, Consumer<Row> reader) {
-    checkHeader(warnings);
-    records(
+    requireDistinctMeanings();
+    List<String> unused = unusedHeadings();
+    String ignored = "ignored: " + SafeText.list(unused);
+    unused.forEach(each -> warnings.count("unknown column", ignored));
+    int titled = layout.header().size();
+    while (layout.header().get(titled - 1).isEmpty()) {
+      titled--;
+    }
+    int width = titled;
+    layout.records(
+        warnings,
         (line, cells) -> {
-          if (cells.size() != header.size()) {
-            warnings.count("row", "with more or fewer cells than the header");
-          }
           try {
-            requireNoStrayCell(cells);
-            reader.accept(row(new Row(line, number -> markFor(number, warnings)), cells));
+            checkWidth(cells, width, warnings);
+            Row row = new Row(line, number -> markFor(number, warnings));
+            headings.forEach(
+                (i, heading) -> row.put(heading, i < cells.size() ? cells.get(i) : ""));
+            reader.accept(row);
           } catch (BadInputException e) {
             throw e.at("line " + line);
           }
@@ -97,50 +160,47 @@ public final class CsvTable {
   }
 
   /** "A,B,capacity" is a header, but "a,b,10" is more likely the first row of a table with none. */
-  private boolean hasLongHeading() {
-    return headings.values().stream().anyMatch(heading -> heading.text().length() > 1);
+  private long longHeadings() {
+    return headings.values().stream().filter(heading -> heading.text().length() > 1).count();
   }
 
-  private Row row(Row row, List<String> cells) {
-    headings.forEach((i, heading) -> row.put(heading, i < cells.size() ? cells.get(i) : ""));
-    return row;
+  private static List<Object> field(Heading heading) {
+    return List.of(heading.column(), heading.givesUnit());
   }
 
-  private void checkHeader(Warnings warnings) {
-    Map<Column, Heading> seen = new HashMap<>();
-    List<String> ignored = new ArrayList<>();
-    for (int i = 0; i < header.size(); i++) {
-      Heading heading = headings.get(i);
-      Heading earlier = heading == null ? null : seen.put(heading.column(), heading);
-      if (heading != null && earlier != null) {
-        throw new BadInputException(
-            "%s: line %s: the columns %s and %s both mean %s: rename one"
+  private void requireDistinctMeanings() {
+    Map<List<Object>, Heading> seen = new HashMap<>();
+    for (Heading heading : headings.values()) {
+      Heading earlier = seen.put(field(heading), heading);
+      if (earlier != null) {
+        throw layout.refuse(
+            "the columns %s and %s both mean %s: rename one"
                 .formatted(
-                    file.name(),
-                    headerLine,
                     SafeText.quote(earlier.text()),
                     SafeText.quote(heading.text()),
                     heading.column().name()));
       }
-      if (heading == null && !header.get(i).isEmpty()) {
-        ignored.add(SafeText.quote(header.get(i)));
-      }
     }
-    ignored.forEach(
-        each -> warnings.count("unknown column", "ignored: " + String.join(", ", ignored)));
   }
 
-  private void requireNoStrayCell(List<String> cells) {
-    int lastTitled = header.size() - 1;
-    while (header.get(lastTitled).isEmpty()) {
-      lastTitled--;
+  private void checkWidth(List<String> cells, int titled, Warnings warnings) {
+    if (cells.size() == layout.header().size() && cells.size() == titled) {
+      return;
     }
-    for (int i = lastTitled + 1; i < cells.size(); i++) {
+    if (layout.needsFullRows()) {
+      throw new BadInputException(
+          "%s cells under %s headings: where spaces part the cells, write - for a blank one"
+              .formatted(cells.size(), titled));
+    }
+    if (cells.size() != layout.header().size()) {
+      warnings.count("row", "with more or fewer cells than the header");
+    }
+    for (int i = titled; i < cells.size(); i++) {
       if (!cells.get(i).isEmpty()) {
         throw new BadInputException(
             SafeText.quote(cells.get(i))
                 + " is beyond the header's last column; a cell that holds "
-                + SafeText.quote(String.valueOf(delimiter))
+                + SafeText.quote(String.valueOf(layout.delimiter()))
                 + " needs quotes");
       }
     }
@@ -159,7 +219,8 @@ public final class CsvTable {
 
   private DecimalMark inferMark() {
     Set<DecimalMark> proven = EnumSet.noneOf(DecimalMark.class);
-    records(
+    layout.records(
+        new Warnings(),
         (line, cells) ->
             headings.forEach(
                 (i, heading) -> {
@@ -171,70 +232,8 @@ public final class CsvTable {
     if (proven.size() == 1) {
       return proven.iterator().next();
     }
-    return proven.isEmpty() && delimiter != ';'
+    return proven.isEmpty() && layout.delimiter() != ';'
         ? DecimalMark.POINT_OR_UNKNOWN
         : DecimalMark.UNKNOWN;
-  }
-
-  private void records(RecordReader reader) {
-    file.read(
-        text -> {
-          text.skipLines(headerLine);
-          CSVParser parser = parser(text, delimiter);
-          int line = headerLine + 1;
-          try {
-            for (Iterator<CSVRecord> records = parser.iterator(); records.hasNext(); ) {
-              List<String> cells = cells(records.next());
-              if (isData(cells)) {
-                reader.read(line, cells);
-              }
-              line = headerLine + 1 + (int) parser.getCurrentLineNumber();
-              text.nextEntry();
-            }
-          } catch (UncheckedIOException e) {
-            if (e.getCause() instanceof CSVException) {
-              throw new BadInputException(
-                  "line " + line + ": a quoted cell is not closed, or text follows its end", e);
-            }
-            throw Objects.requireNonNull(e.getCause());
-          }
-          return line;
-        });
-  }
-
-  private boolean isData(List<String> cells) {
-    int filled = cells.size() - Collections.frequency(cells, "");
-    boolean comment =
-        cells.get(0).startsWith("# ") || (filled == 1 && cells.get(0).startsWith("#"));
-    return filled > 0 && !comment && !cells.equals(header);
-  }
-
-  private static List<String> split(String line, char delimiter) {
-    try (CSVParser parser = parser(new StringReader(line), delimiter)) {
-      return parser.stream().findFirst().map(CsvTable::cells).orElse(List.of());
-    } catch (IOException | UncheckedIOException notWithThisDelimiter) {
-      return List.of();
-    }
-  }
-
-  private static List<String> cells(CSVRecord record) {
-    List<String> cells = Arrays.asList(record.values());
-    cells.replaceAll(cell -> unwrap(Row.trim(cell)));
-    return cells;
-  }
-
-  /** Exporters write ="007" to keep a spreadsheet from making a number of it. */
-  private static String unwrap(String cell) {
-    boolean wrapped = cell.length() > 2 && cell.startsWith("=\"") && cell.endsWith("\"");
-    return wrapped ? cell.substring(2, cell.length() - 1) : cell;
-  }
-
-  private static CSVParser parser(Reader text, char delimiter) throws IOException {
-    return CSVFormat.RFC4180
-        .builder()
-        .setDelimiter(delimiter)
-        .setIgnoreSurroundingSpaces(true)
-        .get()
-        .parse(text);
   }
 }

@@ -25,6 +25,13 @@ public final class InputLimits {
     }
   }
 
+  /** Refuses lists or elements that are nested to a depth past the limit. */
+  public static void requireDepth(int depth) {
+    if (depth > NESTING) {
+      throw new BadInputException("nested too deeply: the limit is " + NESTING + " levels");
+    }
+  }
+
   /** Refuses an empty or overlong id, naming the field that holds it. */
   public static void requireId(String field, String id) {
     if (id.isEmpty()) {

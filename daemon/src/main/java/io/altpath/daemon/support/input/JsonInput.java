@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.HashSet;
@@ -20,6 +21,7 @@ public final class JsonInput {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS) // Python writes NaN for no value.
           .streamReadConstraints(StreamReadConstraints.builder().maxNameLength(1000).build())
           .build();
   private static final Pattern PARSER_MESSAGE_SUFFIX =
@@ -90,16 +92,29 @@ public final class JsonInput {
     }
   }
 
-  /** Passes over a value of any size. */
+  /** Passes over a value, which may be of any size unless it is part of an entry. */
   public void skip() throws IOException {
-    boolean outermost = !isWithinArray();
+    skip(!isWithinArray());
+  }
+
+  /** Passes over a value of any size, within an entry of which nothing more is kept. */
+  public void skipAnySize() throws IOException {
+    skip(true);
+  }
+
+  private void skip(boolean anySize) throws IOException {
     for (int open = parser.currentToken().isStructStart() ? 1 : 0; open > 0; ) {
       JsonToken token = next();
       open += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
-      if (outermost) {
+      if (anySize) {
         text.nextEntry();
       }
     }
+  }
+
+  /** See {@link TextReader#nextEntry}. */
+  public void nextEntry() {
+    text.nextEntry();
   }
 
   /** Leaves the rest of the file unread: every visit in progress ends. */
@@ -113,6 +128,10 @@ public final class JsonInput {
 
   public boolean isArray() {
     return parser.hasToken(JsonToken.START_ARRAY);
+  }
+
+  public boolean isNull() {
+    return parser.hasToken(JsonToken.VALUE_NULL);
   }
 
   public boolean isScalar() {

@@ -2,10 +2,11 @@ package io.altpath.daemon.support.input;
 
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A measure with a unit as engineers type it: 10G, 2.5 Gbps, 500us. Never negative. */
 public enum Quantity {
@@ -22,11 +23,11 @@ public enum Quantity {
   private static final Pattern NUMBER_AND_UNIT =
       Pattern.compile("([+-]?[\\d.,](?:[\\d.,'’_\\h]*\\d)?(?:[eE][+-]?\\d+)?)\\h*(\\D*)");
   private static final Pattern BITS =
-      Pattern.compile("(?i)([kmgt]?)(b|bps|b/s|b/sec|bits?(/s|/sec|ps)?|(?<=g)(b|ig)?e|)");
+      Pattern.compile(
+          "(?i)([kmgt]?)(b|bps|b/s|b/sec|bits?(/s|/sec|ps|psec|persec)?|(?<=g)(b|ig)?e|)");
   private static final Pattern BYTES = Pattern.compile("[kKmMgGtT]?B(ps|/s|/sec|ytes?(/s)?)?");
-  private static final Pattern TIME = Pattern.compile("(?i)([nuµμm]?)s(ec(ond)?s?)?|(m|mins?|h|d)");
-  private static final Map<String, Double> KILOMETRES =
-      Map.of("km", 1.0, "m", 0.001, "mi", 1.609344, "miles", 1.609344);
+  private static final Pattern TIME =
+      Pattern.compile("(?i)([nuµμm]?|milli|micro|nano)s(ec(ond)?s?)?|(m|mins?|h|d)");
 
   private final String noun;
   private final String examples;
@@ -48,6 +49,10 @@ public enum Quantity {
    */
   public double parse(String text, String bareUnit, DecimalMark mark) {
     Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
+    Double lineRate = this == BANDWIDTH ? LineRates.mbps(text.strip()) : null;
+    if (lineRate != null) {
+      return require(SafeText.quote(text), lineRate);
+    }
     if (!parts.matches()) {
       throw invalid(text);
     }
@@ -107,6 +112,25 @@ public enum Quantity {
     return !text.isEmpty() && !Double.isNaN(scale(text));
   }
 
+  /** Returns the quantity that has a unit, or null. Alone, "m" is a metre and "M" is 1 Mb/s. */
+  public static @Nullable Quantity ofUnit(String text) {
+    for (Quantity each : text.equals("m") ? List.of(DISTANCE) : List.of(values())) {
+      if (each.hasUnit(text)) {
+        return each;
+      }
+    }
+    return null;
+  }
+
+  /** Whether text is a number, with or without a word after it. */
+  public static boolean isNumber(String text) {
+    return text.length() <= DecimalMark.MAX_CHARS && !numberIn(text).isEmpty();
+  }
+
+  String noun() {
+    return noun;
+  }
+
   /** Returns the number in a text that is a number with or without a unit, or else nothing. */
   static String numberIn(String text) {
     Matcher parts = NUMBER_AND_UNIT.matcher(text);
@@ -118,7 +142,7 @@ public enum Quantity {
     return switch (this) {
       case BANDWIDTH -> megabits(lower);
       case DELAY -> milliseconds(lower);
-      case DISTANCE -> KILOMETRES.getOrDefault(lower, Double.NaN);
+      case DISTANCE -> kilometres(lower);
     };
   }
 
@@ -144,9 +168,21 @@ public enum Quantity {
     }
     return switch (time.group(1)) {
       case "" -> 1e3;
-      case "m" -> 1;
-      case "n" -> 1e-6;
+      case "m", "milli" -> 1;
+      case "n", "nano" -> 1e-6;
       default -> 1e-3;
+    };
+  }
+
+  private static double kilometres(String given) {
+    return switch (given.replace("meter", "metre")) {
+      case "km", "kms", "kilometre", "kilometres" -> 1;
+      case "m", "metre", "metres" -> 1e-3;
+      case "cm", "centimetre", "centimetres" -> 1e-5;
+      case "mi", "mile", "miles" -> 1.609344;
+      case "ft", "foot", "feet" -> 0.0003048;
+      case "in", "inch", "inches" -> 0.0000254;
+      default -> Double.NaN;
     };
   }
 

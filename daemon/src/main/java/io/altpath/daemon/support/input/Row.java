@@ -4,15 +4,17 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import io.altpath.daemon.support.input.Column.Heading;
 import java.math.BigDecimal;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of one row of a table, or the attributes of one item in a file, read as people type
@@ -23,13 +25,18 @@ public final class Row {
   private static final CharMatcher DASH = CharMatcher.anyOf("-–—");
   private static final Splitter ITEMS =
       Splitter.on(CharMatcher.anyOf(",;|")).trimResults(SPACE).omitEmptyStrings();
-  private static final Pattern NO_NUMBER = Pattern.compile("(?i)[-–—]|n/?a|null|none|unknown");
+  private static final Pattern NO_NUMBER =
+      Pattern.compile("(?i)[-–—]|#?n/?a|<na>|nan|null|\\\\N|none|unknown");
+
+  /** PostgreSQL's arrays, and Python's sets and tuples. */
+  private static final Pattern ENCLOSED = Pattern.compile("\\{[^{}]*}|\\([^()]*\\)");
 
   private record Cell(Heading heading, String text) {}
 
   private final int line;
   private final Function<String, DecimalMark> markFor;
-  private final Map<Column, Cell> cells = new HashMap<>();
+  private final Map<Column, Cell> cells = new LinkedHashMap<>();
+  private final Map<Column, Cell> units = new LinkedHashMap<>();
 
   /** Starts a row whose decimals are written with a point. */
   public Row(int line) {
@@ -45,9 +52,83 @@ public final class Row {
   public void put(Heading heading, String text) {
     String value = trim(text);
     boolean maySayNone = heading.column().isNumeric() && !DecimalMark.isDigits(value);
-    if (!value.isEmpty() && !(maySayNone && NO_NUMBER.matcher(value).matches())) {
-      cells.put(heading.column(), new Cell(heading, value));
+    if (!value.isEmpty() && !(maySayNone && isNone(value))) {
+      boolean isUnit = heading.givesUnit() || heading.column() == Column.ANY_UNIT;
+      (isUnit ? units : cells).put(heading.column(), new Cell(heading, value));
     }
+  }
+
+  /** Takes the units of a whole file, where this row has none of its own. */
+  public void inheritUnits(Row file) {
+    file.units.forEach(units::putIfAbsent);
+  }
+
+  public void remove(Column column) {
+    cells.remove(column);
+  }
+
+  /** Moves a cell, unless it is blank, to another column. */
+  public void move(Column from, Column to) {
+    Cell cell = cells.remove(from);
+    if (cell != null) {
+      cells.put(to, cell);
+    }
+  }
+
+  /**
+   * Removes each number whose heading only probably means its column, unless it can be read and, if
+   * it is a quantity, has a unit. Removes a unit that fits no quantity too.
+   */
+  public void removeDoubtful(BiConsumer<Heading, String> onRemoved) {
+    Cell anyUnit = units.get(Column.ANY_UNIT);
+    if (anyUnit != null && Quantity.ofUnit(anyUnit.text()) == null) {
+      onRemoved.accept(units.remove(Column.ANY_UNIT).heading(), anyUnit.text());
+    }
+    for (var all = cells.values().iterator(); all.hasNext(); ) {
+      Cell cell = all.next();
+      Column column = cell.heading().column();
+      if (!cell.heading().isCertain() && column.isNumeric() && !isPlain(column)) {
+        all.remove();
+        onRemoved.accept(cell.heading(), cell.text());
+      }
+    }
+  }
+
+  /** Returns the heading of a cell, or null if that is blank. */
+  public @Nullable Heading heading(Column column) {
+    Cell cell = cells.get(column);
+    return cell == null ? null : cell.heading();
+  }
+
+  /** The headings of the cells that are not blank. */
+  public List<Heading> headings() {
+    return cells.values().stream().map(Cell::heading).toList();
+  }
+
+  /** Whether a quantity is a bare number, for which the file states no unit anywhere. */
+  public boolean lacksUnit(Column column) {
+    Cell cell = cells.get(column);
+    return cell != null
+        && Quantity.numberIn(cell.text()).equals(cell.text())
+        && unit(column, cell).isEmpty();
+  }
+
+  /** Whether a cell holds a percentage, which {@link #percent} reads. */
+  public boolean isPercent(Column column) {
+    Cell cell = cells.get(column);
+    return cell != null
+        && (cell.heading().unit().equals(Headings.PERCENT)
+            || cell.text().endsWith(Headings.PERCENT));
+  }
+
+  public double percent(Column column) {
+    return parse(
+        column,
+        cell -> {
+          String number = trim(CharMatcher.is('%').trimTrailingFrom(cell.text()));
+          double value = markFor.apply(number).parse(number).doubleValue();
+          return Quantity.requireWithin("a percentage", value, 0, 100);
+        });
   }
 
   public int line() {
@@ -66,7 +147,14 @@ public final class Row {
 
   /** Returns the items of a cell, which commas, semicolons or bars separate. A dash is none. */
   public List<String> items(Column column) {
-    return ITEMS.splitToList(CharMatcher.anyOf("[]").trimFrom(text(column))).stream()
+    String text = text(column);
+    boolean enclosed = ENCLOSED.matcher(text).matches();
+    return split(enclosed ? text.substring(1, text.length() - 1) : text);
+  }
+
+  /** Splits a list that is bare or in square brackets. */
+  public static List<String> split(String list) {
+    return ITEMS.splitToList(CharMatcher.anyOf("[]").trimFrom(list)).stream()
         .map(CharMatcher.anyOf("'\"")::trimFrom)
         .filter(item -> !DASH.matchesAllOf(item))
         .toList();
@@ -78,10 +166,13 @@ public final class Row {
     return parse(
         column,
         cell -> {
+          if (cell.heading().unit().equals(Headings.PERCENT)) {
+            throw new BadInputException("a percentage cannot give the " + column.name());
+          }
           DecimalMark mark = markFor.apply(Quantity.numberIn(cell.text()));
           return quantity == null
               ? mark.parse(cell.text()).doubleValue()
-              : quantity.parse(cell.text(), cell.heading().unit(), mark);
+              : quantity.parse(cell.text(), unit(column, cell), mark);
         });
   }
 
@@ -123,8 +214,45 @@ public final class Row {
     return has(column) && parse(column, cell -> bool(cell.text()));
   }
 
+  /** Whether text, in place of a number, says that there is none. */
+  public static boolean isNone(String text) {
+    return text.isEmpty() || NO_NUMBER.matcher(text).matches();
+  }
+
   static String trim(String text) {
     return SPACE.trimFrom(text);
+  }
+
+  private boolean isPlain(Column column) {
+    try {
+      double value = column.takesPercent() && isPercent(column) ? percent(column) : number(column);
+      return value >= 0 && (column.quantity() == null || !lacksUnit(column));
+    } catch (BadInputException unreadable) {
+      return false;
+    }
+  }
+
+  /** A heading's unit comes first, then the column's unit cell, then any for the same quantity. */
+  private String unit(Column column, Cell cell) {
+    Quantity quantity = column.quantity();
+    if (!cell.heading().unit().isEmpty() || units.isEmpty() || quantity == null) {
+      return cell.heading().unit();
+    }
+    Cell unit = units.get(column);
+    for (Cell other : units.values()) {
+      Column of = other.heading().column();
+      Quantity fits = of == Column.ANY_UNIT ? Quantity.ofUnit(other.text()) : of.quantity();
+      unit = unit == null && fits == quantity ? other : unit;
+    }
+    if (unit != null && !quantity.hasUnit(unit.text())) {
+      throw new BadInputException(
+          "%s under %s is not a unit of %s"
+              .formatted(
+                  SafeText.quote(unit.text()),
+                  SafeText.quote(unit.heading().text()),
+                  quantity.noun()));
+    }
+    return unit == null ? "" : unit.text();
   }
 
   private <T> T parse(Column column, Function<Cell, T> parser) {
@@ -141,8 +269,8 @@ public final class Row {
 
   private static boolean bool(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
-      case "true", "yes", "y", "t", "1", "x" -> true;
-      case "false", "no", "n", "f", "0", "-" -> false;
+      case "true", "yes", "y", "t", "1", "1.0", "x" -> true;
+      case "false", "no", "n", "f", "0", "0.0", "-" -> false;
       default -> throw new BadInputException(SafeText.quote(text) + " is not true or false");
     };
   }

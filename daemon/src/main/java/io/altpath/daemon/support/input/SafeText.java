@@ -1,8 +1,12 @@
 package io.altpath.daemon.support.input;
 
+import java.util.Collection;
+
 /** Escapes users' text, so that it cannot control a terminal or forge a line in a log. */
 public final class SafeText {
   private static final int MAX_QUOTED = 80;
+
+  private static final int MAX_LISTED = 12;
 
   private SafeText() {}
 
@@ -27,6 +31,15 @@ public final class SafeText {
       return '"' + escape(text.substring(0, text.offsetByCodePoints(0, MAX_QUOTED))) + "...\"";
     }
     return '"' + escape(text) + '"';
+  }
+
+  /** Quotes the first few of some values, between commas. */
+  public static String list(Collection<String> values) {
+    String first =
+        String.join(", ", values.stream().limit(MAX_LISTED).map(SafeText::quote).toList());
+    return values.size() > MAX_LISTED
+        ? first + " and " + (values.size() - MAX_LISTED) + " more"
+        : first;
   }
 
   /** Whether a character controls how text is shown, rather than being part of it. */

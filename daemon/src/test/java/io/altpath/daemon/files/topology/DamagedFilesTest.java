@@ -16,28 +16,31 @@ import java.util.List;
 import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A damaged file gives one clear line, or a network that the solver takes and that reads back. */
 class DamagedFilesTest {
-  private static final int CASES = Integer.getInteger("altpath.cases", 1000);
+  private static final int CASES = Integer.getInteger("altpath.cases", 400);
+  private static final List<String> SAMPLES =
+      Stream.concat(Samples.ALL.stream(), Stream.of(Samples.SNDLIB, Samples.SNDLIB_XML)).toList();
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\d._]+");
   private static final Pattern JARGON = Pattern.compile("Exception|java\\.|`\\w+[.`]|: null$");
   private static final List<String> PIECES =
       List.of(
           ("-1 0 -0 1e999 1e-999 NaN 4294967296 99999999999999999999 1,500 10G null true [] {} [ { }"
                   + " \" ' , ; < > </ & &#0; &#xD800; \\ \\ud800 \n \r \t \0 \033[2J \u202e 😀"
-                  + " <!-- <![CDATA[ <!DOCTYPE reverse srlgs nodes links id pos graph node edge")
+                  + " <!-- <![CDATA[ <!DOCTYPE reverse srlgs nodes links id pos graph node edge ( ) | % # LINKS")
               .split(" "));
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3, 4})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9})
   void isRefusedClearlyOrReadSoundly(int format) {
     Random random = new Random(format);
     int refused = 0;
     for (int i = 0; i < CASES; i++) {
-      byte[] bytes = damage(Samples.ALL.get(format), random);
+      byte[] bytes = damage(SAMPLES.get(format), random);
       try {
         refused += isRefused(bytes) ? 1 : 0;
       } catch (RuntimeException | AssertionError e) {

@@ -47,6 +47,7 @@ class FileLimitsTest {
     write(cause, "{\"links\": [", LINKS + 1, i -> "{\"from\":\"a\",\"to\":\"b\"},");
     write(cause, "{\"links\": [", LINKS + 1, i -> "{\"source\":1,\"target\":2},");
     write(cause, GRAPH, LINKS + 1, i -> "<edge source='a' target='b'/>");
+    write(cause, "graph [", LINKS + 1, i -> "edge[source 1 target 2]");
     String nodes = "NODES 2000\nlabel x y\n" + "n 0 0\n".repeat(2000);
     write(cause, nodes + "EDGES 2000001\n", 0, i -> "");
     String edges = nodes + "EDGES 2000000\nlabel src dest weight bw delay\n";
@@ -61,6 +62,9 @@ class FileLimitsTest {
     write(cause, "{\"nodes\": [", NODES + 1, i -> "{\"id\":" + i + (i < NODES ? "}," : "}]}"));
     write(cause, NODE_LINK + "\"nodes\": [", NODES + 1, i -> "{\"id\":" + i + "},");
     write(cause, GRAPH, NODES + 1, i -> "<node id='" + i + "'/>");
+    write(cause, "graph [", NODES + 1, i -> "node [ id " + i + " ]\n");
+    write(cause, "NODES (\n", NODES + 2, i -> "n" + i + "\n");
+    write(cause, "<network><nodes>", NODES + 1, i -> "<node id='" + i + "'/>");
     write(cause, "NODES 99999999999\n", 0, i -> "");
     assertAllRefused();
   }
@@ -72,6 +76,15 @@ class FileLimitsTest {
     }
     write("the limit is 64 levels", NODE_LINK + "\"graph\":", 1_000_000, i -> "[");
     write("the limit is 64 levels", GRAPH, 1_000_000, i -> "<a>");
+    write("the limit is 64 levels", "graph [ node [", 100_000, i -> "a [ ");
+    write("the limit is 64 levels", "?SNDlib\nPATHS ", 100_000, i -> "(");
+    write("the limit is 64 levels", "<network><link>", 100_000, i -> "<a>");
+    write("the limit is 64 levels", "{\"adjacency\":", 100_000, i -> "[");
+    write(
+        "the limit is 10,000",
+        GRAPH.replace("<graph>", "<key id='k'/><graph><node id='a'>"),
+        20_000,
+        i -> "<data key='k'>1</data>");
     String block = "x".repeat(1 << 20);
     for (String start :
         List.of(
@@ -79,6 +92,9 @@ class FileLimitsTest {
             "{\"nodes\": [{\"name\": \"",
             GRAPH + "<node id='",
             GRAPH + "<!--",
+            "graph [ label \"",
+            "NODES (\n",
+            "│from│to│\n",
             "NODES 1\n")) {
       write("the limit is 1 MB", start, 3, i -> block);
     }

@@ -85,7 +85,8 @@ class GraphFilesTest {
         graphMl("", TWO_NODES + "\n<edge source='a' target='c'/>"));
     assertRefused(
         "line 1: key \"k\" is not declared", graphMl("", "<node id='a'><data key='k'/></node>"));
-    assertRefused("line 1: this is XML but not GraphML: it starts with \"gexf\"", "<gexf/>");
+    assertRefused(
+        "line 1: this is XML but neither GraphML nor SNDlib: it starts with \"gexf\"", "<gexf/>");
   }
 
   @Test

@@ -78,8 +78,8 @@ class LinkListTest {
   @Test
   void aTableWithNoHeaderIsNotGuessedAt() {
     assertRefused(
-        "not a topology: expected JSON, GraphML, a REPETITA graph, or CSV with the columns from and"
-            + " to, but it starts with \"a,b,10\"",
+        "not a topology: expected JSON, GraphML, GML, SNDlib, REPETITA, or a table with the"
+            + " columns from and to (--column names others), but it starts with \"a,b,10\"",
         "a,b,10\nb,c,10\n");
     assertEquals(1, read("A,B,capacity\nb,c,10\n").getLinksCount());
   }

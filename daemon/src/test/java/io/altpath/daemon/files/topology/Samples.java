@@ -2,6 +2,7 @@ package io.altpath.daemon.files.topology;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
@@ -73,7 +74,84 @@ final class Samples {
       x_back 1 0 10 2500000 1500
       """;
 
-  static final List<String> ALL = List.of(NATIVE, CSV, GRAPHML, NODE_LINK, REPETITA);
+  static final String GML =
+      """
+      graph [
+        node [ id "Évora" ] node [ id "Köln" ] node [ id "Oslo" ]
+        edge [ id "x" source "Évora" target "Köln" capacity 2500 delay 1.5 metric 10 ]
+        edge [ id "y" source "Köln" target "Oslo" capacity 155.52 delay 0.25 metric 7 ]
+      ]
+      """;
+  static final String ADJACENCY =
+      """
+      {"directed": false, "graph": [["delay_unit", "us"]],
+       "nodes": [{"id": "Évora"}, {"id": "Köln"}, {"id": "Oslo"}],
+       "adjacency": [
+        [{"id": "Köln", "link": "x", "capacity": 2500, "delay": 1500, "weight": 10}],
+        [{"id": "Évora", "link": "x", "capacity": 2500, "delay": 1500, "weight": 10},
+         {"id": "Oslo", "link": "y", "capacity": 155.52, "delay": 250, "weight": 7}],
+        [{"id": "Köln", "link": "y", "capacity": 155.52, "delay": 250, "weight": 7}]]}
+      """;
+  static final String MARKDOWN =
+      """
+      | Id | From  | To   | Capacity | Delay | Metric |
+      |:---|-------|------|---------:|------:|-------:|
+      | x  | Évora | Köln | 2.5G     | 1.5   | 10     |
+      | y  | Köln  | Oslo | STM-1    | 0.25  | 7      |
+      """;
+  static final List<String> ALL =
+      List.of(NATIVE, CSV, GRAPHML, NODE_LINK, REPETITA, GML, ADJACENCY, MARKDOWN);
+
+  /** SNDlib has no delays, so these two are another network. */
+  static final String SNDLIB =
+      """
+      ?SNDlib native format; type: network; version: 1.0
+      META (
+        origin = a survey (unpublished)
+        unit = GBITPERSEC
+      )
+      NODES ( # id ( longitude latitude )
+        Oslo ( 10.75 59.91 )
+        Bergen (5.32 60.39)
+        Tromso
+      )
+      LINKS (
+        L1 ( Oslo Bergen ) 2.50 7.00 3.00 0.00 ( 10.00 80.00 40.00 200.00 )
+        L2 ( Bergen Tromso ) 0.00 0.00 1.50 0.00 ( 40.00 90.00 )
+      )
+      DEMANDS (
+        D1 ( Oslo Bergen ) 1 0.04 UNLIMITED
+      )
+      ADMISSIBLE_PATHS (
+        D1 ( P_0 ( L1 ) )
+      )
+      """;
+
+  static final String SNDLIB_XML =
+      """
+      <?xml version="1.0" encoding="ISO-8859-1"?>
+      <network xmlns="http://sndlib.zib.de/network" version="1.0">
+       <meta><unit>GBITPERSEC</unit></meta>
+       <networkStructure>
+        <nodes coordinatesType="geographical">
+         <node id="Oslo"><coordinates><x>10.75</x><y>59.91</y></coordinates></node>
+         <node id="Bergen"><coordinates><x>5.32</x><y>60.39</y></coordinates></node>
+         <node id="Tromso"/>
+        </nodes>
+        <links>
+         <link id="L1"><source>Oslo</source><target>Bergen</target><routingCost>3</routingCost>
+          <preInstalledModule><capacity>2.5</capacity><cost>7</cost></preInstalledModule>
+          <additionalModules>
+           <addModule><capacity>10</capacity><cost>80</cost></addModule>
+           <addModule><capacity>40</capacity><cost>200</cost></addModule>
+          </additionalModules></link>
+         <link id="L2"><source>Bergen</source><target>Tromso</target><routingCost>1.5</routingCost>
+          <additionalModules><addModule><capacity>40</capacity><cost>90</cost></addModule>
+          </additionalModules></link>
+        </links>
+       </networkStructure>
+      </network>
+      """;
 
   private Samples() {}
 
@@ -83,6 +161,24 @@ final class Samples {
 
   static TopologyFile file(byte[] bytes) {
     return TopologyFile.read(TextFile.of("f", bytes), ReadOptions.NONE);
+  }
+
+  /** Reads with choices such as "delay=Lag". */
+  static TopologyFile chosen(String text, String... choices) {
+    var options = new ReadOptions(null, null, null, ReadOptions.parseColumns(List.of(choices)));
+    return TopologyFile.read(TextFile.of("f", text), options);
+  }
+
+  /** Returns each link as "a-b", or as "a>b" if it runs one way. */
+  static List<String> ends(String text) {
+    return read(text).getLinksList().stream()
+        .map(link -> link.getFrom() + (link.getOneWay() ? ">" : "-") + link.getTo())
+        .toList();
+  }
+
+  static void assertWarns(String warning, String text) {
+    List<String> warnings = file(text).warnings();
+    assertTrue(warnings.contains(warning), warnings::toString);
   }
 
   static Topology read(String text) {

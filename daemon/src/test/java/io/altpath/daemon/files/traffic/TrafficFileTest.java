@@ -106,7 +106,7 @@ class TrafficFileTest {
           from,to,erlangs\\na,b, | line 2: erlangs or mbps is missing
           from,to,erlangs,mbps\\na,b,1,1 | line 2: give erlangs or mbps, not both
           from,to,erlangs\\na,a,1 | there is no demand between two nodes
-          from,to\\na,b | not a traffic matrix
+          from,to\\na,b | line 1: the column bandwidth is missing
           DEMANDS 2\\nlabel src dest bw\\nx 0 1 5 | 2 demands are declared, but there are 1
           DEMANDS 1\\nlabel src dest bw\\nx 0 5 5 | line 3: dest: there is no node 5
           {'demands': [{'from': 'a', 'to': 'b', 'erlangs': 1, 'mbps': 1}]} | or mbps, not both

@@ -25,10 +25,16 @@ class QuantityTest {
           BANDWIDTH | 1e9 bps    | 1000
           BANDWIDTH | 1,000,000  | 1000000
           BANDWIDTH | 1.544      | 1.544
+          BANDWIDTH | STM-64     | 9953.28
+          BANDWIDTH | oc48c      | 2488.32
+          BANDWIDTH | E1         | 2.048
+          BANDWIDTH | 10GBASE-LR | 10000
+          BANDWIDTH | 1000BaseT  | 1000
           DELAY     | 20         | 20
           DELAY     | 500us      | 0.5
           DELAY     | 300 µs     | 0.3
           DELAY     | 1.5s       | 1500
+          DISTANCE  | 100 Feet   | 0.03048
           DISTANCE  | 800m       | 0.8
           DISTANCE  | 100 mi     | 160.9344
           """)

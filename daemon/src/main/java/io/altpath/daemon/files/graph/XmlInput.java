@@ -1,4 +1,4 @@
-package io.altpath.daemon.files.topology;
+package io.altpath.daemon.files.graph;
 
 import com.google.common.io.CharStreams;
 import io.altpath.daemon.support.input.BadInputException;
@@ -6,6 +6,7 @@ import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.TextReader;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -14,14 +15,16 @@ import javax.xml.stream.XMLStreamReader;
 /** Walks the elements of an XML file without holding it. It loads no DTD and no entity. */
 final class XmlInput {
   private static final Pattern INTERNAL_DTD = Pattern.compile("<!DOCTYPE[^>]*\\[");
+  private static final Pattern COMMENT = Pattern.compile("(?s)<!--.*?(-->|$)");
+  private static final Pattern FIRST_ELEMENT = Pattern.compile("<(?:\\w++:)?+(\\w++)");
 
   private final TextReader text;
   private final XMLStreamReader parser;
   private final int linesSkipped;
   private int depth;
 
-  /** Consumes the root element, which is the current one. */
-  interface Document {
+  /** Consumes the current element. */
+  interface ElementReader {
     void read(XmlInput xml) throws XMLStreamException;
   }
 
@@ -35,7 +38,7 @@ final class XmlInput {
   }
 
   /** Reads a file. A refusal from {@code document} gets the line that the parser has reached. */
-  static void read(TextFile file, Document document) {
+  static void read(TextFile file, ElementReader document) {
     String head = file.head();
     // XML allows nothing before its declaration, but people paste blank lines there.
     String blank = head.substring(0, head.indexOf('<'));
@@ -57,6 +60,12 @@ final class XmlInput {
         });
   }
 
+  /** Returns the name of the root element, or nothing if the file does not start as XML should. */
+  static String rootName(TextFile file) {
+    Matcher root = FIRST_ELEMENT.matcher(COMMENT.matcher(file.head()).replaceAll(""));
+    return root.find() ? root.group(1) : "";
+  }
+
   /** Enters the next child of the current element, or leaves that element if it has no more. */
   boolean nextChild() throws XMLStreamException {
     int parent = depth;
@@ -68,10 +77,17 @@ final class XmlInput {
 
   /** Consumes the current element, and returns the text directly within it. */
   String text() throws XMLStreamException {
+    return text(XmlInput::skip);
+  }
+
+  /** As {@link #text()}, and hands on each child. Text past the size of one entry is left out. */
+  String text(ElementReader children) throws XMLStreamException {
     StringBuilder content = new StringBuilder();
-    for (int own = depth; depth >= own; ) {
+    for (int own = depth; depth >= own; text.nextEntry()) {
       next();
-      if (depth == own && parser.isCharacters()) {
+      if (depth > own) {
+        children.read(this);
+      } else if (parser.isCharacters() && content.length() <= InputLimits.ENTRY_CHARS) {
         content.append(parser.getText());
       }
     }
@@ -111,7 +127,7 @@ final class XmlInput {
     return linesSkipped + parser.getLocation().getLineNumber();
   }
 
-  private int readDocument(Document document) throws XMLStreamException {
+  private int readDocument(ElementReader document) throws XMLStreamException {
     try {
       nextChild();
       document.read(this);
@@ -127,9 +143,6 @@ final class XmlInput {
   private void next() throws XMLStreamException {
     parser.next();
     depth += parser.isStartElement() ? 1 : parser.isEndElement() ? -1 : 0;
-    if (depth > InputLimits.NESTING) {
-      throw new BadInputException(
-          "nested too deeply: the limit is " + InputLimits.NESTING + " levels");
-    }
+    InputLimits.requireDepth(depth);
   }
 }
