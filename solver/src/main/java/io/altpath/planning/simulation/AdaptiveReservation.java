@@ -2,6 +2,7 @@ package io.altpath.planning.simulation;
 
 import io.altpath.planning.teletraffic.LossNetwork;
 import io.altpath.planning.traffic.Plan;
+import java.util.BitSet;
 
 /**
  * Trunk reservation that follows recent blocking, as in AT&amp;T's Real-Time Network Routing. A
@@ -27,6 +28,11 @@ final class AdaptiveReservation {
   // By pool, in channels.
   private final double[] lostLoads;
   private final long[] reserved;
+
+  /**
+   * The pools that have ever lost a call. With little traffic, updates are too frequent for all.
+   */
+  private final BitSet lossy = new BitSet();
 
   private long calls;
 
@@ -57,10 +63,11 @@ final class AdaptiveReservation {
       double load = network.width(service) * network.service(service).holdingS() / memoryS;
       for (int arc : shortest.first(demand)) {
         lostLoads[network.pool(arc)] += load;
+        lossy.set(network.pool(arc));
       }
     }
     if (++calls % callsPerUpdate == 0) {
-      for (int pool = 0; pool < reserved.length; pool++) {
+      for (int pool = lossy.nextSetBit(0); pool >= 0; pool = lossy.nextSetBit(pool + 1)) {
         reserved[pool] = Math.round(GAIN * Math.sqrt(lostLoads[pool]));
         lostLoads[pool] *= decay;
       }
