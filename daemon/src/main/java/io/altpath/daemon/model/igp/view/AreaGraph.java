@@ -1,0 +1,138 @@
+package io.altpath.daemon.model.igp.view;
+
+import io.altpath.daemon.model.igp.IgpArea;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One area's arcs for one address family, between routers that go by their index in the view.
+ * Distances are computed from a router when first asked for, and serve every prefix. Thread-safe.
+ */
+final class AreaGraph {
+  static final long UNREACHABLE = Long.MAX_VALUE;
+
+  /**
+   * An adjacency that the IGP forwards over.
+   *
+   * @param doubt why it cannot be said where packets go that take it, or null
+   */
+  record Edge(int tail, int head, long metric, Hop hop, @Nullable String doubt) {}
+
+  final IgpArea.Kind kind;
+
+  private final int routers;
+  private final BitSet noTransit;
+  private final Edge[] byTail;
+  private final Edge[] byHead;
+  private final int[] firstOut;
+  private final int[] firstIn;
+  private final Map<Integer, long[]> distances = new ConcurrentHashMap<>();
+
+  AreaGraph(IgpArea.Kind kind, int routers, List<Edge> edges, BitSet noTransit) {
+    this.kind = kind;
+    this.routers = routers;
+    this.noTransit = noTransit;
+    byTail = new Edge[edges.size()];
+    byHead = new Edge[edges.size()];
+    firstOut = group(edges, Edge::tail, byTail);
+    firstIn = group(edges, Edge::head, byHead);
+  }
+
+  boolean isBackbone() {
+    return kind == IgpArea.Kind.BACKBONE;
+  }
+
+  /** Whether a router has an adjacency here. */
+  boolean contains(int router) {
+    return router < routers && firstOut[router] < firstOut[router + 1];
+  }
+
+  boolean areAdjacent(int one, int other) {
+    for (int i = firstOut[one]; i < firstOut[one + 1]; i++) {
+      if (byTail[i].head == other) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  long distance(int from, int to) {
+    return contains(from) && to < routers ? distancesFrom(from)[to] : UNREACHABLE;
+  }
+
+  /** Adds the edges of all shortest paths from a router to some others, under their tails. */
+  void addShortestPaths(int from, List<Integer> targets, Map<Integer, List<Edge>> edges) {
+    long[] distance = distancesFrom(from);
+    Set<Integer> seen = new HashSet<>(targets);
+    Deque<Integer> open = new ArrayDeque<>(seen);
+    while (!open.isEmpty()) {
+      int head = open.pop();
+      for (int i = firstIn[head]; i < firstIn[head + 1]; i++) {
+        Edge edge = byHead[i];
+        if (distance[edge.tail] == distance[head] - edge.metric && leaves(edge.tail, from)) {
+          edges.computeIfAbsent(edge.tail, tail -> new ArrayList<>(2)).add(edge);
+          if (seen.add(edge.tail)) {
+            open.push(edge.tail);
+          }
+        }
+      }
+    }
+  }
+
+  private boolean leaves(int router, int source) {
+    return router == source || !noTransit.get(router);
+  }
+
+  private long[] distancesFrom(int source) {
+    long[] known = distances.get(source);
+    return known != null ? known : distances.computeIfAbsent(source, this::dijkstra);
+  }
+
+  private long[] dijkstra(int source) {
+    long[] distance = new long[routers];
+    Arrays.fill(distance, UNREACHABLE);
+    distance[source] = 0;
+    PriorityQueue<Reached> queue = new PriorityQueue<>();
+    for (Reached at = new Reached(source, 0); at != null; at = queue.poll()) {
+      if (at.distance > distance[at.router] || !leaves(at.router, source)) {
+        continue;
+      }
+      for (int i = firstOut[at.router]; i < firstOut[at.router + 1]; i++) {
+        Edge edge = byTail[i];
+        if (at.distance + edge.metric < distance[edge.head]) {
+          distance[edge.head] = at.distance + edge.metric;
+          queue.add(new Reached(edge.head, distance[edge.head]));
+        }
+      }
+    }
+    return distance;
+  }
+
+  private record Reached(int router, long distance) implements Comparable<Reached> {
+    @Override
+    public int compareTo(Reached other) {
+      return Long.compare(distance, other.distance);
+    }
+  }
+
+  /** Sorts edges by one end, and returns where each router's begin. */
+  private int[] group(List<Edge> edges, ToIntFunction<Edge> end, Edge[] sorted) {
+    int[] first = new int[routers + 1];
+    edges.forEach(edge -> first[end.applyAsInt(edge) + 1]++);
+    Arrays.setAll(first, i -> i == 0 ? 0 : first[i - 1] + first[i]);
+    int[] next = first.clone();
+    edges.forEach(edge -> sorted[next[end.applyAsInt(edge)]++] = edge);
+    return first;
+  }
+}

@@ -1,0 +1,110 @@
+package io.altpath.daemon.model.igp.view;
+
+import com.google.common.base.Suppliers;
+import io.altpath.daemon.model.igp.AreaLinks;
+import io.altpath.daemon.model.igp.IgpPrefix;
+import io.altpath.daemon.model.igp.IgpPrefix.RouteType;
+import io.altpath.daemon.model.igp.LinkStateDatabase;
+import io.altpath.daemon.model.igp.view.PrefixTable.Region;
+import io.altpath.daemon.support.net.AddressFamily;
+import io.altpath.daemon.support.net.Prefix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The network as the routers forward on it: every adjacency that both ends advertise, at its IGP
+ * metric, and the prefixes. It is immutable and thread-safe, and keeps the shortest paths that it
+ * works out, so keep one for as long as the IGP does not change.
+ */
+public final class ForwardingView {
+  static final int ABSENT = -1;
+
+  /**
+   * A router's route.
+   *
+   * @param cost for a type-2 external, that of the way to its origin
+   * @param nextHops none if the router delivers the packets itself, or if there is a doubt
+   * @param doubt why the database does not settle the route, or null
+   */
+  public record IgpRoute(Prefix prefix, long cost, List<Hop> nextHops, @Nullable String doubt) {}
+
+  private final Map<String, Integer> indices;
+  private final Supplier<RoutingDomain> ipv4;
+  private final Supplier<RoutingDomain> ipv6;
+  private final boolean listsAllPrefixes;
+
+  ForwardingView(
+      Map<String, Integer> indices,
+      Function<AddressFamily, RoutingDomain> domains,
+      boolean listsAllPrefixes) {
+    this.indices = indices;
+    this.ipv4 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV4));
+    this.ipv6 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV6));
+    this.listsAllPrefixes = listsAllPrefixes;
+  }
+
+  /** Makes the view of a database, whose links are those of {@link AdjacencyPairing}. */
+  public static ForwardingView of(LinkStateDatabase database, List<AreaLinks> links) {
+    return new DatabaseView(database, links).build();
+  }
+
+  /** Starts the view of a topology that has no database behind it. It is all one area. */
+  public static PlainViewBuilder builder() {
+    return new PlainViewBuilder();
+  }
+
+  /** Returns a router's longest match for a prefix, or null if it has none. */
+  public @Nullable IgpRoute route(String router, Prefix destination) {
+    int index = indexOf(router);
+    RoutingDomain domain = domain(destination.family());
+    SelectedRoute route =
+        index == ABSENT
+            ? null
+            : new RouteSelector(domain, index).select(domain.prefixes().longestMatch(destination));
+    if (route == null) {
+      return null;
+    }
+    List<Hop> hops = new ArrayList<>();
+    String doubt = route.doubt();
+    for (AreaGraph.Edge edge : route.edgesFrom(index).getOrDefault(index, List.of())) {
+      hops.add(edge.hop());
+      doubt = doubt == null ? edge.doubt() : doubt;
+    }
+    return new IgpRoute(
+        route.entry().prefix, route.cost(), doubt == null ? List.copyOf(hops) : List.of(), doubt);
+  }
+
+  /**
+   * Starts judging the first hops of a router for some prefixes.
+   *
+   * @param standIn the node that is taken to advertise what no node does, or empty. The view of a
+   *     database ignores it: there, what is not advertised is not routed
+   */
+  public FirstHopCheck firstHops(String router, List<Prefix> prefixes, String standIn) {
+    return new FirstHopCheck(this, router, prefixes, standIn);
+  }
+
+  int indexOf(String router) {
+    return indices.getOrDefault(router, ABSENT);
+  }
+
+  RoutingDomain domain(AddressFamily family) {
+    return (family == AddressFamily.IPV4 ? ipv4 : ipv6).get();
+  }
+
+  List<Region> regions(Prefix prefix, String standIn) {
+    RoutingDomain domain = domain(prefix.family());
+    List<Region> regions = domain.prefixes().regions(prefix);
+    int end = indexOf(standIn);
+    if (!listsAllPrefixes && end != ABSENT && regions.get(0).longest() == null) {
+      IgpPrefix assumed = new IgpPrefix(prefix, RouteType.INTRA_AREA, 0);
+      var origin = new PrefixTable.Origin(end, domain.areas().get(0), assumed);
+      regions.set(0, new Region(prefix, new PrefixTable.Entry(prefix, List.of(origin), null)));
+    }
+    return regions;
+  }
+}
