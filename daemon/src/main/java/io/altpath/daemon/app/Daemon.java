@@ -10,6 +10,8 @@ import io.altpath.daemon.feed.frr.FrrSource;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.events.EventKind;
+import io.altpath.daemon.linkstate.events.EventLogger;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
 import io.altpath.daemon.output.kernel.KernelOutput;
 import io.altpath.daemon.policy.PolicyAgent;
@@ -57,6 +59,8 @@ public final class Daemon implements AutoCloseable {
     }
     conductor = components.add(new Conductor(initial, journal, System::nanoTime));
     conductor.configure(config.holdDown());
+    conductor.events().record(EventKind.START, "", "start", "the daemon has started");
+    components.add(EventLogger.start(conductor.events()));
     conductor.start();
     tables = components.add(new TableScheduler(conductor, config.routing(), System::nanoTime));
     tables.start();

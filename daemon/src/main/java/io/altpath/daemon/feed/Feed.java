@@ -3,6 +3,7 @@ package io.altpath.daemon.feed;
 import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.TopologyRecord;
 import io.altpath.daemon.model.pairing.DirectionPair;
@@ -123,7 +124,9 @@ public final class Feed implements Component {
       apply(latest, readNs);
       State state = awaited.isEmpty() ? State.LIVE : State.SETTLING;
       if (state != health.state) {
-        Log.info(settings.title() + " is " + EnumWords.of(state));
+        String message = settings.title() + " is " + EnumWords.of(state);
+        Log.info(message);
+        conductor.events().record(EventKind.FEED, settings.name(), settings.name(), message);
       }
       health = new Health(state, readNs, warnings);
       return Math.max(settings.poll().toNanos(), reading.restNs(readNs));
@@ -182,6 +185,10 @@ public final class Feed implements Component {
     if (!problems.equals(health.warnings)) {
       Log.warn(
           "cannot read " + settings.title() + ", so the last topology stands: " + problems.get(0));
+    }
+    if (state != health.state) {
+      String message = settings.title() + " is stale: " + problems.get(0);
+      conductor.events().record(EventKind.FEED, settings.name(), settings.name(), message);
     }
     health = new Health(state, health.answeredNs, problems);
     return RECONNECT_NS;

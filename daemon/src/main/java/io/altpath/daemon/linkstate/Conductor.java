@@ -1,17 +1,26 @@
 package io.altpath.daemon.linkstate;
 
-import io.altpath.daemon.model.CarrierChange;
+import io.altpath.daemon.linkstate.events.Changes;
+import io.altpath.daemon.linkstate.events.EventHistory;
+import io.altpath.daemon.linkstate.events.NetworkEvents;
 import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.DrainChange;
+import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.FeedUpdate;
+import io.altpath.daemon.model.Update;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
-import io.altpath.graph.Node;
 import io.altpath.v1.StatusResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -36,22 +45,6 @@ public final class Conductor implements Component {
 
   private record Accepted(UpdateSender sender, Receipt receipt) {}
 
-  /**
-   * How many nodes and links are down. Status runs on the event loop, so it counts once an epoch.
-   */
-  private record Outages(long epoch, int nodes, int links) {
-    static Outages in(Snapshot now) {
-      return new Outages(
-          now.epoch(),
-          (int) now.network().nodes().stream().filter(Node::down).count(),
-          (int) now.network().links().stream().filter(Outages::isDown).count());
-    }
-
-    private static boolean isDown(Link link) {
-      return link.forward().down() || (link.reverse() != null && link.reverse().down());
-    }
-  }
-
   private final ManyToOneConcurrentArrayQueue<Runnable> queue =
       new ManyToOneConcurrentArrayQueue<>(QUEUE_CAPACITY);
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
@@ -59,16 +52,20 @@ public final class Conductor implements Component {
   private final LongAdder stale = new LongAdder();
   private final LongAdder refused = new LongAdder();
   private final AgentThread thread = new AgentThread("conductor", this::work);
+  private final NetworkStatus networkStatus = new NetworkStatus();
+  private final EventHistory events;
   private final Journal journal;
   private final LongSupplier clockNs;
   private volatile Snapshot published;
-  private volatile Outages outages = new Outages(-1, 0, 0);
+  private volatile long lastFailureNs;
 
   // The rest belongs to the conductor's thread.
-  private final HoldDownDamper damper;
+  private final HoldDownDamper damper = new HoldDownDamper();
+  private final NetworkEvents networkEvents;
   private final List<Command> building = new ArrayList<>();
   private final List<Command> unpublished = new ArrayList<>();
   private final List<Accepted> accepted = new ArrayList<>();
+  private final List<Runnable> untold = new ArrayList<>();
   private LinkState state;
   private LinkStateBuilder next;
 
@@ -77,12 +74,22 @@ public final class Conductor implements Component {
   }
 
   public Conductor(LinkState initial, Journal journal, LongSupplier clockNs) {
+    this(initial, journal, clockNs, InstantSource.system());
+  }
+
+  /** Takes a clock for durations, and one for the times of events and the ends of drains. */
+  public Conductor(
+      LinkState initial, Journal journal, LongSupplier clockNs, InstantSource wallClock) {
     this.journal = journal;
     this.clockNs = clockNs;
-    this.damper = new HoldDownDamper();
+
     this.state = initial;
     this.next = new LinkStateBuilder(initial);
     this.published = new Snapshot(initial);
+    this.lastFailureNs = clockNs.getAsLong();
+    this.events = new EventHistory(wallClock, () -> state().generation());
+    this.networkEvents =
+        new NetworkEvents(events, element -> damper.leftNs(element, clockNs.getAsLong()));
   }
 
   public void start() {
@@ -102,6 +109,21 @@ public final class Conductor implements Component {
     return published.settled();
   }
 
+  /** The history, to which every component adds. */
+  public EventHistory events() {
+    return events;
+  }
+
+  /** Returns what is left of the hold-down of a link or node, or zero. */
+  public Duration holdDownLeft(ElementId element) {
+    return Duration.ofNanos(damper.leftNs(element, clockNs.getAsLong()));
+  }
+
+  /** When a link or node last failed, on the conductor's clock, or else when it started. */
+  public long lastFailureNs() {
+    return lastFailureNs;
+  }
+
   /** Calls a listener, which may only wake a thread, after each snapshot. Returns its removal. */
   public Runnable onChange(Runnable listener) {
     listeners.add(listener);
@@ -116,6 +138,11 @@ public final class Conductor implements Component {
     return offer(() -> apply(command, sender));
   }
 
+  /** Likewise for a command that the conductor works out from the state that it will apply to. */
+  public boolean offer(Function<LinkState, ? extends Command> commandFor, UpdateSender sender) {
+    return offer(() -> apply(commandFor, sender));
+  }
+
   /** Queues a command, waiting while the queue is full. */
   public CompletableFuture<Receipt> submit(Command command) {
     FutureSender sender = new FutureSender();
@@ -126,11 +153,7 @@ public final class Conductor implements Component {
   /** Queues a command that the conductor works out from the state that it will apply to. */
   public CompletableFuture<Receipt> submit(Function<LinkState, ? extends Command> commandFor) {
     FutureSender sender = new FutureSender();
-    put(
-        () -> {
-          build();
-          apply(() -> commandFor.apply(state), sender);
-        });
+    put(() -> apply(commandFor, sender));
     return sender.future;
   }
 
@@ -140,22 +163,11 @@ public final class Conductor implements Component {
 
   @Override
   public void addTo(StatusResponse.Builder status) {
-    Snapshot now = published;
-    Network network = now.network();
-    Outages counted = outages;
-    if (counted.epoch != now.epoch()) {
-      counted = Outages.in(now);
-      outages = counted;
-    }
+    networkStatus.addTo(status, published);
     status
-        .setGeneration(now.state().generation())
-        .setNodes(network.nodes().size())
-        .setLinks(network.links().size())
-        .setNodesDown(counted.nodes)
-        .setLinksDown(counted.links)
-        .setHeldDown(now.heldDown())
         .setQueueDepth(queue.size())
         .getCountersBuilder()
+        .setDroppedEvents(events.dropped())
         .setUpdates(applied.sum())
         .setStaleUpdates(stale.sum())
         .setRefusedUpdates(refused.sum());
@@ -168,8 +180,11 @@ public final class Conductor implements Component {
   /** Does one round. Only for the conductor's thread, or for a test that never starts it. */
   public long work() {
     int done = queue.drain(Runnable::run, TASKS_PER_ROUND);
+    long untilDrainEndsNs = endDrains();
     publish();
-    return done == TASKS_PER_ROUND ? 0 : damper.untilNextReleaseNs(clockNs.getAsLong());
+    return done == TASKS_PER_ROUND
+        ? 0
+        : Math.min(untilDrainEndsNs, damper.untilNextReleaseNs(clockNs.getAsLong()));
   }
 
   /** Stops once what is already queued has been applied. */
@@ -197,6 +212,11 @@ public final class Conductor implements Component {
     throw new CancellationException("the daemon is stopping");
   }
 
+  private void apply(Function<LinkState, ? extends Command> commandFor, UpdateSender sender) {
+    build();
+    apply(() -> commandFor.apply(state), sender);
+  }
+
   private void apply(Supplier<? extends Command> supplier, UpdateSender sender) {
     if (!sender.isOpen()) {
       sender.refuse(new BadInputException("an earlier batch was refused"));
@@ -208,7 +228,7 @@ public final class Conductor implements Component {
       if (isStale) {
         stale.increment();
       } else if (!command.isEmpty()) {
-        add(command);
+        add(command, sender.name());
       }
       accepted.add(new Accepted(sender, new Receipt(next.generation(), isStale)));
     } catch (RuntimeException e) {
@@ -221,7 +241,28 @@ public final class Conductor implements Component {
     }
   }
 
-  private void add(Command command) {
+  /** Ends the drains whose time is up, and returns the ns until the next one's is. */
+  private long endDrains() {
+    build();
+    long soonestNs = AgentThread.UNTIL_WOKEN;
+    Instant now = events.now();
+    List<ElementId> over = new ArrayList<>();
+    for (Drain drain : state.layers().drains().values()) {
+      Duration left = drain.until() == null ? null : Duration.between(now, drain.until());
+      if (left != null && (left.isNegative() || left.isZero())) {
+        over.add(drain.subject());
+      } else if (left != null) {
+        soonestNs = Math.min(soonestNs, TimeUnit.NANOSECONDS.convert(left));
+      }
+    }
+    if (!over.isEmpty()) {
+      add(new DrainChange(over, List.of()), "its end");
+    }
+    return soonestNs;
+  }
+
+  private void add(Command command, String sender) {
+    boolean first = next.isEmpty();
     long budgetBytes = Math.max(HEAP_BUDGET_BYTES, next.heapBytes());
     Changes changes = next.apply(command);
     if (next.heapBytes() > budgetBytes) {
@@ -230,10 +271,16 @@ public final class Conductor implements Component {
               .formatted((2 * next.heapBytes()) >> 20));
     }
     building.add(command);
-    if (!(command instanceof CarrierChange)) {
+    if (command instanceof Update || command instanceof FeedUpdate) {
       applied.increment();
     }
-    damper.observe(changes, clockNs.getAsLong());
+    long nowNs = clockNs.getAsLong();
+    long generation = next.generation();
+    damper.observe(changes, nowNs);
+    if (NetworkEvents.hasFailure(changes)) {
+      lastFailureNs = nowNs;
+    }
+    untold.add(() -> networkEvents.record(command, changes, first, generation, sender));
   }
 
   private void build() {
@@ -251,10 +298,15 @@ public final class Conductor implements Component {
 
   private void publish() {
     build();
-    boolean changed = damper.release(clockNs.getAsLong()) || !unpublished.isEmpty();
+    Set<ElementId> settled = damper.release(clockNs.getAsLong());
+
+    boolean changed = !settled.isEmpty() || !unpublished.isEmpty();
     if (changed) {
       published = damper.snapshot(state);
     }
+    untold.forEach(Runnable::run);
+    untold.clear();
+    networkEvents.recordSettled(settled, state.generation());
     if (!unpublished.isEmpty()) {
       journal.record(List.copyOf(unpublished), state);
       unpublished.clear();

@@ -2,6 +2,9 @@ package io.altpath.daemon.linkstate;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import io.altpath.daemon.linkstate.events.Change;
+import io.altpath.daemon.linkstate.events.Changes;
+import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
@@ -19,11 +22,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Holds restored nodes, and restored directions of links, down for a time that doubles while they
- * flap. It goes by ids, so what is removed and added again counts as restored. Conductor only.
+ * flap. It goes by ids, so what is removed and added again counts as restored. Conductor only, but
+ * for {@link #leftNs}.
  */
 final class HoldDownDamper {
   private static final int MAX_REMEMBERED = 16_384;
@@ -31,8 +36,8 @@ final class HoldDownDamper {
   /** The direction of a link that leaves a node, or with no link the node itself. */
   private record Element(@Nullable String link, String node) {
     /** The same for both directions of a link. */
-    Element owner() {
-      return link == null ? this : new Element(link, "");
+    ElementId owner() {
+      return link == null ? ElementId.node(node) : ElementId.link(link);
     }
   }
 
@@ -47,7 +52,8 @@ final class HoldDownDamper {
   private static final Hold NEVER_HELD = new Hold(0, 0);
 
   private final Map<Element, Hold> held = new HashMap<>();
-  private final Multiset<Element> heldOwners = HashMultiset.create();
+  private final Multiset<ElementId> heldOwners = HashMultiset.create();
+  private final Map<ElementId, Long> endsNs = new ConcurrentHashMap<>();
   private final Map<Element, Hold> lastHolds = new LinkedHashMap<>();
   private final Set<String> unsettledLinks = new HashSet<>();
   private final Set<String> unsettledNodes = new HashSet<>();
@@ -63,12 +69,18 @@ final class HoldDownDamper {
     long maxNs = rules.first().isZero() ? 0 : rules.longest().toNanos();
     held.replaceAll(
         (element, hold) -> hold.endNs - nowNs > maxNs ? new Hold(maxNs, nowNs + maxNs) : hold);
+    endsNs.replaceAll((element, endNs) -> endNs - nowNs > maxNs ? nowNs + maxNs : endNs);
     nextEndNs = nowNs;
   }
 
   /** Takes note of what one command did. */
   void observe(Changes changes, long nowNs) {
     for (Change<LinkRecord> change : changes.links()) {
+      if (change.before() != null
+          && change.after() != null
+          && change.before().drained() != change.after().drained()) {
+        epoch++;
+      }
       Set<Element> directions = new LinkedHashSet<>();
       addDirections(change.before(), directions);
       addDirections(change.after(), directions);
@@ -87,7 +99,7 @@ final class HoldDownDamper {
       Element node = new Element(null, Objects.requireNonNullElse(before, after).id());
       unsettle(node);
       observe(node, condition(before), condition(after), nowNs);
-      if (before != null && after != null && before.overloaded() != after.overloaded()) {
+      if (before != null && after != null && !before.toSolver().equals(after.toSolver())) {
         epoch++;
       }
     }
@@ -99,22 +111,28 @@ final class HoldDownDamper {
     epoch++;
   }
 
-  /** Ends the holds that are over, and says whether there were any. */
-  boolean release(long nowNs) {
+  /** Ends the holds that are over, and returns the links and nodes that they were of. */
+  Set<ElementId> release(long nowNs) {
     if (untilNextReleaseNs(nowNs) > 0) {
-      return false;
+      return Set.of();
     }
-    int before = held.size();
+    Set<ElementId> released = new LinkedHashSet<>();
     nextEndNs = nowNs + holdDown.longest().toNanos();
     for (Element element : List.copyOf(held.keySet())) {
       long endNs = held.getOrDefault(element, NEVER_HELD).endNs;
       if (endNs - nowNs <= 0) {
         free(element);
+        released.add(element.owner());
       } else if (endNs - nextEndNs < 0) {
         nextEndNs = endNs;
       }
     }
-    return held.size() < before;
+    return released;
+  }
+
+  /** Returns what is left of the longest hold of a link or node, or 0. Any thread may call. */
+  long leftNs(ElementId element, long nowNs) {
+    return Math.max(0, endsNs.getOrDefault(element, nowNs) - nowNs);
   }
 
   long untilNextReleaseNs(long nowNs) {
@@ -169,12 +187,15 @@ final class HoldDownDamper {
     }
     held.put(element, hold);
     heldOwners.add(element.owner());
+    endsNs.merge(element.owner(), hold.endNs, (one, other) -> one - other > 0 ? one : other);
     remember(element, hold);
   }
 
   private void free(Element element) {
     if (held.remove(element) != null) {
-      heldOwners.remove(element.owner());
+      if (heldOwners.remove(element.owner(), 1) == 1) {
+        endsNs.remove(element.owner());
+      }
       unsettle(element);
       epoch++;
     }

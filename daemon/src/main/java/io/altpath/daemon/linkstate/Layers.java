@@ -1,8 +1,15 @@
 package io.altpath.daemon.linkstate;
 
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.TopologyRecord;
+import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Every node and link with its layers: all that a saved state must hold of the network.
@@ -15,13 +22,30 @@ public record Layers(
     List<NodeLayers> nodes,
     List<LinkLayers> links,
     Map<String, NodeLayers> withdrawnNodes,
-    Map<String, LinkLayers> withdrawnLinks) {
-  /** Returns a topology that no one has claimed or changed. */
+    Map<String, LinkLayers> withdrawnLinks,
+    Map<ElementId, Drain> drains) {
+  /**
+   * Returns a topology that no one has claimed or changed. What it marks as drained can be
+   * undrained.
+   */
   public static Layers of(TopologyRecord topology) {
+    Map<ElementId, Drain> drains = new LinkedHashMap<>();
+    Stream.concat(
+            topology.nodes().stream()
+                .filter(NodeRecord::drained)
+                .map(node -> ElementId.node(node.id())),
+            topology.links().stream()
+                .filter(LinkRecord::drained)
+                .map(link -> ElementId.link(link.id())))
+        .forEach(
+            subject ->
+                drains.put(
+                    subject, new Drain(subject, "", "the topology file", Instant.EPOCH, null)));
     return new Layers(
         topology.nodes().stream().map(node -> NodeLayers.of(Owners.UNCLAIMED, node)).toList(),
         topology.links().stream().map(link -> LinkLayers.of(Owners.UNCLAIMED, link)).toList(),
         Map.of(),
-        Map.of());
+        Map.of(),
+        drains);
   }
 }

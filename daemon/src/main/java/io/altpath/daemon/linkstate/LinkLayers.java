@@ -14,7 +14,7 @@ import java.util.function.Function;
 
 /**
  * All that is said of one link, kept apart by who says it: what its owner advertises, over that
- * what the operator has set, and over both the lack of carrier. Immutable.
+ * what the operator has set, and over both a drain and the lack of carrier. Immutable.
  */
 public final class LinkLayers {
   private static final Overlay<LinkDirection> NOTHING = LinkDirection.builder().build();
@@ -26,6 +26,7 @@ public final class LinkLayers {
   private final Overlay<LinkDirection> operatorForward;
   private final Overlay<LinkDirection> operatorBack;
   private final boolean carrierLost;
+  private final boolean drained;
   private final LinkRecord effective;
 
   /** Takes the operator's layer of each direction by the node that it leaves. */
@@ -33,22 +34,23 @@ public final class LinkLayers {
       String owner,
       LinkRecord advertised,
       Function<String, Overlay<LinkDirection>> operator,
-      boolean carrierLost) {
+      boolean carrierLost,
+      boolean drained) {
     this.owner = owner;
-    this.advertised = advertised;
+    this.advertised = advertised.withDrained(false);
     this.operatorForward = operator.apply(advertised.from());
     Overlay<LinkDirection> back =
         advertised.back() == null ? NOTHING : operator.apply(advertised.to());
     this.operatorBack = back.equals(operatorForward) ? operatorForward : back;
     this.carrierLost = carrierLost;
+    this.drained = drained;
+    boolean asAdvertised = operatorForward.isEmpty() && operatorBack.isEmpty() && !carrierLost;
     this.effective =
-        operatorForward.isEmpty() && operatorBack.isEmpty() && !carrierLost
-            ? advertised
-            : advertised.map(this::effective);
+        (asAdvertised ? advertised : advertised.map(this::effective)).withDrained(drained);
   }
 
   public static LinkLayers of(String owner, LinkRecord advertised) {
-    return new LinkLayers(owner, advertised, tail -> NOTHING, false);
+    return new LinkLayers(owner, advertised, tail -> NOTHING, false, false);
   }
 
   public String id() {
@@ -104,7 +106,8 @@ public final class LinkLayers {
         owner,
         advertised,
         each -> tail.isEmpty() || tail.equals(each) ? changedAt(each, change) : operator(each),
-        carrierLost);
+        carrierLost,
+        drained);
   }
 
   /** Takes a whole link from the API. A feed's link stays the feed's, under what differs. */
@@ -116,7 +119,8 @@ public final class LinkLayers {
             owner,
             advertised,
             tail -> Overlay.between(leaving(advertised, tail), leaving(link, tail)),
-            carrierLost)
+            carrierLost,
+            drained)
         : of(Owners.API, link);
   }
 
@@ -133,11 +137,15 @@ public final class LinkLayers {
               .without(
                   Overlay.between(leaving(advertised, tail), leaving(link, tail)).attributes());
         },
-        carrierLost);
+        carrierLost,
+        drained);
   }
 
-  LinkLayers withCarrierLost(boolean lost) {
-    return lost == carrierLost ? this : new LinkLayers(owner, advertised, this::operator, lost);
+  /** Sets the two layers that go by the id, and so outlast the link. */
+  LinkLayers with(boolean isCarrierLost, boolean isDrained) {
+    return isCarrierLost == carrierLost && isDrained == drained
+        ? this
+        : new LinkLayers(owner, advertised, this::operator, isCarrierLost, isDrained);
   }
 
   /** Whether some direction is down for another cause than carrier. */

@@ -3,6 +3,8 @@ package io.altpath.daemon.linkstate;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Segments;
@@ -29,11 +31,13 @@ public final class LinkState {
       Elements elements,
       Map<String, NodeLayers> withdrawnNodes,
       Map<String, LinkLayers> withdrawnLinks,
+      Map<ElementId, Drain> drains,
       long generation,
       Map<String, Long> sequences,
       Set<String> carrierLost) {
     this.elements = elements;
-    this.layers = new Layers(elements.nodes(), elements.links(), withdrawnNodes, withdrawnLinks);
+    this.layers =
+        new Layers(elements.nodes(), elements.links(), withdrawnNodes, withdrawnLinks, drains);
     this.generation = generation;
     this.sequences = sequences;
     this.carrierLost = carrierLost;
@@ -50,10 +54,19 @@ public final class LinkState {
    * @throws IllegalArgumentException if an id repeats or a link names an unknown node
    */
   public static LinkState of(Layers layers, long generation, Map<String, Long> sequences) {
+    Set<ElementId> drained = layers.drains().keySet();
     return new LinkState(
-        Elements.of(layers.nodes(), layers.links(), link -> link.effective().toSolver()),
+        Elements.of(
+            layers.nodes().stream()
+                .map(node -> node.withDrained(drained.contains(ElementId.node(node.id()))))
+                .toList(),
+            layers.links().stream()
+                .map(link -> link.with(false, drained.contains(ElementId.link(link.id()))))
+                .toList(),
+            link -> link.effective().toSolver()),
         ImmutableMap.copyOf(layers.withdrawnNodes()),
         ImmutableMap.copyOf(layers.withdrawnLinks()),
+        ImmutableMap.copyOf(layers.drains()),
         generation,
         ImmutableMap.copyOf(sequences),
         Set.of());

@@ -5,9 +5,13 @@ import static io.altpath.daemon.support.input.BadInputException.forEach;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Sets;
+import io.altpath.daemon.linkstate.events.Changes;
 import io.altpath.daemon.model.CarrierChange;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.DerivedLinkIds;
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.DrainChange;
+import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeNames;
@@ -20,6 +24,7 @@ import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,6 +46,7 @@ final class LinkStateBuilder {
   private long generation;
   private Map<String, Long> sequences;
   private Set<String> carrierLost;
+  private Map<ElementId, Drain> drains;
   private Supplier<NodeNames> names;
   private boolean reshaped;
 
@@ -60,6 +66,7 @@ final class LinkStateBuilder {
     this.generation = base.generation();
     this.sequences = base.sequences();
     this.carrierLost = base.carrierLost();
+    this.drains = base.layers().drains();
     this.names = elements.names();
   }
 
@@ -78,6 +85,8 @@ final class LinkStateBuilder {
       applyFeedUpdate(update);
     } else if (command instanceof CarrierChange change) {
       applyCarrierChange(change);
+    } else if (command instanceof DrainChange change) {
+      applyDrainChange(change);
     }
     generation++;
     return new Changes(
@@ -86,6 +95,10 @@ final class LinkStateBuilder {
 
   long generation() {
     return generation;
+  }
+
+  boolean isEmpty() {
+    return nodes.size() == 0;
   }
 
   /** Whether nodes or links have come or gone, so that indices change. */
@@ -107,6 +120,7 @@ final class LinkStateBuilder {
         elements,
         withdrawnNodes.build(),
         withdrawnLinks.build(),
+        drains,
         generation,
         sequences,
         carrierLost);
@@ -164,13 +178,32 @@ final class LinkStateBuilder {
   }
 
   private void applyCarrierChange(CarrierChange change) {
-    for (String id : Sets.symmetricDifference(carrierLost, change.lost())) {
-      LinkLayers link = links.get(id);
-      if (link != null) {
-        links.put(link.withCarrierLost(change.lost().contains(id)));
-      }
-    }
+    Set<String> changed = Sets.symmetricDifference(carrierLost, change.lost());
     carrierLost = change.lost();
+    changed.forEach(id -> refresh(ElementId.link(id)));
+  }
+
+  private void applyDrainChange(DrainChange change) {
+    Map<ElementId, Drain> next = new LinkedHashMap<>(drains);
+    change.ended().forEach(next::remove);
+    change.begun().forEach(drain -> next.put(drain.subject(), drain));
+    if (next.size() > drains.size()) {
+      InputLimits.requireAtMost(next.size(), Drain.MAX_COUNT, "drains");
+    }
+    drains = ImmutableMap.copyOf(next);
+    change.ended().forEach(this::refresh);
+    change.begun().forEach(drain -> refresh(drain.subject()));
+  }
+
+  /** Gives a link or node, if it is there, the drain and carrier that go by its id. */
+  private void refresh(ElementId element) {
+    LinkLayers link = element.isLink() ? links.get(element.id()) : null;
+    NodeLayers node = element.isLink() ? null : nodes.get(element.id());
+    if (link != null) {
+      put(link, false);
+    } else if (node != null) {
+      put(node);
+    }
   }
 
   @SuppressWarnings("ReferenceEquality") // The very same link needs no second conversion.
@@ -260,7 +293,7 @@ final class LinkStateBuilder {
 
   private void put(NodeLayers node) {
     withdrawnNodes.remove(node.id());
-    reshaped |= nodes.put(node) == null;
+    reshaped |= nodes.put(node.withDrained(drains.containsKey(ElementId.node(node.id())))) == null;
     forgetNames();
     InputLimits.requireAtMost(nodes.size(), InputLimits.NODES, "nodes");
   }
@@ -269,7 +302,10 @@ final class LinkStateBuilder {
     requireEnd("from", link.advertised().from(), declareNodes);
     requireEnd("to", link.advertised().to(), declareNodes);
     withdrawnLinks.remove(link.id());
-    LinkLayers old = links.put(link.withCarrierLost(carrierLost.contains(link.id())));
+    LinkLayers old =
+        links.put(
+            link.with(
+                carrierLost.contains(link.id()), drains.containsKey(ElementId.link(link.id()))));
     reshaped |= old == null || !old.advertised().hasSameEnds(link.advertised());
     InputLimits.requireAtMost(links.size(), InputLimits.LINKS, "links");
   }

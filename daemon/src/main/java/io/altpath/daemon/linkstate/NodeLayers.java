@@ -21,10 +21,16 @@ public final class NodeLayers {
   private final NodeRecord effective;
 
   private NodeLayers(String owner, NodeRecord advertised, Overlay<NodeRecord> operator) {
+    this(owner, advertised, operator, false);
+  }
+
+  private NodeLayers(
+      String owner, NodeRecord advertised, Overlay<NodeRecord> operator, boolean drained) {
     this.owner = owner;
-    this.advertised = advertised;
-    this.operator = operator;
-    this.effective = operator.over(advertised);
+    this.advertised = withDrained(advertised, false);
+    this.operator =
+        operator.has(Attribute.DRAINED) ? operator.without(Set.of(Attribute.DRAINED)) : operator;
+    this.effective = withDrained(operator.over(advertised), drained);
   }
 
   public static NodeLayers of(String owner, NodeRecord advertised) {
@@ -60,7 +66,13 @@ public final class NodeLayers {
 
   /** Applies the operator's change. */
   public NodeLayers changed(Overlay<NodeRecord> change) {
-    return new NodeLayers(owner, advertised, operator.then(change));
+    return new NodeLayers(owner, advertised, operator.then(change), effective.drained());
+  }
+
+  NodeLayers withDrained(boolean drained) {
+    return drained == effective.drained()
+        ? this
+        : new NodeLayers(owner, advertised, operator, drained);
   }
 
   /** Takes a whole node from the API. A feed's node stays the feed's, under what differs. */
@@ -79,5 +91,11 @@ public final class NodeLayers {
         overrules || !feed.equals(owner)
             ? kept
             : operator.without(Overlay.between(advertised, node).attributes()).then(kept));
+  }
+
+  private static NodeRecord withDrained(NodeRecord node, boolean drained) {
+    return node.drained() == drained
+        ? node
+        : NodeRecord.builder("").drained(drained).build().over(node);
   }
 }

@@ -1,5 +1,6 @@
 package io.altpath.daemon.linkstate;
 
+import io.altpath.daemon.linkstate.events.Change;
 import io.altpath.graph.Network;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -8,6 +8,11 @@ public interface UpdateSender {
   /** The command changed nothing. */
   void refuse(RuntimeException cause);
 
+  /** Who it is, as the cause of events. */
+  default String name() {
+    return "a client";
+  }
+
   /** Whether its next command is still wanted. If not, that is refused unread. */
   default boolean isOpen() {
     return true;

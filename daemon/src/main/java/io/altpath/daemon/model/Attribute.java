@@ -21,5 +21,6 @@ public enum Attribute {
   NAME,
   COORDINATES,
   OVERLOADED,
-  MAX_LABELS
+  MAX_LABELS,
+  DRAINED
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id empty in an update that leaves it to be derived
  * @param back null for a one-way link
+ * @param drained the operator has taken it out of use
  */
 public record LinkRecord(
     String id,
@@ -20,6 +21,7 @@ public record LinkRecord(
     String to,
     LinkDirection forward,
     @Nullable LinkDirection back,
+    boolean drained,
     ReverseForm reverseForm) {
   /**
    * How the way back was written, so that a client reads a link as it was sent. It has no bearing
@@ -33,7 +35,13 @@ public record LinkRecord(
   }
 
   public LinkRecord withId(String newId) {
-    return new LinkRecord(newId, from, to, forward, back, reverseForm);
+    return new LinkRecord(newId, from, to, forward, back, drained, reverseForm);
+  }
+
+  public LinkRecord withDrained(boolean isDrained) {
+    return isDrained == drained
+        ? this
+        : new LinkRecord(id, from, to, forward, back, isDrained, reverseForm);
   }
 
   /** Changes each direction, given the id of the node that it leaves. */
@@ -41,7 +49,13 @@ public record LinkRecord(
     LinkDirection newForward = change.apply(from, forward);
     LinkDirection newBack = back == null ? null : change.apply(to, back);
     return new LinkRecord(
-        id, from, to, newForward, newForward.equals(newBack) ? newForward : newBack, reverseForm);
+        id,
+        from,
+        to,
+        newForward,
+        newForward.equals(newBack) ? newForward : newBack,
+        drained,
+        reverseForm);
   }
 
   /** Returns the direction that leaves a node, if there is one. */
@@ -70,6 +84,7 @@ public record LinkRecord(
   public Link toSolver() {
     ArcState out = forward.toSolver();
     ArcState in = back == null ? null : back.equals(forward) ? out : back.toSolver();
-    return new Link(id, from, to, out, in, srlgs());
+    Link link = new Link(id, from, to, out, in, srlgs());
+    return drained ? link.withDown(true) : link;
   }
 }

@@ -18,6 +18,7 @@ import java.util.function.Function;
  * A router.
  *
  * @param overloaded it may start or end a path, but carries no transit
+ * @param drained likewise, by the operator's wish
  * @param maxLabels the most MPLS labels that it can push: its MSD
  * @param srv6Sid its SID that decapsulates, or empty
  */
@@ -28,6 +29,7 @@ public record NodeRecord(
     OptionalDouble longitude,
     boolean overloaded,
     boolean down,
+    boolean drained,
     OptionalLong maxLabels,
     String srv6Sid)
     implements Attributed<NodeRecord> {
@@ -50,12 +52,13 @@ public record NodeRecord(
         holder.apply(COORDINATES).longitude,
         holder.apply(OVERLOADED).overloaded,
         holder.apply(DOWN).down,
+        holder.apply(Attribute.DRAINED).drained,
         holder.apply(MAX_LABELS).maxLabels,
         holder.apply(SRV6_SID).srv6Sid);
   }
 
   public Node toSolver() {
-    return new Node(id, overloaded, down);
+    return new Node(id, overloaded || drained, down);
   }
 
   /** Collects the attributes that a source states. */
@@ -67,6 +70,7 @@ public record NodeRecord(
     private OptionalDouble longitude = OptionalDouble.empty();
     private boolean overloaded;
     private boolean down;
+    private boolean drained;
     private OptionalLong maxLabels = OptionalLong.empty();
     private String srv6Sid = "";
 
@@ -99,6 +103,11 @@ public record NodeRecord(
       return state(DOWN);
     }
 
+    public Builder drained(boolean value) {
+      drained = value;
+      return state(Attribute.DRAINED);
+    }
+
     public Builder maxLabels(long value) {
       maxLabels = OptionalLong.of(value);
       return state(MAX_LABELS);
@@ -113,7 +122,8 @@ public record NodeRecord(
     public Overlay<NodeRecord> build() {
       return new Overlay<>(
           stated,
-          new NodeRecord(id, name, latitude, longitude, overloaded, down, maxLabels, srv6Sid));
+          new NodeRecord(
+              id, name, latitude, longitude, overloaded, down, drained, maxLabels, srv6Sid));
     }
 
     private Builder state(Attribute attribute) {

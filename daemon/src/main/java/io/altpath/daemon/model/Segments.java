@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Segments(IntFunction<NodeRecord> nodes, IntFunction<LinkRecord> links) {
   private static final NodeRecord BARE_NODE = NodeRecord.of("");
   private static final LinkRecord BARE_LINK =
-      new LinkRecord("", "", "", LinkDirection.DEFAULT, null, LinkRecord.ReverseForm.NONE);
+      new LinkRecord("", "", "", LinkDirection.DEFAULT, null, false, LinkRecord.ReverseForm.NONE);
 
   /** For answers that are to carry none. */
   public static final Segments NONE = new Segments(index -> BARE_NODE, index -> BARE_LINK);

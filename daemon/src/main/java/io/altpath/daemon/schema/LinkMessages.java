@@ -76,7 +76,13 @@ public final class LinkMessages {
     LinkDirection forward = DirectionMessages.read(link).values();
     if (link.getOneWay()) {
       return new LinkRecord(
-          link.getId(), link.getFrom(), link.getTo(), forward, null, ReverseForm.NONE);
+          link.getId(),
+          link.getFrom(),
+          link.getTo(),
+          forward,
+          null,
+          link.getDrained(),
+          ReverseForm.NONE);
     }
     Overlay<LinkDirection> stated = DirectionMessages.read(link.getReverse());
     boolean standalone = link.getReverse().getStandalone();
@@ -87,6 +93,7 @@ public final class LinkMessages {
         link.getTo(),
         forward,
         back.equals(forward) ? forward : back,
+        link.getDrained(),
         link.hasReverse()
             ? new ReverseForm(true, standalone, stated.attributes())
             : ReverseForm.NONE);
@@ -97,7 +104,7 @@ public final class LinkMessages {
     LinkDirection forward = link.forward();
     Link.Builder message = Link.newBuilder().setId(link.id()).setFrom(link.from()).setTo(link.to());
     DirectionMessages.write(new Overlay<>(ALL, forward), message);
-    message.addAllSrlgs(link.srlgs());
+    message.addAllSrlgs(link.srlgs()).setDrained(link.drained());
     LinkDirection back = link.back();
     if (back == null) {
       return message.setOneWay(true).build();

@@ -31,6 +31,7 @@ public final class NodeMessages {
             .name(node.getName())
             .overloaded(node.getOverloaded())
             .down(node.getDown())
+            .drained(node.getDrained())
             .srv6Sid(node.getSrv6Sid());
     if (node.hasLatitude()) {
       stated.latitude(node.getLatitude());
@@ -51,6 +52,7 @@ public final class NodeMessages {
             .setName(node.name())
             .setOverloaded(node.overloaded())
             .setDown(node.down())
+            .setDrained(node.drained())
             .setSrv6Sid(node.srv6Sid());
     node.latitude().ifPresent(message::setLatitude);
     node.longitude().ifPresent(message::setLongitude);

@@ -31,7 +31,8 @@ class LinkMessagesTest {
           LinkMessages.toRecord(LinkMessages.resolve(randomLink()))
               .forward()
               .with(Set.of(Attribute.SRLGS), one.forward());
-      LinkRecord mixed = new LinkRecord("l", "a", "b", one.forward(), other, one.reverseForm());
+      LinkRecord mixed =
+          new LinkRecord("l", "a", "b", one.forward(), other, false, one.reverseForm());
       LinkRecord read = LinkMessages.toRecord(LinkMessages.resolve(LinkMessages.toMessage(mixed)));
       assertEquals(mixed.directions(), read.directions());
     }
@@ -60,6 +61,7 @@ class LinkMessagesTest {
     maybe(() -> link.addSrlgs(9).addSrlgs(-1).addSrlgs(3));
     maybe(() -> link.addGroups("red").addGroups("blue"));
     maybe(() -> link.setDown(true));
+    maybe(() -> link.setDrained(true));
     maybe(() -> link.addAddresses("10.0.0.1"));
     maybe(() -> link.setLabel(16));
     maybe(() -> link.setSrv6Sid("fc00::1"));

@@ -2,16 +2,22 @@ package io.altpath.daemon.linkstate.journal;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.MessageLite;
 import io.altpath.daemon.linkstate.Layers;
 import io.altpath.daemon.linkstate.LinkLayers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.NodeLayers;
 import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Update;
+import io.altpath.daemon.schema.DrainMessages;
 import io.altpath.daemon.schema.UpdateMessages;
+import io.altpath.v1.DrainResponse;
+import io.altpath.v1.DrainStatus;
 import io.altpath.v1.UpdateRequest;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,14 +27,14 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * Converts commands and layers to and from the payloads of a state file. Each is an {@code
- * UpdateRequest}, read as {@link RecordKind} says.
+ * Converts commands and layers to and from the payloads of a state file. Each is a message of the
+ * API, read as {@link RecordKind} says.
  */
 final class JournalRecords {
   private static final int ITEMS_PER_PART = 256;
 
   /** A record that has yet to be framed. */
-  record Entry(RecordKind kind, UpdateRequest payload) {}
+  record Entry(RecordKind kind, MessageLite payload) {}
 
   private JournalRecords() {}
 
@@ -50,12 +56,31 @@ final class JournalRecords {
               List.of());
       return new Entry(RecordKind.FEED_UPDATE, UpdateMessages.toMessage(asBatch));
     }
+    if (command instanceof DrainChange change) {
+      DrainResponse.Builder drains = DrainResponse.newBuilder();
+      change.ended().forEach(subject -> drains.addDrains(DrainMessages.toMessage(subject)));
+      change.begun().forEach(drain -> drains.addDrains(DrainMessages.toMessage(drain)));
+      return new Entry(RecordKind.DRAIN_CHANGE, drains.build());
+    }
     // Carrier is read afresh after a restart, so only its generation is kept.
     return new Entry(RecordKind.UPDATE, UpdateRequest.getDefaultInstance());
   }
 
-  static Command toCommand(RecordKind kind, UpdateRequest payload) {
-    Update batch = UpdateMessages.toUpdate(payload);
+  static DrainChange toDrainChange(byte[] payload) throws InvalidProtocolBufferException {
+    List<DrainStatus> all = DrainResponse.parseFrom(payload).getDrainsList();
+    return new DrainChange(
+        all.stream()
+            .filter(drain -> !drain.hasSince())
+            .map(drain -> DrainMessages.toDrain(drain).subject())
+            .toList(),
+        all.stream().filter(DrainStatus::hasSince).map(DrainMessages::toDrain).toList());
+  }
+
+  static Command toCommand(RecordKind kind, byte[] payload) throws InvalidProtocolBufferException {
+    if (kind == RecordKind.DRAIN_CHANGE) {
+      return toDrainChange(payload);
+    }
+    Update batch = UpdateMessages.toUpdate(UpdateRequest.parseFrom(payload));
     return kind == RecordKind.FEED_UPDATE
         ? new FeedUpdate(
             batch.origin(),
@@ -83,7 +108,11 @@ final class JournalRecords {
             layers.withdrawnLinks().values(),
             LinkLayers::owner,
             JournalRecords::linkPart),
-        Iterables.transform(state.sequences().entrySet(), JournalRecords::sequencePart));
+        Iterables.transform(state.sequences().entrySet(), JournalRecords::sequencePart),
+        Iterables.transform(
+            Iterables.partition(layers.drains().values(), ITEMS_PER_PART),
+            drains ->
+                new Entry(RecordKind.DRAINS, of(new DrainChange(List.of(), drains)).payload)));
   }
 
   /** Returns the nodes of a part of a snapshot by id, in their order. */

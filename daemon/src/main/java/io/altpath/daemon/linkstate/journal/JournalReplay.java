@@ -42,7 +42,11 @@ final class JournalReplay {
 
   private final Layers snapshot =
       new Layers(
-          new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>(), new LinkedHashMap<>());
+          new ArrayList<>(),
+          new ArrayList<>(),
+          new LinkedHashMap<>(),
+          new LinkedHashMap<>(),
+          new LinkedHashMap<>());
   private final Map<String, Long> sequences = new LinkedHashMap<>();
   private final List<Stored> waiting = new ArrayList<>();
   private @Nullable LinkState state;
@@ -100,8 +104,12 @@ final class JournalReplay {
     }
     try {
       switch (kind) {
-        case UPDATE, FEED_UPDATE -> addCommand(kind, frame);
+        case UPDATE, FEED_UPDATE, DRAIN_CHANGE -> addCommand(kind, frame);
         case PART, WITHDRAWN -> addPart(kind, frame);
+        case DRAINS ->
+            JournalRecords.toDrainChange(frame.payload())
+                .begun()
+                .forEach(drain -> snapshot.drains().put(drain.subject(), drain));
         case SEAL -> seal(frame);
       }
     } catch (InvalidProtocolBufferException e) {
@@ -113,7 +121,7 @@ final class JournalReplay {
 
   private void addCommand(RecordKind kind, Frame frame)
       throws InvalidProtocolBufferException, UnusableJournalException {
-    Command command = JournalRecords.toCommand(kind, UpdateRequest.parseFrom(frame.payload()));
+    Command command = JournalRecords.toCommand(kind, frame.payload());
     waiting.add(new Stored(frame.offset(), command));
     if (frame.offset() - waiting.get(0).offset > BYTES_AT_ONCE) {
       applyWaiting();

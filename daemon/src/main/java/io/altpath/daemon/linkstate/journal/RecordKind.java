@@ -25,7 +25,16 @@ enum RecordKind {
   UPDATE('B'),
 
   /** A batch from the feed that its origin names. It overrules if it replaces. Since version 2. */
-  FEED_UPDATE('F');
+  FEED_UPDATE('F'),
+
+  /** A {@code DrainResponse} with the drains of the snapshot. Since version 2. */
+  DRAINS('N'),
+
+  /**
+   * A {@code DrainResponse} with the drains that began, and with no start time those that ended.
+   * Since version 2.
+   */
+  DRAIN_CHANGE('D');
 
   final byte code;
 

@@ -18,6 +18,7 @@ public record DirectionPair(
         to,
         forward.values().clamped(),
         back.values().clamped(),
+        false,
         new LinkRecord.ReverseForm(true, true, back.attributes()));
   }
 }

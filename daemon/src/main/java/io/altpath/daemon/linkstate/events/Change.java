@@ -1,4 +1,4 @@
-package io.altpath.daemon.linkstate;
+package io.altpath.daemon.linkstate.events;
 
 import org.jspecify.annotations.Nullable;
 
