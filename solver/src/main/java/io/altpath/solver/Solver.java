@@ -7,6 +7,7 @@ import io.altpath.route.Hysteresis;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
 import io.altpath.search.splitting.Splitter;
+import io.altpath.search.table.RouteFinder;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -84,7 +85,7 @@ public final class Solver {
   }
 
   private RouteFinder routeFinder(Network network, TrafficClass trafficClass) {
-    if (routeFinder == null || !routeFinder.serves(network, trafficClass)) {
+    if (routeFinder == null || !routeFinder.adaptTo(network, trafficClass)) {
       routeFinder = new RouteFinder(network, trafficClass, cancelled);
     }
     return routeFinder;

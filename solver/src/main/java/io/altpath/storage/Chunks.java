@@ -40,6 +40,23 @@ public final class Chunks<T> extends AbstractList<T> implements RandomAccess {
     return new Chunks<>(copy, size);
   }
 
+  /**
+   * Returns the first index, from one on, at which two lists of one size hold different objects, or
+   * else their size. Chunks that they share are skipped.
+   */
+  @SuppressWarnings("ReferenceEquality") // An equal copy merely counts as a difference.
+  public static <T> int nextDifference(List<T> one, List<T> other, int from) {
+    int index = from;
+    while (index < one.size() && one.get(index) == other.get(index)) {
+      boolean shared =
+          one instanceof Chunks<T> a
+              && other instanceof Chunks<T> b
+              && a.chunks[index >> SHIFT] == b.chunks[index >> SHIFT];
+      index = shared ? (index | (LENGTH - 1)) + 1 : index + 1;
+    }
+    return Math.min(index, one.size());
+  }
+
   @Override
   @SuppressWarnings("unchecked") // Only values of T are ever stored.
   public T get(int index) {

@@ -33,22 +33,47 @@ final class RandomCases {
 
   /** Has parallel, one-way, uneven and failed links, SRLGs, admin groups and overloaded nodes. */
   Network network() {
-    int count = 6 + random.nextInt(5);
+    return network(6 + random.nextInt(5));
+  }
+
+  Network network(int count) {
     List<Node> nodes = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       nodes.add(new Node("n" + i, random.nextInt(14) == 0, random.nextInt(60) == 0));
     }
     boolean idle = random.nextInt(4) == 0;
     List<Link> links = new ArrayList<>();
-    for (int i = 1, total = count + 4 + random.nextInt(9); i < total; i++) {
+    for (int i = 1, total = count + 4 + random.nextInt(Math.max(9, count)); i < total; i++) {
       int a = i < count ? i : random.nextInt(count);
       int b = i < count ? random.nextInt(i) : (a + 1 + random.nextInt(count - 1)) % count;
-      ArcState forward = state(idle);
-      ArcState reverse = oneOf(forward, forward, forward, forward, forward, state(idle), null);
-      List<Integer> srlgs = oneOf(List.of(), List.of(), List.of(random.nextInt(5)), List.of(-1, i));
-      links.add(new Link("l" + i, "n" + a, "n" + b, forward, reverse, srlgs));
+      links.add(link("l" + i, "n" + a, "n" + b, idle, i));
     }
     return Network.of(nodes, links);
+  }
+
+  /** Makes one change of any kind, or now and then several. Node n0 is never removed. */
+  Network change(Network network) {
+    List<Node> nodes = new ArrayList<>(network.nodes());
+    List<Link> links = new ArrayList<>(network.links());
+    Link link = links.get(random.nextInt(links.size()));
+    Node node = nodes.get(random.nextInt(nodes.size()));
+    Network changed =
+        switch (random.nextInt(12)) {
+          case 0, 1 -> network.withLinks(List.of(link.withDown(true)));
+          case 2, 3, 4 ->
+              network.withLinks(
+                  links.stream()
+                      .filter(each -> each.forward().down() && random.nextBoolean())
+                      .map(each -> each.withDown(false))
+                      .toList());
+          case 5, 6, 7 ->
+              network.withLinks(List.of(link(link.id(), link.from(), link.to(), false, 1)));
+          case 8 ->
+              network.withNodes(
+                  List.of(new Node(node.id(), random.nextInt(4) == 0, random.nextInt(8) == 0)));
+          default -> reshaped(nodes, links, node, link);
+        };
+    return random.nextInt(5) == 0 ? change(changed) : changed;
   }
 
   TrafficClass.Builder trafficClass() {
@@ -81,6 +106,40 @@ final class RandomCases {
         .includeAny(random.nextInt(8) == 0 ? List.of("red", "blue") : List.of())
         .includeAll(random.nextInt(8) == 0 ? List.of("blue") : List.of())
         .excludeAny(random.nextInt(8) == 0 ? List.of("red") : List.of());
+  }
+
+  /** Withdraws, adds, rewires or renames something, and shuffles the indices. */
+  private Network reshaped(List<Node> nodes, List<Link> links, Node node, Link link) {
+    String fresh = "x" + random.nextInt();
+    int kind = random.nextInt(4);
+    if (kind == 0 && !node.id().equals("n0")) {
+      nodes.set(nodes.indexOf(node), new Node(fresh));
+      links.replaceAll(
+          old ->
+              new Link(
+                  old.id(),
+                  old.from().equals(node.id()) ? fresh : old.from(),
+                  old.to().equals(node.id()) ? fresh : old.to(),
+                  old.forward(),
+                  old.reverse(),
+                  old.srlgs()));
+    } else if (kind == 1 && links.size() > nodes.size()) {
+      links.remove(link);
+    } else if (!node.id().equals(link.to()) && links.size() < 2 * nodes.size() + 4) {
+      String id = kind == 2 && links.remove(link) ? link.id() : fresh;
+      links.add(link(id, link.to(), node.id(), false, 1));
+    }
+    Collections.shuffle(nodes, random);
+    Collections.shuffle(links, random);
+    return Network.of(nodes, links);
+  }
+
+  private Link link(String id, String from, String to, boolean idle, int srlg) {
+    ArcState forward = state(idle);
+    ArcState reverse = oneOf(forward, forward, forward, forward, forward, state(idle), null);
+    List<Integer> srlgs =
+        oneOf(List.of(), List.of(), List.of(random.nextInt(5)), List.of(-1, srlg));
+    return new Link(id, from, to, forward, reverse, srlgs);
   }
 
   private Threshold threshold(int span, double unit) {

@@ -8,9 +8,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.qos.TrafficClass;
+import io.altpath.route.Hysteresis;
 import io.altpath.route.Path;
 import io.altpath.route.Region;
 import io.altpath.route.Route;
+import io.altpath.search.table.SourceRoutes;
+import io.altpath.search.table.TableSolver;
 import io.altpath.solver.BruteForce.Point;
 import io.altpath.solver.ReferenceOrder.Rank;
 import java.util.ArrayList;
@@ -102,6 +105,25 @@ class RoutePropertiesTest {
           }
         });
     assertTrue(truncated[0] > 100, "the budgets were too large to test anything");
+  }
+
+  @Test
+  void aRepairedTableIsExactUnderTheThresholdsOfTheLastWholeOne() {
+    forEachSeed(
+        150,
+        seed -> {
+          draw(seed, TrafficClass.builder().build().labelBudget());
+          RandomCases cases = new RandomCases(~seed);
+          TableSolver tables = new TableSolver(rules, () -> false);
+          SourceRoutes table = tables.compute(network, 0, Hysteresis.NONE);
+          for (int step = 0; step < 20 && all.reached().findAny().isPresent(); step++) {
+            network = cases.change(network);
+            int source = network.nodeIndex("n0");
+            all = new BruteForce(network, rules, source);
+            table = tables.repair(table, network, source, Hysteresis.NONE);
+            table.routes().forEach(this::check);
+          }
+        });
   }
 
   private void draw(int seed, int labelBudget) {

@@ -37,6 +37,8 @@ public final class Frontier {
 
   private int[] older = new int[64];
   private int source;
+  private boolean isTree;
+  private int hopBound;
   private int hopSlack;
   private long maxDelay;
   private int exactHops;
@@ -62,6 +64,7 @@ public final class Frontier {
    */
   public void grow(int from, int maxHops, long maxDelayNs, int slack, StepFilter filter) {
     reset(from, maxDelayNs);
+    hopBound = maxHops;
     hopSlack = slack;
     link(labels.addRoot(from));
     if (graph.tracksDelay()) {
@@ -97,6 +100,38 @@ public final class Frontier {
     }
     if (candidates.size() > 0) {
       grow(from, TrafficClass.ANY_HOPS, maxDelayNs, TrafficClass.ANY_HOPS, filter);
+    }
+  }
+
+  /**
+   * Replaces the labels with one for each node: its cheapest, and the shortest of those. This is
+   * Dijkstra's search, for a graph that does not track delay. It runs along a chain of nodes with
+   * two neighbours without queueing them, and they are most of a sparse map.
+   */
+  public void growTree(int from, StepFilter filter) {
+    reset(from, TrafficClass.ANY_DELAY);
+    isTree = true;
+    candidates.clear();
+    link(labels.addRoot(from));
+    candidates.add(0, 0, 0);
+    while (candidates.size() > 0) {
+      int label = candidates.poll();
+      int node = labels.node(label);
+      if (newest[node] == label) {
+        for (int edge = arcs.start(node), end = arcs.end(node); edge < end; edge++) {
+          followChain(label, edge, filter);
+        }
+      }
+    }
+    budget.spendSteps(arcs.edges());
+  }
+
+  /** Replaces the labels as another frontier's last {@link #grow} or {@link #growTree} did. */
+  public void growLike(Frontier other, StepFilter filter) {
+    if (other.isTree) {
+      growTree(other.source, filter);
+    } else {
+      grow(other.source, other.hopBound, other.maxDelay, other.hopSlack, filter);
     }
   }
 
@@ -160,6 +195,14 @@ public final class Frontier {
     return best;
   }
 
+  /** Returns the least cost to a node within a hop count that reaches it. */
+  public long leastCostWithin(int node, int maxHops) {
+    // Labels are linked in the order of their hops.
+    return labels.hops(newest[node]) <= maxHops
+        ? leastCost[node]
+        : labels.cost(cheapest(node, maxHops));
+  }
+
   /** Returns the least delay to a node within a hop count that reaches it. */
   public long leastDelayWithin(int node, int maxHops) {
     long least = Long.MAX_VALUE;
@@ -173,6 +216,7 @@ public final class Frontier {
 
   private void reset(int from, long maxDelayNs) {
     source = from;
+    isTree = false;
     maxDelay = maxDelayNs;
     exactHops = TrafficClass.ANY_HOPS;
     Arrays.fill(newest, NONE);
@@ -199,6 +243,38 @@ public final class Frontier {
       }
     }
     budget.spendSteps(end - arcs.start(from));
+  }
+
+  /** Relaxes an edge, and those after it for as long as there is only one way on. */
+  private void followChain(int start, int firstEdge, StepFilter filter) {
+    int label = start;
+    int from = labels.node(label);
+    long cost = labels.cost(label);
+    int hops = labels.hops(label);
+    for (int edge = firstEdge; ; ) {
+      int node = arcs.neighbour(edge);
+      cost = graph.extend(cost, arcs.cost(edge));
+      hops++;
+      if (cost > leastCost[node]
+          || (cost == leastCost[node] && hops >= fewestHops[node])
+          || filter.stops(arcs.arc(edge), node, cost, hops, 0)) {
+        return;
+      }
+      label = labels.add(label, arcs.arc(edge), node, cost, 0);
+      newest[node] = NONE;
+      link(label);
+      edge = arcs.start(node);
+      int degree = arcs.end(node) - edge;
+      if (!graph.passes(node, source) || (degree == 1 && arcs.neighbour(edge) == from)) {
+        return;
+      } else if (degree != 2
+          || (arcs.neighbour(edge) != from && arcs.neighbour(edge + 1) != from)) {
+        candidates.add(label, cost, hops);
+        return;
+      }
+      edge += arcs.neighbour(edge) == from ? 1 : 0;
+      from = node;
+    }
   }
 
   private void offerCheaper(int parent, int arc, int node, long cost) {

@@ -31,7 +31,9 @@ public final class Labels {
 
   /** Adds a label with its path's total cost and delay. */
   public int add(int parent, int arc, int node, long cost, long delay) {
-    reserve(1);
+    if (size * FIELDS == fields.length) {
+      fields = Arrays.copyOf(fields, (size + size / 2) * FIELDS);
+    }
     fields[size * FIELDS + NODE_AND_HOPS] = pack(node, parent == NONE ? 0 : hops(parent) + 1);
     reroute(size, parent, arc, cost, delay);
     return size++;
@@ -42,18 +44,6 @@ public final class Labels {
     fields[label * FIELDS + PARENT_AND_ARC] = pack(parent, arc);
     fields[label * FIELDS + COST] = cost;
     fields[label * FIELDS + DELAY] = delay;
-  }
-
-  /** Copies a label of another pool, with its ancestors. */
-  public int addCopy(Labels other, int label) {
-    int root = size;
-    reserve(other.hops(label) + 1);
-    for (int from = label; from != NONE; from = other.parent(from), size++) {
-      int to = root + other.hops(from);
-      System.arraycopy(other.fields, from * FIELDS, fields, to * FIELDS, FIELDS);
-      fields[to * FIELDS + PARENT_AND_ARC] = pack(to == root ? NONE : to - 1, other.arc(from));
-    }
-    return size - 1;
   }
 
   public int node(int label) {
@@ -88,22 +78,6 @@ public final class Labels {
       at = parent(at);
     }
     return hops(label);
-  }
-
-  /** Whether a label's path, short of its last node, touches something excluded. */
-  public boolean crosses(int label, Exclusions exclusions) {
-    for (int at = label; parent(at) != NONE; at = parent(at)) {
-      if (exclusions.forbids(arc(at), node(parent(at)))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private void reserve(int more) {
-    if ((size + more) * FIELDS > fields.length) {
-      fields = Arrays.copyOf(fields, (size + size / 2 + more) * FIELDS);
-    }
   }
 
   private static long pack(int high, int low) {

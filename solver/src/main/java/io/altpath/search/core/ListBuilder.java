@@ -14,6 +14,14 @@ public final class ListBuilder<T> {
     return items;
   }
 
+  /** Adds places that must all be set before the list is built. */
+  @SuppressWarnings("NullAway")
+  public void fill(int count) {
+    for (int i = 0; i < count; i++) {
+      items.add(null);
+    }
+  }
+
   /** Moves the items to an immutable list. */
   public List<T> build() {
     List<T> taken = items.isEmpty() ? List.of() : new ImmutableArrayList<>(items.toArray());

@@ -7,6 +7,7 @@ import io.altpath.route.Path;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 
 /** Numbers a graph's risks densely: its links, then its nodes, then its SRLGs. */
@@ -29,13 +30,7 @@ public final class Risks {
     firstNode = graph.links();
     firstGroup = firstNode + graph.nodes();
     Network network = graph.network();
-    srlgs =
-        network.links().stream()
-            .filter(link -> !link.srlgs().isEmpty() && kinds.contains(Risk.Kind.SRLG))
-            .flatMapToInt(link -> link.srlgs().stream().mapToInt(Integer::intValue))
-            .distinct()
-            .sorted()
-            .toArray();
+    srlgs = kinds.contains(Risk.Kind.SRLG) ? srlgsOf(network) : NO_GROUPS;
     linksOfGroup = new IntArrayList[srlgs.length];
     Arrays.setAll(linksOfGroup, group -> new IntArrayList());
     groupsOfLink = new int[graph.links()][];
@@ -74,6 +69,20 @@ public final class Risks {
     }
   }
 
+  /** Adds the risks of a path that is a range of arcs to a set, whatever their kinds. */
+  public void addAll(int[] arcs, int start, int end, StampedIntSet into) {
+    Network network = graph.network();
+    for (int i = start; i < end; i++) {
+      into.add(Network.linkOf(arcs[i]));
+      into.add(firstNode + network.head(arcs[i]));
+    }
+    for (int i = start; i < end && srlgs.length > 0; i++) {
+      for (int group : groupsOfLink[Network.linkOf(arcs[i])]) {
+        into.add(firstGroup + group);
+      }
+    }
+  }
+
   /** Gives the links that fail with a risk, some perhaps twice. */
   public void forEachLink(int risk, IntConsumer action) {
     if (risk < firstNode) {
@@ -87,12 +96,26 @@ public final class Risks {
   }
 
   public Risk toRisk(int risk) {
-    if (risk < firstNode) {
-      return new Risk(Risk.Kind.LINK, risk);
+    return new Risk(kind(risk), index(risk));
+  }
+
+  public Risk.Kind kind(int risk) {
+    return risk < firstNode ? Risk.Kind.LINK : risk < firstGroup ? Risk.Kind.NODE : Risk.Kind.SRLG;
+  }
+
+  /** Returns a risk's {@link Risk#index}. */
+  public int index(int risk) {
+    return risk < firstNode
+        ? risk
+        : risk < firstGroup ? risk - firstNode : srlgs[risk - firstGroup];
+  }
+
+  private static int[] srlgsOf(Network network) {
+    IntStream.Builder all = IntStream.builder();
+    for (int link = 0; link < network.links().size(); link++) {
+      network.link(link).srlgs().forEach(all::add);
     }
-    return risk < firstGroup
-        ? new Risk(Risk.Kind.NODE, risk - firstNode)
-        : new Risk(Risk.Kind.SRLG, srlgs[risk - firstGroup]);
+    return all.build().distinct().sorted().toArray();
   }
 
   private int[] groupsOf(Link link) {

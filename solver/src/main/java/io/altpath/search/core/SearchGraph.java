@@ -8,51 +8,46 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import java.util.Objects;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import org.agrona.collections.IntArrayList;
 
 /** The arcs of a network that a search may use, with their weights, in primitive arrays. */
 public final class SearchGraph {
-  private final Network network;
+  /** Past this many changed links, laying out all arcs is quicker than moving them for each. */
+  private static final int MAX_UPDATES_IN_PLACE = 8;
+
+  private final Weights weights;
   private final boolean bottleneck;
   private final boolean tracksDelay;
   private final boolean[] transit;
+  private final boolean[] admitted;
   private final long[] costs;
   private final long[] delays;
   private final Adjacency out;
   private final Adjacency in;
+  private Network network;
+  private int revision;
 
   /** Compiles the arcs that a predicate admits. The way back of a one-way link never counts. */
   public SearchGraph(
       Network network, IntPredicate admits, IntPredicate carriesTransit, Weights weights) {
-    this(
-        network,
-        IntStream.range(0, 2 * network.links().size())
-            .filter(arc -> network.state(arc) != null && admits.test(arc))
-            .toArray(),
-        carriesTransit,
-        weights);
-  }
-
-  private SearchGraph(
-      Network network, int[] admitted, IntPredicate carriesTransit, Weights weights) {
     this.network = network;
+    this.weights = weights;
     bottleneck = weights.bottleneck();
     tracksDelay = weights.tracksDelay();
     transit = new boolean[network.nodes().size()];
     for (int node = 0; node < transit.length; node++) {
       transit[node] = carriesTransit.test(node);
     }
-    costs = new long[2 * network.links().size()];
-    delays = new long[tracksDelay ? costs.length : 0];
-    for (int arc : admitted) {
-      ArcState state = Objects.requireNonNull(network.state(arc));
-      costs[arc] = weights.cost().applyAsLong(state);
-      if (tracksDelay) {
-        delays[arc] = Math.max(0, state.delayNs());
-      }
+    admitted = new boolean[2 * network.links().size()];
+    costs = new long[admitted.length];
+    delays = new long[tracksDelay ? admitted.length : 0];
+    for (int arc = 0; arc < admitted.length; arc++) {
+      compile(arc, network.state(arc) != null && admits.test(arc));
     }
-    out = new Adjacency(this, admitted, network::tail, network::head);
-    in = new Adjacency(this, admitted, network::head, network::tail);
+    out = new Adjacency(this, false);
+    in = new Adjacency(this, true);
+    out.rebuild();
+    in.rebuild();
   }
 
   /** Compiles the arcs that a class admits, weighed in its own way. */
@@ -73,9 +68,41 @@ public final class SearchGraph {
   }
 
   /** Compiles the same arcs with other weights. */
-  public SearchGraph reweighed(Weights weights) {
-    int[] admitted = IntStream.range(0, out.edges()).map(out::arc).toArray();
-    return new SearchGraph(network, admitted, node -> transit[node], weights);
+  public SearchGraph reweighed(Weights other) {
+    return new SearchGraph(network, this::has, node -> transit[node], other);
+  }
+
+  /** Becomes the class's graph of a later network, which must have kept the indices. */
+  public void update(Network later, TrafficClass trafficClass, NetworkDifference difference) {
+    network = later;
+    revision++;
+    IntArrayList nodes = difference.nodes();
+    for (int i = 0; i < nodes.size(); i++) {
+      transit[nodes.getInt(i)] = !later.node(nodes.getInt(i)).overloaded();
+    }
+    IntArrayList links = difference.links();
+    boolean inPlace = links.size() <= MAX_UPDATES_IN_PLACE;
+    for (int i = 0; i < 2 * links.size(); i++) {
+      int arc = 2 * links.getInt(i / 2) + i % 2;
+      compile(arc, trafficClass.admits(later, arc));
+      if (inPlace) {
+        out.update(arc);
+        in.update(arc);
+      }
+    }
+    if (!inPlace) {
+      out.rebuild();
+      in.rebuild();
+    }
+  }
+
+  /** How many updates it has had. */
+  public int revision() {
+    return revision;
+  }
+
+  public boolean has(int arc) {
+    return admitted[arc];
   }
 
   public Network network() {
@@ -121,12 +148,41 @@ public final class SearchGraph {
     return total;
   }
 
+  /** Returns the total cost of a range of arcs. */
+  public long cost(int[] arcs, int start, int end) {
+    long total = 0;
+    for (int i = start; i < end; i++) {
+      total = extend(total, costs[arcs[i]]);
+    }
+    return total;
+  }
+
   public long delay(int arc) {
     return tracksDelay ? delays[arc] : 0;
+  }
+
+  /** Returns the total delay of a range of arcs. */
+  public long delay(int[] arcs, int start, int end) {
+    long total = 0;
+    for (int i = start; i < end && tracksDelay; i++) {
+      total = Costs.sum(total, delays[arcs[i]]);
+    }
+    return total;
   }
 
   /** Returns the cost of a path with one more arc. */
   long extend(long pathCost, long arcCost) {
     return bottleneck ? Math.max(pathCost, arcCost) : Costs.sum(pathCost, arcCost);
+  }
+
+  private void compile(int arc, boolean admits) {
+    admitted[arc] = admits;
+    if (admits) {
+      ArcState state = Objects.requireNonNull(network.state(arc));
+      costs[arc] = weights.cost().applyAsLong(state);
+      if (tracksDelay) {
+        delays[arc] = Math.max(0, state.delayNs());
+      }
+    }
   }
 }

@@ -58,7 +58,10 @@ public final class NoPathExplainer {
       source = from;
     }
     String ends = " from " + network.node(from).id() + " to " + network.node(target).id();
-    if (!view(View.WIRED).reaches(target)) {
+    // The last view has the fewest arcs, so what it reaches needs none of the others.
+    if (view(View.FASTEST).reaches(target)) {
+      return delayOrHops(target, ends);
+    } else if (!view(View.WIRED).reaches(target)) {
       return new NoPath(Reason.DISCONNECTED, "no links lead" + ends);
     } else if (!view(View.UP).reaches(target)) {
       return new NoPath(Reason.DOWN, down(target, ends));
@@ -70,10 +73,8 @@ public final class NoPathExplainer {
       return new NoPath(Reason.GROUPS, "every path" + ends + " breaks the admin group rules");
     } else if (!view(View.WIDE_ENOUGH).reaches(target)) {
       return new NoPath(Reason.BANDWIDTH, bandwidth(target, ends));
-    } else if (!view(View.FASTEST).reaches(target)) {
-      return new NoPath(Reason.DELAY, "every path" + ends + " has a link of unknown delay");
     }
-    return delayOrHops(target, ends);
+    return new NoPath(Reason.DELAY, "every path" + ends + " has a link of unknown delay");
   }
 
   private String down(int target, String ends) {
@@ -108,14 +109,9 @@ public final class NoPathExplainer {
     int withinHops = fastest.cheapest(target, rules.maxHops());
     if (withinHops != Labels.NONE) {
       String which = rules.maxHops() == TrafficClass.ANY_HOPS ? "" : " within the hop bound";
-      return new NoPath(
-          Reason.DELAY,
-          "no path%s meets the delay bound of %s; the fastest%s takes %s"
-              .formatted(
-                  ends,
-                  Phrases.delay(rules.maxDelayNs()),
-                  which,
-                  Phrases.delay(labels.cost(withinHops))));
+      String bound = " meets the delay bound of " + Phrases.delay(rules.maxDelayNs());
+      String takes = " takes " + Phrases.delay(labels.cost(withinHops));
+      return new NoPath(Reason.DELAY, "no path" + ends + bound + "; the fastest" + which + takes);
     }
     int inTime = Labels.NONE;
     for (int label = fastest.first(target); label != Labels.NONE; label = fastest.next(label)) {
@@ -151,6 +147,10 @@ public final class NoPathExplainer {
     boolean bounded = view == View.WIDEST_IN_BOUNDS;
     Frontier frontier = new Frontier(graph, budget);
     budget.openSearch();
+    if (view == View.FASTEST && rules.maxHops() == TrafficClass.ANY_HOPS) {
+      frontier.growTree(source, new Exclusions(graph));
+      return frontier;
+    }
     frontier.grow(
         source,
         bounded ? rules.maxHops() : TrafficClass.ANY_HOPS,

@@ -1,50 +1,50 @@
 package io.altpath.search.protection;
 
-import io.altpath.arithmetic.Costs;
-import io.altpath.qos.Objective;
+import static io.altpath.search.core.Labels.NONE;
+
 import io.altpath.qos.TrafficClass;
-import io.altpath.route.Path;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
-import io.altpath.search.core.Labels;
+import io.altpath.search.core.PathPool;
 import io.altpath.search.core.Risks;
 import io.altpath.search.core.SearchGraph;
-import io.altpath.search.ranking.PathOrder;
-import io.altpath.search.ranking.PathRanking;
-import java.util.List;
+import io.altpath.search.core.StampedIntSet;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the cheapest path within a class's absolute bounds that avoids one risk. Three methods are
+ * Finds the cheapest path within a class's absolute bounds that avoids one risk. Four methods are
  * tried in order of price, and each is exact when it answers:
  *
  * <ol>
- *   <li>the repaired tree, if its path happens to meet the delay and hop bounds;
+ *   <li>the repaired tree of cheapest paths, if its path happens to meet the delay and hop bounds;
+ *   <li>the repaired tree of fastest paths, which shows when none meets the delay bound;
  *   <li>a short search back from the target, guided by the frontier of the intact network;
  *   <li>a new frontier without the risk, which then serves all its targets.
  * </ol>
  */
 final class Detours {
   /** A label of a guided search takes about as long as this many of a frontier. */
-  private static final int GUIDED_LABEL_PRICE = 16;
+  private static final int GUIDED_LABEL_PRICE = 1;
 
-  private static final int FEWEST_LABELS = 32;
+  private static final int MIN_LABELS = 32;
 
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Risks risks;
   private final Budget budget;
+  private final PathPool pool;
   private final Exclusions noExclusions;
   private final Exclusions exclusions;
   private final IntArrayList failedLinks = new IntArrayList();
   private final IntConsumer failLink = this::failLink;
-  private final RepairedTree tree;
+  private final RepairedTree cheapest;
+  private final @Nullable RepairedTree fastest;
   private final Frontier intact;
   private final Frontier surviving;
-  private final PathRanking guided;
+  private final DetourSearch guided;
   private final int[] arcs;
   private int source;
   private int guidedLabels;
@@ -53,28 +53,36 @@ final class Detours {
   private boolean truncated;
 
   Detours(
-      SearchGraph graph, TrafficClass trafficClass, Risks risks, Budget budget, Frontier scratch) {
+      SearchGraph graph,
+      TrafficClass trafficClass,
+      Risks risks,
+      Budget budget,
+      PathPool pool,
+      Frontier scratch) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.risks = risks;
     this.budget = budget;
+    this.pool = pool;
     noExclusions = new Exclusions(graph);
     exclusions = new Exclusions(graph);
-    tree = new RepairedTree(graph, exclusions.links());
+    StampedIntSet failed = exclusions.links();
+    cheapest = new RepairedTree(graph, false, failed, failedLinks);
+    boolean boundsDelay = trafficClass.maxDelayNs() != TrafficClass.ANY_DELAY;
+    fastest = boundsDelay ? new RepairedTree(graph, true, failed, failedLinks) : null;
     intact = new Frontier(graph, budget);
     surviving = scratch;
-    PathOrder byCost =
-        new PathOrder(TrafficClass.builder().objectives(List.of(Objective.COST)).build());
-    guided =
-        new PathRanking(
-            graph, byCost, trafficClass.maxDelayNs(), budget, scratch, exclusions.links());
+    guided = new DetourSearch(graph, trafficClass, budget, failed, intact, cheapest, fastest);
     arcs = new int[graph.nodes()];
   }
 
   void startAt(int from) {
     source = from;
     hasIntact = false;
-    tree.grow(from);
+    cheapest.startAt(from);
+    if (fastest != null) {
+      fastest.startAt(from);
+    }
   }
 
   /** Lets a risk fail, in place of the last one. */
@@ -83,48 +91,64 @@ final class Detours {
     failedLinks.clear();
     exclusions.links().clear();
     risks.forEachLink(risk, failLink);
-    tree.cut(failedLinks);
+    cheapest.nextFailure();
+    if (fastest != null) {
+      fastest.nextFailure();
+    }
+    guided.nextFailure();
     hasSurviving = false;
     guidedLabels = 0;
   }
 
-  /** Returns the way to a target, or null if there is none. */
-  @Nullable Path find(int target) {
+  /** Adds the way to a target to the pool and returns its number, or NONE if there is none. */
+  int find(int target) {
     truncated = false;
-    int hops = tree.trace(target, arcs);
+    int hops = cheapest.trace(target, arcs);
     if (hops == 0) {
-      return null;
-    } else if (isWithinBounds(hops)) {
-      return Path.of(graph.network(), arcs, hops, null);
-    } else if (!hasSurviving) {
-      if (!hasIntact) {
-        grow(intact, noExclusions);
-        hasIntact = true;
-      }
-      budget.openSearch();
-      // Guided searches go on until together they have cost about as much as a new frontier.
-      int labelLimit =
-          Math.max(FEWEST_LABELS, intact.labels().size() / GUIDED_LABEL_PRICE - guidedLabels);
-      guided.startForCheapest(intact, target, trafficClass.maxHops(), labelLimit);
-      boolean found = guided.next();
-      guidedLabels += guided.labels();
-      if (!guided.isTruncated() && intact.isExactWithin(trafficClass.maxHops())) {
-        return found ? Path.of(graph.network(), guided.arcs(), guided.hops(), null) : null;
-      }
-      grow(surviving, exclusions);
-      hasSurviving = true;
+      return NONE;
+    } else if (hops <= trafficClass.maxHops()
+        && graph.delay(arcs, 0, hops) <= trafficClass.maxDelayNs()) {
+      return pool.add(arcs, 0, hops, cheapest.distance(target), null);
+    } else if (fastest != null && fastest.distance(target) > trafficClass.maxDelayNs()) {
+      return NONE;
     }
-    int label = surviving.cheapest(target, trafficClass.maxHops());
-    if (label == Labels.NONE) {
-      return null;
+    hops = hasSurviving ? DetourSearch.GAVE_UP : searchGuided(target);
+    if (hops == DetourSearch.GAVE_UP) {
+      hops = readSurviving(target);
     }
-    truncated = !surviving.isExactWithin(trafficClass.maxHops());
-    return Path.of(graph.network(), arcs, surviving.labels().trace(label, arcs), null);
+    return hops == 0 ? NONE : pool.add(arcs, 0, hops, graph.cost(arcs, 0, hops), null);
   }
 
   /** Whether the last way found may not be the cheapest, for want of budget. */
   boolean isTruncated() {
     return truncated;
+  }
+
+  private int searchGuided(int target) {
+    if (!hasIntact) {
+      grow(intact, noExclusions);
+      guided.reset();
+      hasIntact = true;
+    }
+    if (!intact.isExactWithin(trafficClass.maxHops())) {
+      return DetourSearch.GAVE_UP;
+    }
+    budget.openSearch();
+    // Guided searches go on until together they have cost about as much as a new frontier.
+    int limit = Math.max(MIN_LABELS, intact.labels().size() / GUIDED_LABEL_PRICE - guidedLabels);
+    int hops = guided.find(target, limit, arcs);
+    guidedLabels += guided.labels();
+    return hops;
+  }
+
+  private int readSurviving(int target) {
+    if (!hasSurviving) {
+      grow(surviving, exclusions);
+      hasSurviving = true;
+    }
+    int label = surviving.cheapest(target, trafficClass.maxHops());
+    truncated = !surviving.isExactWithin(trafficClass.maxHops());
+    return label == NONE ? 0 : surviving.labels().trace(label, arcs);
   }
 
   private void failLink(int link) {
@@ -140,13 +164,5 @@ final class Detours {
     } else {
       frontier.grow(source, maxHops, trafficClass.maxDelayNs(), TrafficClass.ANY_HOPS, without);
     }
-  }
-
-  private boolean isWithinBounds(int hops) {
-    long delay = 0;
-    for (int i = 0; i < hops && graph.tracksDelay(); i++) {
-      delay = Costs.sum(delay, graph.delay(arcs[i]));
-    }
-    return hops <= trafficClass.maxHops() && delay <= trafficClass.maxDelayNs();
   }
 }

@@ -2,9 +2,8 @@ package io.altpath.search.protection;
 
 import static io.altpath.search.core.Labels.NONE;
 
-import io.altpath.route.Path;
+import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The (target, risk) pairs for which no ranked path survives. Those of a target are consecutive,
@@ -19,7 +18,7 @@ final class Exposures {
   private int[] targets = new int[64];
   private int[] nextOfRisk = new int[64];
   private boolean[] covered = new boolean[64];
-  private @Nullable Path[] backups = new Path[64];
+  private int[] positions = new int[64];
 
   Exposures(int nodes, int riskCount) {
     starts = new int[nodes];
@@ -32,7 +31,6 @@ final class Exposures {
     while (size > 0) {
       size--;
       firstOfRisk[risks[size]] = NONE;
-      backups[size] = null;
     }
   }
 
@@ -40,20 +38,24 @@ final class Exposures {
     return size;
   }
 
-  /** Gives a target the first risks of an array. */
-  void add(int target, int[] targetRisks, int count) {
-    if (size + count > risks.length) {
-      grow(2 * (size + count));
-    }
+  /** Begins the exposures of a target. */
+  void open(int target) {
     starts[target] = size;
-    for (int i = 0; i < count; i++, size++) {
-      risks[size] = targetRisks[i];
-      targets[size] = target;
-      covered[size] = false;
-      nextOfRisk[size] = firstOfRisk[targetRisks[i]];
-      firstOfRisk[targetRisks[i]] = size;
-    }
     ends[target] = size;
+  }
+
+  /** Gives the last target opened a risk, which the arc at a position of its first path brings. */
+  void add(int target, int risk, int position) {
+    if (size == risks.length) {
+      grow(2 * size);
+    }
+    risks[size] = risk;
+    targets[size] = target;
+    positions[size] = position;
+    covered[size] = false;
+    nextOfRisk[size] = firstOfRisk[risk];
+    firstOfRisk[risk] = size;
+    ends[target] = ++size;
   }
 
   int start(int target) {
@@ -86,17 +88,15 @@ final class Exposures {
     return covered[exposure];
   }
 
-  void cover(int exposure) {
-    covered[exposure] = true;
+  /** Covers the exposures of a target whose risks a backup does not have. */
+  void coverAllBut(int target, StampedIntSet backupRisks) {
+    for (int at = starts[target], end = ends[target]; at < end; at++) {
+      covered[at] |= !backupRisks.has(risks[at]);
+    }
   }
 
-  /** Returns the backup that was found for the sake of this exposure, if any. */
-  @Nullable Path backup(int exposure) {
-    return backups[exposure];
-  }
-
-  void setBackup(int exposure, Path backup) {
-    backups[exposure] = backup;
+  int position(int exposure) {
+    return positions[exposure];
   }
 
   private void grow(int capacity) {
@@ -104,6 +104,6 @@ final class Exposures {
     targets = Arrays.copyOf(targets, capacity);
     nextOfRisk = Arrays.copyOf(nextOfRisk, capacity);
     covered = Arrays.copyOf(covered, capacity);
-    backups = Arrays.copyOf(backups, capacity);
+    positions = Arrays.copyOf(positions, capacity);
   }
 }

@@ -12,42 +12,96 @@ import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 
 /**
- * The cheapest paths from a source while some links are out. Only the nodes that hung from those
- * links in the intact tree are searched again, and only as far as they are asked for.
+ * The cheapest or the fastest paths from a source while some links are out. Only the nodes that
+ * hung from those links in the intact tree are searched again, and only as far as they are asked
+ * for.
  */
 final class RepairedTree {
   private final SearchGraph graph;
+  private final boolean byDelay;
   private final StampedIntSet failed;
+  private final IntArrayList links;
   private final Dijkstra intact;
   private final Dijkstra repair;
+  private final int[] parents;
   private final int[] firstChild;
   private final int[] nextSibling;
   private final StampedIntSet detached;
   private final int[] detachedNodes;
   private int detachedCount;
   private int source;
+  private boolean isGrown;
+  private boolean isCut;
 
-  /** Makes a workspace that reads the links that are out from a set. */
-  RepairedTree(SearchGraph graph, StampedIntSet failed) {
+  /** Makes a workspace that reads the links that are out from a set and a list of them. */
+  RepairedTree(SearchGraph graph, boolean byDelay, StampedIntSet failed, IntArrayList links) {
+    this.links = links;
+    this.byDelay = byDelay;
     this.graph = graph;
     this.failed = failed;
     intact = new Dijkstra(graph.nodes());
     repair = new Dijkstra(graph.nodes());
+    parents = new int[graph.nodes()];
     firstChild = new int[graph.nodes()];
     nextSibling = new int[graph.nodes()];
     detached = new StampedIntSet(graph.nodes());
     detachedNodes = new int[graph.nodes()];
   }
 
-  /** Grows the intact tree. */
-  void grow(int from) {
+  void startAt(int from) {
     source = from;
+    isGrown = false;
+  }
+
+  /** Takes note that other links are out. */
+  void nextFailure() {
+    isCut = false;
+  }
+
+  /** Returns the weight of the best path to a node, or {@code Long.MAX_VALUE} if there is none. */
+  long distance(int node) {
+    if (!isCut) {
+      cut();
+    }
+    if (!detached.has(node)) {
+      return intact.cost(node);
+    }
+    while (!repair.isFinal(node)) {
+      settleDetached();
+    }
+    return repair.cost(node);
+  }
+
+  /** Writes the best path to a node, and returns its hops, or 0 if there is none. */
+  int trace(int target, int[] arcs) {
+    if (distance(target) == Long.MAX_VALUE) {
+      return 0;
+    }
+    Network network = graph.network();
+    int hops = searchOf(target).hops(target);
+    int node = target;
+    int i = hops - 1;
+    for (; detached.has(node); i--) {
+      arcs[i] = repair.arc(node);
+      node = network.tail(arcs[i]);
+    }
+    for (; i >= 0; i--) {
+      arcs[i] = intact.arc(node);
+      node = parents[node];
+    }
+    return hops;
+  }
+
+  /** Grows the intact tree. */
+  private void grow(int from) {
+    isGrown = true;
     Arrays.fill(firstChild, NONE);
     intact.start(from);
     Adjacency out = graph.out();
     for (int node = intact.settle(); node != NONE; node = intact.settle()) {
       if (node != from) {
         int parent = graph.network().tail(intact.arc(node));
+        parents[node] = parent;
         nextSibling[node] = firstChild[parent];
         firstChild[parent] = node;
       }
@@ -55,14 +109,19 @@ final class RepairedTree {
         long cost = intact.cost(node);
         int hops = intact.hops(node) + 1;
         for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
-          intact.offer(out.neighbour(edge), out.arc(edge), Costs.sum(cost, out.cost(edge)), hops);
+          intact.offer(
+              out.neighbour(edge), out.arc(edge), Costs.sum(cost, weight(out, edge)), hops);
         }
       }
     }
   }
 
-  /** Takes links out, and puts back those of the last cut. They must be those of the set. */
-  void cut(IntArrayList links) {
+  /** Takes the failed links out, and puts back those of the last cut. */
+  private void cut() {
+    if (!isGrown) {
+      grow(source);
+    }
+    isCut = true;
     detached.clear();
     detachedCount = 0;
     for (int i = 0; i < 2 * links.size(); i++) {
@@ -83,23 +142,8 @@ final class RepairedTree {
     }
   }
 
-  /** Writes the cheapest path to a node that the intact tree reaches, and returns its hops or 0. */
-  int trace(int target, int[] arcs) {
-    if (detached.has(target)) {
-      while (!repair.isFinal(target)) {
-        settleDetached();
-      }
-    }
-    if (!searchOf(target).reaches(target)) {
-      return 0;
-    }
-    int hops = searchOf(target).hops(target);
-    int node = target;
-    for (int i = hops - 1; i >= 0; i--) {
-      arcs[i] = searchOf(node).arc(node);
-      node = graph.network().tail(arcs[i]);
-    }
-    return hops;
+  private long weight(Adjacency arcs, int edge) {
+    return byDelay ? arcs.delay(edge) : arcs.cost(edge);
   }
 
   private Dijkstra searchOf(int node) {
@@ -137,7 +181,7 @@ final class RepairedTree {
   }
 
   private void offer(Dijkstra from, int tail, Adjacency arcs, int edge, int head) {
-    long cost = Costs.sum(from.cost(tail), arcs.cost(edge));
+    long cost = Costs.sum(from.cost(tail), weight(arcs, edge));
     if (cost <= repair.cost(head) && !failed.has(Network.linkOf(arcs.arc(edge)))) {
       repair.offer(head, arcs.arc(edge), cost, from.hops(tail) + 1);
     }

@@ -3,78 +3,90 @@ package io.altpath.search.ranking;
 import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.arithmetic.Costs;
+import io.altpath.search.core.Budget;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
+import io.altpath.search.core.SearchGraph;
 
-/** The best way found so far from the source to a suffix, with the figures of the whole path. */
+/** Finds the best way that a guide has from the source into a branch's suffix. */
 final class BestPrefix {
+  private final SearchGraph graph;
   private final PathOrder pathOrder;
+  private final Branches branches;
+  private final Budget budget;
   private final long maxDelay;
-  private int maxHops;
-  private int looks;
 
-  int label;
-  long score;
-  long cost;
-  int hops;
-  long delay;
-
-  BestPrefix(PathOrder pathOrder, long maxDelayNs) {
+  BestPrefix(
+      SearchGraph graph, PathOrder pathOrder, Branches branches, Budget budget, long maxDelayNs) {
+    this.graph = graph;
     this.pathOrder = pathOrder;
+    this.branches = branches;
+    this.budget = budget;
     this.maxDelay = maxDelayNs;
   }
 
-  /** Forgets the way found. */
-  void clear(int hopLimit) {
-    maxHops = hopLimit;
-    looks = 0;
-    label = NONE;
-    score = Long.MAX_VALUE;
-    cost = Long.MAX_VALUE;
-  }
-
-  /** How many labels were looked at since it was cleared. */
-  int looks() {
-    return looks;
-  }
-
-  /** A quick test that rules out most nodes: could any way to this one be better? */
-  boolean mayImprove(Frontier from, int node, long suffixCost, int suffixHops, long suffixDelay) {
-    return (from.leastCost(node) < cost - suffixCost
-            || from.fewestHops(node) < hops - suffixHops
-            || from.leastDelay(node) < delay - suffixDelay)
-        && from.leastDelay(node) <= maxDelay - suffixDelay;
-  }
-
-  /** Tries each way to a node before a suffix of these figures, and says if one was better. */
-  boolean improve(Frontier from, int node, long suffixCost, int suffixHops, long suffixDelay) {
-    Labels labels = from.labels();
-    boolean improved = false;
-    for (int at = from.first(node); at != NONE; at = from.next(at), looks++) {
-      int newHops = suffixHops + labels.hops(at);
-      long newDelay = Costs.sum(suffixDelay, labels.delay(at));
-      if (newHops <= maxHops && newDelay <= maxDelay) {
-        improved |= offer(at, Costs.sum(suffixCost, labels.cost(at)), newHops, newDelay);
+  /**
+   * Sets a branch's prefix and figures, and says whether it has a prefix within the bounds.
+   *
+   * @param nextNode the suffix's second node, from which no prefix may come, or NONE
+   */
+  boolean find(Branch branch, Guide guide, int nextNode, int maxHops) {
+    branch.label = NONE;
+    branch.setFigures(Long.MAX_VALUE, Long.MAX_VALUE, Integer.MAX_VALUE, Long.MAX_VALUE);
+    int steps = 1;
+    for (int entry = guide.start(branch.node), end = guide.end(branch.node); entry < end; entry++) {
+      steps++;
+      if (guide.tail(entry) != nextNode && !branches.isTaken(branch, guide.arc(entry))) {
+        if (!mayImproveFrom(branch, guide, entry, maxHops)) {
+          break;
+        }
+        steps += tryArc(branch, guide.frontier(), guide.arc(entry), guide.tail(entry), maxHops);
       }
     }
-    return improved;
+    budget.spendSteps(steps);
+    return branch.label != NONE;
   }
 
-  private boolean offer(int at, long newCost, int newHops, long newDelay) {
-    if (newCost >= cost && newHops >= hops && newDelay >= delay) {
-      return false;
+  /** Whether an entry or a later one could give a better prefix. At a hub, few can. */
+  private boolean mayImproveFrom(Branch branch, Guide guide, int entry, int maxHops) {
+    long cost = Costs.sum(branch.suffixCost, guide.leastCostFrom(entry));
+    int hops = branch.suffixHops() + guide.leastHopsFrom(entry);
+    long delay = Costs.sum(branch.suffixDelay, guide.leastDelayFrom(entry));
+    return hops <= maxHops
+        && delay <= maxDelay
+        && (branch.label == NONE
+            || (!isDominated(branch, cost, hops, delay)
+                && pathOrder.score(cost, hops, delay) <= branch.score));
+  }
+
+  /** Tries each label at an arc's tail, and returns how many there were. */
+  private int tryArc(Branch branch, Frontier frontier, int arc, int tail, int maxHops) {
+    Labels labels = frontier.labels();
+    long costAfter = Costs.sum(branch.suffixCost, graph.cost(arc));
+    int hopsAfter = branch.suffixHops() + 1;
+    long delayAfter = Costs.sum(branch.suffixDelay, graph.delay(arc));
+    int count = 0;
+    for (int label = frontier.first(tail); label != NONE; label = frontier.next(label), count++) {
+      long cost = Costs.sum(costAfter, labels.cost(label));
+      int hops = hopsAfter + labels.hops(label);
+      long delay = Costs.sum(delayAfter, labels.delay(label));
+      if (hops <= maxHops && delay <= maxDelay && !isDominated(branch, cost, hops, delay)) {
+        long score = pathOrder.score(cost, hops, delay);
+        if (score < branch.score || (score == branch.score && winsTie(branch, cost, hops, delay))) {
+          branch.setFigures(score, cost, hops, delay);
+          branch.label = label;
+          branch.arc = arc;
+        }
+      }
     }
-    long newScore = pathOrder.score(newCost, newHops, newDelay);
-    if (newScore > score
-        || (newScore == score
-            && pathOrder.tieBreak(newCost - cost, newHops - hops, newDelay - delay) >= 0)) {
-      return false;
-    }
-    label = at;
-    score = newScore;
-    cost = newCost;
-    hops = newHops;
-    delay = newDelay;
-    return true;
+    return count;
+  }
+
+  private boolean winsTie(Branch best, long cost, int hops, long delay) {
+    return pathOrder.tieBreak(cost - best.cost, hops - best.hops, delay - best.delay) < 0;
+  }
+
+  private static boolean isDominated(Branch best, long cost, int hops, long delay) {
+    return cost >= best.cost && hops >= best.hops && delay >= best.delay;
   }
 }

@@ -1,93 +1,114 @@
 package io.altpath.search.ranking;
 
+import io.altpath.search.core.Labels;
 import java.util.Arrays;
 
-/**
- * A queue of branches, best first. A branch stands for all the paths that end in one suffix, and
- * ranks as its <i>best prefix</i> would: the best way from the source to that suffix.
- */
+/** The branches of one target, and a binary heap of those that wait, by their lower bounds. */
 final class Branches {
   private final PathOrder pathOrder;
-  private int size;
-  private int[] heap = new int[64];
+  private Branch[] pool = {};
+  private int count;
 
-  // Indexed by the suffix's label.
-  private long[] scores = new long[64];
-  private long[] costs = new long[64];
-  private int[] hops = new int[64];
-  private long[] delays = new long[64];
-  private int[] prefixes = new int[64];
+  // The heap. Scores are copied here, since they settle nearly every comparison.
+  private int[] numbers = {};
+  private long[] scores = {};
+  private int size;
 
   Branches(PathOrder pathOrder) {
     this.pathOrder = pathOrder;
   }
 
   void clear() {
+    count = 0;
     size = 0;
+  }
+
+  /** Returns the number of a new branch, which is not yet queued and has no suffix. */
+  int create(int guide, int takenArc, int alsoTaken) {
+    if (count == pool.length) {
+      grow(2 * count + 32);
+    }
+    Branch branch = pool[count];
+    branch.guide = guide;
+    branch.takenArc = takenArc;
+    branch.alsoTaken = alsoTaken;
+    branch.bound = Branch.Bound.ESTIMATE;
+    return count++;
+  }
+
+  Branch get(int number) {
+    return pool[number];
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Whether an arc before a branch's suffix belongs to other branches. */
+  boolean isTaken(Branch branch, int arc) {
+    Branch at = branch;
+    while (at.takenArc != arc && at.alsoTaken != Labels.NONE) {
+      at = pool[at.alsoTaken];
+    }
+    return at.takenArc == arc;
   }
 
   boolean isEmpty() {
     return size == 0;
   }
 
-  /** Queues a suffix under the figures of its whole path. */
-  void add(int suffix, int prefixLabel, BestPrefix prefix) {
-    if (suffix >= heap.length) {
-      grow(suffix + suffix / 2);
-    }
-    scores[suffix] = prefix.score;
-    costs[suffix] = prefix.cost;
-    hops[suffix] = prefix.hops;
-    delays[suffix] = prefix.delay;
-    prefixes[suffix] = prefixLabel;
+  void queue(int number) {
+    long score = pool[number].score;
     int hole = size++;
-    while (hole > 0 && precedes(suffix, heap[(hole - 1) / 2])) {
-      heap[hole] = heap[(hole - 1) / 2];
-      hole = (hole - 1) / 2;
+    while (hole > 0 && precedes(score, number, (hole - 1) / 2)) {
+      hole = fill(hole, (hole - 1) / 2);
     }
-    heap[hole] = suffix;
+    numbers[hole] = number;
+    scores[hole] = score;
   }
 
-  /** Removes the best branch and returns its suffix. */
+  /** Removes the best branch from the queue and returns its number. */
   int poll() {
-    int top = heap[0];
-    int last = heap[--size];
+    int top = numbers[0];
+    int last = numbers[--size];
+    long score = scores[size];
     int hole = 0;
     for (int child = 1; child < size; child = 2 * hole + 1) {
-      child += child + 1 < size && precedes(heap[child + 1], heap[child]) ? 1 : 0;
-      if (!precedes(heap[child], last)) {
+      child += child + 1 < size && precedes(scores[child + 1], numbers[child + 1], child) ? 1 : 0;
+      if (precedes(score, last, child)) {
         break;
       }
-      heap[hole] = heap[child];
-      hole = child;
+      hole = fill(hole, child);
     }
-    heap[hole] = last;
+    numbers[hole] = last;
+    scores[hole] = score;
     return top;
   }
 
-  int prefix(int suffix) {
-    return prefixes[suffix];
+  private int fill(int hole, int from) {
+    numbers[hole] = numbers[from];
+    scores[hole] = scores[from];
+    return from;
   }
 
-  long score(int suffix) {
-    return scores[suffix];
+  private boolean precedes(long score, int number, int slot) {
+    return score != scores[slot] ? score < scores[slot] : winsTie(number, numbers[slot]);
   }
 
-  private boolean precedes(int a, int b) {
-    if (scores[a] != scores[b]) {
-      return scores[a] < scores[b];
-    }
-    long gap = pathOrder.tieBreak(costs[a] - costs[b], hops[a] - hops[b], delays[a] - delays[b]);
+  private boolean winsTie(int number, int otherNumber) {
+    Branch a = pool[number];
+    Branch b = pool[otherNumber];
+    long gap = pathOrder.tieBreak(a.cost - b.cost, a.hops - b.hops, a.delay - b.delay);
     // The newer branch of two equals is the deeper, and so the nearer to a whole path.
-    return gap != 0 ? gap < 0 : a > b;
+    return gap != 0 ? gap < 0 : number > otherNumber;
   }
 
   private void grow(int capacity) {
-    heap = Arrays.copyOf(heap, capacity);
+    pool = Arrays.copyOf(pool, capacity);
+    for (int i = count; i < capacity; i++) {
+      pool[i] = new Branch();
+    }
+    numbers = Arrays.copyOf(numbers, capacity);
     scores = Arrays.copyOf(scores, capacity);
-    costs = Arrays.copyOf(costs, capacity);
-    hops = Arrays.copyOf(hops, capacity);
-    delays = Arrays.copyOf(delays, capacity);
-    prefixes = Arrays.copyOf(prefixes, capacity);
   }
 }

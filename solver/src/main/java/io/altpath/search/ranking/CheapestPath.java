@@ -1,16 +1,14 @@
 package io.altpath.search.ranking;
 
-import io.altpath.arithmetic.Costs;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
-import io.altpath.route.Path;
 import io.altpath.route.Region;
 import io.altpath.search.core.BidirectionalDijkstra;
+import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A short cut for a class that wants one path by cost alone: if the cheapest of all paths meets the
@@ -42,15 +40,11 @@ public final class CheapestPath {
     return pathOrder.thresholds();
   }
 
-  /** Returns the best path, or null if it takes the full ranking to tell. */
-  public @Nullable Path find(int source, int target) {
+  /** Adds the best path to a pool and says so, unless it takes the full ranking to tell. */
+  public boolean find(int source, int target, PathPool pool) {
     int hops = search.cheapest(source, target, arcs);
-    long cost = 0;
-    long delay = 0;
-    for (int i = 0; i < hops; i++) {
-      cost = Costs.sum(cost, graph.cost(arcs[i]));
-      delay = Costs.sum(delay, graph.delay(arcs[i]));
-    }
+    long cost = graph.cost(arcs, 0, hops);
+    long delay = graph.delay(arcs, 0, hops);
     Region region = PathOrder.region(pathOrder.score(cost, hops, delay));
     int needed = hops - trafficClass.hopSlack();
     boolean isBest =
@@ -59,6 +53,9 @@ public final class CheapestPath {
             && delay <= trafficClass.maxDelayNs()
             && (region != Region.D || !trafficClass.acceptableOnly())
             && (needed <= 1 || search.fewestHops(source, target) >= needed);
-    return isBest ? Path.of(graph.network(), arcs, hops, region) : null;
+    if (isBest) {
+      pool.add(arcs, 0, hops, cost, region);
+    }
+    return isBest;
   }
 }

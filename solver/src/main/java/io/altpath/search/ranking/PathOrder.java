@@ -37,7 +37,7 @@ public final class PathOrder {
   private final ObjectiveScale cost = new ObjectiveScale();
   private final ObjectiveScale hops = new ObjectiveScale();
   private final ObjectiveScale delay = new ObjectiveScale();
-  private Map<Objective, Threshold> thresholds;
+  private Calibration calibration;
 
   public PathOrder(TrafficClass trafficClass) {
     this.trafficClass = trafficClass;
@@ -48,17 +48,8 @@ public final class PathOrder {
             .toArray(Objective[]::new);
     ranksDelay = objectives.contains(Objective.DELAY);
     nameRegions(objectives);
-    Map<Objective, Threshold> fixed = new EnumMap<>(Objective.class);
-    for (Objective objective : Objective.values()) {
-      Threshold threshold = trafficClass.thresholds().get(objective);
-      if (threshold == null || !objectives.contains(objective)) {
-        scaleOf(objective).set(ScaledThreshold.IGNORED);
-      } else {
-        scaleOf(objective).set(scaled(objective, threshold));
-        fixed.put(objective, threshold);
-      }
-    }
-    thresholds = Map.copyOf(fixed);
+    calibration = calibrationOf(new ThresholdAverages());
+    restore(calibration);
     setIdeal(0, 0, 0);
   }
 
@@ -71,29 +62,28 @@ public final class PathOrder {
    * Sets the thresholds that the class leaves out. With nothing to average, any value meets them.
    */
   public void calibrate(ThresholdAverages averages) {
-    Map<Objective, Threshold> renewed = new EnumMap<>(Objective.class);
-    for (Objective objective : trafficClass.objectives()) {
-      if (!isAutomatic(objective)) {
-        renewed.put(objective, trafficClass.thresholds().get(objective));
-      } else if (averages.isEmpty()) {
-        scaleOf(objective).set(ScaledThreshold.IGNORED);
-      } else {
-        ScaledThreshold scaled =
-            objective == Objective.COST
-                ? averages.costThreshold(trafficClass.cost())
-                : averages.hopThreshold(trafficClass.hopSlack());
-        scaleOf(objective).set(scaled);
-        double unit = unitsInOne(objective);
-        renewed.put(
-            objective, new Threshold(scaled.requested() / unit, scaled.acceptable() / unit));
-      }
-    }
-    thresholds = Map.copyOf(renewed);
+    restore(calibrationOf(averages));
   }
 
   /** Returns the thresholds in force, fixed or automatic. */
   public Map<Objective, Threshold> thresholds() {
-    return thresholds;
+    return calibration.thresholds();
+  }
+
+  boolean ranksDelay() {
+    return ranksDelay;
+  }
+
+  Calibration calibration() {
+    return calibration;
+  }
+
+  /** Puts earlier thresholds of the same class back in force. */
+  void restore(Calibration earlier) {
+    calibration = earlier;
+    cost.set(earlier.scaled(Objective.COST));
+    hops.set(earlier.scaled(Objective.HOPS));
+    delay.set(earlier.scaled(Objective.DELAY));
   }
 
   /** Sets the ideal point, which differs for each pair of nodes. */
@@ -159,6 +149,28 @@ public final class PathOrder {
     }
   }
 
+  private Calibration calibrationOf(ThresholdAverages averages) {
+    Map<Objective, Threshold> thresholds = new EnumMap<>(Objective.class);
+    Map<Objective, ScaledThreshold> scaled = new EnumMap<>(Objective.class);
+    for (Objective objective : trafficClass.objectives()) {
+      Threshold fixed = trafficClass.thresholds().get(objective);
+      if (fixed != null) {
+        thresholds.put(objective, fixed);
+        scaled.put(objective, scaled(objective, fixed));
+      } else if (!averages.isEmpty()) {
+        ScaledThreshold mean =
+            objective == Objective.COST
+                ? averages.costThreshold(trafficClass.cost())
+                : averages.hopThreshold(trafficClass.hopSlack());
+        double unit = unitsInOne(objective);
+        thresholds.put(objective, new Threshold(mean.requested() / unit, mean.acceptable() / unit));
+        scaled.put(objective, mean);
+      }
+    }
+    boolean complete = thresholds.size() == trafficClass.objectives().size();
+    return new Calibration(Map.copyOf(thresholds), scaled, complete, averages.isTruncated());
+  }
+
   private boolean isAutomatic(Objective objective) {
     return trafficClass.objectives().contains(objective)
         && !trafficClass.thresholds().containsKey(objective);
@@ -175,14 +187,6 @@ public final class PathOrder {
       case COST -> Costs.unitsInOne(trafficClass.cost());
       case HOPS -> 1;
       case DELAY -> (double) Units.ns(1);
-    };
-  }
-
-  private ObjectiveScale scaleOf(Objective objective) {
-    return switch (objective) {
-      case COST -> cost;
-      case HOPS -> hops;
-      case DELAY -> delay;
     };
   }
 }

@@ -3,278 +3,287 @@ package io.altpath.search.ranking;
 import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.arithmetic.Costs;
-import io.altpath.qos.TrafficClass;
-import io.altpath.search.core.Adjacency;
+import io.altpath.graph.Network;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
-import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
-import io.altpath.search.core.ParetoSets;
+import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
+import io.altpath.search.ranking.Branch.Bound;
 import java.util.Arrays;
 
 /**
- * Lists the loopless paths from a frontier's source to one target, in the order of a {@link
- * PathOrder}.
+ * Lists the loopless paths from a source to one target, in a {@link PathOrder}.
  *
  * <p>The paths not yet listed are partitioned by their suffixes, as in Lawler's "A procedure for
- * computing the K best solutions to discrete optimization problems". The frontier holds the best
- * way to the start of any suffix, its best prefix, and the order is monotone; so a branch ranks no
- * better than its best prefix. If the best branch's best prefix does not cross its suffix, the two
- * make the next path, and what is left of the branch is split at each node of the best prefix. Of
- * the branches at one node only the best is queued, and the next when that one is taken.
+ * computing the K best solutions to discrete optimization problems". A {@link Guide} holds the best
+ * prefix for any suffix, and the order is monotone, so no path of a branch ranks before the two
+ * joined. If the best branch's prefix does not cross its suffix, they make the next path, and the
+ * rest of the branch is split at each node of the prefix. Most of those branches never come first,
+ * so they wait under an estimate that takes constant time.
  *
- * <p>A best prefix that does cross is dealt with in one of two ways. With the lazy loop check the
- * branch is split by its next arc, which nearly always ends the matter at once but can wander
- * through a dead end for exponential time. With exact prefixes a new frontier, grown round the
- * suffix, gives the exact prefix or shows that there is none.
+ * <p>A prefix that does cross is dealt with in one of two ways. The lazy loop check moves the
+ * branch to a guide without the node crossed, if {@link Guides} has one, or else splits it by its
+ * next arc. That nearly always ends the matter at once, but can take exponential time. With exact
+ * prefixes, a frontier grown round the whole suffix settles each crossing in one costly step.
  */
-public final class PathRanking {
+final class PathRanking {
+  /** What the lazy loop check may spend: splits for each path wanted, and prices of guides. */
+  private static final int SPLITS_PER_PATH = 128;
+
+  private static final int GUIDES_PER_TARGET = 8;
+
+  /** Each split copies its suffix, so long ones are limited by this. */
+  private static final int MAX_COPIED_ARCS = 1 << 22;
+
   private final SearchGraph graph;
-  private final Adjacency in;
+  private final PathOrder pathOrder;
+  private final Guides guides;
   private final Budget budget;
-  private final Frontier detour;
-  private final Labels suffixes = new Labels();
-  private final Labels exactPrefixes = new Labels();
   private final Branches branches;
-  private final CutNodes cutNodes;
-  private final BestPrefix prefix;
-  private final ParetoSets split;
-  private final Exclusions exclusions;
+  private final BestPrefix bestPrefix;
+  private final Exclusions suffixNodes;
   private final long maxDelay;
-  private final int[] arcs;
 
-  /** For each suffix, the one with the same parent that was queued before it. */
-  private int[] previousSiblings = new int[64];
+  /** The listed paths, whose ends are the suffixes, and the suffixes made by splits. */
+  private int[] arcs = new int[256];
 
-  private Frontier frontier;
+  private int arcCount;
   private int maxHops;
-  private int lazyLabelLimit;
-  private boolean wantsOne;
-  private int listed;
-  private int hops;
+  private boolean lazy;
+  private int splitsLeft;
   private boolean truncated;
 
-  /**
-   * Makes a workspace.
-   *
-   * @param detour a frontier to overwrite for exact prefixes
-   * @param excludedLinks links that no path may use, though the frontier may
-   */
-  public PathRanking(
-      SearchGraph graph,
-      PathOrder pathOrder,
-      long maxDelayNs,
-      Budget budget,
-      Frontier detour,
-      StampedIntSet excludedLinks) {
+  // The branch that gave the current path, the guide of its prefix, and where the path begins.
+  private int listed;
+  private Guide listedGuide;
+  private int listedStart;
+
+  PathRanking(
+      SearchGraph graph, PathOrder pathOrder, Guides guides, Budget budget, long maxDelayNs) {
     this.graph = graph;
-    this.in = graph.in();
-    this.maxDelay = maxDelayNs;
+    this.pathOrder = pathOrder;
+    this.guides = guides;
     this.budget = budget;
-    this.detour = detour;
-    this.frontier = detour;
+    maxDelay = maxDelayNs;
     branches = new Branches(pathOrder);
-    cutNodes = new CutNodes(graph);
-    prefix = new BestPrefix(pathOrder, maxDelayNs);
-    split = new ParetoSets(graph.nodes());
-    exclusions = new Exclusions(new StampedIntSet(graph.nodes()), excludedLinks);
-    arcs = new int[graph.nodes()];
+    bestPrefix = new BestPrefix(graph, pathOrder, branches, budget, maxDelayNs);
+    suffixNodes = new Exclusions(graph);
+    listedGuide = guides.get(Guides.INTACT);
   }
 
-  /** Begins a list that gives up, as truncated, once it has made this many labels. */
-  public void startWithLazyLoopCheck(Frontier from, int target, int hopLimit, int labelLimit) {
-    frontier = from;
-    cutNodes.searchFrom(from.source());
-    maxHops = hopLimit;
-    lazyLabelLimit = labelLimit;
-    wantsOne = false;
-    listed = NONE;
-    truncated = false;
-    suffixes.clear();
-    exactPrefixes.clear();
-    branches.clear();
-    prefix.clear(hopLimit);
-    if (prefix.improve(from, target, 0, 0, 0)) {
-      branches.add(suffixes.addRoot(target), prefix.label, prefix);
-    }
-  }
-
-  /**
-   * Begins a lazily checked list of which only the first path, by cost alone, is wanted. Unless
-   * hops are bounded, a suffix can then be dropped if one as cheap and as fast has been split at
-   * its node.
-   */
-  public void startForCheapest(Frontier from, int target, int hopLimit, int labelLimit) {
-    startWithLazyLoopCheck(from, target, hopLimit, labelLimit);
-    wantsOne = hopLimit == TrafficClass.ANY_HOPS;
-    split.clear();
+  /** Begins a list that gives up, as truncated, after the work that so many paths may take. */
+  void startWithLazyLoopCheck(int target, int hopLimit, int paths) {
+    lazy = true;
+    splitsLeft = SPLITS_PER_PATH * paths + GUIDES_PER_TARGET * guides.price();
+    start(target, hopLimit);
   }
 
   /** Begins a list that only the budget can cut short. */
-  public void startWithExactPrefixes(Frontier from, int target, int hopLimit) {
-    startWithLazyLoopCheck(from, target, hopLimit, 0);
+  void startWithExactPrefixes(int target, int hopLimit) {
+    lazy = false;
+    start(target, hopLimit);
   }
 
   /** Moves to the next path, and says whether there is one. */
-  public boolean next() {
+  boolean next() {
     if (listed != NONE && mayBranch()) {
-      queueSibling(listed);
-      branchAlong(listed);
+      queueRest(listed);
+      branchAlongPrefix(branches.get(listed));
     }
     listed = NONE;
-    while (!branches.isEmpty()) {
-      int suffix = branches.poll();
-      int label = branches.prefix(suffix);
-      excludeSuffix(suffix);
-      if (label < 0) {
-        return list(suffix, exactPrefixes, ~label);
-      } else if (!frontier.labels().crosses(label, exclusions)) {
-        return list(suffix, frontier.labels(), label);
-      } else if (mayBranch()) {
-        queueSibling(suffix);
-        if (lazyLabelLimit == 0) {
-          queueExactPrefix(suffix);
-        } else if (!wantsOne
-            || split.add(suffixes.node(suffix), suffixes.cost(suffix), suffixes.delay(suffix))) {
-          queueChild(suffix, NONE);
+    while (listed == NONE && !branches.isEmpty()) {
+      int number = branches.poll();
+      Branch branch = branches.get(number);
+      if (branch.bound == Bound.ESTIMATE) {
+        queueByPrefix(number);
+        continue;
+      }
+      markSuffix(branch);
+      Guide guide = guides.get(branch.guide);
+      if (branch.bound == Bound.EXACT) {
+        // Its frontier has been overwritten since, and only a few such branches come first.
+        guide = guides.temporary(suffixNodes);
+        if (!findExactPrefix(branch, guide)) {
+          continue;
         }
       }
+      int crossed = writePath(branch, guide.frontier().labels());
+      if (crossed == NONE) {
+        listed = number;
+        listedGuide = guide;
+        listedStart = arcCount;
+        arcCount += branch.hops;
+      } else if (mayBranch()) {
+        resolveCrossing(number, crossed);
+      }
     }
-    return false;
+    return listed != NONE;
   }
 
-  /** The arcs of the current path, from the source, until the next call to {@link #next}. */
-  public int[] arcs() {
-    return arcs;
+  /** Adds the current path to a pool, and returns its number there. */
+  int addTo(PathPool pool) {
+    Branch branch = branches.get(listed);
+    return pool.add(arcs, listedStart, branch.hops, branch.cost, PathOrder.region(branch.score));
   }
 
-  public int hops() {
-    return hops;
-  }
-
-  /** How many labels the list has taken so far. */
-  public int labels() {
-    return suffixes.size();
-  }
-
-  public long score() {
-    return branches.score(listed);
+  long score() {
+    return branches.get(listed).score;
   }
 
   /** Whether branches were dropped, so that the paths since may not be the best. */
-  public boolean isTruncated() {
+  boolean isTruncated() {
     return truncated;
   }
 
+  private void start(int target, int hopLimit) {
+    maxHops = hopLimit;
+    listed = NONE;
+    truncated = false;
+    arcCount = 0;
+    guides.makeRoom();
+    branches.clear();
+    int root = branches.create(Guides.INTACT, NONE, NONE);
+    branches.get(root).setSuffix(target, 0, 0, 0, 0);
+    queueByPrefix(root);
+  }
+
   private boolean mayBranch() {
-    truncated |= budget.isSpent() || (lazyLabelLimit > 0 && suffixes.size() > lazyLabelLimit);
+    truncated |= budget.isSpent() || (lazy && (splitsLeft < 0 || arcCount > MAX_COPIED_ARCS));
     return !truncated;
   }
 
-  private boolean list(int suffix, Labels pool, int label) {
-    hops = pool.trace(label, arcs);
-    for (int at = suffix; suffixes.parent(at) != NONE; at = suffixes.parent(at)) {
-      arcs[hops++] = suffixes.arc(at);
-    }
-    listed = suffix;
-    return true;
-  }
-
-  private void excludeSuffix(int suffix) {
-    exclusions.nodes().clear();
-    for (int at = suffix; at != NONE; at = suffixes.parent(at)) {
-      exclusions.nodes().add(suffixes.node(at));
-    }
-    budget.spendSteps(suffixes.hops(suffix));
-  }
-
-  /** Queues the best way of leaving the path just listed at each node before its suffix. */
-  private void branchAlong(int suffix) {
-    int parent = suffix;
-    for (int i = hops - suffixes.hops(suffix) - 1; i >= 0; i--) {
-      int child = addChild(parent, arcs[i], NONE);
-      queueChild(parent, child);
-      exclusions.nodes().add(suffixes.node(child));
-      parent = child;
+  private void queueByPrefix(int number) {
+    Branch branch = branches.get(number);
+    int nextNode = branch.suffixHops() == 0 ? NONE : graph.network().head(arcs[branch.start]);
+    if (bestPrefix.find(branch, guides.get(branch.guide), nextNode, maxHops)) {
+      branch.bound = Bound.PREFIX;
+      branches.queue(number);
     }
   }
 
-  /** Queues the next in line after a branch that is taken from the queue for the first time. */
-  private void queueSibling(int suffix) {
-    if (suffixes.parent(suffix) != NONE && branches.prefix(suffix) >= 0) {
-      exclusions.nodes().remove(suffixes.node(suffix));
-      queueChild(suffixes.parent(suffix), suffix);
-      exclusions.nodes().add(suffixes.node(suffix));
-    }
+  /** Queues what is left of a branch without the arc of its best prefix. */
+  private void queueRest(int number) {
+    Branch branch = branches.get(number);
+    int rest = branches.create(branch.guide, branch.arc, number);
+    branches
+        .get(rest)
+        .setSuffix(branch.node, branch.start, branch.end, branch.suffixCost, branch.suffixDelay);
+    budget.spendLabel(branches.count());
+    queueByPrefix(rest);
   }
 
-  /** Queues a suffix with the best arc before it that none of its children has taken yet. */
-  private void queueChild(int suffix, int lastChild) {
-    // One bit for each arc taken, modulo 64, spares most arcs the walk along the children.
-    long taken = 0;
-    for (int child = lastChild; child != NONE; child = previousSiblings[child]) {
-      taken |= 1L << suffixes.arc(child);
+  /** Queues the other ways into each node of the prefix just listed. */
+  private void branchAlongPrefix(Branch path) {
+    Guide guide = listedGuide;
+    Labels labels = guide.frontier().labels();
+    if (labels.hops(path.label) == 0) {
+      return;
     }
-    int head = suffixes.node(suffix);
-    int hopCount = suffixes.hops(suffix) + 1;
-    int bestArc = NONE;
-    prefix.clear(maxHops);
-    for (int edge = in.start(head), end = in.end(head); edge < end; edge++) {
-      int node = in.neighbour(edge);
-      long cost = Costs.sum(suffixes.cost(suffix), in.cost(edge));
-      long delay = Costs.sum(suffixes.delay(suffix), in.delay(edge));
-      if (prefix.mayImprove(frontier, node, cost, hopCount, delay)
-          && (((taken >>> in.arc(edge)) & 1) == 0 || !isTaken(in.arc(edge), lastChild))
-          && isOpen(in.arc(edge), node, head)
-          && prefix.improve(frontier, node, cost, hopCount, delay)) {
-        bestArc = in.arc(edge);
+    queueByPrefix(branchAt(path, labels, path.label));
+    int after = path.label;
+    for (int at = labels.parent(after); labels.hops(at) > 0; at = labels.parent(at)) {
+      long sidetrackCost = guide.sidetrackCost(after);
+      if (sidetrackCost != Guide.NO_SIDETRACK) {
+        long cost = Costs.sum(path.cost - labels.cost(at), sidetrackCost);
+        int hops = path.hops - labels.hops(at) + guide.sidetrackHops(after);
+        long delay = Costs.sum(path.delay - labels.delay(at), guide.sidetrackDelay(after));
+        if (hops <= maxHops && delay <= maxDelay) {
+          int number = branchAt(path, labels, at);
+          branches.get(number).setFigures(pathOrder.score(cost, hops, delay), cost, hops, delay);
+          branches.queue(number);
+        }
       }
+      after = at;
     }
-    budget.spendSteps((long) prefix.looks() + in.end(head) - in.start(head));
-    if (bestArc != NONE) {
-      budget.spendLabel(suffixes.size());
-      branches.add(addChild(suffix, bestArc, lastChild), prefix.label, prefix);
+    budget.spendLabel(branches.count());
+    budget.spendSteps(path.hops);
+  }
+
+  /** Makes the branch of the paths that join the listed one at a label's node. */
+  private int branchAt(Branch path, Labels labels, int label) {
+    int start = listedStart + labels.hops(label);
+    int end = listedStart + path.hops;
+    long cost = path.cost - labels.cost(label);
+    long delay = path.delay - labels.delay(label);
+    if (Math.max(path.cost, path.delay) == Costs.SATURATED) {
+      cost = graph.cost(arcs, start, end);
+      delay = graph.delay(arcs, start, end);
+    }
+    int number = branches.create(path.guide, labels.arc(label), NONE);
+    branches.get(number).setSuffix(labels.node(label), start, end, cost, delay);
+    return number;
+  }
+
+  private void markSuffix(Branch branch) {
+    Network network = graph.network();
+    StampedIntSet nodes = suffixNodes.nodes();
+    nodes.clear();
+    nodes.add(branch.node);
+    for (int i = branch.start; i < branch.end; i++) {
+      nodes.add(network.head(arcs[i]));
+    }
+    budget.spendSteps(branch.hops);
+  }
+
+  /**
+   * Writes a branch's prefix and marked suffix past the last arc. Returns the node nearest to the
+   * source at which they cross, or NONE.
+   */
+  private int writePath(Branch branch, Labels labels) {
+    if (arcCount + branch.hops > arcs.length) {
+      arcs = Arrays.copyOf(arcs, 2 * (arcCount + branch.hops));
+    }
+    StampedIntSet nodes = suffixNodes.nodes();
+    int crossed = NONE;
+    int label = branch.label;
+    int join = arcCount + labels.hops(label);
+    for (int i = join - 1; i >= arcCount; i--) {
+      arcs[i] = labels.arc(label);
+      crossed = nodes.has(labels.node(label)) ? labels.node(label) : crossed;
+      label = labels.parent(label);
+    }
+    arcs[join] = branch.arc;
+    System.arraycopy(arcs, branch.start, arcs, join + 1, branch.suffixHops());
+    return crossed;
+  }
+
+  private void resolveCrossing(int number, int crossed) {
+    Branch branch = branches.get(number);
+    int refined = guides.without(branch.guide, crossed);
+    if (refined != NONE) {
+      branch.guide = refined;
+      queueByPrefix(number);
+    } else if (lazy) {
+      split(number);
+    } else if (findExactPrefix(branch, guides.temporary(suffixNodes))) {
+      branches.queue(number);
     }
   }
 
-  private boolean isTaken(int arc, int lastChild) {
-    int child = lastChild;
-    while (child != NONE && suffixes.arc(child) != arc) {
-      child = previousSiblings[child];
+  /** Splits a branch into the paths that take the last arc of its prefix, and the rest. */
+  private void split(int number) {
+    Branch branch = branches.get(number);
+    splitsLeft--;
+    queueRest(number);
+    int tail = graph.network().tail(branch.arc);
+    if (!suffixNodes.nodes().has(tail)) {
+      int start = arcCount;
+      arcs[start] = branch.arc;
+      System.arraycopy(arcs, branch.start, arcs, start + 1, branch.suffixHops());
+      arcCount += 1 + branch.suffixHops();
+      long cost = Costs.sum(branch.suffixCost, graph.cost(branch.arc));
+      long delay = Costs.sum(branch.suffixDelay, graph.delay(branch.arc));
+      int longer = branches.create(branch.guide, NONE, NONE);
+      branches.get(longer).setSuffix(tail, start, arcCount, cost, delay);
+      queueByPrefix(longer);
     }
-    return child != NONE;
   }
 
-  private boolean isOpen(int arc, int node, int head) {
-    return !cutNodes.isBehind(node, head)
-        && !exclusions.forbids(arc, node)
-        && graph.passes(node, frontier.source());
-  }
-
-  private int addChild(int suffix, int arc, int previousSibling) {
-    long cost = Costs.sum(suffixes.cost(suffix), graph.cost(arc));
-    long delay = Costs.sum(suffixes.delay(suffix), graph.delay(arc));
-    int child = suffixes.add(suffix, arc, graph.network().tail(arc), cost, delay);
-    if (child == previousSiblings.length) {
-      previousSiblings = Arrays.copyOf(previousSiblings, 2 * child);
-    }
-    previousSiblings[child] = previousSibling;
-    return child;
-  }
-
-  /** An exact prefix outlives its frontier as a copy, whose label is stored inverted. */
-  private void queueExactPrefix(int suffix) {
-    int node = suffixes.node(suffix);
-    int hopsLeft = maxHops - suffixes.hops(suffix);
-    long delay = suffixes.delay(suffix);
-    exclusions.nodes().remove(node);
-    detour.grow(frontier.source(), hopsLeft, maxDelay - delay, TrafficClass.ANY_HOPS, exclusions);
-    truncated |= !detour.isExactWithin(hopsLeft);
-    prefix.clear(maxHops);
-    if (prefix.improve(detour, node, suffixes.cost(suffix), suffixes.hops(suffix), delay)) {
-      branches.add(suffix, ~exactPrefixes.addCopy(detour.labels(), prefix.label), prefix);
-    }
+  private boolean findExactPrefix(Branch branch, Guide roundSuffix) {
+    truncated |= !roundSuffix.frontier().isExactWithin(maxHops - branch.suffixHops());
+    branch.bound = Bound.EXACT;
+    return bestPrefix.find(branch, roundSuffix, NONE, maxHops);
   }
 }

@@ -1,71 +1,102 @@
 package io.altpath.search.ranking;
 
 import io.altpath.arithmetic.Costs;
-import io.altpath.qos.Cost;
+import io.altpath.graph.Network;
 import io.altpath.qos.Objective;
-import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
 import io.altpath.route.Path;
 import io.altpath.route.Region;
+import io.altpath.search.core.Blocks;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
-import io.altpath.search.core.ListBuilder;
+import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Ranks a class's paths, or lists its Pareto fronts, from one source at a time. */
 public final class Ranker {
-  /**
-   * What the lazy loop check may spend on each path wanted, besides the price of one exact prefix.
-   */
-  private static final int LAZY_LABELS_PER_PATH = 128;
+  /** The {@link #worstScore} of a list from which the path in use has pushed the best one. */
+  public static final long NOT_BEST = -1;
 
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Budget budget;
+  private final PathPool pool;
   private final Exclusions noExclusions;
   private final Frontier frontier;
+  private final Frontier scratch;
   private final PathOrder pathOrder;
   private final ThresholdAverages averages = new ThresholdAverages();
+  private final Guides guides;
   private final PathRanking ranking;
   private final TargetOrder order;
-  private final ListBuilder<Path> pathList = new ListBuilder<>();
-  private final List<Path> paths = pathList.items();
   private final int[] arcs;
-  private boolean thresholdsTruncated;
+
+  /** Whether paths rank by cost alone, within no bounds, so that one label a node is enough. */
+  private final boolean needsOnlyTree;
+
+  // Of the last list.
+  private int firstPath;
+  private long worstScore;
   private boolean truncated;
 
-  /** Makes a workspace that may overwrite a scratch frontier. */
-  public Ranker(SearchGraph graph, TrafficClass trafficClass, Budget budget, Frontier scratch) {
+  /** Makes a workspace that adds paths to a pool, and may overwrite a scratch frontier. */
+  public Ranker(
+      SearchGraph graph,
+      TrafficClass trafficClass,
+      Blocks blocks,
+      Budget budget,
+      PathPool pool,
+      Frontier scratch) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.budget = budget;
+    this.pool = pool;
+    this.scratch = scratch;
     noExclusions = new Exclusions(graph);
     frontier = new Frontier(graph, budget);
     pathOrder = new PathOrder(trafficClass);
-    ranking =
-        new PathRanking(
-            graph, pathOrder, trafficClass.maxDelayNs(), budget, scratch, noExclusions.links());
+    guides = new Guides(graph, trafficClass, blocks, budget, frontier, scratch);
+    ranking = new PathRanking(graph, pathOrder, guides, budget, trafficClass.maxDelayNs());
     order = new TargetOrder(graph.nodes());
     arcs = new int[graph.nodes()];
+    needsOnlyTree =
+        trafficClass.objectives().equals(List.of(Objective.COST))
+            && !graph.tracksDelay()
+            && trafficClass.maxHops() == TrafficClass.ANY_HOPS
+            && trafficClass.hopSlack() == TrafficClass.ANY_HOPS;
   }
 
-  /** Does the work that all of a source's destinations share. */
-  public void startAt(int source) {
+  /**
+   * Does the work that all of a source's rankings share. The blocks must be up to date.
+   *
+   * @param kept thresholds to keep, or null to renew the automatic ones
+   */
+  public void startAt(int source, @Nullable Calibration kept) {
     budget.openSearch();
-    frontier.grow(
-        source,
-        trafficClass.maxHops(),
-        trafficClass.maxDelayNs(),
-        trafficClass.hopSlack(),
-        noExclusions);
-    thresholdsTruncated = false;
+    if (needsOnlyTree) {
+      frontier.growTree(source, noExclusions);
+    } else {
+      grow(frontier, source, trafficClass.hopSlack());
+    }
+    guides.reset();
+    if (kept != null) {
+      pathOrder.restore(kept);
+    } else if (pathOrder.isAutomatic()) {
+      calibrate(needsOnlyTree ? grow(scratch, source, 0) : frontier);
+    }
+  }
+
+  /** Does the work that all of a source's fronts share. */
+  public void startFrontsAt(int source) {
+    budget.openSearch();
+    grow(frontier, source, trafficClass.hopSlack());
     if (pathOrder.isAutomatic()) {
-      calibrate();
+      calibrate(frontier);
     }
   }
 
@@ -79,8 +110,36 @@ public final class Ranker {
     return frontier.reaches(target);
   }
 
-  public Map<Objective, Threshold> thresholds() {
-    return pathOrder.thresholds();
+  public Calibration calibration() {
+    return pathOrder.calibration();
+  }
+
+  /** Adds the best paths to a node to the pool, where they are the last from {@link #firstPath}. */
+  public void rank(int target, Hysteresis hysteresis) {
+    truncated = false;
+    firstPath = pool.size();
+    if (!reaches(target)) {
+      return;
+    }
+    int hopLimit = setIdeal(target);
+    budget.openSearch();
+    ranking.startWithLazyLoopCheck(target, hopLimit, trafficClass.paths());
+    collect(false);
+    if (ranking.isTruncated()) {
+      budget.openSearch();
+      ranking.startWithExactPrefixes(target, hopLimit);
+      collect(true);
+    }
+    truncated |= ranking.isTruncated() || calibration().isTruncated();
+    Path inUse = hysteresis.inUse().apply(target);
+    if (inUse != null && pool.size() > firstPath) {
+      keepFirst(inUse, hopLimit, hysteresis.tolerance());
+    }
+  }
+
+  /** Returns the number in the pool of the last list's first path. */
+  public int firstPath() {
+    return firstPath;
   }
 
   /** Whether the last list may not be the best, for want of budget. */
@@ -88,38 +147,48 @@ public final class Ranker {
     return truncated;
   }
 
-  /** Returns the best paths to a node. */
-  public List<Path> rank(int target, Hysteresis hysteresis) {
-    truncated = false;
-    if (!reaches(target)) {
-      return List.of();
-    }
-    int hopLimit = setIdeal(target);
-    int labelLimit = graph.in().edges() / 8 + LAZY_LABELS_PER_PATH * trafficClass.paths();
-    budget.openSearch();
-    ranking.startWithLazyLoopCheck(frontier, target, hopLimit, labelLimit);
-    collect(false);
-    if (ranking.isTruncated()) {
-      budget.openSearch();
-      ranking.startWithExactPrefixes(frontier, target, hopLimit);
-      collect(true);
-    }
-    truncated |= ranking.isTruncated() || thresholdsTruncated;
-    Path inUse = hysteresis.inUse().apply(target);
-    if (inUse != null && !paths.isEmpty()) {
-      keepFirst(inUse, hopLimit, hysteresis.tolerance());
-    }
-    return pathList.build();
+  /**
+   * Returns the score past which no path could enter the last list, or {@link #NOT_BEST} if the
+   * list lacks the best path.
+   */
+  public long worstScore() {
+    return worstScore;
   }
 
-  /** Returns a path for each non-dominated (cost, hops) point of a node, cheapest first. */
-  public List<Path> front(int target) {
+  /** Whether a path with at least these figures could be feasible and have at most some score. */
+  public boolean mayScore(int target, long cost, int hops, long delay, long score) {
+    return hops <= setIdeal(target) && pathOrder.score(cost, hops, delay) <= score;
+  }
+
+  /** Whether the ideal point of a node that is reached is exact. */
+  public boolean isIdealExact(int target) {
+    return frontier.isExactWithin(frontier.hopLimit(target, trafficClass));
+  }
+
+  public long idealCost(int target) {
+    return frontier.leastCostWithin(target, frontier.hopLimit(target, trafficClass));
+  }
+
+  /** Returns the fewest hops, or 0 if they bear on nothing. */
+  public int idealHops(int target) {
+    return needsOnlyTree ? 0 : frontier.fewestHops(target);
+  }
+
+  /** Returns the least delay, or 0 if it is no objective. */
+  public long idealDelay(int target) {
+    return pathOrder.ranksDelay()
+        ? frontier.leastDelayWithin(target, frontier.hopLimit(target, trafficClass))
+        : 0;
+  }
+
+  /** Adds a path for each non-dominated (cost, hops) point of a node, cheapest first. */
+  public void front(int target) {
     truncated = false;
+    firstPath = pool.size();
     if (!reaches(target)) {
-      return List.of();
+      return;
     }
     Labels labels = frontier.labels();
-    paths.clear();
     int label = frontier.cheapest(target, setIdeal(target));
     while (label != Labels.NONE) {
       int hops = labels.hops(label);
@@ -130,27 +199,33 @@ public final class Ranker {
               >= Costs.rounding(trafficClass.cost(), hops)) {
         Region region =
             PathOrder.region(pathOrder.score(labels.cost(label), hops, labels.delay(label)));
-        paths.add(Path.of(graph.network(), arcs, labels.trace(label, arcs), region));
+        pool.add(arcs, 0, labels.trace(label, arcs), labels.cost(label), region);
       }
       label = shorter;
     }
-    return pathList.build();
   }
 
-  private void calibrate() {
+  private Frontier grow(Frontier which, int source, int hopSlack) {
+    which.grow(source, trafficClass.maxHops(), trafficClass.maxDelayNs(), hopSlack, noExclusions);
+    return which;
+  }
+
+  /** Sets automatic thresholds, given a frontier that has the paths of fewest hops. */
+  private void calibrate(Frontier byHops) {
     Labels labels = frontier.labels();
     averages.clear();
     for (int node = 0; node < graph.nodes(); node++) {
       if (node != frontier.source() && reaches(node)) {
-        int hopLimit = frontier.hopLimit(node, trafficClass);
-        int cheapest = frontier.cheapest(node, hopLimit);
-        int shortest = frontier.cheapest(node, frontier.fewestHops(node));
+        int cheapest = frontier.cheapest(node, frontier.hopLimit(node, trafficClass));
+        int fewestHops = byHops.fewestHops(node);
         averages.add(
             labels.cost(cheapest),
             labels.hops(cheapest),
-            labels.cost(shortest),
-            labels.hops(shortest));
-        thresholdsTruncated |= !frontier.isExactWithin(hopLimit);
+            byHops.leastCostWithin(node, fewestHops),
+            fewestHops);
+        if (!isIdealExact(node)) {
+          averages.markTruncated();
+        }
       }
     }
     pathOrder.calibrate(averages);
@@ -158,47 +233,52 @@ public final class Ranker {
 
   /** Sets the order to a target's ideal point, and returns the target's hop limit. */
   private int setIdeal(int target) {
-    int hopLimit = frontier.hopLimit(target, trafficClass);
-    pathOrder.setIdeal(
-        frontier.labels().cost(frontier.cheapest(target, hopLimit)),
-        frontier.fewestHops(target),
-        frontier.leastDelayWithin(target, hopLimit));
-    truncated = !frontier.isExactWithin(hopLimit);
-    return hopLimit;
+    pathOrder.setIdeal(idealCost(target), idealHops(target), idealDelay(target));
+    truncated = !isIdealExact(target);
+    return frontier.hopLimit(target, trafficClass);
   }
 
   private void collect(boolean pastTruncation) {
-    paths.clear();
-    while (paths.size() < trafficClass.paths()
-        && ranking.next()
-        && (pastTruncation || !ranking.isTruncated())) {
-      Region region = PathOrder.region(ranking.score());
-      if (region == Region.D && trafficClass.acceptableOnly()) {
+    firstPath = pool.size();
+    worstScore = Long.MAX_VALUE;
+    while (ranking.next() && (pastTruncation || !ranking.isTruncated())) {
+      if (trafficClass.acceptableOnly() && PathOrder.region(ranking.score()) == Region.D) {
+        worstScore = ranking.score();
+        return;
+      } else if (ranking.addTo(pool) - firstPath + 1 == trafficClass.paths()) {
+        worstScore = ranking.score();
         return;
       }
-      paths.add(Path.of(graph.network(), ranking.arcs(), ranking.hops(), region));
     }
   }
 
+  /** Lists the paths again behind the one in use, if that is feasible and nearly as good. */
   private void keepFirst(Path inUse, int hopLimit, double tolerance) {
-    Path best = paths.get(0);
-    Path kept = best.hasSameLinks(inUse) ? null : inUse.in(graph.network());
-    if (kept == null
-        || kept.node(0) != best.node(0)
-        || kept.node(kept.hops()) != best.node(best.hops())
-        || kept.hops() > hopLimit
-        || !kept.isUsable(graph.network(), trafficClass)) {
+    int best = firstPath;
+    int hops = inUse.hops();
+    Network network = graph.network();
+    if (hops > Math.min(hopLimit, arcs.length)) {
       return;
     }
-    Cost cost = trafficClass.cost();
-    long units = kept.costUnits(cost);
-    Region region = PathOrder.region(pathOrder.score(units, kept.hops(), kept.delayNs()));
-    if (region == best.region() && units <= best.costUnits(cost) * (1 + tolerance)) {
-      paths.removeIf(kept::hasSameLinks);
-      paths.add(0, Path.of(graph.network(), kept.arcs(), kept.hops(), region));
-      if (paths.size() > trafficClass.paths()) {
-        paths.remove(paths.size() - 1);
+    for (int i = 0; i < hops; i++) {
+      arcs[i] = network.arcLike(inUse.network(), inUse.arc(i));
+    }
+    if (pool.hasArcs(best, arcs, hops)
+        || !inUse.isUsable(network, trafficClass)
+        || network.tail(arcs[0]) != frontier.source()
+        || network.head(arcs[hops - 1]) != network.head(pool.arcs()[pool.end(best) - 1])) {
+      return;
+    }
+    long cost = graph.cost(arcs, 0, hops);
+    long score = pathOrder.score(cost, hops, graph.delay(arcs, 0, hops));
+    if (PathOrder.region(score) == pool.region(best) && cost <= pool.cost(best) * (1 + tolerance)) {
+      firstPath = pool.add(arcs, 0, hops, cost, pool.region(best));
+      for (int path = best; path < firstPath; path++) {
+        if (pool.size() - firstPath < trafficClass.paths() && !pool.hasArcs(path, arcs, hops)) {
+          pool.addAgain(path);
+        }
       }
+      worstScore = trafficClass.paths() == 1 ? NOT_BEST : worstScore;
     }
   }
 }

@@ -13,6 +13,7 @@ public final class ThresholdAverages {
   private long hopSum;
   private int maxHopCount;
   private int count;
+  private boolean truncated;
 
   public void clear() {
     requested.clear();
@@ -20,6 +21,7 @@ public final class ThresholdAverages {
     hopSum = 0;
     maxHopCount = 0;
     count = 0;
+    truncated = false;
   }
 
   /** Counts a destination by its cheapest answer and its cheapest answer of fewest hops. */
@@ -29,6 +31,15 @@ public final class ThresholdAverages {
     hopSum += fewestHops;
     maxHopCount = Math.max(maxHopCount, itsHops);
     count++;
+  }
+
+  /** Notes that a destination's figures may not be its best, for want of budget. */
+  void markTruncated() {
+    truncated = true;
+  }
+
+  boolean isTruncated() {
+    return truncated;
   }
 
   boolean isEmpty() {

@@ -1,0 +1,82 @@
+package io.altpath.search.core;
+
+import io.altpath.route.Region;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Whole paths laid end to end in one reusable array, so that making one allocates nothing. */
+public final class PathPool {
+  private int[] arcs = new int[256];
+  private int[] starts = new int[65];
+  private long[] costs = new long[64];
+  private @Nullable Region[] regions = new Region[64];
+  private int size;
+
+  public void clear() {
+    size = 0;
+  }
+
+  /** How many paths there are, which is the number of the next. */
+  public int size() {
+    return size;
+  }
+
+  /** Adds a copy of one of its paths. */
+  public void addAgain(int path) {
+    add(arcs, start(path), hops(path), costs[path], regions[path]);
+  }
+
+  /** Adds the path that is a range of an array, and returns its number. */
+  public int add(int[] from, int start, int hops, long cost, @Nullable Region region) {
+    int end = starts[size] + hops;
+    if (end > arcs.length) {
+      arcs = Arrays.copyOf(arcs, 2 * end);
+    }
+    if (size == costs.length) {
+      starts = Arrays.copyOf(starts, 2 * size + 1);
+      costs = Arrays.copyOf(costs, 2 * size);
+      regions = Arrays.copyOf(regions, 2 * size);
+    }
+    System.arraycopy(from, start, arcs, starts[size], hops);
+    costs[size] = cost;
+    regions[size] = region;
+    starts[size + 1] = end;
+    return size++;
+  }
+
+  /** The arcs of all paths, until the next is added. */
+  public int[] arcs() {
+    return arcs;
+  }
+
+  /** How many arcs all the paths have. */
+  public int arcCount() {
+    return starts[size];
+  }
+
+  /** Returns where in {@link #arcs} a path begins. */
+  public int start(int path) {
+    return starts[path];
+  }
+
+  public int end(int path) {
+    return starts[path + 1];
+  }
+
+  public int hops(int path) {
+    return end(path) - start(path);
+  }
+
+  public long cost(int path) {
+    return costs[path];
+  }
+
+  public @Nullable Region region(int path) {
+    return regions[path];
+  }
+
+  /** Whether a path has just the first arcs of an array. */
+  public boolean hasArcs(int path, int[] other, int hops) {
+    return Arrays.equals(arcs, start(path), end(path), other, 0, hops);
+  }
+}

@@ -1,0 +1,130 @@
+package io.altpath.search.table;
+
+import io.altpath.arithmetic.Costs;
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.search.core.NetworkDifference;
+import io.altpath.search.core.SearchGraph;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import org.agrona.collections.IntArrayList;
+
+/** What a class sees of the difference between a table's network and a later one. */
+final class ArcChanges {
+  private final NetworkDifference difference = new NetworkDifference();
+  private final BitSet changed = new BitSet();
+  private final int[] filter = new int[PackedRoute.FILTER_INTS];
+  private final IntArrayList improved = new IntArrayList();
+  private LinkNumbering numbering = LinkNumbering.IDENTITY;
+  private boolean keepsIndices;
+
+  /** Compares a table with the graph of its class, in which its source has a new index. */
+  void compare(SourceRoutes table, SearchGraph graph, int source) {
+    changed.clear();
+    Arrays.fill(filter, 0);
+    improved.clear();
+    numbering = table.numbering();
+    keepsIndices = difference.compare(table.network(), graph.network());
+    if (keepsIndices) {
+      for (int i = 0; i < difference.links().size(); i++) {
+        int link = difference.links().getInt(i);
+        compareLink(table, link, graph, link, source);
+      }
+    } else {
+      compareByIds(table, graph, source);
+    }
+  }
+
+  /** Whether nodes and links have the same indices in both networks. */
+  boolean keepsIndices() {
+    return keepsIndices;
+  }
+
+  /** The numbers of the later network's links. */
+  LinkNumbering numbering() {
+    return numbering;
+  }
+
+  boolean isEmpty() {
+    return changed.isEmpty() && improved.isEmpty();
+  }
+
+  /** Whether one of a route's paths has an arc that is gone, or differs. */
+  boolean touches(PackedRoute route) {
+    return route.usesAny(changed, filter);
+  }
+
+  /** The arcs of the later network that are new, cheaper or faster, or in other SRLGs. */
+  IntArrayList improved() {
+    return improved;
+  }
+
+  private void compareByIds(SourceRoutes table, SearchGraph graph, int source) {
+    Network before = table.network();
+    int[] earlier = new int[graph.links()];
+    BitSet kept = new BitSet();
+    for (int link = 0; link < earlier.length; link++) {
+      earlier[link] = indexOf(graph.network().link(link), before);
+      compareLink(table, earlier[link], graph, link, source);
+      if (earlier[link] != Network.ABSENT) {
+        kept.set(earlier[link]);
+      }
+    }
+    for (int arc = 0; arc < 2 * before.links().size(); arc++) {
+      if (!kept.get(Network.linkOf(arc))) {
+        addChanged(numbering.stable(arc));
+      }
+    }
+    numbering = numbering.followedBy(earlier);
+  }
+
+  private void compareLink(SourceRoutes table, int old, SearchGraph graph, int link, int source) {
+    Network before = table.network();
+    for (int way = 0; way < 2; way++) {
+      int arc = 2 * link + way;
+      int oldArc = 2 * old + way;
+      boolean was = old != Network.ABSENT && isUsable(table, oldArc);
+      boolean is = graph.has(arc) && graph.passes(graph.network().tail(arc), source);
+      boolean better = is;
+      boolean differs = was;
+      if (was && is) {
+        ArcState state = Objects.requireNonNull(before.state(oldArc));
+        long costGap = graph.cost(arc) - Costs.units(table.trafficClass().cost(), state);
+        long delayGap = graph.tracksDelay() ? graph.delay(arc) - state.delayNs() : 0;
+        boolean regrouped = !before.link(old).srlgs().equals(graph.network().link(link).srlgs());
+        better = costGap < 0 || delayGap < 0 || regrouped;
+        differs = better || costGap > 0 || delayGap > 0;
+      }
+      if (differs) {
+        addChanged(numbering.stable(oldArc));
+      }
+      if (better) {
+        improved.addInt(arc);
+      }
+    }
+  }
+
+  private void addChanged(int stableArc) {
+    changed.set(stableArc);
+    PackedRoute.addToFilter(filter, stableArc);
+  }
+
+  private static boolean isUsable(SourceRoutes table, int arc) {
+    Network network = table.network();
+    int tail = network.tail(arc);
+    return table.trafficClass().admits(network, arc)
+        && (tail == table.source() || !network.node(tail).overloaded());
+  }
+
+  /** A link that has changed its ends, or turned round, counts as another. */
+  private static int indexOf(Link link, Network network) {
+    int index = network.linkIndex(link.id());
+    return index != Network.ABSENT
+            && network.link(index).from().equals(link.from())
+            && network.link(index).to().equals(link.to())
+        ? index
+        : Network.ABSENT;
+  }
+}

@@ -1,0 +1,150 @@
+package io.altpath.search.table;
+
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.route.NoPath;
+import io.altpath.route.Region;
+import io.altpath.search.core.PathPool;
+import io.altpath.search.ranking.Ranker;
+import java.util.BitSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A route in one array of stable arcs, with what a repair needs to know of how it was found. It
+ * refers to no network, so tables of later networks can share it. Immutable.
+ */
+@SuppressWarnings("EnumOrdinal") // It is never stored.
+final class PackedRoute {
+  /** How many ints hold the filter of links: one bit for each link number, modulo their bits. */
+  static final int FILTER_INTS = 16;
+
+  // This object with its array's header, and a NoPath with its string's.
+  private static final int OBJECT_BYTES = 96;
+  private static final int NO_PATH_BYTES = 64;
+
+  private static final Region[] REGIONS = Region.values();
+  private static final int REGION_BITS = 4;
+  private static final int NO_REGION = (1 << REGION_BITS) - 1;
+
+  /**
+   * The filter; then each path, as its hops and region in one int and then its arcs; then the
+   * unprotected risks, as {@link Protector#listUnprotected} writes them.
+   */
+  private final int[] data;
+
+  private final int risksStart;
+
+  final int rankedCount;
+  final int pathCount;
+  final boolean truncated;
+  final @Nullable NoPath noPath;
+  final long idealCost;
+  final int idealHops;
+  final long idealDelay;
+
+  /** See {@link Ranker#worstScore}. */
+  final long worstScore;
+
+  /** The cost of the costliest backup, or -1. */
+  final long worstBackupCost;
+
+  PackedRoute(RouteDraft draft, Ranker ranker, LinkNumbering numbering) {
+    PathPool pool = draft.pool;
+    rankedCount = draft.rankedCount;
+    pathCount = draft.paths.size();
+    truncated = draft.truncated;
+    noPath = draft.noPath;
+    idealCost = pathCount == 0 ? 0 : ranker.idealCost(draft.target);
+    idealHops = pathCount == 0 ? 0 : ranker.idealHops(draft.target);
+    idealDelay = pathCount == 0 ? 0 : ranker.idealDelay(draft.target);
+    worstScore = draft.worstScore;
+    worstBackupCost = pathCount > rankedCount ? pool.cost(draft.paths.getInt(pathCount - 1)) : -1;
+    int length = FILTER_INTS;
+    for (int i = 0; i < pathCount; i++) {
+      length += 1 + pool.hops(draft.paths.getInt(i));
+    }
+    risksStart = length;
+    data = new int[length + draft.unprotected.size()];
+    for (int i = 0, at = FILTER_INTS; i < pathCount; i++) {
+      at = pack(pool, draft.paths.getInt(i), numbering, at);
+    }
+    for (int i = 0; i < draft.unprotected.size(); i++) {
+      data[risksStart + i] = draft.unprotected.getInt(i);
+    }
+  }
+
+  /** Sets the bit of a stable arc's link in a filter. */
+  static void addToFilter(int[] filter, int stableArc) {
+    int link = Network.linkOf(stableArc);
+    filter[link / Integer.SIZE % FILTER_INTS] |= 1 << link;
+  }
+
+  /** Returns where a path lies, to give to {@link #hops}, {@link #region} and {@link #arc}. */
+  int locate(int position) {
+    int path = FILTER_INTS;
+    for (int i = Objects.checkIndex(position, pathCount); i > 0; i--) {
+      path += 1 + hops(path);
+    }
+    return path;
+  }
+
+  int hops(int path) {
+    return data[path] >>> REGION_BITS;
+  }
+
+  @Nullable Region region(int path) {
+    int ordinal = data[path] & NO_REGION;
+    return ordinal == NO_REGION ? null : REGIONS[ordinal];
+  }
+
+  /** Returns a stable arc. */
+  int arc(int path, int hop) {
+    return data[path + 1 + hop];
+  }
+
+  long heapBytes() {
+    int message = noPath == null ? 0 : NO_PATH_BYTES + noPath.message().length();
+    return OBJECT_BYTES + (long) Integer.BYTES * data.length + message;
+  }
+
+  int unprotectedCount() {
+    return (data.length - risksStart) / 2;
+  }
+
+  Risk.Kind unprotectedKind(int index) {
+    return RouteDraft.kind(data[risksStart + 2 * index]);
+  }
+
+  /** Returns an SRLG's number, or else the risk's position on the first path. */
+  int unprotectedValue(int index) {
+    return data[risksStart + 2 * index + 1];
+  }
+
+  /** Whether a path has one of some stable arcs, given as a set and as a filter. */
+  boolean usesAny(BitSet stableArcs, int[] filter) {
+    int common = 0;
+    for (int i = 0; i < FILTER_INTS; i++) {
+      common |= data[i] & filter[i];
+    }
+    for (int path = FILTER_INTS; common != 0 && path < risksStart; path += 1 + hops(path)) {
+      for (int at = path + 1, end = at + hops(path); at < end; at++) {
+        if (stableArcs.get(data[at])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private int pack(PathPool pool, int path, LinkNumbering numbering, int start) {
+    Region region = pool.region(path);
+    int at = start;
+    data[at++] = pool.hops(path) << REGION_BITS | (region == null ? NO_REGION : region.ordinal());
+    for (int i = pool.start(path); i < pool.end(path); i++, at++) {
+      data[at] = numbering.stable(pool.arcs()[i]);
+      addToFilter(data, data[at]);
+    }
+    return at;
+  }
+}

@@ -1,0 +1,96 @@
+package io.altpath.search.table;
+
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
+import io.altpath.route.NoPath;
+import io.altpath.route.Path;
+import io.altpath.route.Route;
+import io.altpath.search.core.ListBuilder;
+import io.altpath.search.core.PathPool;
+import java.util.List;
+import java.util.Map;
+import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One route while it is still in the finder's workspace. It is overwritten by the next. */
+final class RouteDraft {
+  private static final Risk.Kind[] KINDS = Risk.Kind.values();
+
+  final PathPool pool;
+
+  /** Numbers in the pool: the ranked paths, then the backups. */
+  final IntArrayList paths = new IntArrayList();
+
+  /** As {@link Protector#listUnprotected} writes them. */
+  final IntArrayList unprotected = new IntArrayList();
+
+  int target;
+  int rankedCount;
+  long worstScore;
+  boolean truncated;
+  @Nullable NoPath noPath;
+
+  private final ListBuilder<Path> pathList = new ListBuilder<>();
+  private final ListBuilder<Risk> riskList = new ListBuilder<>();
+  private final int[] arcs;
+
+  RouteDraft(PathPool pool, int nodes) {
+    this.pool = pool;
+    arcs = new int[nodes];
+  }
+
+  /** Decodes an unprotected risk of a route, given the arc at its position if it has one. */
+  static Risk risk(Network network, Risk.Kind kind, int arcOrSrlg) {
+    return switch (kind) {
+      case LINK -> new Risk(Risk.Kind.LINK, Network.linkOf(arcOrSrlg));
+      case NODE -> new Risk(Risk.Kind.NODE, network.head(arcOrSrlg));
+      case SRLG -> new Risk(Risk.Kind.SRLG, arcOrSrlg);
+    };
+  }
+
+  static Risk.Kind kind(int ordinal) {
+    return KINDS[ordinal];
+  }
+
+  /** Begins a route with a range of the pool's paths. */
+  void start(int newTarget, int firstPath, int endPath) {
+    target = newTarget;
+    rankedCount = endPath - firstPath;
+    paths.clear();
+    unprotected.clear();
+    for (int path = firstPath; path < endPath; path++) {
+      paths.addInt(path);
+    }
+  }
+
+  Route toRoute(Network network, int source, Map<Objective, Threshold> thresholds) {
+    for (int i = 0; i < unprotected.size(); i += 2) {
+      Risk.Kind kind = kind(unprotected.getInt(i));
+      int value = unprotected.getInt(i + 1);
+      if (kind != Risk.Kind.SRLG) {
+        value = pool.arcs()[pool.start(paths.getInt(0)) + value];
+      }
+      riskList.items().add(risk(network, kind, value));
+    }
+    return new Route(
+        source,
+        target,
+        toPaths(network, 0, rankedCount),
+        toPaths(network, rankedCount, paths.size()),
+        riskList.build(),
+        thresholds,
+        truncated,
+        noPath);
+  }
+
+  private List<Path> toPaths(Network network, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int path = paths.getInt(i);
+      System.arraycopy(pool.arcs(), pool.start(path), arcs, 0, pool.hops(path));
+      pathList.items().add(Path.of(network, arcs, pool.hops(path), pool.region(path)));
+    }
+    return pathList.build();
+  }
+}

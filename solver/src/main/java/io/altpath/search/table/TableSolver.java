@@ -1,0 +1,233 @@
+package io.altpath.search.table;
+
+import io.altpath.graph.Network;
+import io.altpath.graph.Risk;
+import io.altpath.qos.TrafficClass;
+import io.altpath.route.Hysteresis;
+import io.altpath.search.core.Blocks;
+import io.altpath.search.ranking.Calibration;
+import io.altpath.search.ranking.Ranker;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes and repairs the tables of one class. It is a workspace for one thread, and keeps the
+ * last network in compiled form, so a changed copy of that network costs only its changes.
+ *
+ * <p>A repair keeps the table's thresholds. The order of a destination's paths then depends only on
+ * its ideal point, so its route stands unless:
+ *
+ * <ul>
+ *   <li>one of its paths has an arc that has changed;
+ *   <li>its ideal point has moved, and with it perhaps its hop limit; or
+ *   <li>a path over an improved arc might rank among its paths, undercut a backup, or avoid an
+ *       unprotected risk.
+ * </ul>
+ *
+ * <p>A route that is truncated, or has no path, is always computed again: the reason given for it
+ * depends on the whole network.
+ */
+public final class TableSolver {
+  private final TrafficClass trafficClass;
+  private final BooleanSupplier cancelled;
+  private final ArcChanges changes = new ArcChanges();
+  private @Nullable RouteFinder lastFinder;
+  private @Nullable ImprovedPathBounds lastBounds;
+  private int[] stale = {};
+  private long packedBytes;
+
+  /**
+   * Makes a solver that can be stopped.
+   *
+   * @param cancelled asked often during a search, which throws {@link
+   *     java.util.concurrent.CancellationException} on a yes; the solver stays usable
+   */
+  public TableSolver(TrafficClass trafficClass, BooleanSupplier cancelled) {
+    this.trafficClass = trafficClass;
+    this.cancelled = cancelled;
+  }
+
+  /** Computes a whole table, under new automatic thresholds. */
+  public SourceRoutes compute(Network network, int source, Hysteresis hysteresis) {
+    Objects.checkIndex(source, network.nodes().size());
+    RouteFinder finder = finder(network);
+    finder.startAt(source);
+    return computeAll(finder, source, hysteresis);
+  }
+
+  /**
+   * Returns a table for a later network, in which anything may differ. But for ties, it equals one
+   * computed whole under the earlier table's thresholds, with that table's first paths in use. It
+   * is computed whole, under new ones, if the earlier table is of another class or source, or
+   * reached nothing to take thresholds from.
+   *
+   * @param source its index in the later network
+   * @param hysteresis asked only for the routes that are computed again
+   */
+  @SuppressWarnings("ReferenceEquality") // Classes have no other equality.
+  public SourceRoutes repair(
+      SourceRoutes earlier, Network network, int source, Hysteresis hysteresis) {
+    if (earlier.trafficClass() != trafficClass
+        || !earlier.network().node(earlier.source()).id().equals(network.node(source).id())
+        || !earlier.calibration().isComplete()) {
+      return compute(network, source, hysteresis);
+    }
+    RouteFinder finder = finder(network);
+    changes.compare(earlier, finder.graph(), source);
+    @Nullable PackedRoute[] routes = carryOver(earlier, network);
+    int count = 0;
+    if (!changes.isEmpty() || !areAllSettled(routes, source)) {
+      finder.resumeAt(source, earlier.calibration());
+      count = listStale(finder, routes, source);
+      find(finder, stale, 0, count, hysteresis, changes.numbering(), routes);
+    }
+    return new SourceRoutes(
+        network, trafficClass, source, earlier.calibration(), changes.numbering(), routes, count);
+  }
+
+  /** Computes a whole table under another's thresholds, which is what a repair must equal. */
+  public SourceRoutes recompute(
+      SourceRoutes earlier, Network network, int source, Hysteresis hysteresis) {
+    RouteFinder finder = finder(network);
+    finder.resumeAt(source, earlier.calibration());
+    return computeAll(finder, source, hysteresis);
+  }
+
+  /**
+   * Returns roughly the heap that the routes computed so far in this call will take. The
+   * cancellation check may ask, to stop a table that grows too large.
+   */
+  public long bytesSoFar() {
+    return packedBytes + (lastFinder == null ? 0 : lastFinder.pendingBytes());
+  }
+
+  private RouteFinder finder(Network network) {
+    packedBytes = 0;
+    if (lastFinder == null || !lastFinder.adaptTo(network, trafficClass)) {
+      lastFinder = new RouteFinder(network, trafficClass, cancelled);
+      lastBounds = null;
+      stale = new int[network.nodes().size()];
+    }
+    return lastFinder;
+  }
+
+  private SourceRoutes computeAll(RouteFinder finder, int source, Hysteresis hysteresis) {
+    int nodes = finder.graph().nodes();
+    @Nullable PackedRoute[] routes = new PackedRoute[nodes];
+    LinkNumbering numbering = LinkNumbering.IDENTITY;
+    find(finder, finder.ranker().targets(), 1, nodes, hysteresis, numbering, routes);
+    Calibration calibration = finder.ranker().calibration();
+    return new SourceRoutes(
+        finder.graph().network(), trafficClass, source, calibration, numbering, routes, nodes - 1);
+  }
+
+  /** Returns a table's routes by the later network's nodes, with null for those that are new. */
+  private @Nullable PackedRoute[] carryOver(SourceRoutes earlier, Network network) {
+    if (changes.keepsIndices()) {
+      return earlier.packed().clone();
+    }
+    @Nullable PackedRoute[] routes = new PackedRoute[network.nodes().size()];
+    for (int node = 0; node < routes.length; node++) {
+      int old = earlier.network().nodeIndex(network.node(node).id());
+      routes[node] = old == Network.ABSENT ? null : earlier.packed()[old];
+    }
+    return routes;
+  }
+
+  /** Lists the targets whose routes can have changed, and returns how many there are. */
+  private int listStale(RouteFinder finder, @Nullable PackedRoute[] routes, int source) {
+    ImprovedPathBounds bounds =
+        lastBounds == null ? new ImprovedPathBounds(finder.graph()) : lastBounds;
+    lastBounds = bounds;
+    bounds.compute(source, changes.improved());
+    int count = 0;
+    for (int target = 0; target < routes.length; target++) {
+      PackedRoute route = routes[target];
+      if (target != source
+          && (route == null
+              || !isSettled(route)
+              || (!changes.isEmpty() && mayHaveChanged(finder, bounds, route, target)))) {
+        stale[count++] = target;
+      }
+    }
+    return count;
+  }
+
+  private boolean mayHaveChanged(
+      RouteFinder finder, ImprovedPathBounds bounds, PackedRoute route, int target) {
+    Ranker ranker = finder.ranker();
+    return changes.touches(route)
+        || route.worstScore == Ranker.NOT_BEST
+        || !ranker.isIdealExact(target)
+        || ranker.idealCost(target) != route.idealCost
+        || ranker.idealHops(target) != route.idealHops
+        || ranker.idealDelay(target) != route.idealDelay
+        || (bounds.reaches(target) && mayImprove(finder, bounds, route, target));
+  }
+
+  private boolean mayImprove(
+      RouteFinder finder, ImprovedPathBounds bounds, PackedRoute route, int target) {
+    long cost = bounds.cost(target);
+    int hops = bounds.hops(target);
+    long delay = bounds.delay(target);
+    return hops <= trafficClass.maxHops()
+        && delay <= trafficClass.maxDelayNs()
+        && (cost < route.worstBackupCost
+            || finder.ranker().mayScore(target, cost, hops, delay, route.worstScore)
+            || !areAllCuts(route, finder.blocks()));
+  }
+
+  /** Whether each unprotected risk is still a bridge or a cut node, which no path avoids. */
+  private boolean areAllCuts(PackedRoute route, Blocks blocks) {
+    int first = route.locate(0);
+    for (int i = 0; i < route.unprotectedCount(); i++) {
+      if (route.unprotectedKind(i) == Risk.Kind.SRLG) {
+        return false;
+      }
+      int hop = route.unprotectedValue(i);
+      int arc = changes.numbering().arc(route.arc(first, hop));
+      if (route.unprotectedKind(i) == Risk.Kind.LINK
+          ? !blocks.isBridge(arc)
+          : blocks.of(arc) == blocks.of(changes.numbering().arc(route.arc(first, hop + 1)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean areAllSettled(@Nullable PackedRoute[] routes, int source) {
+    for (int target = 0; target < routes.length; target++) {
+      PackedRoute route = routes[target];
+      if (target != source && (route == null || !isSettled(route))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether a route depends only on the arcs that the class sees. */
+  private static boolean isSettled(PackedRoute route) {
+    return route.noPath == null && !route.truncated;
+  }
+
+  private void find(
+      RouteFinder finder,
+      int[] targets,
+      int start,
+      int end,
+      Hysteresis hysteresis,
+      LinkNumbering numbering,
+      @Nullable PackedRoute[] into) {
+    finder.find(
+        targets,
+        start,
+        end,
+        hysteresis,
+        draft -> {
+          PackedRoute route = new PackedRoute(draft, finder.ranker(), numbering);
+          packedBytes += route.heapBytes();
+          into[draft.target] = route;
+        });
+  }
+}
