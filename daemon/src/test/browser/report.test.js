@@ -203,6 +203,7 @@ test("the keyboard alone fails, restores, chooses and zooms", async () => {
   await press("Enter");
   assert.match((await outcome())[0], /^With link tw/);
 
+  await press("0");
   const [x] = await middleOf("node Start");
   await press("ArrowLeft");
   assert.ok((await middleOf("node Start"))[0] > x + 50);

@@ -7,12 +7,12 @@ const LABEL_HEIGHT = 15;
 const textContext = document.createElement("canvas").getContext("2d");
 
 /**
- * Labels the prominent nodes and then the others, in their order, where there is room. Only a
- * prominent node's label may cover a node, and then only one that is not prominent.
+ * Labels the prominent nodes, which begin with the essential ones, and then the others. A prominent
+ * node's label may cover other nodes if it must, and an essential one's even prominent ones.
  *
  * `disc` gives a node's centre and radius in pixels.
  */
-function placeLabels(prominent, others, disc, { width, height }) {
+function placeLabels({ essential, prominent, others }, disc, { width, height }) {
   const isInside = (box) =>
     box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
   const visible = [...new Set([...prominent, ...others])]
@@ -35,8 +35,9 @@ function placeLabels(prominent, others, disc, { width, height }) {
       (box) => isInside(box) && !labels.some((other) => overlap(box, other, margin)),
     );
     const box =
-      free.find((each) => !coversDisc(each, allDiscs, node)) ??
-      (isProminent && free.find((each) => !coversDisc(each, prominentDiscs, node)));
+      free.find((each) => !coversDisc(each, allDiscs, node)) ||
+      (isProminent && free.find((each) => !coversDisc(each, prominentDiscs, node))) ||
+      (essential.includes(node) && free[0]);
     if (box) labels.push({ ...box, text, isProminent });
   }
   return labels;

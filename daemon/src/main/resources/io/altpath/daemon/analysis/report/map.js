@@ -122,18 +122,17 @@ function networkMap(svg, model, { onToggle, onChoose, onPoint }) {
       .attr("class", "cross")
       .attr("d", (point) => `M${point}${CROSS}`);
 
-    const prominent = [
-      source,
-      route?.to,
-      ...failedNodes,
+    const essential = [source, route?.to, ...failedNodes].filter(Boolean);
+    const prominent = new Set([
+      ...essential,
       ...((highlighted ?? active)?.nodes ?? []),
       ...nodes.filter((node) => isUnrouted(node) && !model.noPath.has(node)),
-    ];
+    ]);
     const disc = (node) => ({ x: at(node)[0], y: at(node)[1], radius: radius(node) });
     const size = svg.node().getBoundingClientRect();
     labelLayer
       .selectAll("text")
-      .data(placeLabels(new Set(prominent.filter(Boolean)), byDegree, disc, size))
+      .data(placeLabels({ essential, prominent, others: byDegree }, disc, size))
       .join("text")
       .classed("prominent", (label) => label.isProminent)
       .attr("x", (label) => label.x)

@@ -11,6 +11,7 @@ const figure = (value) =>
     ? "–"
     : value.toLocaleString("en", { maximumSignificantDigits: value < 1e4 ? 4 : 10 });
 const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const classList = (...names) => names.filter(Boolean).join(" ");
 const collator = new Intl.Collator("en", { numeric: true });
 const byLabel = (items) => d3.sort(items, (a, b) => collator.compare(a.label, b.label));

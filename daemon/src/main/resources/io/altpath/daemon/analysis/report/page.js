@@ -177,7 +177,11 @@ function showFinding({ risk, cutOff, outOfBounds }) {
   const broken = [...cutOff, ...outOfBounds];
   const route = broken.includes(state.route.to) ? state.route : model.routeTo.get(broken[0]);
   choose({ failed: new Set([risk]), route });
-  mapViewport.reset();
+  mapViewport.fit([
+    model.source,
+    ...broken,
+    ...(risk.links ?? [risk]).flatMap((link) => [link.from, link.to]),
+  ]);
   d3.select("#map").node().focus({ preventScroll: true });
   scrollTo(0, 0);
 }

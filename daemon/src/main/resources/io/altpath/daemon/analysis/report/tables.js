@@ -71,7 +71,9 @@ function showUnrouted({ source }, { states, failed }, { onChoose }) {
 
       d3.select(this)
         .select("span")
-        .text(nodes.length ? `${figure(nodes.length)} ${UNROUTED.get(state)}:` : note);
+        .text(
+          nodes.length ? `${capitalised(UNROUTED.get(state))} (${figure(nodes.length)}):` : note,
+        );
       riskButtons(d3.select(this), byLabel(nodes))
         .text((node) => node.label)
         .attr("aria-label", (node) => `Route to ${node.label}`)
