@@ -83,6 +83,14 @@ class ClassSelectionTest {
   }
 
   @Test
+  void planningTakesTheConfiguredTopology() throws IOException {
+    Path demands = Files.writeString(directory.resolve("demands.csv"), "from,to,erlangs\ns,t,90\n");
+    String plan = "plan --method none --json --traffic " + demands;
+    String file = " --default-capacity 100 --topology " + directory.resolve("links.csv");
+    assertEquals(Run.of(plan + file).exits(0).out(), run(plan).exits(0).out());
+  }
+
+  @Test
   void theRoutersKeysAreNotNeeded() throws IOException {
     configure(CLASSES + "[tls]\ncertificate = 'absent.pem'\n");
     run("routes").exits(0);
@@ -131,6 +139,7 @@ class ClassSelectionTest {
     assertWarns(Run.of("check-config " + config), "class detour: exclude_any: " + misspelt);
     try (Daemon daemon = Daemon.start(Configuration.read(config, FlagOverrides.NONE))) {
       String server = " --timeout 1m --server " + daemon.address();
+      Run.of("status" + server).exits(0).prints("problem: class detour: exclude_any: " + misspelt);
       assertWarns(Run.of("routes --include-any gld" + server), "--include-any: " + misspelt);
     }
   }

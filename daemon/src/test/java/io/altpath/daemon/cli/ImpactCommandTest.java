@@ -152,8 +152,8 @@ class ImpactCommandTest {
     Run.of("impact --failed-link at --failed-link tl" + traffic + onDaemon)
         .exits(0)
         .prints("Of 75 Mb/s, 15 would have no path, against 0 now.\n1 link would overflow: bt\n");
-    Path calls = write("calls.csv", "from,to,erlangs\ns,t,50\n");
-    Load full = load("bt", "--failed-link at  --traffic " + calls);
+    Path calls = write("calls.csv", "from,to,erlangs\ns,t,25\n");
+    Load full = load("bt", "--failed-link at --call-bandwidth 2 --traffic " + calls);
     assertEquals(50, full.getAfterMbps());
     assertFalse(full.getOverflows());
   }

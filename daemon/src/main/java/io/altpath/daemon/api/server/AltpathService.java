@@ -136,7 +136,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void impact(ImpactRequest request, StreamObserver<ImpactResponse> call) {
-    compute(call, reserve -> new ImpactCalls(backend).answer(request));
+    compute(call, reserve -> new ImpactCalls(backend).answer(request, reserve));
   }
 
   @Override

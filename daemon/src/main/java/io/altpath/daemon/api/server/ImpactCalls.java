@@ -20,18 +20,27 @@ import io.altpath.v1.ImpactResponse.PolicyChange;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
 /** Answers the call Impact in one snapshot. It searches, so no event loop calls. */
 final class ImpactCalls {
+  /** A demand is held as a message, as a checked entry and as a rate until the answer has ended. */
+  private static final long HEAP_BYTES_PER_DEMAND = 320;
+
   private final Backend backend;
 
   ImpactCalls(Backend backend) {
     this.backend = backend;
   }
 
-  /** Checks a request, and returns the parts of its answer, each computed as it is taken. */
-  Iterator<ImpactResponse> answer(ImpactRequest request) {
+  /**
+   * Checks a request, and returns the parts of its answer, each computed as it is taken.
+   *
+   * @param reserve hears of the heap that the traffic will take, and may refuse
+   */
+  Iterator<ImpactResponse> answer(ImpactRequest request, LongConsumer reserve) {
+    reserve.accept(HEAP_BYTES_PER_DEMAND * request.getTraffic().getDemandsCount());
     Snapshot snapshot = backend.conductor().snapshot();
     TableSet tables = backend.tables().tableSet();
     Warnings warnings = new Warnings();

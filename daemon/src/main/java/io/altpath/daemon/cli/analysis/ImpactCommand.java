@@ -3,6 +3,7 @@ package io.altpath.daemon.cli.analysis;
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.api.messages.ImpactMessages;
+import io.altpath.daemon.api.transport.RequestParser;
 import io.altpath.daemon.cli.options.FailureOptions;
 import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.options.NetworkOptions;
@@ -16,6 +17,7 @@ import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.routing.impact.ImpactAnalysis;
 import io.altpath.daemon.routing.impact.ImpactQuery;
 import io.altpath.daemon.routing.impact.LookupContext;
+import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.graph.Network;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
@@ -120,10 +122,15 @@ public final class ImpactCommand implements Callable<Integer>, IneffectiveFlags 
       if (matrix != null) {
         request.setTraffic(matrix.message());
       }
+      ImpactRequest complete = request.build();
+      if (complete.getSerializedSize() > RequestParser.MAX_MESSAGE_BYTES) {
+        throw new BadInputException(
+            "a daemon takes a traffic matrix of at most 4 MiB: save its view with 'altpath topology --json', and give that as --topology");
+      }
       ImpactResponse.Builder rest = ImpactResponse.newBuilder();
       Iterator<Iterator<Change>> parts =
           Iterators.transform(
-              client.stream(stub -> stub.impact(request.build())),
+              client.stream(stub -> stub.impact(complete)),
               part -> {
                 rest.mergeFrom(part.toBuilder().clearChanges().build());
                 return part.getChangesList().iterator();

@@ -4,10 +4,10 @@ import com.google.common.collect.Lists;
 import io.altpath.daemon.analysis.load.OfferedTraffic;
 import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.options.OfflineNetwork;
+import io.altpath.daemon.cli.planning.TrafficFlags;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.files.traffic.DemandMatrix;
 import io.altpath.daemon.files.traffic.TrafficFile;
-import io.altpath.daemon.files.traffic.TrafficOptions;
 import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -25,7 +26,7 @@ import picocli.CommandLine.Spec;
 /** A mixin: the traffic matrix of a command that shows link loads. */
 final class TrafficInput {
   /** Loads are mean rates, which alpha does not change. */
-  static final List<String> INEFFECTIVE_FLAGS = List.of();
+  static final List<String> INEFFECTIVE_FLAGS = List.of("--alpha");
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -37,17 +38,23 @@ final class TrafficInput {
       description = "A traffic matrix, for each link's load before and after a failure.")
   @Nullable Path file;
 
+  @Mixin TrafficFlags flags;
+
   /** Reads the file, if one is given, and prints its warnings. It must name only these nodes. */
   @Nullable DemandMatrix read(Supplier<Topology> topology) {
     IneffectiveFlags.warn(command, INEFFECTIVE_FLAGS, "on this command");
     if (file == null) {
+      IneffectiveFlags.warn(
+          command,
+          List.of("--services", "--call-bandwidth", "--traffic-column"),
+          "without --traffic");
       return null;
     }
     List<Node> nodes = topology.get().getNodesList();
     Warnings warnings = new Warnings();
     DemandMatrix matrix =
         TrafficFile.read(
-            TextFile.of(file), TrafficOptions.NONE, Lists.transform(nodes, Node::getId), warnings);
+            TextFile.of(file), flags.toOptions(), Lists.transform(nodes, Node::getId), warnings);
     matrix.requireNodes(NodeMessages.names(nodes)::id);
     if (matrix.message().getDemandsCount() == 0) {
       throw new BadInputException(file + ": there is no demand");

@@ -22,7 +22,6 @@ import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -83,9 +82,7 @@ public final class TopologyCommand implements Callable<Integer> {
       }
     }
     server.refuseBeside("a file");
-    return config == null
-        ? files.read(Objects.requireNonNull(file))
-        : files.readConfigured(config, file).topology().topology();
+    return files.read(file, config);
   }
 
   private void printNodes(Topology topology) {

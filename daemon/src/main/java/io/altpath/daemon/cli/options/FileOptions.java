@@ -10,6 +10,7 @@ import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -67,6 +68,13 @@ public final class FileOptions {
     ConfiguredNetwork configured = ConfiguredNetwork.read(config, topology, toOptions());
     warned(configured.topology());
     return configured;
+  }
+
+  /** Reads the topology of a file, of a configuration or of both. One must be given. */
+  public Topology read(@Nullable Path topology, @Nullable Path config) {
+    return config == null
+        ? read(Objects.requireNonNull(topology))
+        : readConfigured(config, topology).topology().topology();
   }
 
   private Topology warned(TopologyFile file) {

@@ -107,9 +107,9 @@ public final class PlanCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    boolean offline = scenarioOptions.topologyFile != null;
+    boolean offline = scenarioOptions.hasNetwork();
     if (offline) {
-      server.refuseBeside("--topology");
+      server.refuseBeside(scenarioOptions.config == null ? "--topology" : "--config");
     }
     RoutePlan plan = offline ? plan() : fetch();
     plan.getWarningsList().forEach(output::warn);

@@ -20,6 +20,13 @@ final class ScenarioOptions {
   @Nullable Path topologyFile;
 
   @Option(
+      names = "--config",
+      order = 1,
+      paramLabel = "FILE",
+      description = "Take the network from this configuration. Its [planning] table is not read.")
+  @Nullable Path config;
+
+  @Option(
       names = "--traffic",
       order = 2,
       paramLabel = "FILE",
@@ -36,13 +43,17 @@ final class ScenarioOptions {
   @Mixin TrafficFlags trafficFlags;
   @Mixin FileOptions fileOptions;
 
+  boolean hasNetwork() {
+    return topologyFile != null || config != null;
+  }
+
   /** Reads the files and prints their warnings. With no plan, demands take their shortest paths. */
   Scenario read(@Nullable Path planFile, Output output) {
-    if (topologyFile == null || trafficFile == null) {
+    if (!hasNetwork() || trafficFile == null) {
       throw new BadInputException("give both --topology and --traffic");
     }
     Quantity.requireWithin("--load", load, 1e-6, 1e6);
-    Topology topology = fileOptions.read(topologyFile);
+    Topology topology = fileOptions.read(topologyFile, config);
     Warnings warnings = new Warnings();
     TextFile traffic = TextFile.of(trafficFile);
     TextFile plan = planFile == null ? null : TextFile.of(planFile);

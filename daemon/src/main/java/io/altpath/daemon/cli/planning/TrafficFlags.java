@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** A mixin: the flags that say how to read a traffic file. The command itself names the file. */
-final class TrafficFlags {
+public final class TrafficFlags {
   @Option(
       names = "--services",
-      order = 20,
+      order = 26,
       paramLabel = "FILE",
       description = "Native traffic JSON that declares the services of a list of demands.")
   @Nullable Path services;
 
   @Option(
       names = "--call-bandwidth",
-      order = 21,
+      order = 27,
       paramLabel = "MBPS",
       converter = FlagConverters.Bandwidth.class,
       description = "What one call takes, where no services are declared (1).")
@@ -28,20 +28,20 @@ final class TrafficFlags {
 
   @Option(
       names = "--alpha",
-      order = 22,
+      order = 28,
       paramLabel = "A",
       description = "A demand in Mb/s that would fill x calls offers x - A*sqrt(x) Erlangs (0).")
   @Nullable Double alpha;
 
   @Option(
       names = "--traffic-column",
-      order = 23,
+      order = 29,
       paramLabel = "FIELD=NAME",
       description =
           "The column that gives a field of the demands, as in bandwidth_gbps=Peak. Repeatable.")
   List<String> columns = new ArrayList<>();
 
-  TrafficOptions toOptions() {
+  public TrafficOptions toOptions() {
     try {
       return new TrafficOptions(services, callMbps, alpha, TrafficOptions.parseColumns(columns));
     } catch (BadInputException e) {

@@ -1,7 +1,8 @@
 package io.altpath.daemon.routing.impact;
 
-import com.google.common.collect.LinkedHashMultimap;
-import com.google.common.collect.SetMultimap;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Sets;
 import io.altpath.daemon.analysis.load.LinkLoads;
 import io.altpath.daemon.analysis.load.OfferedTraffic;
 import io.altpath.daemon.analysis.load.SingleFailureLoads;
@@ -11,10 +12,11 @@ import io.altpath.daemon.routing.lookup.SourceLookups.ChosenPaths;
 import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.graph.Risk;
 import io.altpath.route.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -46,14 +48,14 @@ public final class FailureSweep {
   private static FailureSweep ofSource(SourceLookups lookups, Map<Integer, Long> rates) {
     FailureSweep sweep = new FailureSweep();
     // By risk, so that the searches round one failure share a compiled graph.
-    SetMultimap<Risk, RoutedDemand> exposed = LinkedHashMultimap.create();
+    ListMultimap<Risk, RoutedDemand> exposed = ArrayListMultimap.create();
     rates.forEach(
         (to, bps) -> {
           ChosenPaths paths = lookups.to(to);
           RoutedDemand demand = new RoutedDemand(to, bps, paths);
           sweep.before.add(paths.first(), paths.second(), bps);
-          risks(paths.first()).forEach(risk -> exposed.put(risk, demand));
-          risks(paths.second()).forEach(risk -> exposed.put(risk, demand));
+          Sets.union(risks(paths.first()), risks(paths.second()))
+              .forEach(risk -> exposed.put(risk, demand));
         });
     for (Risk risk : exposed.keySet()) {
       SourceLookups failed = lookups.under(List.of(risk));
@@ -68,8 +70,8 @@ public final class FailureSweep {
   }
 
   /** Returns a path's risks, with its two ends. */
-  private static List<Risk> risks(@Nullable Path path) {
-    List<Risk> risks = new ArrayList<>();
+  private static Set<Risk> risks(@Nullable Path path) {
+    Set<Risk> risks = new HashSet<>();
     if (path != null) {
       risks.addAll(path.risks());
       risks.add(new Risk(Risk.Kind.NODE, path.node(0)));

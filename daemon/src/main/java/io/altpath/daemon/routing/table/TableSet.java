@@ -1,6 +1,7 @@
 package io.altpath.daemon.routing.table;
 
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.schema.AdminGroups;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
@@ -79,6 +80,8 @@ public final class TableSet {
     long bytes = 0;
     for (NamedClass namedClass : settings.classes().values()) {
       checkAvoided(namedClass, state.network());
+      problems.addAll(
+          AdminGroups.warnings(namedClass.name(), namedClass.trafficClass(), state.network()));
       Map<String, TableSlot> bySource = new LinkedHashMap<>();
       byClassAndSource.put(namedClass.name(), bySource);
       long bytesEach = estimate == null ? 0 : estimate.bytes(namedClass.trafficClass().paths());
