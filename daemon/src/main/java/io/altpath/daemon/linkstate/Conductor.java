@@ -9,6 +9,7 @@ import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.LimitExceededException;
@@ -20,6 +21,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +33,7 @@ import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one thread that changes link state. Each round it applies the commands that wait, publishes
@@ -68,6 +71,7 @@ public final class Conductor implements Component {
   private final List<Runnable> untold = new ArrayList<>();
   private LinkState state;
   private LinkStateBuilder next;
+  private @Nullable ForwardingView igp;
 
   public Conductor(LinkState initial) {
     this(initial, Journal.NONE, System::nanoTime);
@@ -154,6 +158,20 @@ public final class Conductor implements Component {
   public CompletableFuture<Receipt> submit(Function<LinkState, ? extends Command> commandFor) {
     FutureSender sender = new FutureSender();
     put(() -> apply(commandFor, sender));
+    return sender.future;
+  }
+
+  /** Likewise for a feed's command. Unless that is refused, its view is published along with it. */
+  public CompletableFuture<Receipt> submit(
+      Function<LinkState, FeedUpdate> commandFor, @Nullable ForwardingView view) {
+    FutureSender sender = new FutureSender();
+    put(
+        () -> {
+          apply(commandFor, sender);
+          if (!sender.future.isCompletedExceptionally()) {
+            igp = view;
+          }
+        });
     return sender.future;
   }
 
@@ -300,9 +318,10 @@ public final class Conductor implements Component {
     build();
     Set<ElementId> settled = damper.release(clockNs.getAsLong());
 
-    boolean changed = !settled.isEmpty() || !unpublished.isEmpty();
+    boolean changed =
+        !settled.isEmpty() || !unpublished.isEmpty() || !Objects.equals(igp, published.igp());
     if (changed) {
-      published = damper.snapshot(state);
+      published = damper.snapshot(state).withIgp(igp);
     }
     untold.forEach(Runnable::run);
     untold.clear();

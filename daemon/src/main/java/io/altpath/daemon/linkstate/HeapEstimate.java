@@ -11,12 +11,18 @@ final class HeapEstimate {
   private static final int LINK_BYTES = 700;
   private static final int STRING_BYTES = 56;
   private static final int NUMBER_BYTES = 24;
+  private static final int PREFIX_BYTES = 140;
 
   private HeapEstimate() {}
 
   static long of(NodeLayers layers) {
     NodeRecord node = layers.effective();
-    return NODE_BYTES + of(node.id()) + of(node.name()) + of(node.srv6Sid());
+    return NODE_BYTES
+        + of(node.id())
+        + of(node.name())
+        + of(node.srv6Sid())
+        + (long) PREFIX_BYTES * node.prefixes().size()
+        + (long) NUMBER_BYTES * node.srgb().size();
   }
 
   static long of(LinkLayers layers) {

@@ -1,6 +1,8 @@
 package io.altpath.daemon.linkstate;
 
+import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.graph.Network;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the conductor publishes.
@@ -10,9 +12,16 @@ import io.altpath.graph.Network;
  * @param heldDown how many links and nodes do
  * @param epoch rises when a link or node comes, goes, fails, returns or ends its hold-down, and
  *     when a node changes; a change of a link's figures leaves it alone
+ * @param igp what the routers forward on, as the feed that gave the links has it; null without one.
+ *     It can change while the generation and the epoch do not
  */
-public record Snapshot(LinkState state, Network settled, int heldDown, long epoch) {
+public record Snapshot(
+    LinkState state, Network settled, int heldDown, long epoch, @Nullable ForwardingView igp) {
   private static final long HYPOTHETICAL_EPOCH = -1;
+
+  public Snapshot(LinkState state, Network settled, int heldDown, long epoch) {
+    this(state, settled, heldDown, epoch, null);
+  }
 
   /** A state in which nothing is held down. */
   public Snapshot(LinkState state) {
@@ -22,6 +31,10 @@ public record Snapshot(LinkState state, Network settled, int heldDown, long epoc
   /** A state that is only asked about. No table is current in it, and nothing is cached from it. */
   public static Snapshot hypothetical(LinkState state, Network settled, int heldDown) {
     return new Snapshot(state, settled, heldDown, HYPOTHETICAL_EPOCH);
+  }
+
+  Snapshot withIgp(@Nullable ForwardingView view) {
+    return new Snapshot(state, settled, heldDown, epoch, view);
   }
 
   public boolean isHypothetical() {

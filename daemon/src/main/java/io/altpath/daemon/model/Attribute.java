@@ -22,5 +22,8 @@ public enum Attribute {
   COORDINATES,
   OVERLOADED,
   MAX_LABELS,
+  PREFIXES,
+  SID_INDEX,
+  SRGB,
   DRAINED
 }

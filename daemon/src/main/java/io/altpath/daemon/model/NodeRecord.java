@@ -5,10 +5,16 @@ import static io.altpath.daemon.model.Attribute.DOWN;
 import static io.altpath.daemon.model.Attribute.MAX_LABELS;
 import static io.altpath.daemon.model.Attribute.NAME;
 import static io.altpath.daemon.model.Attribute.OVERLOADED;
+import static io.altpath.daemon.model.Attribute.PREFIXES;
+import static io.altpath.daemon.model.Attribute.SID_INDEX;
+import static io.altpath.daemon.model.Attribute.SRGB;
 import static io.altpath.daemon.model.Attribute.SRV6_SID;
 
+import io.altpath.daemon.support.net.Prefix;
 import io.altpath.graph.Node;
+import java.util.Collection;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -21,6 +27,9 @@ import java.util.function.Function;
  * @param drained likewise, by the operator's wish
  * @param maxLabels the most MPLS labels that it can push: its MSD
  * @param srv6Sid its SID that decapsulates, or empty
+ * @param prefixes those that it advertises
+ * @param sidIndex its node SID, as an index into each router's SRGB
+ * @param srgb its segment routing global block, in order
  */
 public record NodeRecord(
     String id,
@@ -31,7 +40,10 @@ public record NodeRecord(
     boolean down,
     boolean drained,
     OptionalLong maxLabels,
-    String srv6Sid)
+    String srv6Sid,
+    List<Prefix> prefixes,
+    OptionalLong sidIndex,
+    List<LabelBlock> srgb)
     implements Attributed<NodeRecord> {
   /** Returns a node of which nothing but the id is known. */
   public static NodeRecord of(String id) {
@@ -54,7 +66,10 @@ public record NodeRecord(
         holder.apply(DOWN).down,
         holder.apply(Attribute.DRAINED).drained,
         holder.apply(MAX_LABELS).maxLabels,
-        holder.apply(SRV6_SID).srv6Sid);
+        holder.apply(SRV6_SID).srv6Sid,
+        holder.apply(PREFIXES).prefixes,
+        holder.apply(SID_INDEX).sidIndex,
+        holder.apply(SRGB).srgb);
   }
 
   public Node toSolver() {
@@ -73,6 +88,9 @@ public record NodeRecord(
     private boolean drained;
     private OptionalLong maxLabels = OptionalLong.empty();
     private String srv6Sid = "";
+    private List<Prefix> prefixes = List.of();
+    private OptionalLong sidIndex = OptionalLong.empty();
+    private List<LabelBlock> srgb = List.of();
 
     private Builder(String id) {
       this.id = id;
@@ -118,12 +136,38 @@ public record NodeRecord(
       return state(SRV6_SID);
     }
 
+    public Builder prefixes(Collection<Prefix> value) {
+      prefixes = List.copyOf(value);
+      return state(PREFIXES);
+    }
+
+    public Builder sidIndex(long value) {
+      sidIndex = OptionalLong.of(value);
+      return state(SID_INDEX);
+    }
+
+    public Builder srgb(List<LabelBlock> value) {
+      srgb = List.copyOf(value);
+      return state(SRGB);
+    }
+
     /** Returns what was stated. The other values are the defaults. */
     public Overlay<NodeRecord> build() {
       return new Overlay<>(
           stated,
           new NodeRecord(
-              id, name, latitude, longitude, overloaded, down, drained, maxLabels, srv6Sid));
+              id,
+              name,
+              latitude,
+              longitude,
+              overloaded,
+              down,
+              drained,
+              maxLabels,
+              srv6Sid,
+              prefixes,
+              sidIndex,
+              srgb));
     }
 
     private Builder state(Attribute attribute) {

@@ -1,12 +1,19 @@
 package io.altpath.daemon.schema;
 
+import com.google.common.collect.Lists;
+import com.google.common.collect.Range;
+import com.google.common.collect.RangeSet;
+import com.google.common.collect.TreeRangeSet;
+import io.altpath.daemon.model.LabelBlock;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.net.IpAddresses;
+import io.altpath.daemon.support.net.Prefix;
 import io.altpath.v1.Node;
+import java.util.List;
 
 /**
  * Validates one node, and converts it to and from its record. Refusals name the field; the caller
@@ -21,10 +28,19 @@ public final class NodeMessages {
     requireDegrees("latitude", node.getLatitude(), 90);
     requireDegrees("longitude", node.getLongitude(), 180);
     IpAddresses.requireSid("srv6_sid", node.getSrv6Sid());
+    prefixes(node);
+    requireSrgb(node.getSrgbList());
+    if (node.hasSidIndex()) {
+      Quantity.requireWithin(
+          "sid_index",
+          (double) Integer.toUnsignedLong(node.getSidIndex()),
+          0,
+          IpAddresses.MAX_LABEL);
+    }
     return node;
   }
 
-  /** Converts a valid node. {@link #toMessage} gives back an equal one. */
+  /** Converts a valid node. {@link #toMessage} gives it back, but for how prefixes are spelt. */
   public static NodeRecord toRecord(Node node) {
     NodeRecord.Builder stated =
         NodeRecord.builder(node.getId())
@@ -32,7 +48,14 @@ public final class NodeMessages {
             .overloaded(node.getOverloaded())
             .down(node.getDown())
             .drained(node.getDrained())
-            .srv6Sid(node.getSrv6Sid());
+            .srv6Sid(node.getSrv6Sid())
+            .prefixes(prefixes(node))
+            .srgb(
+                Lists.transform(
+                    node.getSrgbList(), each -> new LabelBlock(each.getFirst(), each.getSize())));
+    if (node.hasSidIndex()) {
+      stated.sidIndex(node.getSidIndex());
+    }
     if (node.hasLatitude()) {
       stated.latitude(node.getLatitude());
     }
@@ -57,6 +80,10 @@ public final class NodeMessages {
     node.latitude().ifPresent(message::setLatitude);
     node.longitude().ifPresent(message::setLongitude);
     node.maxLabels().ifPresent(most -> message.setMaxLabels((int) most));
+    node.prefixes().forEach(prefix -> message.addPrefixes(prefix.toString()));
+    node.sidIndex().ifPresent(index -> message.setSidIndex((int) index));
+    node.srgb()
+        .forEach(block -> message.addSrgbBuilder().setFirst(block.first()).setSize(block.size()));
     return message.build();
   }
 
@@ -67,6 +94,34 @@ public final class NodeMessages {
   /** Whether a node has both its coordinates. */
   public static boolean isPlaced(Node node) {
     return node.hasLatitude() && node.hasLongitude();
+  }
+
+  private static List<Prefix> prefixes(Node node) {
+    try {
+      return node.getPrefixesList().stream().map(Prefix::parse).toList();
+    } catch (BadInputException e) {
+      throw e.at("prefixes");
+    }
+  }
+
+  private static void requireSrgb(List<Node.LabelBlock> blocks) {
+    RangeSet<Integer> labels = TreeRangeSet.create();
+    for (int i = 0; i < blocks.size(); i++) {
+      int first = blocks.get(i).getFirst();
+      int size = blocks.get(i).getSize();
+      String field = "srgb[" + i + "]";
+      IpAddresses.requireLabel(field + ".first", first);
+      Quantity.requireWithin(
+          field + ".size",
+          (double) Integer.toUnsignedLong(size),
+          1,
+          IpAddresses.MAX_LABEL + 1 - first);
+      Range<Integer> range = Range.closedOpen(first, first + size);
+      if (labels.intersects(range)) {
+        throw new BadInputException(field + " overlaps an earlier block");
+      }
+      labels.add(range);
+    }
   }
 
   private static void requireDegrees(String field, double value, int most) {

@@ -8,7 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.google.protobuf.util.JsonFormat;
+import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.v1.Link;
+import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.util.List;
@@ -21,7 +23,8 @@ class NativeJsonTest {
       """
       {"nodes": [{"id": "a", "name": "\\"A\\" \\u001b[2J\\\\", "latitude": 0, "longitude": -9.1,
                   "overloaded": true, "down": true, "max_labels": 0, "srv6_sid": "fc00::1"},
-                 {"id": "b"}],
+                 {"id": "b", "prefixes": ["10.4.0.0/16", "fd00::/64"], "sid_index": 0,
+                  "srgb": [{"first": 16000, "size": 8000}, {"first": 16, "size": 1}]}],
        "links": [{"id": "ab", "from": "a", "to": "b", "capacityMbps": 1e7, "available_mbps": 0,
                   "delay_ms": 0.000001, "metric": 4294967295, "srlgs": [7, 4294967295],
                   "groups": ["gold"], "down": true, "igp_metric": 3, "addresses": ["192.0.2.1"],
@@ -106,6 +109,28 @@ class NativeJsonTest {
   void refusesABadFieldWithItsPlace(String field, String message) {
     assertRefused(
         "line 2: " + message, "{\"links\": [\n{\"from\": \"a\", \"to\": \"b\", " + field + "}]}");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "prefixes": ["10.4.0.1/16"] | prefixes: "10.4.0.1/16" has bits set beyond its length
+          "sid_index": 1048576 | sid_index must be from 0 to 1048575, not 1048576
+          "srgb": [{"first": 15, "size": 1}] | srgb[0].first must be from 16 to 1048575, not 15
+          "srgb": [{"first": 1048575, "size": 2}] | srgb[0].size must be from 1 to 1, not 2
+          "srgb": [{"first": 20, "size": 5}, {"first": 16, "size": 5}] | srgb[1] overlaps an earlier block
+          """)
+  void refusesABadFieldOfANode(String field, String message) {
+    assertRefused("line 1: nodes[0]: " + message, "{\"nodes\": [{\"id\": \"a\", " + field + "}]}");
+  }
+
+  @Test
+  void aNodeKeepsEveryFieldInTheModel() {
+    for (Node node : read(EVERY_FIELD).getNodesList()) {
+      assertEquals(node, NodeMessages.toMessage(NodeMessages.toRecord(node)));
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.altpath.daemon.model.igp.view;
 
+import io.altpath.daemon.model.LeavingArcs;
 import io.altpath.daemon.model.igp.IgpArea;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,20 +33,18 @@ final class AreaGraph {
 
   private final int routers;
   private final BitSet noTransit;
-  private final Edge[] byTail;
-  private final Edge[] byHead;
-  private final int[] firstOut;
-  private final int[] firstIn;
+  private final Edge[] edges;
+  private final LeavingArcs leaving;
+  private final LeavingArcs entering;
   private final Map<Integer, long[]> distances = new ConcurrentHashMap<>();
 
   AreaGraph(IgpArea.Kind kind, int routers, List<Edge> edges, BitSet noTransit) {
     this.kind = kind;
     this.routers = routers;
     this.noTransit = noTransit;
-    byTail = new Edge[edges.size()];
-    byHead = new Edge[edges.size()];
-    firstOut = group(edges, Edge::tail, byTail);
-    firstIn = group(edges, Edge::head, byHead);
+    this.edges = edges.toArray(Edge[]::new);
+    leaving = new LeavingArcs(routers, edges.size(), i -> edges.get(i).tail);
+    entering = new LeavingArcs(routers, edges.size(), i -> edges.get(i).head);
   }
 
   boolean isBackbone() {
@@ -55,12 +53,12 @@ final class AreaGraph {
 
   /** Whether a router has an adjacency here. */
   boolean contains(int router) {
-    return router < routers && firstOut[router] < firstOut[router + 1];
+    return leaving.of(router).length > 0;
   }
 
   boolean areAdjacent(int one, int other) {
-    for (int i = firstOut[one]; i < firstOut[one + 1]; i++) {
-      if (byTail[i].head == other) {
+    for (int i : leaving.of(one)) {
+      if (edges[i].head == other) {
         return true;
       }
     }
@@ -68,20 +66,20 @@ final class AreaGraph {
   }
 
   long distance(int from, int to) {
-    return contains(from) && to < routers ? distancesFrom(from)[to] : UNREACHABLE;
+    return contains(from) ? distancesFrom(from)[to] : UNREACHABLE;
   }
 
   /** Adds the edges of all shortest paths from a router to some others, under their tails. */
-  void addShortestPaths(int from, List<Integer> targets, Map<Integer, List<Edge>> edges) {
+  void addShortestPaths(int from, List<Integer> targets, Map<Integer, List<Edge>> found) {
     long[] distance = distancesFrom(from);
     Set<Integer> seen = new HashSet<>(targets);
     Deque<Integer> open = new ArrayDeque<>(seen);
     while (!open.isEmpty()) {
       int head = open.pop();
-      for (int i = firstIn[head]; i < firstIn[head + 1]; i++) {
-        Edge edge = byHead[i];
+      for (int i : entering.of(head)) {
+        Edge edge = edges[i];
         if (distance[edge.tail] == distance[head] - edge.metric && leaves(edge.tail, from)) {
-          edges.computeIfAbsent(edge.tail, tail -> new ArrayList<>(2)).add(edge);
+          found.computeIfAbsent(edge.tail, tail -> new ArrayList<>(2)).add(edge);
           if (seen.add(edge.tail)) {
             open.push(edge.tail);
           }
@@ -108,8 +106,8 @@ final class AreaGraph {
       if (at.distance > distance[at.router] || !leaves(at.router, source)) {
         continue;
       }
-      for (int i = firstOut[at.router]; i < firstOut[at.router + 1]; i++) {
-        Edge edge = byTail[i];
+      for (int i : leaving.of(at.router)) {
+        Edge edge = edges[i];
         if (at.distance + edge.metric < distance[edge.head]) {
           distance[edge.head] = at.distance + edge.metric;
           queue.add(new Reached(edge.head, distance[edge.head]));
@@ -124,15 +122,5 @@ final class AreaGraph {
     public int compareTo(Reached other) {
       return Long.compare(distance, other.distance);
     }
-  }
-
-  /** Sorts edges by one end, and returns where each router's begin. */
-  private int[] group(List<Edge> edges, ToIntFunction<Edge> end, Edge[] sorted) {
-    int[] first = new int[routers + 1];
-    edges.forEach(edge -> first[end.applyAsInt(edge) + 1]++);
-    Arrays.setAll(first, i -> i == 0 ? 0 : first[i - 1] + first[i]);
-    int[] next = first.clone();
-    edges.forEach(edge -> sorted[next[end.applyAsInt(edge)]++] = edge);
-    return first;
   }
 }
