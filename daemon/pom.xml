@@ -357,6 +357,21 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${project.basedir}/../systemd/altpath-guard.socket</src>
+                      <dst>/lib/systemd/system/altpath-guard.socket</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../systemd/altpath-guard@.service</src>
+                      <dst>/lib/systemd/system/altpath-guard@.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/src/main/resources/io/altpath/daemon/output/kernel/guard.sh</src>
+                      <dst>/usr/lib/altpath/guard.sh</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${project.basedir}/../systemd/altpath.sysusers</src>
                       <dst>/usr/lib/sysusers.d/altpath.conf</dst>
                     </data>

@@ -1,11 +1,12 @@
 """altpath on r1."""
+import os
 import signal
 import subprocess
 from pathlib import Path
 
-from network import DECAPSULATING_SID, TARGET, TARGET_V6
+from network import DECAPSULATING_SID, TARGET, TARGET_V6, wait_for
 
-ALTPATH = Path(__file__).resolve().parents[1] / "bin/altpath"
+ALTPATH = os.environ.get("ALTPATH", Path(__file__).resolve().parents[1] / "bin/altpath")
 ON_R1 = ["ip", "netns", "exec", "r1", ALTPATH]
 CONFIG = Path("/run/lab/altpath.toml")
 LOG = Path("/run/lab/altpath.log")
@@ -13,19 +14,19 @@ SERVER = "unix:/run/lab/altpath.sock"
 
 
 class Daemon:
-    def __init__(self, network, cost):
-        # End.DX4, the tail's SID, delivers IPv4 alone.
-        self.targets = [TARGET] if network.encoding == "srv6" else [TARGET, TARGET_V6]
-        CONFIG.write_text(self._configuration(network, cost))
+    def __init__(self, configuration):
+        CONFIG.write_text(f'listen = "{SERVER}"\n{configuration}')
         self.start()
 
     def start(self):
         with LOG.open("a") as log:
             self.process = subprocess.Popen(
                 [*ON_R1, "serve", "--config", CONFIG],
-                stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+                stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True)
 
     def stop(self, how=signal.SIGTERM):
+        # It steers before it is ready to be stopped cleanly.
+        wait_for("altpath to answer", lambda: self.ask("status"), 120)
         self.process.send_signal(how)
         self.process.wait(60)
 
@@ -33,13 +34,19 @@ class Daemon:
         return subprocess.run([*ON_R1, *arguments, "--server", SERVER], text=True,
                               stdout=subprocess.PIPE).stdout
 
-    def _configuration(self, network, cost):
-        interfaces = "".join(
-            f'"10.0.{link.name}.{near}" = {{ addresses = ["fd00:{link.name}::{near}"],'
-            f' srv6_sid = "fc00:{near}::{far}" }}\n'
-            for link in network.links for near, far in link.ends())
-        return f"""listen = "{SERVER}"
 
+def targets(network):
+    # End.DX4, the tail's SID, delivers IPv4 alone, and the LAN has no IPv6.
+    return [TARGET] if network.encoding == "srv6" or network.lan else [TARGET, TARGET_V6]
+
+
+def steering_by_frr(network, cost, bandwidth_mbps):
+    """Returns a configuration that steers the targets to r4."""
+    interfaces = "".join(
+        f'"10.0.{link.name}.{near}" = {{ addresses = ["fd00:{link.name}::{near}"],'
+        f' srv6_sid = "fc00:{near}::{far}" }}\n'
+        for link in network.links for near, far in link.ends())
+    return f"""
 [stability]
 hold_down = "1s"
 max_hold_down = "1s"
@@ -47,7 +54,7 @@ max_hold_down = "1s"
 [class.default]
 cost = "{cost}"
 objectives = ["cost"]
-bandwidth_mbps = 10
+bandwidth_mbps = {bandwidth_mbps}
 
 [frr]
 igp = "{network.igp}"
@@ -57,7 +64,7 @@ node."10.255.0.4".srv6_sid = "{DECAPSULATING_SID}"
 [frr.interface]
 {interfaces}
 [forwarding.policy.lab]
-prefixes = {self.targets}
+prefixes = {targets(network)}
 to = "10.255.0.4"
 encoding = "{network.encoding}"
 """

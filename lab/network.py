@@ -2,7 +2,7 @@
 
 Router N has the id 10.255.0.N and the host part N in every subnet. Its interface towards router M
 is eNM, in 10.0.NM.0/24 and fd00:NM::/64 with the lower number first. Its End.X SID towards M is
-fc00:N::M.
+fc00:N::M. On a LAN, its interface is eN0, in 10.0.100.0/24.
 """
 import os
 import shutil
@@ -16,6 +16,8 @@ from typing import NamedTuple
 ROUTERS = (1, 2, 3, 4)
 # Addresses of r4 that the host sends to.
 TARGET, TARGET_V6 = "10.4.1.1", "fd04:1::1"
+# No policy names this one, so it shows what FRR alone does.
+CONTROL = "10.4.2.1"
 FREE_BYTES_A_SECOND = 100_000_000
 CONGESTED_BYTES_A_SECOND = 12_500
 DECAPSULATING_SID = "fc00:4::d"
@@ -26,6 +28,8 @@ class Link(NamedTuple):
     b: int
     igp_metric: int
     delay_ms: int
+    # By default, the IGP's.
+    te_metric: int = 0
 
     @property
     def name(self):
@@ -33,6 +37,10 @@ class Link(NamedTuple):
 
     def ends(self):
         return (self.a, self.b), (self.b, self.a)
+
+
+# What a router advertises of its port on the LAN.
+LAN_PORT = Link(0, 0, 10, 1)
 
 
 def sh(command, stdin=None):
@@ -51,13 +59,17 @@ def wait_for(what, condition, seconds):
 
 
 class Network:
-    def __init__(self, links, igp, encoding):
+    def __init__(self, links, igp, encoding, lan=(), without_te=()):
+        """`lan` and `without_te` are routers."""
         self.links, self.igp, self.encoding = links, igp, encoding
+        self.lan, self.without_te = lan, without_te
         for n in ROUTERS:
             self._add_router(n)
         self._add_host()
         for link in links:
             self._add_link(link)
+        if lan:
+            self._add_lan()
         self._add_static_routes()
         self.skip_dead_routes(True)
         for n in ROUTERS:
@@ -89,13 +101,18 @@ class Network:
             return reply[:-4].decode()
 
     def packets_sent(self):
-        """Counts by interface, such as {"12": 7} for what r1 has sent to r2."""
+        """Counts by hop, such as {"12": 7} for what r1 has sent to r2.
+
+        The LAN counts as router 0.
+        """
         counts = {}
         for n in ROUTERS:
             for line in sh(f"ip netns exec r{n} cat /proc/net/dev").splitlines():
                 name, _, figures = line.strip().partition(":")
                 if name[0] == "e":
                     counts[name[1:]] = int(figures.split()[9])
+                if name == f"e{n}0":
+                    counts[f"0{n}"] = int(figures.split()[1])
         return counts
 
     def repair(self, n, towards):
@@ -110,7 +127,7 @@ class Network:
     def skip_dead_routes(self, on):
         """Sets whether r1's kernel passes over a route whose interface lacks carrier."""
         for family in "ipv4", "ipv6":
-            for device in "all", "e12", "e13":
+            for device in "all", *(device for device, _ in self._ports(1)):
                 sh(f"ip netns exec r1 sysctl -qw"
                    f" net.{family}.conf.{device}.ignore_routes_with_linkdown={int(on)}")
 
@@ -154,7 +171,7 @@ class Network:
         if self.encoding == "srv6":
             settings += " net.ipv6.conf.all.seg6_enabled=1 net.ipv6.conf.default.seg6_enabled=1"
         sh(f"ip netns exec r{n} sysctl -qw {settings}")
-        addresses = [f"10.255.0.{n}", *((TARGET, TARGET_V6) if n == 4 else ())]
+        addresses = [f"10.255.0.{n}", *((TARGET, TARGET_V6, CONTROL) if n == 4 else ())]
         sh(f"ip -n r{n} -batch -",
            "link set lo up\n" + "".join(f"address add {a} dev lo\n" for a in addresses))
 
@@ -183,6 +200,16 @@ class Network:
             sh(f"ip netns exec r{near} sysctl -qw net.ipv6.conf.{device}.keep_addr_on_down=1"
                + (f" net.mpls.conf.{device}.input=1" if self.encoding == "mpls" else ""))
 
+    def _add_lan(self):
+        sh("ip link add switch up type bridge mcast_snooping 0")
+        for n in self.lan:
+            sh(f"ip link add port{n} up master switch type veth peer name e{n}0 netns r{n}")
+            sh(f"ip -n r{n} -batch -", f"address add 10.0.100.{n}/24 dev e{n}0\nlink set e{n}0 up\n")
+
+    def _ports(self, n):
+        return [(f"e{near}{far}", link) for link in self.links for near, far in link.ends()
+                if near == n] + [(f"e{n}0", LAN_PORT)] * (n in self.lan)
+
     def _add_static_routes(self):
         # The IGP carries IPv4 alone.
         for n in 2, 3:
@@ -200,10 +227,9 @@ class Network:
         home = self.socket_path(n).parent
         home.mkdir(parents=True)
         shutil.chown(home, "frr", "frr")
-        ports = [(f"e{near}{far}", link) for link in self.links
-                 for near, far in link.ends() if near == n]
+        ports = self._ports(n)
         igp = self._ospf(n, ports) if self.igp == "ospf" else self._isis(n, ports)
-        for daemon, text in ("zebra", self._zebra(ports)), (self.igp + "d", igp):
+        for daemon, text in ("zebra", self._zebra(ports * (n not in self.without_te))), (self.igp + "d", igp):
             (home / f"{daemon}.conf").write_text(f"hostname r{n}\n{text}")
             self._start_daemon(n, daemon)
 
@@ -212,13 +238,16 @@ class Network:
         return "".join(f"""interface {device}
  link-params
   enable
-  metric {link.igp_metric}
+  metric {link.te_metric or link.igp_metric}
   max-bw 1.25e9
   ava-bw {FREE_BYTES_A_SECOND}
   delay {link.delay_ms * 1000}
  exit-link-params
 exit
 """ for device, link in ports)
+
+    def _traffic_engineering(self, n):
+        return "" if n in self.without_te else f" mpls-te on\n mpls-te router-address 10.255.0.{n}\n"
 
     def _segment_routing(self, n):
         return f""" segment-routing on
@@ -234,19 +263,17 @@ exit
  timers throttle lsa all 0
  timers lsa min-arrival 0
  capability opaque
- mpls-te on
- mpls-te router-address 10.255.0.{n}
- router-info area
+{self._traffic_engineering(n)} router-info area
 {self._segment_routing(n)}exit
 interface lo
  ip ospf area 0
 exit
 """ + "".join(f"""interface {device}
  ip ospf area 0
- ip ospf network point-to-point
+ ip ospf network {"broadcast" if link is LAN_PORT else "point-to-point"}
  ip ospf cost {link.igp_metric}
  ip ospf hello-interval 1
- ip ospf dead-interval 30
+ ip ospf dead-interval {4 if link is LAN_PORT else 30}
 exit
 """ for device, link in ports)
 
@@ -256,16 +283,14 @@ exit
  is-type level-2-only
  lsp-gen-interval 1
  spf-interval 1
- mpls-te on
- mpls-te router-address 10.255.0.{n}
-{self._segment_routing(n)}exit
+{self._traffic_engineering(n)}{self._segment_routing(n)}exit
 interface lo
  ip router isis LAB
  isis passive
 exit
 """ + "".join(f"""interface {device}
  ip router isis LAB
- isis network point-to-point
+ {"no " * (link is LAN_PORT)}isis network point-to-point
  isis metric {link.igp_metric}
  isis hello-interval 1
  isis hello-multiplier 30

@@ -4,6 +4,7 @@ import socket
 import struct
 import threading
 import time
+from contextlib import ExitStack
 from typing import NamedTuple
 
 CLONE_NEWNET = 0x40000000
@@ -20,35 +21,49 @@ class Outcome(NamedTuple):
     recovered: bool
 
 
-def _socket_in(namespace, family):
+def socket_in(namespace, family, protocol=0):
     libc = ctypes.CDLL(None, use_errno=True)
     with open("/proc/thread-self/ns/net") as home, open(f"/run/netns/{namespace}") as there:
         if libc.setns(there.fileno(), CLONE_NEWNET):
             raise OSError(ctypes.get_errno(), f"cannot enter {namespace}")
         try:
-            return socket.socket(family, socket.SOCK_DGRAM)
+            return socket.socket(family, socket.SOCK_DGRAM, protocol)
         finally:
             libc.setns(home.fileno(), CLONE_NEWNET)
 
 
 def stream(target, seconds, interval, fault=None):
     """Sends a packet every `interval` seconds, and calls `fault` a little way in."""
-    family = socket.AF_INET6 if ":" in target else socket.AF_INET
-    sent_at, arrived = [], set()
-    with _socket_in("host", family) as sender, _socket_in("r4", family) as receiver:
-        receiver.bind((target, 0))
-        receiver.setblocking(False)
+    return streams([target], seconds, interval, fault)[0]
+
+
+def streams(targets, seconds, interval, fault=None):
+    """The same for several targets of one family side by side, with an outcome for each."""
+    family = socket.AF_INET6 if ":" in targets[0] else socket.AF_INET
+    sent_at = []
+    with ExitStack() as sockets:
+        sender = sockets.enter_context(socket_in("host", family))
+        arrivals = {sockets.enter_context(socket_in("r4", family)): set() for _ in targets}
+        for receiver, target in zip(arrivals, targets):
+            receiver.bind((target, 0))
+            receiver.setblocking(False)
         trigger = threading.Timer(QUIET_SECONDS, fault or (lambda: None))
         trigger.start()
         end = time.monotonic() + seconds
         while (now := time.monotonic()) < end:
-            sender.sendto(struct.pack("I", len(sent_at)) + PADDING, receiver.getsockname())
+            for receiver, arrived in arrivals.items():
+                sender.sendto(struct.pack("I", len(sent_at)) + PADDING, receiver.getsockname())
+                _drain(receiver, arrived)
             sent_at.append(now)
             time.sleep(interval)
-            _drain(receiver, arrived)
         trigger.join() if fault else trigger.cancel()
         time.sleep(0.05)
-        _drain(receiver, arrived)
+        for receiver, arrived in arrivals.items():
+            _drain(receiver, arrived)
+    return [_outcome(sent_at, end, arrived) for arrived in arrivals.values()]
+
+
+def _outcome(sent_at, end, arrived):
     gaps = zip(sent_at, [*sent_at[1:], end])
     outage = sum(following - at for n, (at, following) in enumerate(gaps) if n not in arrived)
     last_tenth = range(len(sent_at) * 9 // 10, len(sent_at))

@@ -40,5 +40,8 @@
     <file>
       <source>../packaging/NOTICE</source>
     </file>
+    <file>
+      <source>src/main/resources/io/altpath/daemon/output/kernel/guard.sh</source>
+    </file>
   </files>
 </assembly>

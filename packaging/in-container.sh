@@ -137,6 +137,12 @@ TOML
   ip link set far1 down
   check "it follows carrier" eventually prints near2 ip route get 10.9.0.1
   check "metrics are served" prints "^altpath_links_down 1" scrape
+  check "its guard is a unit of its own" prints running systemctl list-units 'altpath-guard@*'
+  systemctl kill --signal=STOP altpath
+  check "the guard ends a frozen daemon's steering" eventually exits 2 ip route get 10.9.0.1
+  systemctl kill --signal=KILL altpath
+  check "the next run steers again" eventually prints near2 ip route get 10.9.0.1
+  check "the next run is ready" eventually has SubState running
 }
 
 first_boot() {

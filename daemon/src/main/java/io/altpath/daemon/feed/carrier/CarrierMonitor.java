@@ -71,6 +71,11 @@ final class CarrierMonitor {
     return AgentThread.UNTIL_WOKEN;
   }
 
+  /** Returns this router's addresses on the links that are watched. */
+  List<InetAddress> watchedAddresses() {
+    return watched.values().stream().flatMap(List::stream).toList();
+  }
+
   /** Stops holding any link down. Only once {@link #work} is no longer called. */
   void release() {
     conductor.submit(new CarrierChange(Set.of())).join();

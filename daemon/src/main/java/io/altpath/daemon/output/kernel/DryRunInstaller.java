@@ -2,38 +2,36 @@ package io.altpath.daemon.output.kernel;
 
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /** Prints each change as the command that would make it. */
-public final class DryRunInstaller implements RouteInstaller {
+final class DryRunInstaller implements RouteInstaller {
   private final KernelSettings settings;
   private final Consumer<String> out;
   private Map<RouteKey, KernelRoute> printed = Map.of();
 
-  public DryRunInstaller(KernelSettings settings, Consumer<String> out) {
+  DryRunInstaller(KernelSettings settings, Consumer<String> out) {
     this.settings = settings;
     this.out = out;
   }
 
   @Override
-  public Map<RouteKey, String> reconcile(
-      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> retained, boolean audit) {
+  public boolean reconcile(Map<RouteKey, KernelRoute> routes) {
     for (KernelRoute route : routes.values()) {
       if (!route.equals(printed.get(route.key()))) {
-        out.accept("ip route replace " + route + settings.scope());
+        out.accept("ip route replace " + route + settings.scope(route.key().table()));
       }
     }
     for (RouteKey key : printed.keySet()) {
       if (!routes.containsKey(key)) {
-        out.accept("ip route delete " + key + settings.scope());
+        out.accept("ip route delete " + key + settings.scope(key.table()));
       }
     }
     printed = routes;
-    return Map.of();
+    return true;
   }
 
   @Override
   public void close() {
-    reconcile(Map.of(), key -> false, false);
+    reconcile(Map.of());
   }
 }

@@ -1,157 +1,155 @@
 package io.altpath.daemon.output.kernel;
 
+import com.google.common.collect.Sets;
+import com.google.common.net.InetAddresses;
 import io.altpath.daemon.support.net.AddressFamily;
-import io.altpath.daemon.support.net.Prefix;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Our routes and rule in one address family of the kernel. For one thread. */
+/** The routes in our tables, in one address family of the kernel. For one thread. */
 final class FamilyRoutes {
-  private static final Pattern LISTED_ROUTE =
-      Pattern.compile("(default|\\p{XDigit}*[.:][\\p{XDigit}.:/]+) (?:(?:.* )?metric (\\d+))?.*");
-
-  /** The last try to install a route, and why the kernel refused it, if it did. */
-  private record Attempt(KernelRoute route, @Nullable String refusal) {}
+  static final String TAKEN = "another program has a route for it in this table";
 
   private final KernelSettings settings;
   private final AddressFamily family;
   private final IpCommands ip;
-  private final Map<RouteKey, Attempt> attempts = new HashMap<>();
+  private final Set<Long> tables = new TreeSet<>();
 
-  /** How the kernel last listed each route that bears our protocol number. */
-  private Map<RouteKey, String> listed = Map.of();
+  /** The routes that bear our protocol number. One that we would not have written is empty. */
+  private final Map<RouteKey, Optional<KernelRoute>> own = new HashMap<>();
 
-  private @Nullable String ruleRefusal;
-  private boolean hasRule;
+  /** The least metric of other programs' routes, by the key of the prefix's primary. */
+  private final Map<RouteKey, Long> foreign = new HashMap<>();
 
-  FamilyRoutes(KernelSettings settings, AddressFamily family, IpCommands ip) {
-    this.settings = settings;
+  private final Map<KernelRoute, String> refusals = new HashMap<>();
+  private boolean searched;
+
+  FamilyRoutes(ForwardingSettings forwarding, AddressFamily family, IpCommands ip) {
+    this.settings = forwarding.kernel();
     this.family = family;
     this.ip = ip;
+    tables.add(settings.table());
+    forwarding.policies().forEach(policy -> tables.addAll(settings.tables(policy)));
   }
 
-  /** Notes what the kernel really has, so that what is missing, altered or refused is redone. */
   void audit() throws IOException {
-    attempts.values().removeIf(attempt -> attempt.refusal != null);
-    refreshListing(List.of());
-    hasRule = false;
-    ruleRefusal = null;
-    for (String rule : ip.run("rule show" + settings.scope()).lines()) {
-      String priority = rule.split(":", 2)[0];
-      if (priority.equals(Integer.toString(settings.rulePriority()))) {
-        hasRule = true;
-      } else if (priority.matches("[0-9]+")) {
-        ip.run("rule delete priority " + priority + settings.scope());
-      }
+    if (!searched) {
+      // An earlier run may have had other code points, and so other tables.
+      list(
+          "all protocol " + settings.protocol(),
+          ListedRoute.MAIN_TABLE,
+          route -> tables.add(route.key().table()));
+      tables.removeIf(table -> !settings.ownsTable(table));
+      searched = true;
+    }
+    refusals.clear();
+    own.clear();
+    foreign.clear();
+    for (long table : tables) {
+      list(Long.toString(table), table, this::note);
     }
   }
 
-  /** Installs those of the routes that are of this family. */
-  void install(Collection<KernelRoute> all) throws IOException {
-    List<KernelRoute> routes =
-        all.stream().filter(each -> each.key().prefix().family() == family).toList();
-    List<KernelRoute> changed = routes.stream().filter(this::needsWrite).toList();
-    if (!changed.isEmpty()) {
-      List<IpCommands.Result> replies = ip.run(changed.stream().map(this::writeCommand).toList());
-      for (int i = 0; i < changed.size(); i++) {
-        IpCommands.Result reply = replies.get(i);
-        attempts.put(changed.get(i).key(), new Attempt(changed.get(i), refusal(reply)));
-      }
-      refreshListing(changed.stream().map(KernelRoute::key).toList());
-    }
-    if (!hasRule && ruleRefusal == null && !routes.isEmpty()) {
-      IpCommands.Result reply = ip.run("rule add " + settings.rule());
-      hasRule = !reply.failed();
-      ruleRefusal = hasRule ? null : "its rule: " + reply.reason();
-    }
+  boolean isTaken(RouteKey key) {
+    return foreign.getOrDefault(RouteKey.primary(key.table(), key.prefix()), Long.MAX_VALUE)
+        <= key.metric();
   }
 
-  /** Removes the other routes, and those whose replacement was refused: they lead the wrong way. */
-  void removeAllBut(Set<RouteKey> wanted, Predicate<RouteKey> retained) throws IOException {
-    attempts.keySet().retainAll(wanted);
+  /** Returns the tables that hold routes of other programs. */
+  Set<Long> sharedTables() {
+    return foreign.keySet().stream().map(RouteKey::table).collect(Collectors.toSet());
+  }
+
+  @Nullable String refusal(KernelRoute route) {
+    return isTaken(route.key()) ? TAKEN : refusals.get(route);
+  }
+
+  /** Writes those routes of this family that the kernel lacks, and returns whether it took all. */
+  boolean write(Collection<KernelRoute> routes) throws IOException {
+    List<KernelRoute> changed = new ArrayList<>();
     List<String> commands = new ArrayList<>();
-    for (RouteKey key : listed.keySet()) {
-      Attempt attempt = attempts.get(key);
-      if (attempt == null ? !retained.test(key) : attempt.refusal != null) {
-        commands.add("route delete " + key + settings.scope());
+    for (KernelRoute route : routes) {
+      RouteKey key = route.key();
+      if (key.prefix().family() == family
+          && !Optional.of(route).equals(own.get(key))
+          && !isTaken(key)) {
+        changed.add(route);
+        // "replace" would overwrite a route that another program has just added, where "add" fails.
+        commands.add(
+            (own.containsKey(key) ? "route replace " : "route add ")
+                + route
+                + settings.scope(key.table()));
       }
     }
-    if (!commands.isEmpty()) {
-      ip.run(commands);
-      refreshListing(List.of());
+    Map<Integer, String> failures = ip.run(commands);
+    for (int i = 0; i < changed.size(); i++) {
+      String failure = failures.get(i);
+      if (failure == null) {
+        own.put(changed.get(i).key(), Optional.of(changed.get(i)));
+      } else {
+        refusals.put(changed.get(i), failure.equals("File exists") ? TAKEN : failure);
+      }
+    }
+    return failures.isEmpty();
+  }
+
+  /**
+   * Removes standbys and short prefixes first, so that no removal uncovers a route that is to go.
+   */
+  void removeAllBut(Set<RouteKey> wanted) throws IOException {
+    List<RouteKey> unwanted = new ArrayList<>(Sets.difference(own.keySet(), wanted));
+    unwanted.sort(
+        Comparator.comparingLong(RouteKey::metric)
+            .reversed()
+            .thenComparing(key -> key.prefix().length()));
+    ip.run(unwanted.stream().map(this::deletion).toList());
+    unwanted.forEach(own::remove);
+  }
+
+  /** Without a next hop, IPv6 would delete those that another program has appended too. */
+  private String deletion(RouteKey key) {
+    Optional<InetAddress> via =
+        own.getOrDefault(key, Optional.empty())
+            .map(KernelRoute::via)
+            .filter(address -> family == AddressFamily.IPV6);
+    return "route delete "
+        + key
+        + via.map(address -> " via " + InetAddresses.toAddrString(address)).orElse("")
+        + settings.scope(key.table());
+  }
+
+  private void note(ListedRoute route) {
+    RouteKey key = route.key();
+    boolean isOwn = route.protocol() == settings.protocol();
+    if (isOwn) {
+      own.put(key, Optional.ofNullable(route.toKernelRoute()));
+    }
+    // IPv6 joins an appended route to ours as one more next hop, and lists only our protocol.
+    if (!isOwn || (family == AddressFamily.IPV6 && route.gateways().size() > 1)) {
+      foreign.merge(RouteKey.primary(key.table(), key.prefix()), key.metric(), Math::min);
     }
   }
 
-  void addRefusalsTo(Map<RouteKey, String> refusals) {
-    attempts.forEach(
-        (key, attempt) -> {
-          String refusal = attempt.refusal != null ? attempt.refusal : ruleRefusal;
-          if (refusal != null) {
-            refusals.put(key, refusal);
+  private void list(String selector, long table, Consumer<ListedRoute> routes) throws IOException {
+    ip.list(
+        "route show table " + selector,
+        line -> {
+          ListedRoute route = ListedRoute.parse(line, table);
+          if (route != null && route.prefix().family() == family) {
+            routes.accept(route);
           }
         });
-  }
-
-  void removeAll() throws IOException {
-    audit();
-    removeAllBut(Set.of(), key -> false);
-    if (hasRule) {
-      ip.run("rule delete " + settings.rule());
-    }
-  }
-
-  private boolean needsWrite(KernelRoute route) {
-    Attempt attempt = attempts.get(route.key());
-    return attempt == null || !attempt.route.equals(route);
-  }
-
-  /** "replace" would overwrite another program's route, where "add" fails. */
-  private String writeCommand(KernelRoute route) {
-    return (listed.containsKey(route.key()) ? "route replace " : "route add ")
-        + route
-        + settings.scope();
-  }
-
-  private static @Nullable String refusal(IpCommands.Result reply) {
-    if (!reply.failed()) {
-      return null;
-    }
-    return reply.reason().equals("File exists")
-        ? "another program has a route for it in this table"
-        : reply.reason();
-  }
-
-  private void refreshListing(List<RouteKey> justWritten) throws IOException {
-    Map<RouteKey, String> before = new HashMap<>(listed);
-    Map<RouteKey, String> now = new HashMap<>();
-    IpCommands.Result reply = ip.run("route show" + settings.scope());
-    // A table that has never held a route does not exist, which some versions call an error.
-    for (String line : reply.failed() ? List.<String>of() : reply.lines()) {
-      Matcher route = LISTED_ROUTE.matcher(line);
-      if (route.matches()) {
-        String prefix = route.group(1).equals("default") ? family.defaultRoute : route.group(1);
-        long metric = route.group(2) == null ? 0 : Long.parseLong(route.group(2));
-        now.put(new RouteKey(Prefix.parse(prefix), metric), line.replace(" linkdown", ""));
-      }
-    }
-    justWritten.forEach(key -> before.put(key, now.getOrDefault(key, "")));
-    attempts
-        .values()
-        .removeIf(
-            attempt -> {
-              RouteKey key = attempt.route.key();
-              String line = now.get(key);
-              return attempt.refusal == null && (line == null || !line.equals(before.get(key)));
-            });
-    listed = now;
   }
 }

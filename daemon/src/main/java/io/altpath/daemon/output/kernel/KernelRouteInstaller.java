@@ -1,129 +1,111 @@
 package io.altpath.daemon.output.kernel;
 
-import io.altpath.daemon.policy.Encoding;
-import io.altpath.daemon.policy.Policy;
-import io.altpath.daemon.schema.EnumWords;
-import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.net.AddressFamily;
-import io.altpath.daemon.support.net.IpAddresses;
 import java.io.IOException;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The daemon's table in the Linux kernel. It names no route but those of its own protocol. */
-public final class KernelRouteInstaller implements RouteInstaller {
-  /** Set aside for documentation, so that no real packet meets the probe. */
-  private static final String PROBE_PREFIX = "192.0.2.255/32";
+/** The daemon's tables and rules in the Linux kernel. It changes none but those of its protocol. */
+final class KernelRouteInstaller implements RouteInstaller {
+  /**
+   * For more routes than this, deleting the rules is quicker, though it interrupts all policies.
+   */
+  private static final int MAX_BYPASSED_SINGLY = 16;
 
-  private static final String PROBE_SID = "2001:db8::1";
-  private static final int PROBE_LABEL = 16;
+  private record Family(FamilyRoutes routes, FamilyRules rules) {}
 
-  private final KernelSettings table;
-  private final IpCommands ipv4;
-  private final IpCommands ipv6;
+  private final long table;
+  private final Family ipv4;
+  private final Family ipv6;
 
-  /** IPv6 first: the way to a first SID must be there before the routes that use it. */
-  private final List<FamilyRoutes> families;
+  /** IPv6 first: the route to a first SID must be there before the routes that use it. */
+  private final List<Family> families;
 
-  private boolean inSync;
-
-  public KernelRouteInstaller(KernelSettings table, IpCommands ipv4, IpCommands ipv6) {
-    this.table = table;
-    this.ipv4 = ipv4;
-    this.ipv6 = ipv6;
-    this.families =
-        List.of(
-            new FamilyRoutes(table, AddressFamily.IPV6, ipv6),
-            new FamilyRoutes(table, AddressFamily.IPV4, ipv4));
+  KernelRouteInstaller(ForwardingSettings settings, int token, IpCommands ipv4, IpCommands ipv6) {
+    this.table = settings.kernel().table();
+    this.ipv4 = family(settings, token, AddressFamily.IPV4, ipv4);
+    this.ipv6 = family(settings, token, AddressFamily.IPV6, ipv6);
+    this.families = List.of(this.ipv6, this.ipv4);
   }
 
-  /** Opens the real kernel's table, or refuses if it cannot take the policies' routes. */
-  public static KernelRouteInstaller open(ForwardingSettings settings) {
-    KernelRouteInstaller kernel =
-        new KernelRouteInstaller(
-            settings.kernel(), new IpBatch(AddressFamily.IPV4), new IpBatch(AddressFamily.IPV6));
-    try {
-      settings.policies().stream().map(Policy::encoding).distinct().forEach(kernel::requireSupport);
-    } catch (BadInputException e) {
-      kernel.ipv4.close();
-      throw e;
-    }
-    return kernel;
-  }
-
-  void requireSupport(Encoding encoding) {
-    String encapsulation =
-        KernelRoute.encapsulation(
-            encoding == Encoding.MPLS ? List.of(PROBE_LABEL) : List.of(),
-            encoding == Encoding.SRV6 ? List.of(IpAddresses.parseSid(PROBE_SID)) : List.of());
-    // A metric of its own keeps the probe apart from any real route.
-    String probe = PROBE_PREFIX + " metric 4294967295" + table.scope();
-    try {
-      ipv4.run("route delete " + probe);
-      IpCommands.Result reply = ipv4.run("route add " + probe + encapsulation + " dev lo");
-      if (reply.failed() && !isOnlyLoopbackDown(reply)) {
-        throw new BadInputException("forwarding: " + explain(encoding, reply.reason()));
+  /** Exceptions go in first and rules last, so that no step steers more than the last does. */
+  @Override
+  public boolean reconcile(Map<RouteKey, KernelRoute> routes) throws IOException {
+    List<KernelRoute> exceptions =
+        routes.values().stream().filter(KernelRoute::isException).toList();
+    for (Collection<KernelRoute> step : List.of(exceptions, routes.values())) {
+      for (Family family : families) {
+        if (!family.routes.write(step)) {
+          return false;
+        }
       }
-      ipv4.run("route delete " + probe);
-    } catch (IOException e) {
-      throw new BadInputException("forwarding needs ip, from iproute2: " + e.getMessage(), e);
+    }
+    for (Family family : families) {
+      family.routes.removeAllBut(routes.keySet());
+      if (!family.rules.reconcile(routes.values(), family.routes.sharedTables())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void bypass(List<KernelRoute> throwRoutes) throws IOException {
+    for (Family family : families) {
+      if (throwRoutes.size() > MAX_BYPASSED_SINGLY) {
+        family.rules.removeAll();
+      } else {
+        family.routes.write(throwRoutes);
+      }
     }
   }
 
   @Override
-  public Map<RouteKey, String> reconcile(
-      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> retained, boolean audit) {
-    Map<RouteKey, String> refusals = new HashMap<>();
-    try {
-      for (FamilyRoutes family : families) {
-        if (audit || !inSync) {
-          family.audit();
-        }
-        family.install(routes.values());
-      }
-      for (FamilyRoutes family : families) {
-        family.removeAllBut(routes.keySet(), retained);
-        family.addRefusalsTo(refusals);
-      }
-      inSync = true;
-    } catch (IOException e) {
-      inSync = false;
-      routes.keySet().forEach(key -> refusals.put(key, String.valueOf(e.getMessage())));
+  public void audit() throws IOException {
+    for (Family family : families) {
+      family.routes.audit();
+      family.rules.audit();
     }
-    return refusals;
+  }
+
+  @Override
+  public boolean isTaken(RouteKey key) {
+    return familyOf(key).routes.isTaken(key);
+  }
+
+  @Override
+  public @Nullable String refusal(KernelRoute route) {
+    Family family = familyOf(route.key());
+    String refusal = family.routes.refusal(route);
+    return refusal != null || route.isException()
+        ? refusal
+        : family.rules.refusal(route.key().table());
   }
 
   @Override
   public void close() {
-    try (ipv4;
-        ipv6) {
-      for (FamilyRoutes family : families) {
-        family.removeAll();
+    try {
+      audit();
+      for (Family family : families) {
+        family.rules.removeAll();
+        family.routes.removeAllBut(Set.of());
       }
     } catch (IOException e) {
-      Log.warn("cannot empty routing table " + table.table() + ": " + e.getMessage());
+      Log.warn("cannot empty routing table " + table + ": " + e.getMessage());
     }
   }
 
-  /** The kernel checks the device last, after the permission and the encapsulation. */
-  private static boolean isOnlyLoopbackDown(IpCommands.Result reply) {
-    return reply.reason().contains("is not up") || reply.reason().contains("Network is down");
+  private Family familyOf(RouteKey key) {
+    return key.prefix().family() == AddressFamily.IPV4 ? ipv4 : ipv6;
   }
 
-  private static String explain(Encoding encoding, String reason) {
-    if (reason.contains("not permitted")) {
-      return "changing routes needs CAP_NET_ADMIN; grant it with the drop-in router.conf,"
-          + " or set dry_run = true";
-    }
-    String remedy =
-        switch (encoding) {
-          case SRV6 -> "; it needs CONFIG_IPV6_SEG6_LWTUNNEL, or else use first-hop";
-          case MPLS -> "; load the modules mpls_router and mpls_iptunnel, or else use first-hop";
-          case FIRST_HOP -> "";
-        };
-    return "this kernel takes no %s route (%s)%s".formatted(EnumWords.of(encoding), reason, remedy);
+  private static Family family(
+      ForwardingSettings settings, int token, AddressFamily family, IpCommands ip) {
+    return new Family(
+        new FamilyRoutes(settings, family, ip), new FamilyRules(settings, token, family, ip));
   }
 }

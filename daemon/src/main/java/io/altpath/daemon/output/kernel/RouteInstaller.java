@@ -1,19 +1,34 @@
 package io.altpath.daemon.output.kernel;
 
+import java.io.IOException;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Where the routes go. For one thread. */
-public interface RouteInstaller extends AutoCloseable {
+interface RouteInstaller extends AutoCloseable {
   /**
-   * Makes these the only routes, installing them in their order.
+   * Makes these our only routes.
    *
-   * @param retained keys whose routes, if an earlier run left any, stay as they are
-   * @param audit whether also to repair what others have changed, and to retry refusals
-   * @return why, for each route that is refused
+   * @return false if it stopped at a new refusal, which the next set of routes must allow for
    */
-  Map<RouteKey, String> reconcile(
-      Map<RouteKey, KernelRoute> routes, Predicate<RouteKey> retained, boolean audit);
+  boolean reconcile(Map<RouteKey, KernelRoute> routes) throws IOException;
+
+  /** Hands these prefixes to {@code main} in the quickest way, until the next reconciliation. */
+  default void bypass(List<KernelRoute> throwRoutes) throws IOException {}
+
+  /** Reads what the kernel really has, so that what is missing, altered or refused is redone. */
+  default void audit() throws IOException {}
+
+  /** Whether another program's route has this key, or would be preferred to one that had. */
+  default boolean isTaken(RouteKey key) {
+    return false;
+  }
+
+  /** Says why the route cannot be installed, or returns null if nothing is known against it. */
+  default @Nullable String refusal(KernelRoute route) {
+    return null;
+  }
 
   /** Removes the routes. */
   @Override

@@ -4,8 +4,12 @@ import com.google.common.net.InetAddresses;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import java.math.BigInteger;
+import java.net.Inet6Address;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.Arrays;
+import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
 
 /** An IP prefix with no host bits set. In their order, the prefixes within one follow it. */
 public record Prefix(InetAddress address, int length) implements Comparable<Prefix> {
@@ -52,6 +56,36 @@ public record Prefix(InetAddress address, int length) implements Comparable<Pref
 
   public boolean overlaps(Prefix other) {
     return contains(other) || other.contains(this);
+  }
+
+  /** Returns the longest of the prefixes that contains this one, or null if none does. */
+  public @Nullable Prefix longestMatch(NavigableSet<Prefix> prefixes) {
+    Prefix sought = this;
+    Prefix floor = prefixes.floor(sought);
+    while (floor != null && floor.family() == family() && !floor.contains(sought)) {
+      // A match sorts before the floor, and so contains that too.
+      while (!sought.contains(floor)) {
+        sought = sought.parent();
+      }
+      floor = prefixes.floor(sought);
+    }
+    return floor != null && floor.contains(this) ? floor : null;
+  }
+
+  /** Returns the prefix that is one bit shorter. A default route has none. */
+  public Prefix parent() {
+    byte[] bytes = address.getAddress();
+    int bit = length - 1;
+    bytes[bit / Byte.SIZE] &= (byte) ~(0x80 >> (bit % Byte.SIZE));
+    try {
+      return new Prefix(
+          family() == AddressFamily.IPV6
+              ? Inet6Address.getByAddress(null, bytes, -1)
+              : InetAddress.getByAddress(bytes),
+          bit);
+    } catch (UnknownHostException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 
   @Override

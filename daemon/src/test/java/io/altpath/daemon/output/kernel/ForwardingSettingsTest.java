@@ -34,6 +34,9 @@ class ForwardingSettingsTest {
           policy.a = {prefixes = '::/0', to = 'b'}       | encoding: this key is required
           policy.a = {prefixes = '::/0', class = 'video'}| unknown class "video"
           policy.a = {prefixes = ['::/0', '0::/0'], to = 'b', encoding = 'mpls'} | is already in
+          policy.a = {prefixes = '::/0', dscp = 64}      | is not a code point
+          policy.a = {prefixes = '::/0', dscp = []}      | the list is empty
+          policy = {a = {prefixes = '::/0', dscp = [8, 34], to = 'b', encoding = 'mpls'}, b = {prefixes = '::/0', dscp = 'af41', to = 'b', encoding = 'mpls'}} | one of these code points
           table = 254                                    | the kernel's own tables
           protocol = 188                                 | are FRR's
           protocol = 2                                   | from 19 to 255
