@@ -19,11 +19,16 @@ import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
 import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
+import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryUse;
+import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.StatusResponse;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,13 +47,16 @@ public final class Daemon implements AutoCloseable {
   private final Lookups lookups;
   private final @Nullable AccessControl access;
   private final RpcServer server;
+  private final MemoryAccount memory;
   private final List<ListenAddress> addresses;
   private boolean closed;
 
-  private Daemon(Configuration config, Components components, RpcServer server) {
+  private Daemon(
+      Configuration config, Components components, RpcServer server, MemoryAccount memory) {
     this.restartOnlySettings = restartOnlySettings(config);
     this.components = components;
     this.server = server;
+    this.memory = memory;
     LinkState initial = config.initial();
     Journal journal = Journal.NONE;
     if (config.stateDirectory().isPresent()) {
@@ -57,7 +65,9 @@ public final class Daemon implements AutoCloseable {
       initial = state.restored();
       journal = state;
     }
-    conductor = components.add(new Conductor(initial, journal, System::nanoTime));
+    conductor =
+        components.add(
+            new Conductor(initial, journal, memory, System::nanoTime, InstantSource.system()));
     conductor.configure(config.holdDown());
     conductor.events().record(EventKind.START, "", "start", "the daemon has started");
     components.add(EventLogger.start(conductor.events()));
@@ -86,10 +96,14 @@ public final class Daemon implements AutoCloseable {
 
   /** Returns once lookups can be answered, or refuses having left nothing running. */
   public static Daemon start(Configuration config) {
-    RpcServer server = new RpcServer(config.listen(), config.limits());
+    return start(config, MemoryAccount.ofHeap());
+  }
+
+  static Daemon start(Configuration config, MemoryAccount memory) {
+    RpcServer server = new RpcServer(config.listen(), config.limits(), memory);
     Components components = new Components();
     try {
-      return new Daemon(config, components, server);
+      return new Daemon(config, components, server, memory);
     } catch (RuntimeException e) {
       server.close();
       components.close();
@@ -170,6 +184,7 @@ public final class Daemon implements AutoCloseable {
             .setUptimeSeconds((System.nanoTime() - startNs) / 1e9);
     components.addTo(status);
     server.addTo(status);
+    status.setMemory(memoryStatus());
     if (access != null) {
       access.expiry().addTo(status, Instant.now());
     }
@@ -184,6 +199,17 @@ public final class Daemon implements AutoCloseable {
       server.close();
       components.close();
     }
+  }
+
+  private MemoryStatus.Builder memoryStatus() {
+    MemoryStatus.Builder status =
+        MemoryStatus.newBuilder()
+            .setLimitBytes(memory.limitBytes())
+            .setRevocations(memory.revocations());
+    for (MemoryUse use : MemoryUse.values()) {
+      status.putReservedBytes(EnumWords.of(use), memory.usedBytes(use));
+    }
+    return status;
   }
 
   /** The topology goes by its hash, so that the first network need not stay in memory. */

@@ -14,6 +14,7 @@ import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.graph.Network;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
@@ -58,6 +59,7 @@ public final class Conductor implements Component {
   private final NetworkStatus networkStatus = new NetworkStatus();
   private final EventHistory events;
   private final Journal journal;
+  private final MemoryAccount memory;
   private final LongSupplier clockNs;
   private volatile Snapshot published;
   private volatile long lastFailureNs;
@@ -84,6 +86,16 @@ public final class Conductor implements Component {
   /** Takes a clock for durations, and one for the times of events and the ends of drains. */
   public Conductor(
       LinkState initial, Journal journal, LongSupplier clockNs, InstantSource wallClock) {
+    this(initial, journal, MemoryAccount.ofHeap(), clockNs, wallClock);
+  }
+
+  public Conductor(
+      LinkState initial,
+      Journal journal,
+      MemoryAccount memory,
+      LongSupplier clockNs,
+      InstantSource wallClock) {
+    this.memory = memory;
     this.journal = journal;
     this.clockNs = clockNs;
 
@@ -98,6 +110,11 @@ public final class Conductor implements Component {
 
   public void start() {
     thread.start();
+  }
+
+  /** The account that the network is charged to, and with it all that is derived from it. */
+  public MemoryAccount memory() {
+    return memory;
   }
 
   public Snapshot snapshot() {
@@ -150,6 +167,19 @@ public final class Conductor implements Component {
   /** Queues a command, waiting while the queue is full. */
   public CompletableFuture<Receipt> submit(Command command) {
     FutureSender sender = new FutureSender();
+    put(() -> apply(() -> command, sender));
+    return sender.future;
+  }
+
+  /** Likewise, for a sender with a name for the history. */
+  public CompletableFuture<Receipt> submit(Command command, String senderName) {
+    FutureSender sender =
+        new FutureSender() {
+          @Override
+          public String name() {
+            return senderName;
+          }
+        };
     put(() -> apply(() -> command, sender));
     return sender.future;
   }
@@ -338,7 +368,7 @@ public final class Conductor implements Component {
     }
   }
 
-  private static final class FutureSender implements UpdateSender {
+  private static class FutureSender implements UpdateSender {
     final CompletableFuture<Receipt> future = new CompletableFuture<>();
 
     @Override

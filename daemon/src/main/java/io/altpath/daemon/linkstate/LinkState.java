@@ -163,6 +163,11 @@ public final class LinkState {
     return id == null ? index : network().nodeIndex(id);
   }
 
+  /** Estimates the heap that the nodes and links take. */
+  public long heapBytes() {
+    return elements.heapBytes();
+  }
+
   Elements elements() {
     return elements;
   }

@@ -131,8 +131,8 @@ class LifecycleTest {
               .addAllLinks(grid(100, 100).getLinksList())
               .setMore(true)
               .build();
-      Collections.nCopies(10, part).forEach(stream::onNext);
-      assertStatus(Code.RESOURCE_EXHAUSTED, "a quarter of the daemon's heap", answers.status());
+      Collections.nCopies(100, part).forEach(stream::onNext);
+      assertStatus(Code.RESOURCE_EXHAUSTED, "needs a heap of", answers.status());
 
       Files.writeString(config, BY_METRIC);
       Path secondLog = directory.resolve("second");

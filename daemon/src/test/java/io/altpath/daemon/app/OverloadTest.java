@@ -20,18 +20,12 @@ import io.altpath.v1.TrafficClass;
 import io.altpath.v1.WatchRequest;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
-import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status.Code;
-import java.io.IOException;
-import java.net.UnixDomainSocketAddress;
-import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,31 +76,6 @@ class OverloadTest {
   }
 
   @Test
-  void refusesConnectionsWithAStatusAndThenClosesThem() throws IOException {
-    try (RunningDaemon run =
-        new RunningDaemon(directory, THREE_WAYS, BY_METRIC + "[limits]\nconnections = 1")) {
-      assertEquals("sa at", run.way());
-      ManagedChannel second = RunningDaemon.connect(run.socket);
-      assertRefused(
-          Code.RESOURCE_EXHAUSTED,
-          "limits.connections is 1",
-          () -> AltpathGrpc.newBlockingStub(second).lookup(to("t")));
-      List<SocketChannel> silent = new ArrayList<>();
-      int greeted = 0;
-      for (int i = 0; i < 40; i++) {
-        silent.add(SocketChannel.open(UnixDomainSocketAddress.of(run.socket)));
-        greeted += silent.get(i).read(ByteBuffer.allocate(1)) > 0 ? 1 : 0;
-      }
-      assertEquals(31, greeted);
-      assertEquals("sa at", run.way());
-      for (SocketChannel each : silent) {
-        each.close();
-      }
-      second.shutdownNow();
-    }
-  }
-
-  @Test
   void expensiveQueryDelaysNoLookupAndStopsWithItsCaller() {
     try (RunningDaemon run =
         new RunningDaemon(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
@@ -149,8 +118,12 @@ class OverloadTest {
   }
 
   private static boolean isAnswered(RunningDaemon run, RoutesRequest request) {
-    Collector<RoutesResponse> answer = new Collector<>();
-    run.async.routes(request, answer);
+    return OverloadTest.<RoutesResponse>succeeds(answer -> run.async.routes(request, answer));
+  }
+
+  static <R> boolean succeeds(Consumer<Collector<R>> call) {
+    Collector<R> answer = new Collector<>();
+    call.accept(answer);
     return answer.status().isOk();
   }
 

@@ -4,14 +4,20 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.LookupRequest;
 import io.altpath.v1.Topology;
+import io.altpath.v1.UpdateRequest;
+import io.altpath.v1.UpdateResponse;
+import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.Status.Code;
 import io.grpc.StatusRuntimeException;
 import io.grpc.netty.NettyChannelBuilder;
+import io.grpc.stub.ClientCalls;
 import io.grpc.stub.StreamObserver;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
@@ -19,6 +25,8 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioDomainSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -46,9 +54,13 @@ final class RunningDaemon implements AutoCloseable {
   private final Topology topology;
 
   RunningDaemon(Path directory, Topology topology, String toml) {
+    this(directory, topology, toml, MemoryAccount.ofHeap());
+  }
+
+  RunningDaemon(Path directory, Topology topology, String toml, MemoryAccount memory) {
     this.topology = topology;
     socket = directory.resolve("socket");
-    daemon = Daemon.start(configuration(toml));
+    daemon = Daemon.start(configuration(toml), memory);
     await(
         "the tables",
         () -> daemon.status().getClassesList().stream().noneMatch(each -> each.getOutdated()));
@@ -83,6 +95,37 @@ final class RunningDaemon implements AutoCloseable {
     return String.join(" ", blocking.lookup(to("t")).getPath().getLinksList());
   }
 
+  /** Opens an update stream for messages that are already encoded, or are not messages at all. */
+  static StreamObserver<byte[]> rawUpdates(
+      ManagedChannel channel, StreamObserver<UpdateResponse> responses) {
+    MethodDescriptor.Marshaller<byte[]> bytes =
+        new MethodDescriptor.Marshaller<>() {
+          @Override
+          public InputStream stream(byte[] message) {
+            return new ByteArrayInputStream(message);
+          }
+
+          @Override
+          public byte[] parse(InputStream stream) {
+            throw new UnsupportedOperationException();
+          }
+        };
+    var method = AltpathGrpc.getUpdateStreamMethod();
+    return ClientCalls.asyncBidiStreamingCall(
+        channel.newCall(
+            method.toBuilder(bytes, method.getResponseMarshaller()).build(), CallOptions.DEFAULT),
+        responses);
+  }
+
+  /** Returns a batch of nodes with long names, of about this many KiB. */
+  static UpdateRequest.Builder bulkyNodes(int kib) {
+    UpdateRequest.Builder batch = UpdateRequest.newBuilder();
+    for (int i = 0; i < kib; i++) {
+      batch.addNodesBuilder().setId("m" + i).setName("x".repeat(1000));
+    }
+    return batch;
+  }
+
   static void assertRefused(Code code, String words, Executable call) {
     assertStatus(code, words, assertThrows(StatusRuntimeException.class, call).getStatus());
   }
@@ -110,6 +153,10 @@ final class RunningDaemon implements AutoCloseable {
   static final class Collector<T> implements StreamObserver<T> {
     final List<T> responses = new ArrayList<>();
     private final CompletableFuture<Status> end = new CompletableFuture<>();
+
+    boolean hasEnded() {
+      return end.isDone();
+    }
 
     /** Waits for the call to end. */
     Status status() {

@@ -3,6 +3,7 @@ package io.altpath.daemon.api.metrics;
 import io.altpath.v1.CertificateStatus;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
+import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
@@ -32,6 +33,7 @@ final class PrometheusText {
     PrometheusText exposition = new PrometheusText();
     exposition.addCounters(status.getCounters());
     exposition.addDaemon(status);
+    exposition.addMemory(status.getMemory());
     exposition.addCertificates(status.getCertificatesList());
     exposition.addClasses(status.getClassesList());
     PrometheusTextFormatWriter.create().write(out, exposition.metrics.build());
@@ -80,6 +82,20 @@ final class PrometheusText {
         status.getPartsList(),
         part -> Labels.of("part", part.getName()),
         PartStatus::getProblemsCount);
+  }
+
+  private void addMemory(MemoryStatus memory) {
+    gauge("memory_limit_bytes", "The size of the memory account.", memory.getLimitBytes());
+    gauges(
+        "memory_reserved_bytes",
+        "What each use holds of the memory account.",
+        List.copyOf(memory.getReservedBytesMap().entrySet()),
+        use -> Labels.of("use", use.getKey()),
+        use -> use.getValue().doubleValue());
+    counter(
+        "memory_revocations",
+        "Calls ended and tables dropped to make room.",
+        memory.getRevocations());
   }
 
   private void addCertificates(List<CertificateStatus> certificates) {

@@ -5,14 +5,17 @@ import io.altpath.daemon.api.messages.RouteQueryMessages;
 import io.altpath.daemon.api.messages.WatchMessages;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.LimitSettings;
-import io.altpath.daemon.api.transport.MessageHeapEstimate;
+import io.altpath.daemon.api.transport.OpenCall;
+import io.altpath.daemon.api.transport.Receiver;
 import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.lookup.RouteQueries;
 import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.schema.NodeMessages;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.Counters;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.LookupRequest;
@@ -32,17 +35,14 @@ import io.altpath.v1.TopologyRequest;
 import io.altpath.v1.TopologyResponse;
 import io.altpath.v1.TrafficRequest;
 import io.altpath.v1.TrafficResponse;
-import io.altpath.v1.UpdateRequest;
-import io.altpath.v1.UpdateResponse;
 import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import io.netty.channel.EventLoopGroup;
 import java.util.Iterator;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Map;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
 /** Passes each call to whatever serves it. The event loop calls, so nothing here blocks. */
@@ -53,43 +53,45 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final UpdateCalls updates;
   private final LookupCalls lookups;
   private final WatchCalls watches;
-  private final UsageLimit computations;
-  private final UsageLimit responseHeap =
-      new UsageLimit(
-          "the routes asked for would take more than %d bytes, a quarter of the daemon's heap;"
-              + " ask for one destination or fewer paths",
-          () -> MessageHeapEstimate.BUDGET_BYTES);
-  private final WorkerPool queryWorkers = new WorkerPool("query");
-
-  /** For what must not wait behind a long search. */
-  private final WorkerPool replyWorkers = new WorkerPool("reply");
+  private final ResponseWriters responses;
 
   AltpathService(
-      Backend backend, Supplier<LimitSettings> limits, ErrorStatuses errors, EventLoopGroup loops) {
+      Backend backend,
+      Supplier<LimitSettings> limits,
+      MemoryAccount memory,
+      ErrorStatuses errors,
+      EventLoopGroup loops) {
     this.backend = backend;
     this.errors = errors;
     this.queries = new RouteQueries(backend.conductor(), backend.tables());
-    this.updates = new UpdateCalls(backend.conductor(), errors, loops);
+    this.updates = new UpdateCalls(backend.conductor(), memory, errors);
     this.lookups =
         new LookupCalls(
             backend.lookups(),
-            UsageLimit.of("searches", () -> limits.get().searches()),
+            new UsageLimit("searches", () -> limits.get().searches()),
             errors,
             loops);
     this.watches =
         new WatchCalls(
-            backend.lookups(), UsageLimit.of("watchers", () -> limits.get().watchers()), errors);
-    this.computations = UsageLimit.of("computations", () -> limits.get().computations());
+            backend.lookups(), new UsageLimit("watchers", () -> limits.get().watchers()), errors);
+    this.responses =
+        new ResponseWriters(
+            backend.conductor(),
+            memory,
+            new UsageLimit("computations", () -> limits.get().computations()),
+            errors);
   }
 
-  @Override
-  public void update(UpdateRequest request, StreamObserver<UpdateResponse> call) {
-    updates.unary(request, call);
+  /** Returns the receivers of the methods that take their requests unparsed, by full name. */
+  Map<String, Function<OpenCall<?>, Receiver>> unparsedMethods() {
+    return Map.of(
+        AltpathGrpc.getUpdateMethod().getFullMethodName(), updates::start,
+        AltpathGrpc.getUpdateStreamMethod().getFullMethodName(), updates::start);
   }
 
-  @Override
-  public StreamObserver<UpdateRequest> updateStream(StreamObserver<UpdateResponse> call) {
-    return updates.stream((ServerCallStreamObserver<UpdateResponse>) call);
+  /** Takes no more updates, and answers those that are being applied. */
+  void drainUpdates() {
+    updates.close();
   }
 
   @Override
@@ -104,7 +106,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void routes(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(
+    responses.compute(
         call,
         reserve ->
             inChunks(
@@ -115,7 +117,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void pareto(RoutesRequest request, StreamObserver<RoutesResponse> call) {
-    compute(
+    responses.compute(
         call,
         reserve ->
             inChunks(
@@ -126,7 +128,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void split(SplitRequest request, StreamObserver<SplitResponse> call) {
-    compute(
+    responses.compute(
         call,
         reserve ->
             Iterators.singletonIterator(
@@ -136,7 +138,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void impact(ImpactRequest request, StreamObserver<ImpactResponse> call) {
-    compute(call, reserve -> new ImpactCalls(backend).answer(request, reserve));
+    responses.compute(call, reserve -> new ImpactCalls(backend).answer(request, reserve));
   }
 
   @Override
@@ -156,8 +158,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void topology(TopologyRequest request, StreamObserver<TopologyResponse> call) {
-    ResponseWriter.start(
-        call, replyWorkers, errors, () -> inChunks(backend.conductor().state()), () -> {});
+    responses.list(call, () -> inChunks(backend.conductor().state()));
   }
 
   @Override
@@ -168,44 +169,27 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void traffic(TrafficRequest request, StreamObserver<TrafficResponse> call) {
-    compute(call, reserve -> Iterators.singletonIterator(backend.planner().setTraffic(request)));
+    responses.compute(
+        call, reserve -> Iterators.singletonIterator(backend.planner().setTraffic(request)));
   }
 
   @Override
   public void plan(PlanRequest request, StreamObserver<PlanResponse> call) {
-    compute(call, reserve -> inChunks(backend.planner().plan()));
+    responses.compute(call, reserve -> inChunks(backend.planner().plan()));
   }
 
   void addTo(StatusResponse.Builder status) {
     status.setWatchers(watches.count());
-    lookups.addTo(status.getCountersBuilder().setRefusedCalls(errors.overloads()));
+    Counters.Builder counters = status.getCountersBuilder().setRefusedCalls(errors.overloads());
+    lookups.addTo(
+        counters.setRefusedUpdates(counters.getRefusedUpdates() + updates.decoder.refusals()));
   }
 
   @Override
   public void close() {
     watches.close();
     lookups.close();
-    queryWorkers.close();
-    replyWorkers.close();
-  }
-
-  private <R> void compute(StreamObserver<R> call, Function<LongConsumer, Iterator<R>> responses) {
-    if (computations.tryAcquire(1)) {
-      AtomicLong heldBytes = new AtomicLong();
-      LongConsumer reserve =
-          bytes -> {
-            responseHeap.acquire(bytes);
-            heldBytes.addAndGet(bytes);
-          };
-      Runnable release =
-          () -> {
-            responseHeap.release(heldBytes.get());
-            computations.release(1);
-          };
-      ResponseWriter.start(call, queryWorkers, errors, () -> responses.apply(reserve), release);
-    } else {
-      errors.refuse(call, computations.refusal());
-    }
+    responses.close();
   }
 
   private static Iterator<RoutesResponse> inChunks(Iterator<Route> routes) {

@@ -95,7 +95,7 @@ final class LookupCalls implements AutoCloseable {
     try {
       LookupResult result = lookups.fromTables(LookupMessages.toQuery(request));
       if (result == null) {
-        searches.acquire(1);
+        searches.acquire();
         workers.execute(() -> search(request, responder));
         return;
       }
@@ -115,7 +115,7 @@ final class LookupCalls implements AutoCloseable {
       responder.refuse(e);
       return;
     } finally {
-      searches.release(1);
+      searches.release();
     }
     responder.respond(response);
   }

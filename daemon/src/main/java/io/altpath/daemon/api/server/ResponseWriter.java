@@ -1,57 +1,111 @@
 package io.altpath.daemon.api.server;
 
-import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.support.agent.LimitExceededException;
+import io.altpath.daemon.support.memory.MemoryUse;
+import io.altpath.daemon.support.memory.Reservation;
+import io.altpath.daemon.support.memory.Revocable;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.Iterator;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Works out a call's responses off the event loop, and writes them as fast as they are read. */
-final class ResponseWriter<R> {
+/**
+ * Writes one call's responses as fast as they are read, and accounts for the memory behind them:
+ * what was computed, and the snapshot that it pins once the network has moved on. Any thread may
+ * call.
+ *
+ * @param <R> the type of the responses
+ */
+final class ResponseWriter<R> implements Revocable {
   private final ServerCallStreamObserver<R> call;
+  private final ResponseWriters shared;
   private final Executor workers;
-  private final ErrorStatuses errors;
-  private final Supplier<Iterator<R>> compute;
-  private final Runnable release;
+  private final Reservation memory;
+  private final Runnable onEnd;
   private final AtomicInteger signals = new AtomicInteger();
-  private @Nullable Iterator<R> responses;
-  private boolean ended;
+  private final AtomicBoolean ended = new AtomicBoolean();
+  private final AtomicLong computedBytes = new AtomicLong();
+  private volatile long networkBytes;
+  private volatile long generation = Long.MAX_VALUE;
+  private volatile long pinnedBytes;
+  private volatile @Nullable Iterator<R> responses;
+  private volatile boolean blocked;
+  private volatile long blockedSinceNs;
 
-  private ResponseWriter(
-      StreamObserver<R> call,
-      Executor workers,
-      ErrorStatuses errors,
-      Supplier<Iterator<R>> compute,
-      Runnable release) {
-    this.call = (ServerCallStreamObserver<R>) call;
+  /** Runs {@code onEnd} once, when the responses are sent or no longer wanted. */
+  ResponseWriter(StreamObserver<R> call, ResponseWriters shared, Executor workers, Runnable onEnd) {
     this.workers = workers;
-    this.errors = errors;
-    this.compute = compute;
-    this.release = release;
+    this.call = (ServerCallStreamObserver<R>) call;
+    this.shared = shared;
+    this.onEnd = onEnd;
+    this.memory = shared.memory.open(MemoryUse.RESPONSES, this);
+    this.call.setOnCancelHandler(this::end);
+    this.call.setOnReadyHandler(this::signal);
   }
 
-  /**
-   * Starts to reply.
-   *
-   * @param release runs once, when the responses no longer take memory or a thread
-   */
-  static <R> void start(
-      StreamObserver<R> call,
-      Executor workers,
-      ErrorStatuses errors,
-      Supplier<Iterator<R>> compute,
-      Runnable release) {
-    ResponseWriter<R> writer = new ResponseWriter<>(call, workers, errors, compute, release);
-    writer.call.setOnCancelHandler(writer::signal);
-    writer.call.setOnReadyHandler(writer::signal);
-    writer.signal();
+  /** Computes the responses on the caller's thread, from the present link state. */
+  void compute(Function<LongConsumer, Iterator<R>> computation) {
+    try {
+      if (!ended.get()) {
+        LinkState state = shared.conductor.state();
+        networkBytes = state.heapBytes();
+        generation = state.generation();
+        responses = computation.apply(this::reserve);
+        signal();
+      }
+    } catch (RuntimeException e) {
+      fail(e);
+    }
   }
 
-  /** The count keeps the reply on one worker at a time, and loses no signal. */
+  /** How much of the old network the new one shares is not known, so all of it is charged. */
+  void onNewState(LinkState state) {
+    if (pinnedBytes == 0 && state.generation() > generation) {
+      pinnedBytes = networkBytes;
+      try {
+        reserve(0);
+      } catch (LimitExceededException e) {
+        fail(e);
+      }
+    }
+  }
+
+  @Override
+  public void revoke() {
+    fail(
+        new LimitExceededException(
+            "this call held memory that others needed more; retry after a pause"));
+  }
+
+  @Override
+  public long stalledNs() {
+    return blocked ? Math.max(0, System.nanoTime() - blockedSinceNs) : 0;
+  }
+
+  void fail(RuntimeException cause) {
+    if (end()) {
+      shared.errors.refuse(call, cause);
+    }
+  }
+
+  private void reserve(long bytes) {
+    long total = computedBytes.addAndGet(bytes) + pinnedBytes;
+    if (!memory.tryResize(total)) {
+      String advice = bytes > 0 ? ", or ask for one destination or fewer paths" : "";
+      throw new LimitExceededException(memory.refusal(total, "the answer").getMessage() + advice);
+    }
+  }
+
+  /** The count keeps the writing on one worker at a time, and loses no signal. */
   private void signal() {
+    blocked = false;
     if (signals.getAndIncrement() == 0) {
       workers.execute(
           () -> {
@@ -63,33 +117,38 @@ final class ResponseWriter<R> {
   }
 
   private void write() {
-    if (ended) {
-      return;
-    }
+    Iterator<R> rest = responses;
     try {
-      if (responses == null) {
-        responses = compute.get();
-      }
-      while (!call.isCancelled() && responses.hasNext()) {
-        if (!call.isReady()) {
+      while (rest != null && !ended.get()) {
+        if (!rest.hasNext()) {
+          if (end()) {
+            call.onCompleted();
+          }
+        } else if (call.isReady()) {
+          call.onNext(rest.next());
+        } else {
+          blockedSinceNs = System.nanoTime();
+          blocked = true;
           return;
         }
-        call.onNext(responses.next());
       }
     } catch (RuntimeException e) {
-      end();
-      errors.refuse(call, e);
-      return;
+      fail(e);
     }
-    end();
-    if (!call.isCancelled()) {
-      call.onCompleted();
+    if (ended.get()) {
+      responses = null;
     }
   }
 
-  private void end() {
-    ended = true;
+  /** Returns whether this was the first to end the call. */
+  private boolean end() {
+    if (ended.getAndSet(true)) {
+      return false;
+    }
     responses = null;
-    release.run();
+    memory.close();
+    shared.remove(this);
+    onEnd.run();
+    return true;
   }
 }

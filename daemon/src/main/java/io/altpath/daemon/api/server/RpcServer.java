@@ -2,15 +2,17 @@ package io.altpath.daemon.api.server;
 
 import com.google.common.base.Throwables;
 import io.altpath.daemon.api.tls.AccessControl;
-import io.altpath.daemon.api.transport.ConnectionLimiter;
+import io.altpath.daemon.api.transport.CallAdmission;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.LimitSettings;
-import io.altpath.daemon.api.transport.RequestParser;
+import io.altpath.daemon.api.transport.OpenCall;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.StatusResponse;
+import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.NettyServerBuilder;
@@ -29,6 +31,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.unix.DomainSocketAddress;
+import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -40,6 +43,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +52,19 @@ public final class RpcServer implements Component {
   private static final int CALLS_PER_CONNECTION = 1024;
   private static final int MAX_EVENT_LOOPS = 4;
   private static final long GRACE_MS = 200;
+  private static final int HANDSHAKE_SECONDS = 10;
+
+  /** What a client may send on one call beyond what the daemon has read. */
+  private static final int FLOW_CONTROL_WINDOW_BYTES = 256 << 10;
+
+  /** Held here, since the JDK forgets a logger, and its filter, that nobody refers to. */
+  private static final Logger TRANSPORT_LOG = Logger.getLogger("io.grpc.netty.NettyServerHandler");
+
+  static {
+    // Each client that leaves responses unread would put a warning in the log.
+    TRANSPORT_LOG.setFilter(
+        entry -> !(entry.getThrown() instanceof Http2Exception.StreamException));
+  }
 
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup loops =
@@ -60,15 +77,17 @@ public final class RpcServer implements Component {
   private final Map<Path, SocketLock> socketLocks = new HashMap<>();
   private final List<Server> servers = new ArrayList<>();
   private final List<ListenAddress> configuredAddresses;
-  private final ConnectionLimiter connectionLimiter;
+  private final MemoryAccount memory;
+  private final CallAdmission admission;
   private @Nullable AltpathService service;
   private volatile LimitSettings limits;
 
   /** Locks the Unix sockets, so that a second daemon is refused before it has touched anything. */
-  public RpcServer(List<ListenAddress> addresses, LimitSettings limits) {
+  public RpcServer(List<ListenAddress> addresses, LimitSettings limits, MemoryAccount memory) {
     this.configuredAddresses = addresses;
     this.limits = limits;
-    this.connectionLimiter = new ConnectionLimiter(() -> this.limits, errors);
+    this.memory = memory;
+    this.admission = new CallAdmission(() -> this.limits, memory, errors);
     try {
       for (ListenAddress address : addresses) {
         if (address.socket() != null) {
@@ -87,7 +106,7 @@ public final class RpcServer implements Component {
    * @param access if given, every TCP listener requires mutual TLS
    */
   public void prepare(Backend backend, @Nullable AccessControl access) {
-    AltpathService calls = new AltpathService(backend, () -> limits, errors, loops);
+    AltpathService calls = new AltpathService(backend, () -> limits, memory, errors, loops);
     service = calls;
     health.setStatus(AltpathGrpc.SERVICE_NAME, ServingStatus.SERVING);
     configuredAddresses.forEach(address -> servers.add(server(address, calls, access)));
@@ -116,6 +135,9 @@ public final class RpcServer implements Component {
   public void close() {
     health.enterTerminalState();
     servers.forEach(Server::shutdown);
+    if (service != null) {
+      service.drainUpdates();
+    }
     try {
       for (Server server : servers) {
         server.awaitTermination(GRACE_MS, TimeUnit.MILLISECONDS);
@@ -144,22 +166,27 @@ public final class RpcServer implements Component {
             .bossEventLoopGroup(loops)
             .workerEventLoopGroup(loops)
             .directExecutor()
-            .maxInboundMessageSize(RequestParser.MAX_MESSAGE_BYTES)
+            .maxInboundMessageSize(OpenCall.MAX_MESSAGE_BYTES)
+            .flowControlWindow(FLOW_CONTROL_WINDOW_BYTES)
+            .handshakeTimeout(HANDSHAKE_SECONDS, TimeUnit.SECONDS)
             .maxConcurrentCallsPerConnection(CALLS_PER_CONNECTION)
             .permitKeepAliveTime(1, TimeUnit.SECONDS)
             .permitKeepAliveWithoutCalls(true)
-            .addTransportFilter(connectionLimiter)
-            .intercept(connectionLimiter)
-            .addService(RequestParser.guard(calls.bindService(), errors))
-            .addService(health.getHealthService())
-            .addService(ProtoReflectionServiceV1.newInstance())
-            .addService(ProtoReflectionService.newInstance());
+            .addTransportFilter(admission);
+    for (BindableService each :
+        List.of(
+            calls,
+            health.getHealthService(),
+            ProtoReflectionServiceV1.newInstance(),
+            ProtoReflectionService.newInstance())) {
+      builder.addService(admission.guard(each.bindService(), calls.unparsedMethods(), access));
+    }
     if (unix) {
       builder.withChildOption(ChannelOption.SO_KEEPALIVE, null);
     } else {
-      builder.keepAliveTime(1, TimeUnit.MINUTES).handshakeTimeout(10, TimeUnit.SECONDS);
+      builder.keepAliveTime(1, TimeUnit.MINUTES);
       if (access != null) {
-        builder.sslContext(access.grpcContext()).intercept(access);
+        builder.sslContext(access.grpcContext());
       }
     }
     return builder.build();
@@ -196,7 +223,7 @@ public final class RpcServer implements Component {
     } else {
       channel = unix ? new NioServerDomainSocketChannel() : new NioServerSocketChannel();
     }
-    channel.pipeline().addLast(connectionLimiter.acceptor());
+    channel.pipeline().addLast(admission.acceptor());
     return channel;
   }
 }

@@ -58,7 +58,7 @@ final class WatchCalls implements AutoCloseable {
   }
 
   void add(RouteWatch watch, ServerCallStreamObserver<WatchResponse> call) {
-    limit.acquire(1);
+    limit.acquire();
     Watcher watcher = new Watcher(watch, call);
     call.setOnCancelHandler(() -> remove(watcher));
     call.setOnReadyHandler(thread::wake);
@@ -129,7 +129,7 @@ final class WatchCalls implements AutoCloseable {
 
   private void remove(Watcher watcher) {
     if (watchers.remove(watcher)) {
-      limit.release(1);
+      limit.release();
     }
   }
 }

@@ -1,23 +1,18 @@
 package io.altpath.daemon.api.tls;
 
-import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
-import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
-import io.grpc.Grpc;
-import io.grpc.Metadata;
+import com.google.common.collect.Iterables;
 import io.grpc.MethodDescriptor;
-import io.grpc.ServerCall;
-import io.grpc.ServerCallHandler;
-import io.grpc.ServerInterceptor;
 import io.grpc.Status;
 import io.netty.handler.ssl.SslContext;
 import java.util.Set;
 import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets TLS clients do what their identities allow. Calls without TLS pass, since they come only
  * from Unix sockets, which file permissions guard. Any thread may call.
  */
-public final class AccessControl implements ServerInterceptor {
+public final class AccessControl {
   /** Whatever is not listed takes an updater, so a new method is closed until it is added here. */
   private static final Set<String> READ_ONLY_METHODS =
       Set.of(
@@ -74,42 +69,23 @@ public final class AccessControl implements ServerInterceptor {
     return new CertificateExpiry(loaded.settings().credentials());
   }
 
-  @Override
-  public <Q, R> ServerCall.Listener<Q> interceptCall(
-      ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    SSLSession client = call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
-    if (client == null) {
-      return next.startCall(call, headers);
+  /**
+   * Returns why a client may not make a call, or null if it may. It is asked at each message, so
+   * that a stream does not outlive its client's permission.
+   */
+  public @Nullable Status denial(SSLSession client, MethodDescriptor<?, ?> method) {
+    boolean readOnly = isReadOnly(method);
+    if (readOnly ? mayRead(client) : mayUpdate(client)) {
+      return null;
     }
-    GuardedCall<Q, R> guarded = new GuardedCall<>(call, client);
-    if (!guarded.authorize()) {
-      return new ServerCall.Listener<>() {};
-    }
-    return new SimpleForwardingServerCallListener<>(next.startCall(guarded, headers)) {
-      @Override
-      public void onMessage(Q request) {
-        if (guarded.authorize()) {
-          super.onMessage(request);
-        }
-      }
+    String missing = readOnly ? "tls.readers or tls.updaters" : "tls.updaters";
+    return Status.PERMISSION_DENIED.withDescription(
+        Identities.of(client) + " is not among the daemon's " + missing);
+  }
 
-      @Override
-      public void onHalfClose() {
-        if (guarded.authorize()) {
-          super.onHalfClose();
-        }
-      }
-
-      @Override
-      public void onComplete() {
-        // To the service, a call that was denied midway is a cancelled one.
-        if (guarded.isCancelled()) {
-          super.onCancel();
-        } else {
-          super.onComplete();
-        }
-      }
-    };
+  /** Returns the first of a client's identities, which is its common name if it has one. */
+  public static String nameOf(SSLSession client) {
+    return Iterables.getFirst(Identities.of(client).names(), "with no name");
   }
 
   static boolean isReadOnly(MethodDescriptor<?, ?> method) {
@@ -118,58 +94,5 @@ public final class AccessControl implements ServerInterceptor {
 
   private boolean mayUpdate(SSLSession client) {
     return Identities.of(client).anyIn(loaded.settings().updaters());
-  }
-
-  /** Checks at each message, so that a stream does not outlive its client's permission. */
-  private final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
-    private final SSLSession client;
-    private final boolean readOnly;
-    private boolean closed;
-    private boolean denied;
-
-    GuardedCall(ServerCall<Q, R> call, SSLSession client) {
-      super(call);
-      this.client = client;
-      this.readOnly = isReadOnly(call.getMethodDescriptor());
-    }
-
-    synchronized boolean authorize() {
-      if (!closed && !(readOnly ? mayRead(client) : mayUpdate(client))) {
-        denied = true;
-        String missing = readOnly ? "tls.readers or tls.updaters" : "tls.updaters";
-        close(
-            Status.PERMISSION_DENIED.withDescription(
-                Identities.of(client) + " is not among the daemon's " + missing),
-            new Metadata());
-      }
-      return !denied;
-    }
-
-    @Override
-    public synchronized void sendHeaders(Metadata headers) {
-      if (authorize()) {
-        super.sendHeaders(headers);
-      }
-    }
-
-    @Override
-    public synchronized void sendMessage(R response) {
-      if (authorize()) {
-        super.sendMessage(response);
-      }
-    }
-
-    @Override
-    public synchronized void close(Status status, Metadata trailers) {
-      if (!closed) {
-        closed = true;
-        super.close(status, trailers);
-      }
-    }
-
-    @Override
-    public synchronized boolean isCancelled() {
-      return denied || super.isCancelled();
-    }
   }
 }

@@ -1,100 +1,86 @@
 package io.altpath.daemon.api.transport;
 
-import io.grpc.Attributes;
-import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
-import io.grpc.Metadata;
-import io.grpc.MethodDescriptor.MethodType;
-import io.grpc.ServerCall;
-import io.grpc.ServerCallHandler;
-import io.grpc.ServerInterceptor;
-import io.grpc.ServerTransportFilter;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import io.altpath.daemon.support.agent.LimitExceededException;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Holds connections and streams to their limits. A connection past the limit is accepted, so that
- * its calls can be told why they are refused. Only well past the limit is one closed unanswered.
+ * Holds connections to their limit. One past it is a spare: it may send updates and ask for the
+ * status, and is admitted to the rest as soon as there is room. When the spares too run out, the
+ * least active of them makes way, so a new connection always gets in. Any thread may call.
  */
-public final class ConnectionLimiter extends ServerTransportFilter implements ServerInterceptor {
-  public static final int SPARE_CONNECTIONS = 32;
+final class ConnectionLimiter {
+  static final int SPARE_CONNECTIONS = 32;
 
-  private static final Attributes.Key<Boolean> ADMITTED = Attributes.Key.create("admitted");
+  /** A connection that is quiet for less than this may be about to make its first call. */
+  private static final long FIRST_CALL_NS = TimeUnit.SECONDS.toNanos(1);
 
-  private final UsageLimit sockets;
-  private final UsageLimit connections;
-  private final UsageLimit streams;
+  private final Supplier<LimitSettings> limits;
   private final ErrorStatuses errors;
+  private final Set<ClientConnection> admitted = ConcurrentHashMap.newKeySet();
 
-  public ConnectionLimiter(Supplier<LimitSettings> limits, ErrorStatuses errors) {
-    this.sockets =
-        UsageLimit.of("connections", () -> (long) limits.get().connections() + SPARE_CONNECTIONS);
-    this.connections = UsageLimit.of("connections", () -> limits.get().connections());
-    this.streams = UsageLimit.of("streams", () -> limits.get().streams());
+  /** By listener. These include the sockets that have yet to finish their handshake. */
+  private final SetMultimap<Channel, ClientConnection> spares = LinkedHashMultimap.create();
+
+  ConnectionLimiter(Supplier<LimitSettings> limits, ErrorStatuses errors) {
+    this.limits = limits;
     this.errors = errors;
   }
 
-  /** Returns a handler for a listening channel, which sees each socket before any handshake. */
-  public ChannelHandler acceptor() {
-    return new ChannelInboundHandlerAdapter() {
-      @Override
-      public void channelRead(ChannelHandlerContext context, Object accepted) {
-        Channel socket = (Channel) accepted;
-        if (sockets.tryAcquire(1)) {
-          context.fireChannelRead(socket);
-          socket.closeFuture().addListener(closed -> sockets.release(1));
-        } else {
-          errors.countOverload();
-          socket.unsafe().closeForcibly();
-        }
-      }
-    };
+  /** Takes a socket that has been accepted, before any handshake. */
+  synchronized void add(ClientConnection connection) {
+    int max = Math.max(limits.get().connections(), admitted.size()) + SPARE_CONNECTIONS;
+    if (admitted.size() + spares.size() >= max) {
+      closeOneSpare();
+    }
+    spares.put(connection.channel().parent(), connection);
   }
 
-  @Override
-  public Attributes transportReady(Attributes transport) {
-    return transport.toBuilder().set(ADMITTED, connections.tryAcquire(1)).build();
+  synchronized void remove(ClientConnection connection) {
+    admitted.remove(connection);
+    spares.remove(connection.channel().parent(), connection);
   }
 
-  @Override
-  public void transportTerminated(@Nullable Attributes transport) {
-    if (transport != null && Boolean.TRUE.equals(transport.get(ADMITTED))) {
-      connections.release(1);
+  /** Returns whether a connection is within the limit, admitting it if there is room. */
+  boolean tryAdmit(ClientConnection connection) {
+    if (admitted.contains(connection)) {
+      return true;
+    }
+    synchronized (this) {
+      return admitted.size() < limits.get().connections()
+          && spares.remove(connection.channel().parent(), connection)
+          && admitted.add(connection);
     }
   }
 
-  @Override
-  public <Q, R> ServerCall.Listener<Q> interceptCall(
-      ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-    if (Boolean.FALSE.equals(call.getAttributes().get(ADMITTED))) {
-      return refuse(call, connections);
-    }
-    if (call.getMethodDescriptor().getType() == MethodType.UNARY) {
-      return next.startCall(call, headers);
-    }
-    if (!streams.tryAcquire(1)) {
-      return refuse(call, streams);
-    }
-    return new SimpleForwardingServerCallListener<>(next.startCall(call, headers)) {
-      @Override
-      public void onComplete() {
-        streams.release(1);
-        super.onComplete();
-      }
-
-      @Override
-      public void onCancel() {
-        streams.release(1);
-        super.onCancel();
-      }
-    };
+  LimitExceededException refusal() {
+    return UsageLimit.refusal("connections", limits.get().connections());
   }
 
-  private <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, UsageLimit limit) {
-    call.close(errors.status(limit.refusal()), new Metadata());
-    return new ServerCall.Listener<>() {};
+  /**
+   * Takes it from the listener with the most, so that remote clients cannot displace local ones.
+   */
+  private void closeOneSpare() {
+    long nowNs = System.nanoTime();
+    Collection<ClientConnection> most =
+        Collections.max(spares.asMap().values(), Comparator.comparingInt(Collection::size));
+    ClientConnection leastActive =
+        Collections.max(
+            most,
+            Comparator.comparing(
+                    (ClientConnection each) ->
+                        each.isIdle() && nowNs - each.lastReadNs() > FIRST_CALL_NS)
+                .thenComparingLong(each -> nowNs - each.lastReadNs()));
+    most.remove(leastActive);
+    leastActive.closeNow();
+    errors.countOverload();
   }
 }

@@ -1,142 +1,110 @@
 package io.altpath.daemon.api.transport;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DiscardUnknownFieldsParser;
 import com.google.protobuf.Message;
-import io.altpath.daemon.support.agent.LimitExceededException;
+import com.google.protobuf.Parser;
+import com.google.protobuf.WireFormat;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.v1.LookupRequest;
-import io.grpc.ForwardingServerCallListener;
-import io.grpc.KnownLength;
-import io.grpc.Metadata;
-import io.grpc.MethodDescriptor;
-import io.grpc.MethodDescriptor.Marshaller;
-import io.grpc.MethodDescriptor.PrototypeMarshaller;
-import io.grpc.ServerCall;
-import io.grpc.ServerCallHandler;
-import io.grpc.ServerMethodDefinition;
-import io.grpc.ServerServiceDefinition;
-import io.grpc.ServiceDescriptor;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Objects;
 
 /**
- * Parses one method's requests, and refuses those that are malformed or would not fit in the heap.
- * gRPC reports whatever a parser throws as UNKNOWN, so this one yields either a message or a
- * status.
+ * Parses requests of one type, and says beforehand how much heap they will take: two bytes can
+ * parse into a hundred or more. Unknown fields are dropped, so that none is ever stored.
+ *
+ * @param <M> the type of the requests
  */
-public final class RequestParser<R> implements Marshaller<Object>, ServerCallHandler<Object, R> {
-  public static final int MAX_MESSAGE_BYTES = 4 << 20;
+public final class RequestParser<M extends Message> {
+  /** Up to this size, an upper bound spares the reading. */
+  private static final int TINY_BYTES = 48;
 
-  /** Lookups can wait for a search by the thousand, so each must be small. */
-  private static final int MAX_LOOKUP_BYTES = 16 << 10;
+  private static final int MAX_HEAP_BYTES_PER_BYTE = 80;
+  private static final int OBJECT_BYTES = 32;
+  private static final int FIELD_BYTES = 6;
+  private static final int STRING_BYTES = 48;
+  private static final int PACKED_ELEMENT_BYTES = 8;
 
-  private final PrototypeMarshaller<Object> protobuf;
-  private final Message prototype;
-  private final ServerCallHandler<Object, R> handler;
-  private final ErrorStatuses errors;
+  private final M prototype;
+  private final Parser<M> parser;
 
-  private RequestParser(ServerMethodDefinition<Object, R> method, ErrorStatuses errors) {
-    this.protobuf =
-        (PrototypeMarshaller<Object>) method.getMethodDescriptor().getRequestMarshaller();
-    this.prototype = (Message) Objects.requireNonNull(protobuf.getMessagePrototype());
-    this.handler = method.getServerCallHandler();
-    this.errors = errors;
+  @SuppressWarnings("unchecked") // A message's parser makes messages of its type.
+  public RequestParser(M prototype) {
+    this.prototype = prototype;
+    this.parser = DiscardUnknownFieldsParser.wrap((Parser<M>) prototype.getParserForType());
   }
 
-  public static ServerServiceDefinition guard(
-      ServerServiceDefinition service, ErrorStatuses errors) {
-    List<ServerMethodDefinition<?, ?>> methods =
-        service.getMethods().stream()
-            .<ServerMethodDefinition<?, ?>>map(method -> guard(method, errors))
-            .toList();
-    ServiceDescriptor.Builder descriptor =
-        ServiceDescriptor.newBuilder(service.getServiceDescriptor().getName())
-            .setSchemaDescriptor(service.getServiceDescriptor().getSchemaDescriptor());
-    methods.forEach(method -> descriptor.addMethod(method.getMethodDescriptor()));
-    ServerServiceDefinition.Builder guarded = ServerServiceDefinition.builder(descriptor.build());
-    methods.forEach(guarded::addMethod);
-    return guarded.build();
+  M prototype() {
+    return prototype;
   }
 
-  @SuppressWarnings("unchecked") // The handler still gets messages of its own type alone.
-  private static <R> ServerMethodDefinition<Object, R> guard(
-      ServerMethodDefinition<?, R> method, ErrorStatuses errors) {
-    RequestParser<R> parser =
-        new RequestParser<>((ServerMethodDefinition<Object, R>) method, errors);
-    MethodDescriptor<?, R> old = method.getMethodDescriptor();
-    return ServerMethodDefinition.create(
-        old.toBuilder(parser, old.getResponseMarshaller()).build(), parser);
-  }
-
-  @Override
-  public InputStream stream(Object message) {
-    return protobuf.stream(message);
-  }
-
-  @Override
-  public Object parse(InputStream stream) {
+  /** Returns an upper estimate, without allocating. */
+  public long heapBytes(ByteString request) {
+    if (request.size() <= TINY_BYTES) {
+      return MAX_HEAP_BYTES_PER_BYTE * (request.size() + 2L);
+    }
     try {
-      return stream instanceof KnownLength && stream.available() <= MAX_LOOKUP_BYTES
-          ? protobuf.parse(stream)
-          : parseLarge(stream.readAllBytes());
+      return heapBytes(request.newCodedInput(), prototype.getDescriptorForType());
     } catch (IOException e) {
-      return malformed();
-    } catch (StatusRuntimeException e) {
-      return e.getCause() instanceof IOException ? malformed() : e.getStatus();
+      throw malformed(e);
     }
   }
 
-  @Override
-  public ServerCall.Listener<Object> startCall(ServerCall<Object, R> call, Metadata headers) {
-    return new ForwardingServerCallListener<>() {
-      private ServerCall.Listener<Object> service = handler.startCall(call, headers);
+  public M parse(ByteString request) {
+    try {
+      return parser.parseFrom(request);
+    } catch (IOException e) {
+      throw malformed(e);
+    }
+  }
 
-      @Override
-      protected ServerCall.Listener<Object> delegate() {
-        return service;
-      }
-
-      @Override
-      public void onMessage(Object parsed) {
-        if (!(parsed instanceof Status refusal)) {
-          service.onMessage(parsed);
-        } else if (!(service instanceof IgnoringListener)) {
-          // First, so that no other thread still writes to the call when it closes.
-          service.onCancel();
-          service = new IgnoringListener();
-          call.close(refusal, new Metadata());
+  /** Reads a top-level field of type bool, without parsing the rest. */
+  public boolean readBool(ByteString request, int fieldNumber) {
+    try {
+      CodedInputStream in = request.newCodedInput();
+      boolean value = false;
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (WireFormat.getTagFieldNumber(tag) == fieldNumber
+            && WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_VARINT) {
+          value = in.readBool();
+        } else {
+          in.skipField(tag);
         }
       }
-    };
-  }
-
-  private Object parseLarge(byte[] bytes) throws IOException {
-    if (prototype instanceof LookupRequest && bytes.length > MAX_LOOKUP_BYTES) {
-      return overload("a lookup holds at most " + MAX_LOOKUP_BYTES + " bytes");
+      return value;
+    } catch (IOException e) {
+      throw malformed(e);
     }
-    long heapBytes =
-        MessageHeapEstimate.of(
-            CodedInputStream.newInstance(bytes), prototype.getDescriptorForType());
-    if (heapBytes > MessageHeapEstimate.BUDGET_BYTES) {
-      return overload(
-          "this message needs a heap of about %d MiB; raise the daemon's -Xmx"
-              .formatted((4 * heapBytes) >> 20));
+  }
+
+  private BadInputException malformed(IOException cause) {
+    return new BadInputException(
+        "not a valid " + prototype.getDescriptorForType().getFullName(), cause);
+  }
+
+  /** No type of a request holds itself, so the schema bounds the recursion. */
+  private static long heapBytes(CodedInputStream in, Descriptor type) throws IOException {
+    long heapBytes = OBJECT_BYTES + (long) FIELD_BYTES * type.getFieldCount();
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+      FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
+      boolean delimited = WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED;
+      if (field != null && delimited && field.getType() == FieldDescriptor.Type.MESSAGE) {
+        int outer = in.pushLimit(in.readRawVarint32());
+        heapBytes += heapBytes(in, field.getMessageType());
+        in.popLimit(outer);
+        continue;
+      }
+      long start = in.getTotalBytesRead();
+      in.skipField(tag);
+      long bytes = in.getTotalBytesRead() - start;
+      if (field != null && field.isPackable()) {
+        heapBytes += PACKED_ELEMENT_BYTES * (delimited ? bytes : 1);
+      } else if (field != null && delimited) {
+        heapBytes += STRING_BYTES + 2 * bytes;
+      }
     }
-    return prototype.getParserForType().parseFrom(bytes);
+    return heapBytes;
   }
-
-  private Status overload(String why) {
-    return errors.status(new LimitExceededException(why));
-  }
-
-  private Status malformed() {
-    String type = prototype.getDescriptorForType().getFullName();
-    return errors.status(new BadInputException("not a valid " + type));
-  }
-
-  private static final class IgnoringListener extends ServerCall.Listener<Object> {}
 }

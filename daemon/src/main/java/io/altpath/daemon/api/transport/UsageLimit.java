@@ -1,42 +1,41 @@
 package io.altpath.daemon.api.transport;
 
 import io.altpath.daemon.support.agent.LimitExceededException;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 
-/** Counts what is in use against a limit that a reload may change. Any thread may call. */
+/** Counts what is in use against a key of {@code [limits]}. Any thread may call. */
 public final class UsageLimit {
-  private final String refusal;
-  private final LongSupplier limit;
-  private final AtomicLong used = new AtomicLong();
+  private final String key;
+  private final IntSupplier limit;
+  private final AtomicInteger used = new AtomicInteger();
 
-  /** The refusal is a format that takes the limit. */
-  public UsageLimit(String refusal, LongSupplier limit) {
-    this.refusal = refusal;
+  /** Asks for the limit each time, since a reload may change it. */
+  public UsageLimit(String key, IntSupplier limit) {
+    this.key = key;
     this.limit = limit;
   }
 
-  /** The limit set by a key of {@code [limits]}. */
-  public static UsageLimit of(String key, LongSupplier limit) {
-    return new UsageLimit("too many " + key + ": limits." + key + " is %d", limit);
+  public boolean tryAcquire() {
+    int max = limit.getAsInt();
+    return used.getAndUpdate(now -> now < max ? now + 1 : now) < max;
   }
 
-  public boolean tryAcquire(long amount) {
-    long max = limit.getAsLong();
-    return used.getAndUpdate(now -> now + amount <= max ? now + amount : now) + amount <= max;
-  }
-
-  public void acquire(long amount) {
-    if (!tryAcquire(amount)) {
+  public void acquire() {
+    if (!tryAcquire()) {
       throw refusal();
     }
   }
 
-  public void release(long amount) {
-    used.addAndGet(-amount);
+  public void release() {
+    used.decrementAndGet();
   }
 
   public LimitExceededException refusal() {
-    return new LimitExceededException(refusal.formatted(limit.getAsLong()));
+    return refusal(key, limit.getAsInt());
+  }
+
+  static LimitExceededException refusal(String key, int limit) {
+    return new LimitExceededException("too many " + key + ": limits." + key + " is " + limit);
   }
 }

@@ -3,7 +3,7 @@ package io.altpath.daemon.cli.analysis;
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.api.messages.ImpactMessages;
-import io.altpath.daemon.api.transport.RequestParser;
+import io.altpath.daemon.api.transport.OpenCall;
 import io.altpath.daemon.cli.options.FailureOptions;
 import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.options.NetworkOptions;
@@ -123,7 +123,7 @@ public final class ImpactCommand implements Callable<Integer>, IneffectiveFlags 
         request.setTraffic(matrix.message());
       }
       ImpactRequest complete = request.build();
-      if (complete.getSerializedSize() > RequestParser.MAX_MESSAGE_BYTES) {
+      if (complete.getSerializedSize() > OpenCall.MAX_MESSAGE_BYTES) {
         throw new BadInputException(
             "a daemon takes a traffic matrix of at most 4 MiB: save its view with 'altpath topology --json', and give that as --topology");
       }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MemoryAccount {
   /** A client that has kept a holder waiting for this long yields to everything. */
-  static final long STALLED_NS = TimeUnit.SECONDS.toNanos(2);
+  public static final long STALLED_NS = TimeUnit.SECONDS.toNanos(2);
 
   /** Room past the limit for small requests, so that a failure can be reported when it is full. */
   static final long OVERDRAFT_BYTES = 2 << 20;
