@@ -8,7 +8,7 @@ import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.app.Daemon;
 import io.altpath.daemon.app.FlagOverrides;
 import io.altpath.v1.ImpactResponse;
-import io.altpath.v1.ImpactResponse.Load;
+import io.altpath.v1.LinkLoad;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -153,7 +153,7 @@ class ImpactCommandTest {
         .exits(0)
         .prints("Of 75 Mb/s, 15 would have no path, against 0 now.\n1 link would overflow: bt\n");
     Path calls = write("calls.csv", "from,to,erlangs\ns,t,25\n");
-    Load full = load("bt", "--failed-link at --call-bandwidth 2 --traffic " + calls);
+    LinkLoad full = load("bt", "--failed-link at --call-bandwidth 2 --traffic " + calls);
     assertEquals(50, full.getAfterMbps());
     assertFalse(full.getOverflows());
   }
@@ -187,7 +187,7 @@ class ImpactCommandTest {
     }
   }
 
-  private static Load load(String link, String flags) throws IOException {
+  private static LinkLoad load(String link, String flags) throws IOException {
     return impact(flags + onFile).getLoadsList().stream()
         .filter(load -> load.getLink().equals(link))
         .findFirst()

@@ -20,9 +20,9 @@ import io.altpath.route.Path;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.ImpactResponse.Change;
-import io.altpath.v1.ImpactResponse.Load;
 import io.altpath.v1.ImpactResponse.PolicyChange;
 import io.altpath.v1.ImpactResponse.TrafficTotals;
+import io.altpath.v1.LinkLoad;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class ImpactMessages {
   }
 
   /** Returns the load of each arc, or none if there is no traffic. The changes must have ended. */
-  public static Iterator<Load> loads(ImpactAnalysis analysis) {
+  public static Iterator<LinkLoad> loads(ImpactAnalysis analysis) {
     Network network = analysis.snapshot().network();
     return IntStream.range(0, analysis.query().traffic() == null ? 0 : 2 * network.links().size())
         .filter(arc -> network.state(arc) != null)
@@ -122,10 +122,10 @@ public final class ImpactMessages {
         : Optional.of(RouteMessages.path(path, namedClass.trafficClass().cost(), state.segments()));
   }
 
-  private static Load load(ImpactAnalysis analysis, Network network, int arc) {
+  private static LinkLoad load(ImpactAnalysis analysis, Network network, int arc) {
     ArcState state = Objects.requireNonNull(network.state(arc));
     long afterBps = analysis.loadsAfter().bps(arc);
-    return Load.newBuilder()
+    return LinkLoad.newBuilder()
         .setLink(network.linkId(Network.linkOf(arc)))
         .setFrom(network.nodeId(network.tail(arc)))
         .setTo(network.nodeId(network.head(arc)))

@@ -11,9 +11,9 @@ import io.altpath.daemon.cli.terminal.PathText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.ImpactResponse.Change;
-import io.altpath.v1.ImpactResponse.Load;
 import io.altpath.v1.ImpactResponse.PolicyChange;
 import io.altpath.v1.ImpactResponse.TrafficTotals;
+import io.altpath.v1.LinkLoad;
 import io.altpath.v1.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -99,8 +99,8 @@ final class ImpactPrinter {
     output.line("");
   }
 
-  private void printLoads(List<Load> loads) {
-    List<Load> busiestFirst =
+  private void printLoads(List<LinkLoad> loads) {
+    List<LinkLoad> busiestFirst =
         loads.stream()
             .filter(load -> load.getBeforeMbps() + load.getAfterMbps() > 0)
             .sorted(Comparator.comparingDouble(load -> -percent(load, load.getAfterMbps())))
@@ -110,7 +110,7 @@ final class ImpactPrinter {
     }
     try (TextTable table =
         output.table("LINK", "FROM", "TO", ">CAPACITY Mb/s", ">LOAD Mb/s", ">LOAD %", "")) {
-      for (Load load : busiestFirst) {
+      for (LinkLoad load : busiestFirst) {
         table.row(
             load.getLink(),
             text.node(load.getFrom()),
@@ -147,8 +147,8 @@ final class ImpactPrinter {
                   number(traffic.getUnroutedBeforeMbps())));
       List<String> links =
           impact.getLoadsList().stream()
-              .filter(Load::getOverflows)
-              .map(Load::getLink)
+              .filter(LinkLoad::getOverflows)
+              .map(LinkLoad::getLink)
               .distinct()
               .toList();
       output.line(
@@ -177,7 +177,7 @@ final class ImpactPrinter {
     return Arrays.stream(paths).filter(path -> path.getHops() > 0).toList();
   }
 
-  private static double percent(Load load, double mbps) {
+  private static double percent(LinkLoad load, double mbps) {
     return mbps == 0 ? 0 : 100 * mbps / load.getCapacityMbps();
   }
 }

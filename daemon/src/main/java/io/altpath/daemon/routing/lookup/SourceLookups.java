@@ -31,7 +31,7 @@ public final class SourceLookups {
     }
 
     private static boolean sameLinks(@Nullable Path one, @Nullable Path other) {
-      return one == null || other == null ? one == null && other == null : one.hasSameLinks(other);
+      return one == null ? other == null : (other != null && one.hasSameLinks(other));
     }
   }
 
