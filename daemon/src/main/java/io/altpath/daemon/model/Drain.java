@@ -1,6 +1,7 @@
 package io.altpath.daemon.model;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,4 +14,11 @@ import org.jspecify.annotations.Nullable;
 public record Drain(
     ElementId subject, String reason, String by, Instant since, @Nullable Instant until) {
   public static final int MAX_COUNT = 2048;
+
+  /** Returns words that follow the subject's name. */
+  public String describe() {
+    return "is drained"
+        + (until == null ? "" : " until " + until.truncatedTo(ChronoUnit.SECONDS))
+        + (reason.isEmpty() ? "" : ": " + reason);
+  }
 }

@@ -1,22 +1,19 @@
 package io.altpath.daemon.policy;
 
 import io.altpath.daemon.support.net.AddressFamily;
-import io.altpath.daemon.support.net.Prefix;
+import io.altpath.graph.ArcState;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * A path in the form that a head end forwards on: a next hop, and the segments to push.
  *
- * @param links the ids of the links that packets take
+ * @param links the ids of the links that packets take; of several ways, the dearest
  * @param nextHops the neighbour's address on the first link, by the family of the steered packets
  * @param labels empty unless the encoding is MPLS
  * @param sids empty unless the encoding is SRv6
- * @param moreSpecifics the IGP's prefixes within the policy's that this path is known to deliver. A
- *     router's other more specific routes keep their traffic.
  * @param linkAddresses one address on each link that has any, by which an output can tell that the
  *     IGP has lost the link
  */
@@ -25,5 +22,16 @@ public record EncodedPath(
     Map<AddressFamily, InetAddress> nextHops,
     List<Integer> labels,
     List<Inet6Address> sids,
-    Set<Prefix> moreSpecifics,
-    List<InetAddress> linkAddresses) {}
+    PrefixCoverage coverage,
+    List<InetAddress> linkAddresses,
+    Figures figures) {
+  /**
+   * The worst figures among all the ways that packets may take.
+   *
+   * @param otherLinks those of the IGP's other ways of equal cost
+   * @param delayNs negative if unknown
+   */
+  public record Figures(List<String> otherLinks, long delayNs, int hops) {
+    public static final Figures UNKNOWN = new Figures(List.of(), ArcState.UNKNOWN_DELAY, 0);
+  }
+}

@@ -15,7 +15,8 @@ import java.util.Set;
  * @param name is unique among the policies of one agent
  * @param headEnd the node that steers, or empty for the router that the daemon runs on
  * @param dscp the code points of the packets to steer, or empty for all packets
- * @param to the node's id, or its unique name
+ * @param to the node's id, its unique name, or empty for the router at which the IGP delivers the
+ *     prefixes
  */
 public record Policy(
     String name,
@@ -52,7 +53,7 @@ public record Policy(
         "",
         prefixes,
         Set.copyOf(dscp),
-        policy.value("to", id -> id).orElseThrow(() -> policy.missing("to")),
+        policy.value("to", id -> id).orElse(""),
         className,
         policy
             .value("encoding", word -> EnumWords.parse("encoding", word, Encoding.values()))

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 public final class PolicyAgent implements Component, PolicyPreview {
 
   private final AgentThread thread = new AgentThread("policy", this::work);
-  private final PolicyStatuses statuses = new PolicyStatuses();
+  private final PolicyStatuses statuses;
   private final Conductor conductor;
   private final Lookups lookups;
   private final PolicyPathSelector selector;
@@ -41,6 +41,7 @@ public final class PolicyAgent implements Component, PolicyPreview {
       LongSupplier clockNs) {
     this.policies = policies;
     this.sink = sink;
+    this.statuses = new PolicyStatuses(conductor, clockNs);
     this.conductor = conductor;
     this.lookups = lookups;
     this.selector = new PolicyPathSelector(lookups);
@@ -90,6 +91,7 @@ public final class PolicyAgent implements Component, PolicyPreview {
   @Override
   public void addTo(StatusResponse.Builder status) {
     policies.forEach(policy -> statuses.addTo(status, policy));
+    statuses.addTo(status.getCountersBuilder());
   }
 
   @Override

@@ -1,16 +1,17 @@
 package io.altpath.daemon.policy;
 
+import com.google.common.base.Suppliers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.igp.view.FirstHopCheck;
+import io.altpath.daemon.model.igp.view.ForwardingView;
+import io.altpath.daemon.model.igp.view.Ways;
 import io.altpath.daemon.policy.SegmentEncoder.FirstSid;
-import io.altpath.daemon.routing.lookup.LookupQuery;
-import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.Lookups;
-import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.graph.Network;
+import io.altpath.daemon.support.net.Prefix;
 import io.altpath.qos.TrafficClass;
-import io.altpath.route.Path;
 import io.altpath.solver.Solver;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -18,13 +19,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses a policy's path: the one that a lookup answers, among those its encoding can express. */
+/** Decides all policies in one snapshot, each by the selector for its encoding. For one thread. */
 final class PolicyPathSelector {
+  /** What the routers' view says of a policy's prefixes. It holds for as long as the view does. */
+  private record Verdicts(List<Prefix> checked, @Nullable FirstHopCheck check) {}
+
+  private record Question(String headEnd, List<Prefix> prefixes, String to, boolean routedOnly) {}
+
   private final Lookups lookups;
   private final Solver solver = new Solver();
-  private final LoopFreeCheck loopFreeCheck = new LoopFreeCheck();
+  private final ForwardingViews views = new ForwardingViews();
+  private final Map<Question, Verdicts> verdicts = new HashMap<>();
+  private @Nullable ForwardingView view;
+  private Map<String, String> firstLinks = Map.of();
 
   PolicyPathSelector(Lookups lookups) {
     this.lookups = lookups;
@@ -32,95 +42,114 @@ final class PolicyPathSelector {
 
   /**
    * Chooses each policy's path, and a standby that avoids its first link, so that the head end can
-   * fail over by itself. Standbys come last, so that none claims a SID that a path in use needs.
+   * fail over by itself.
    *
    * @param router the head end of the policies that name none
    */
   List<PolicyDecision> select(List<Policy> policies, String router, Snapshot snapshot) {
-    Map<FirstSid, InetAddress> exits = new HashMap<>();
-    List<PolicyDecision> decisions = new ArrayList<>();
-    for (Policy policy : policies) {
-      decisions.add(select(policy, router, null, snapshot, exits));
+    ForwardingView current = policies.isEmpty() ? null : views.of(snapshot);
+    if (!Objects.equals(current, view)) {
+      view = current;
+      verdicts.clear();
     }
-    decisions.replaceAll(
-        decision -> {
-          EncodedPath primary = decision.primary();
-          return primary == null
-              ? decision
-              : decision.withStandby(
-                  select(decision.policy(), router, primary.links().get(0), snapshot, exits)
-                      .primary());
-        });
+    Round round = new Round(snapshot, router);
+    List<PolicyDecision> decisions = new ArrayList<>(policies.stream().map(round::decide).toList());
+    // A tunnel's standby comes last, so that none claims a SID that a path in use needs.
+    decisions.replaceAll(round::withStandby);
+    firstLinks = new HashMap<>();
+    for (PolicyDecision decision : decisions) {
+      if (decision.primary() != null) {
+        firstLinks.put(decision.policy().name(), decision.primary().links().get(0));
+      }
+    }
     return decisions;
   }
 
-  /** Chooses the path to use now, or else the one to use if {@code failedLink} fails. */
-  private PolicyDecision select(
-      Policy policy,
-      String router,
-      @Nullable String failedLink,
-      Snapshot snapshot,
-      Map<FirstSid, InetAddress> exits) {
-    String headEnd = policy.headEnd().isEmpty() ? router : policy.headEnd();
-    if (headEnd.isEmpty()) {
-      return PolicyDecision.uninformed(policy, "it is not yet known which node this router is");
+  private final class Round {
+    private final Snapshot snapshot;
+    private final String router;
+    private final Supplier<LeavingArcs> leavingArcs;
+    private final Map<FirstSid, InetAddress> exits = new HashMap<>();
+    private final Map<String, TunnelSelector> tunnels = new HashMap<>();
+
+    Round(Snapshot snapshot, String router) {
+      this.snapshot = snapshot;
+      this.router = router;
+      this.leavingArcs = Suppliers.memoize(() -> LeavingArcs.in(snapshot.network()));
     }
-    LookupQuery query =
-        LookupQuery.of(headEnd, policy.to(), policy.className())
-            .with(
-                failedLink == null
-                    ? LookupQuery.Failures.NONE
-                    : LookupQuery.Failures.ofLink(failedLink));
-    try {
+
+    PolicyDecision decide(Policy policy) {
+      String headEnd = policy.headEnd().isEmpty() ? router : policy.headEnd();
+      if (headEnd.isEmpty()) {
+        return PolicyDecision.uninformed(policy, "it is not yet known which node this router is");
+      }
+      if (view == null && !policy.prefixes().isEmpty()) {
+        return PolicyDecision.uninformed(policy, "the IGP's database cannot be read at present");
+      }
+      try {
+        return decide(policy, snapshot.state().requireNode("from", headEnd));
+      } catch (BadInputException e) {
+        return PolicyDecision.uninformed(policy, String.valueOf(e.getMessage()));
+      }
+    }
+
+    PolicyDecision withStandby(PolicyDecision decision) {
+      TunnelSelector tunnel = tunnels.get(decision.policy().name());
+      return tunnel == null || decision.primary() == null
+          ? decision
+          : decision.withStandby(tunnel.standby(decision.primary().links().get(0)));
+    }
+
+    private PolicyDecision decide(Policy policy, int headEnd) {
       LinkState state = snapshot.state();
-      int from = state.requireNode("from", headEnd);
-      SegmentEncoder encoder = new SegmentEncoder(policy, state, from, loopFreeCheck, exits);
-      LookupResult answer = lookups.resolve(query, snapshot, encoder::isEligible, solver);
-      Path path = answer.path();
-      if (path == null) {
-        path = search(encoder, snapshot, from, answer.namedClass().trafficClass());
-      }
-      if (path == null) {
-        return PolicyDecision.withdraw(
-            policy,
-            failedLink == null
-                ? explain(lookups.resolve(query, snapshot, RouteTable.ANY_PATH, solver), encoder)
-                : "");
-      }
-      return PolicyDecision.steer(policy, encoder.encode(path));
-    } catch (BadInputException e) {
-      return PolicyDecision.uninformed(policy, String.valueOf(e.getMessage()));
-    }
-  }
-
-  /** The class's few best paths may all be ineligible where a worse one is not. */
-  private @Nullable Path search(
-      SegmentEncoder encoder, Snapshot snapshot, int from, TrafficClass trafficClass) {
-    TrafficClass withinDepth =
-        trafficClass.toBuilder()
-            .maxHops(Math.min(trafficClass.maxHops(), encoder.maxHops()))
-            .build();
-    List<Network> views =
-        snapshot.heldDown() == 0
-            ? List.of(snapshot.network())
-            : List.of(snapshot.settled(), snapshot.network());
-    for (Network view : views) {
-      Network eligible = encoder.restrict(view);
-      for (Path path : solver.route(eligible, withinDepth, from, encoder.destination()).paths()) {
-        if (encoder.isEligible(path)) {
-          return path.in(snapshot.network());
+      String to =
+          policy.to().isEmpty()
+              ? ""
+              : state.node(state.requireDestination(policy.to(), headEnd)).id();
+      boolean isTunnel = policy.encoding() != Encoding.FIRST_HOP;
+      Verdicts igp =
+          verdicts.computeIfAbsent(
+              new Question(
+                  state.node(headEnd).id(), policy.prefixes(), to, isTunnel && !to.isEmpty()),
+              this::ask);
+      if (to.isEmpty()) {
+        Ways own = Objects.requireNonNull(igp.check).unsteered();
+        if (own.objection() != null) {
+          return PolicyDecision.withdraw(policy, own.objection());
         }
+        to = own.ends().iterator().next();
       }
+      TrafficClass wanted = lookups.settings().requireClass(policy.className()).trafficClass();
+      PolicyContext context =
+          new PolicyContext(
+              policy, snapshot, lookups, wanted, headEnd, state.requireDestination(to, headEnd));
+      SegmentEncoder encoder = new SegmentEncoder(context, exits);
+      if (!isTunnel) {
+        return new FirstHopSelector(context, Objects.requireNonNull(igp.check), encoder)
+            .decide(leavingArcs.get().of(headEnd), firstLinks.getOrDefault(policy.name(), ""));
+      }
+      TunnelSelector tunnel = new TunnelSelector(context, igp.checked, igp.check, encoder, solver);
+      tunnels.put(policy.name(), tunnel);
+      return tunnel.decide();
     }
-    return null;
-  }
 
-  private static String explain(LookupResult unrestricted, SegmentEncoder encoder) {
-    if (unrestricted.path() == null) {
-      return Objects.requireNonNull(unrestricted.noPath()).message();
+    private Verdicts ask(Question question) {
+      ForwardingView routers = view;
+      if (routers == null) {
+        return new Verdicts(List.of(), null);
+      }
+      List<Prefix> checked =
+          question.prefixes.stream()
+              .filter(
+                  prefix ->
+                      !question.routedOnly
+                          || routers
+                              .firstHops(question.headEnd, List.of(prefix), question.to)
+                              .isRouted())
+              .toList();
+      return new Verdicts(
+          checked,
+          checked.isEmpty() ? null : routers.firstHops(question.headEnd, checked, question.to));
     }
-    Path best = unrestricted.path();
-    String reason = encoder.whyIneligible(best);
-    return "no path is eligible" + (reason == null ? "" : "; on the best, " + reason);
   }
 }

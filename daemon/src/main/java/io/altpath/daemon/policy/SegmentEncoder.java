@@ -15,7 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which paths one policy's encoding can express in one link state, and their segments. */
@@ -35,34 +35,18 @@ final class SegmentEncoder {
   private final Segments segments;
   private final int headEnd;
   private final int destination;
-  private final LoopFreeCheck loopFreeCheck;
+
   private final Map<FirstSid, InetAddress> exits;
 
   /** {@code exits} holds the next hop to each first SID of the paths encoded so far. */
-  SegmentEncoder(
-      Policy policy,
-      LinkState state,
-      int headEnd,
-      LoopFreeCheck loopFreeCheck,
-      Map<FirstSid, InetAddress> exits) {
-    this.policy = policy;
-    this.state = state;
+  SegmentEncoder(PolicyContext context, Map<FirstSid, InetAddress> exits) {
+    this.policy = context.policy();
+    this.state = context.snapshot().state();
     this.network = state.network();
     this.segments = state.segments();
-    this.headEnd = headEnd;
-    this.destination = state.requireNode("to", policy.to());
-    this.loopFreeCheck = loopFreeCheck;
+    this.headEnd = context.headEnd();
+    this.destination = context.destination();
     this.exits = exits;
-  }
-
-  int destination() {
-    return destination;
-  }
-
-  /** Takes a path of any state of the network. */
-  boolean isEligible(Path listed) {
-    Path path = listed.in(network);
-    return path != null && whyIneligible(path) == null;
   }
 
   /** Says why a path of this state is not eligible, or returns null if it is. */
@@ -112,8 +96,12 @@ final class SegmentEncoder {
     return view.withLinks(changed);
   }
 
-  /** Encodes an eligible path of this state, and claims the exit to its first SID. */
-  EncodedPath encode(Path path) {
+  /**
+   * Encodes an eligible path of this state, and claims the exit to its first SID.
+   *
+   * @param way all that the packets cross, beyond the path too
+   */
+  EncodedPath encode(Path path, SteeredWay way, PrefixCoverage coverage) {
     List<Integer> labels = List.of();
     List<Inet6Address> sids = List.of();
     if (policy.encoding() == Encoding.MPLS) {
@@ -128,17 +116,28 @@ final class SegmentEncoder {
       nextHops.computeIfAbsent(
           prefix.family(), family -> Objects.requireNonNull(nextHop(path.arc(0), family)));
     }
-    List<InetAddress> linkAddresses = new ArrayList<>();
-    for (int i = 0; i < path.hops(); i++) {
-      InetAddress address = nextHop(path.arc(i), AddressFamily.IPV4);
-      if (address != null) {
-        linkAddresses.add(address);
-      }
-    }
-    return new EncodedPath(path.linkIds(), nextHops, labels, sids, Set.of(), linkAddresses);
+    List<String> links = way.dearest().linkIds();
+    List<String> otherLinks =
+        way.arcs().stream()
+            .map(arc -> network.linkId(Network.linkOf(arc)))
+            .filter(id -> !links.contains(id))
+            .distinct()
+            .toList();
+    List<InetAddress> linkAddresses =
+        way.arcs().stream()
+            .flatMap(arc -> Stream.ofNullable(nextHop(arc, AddressFamily.IPV4)))
+            .toList();
+    return new EncodedPath(
+        links,
+        nextHops,
+        labels,
+        sids,
+        coverage,
+        linkAddresses,
+        new EncodedPath.Figures(otherLinks, way.delayNs(), way.hops()));
   }
 
-  private @Nullable String whyIneligible(int arc) {
+  @Nullable String whyIneligible(int arc) {
     if (network.tail(arc) == headEnd) {
       return whyIneligibleAsFirstHop(arc);
     } else if (policy.encoding() == Encoding.MPLS && !segments.hasLabel(arc)) {
@@ -161,10 +160,7 @@ final class SegmentEncoder {
             + neighbour;
       }
     }
-    boolean mayLoop =
-        policy.encoding() == Encoding.FIRST_HOP
-            && !loopFreeCheck.isDownstream(state, network.head(arc), headEnd, destination);
-    return mayLoop ? neighbour + " is no closer by IGP metric, so packets could loop" : null;
+    return null;
   }
 
   private @Nullable String whySidsIneligible(Path path) {

@@ -4,12 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
+import com.google.common.collect.Iterables;
 import com.google.common.reflect.Reflection;
 import io.altpath.daemon.api.messages.LookupMessages;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.HoldDownSettings;
+import io.altpath.daemon.linkstate.events.Event;
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.DrainChange;
+import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.FeedUpdate;
+import io.altpath.daemon.model.TopologyRecord;
 import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.PlanProvider;
@@ -27,6 +34,7 @@ import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
@@ -139,7 +147,7 @@ class PolicyAgentTest {
   }
 
   @Test
-  void firstHopNeedsANeighbourThatIsStrictlyCloser() {
+  void firstHopNeedsANeighbourThatIsCloser() {
     steer("first-hop");
     assertEquals("10.0.13.3", sink.primary());
     // Now 3 is 20 from 4, just as 1 is.
@@ -155,9 +163,98 @@ class PolicyAgentTest {
     // Until 3 hears of it, its way to 4 is back through 1.
     assertEquals("", sink.primary());
     assertTrue(
-        health().getProblems(0).endsWith("3 is no closer by IGP metric, so packets could loop"));
+        health()
+            .getProblems(0)
+            .endsWith("3 would send packets for 10.4.0.0/16 back through this router"));
     update(UpdateRequest.newBuilder().addRemoveLinks("12"));
     assertEquals("10.0.13.3", sink.primary());
+  }
+
+  @Test
+  void statusNamesTheWayThatPacketsTakeAndNotThePathThatLookupAnswers() {
+    steer("first-hop");
+    assertEquals(List.of("13", "34"), paths().getLinksList());
+    assertEquals(6, paths().getDelayMs());
+    // Now 3 has two ways of metric 15.
+    update(UpdateRequest.newBuilder().addLinks(link(2, 3, 5, 1)).addLinks(link(1, 2, 15, 10)));
+    assertEquals(List.of("13", "34"), paths().getLinksList());
+    assertEquals(Set.of("23", "24"), Set.copyOf(paths().getOtherLinksList()));
+    assertEquals(List.of(6.0, 3), List.of(paths().getDelayMs(), paths().getHops()));
+  }
+
+  @Test
+  void firstHopGoesByTheIgpsWayAndNotByTheBestPathFromTheNeighbour() {
+    steer("first-hop");
+    update(UpdateRequest.newBuilder().addLinks(link(3, 4, 15, 50)));
+    assertEquals(List.of("12", "24"), paths().getLinksList());
+  }
+
+  @Test
+  void aLinkThatOnlyTheOperatorHasTakenOutStillCarriesTheIgpsWay() {
+    steer("first-hop");
+    setDown("34", true);
+    assertEquals("10.0.12.2", sink.primary());
+    setDown("34", false);
+    Drain drain = new Drain(ElementId.node("2"), "", "", Instant.EPOCH, null);
+    conductor.submit(new DrainChange(List.of(), List.of(drain))).join();
+    setDown("13", true);
+    assertTrue(health().getProblems(0).contains("by 2, on the IGP's way, node 2 is drained"));
+  }
+
+  @Test
+  void withNoDestinationAPolicyFollowsThePrefix() {
+    for (Encoding encoding : Encoding.values()) {
+      update(UpdateRequest.newBuilder().addNodes(node(4)).addNodes(node(2)));
+      steer(new Policy("p", "", List.of(Prefix.parse(PREFIX)), Set.of(), "", "default", encoding));
+      assertEquals("the IGP has no route to " + PREFIX, health().getProblems(0));
+      update(UpdateRequest.newBuilder().addNodes(node(4).toBuilder().addPrefixes(PREFIX)));
+      assertEquals("13", paths().getLinks(0));
+      assertTrue(Iterables.getLast(paths().getLinksList()).endsWith("4"));
+    }
+  }
+
+  @Test
+  void aTunnelMayNotEndWhereTheIgpSendsPacketsBack() {
+    steer("mpls");
+    update(
+        UpdateRequest.newBuilder()
+            .addNodes(node(5).toBuilder().addPrefixes(PREFIX))
+            .addLinks(link(1, 5, 1, 1)));
+    assertEquals(
+        "4 would send packets for " + PREFIX + " back through this router",
+        health().getProblems(0));
+  }
+
+  @Test
+  void onlyTheMoreSpecificRoutesThatTheHopDeliversAreSteered() {
+    update(
+        UpdateRequest.newBuilder()
+            .addNodes(node(4).toBuilder().addPrefixes("10.4.4.0/24"))
+            .addNodes(node(5).toBuilder().addPrefixes("10.4.5.0/24"))
+            .addLinks(link(1, 5, 1, 1)));
+    steer("first-hop");
+    assertEquals(
+        new PrefixCoverage(Set.of(), Set.of(Prefix.parse("10.4.4.0/24"))), sink.coverage());
+  }
+
+  @Test
+  void aFeedWithNoDatabaseSteersNothing() {
+    steer("first-hop");
+    TopologyRecord same = conductor.state().topology();
+    conductor
+        .submit(new FeedUpdate("frr", false, List.of(), List.of(), same.nodes(), same.links()))
+        .join();
+    agent.work();
+    assertEquals("the IGP's database cannot be read at present", health().getProblems(0));
+  }
+
+  @Test
+  void aMoveIsAnEventAndAFailoverIsCounted() {
+    steer("first-hop");
+    setDown("13", true);
+    assertEquals(1, status().getCounters().getPolicyFailovers());
+    Event last = Iterables.getLast(conductor.events().after(0).events());
+    assertEquals(List.of("p", "after: link 13 is down"), List.of(last.subject(), last.cause()));
   }
 
   @Test

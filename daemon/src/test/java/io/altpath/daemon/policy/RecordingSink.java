@@ -33,6 +33,10 @@ final class RecordingSink implements PolicySink {
     return text(decisions.get(0).primary());
   }
 
+  PrefixCoverage coverage() {
+    return decisions.get(0).primary().coverage();
+  }
+
   String standby() {
     return text(decisions.get(0).standby());
   }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The most recent events, in bounded memory. Any thread may call, and none waits for long. */
@@ -102,10 +103,13 @@ public final class EventHistory {
     return new Page(events, count);
   }
 
-  /** Returns the latest event of the links and nodes, if there is one. */
-  public synchronized @Nullable Event latestInNetwork() {
-    Ring ring = rings.get(EventKind.Topic.NETWORK);
-    return ring == null ? null : ring.events.peekLast();
+  /** Returns the latest event of the network or of the operator's, if there is one. */
+  public synchronized @Nullable Event latestChange() {
+    return Stream.of(EventKind.Topic.NETWORK, EventKind.Topic.OPERATOR)
+        .filter(rings::containsKey)
+        .map(topic -> Objects.requireNonNull(rings.get(topic)).events.getLast())
+        .max(Comparator.comparingLong(Event::number))
+        .orElse(null);
   }
 
   public synchronized long dropped() {

@@ -12,7 +12,6 @@ import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Update;
 import io.altpath.daemon.support.input.Quantity;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -89,13 +88,7 @@ public final class NetworkEvents {
           generation, EventKind.UNDRAIN, subject.id(), cause, subject + " is no longer drained");
     }
     for (Drain drain : change.begun()) {
-      String message =
-          drain.subject()
-              + " is drained"
-              + (drain.until() == null
-                  ? ""
-                  : " until " + drain.until().truncatedTo(ChronoUnit.SECONDS))
-              + (drain.reason().isEmpty() ? "" : ": " + drain.reason());
+      String message = drain.subject() + " " + drain.describe();
       history.record(generation, EventKind.DRAIN, drain.subject().id(), cause, message);
     }
   }

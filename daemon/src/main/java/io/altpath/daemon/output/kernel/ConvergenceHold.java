@@ -95,7 +95,8 @@ final class ConvergenceHold {
     ListedRoute after = change.after();
     if (after == null) {
       // Most prefixes that go say nothing of the path, but the subnet of one of its links does.
-      boolean anyLinkUnknown = path.linkAddresses().size() < path.links().size();
+      boolean anyLinkUnknown =
+          path.linkAddresses().size() < path.links().size() + path.figures().otherLinks().size();
       return isSubnetOfLink(before.prefix(), path)
           || (anyLinkUnknown && usesFirstHop(before, path))
           || followsIgpTo(before.prefix(), policy);

@@ -111,7 +111,7 @@ final class RoutePlanner {
     EncodedPath standby = decision.standby();
     if (standby != null) {
       List<KernelRoute> behind = routes(regions, standby, false);
-      if (standby.moreSpecifics().containsAll(primary.moreSpecifics())
+      if (standby.coverage().moreSpecifics().containsAll(primary.coverage().moreSpecifics())
           && refusal(policy, standby, regions, behind) == null) {
         wanted.addAll(behind);
       } else {
@@ -169,7 +169,8 @@ final class RoutePlanner {
     List<Region> regions = new ArrayList<>();
     for (long table : settings.tables(policy)) {
       for (Prefix prefix : policy.prefixes()) {
-        addRegions(new Region(table, prefix, true), path, regions);
+        addRegions(
+            new Region(table, prefix, !path.coverage().partial().contains(prefix)), path, regions);
       }
     }
     return regions;
@@ -183,7 +184,7 @@ final class RoutePlanner {
       while (!enclosing.getFirst().prefix.contains(prefix)) {
         enclosing.pop();
       }
-      boolean steered = !route.isConnected() && path.moreSpecifics().contains(prefix);
+      boolean steered = !route.isConnected() && path.coverage().moreSpecifics().contains(prefix);
       if (steered != enclosing.getFirst().steered
           && whole.prefix.equals(prefix.longestMatch(prefixesIn(whole.table)))) {
         enclosing.push(new Region(whole.table, prefix, steered));
@@ -262,7 +263,7 @@ final class RoutePlanner {
     List<String> exits = toNeighbour == null ? List.of() : toNeighbour.devices();
     List<ListedRoute> overridden = main.within(prefix);
     overridden.removeIf(
-        route -> route.isConnected() || !path.moreSpecifics().contains(route.prefix()));
+        route -> route.isConnected() || !path.coverage().moreSpecifics().contains(route.prefix()));
     Optional.ofNullable(main.longestMatch(prefix)).ifPresent(overridden::add);
     for (ListedRoute route : overridden) {
       for (String device : route.devices()) {

@@ -4,6 +4,7 @@ import io.altpath.daemon.policy.EncodedPath;
 import io.altpath.daemon.policy.Encoding;
 import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.policy.PolicyDecision;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;
@@ -67,7 +68,8 @@ final class WarmUp {
         Map.of(AddressFamily.IPV4, address),
         List.of(),
         List.of(),
-        Set.of(),
-        List.of(address));
+        PrefixCoverage.WHOLE,
+        List.of(address),
+        EncodedPath.Figures.UNKNOWN);
   }
 }

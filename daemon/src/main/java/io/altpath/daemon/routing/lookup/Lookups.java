@@ -4,6 +4,7 @@ import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.routing.table.CachedSearch;
 import io.altpath.daemon.routing.table.RouteTable;
+import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.routing.table.SelectedPath;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.graph.Network;
@@ -36,9 +37,20 @@ public final class Lookups {
     if (isUnknown(query.from()) || isUnknown(query.to())) {
       return null;
     }
-    ResolvedLookup lookup = ResolvedLookup.of(query, conductor.snapshot(), tables.tableSet());
-    SelectedPath selected = withoutSearch(lookup, query.service(), RouteTable.ANY_PATH);
+    return fromTables(query, conductor.snapshot(), RouteTable.ANY_PATH);
+  }
+
+  /** Likewise in a given snapshot, passing over the paths that are not eligible. */
+  public @Nullable LookupResult fromTables(
+      LookupQuery query, Snapshot snapshot, Predicate<Path> eligible) {
+    ResolvedLookup lookup = ResolvedLookup.of(query, snapshot, tables.tableSet());
+    SelectedPath selected = withoutSearch(lookup, query.service(), eligible);
     return selected == null ? null : result(lookup, selected);
+  }
+
+  /** The classes and the hysteresis in force. */
+  public RoutingSettings settings() {
+    return tables.tableSet().settings();
   }
 
   /** Answers, searching on the caller's thread if need be. */

@@ -10,6 +10,7 @@ import com.google.common.collect.Sets;
 import io.altpath.daemon.policy.EncodedPath;
 import io.altpath.daemon.policy.Encoding;
 import io.altpath.daemon.policy.PolicyDecision;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
@@ -155,8 +156,9 @@ class RouteReconcilerTest {
             Map.of(AddressFamily.IPV4, neighbour),
             List.of(),
             sids,
-            Set.of(),
-            List.of()));
+            PrefixCoverage.WHOLE,
+            List.of(),
+            EncodedPath.Figures.UNKNOWN));
     assertEquals(
         Set.of("10.9.0.0/16 encap seg6 mode encap segs fc00:3::2,fc00:4::d via inet6 fd00:2::2"),
         lab.routes());

@@ -4,6 +4,7 @@ import io.altpath.daemon.policy.EncodedPath;
 import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.policy.PolicyDecision;
 import io.altpath.daemon.policy.PolicyOutcome;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.net.AddressFamily;
@@ -71,8 +72,10 @@ final class SteeringFixture {
             IpAddresses.parse("fd00:" + n + "::2")),
         List.of(),
         List.of(),
-        Stream.of(moreSpecifics).map(Prefix::parse).collect(Collectors.toSet()),
-        List.of(neighbour, IpAddresses.parse("10.0." + (n + 1) + ".2")));
+        new PrefixCoverage(
+            Set.of(), Stream.of(moreSpecifics).map(Prefix::parse).collect(Collectors.toSet())),
+        List.of(neighbour, IpAddresses.parse("10.0." + (n + 1) + ".2")),
+        EncodedPath.Figures.UNKNOWN);
   }
 
   static String ospf(String prefix, int n) {

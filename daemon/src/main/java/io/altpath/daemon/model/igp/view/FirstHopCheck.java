@@ -1,17 +1,20 @@
 package io.altpath.daemon.model.igp.view;
 
 import com.google.common.collect.ComparisonChain;
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
 import io.altpath.daemon.model.igp.view.PrefixTable.Region;
 import io.altpath.daemon.model.igp.view.WayTracer.Visit;
 import io.altpath.daemon.support.net.Prefix;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +42,14 @@ public final class FirstHopCheck {
   private final ForwardingView view;
   private final String name;
   private final int router;
-  private final List<SteeredRegion> regions = new ArrayList<>();
-  private final Set<Prefix> steered = new LinkedHashSet<>();
-  private final Set<Prefix> excepted = new LinkedHashSet<>();
+
+  /** Regions go by the route of this router that matches them, since it can steer no finer. */
+  private final ListMultimap<Prefix, SteeredRegion> outermost = LinkedListMultimap.create();
+
+  private final ListMultimap<Prefix, SteeredRegion> moreSpecifics = LinkedListMultimap.create();
   private final Map<String, Ways> byNeighbour = new HashMap<>();
+  private final Map<String, Map<Prefix, Ways>> moreSpecificsByNeighbour = new HashMap<>();
+  private boolean routed;
   private @Nullable String objection;
 
   FirstHopCheck(ForwardingView view, String name, List<Prefix> prefixes, String standIn) {
@@ -61,20 +68,18 @@ public final class FirstHopCheck {
     return objection;
   }
 
-  /**
-   * The prefixes to install routes for. They are the ones asked about, unless the IGP routes only
-   * parts of one: the rest is then left alone, as nothing says where a neighbour would send it.
-   */
-  public List<Prefix> steered() {
-    return List.copyOf(steered);
+  /** Whether the IGP has a route to any address of the prefixes. */
+  public boolean isRouted() {
+    return routed;
   }
 
   /**
-   * The prefixes inside {@link #steered} that this router delivers itself. No verdict holds for
-   * them, so their packets must be left to the main table.
+   * The prefixes that {@link #from} speaks of, without this router's more specific routes in them.
+   * They are the ones asked about, unless the IGP routes only parts of one: the rest must then be
+   * left alone, as nothing says where a neighbour would send it.
    */
-  public List<Prefix> excepted() {
-    return List.copyOf(excepted);
+  public List<Prefix> outermost() {
+    return List.copyOf(outermost.keySet());
   }
 
   /** The ways that the IGP takes from this router when nothing is steered. */
@@ -88,36 +93,50 @@ public final class FirstHopCheck {
    * @return the ways from that router on, or why it is not eligible
    */
   public Ways from(String neighbour) {
-    return byNeighbour.computeIfAbsent(neighbour, this::trace);
+    return byNeighbour.computeIfAbsent(neighbour, key -> trace(key, outermost.values()));
+  }
+
+  /**
+   * Returns this router's more specific routes for which a router is eligible too. The others must
+   * not be steered.
+   */
+  public Map<Prefix, Ways> moreSpecificsFrom(String neighbour) {
+    return moreSpecificsByNeighbour.computeIfAbsent(
+        neighbour,
+        key -> {
+          Map<Prefix, Ways> eligible = new LinkedHashMap<>();
+          moreSpecifics
+              .asMap()
+              .forEach((prefix, regions) -> eligible.put(prefix, trace(key, regions)));
+          eligible.values().removeIf(ways -> ways.objection() != null);
+          return eligible;
+        });
   }
 
   private void divide(Prefix prefix, String standIn) {
     RoutingDomain domain = view.domain(prefix.family());
     RouteSelector selector = new RouteSelector(domain, router);
-    int before = regions.size();
+    int before = outermost.size();
     boolean delivers = false;
-    // The regions that enclose the one in hand, and whether each is steered.
-    Deque<Map.Entry<Prefix, Boolean>> enclosing = new ArrayDeque<>();
+    Prefix enclosing = null;
     for (Region region : view.regions(prefix, standIn)) {
       SelectedRoute own = selector.select(region.longest());
-      boolean steers = own != null && !own.isLocal();
+      routed |= own != null;
       delivers |= own != null && own.isLocal();
-      while (!enclosing.isEmpty() && !enclosing.getFirst().getKey().contains(region.prefix())) {
-        enclosing.pop();
+      if (own == null || own.isLocal()) {
+        continue;
       }
-      if (steers != (!enclosing.isEmpty() && enclosing.getFirst().getValue())) {
-        (steers ? steered : excepted).add(region.prefix());
-      }
-      enclosing.push(Map.entry(region.prefix(), steers));
-      if (own != null && steers) {
-        regions.add(new SteeredRegion(domain, region, own));
-        object(own.doubt());
-        if (own.leavesArea()) {
-          object(region.prefix() + " lies beyond the areas that this router sees");
-        }
+      Prefix route = prefix.contains(own.entry().prefix) ? own.entry().prefix : prefix;
+      SteeredRegion steered = new SteeredRegion(domain, region, own);
+      if (enclosing == null || !enclosing.contains(route) || enclosing.equals(route)) {
+        enclosing = route;
+        outermost.put(route, steered);
+        object(doubt(steered));
+      } else {
+        moreSpecifics.put(route, steered);
       }
     }
-    if (regions.size() == before) {
+    if (outermost.size() == before) {
       object(
           delivers
               ? "this router delivers " + prefix + " itself"
@@ -125,11 +144,17 @@ public final class FirstHopCheck {
     }
   }
 
+  private static @Nullable String doubt(SteeredRegion steered) {
+    return steered.own.doubt() == null && steered.own.leavesArea()
+        ? steered.region.prefix() + " lies beyond the areas that this router sees"
+        : steered.own.doubt();
+  }
+
   private void object(@Nullable String reason) {
     objection = objection == null ? reason : objection;
   }
 
-  private Ways trace(String neighbour) {
+  private Ways trace(String neighbour, Collection<SteeredRegion> regions) {
     int start = view.indexOf(neighbour);
     if (objection != null || start == ForwardingView.ABSENT) {
       return new Ways(objection != null ? objection : "the IGP does not know " + neighbour);
@@ -137,6 +162,9 @@ public final class FirstHopCheck {
     List<List<Hop>> hops = new ArrayList<>();
     Set<String> ends = new LinkedHashSet<>();
     for (SteeredRegion each : regions) {
+      if (doubt(each) != null) {
+        return new Ways(Objects.requireNonNull(doubt(each)));
+      }
       WayTracer tracer = new WayTracer(each.domain, each.region, start);
       String reason = start == router ? tracer.failure() : judge(each, tracer, neighbour);
       if (reason != null) {

@@ -45,11 +45,11 @@ class FirstHopCheckTest {
   }
 
   @Test
-  void judgesEveryMoreSpecificPrefix() {
-    ForwardingView view = view(DIAMOND + " ae:1", "d=10.9.0.0/16", "e=" + PREFIX);
-    assertEquals(
-        "c would send packets for 10.9.0.0/24 back through this router",
-        check(view, "a", "10.9.0.0/16").from("c").objection());
+  void judgesEachMoreSpecificRouteByItself() {
+    ForwardingView view = view(DIAMOND + " ae:1", "d=10.9.0.0/16", "e=" + PREFIX, "c=10.9.2.0/24");
+    FirstHopCheck check = check(view, "a", "10.9.0.0/16");
+    assertNull(check.from("c").objection());
+    assertEquals(Set.of(Prefix.parse("10.9.2.0/24")), check.moreSpecificsFrom("c").keySet());
     assertNull(check(view, "a", "10.9.1.0/24").from("c").objection());
   }
 
@@ -63,10 +63,10 @@ class FirstHopCheckTest {
   @Test
   void leavesOwnSubnetsAndUnroutedAddressesAlone() {
     FirstHopCheck own = check(view(DIAMOND, "d=10.8.0.0/15", "a=10.8.0.0/24"), "a", "10.8.0.0/15");
-    assertEquals("[10.8.0.0/15] [10.8.0.0/24]", own.steered() + " " + own.excepted());
+    assertEquals("[10.8.0.0/15] {}", own.outermost() + " " + own.moreSpecificsFrom("c"));
     assertNull(own.from("c").objection());
     FirstHopCheck part = check(view(DIAMOND, "d=" + PREFIX), "a", "10.0.0.0/8");
-    assertEquals("[10.9.0.0/24] []", part.steered() + " " + part.excepted());
+    assertEquals("[10.9.0.0/24]", part.outermost().toString());
     assertEquals(
         "this router delivers 10.9.0.0/24 itself",
         check(view(DIAMOND, "a=" + PREFIX), "a", PREFIX).objection());

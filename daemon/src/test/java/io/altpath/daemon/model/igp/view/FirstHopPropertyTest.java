@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.HashMultimap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Sets;
 import io.altpath.daemon.model.igp.IgpPrefix.RouteType;
@@ -16,6 +17,7 @@ import io.altpath.daemon.support.net.Prefix;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -64,12 +66,19 @@ class FirstHopPropertyTest {
         ForwardingView view = network.view(router);
         for (Prefix prefix : PREFIXES) {
           FirstHopCheck check = view.firstHops(name(router), List.of(prefix), "");
-          List<Prefix> steered = ADDRESSES.stream().filter(each -> isSteered(check, each)).toList();
+          List<Prefix> steered = matching(view, router, prefix, check.outermost());
           for (int neighbour : network.neighbours(router)) {
             Ways ways = check.from(name(neighbour));
             if (ways.objection() == null) {
               eligible++;
-              for (Prefix address : steered) {
+              for (Prefix address :
+                  Iterables.concat(
+                      steered,
+                      matching(
+                          view,
+                          router,
+                          prefix,
+                          check.moreSpecificsFrom(name(neighbour)).keySet()))) {
                 steering.get(address).put(router, neighbour);
               }
               if (seesEnough(network, router)) {
@@ -136,16 +145,20 @@ class FirstHopPropertyTest {
         || (network.protocol == Protocol.OSPF && !network.concealsRoutes);
   }
 
-  private static boolean isSteered(FirstHopCheck check, Prefix address) {
-    return longest(check.steered(), address) > longest(check.excepted(), address);
-  }
-
-  private static int longest(List<Prefix> routes, Prefix address) {
-    return routes.stream()
-        .filter(each -> each.contains(address))
-        .mapToInt(Prefix::length)
-        .max()
-        .orElse(-1);
+  /**
+   * Returns the addresses of a policy that the kernel steers if it is told to steer these routes.
+   */
+  private static List<Prefix> matching(
+      ForwardingView view, int router, Prefix policy, Collection<Prefix> routes) {
+    return ADDRESSES.stream()
+        .filter(policy::contains)
+        .filter(
+            address -> {
+              var own = view.route(name(router), address);
+              return routes.contains(
+                  own != null && policy.contains(own.prefix()) ? own.prefix() : policy);
+            })
+        .toList();
   }
 
   private static Set<String> ends(Set<Hop> hops) {
