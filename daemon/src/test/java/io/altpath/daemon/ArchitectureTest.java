@@ -84,6 +84,7 @@ class ArchitectureTest {
     Set<String> allowed =
         Set.of(
             "storage.Chunks",
+            "planning.teletraffic.LossNetwork",
             "planning.simulation.Simulator",
             "planning.simulation.Estimate",
             "planning.heuristics.PlanLimits",
