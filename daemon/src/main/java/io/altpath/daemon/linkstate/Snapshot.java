@@ -29,8 +29,9 @@ public record Snapshot(
   }
 
   /** A state that is only asked about. No table is current in it, and nothing is cached from it. */
-  public static Snapshot hypothetical(LinkState state, Network settled, int heldDown) {
-    return new Snapshot(state, settled, heldDown, HYPOTHETICAL_EPOCH);
+  public static Snapshot hypothetical(
+      LinkState state, Network settled, int heldDown, @Nullable ForwardingView igp) {
+    return new Snapshot(state, settled, heldDown, HYPOTHETICAL_EPOCH, igp);
   }
 
   Snapshot withIgp(@Nullable ForwardingView view) {

@@ -3,6 +3,7 @@ package io.altpath.daemon.routing.impact;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
@@ -31,15 +32,16 @@ public final class FailedSnapshot {
                     new Update(
                         "", 0, false, withdrawn, List.of(), List.of(), List.of(), List.of(),
                         List.of())));
+    ForwardingView igp = now.igp() == null ? null : now.igp().without(Set.copyOf(withdrawn));
     if (now.heldDown() == 0) {
-      return Snapshot.hypothetical(state, state.network(), 0);
+      return Snapshot.hypothetical(state, state.network(), 0, igp);
     }
     List<Link> settledLinks =
         now.settled().links().stream()
             .filter(link -> state.network().linkIndex(link.id()) != Network.ABSENT)
             .toList();
     Network settled = state.network().withNodes(now.settled().nodes()).withLinks(settledLinks);
-    return Snapshot.hypothetical(state, settled, now.heldDown());
+    return Snapshot.hypothetical(state, settled, now.heldDown(), igp);
   }
 
   private static Stream<Risk> risks(Network network, int link) {

@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a link-state database into a {@link ForwardingView}. */
@@ -40,7 +41,18 @@ final class DatabaseView {
   }
 
   ForwardingView build() {
-    return new ForwardingView(indices, family -> new FamilyBuilder(family).build(), true);
+    return new ForwardingView(
+        indices, family -> new FamilyBuilder(family).build(), true, this::without);
+  }
+
+  private ForwardingView without(Set<String> linkIds) {
+    List<AreaLinks> left = new ArrayList<>();
+    for (AreaLinks each : areas) {
+      List<IgpLink> links =
+          each.links().stream().filter(link -> !linkIds.contains(link.id())).toList();
+      left.add(new AreaLinks(each.area(), links, each.unpaired()));
+    }
+    return new DatabaseView(database, left).build();
   }
 
   private void addName(String id) {

@@ -11,6 +11,7 @@ import io.altpath.daemon.support.net.Prefix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -36,15 +37,18 @@ public final class ForwardingView {
   private final Supplier<RoutingDomain> ipv4;
   private final Supplier<RoutingDomain> ipv6;
   private final boolean listsAllPrefixes;
+  private final Function<Set<String>, ForwardingView> withoutLinks;
 
   ForwardingView(
       Map<String, Integer> indices,
       Function<AddressFamily, RoutingDomain> domains,
-      boolean listsAllPrefixes) {
+      boolean listsAllPrefixes,
+      Function<Set<String>, ForwardingView> withoutLinks) {
     this.indices = indices;
     this.ipv4 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV4));
     this.ipv6 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV6));
     this.listsAllPrefixes = listsAllPrefixes;
+    this.withoutLinks = withoutLinks;
   }
 
   /** Makes the view of a database, whose links are those of {@link AdjacencyPairing}. */
@@ -55,6 +59,13 @@ public final class ForwardingView {
   /** Starts the view of a topology that has no database behind it. It is all one area. */
   public static PlainViewBuilder builder() {
     return new PlainViewBuilder();
+  }
+
+  /**
+   * Returns the view after the loss of some links. What border routers summarise stays as it is.
+   */
+  public ForwardingView without(Set<String> linkIds) {
+    return withoutLinks.apply(linkIds);
   }
 
   /** Returns a router's longest match for a prefix, or null if it has none. */

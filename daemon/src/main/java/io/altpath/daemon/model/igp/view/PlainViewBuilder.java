@@ -46,8 +46,16 @@ public final class PlainViewBuilder {
 
   /** Returns the view, which takes over what was collected: add nothing afterwards. */
   public ForwardingView build() {
-    AreaGraph area = new AreaGraph(IgpArea.Kind.BACKBONE, names.size(), edges, noTransit);
-    return new ForwardingView(indices, family -> domain(area, family), false);
+    return view(edges);
+  }
+
+  private ForwardingView view(List<AreaGraph.Edge> present) {
+    AreaGraph area = new AreaGraph(IgpArea.Kind.BACKBONE, names.size(), present, noTransit);
+    return new ForwardingView(
+        indices,
+        family -> domain(area, family),
+        false,
+        lost -> view(present.stream().filter(edge -> !lost.contains(edge.hop().link())).toList()));
   }
 
   private RoutingDomain domain(AreaGraph area, AddressFamily family) {
