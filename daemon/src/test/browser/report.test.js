@@ -6,6 +6,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -356,6 +357,19 @@ test("a traffic matrix gives each link's load before and after a failure", async
   assert.equal(await lineOf("st", "stroke"), await legendColour("traffic not known"));
   await click("link su");
   assert.match(await text("#loads .note"), /0 has no path before the failure, and 10 after it/);
+});
+
+test("drains are marked, and carry no path", async () => {
+  const drained = JSON.parse(readFileSync(network[1], "utf8"));
+  drained.nodes.find((node) => node.id === "u").drained = true;
+  drained.links.find((link) => link.id === "st").drained = true;
+  await open(report(`${CLASS} --to t`, "--topology", writeFile("json", JSON.stringify(drained))));
+  assert.equal((await outcome())[1], `Start › ${IMAGE} › Target`);
+  assert.deepEqual(await marked("drained"), [HOSTILE]);
+  assert.equal(await lineOf("st", "class"), "line drained");
+  await assertLegendIsComplete();
+  await click("link vt");
+  assert.deepEqual(await marked("cut-off"), ["Tail", "Target"]);
 });
 
 test("a report of a running daemon shows its state", async (t) => {

@@ -68,6 +68,19 @@ class FileCommandsTest {
   }
 
   @Test
+  void topologyTellsDrainedFromDown() throws IOException {
+    Files.writeString(
+        file,
+        """
+        {"nodes": [{"id": "a", "drained": true}, {"id": "b"}],
+         "links": [{"id": "ab", "from": "a", "to": "b", "capacity_mbps": 1, "drained": true}]}
+        """);
+    List<String> rows = Run.of("topology " + file).exits(0).rows();
+    assertTrue(
+        rows.containsAll(List.of("a 1 up, drained", "ab a b 1 1 ? 1 up, drained")), "" + rows);
+  }
+
+  @Test
   void topologyRefusesInOneLine() {
     Run.of("topology " + directory.resolve("none")).failsWith(2, "none: no such file");
     Run.of("topology " + directory).failsWith(2, "directory");

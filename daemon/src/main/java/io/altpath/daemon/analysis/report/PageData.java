@@ -83,6 +83,7 @@ final class PageData {
     json.writeStringField("name", node.getName());
     flag("down", node.getDown());
     flag("overloaded", node.getOverloaded());
+    flag("drained", node.getDrained());
     if (NodeMessages.isPlaced(node)) {
       json.writeNumberField("longitude", node.getLongitude());
       json.writeNumberField("latitude", node.getLatitude());
@@ -91,6 +92,7 @@ final class PageData {
 
   private void link(Link link) throws IOException {
     json.writeStringField("id", link.id());
+    flag("drained", report.topology.getLinks(report.network.linkIndex(link.id())).getDrained());
     json.writeNumberField("from", report.network.nodeIndex(link.from()));
     json.writeNumberField("to", report.network.nodeIndex(link.to()));
     json.writeArrayFieldStart("srlgs");

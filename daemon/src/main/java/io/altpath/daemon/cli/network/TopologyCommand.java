@@ -11,6 +11,7 @@ import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
 import io.altpath.daemon.files.topology.NativeJson;
+import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.schema.TopologyMessages;
@@ -92,7 +93,11 @@ public final class TopologyCommand implements Callable<Integer> {
     try (TextTable table = output.table("NODE", "NAME", ">LINKS", "STATE")) {
       for (Node node : topology.getNodesList()) {
         String state = node.getDown() ? "down" : node.getOverloaded() ? "overloaded" : "up";
-        table.row(node.getId(), node.getName(), ends.count(node.getId()), state);
+        table.row(
+            node.getId(),
+            node.getName(),
+            ends.count(node.getId()),
+            withDrain(state, node.getDrained()));
       }
     }
   }
@@ -111,7 +116,9 @@ public final class TopologyCommand implements Callable<Integer> {
             ">METRIC",
             "STATE",
             "NOTES")) {
-      for (Link link : TopologyMessages.toNetwork(topology).links()) {
+      for (LinkRecord record : TopologyMessages.toRecord(topology).links()) {
+        // To the solver a drained link is down, which would hide whether it really is.
+        Link link = record.withDrained(false).toSolver();
         table.row(
             link.id(),
             names.label(link.from()),
@@ -127,10 +134,16 @@ public final class TopologyCommand implements Callable<Integer> {
                         ? "?"
                         : TerminalText.number(Units.ms(direction.delayNs()))),
             perDirection(link, direction -> Long.toString(direction.metric())),
-            perDirection(link, direction -> direction.down() ? "down" : "up"),
+            withDrain(
+                perDirection(link, direction -> direction.down() ? "down" : "up"),
+                record.drained()),
             notes(link));
       }
     }
+  }
+
+  private static String withDrain(String state, boolean drained) {
+    return drained ? state + ", drained" : state;
   }
 
   private static String notes(Link link) {

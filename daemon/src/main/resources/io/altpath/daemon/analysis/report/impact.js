@@ -43,7 +43,7 @@ function reachableNodes(source, failed, failedLinks) {
     if (node !== source && (node.overloaded || node.drained)) continue;
     for (const link of node.links) {
       const out = link.directions.find((direction) => direction.from === node);
-      const isUp = out && !out.down && !out.to.down && !link.drained;
+      const isUp = out && !out.down && !out.to.down;
       if (isUp && !failedLinks.has(link) && !failed.has(out.to)) reached.add(out.to);
     }
   }

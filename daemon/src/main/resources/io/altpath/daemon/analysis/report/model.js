@@ -85,7 +85,7 @@ function readLink(link, index, nodes, findRisk) {
     from: ends[0],
     to: ends[1],
     srlgs: link.srlgs.map((id) => findRisk("srlg", id)),
-    down: [...link.directions, ...ends].some((part) => part.down),
+    down: !link.drained && [...link.directions, ...ends].some((part) => part.down),
   });
   link.directions.forEach((direction, i) =>
     Object.assign(direction, { link, arc: 2 * index + i, from: ends[i], to: ends[1 - i] }),
@@ -106,7 +106,7 @@ function riskDetails(risk) {
     return [riskName(risk), counted(risk.links.length, "link"), nodeState(risk)].filter(Boolean);
   }
   const figures = ({ available, capacity, delay, down }) =>
-    down || risk.drained
+    down
       ? risk.drained
         ? "drained"
         : "down"
