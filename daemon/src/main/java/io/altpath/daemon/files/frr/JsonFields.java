@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * The values of one entry in FRR's JSON, by their innermost names. They are judged only when asked
@@ -47,8 +48,26 @@ public final class JsonFields {
     return parsed(name, text -> parseWhole(text, most));
   }
 
+  /** Reads a whole number that may have a flag set in it, and leaves the flag out. */
+  Optional<Long> whole(String name, long most, long flag) {
+    return parsed(
+        name,
+        text -> {
+          double value = parseNumber(text);
+          boolean flagged = value >= flag && value <= flag + most;
+          return flagged ? parseWhole(text, flag + most) - flag : parseWhole(text, most);
+        });
+  }
+
   List<Long> wholes(String name, long most) {
-    return all(name).stream().map(text -> parse(name, text, t -> parseWhole(t, most))).toList();
+    return wholes(name, most, text -> true);
+  }
+
+  List<Long> wholes(String name, long most, Predicate<String> wanted) {
+    return all(name).stream()
+        .filter(wanted)
+        .map(text -> parse(name, text, t -> parseWhole(t, most)))
+        .toList();
   }
 
   /** Reads a bandwidth, which FRR gives in bytes a second. */

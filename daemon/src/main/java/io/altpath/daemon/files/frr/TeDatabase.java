@@ -1,5 +1,6 @@
 package io.altpath.daemon.files.frr;
 
+import com.google.common.collect.Maps;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.pairing.AdvertisedDirection;
 import io.altpath.daemon.model.pairing.DirectionPairing;
@@ -14,23 +15,31 @@ import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** What {@code show ip ospf mpls-te database json} or its IS-IS twin prints. */
 public final class TeDatabase {
   /** Whose unreserved bandwidth stands in when no available bandwidth is advertised. */
   public static final int DEFAULT_CLASS_TYPE = 7;
 
+  private static final Set<Long> MAX_OSPF_METRICS = Set.of(0xFFFFL);
+
+  /** RFC 5305's highest metric, and the highest that it still routes by. */
+  private static final Set<Long> MAX_ISIS_METRICS = Set.of(0xFF_FFFFL, 0xFF_FFFEL);
+
   private final int classType;
   private final Consumer<BadInputException> badEntries;
   private final Map<String, NodeRecord> vertices = new TreeMap<>(DirectionPairing.NATURAL);
   private final Set<String> nodeIds = new HashSet<>();
   private final List<AdvertisedDirection> edges = new ArrayList<>();
+  private boolean isOspf;
 
   private TeDatabase(int classType, Consumer<BadInputException> badEntries) {
     this.classType = classType;
@@ -88,10 +97,39 @@ public final class TeDatabase {
   private Topology topology(Warnings warnings) {
     List<NodeRecord> routers = List.copyOf(vertices.values());
     Topology.Builder topology = Topology.newBuilder();
-    routers.forEach(router -> topology.addNodes(NodeMessages.toMessage(router)));
-    DirectionPairing.pair(routers, directions(), warnings)
+    List<AdvertisedDirection> directions = directions();
+    Set<String> withoutTransit = routersAtMaximumMetric(directions, warnings);
+    for (NodeRecord router : routers) {
+      topology.addNodes(
+          NodeMessages.toMessage(router).toBuilder()
+              .setOverloaded(withoutTransit.contains(router.id())));
+    }
+    DirectionPairing.pair(routers, directions, warnings)
         .forEach(link -> topology.addLinks(LinkMessages.toMessage(link)));
     return topology.build();
+  }
+
+  /** The TE database has no overload bit, but a router may also refuse transit by its metrics. */
+  private Set<String> routersAtMaximumMetric(
+      List<AdvertisedDirection> directions, Warnings warnings) {
+    Set<Long> maxima = isOspf ? MAX_OSPF_METRICS : MAX_ISIS_METRICS;
+    Predicate<AdvertisedDirection> atMaximum =
+        each -> maxima.contains(each.stated().values().igpMetric().orElse(0));
+    Map<String, Boolean> allAtMaximum = new HashMap<>();
+    directions.forEach(
+        each ->
+            allAtMaximum.merge(each.near().router(), atMaximum.test(each), Boolean::logicalAnd));
+    Set<String> routers = Maps.filterValues(allAtMaximum, all -> all).keySet();
+    routers.forEach(
+        router ->
+            warnings.count("router", "with the maximum metric on every link: taken as overloaded"));
+    directions.stream()
+        .filter(each -> atMaximum.test(each) && !routers.contains(each.near().router()))
+        .forEach(
+            each ->
+                warnings.count(
+                    "edge", "with the maximum IGP metric: the IGP avoids it, but a class may not"));
+    return routers;
   }
 
   private TeDatabase readDump(JsonInput json) throws IOException {
@@ -108,6 +146,7 @@ public final class TeDatabase {
 
   private void readPart(JsonInput json, String part) throws IOException {
     switch (part) {
+      case "name" -> isOspf = json.scalar().contains("OSPF");
       case "vertices" -> json.elements(() -> readEntry(json, "vertex", this::addVertex));
       case "edges" -> json.elements(() -> readEntry(json, "edge", this::addEdge));
       default -> json.skip();

@@ -13,6 +13,10 @@ import java.util.stream.Stream;
 /** Reads an edge of the TE database, whose ends go by their vertex ids. */
 final class TeEdge {
   private static final long MAX_DELAY_US = 0xFF_FFFF;
+
+  /** FRR leaves this flag of RFC 7471 in the delay. */
+  private static final long ANOMALOUS_BIT = 1L << 31;
+
   private static final long MAX_GROUP_BIT = 0xFFFF;
 
   private TeEdge() {}
@@ -24,7 +28,7 @@ final class TeEdge {
         .mbps("available-bandwidth")
         .or(() -> fields.mbps("class-type-" + classType))
         .ifPresent(stated::availableMbps);
-    fields.whole("delay", MAX_DELAY_US).ifPresent(us -> stated.delayMs(us / 1000.0));
+    fields.whole("delay", MAX_DELAY_US, ANOMALOUS_BIT).ifPresent(us -> stated.delayMs(us / 1000.0));
     // No IGP has a metric of 0: it is what OSPF prints for an edge whose cost it has not learnt.
     Optional<Long> igpMetric =
         fields.whole("metric", JsonFields.MAX_UINT32).filter(cost -> cost > 0);
@@ -59,9 +63,12 @@ final class TeEdge {
     return bits;
   }
 
-  /** FRR lists the primary adjacency SID before the backup. A value below 16 is no label. */
+  /**
+   * FRR lists the primary adjacency SID before the backup. A value below 16 is no label, and nor is
+   * an SRv6 SID, which FRR 10 puts in the same list.
+   */
   private static Optional<Integer> label(JsonFields fields) {
-    List<Long> sids = fields.wholes("adj-sid", JsonFields.MAX_UINT32);
+    List<Long> sids = fields.wholes("adj-sid", JsonFields.MAX_UINT32, sid -> !sid.contains(":"));
     return sids.stream()
         .filter(sid -> sid >= IpAddresses.MIN_LABEL && sid <= IpAddresses.MAX_LABEL)
         .findFirst()

@@ -6,6 +6,7 @@ import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.pairing.AdvertisedDirection.End;
 import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Warnings;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -87,9 +88,11 @@ public final class DirectionPairing {
   private static List<Mirrored> mirrored(
       List<AdvertisedDirection> directions, Comparator<String> routerOrder, Warnings warnings) {
     Map<List<End>, AdvertisedDirection> byEnds = new HashMap<>();
+    List<String> open = new ArrayList<>();
+    List<String> unmirrored = new ArrayList<>();
     for (AdvertisedDirection each : directions) {
       if (!each.near().isKnown() || !each.far().isKnown()) {
-        warnings.count("edge", "with no far end dropped: links must be point-to-point, not LANs");
+        open.add(each.near().name() + " of " + each.near().router());
       } else if (byEnds.put(List.of(each.near(), each.far()), each) != null) {
         warnings.count("edge", "given twice");
       }
@@ -99,18 +102,27 @@ public final class DirectionPairing {
       AdvertisedDirection mirror = byEnds.get(List.of(each.far(), each.near()));
       int order = routerOrder.compare(each.near().router(), each.far().router());
       if (mirror == null || order == 0) {
-        warnings.count(
-            "edge", "with no way back dropped: a dead router's, or not point-to-point but a LAN");
+        unmirrored.add(each.near().name() + " of " + each.near().router());
       } else if (order < 0) {
         found.add(new Mirrored(each, mirror));
       }
     }
+    warnDropped(open, "with no far end dropped: links must be point-to-point, not LANs", warnings);
+    warnDropped(
+        unmirrored,
+        "with no way back dropped: a dead router's, or not point-to-point but a LAN",
+        warnings);
     found.sort(
         Comparator.comparing((Mirrored each) -> each.out.near().router(), routerOrder)
             .thenComparing(each -> each.out.far().router(), routerOrder)
             .thenComparing(each -> each.out.near().port(), NATURAL)
             .thenComparing(each -> each.out.far().port(), NATURAL));
     return found;
+  }
+
+  private static void warnDropped(List<String> edges, String why, Warnings warnings) {
+    String what = why + ": " + SafeText.list(edges.stream().sorted().toList());
+    edges.forEach(edge -> warnings.count("edge", what));
   }
 
   /**

@@ -77,6 +77,36 @@ class TeDatabaseTest {
         List.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3)),
         file.topology().getLinksList().stream().map(Link::getId).toList());
     assertTrue(file.warnings().get(0).startsWith("2 edges with no way back"));
+    assertTrue(
+        file.warnings()
+            .get(0)
+            .endsWith("\"10.0.24.4 of 10.255.0.4\", \"10.0.34.4 of 10.255.0.4\""));
+  }
+
+  @Test
+  void theAnomalousBitIsNoDelayAndAnSrv6SidNoLabel() {
+    String sids = "'segment-routing': [{'adj-sid': 'fc00:0:1:1::'}, {'adj-sid': 15001}]";
+    Link link = only(new TeDatabaseSample().link(1, 2, "'delay': 2147484648, " + sids));
+    assertEquals(1, link.getDelayMs());
+    assertEquals(15_001, link.getLabel());
+  }
+
+  @Test
+  void aRouterWithTheMaximumMetricOnAllItsLinksIsOverloaded() {
+    String dump =
+        TeDatabaseSample.square()
+            .database()
+            .replaceAll(
+                "(\"local-vertex-id\": (2, [^,]*|3, [^,]*4), \"metric\": )10", "$116777215");
+    TopologyFile file = read(dump);
+    assertEquals(
+        List.of(false, true, false, false),
+        file.topology().getNodesList().stream().map(node -> node.getOverloaded()).toList());
+    assertEquals(
+        List.of(
+            "1 router with the maximum metric on every link: taken as overloaded",
+            "1 edge with the maximum IGP metric: the IGP avoids it, but a class may not"),
+        file.warnings().subList(0, 2));
   }
 
   @Test
