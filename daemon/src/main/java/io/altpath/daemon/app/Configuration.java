@@ -24,6 +24,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +32,14 @@ import org.jspecify.annotations.Nullable;
  * All that a daemon is told, checked. Reading it changes nothing.
  *
  * @param initial the state of the topology file, which is empty if there is none
+ * @param topologyAsVersion1 see {@link TopologyFile#asVersion1}
  * @param warnings what was defaulted, clamped or dropped in the topology and traffic files, the
  *     admin groups that no link is in, and the certificates that are not valid for another week
  */
 public record Configuration(
     List<ListenAddress> listen,
     LinkState initial,
+    Supplier<Optional<Topology>> topologyAsVersion1,
     List<String> warnings,
     Optional<Path> stateDirectory,
     RoutingSettings routing,
@@ -56,7 +59,7 @@ public record Configuration(
   /** Configures a daemon inside another program. */
   public static Configuration of(Topology topology, String toml) {
     Topology resolved = TopologyMessages.resolve(topology, new Warnings());
-    return read(ConfigTable.parse(toml), new TopologyFile(resolved, List.of()), FlagOverrides.NONE);
+    return read(ConfigTable.parse(toml), TopologyFile.of(resolved), FlagOverrides.NONE);
   }
 
   private static Configuration read(ConfigTable root, TopologyFile topology, FlagOverrides flags) {
@@ -80,6 +83,7 @@ public record Configuration(
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
+            topology.asVersion1(),
             Stream.of(
                     root.warningsOfEmptyValues(),
                     topology.warnings(),
@@ -140,7 +144,7 @@ public record Configuration(
     try {
       return written
           .map(file -> TopologyFile.read(file, options))
-          .orElse(new TopologyFile(Topology.getDefaultInstance(), List.of()));
+          .orElse(TopologyFile.of(Topology.getDefaultInstance()));
     } catch (BadInputException e) {
       throw root.refuse("topology", String.valueOf(e.getMessage()));
     }

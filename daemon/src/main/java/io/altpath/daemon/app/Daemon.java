@@ -61,7 +61,9 @@ public final class Daemon implements AutoCloseable {
     Journal journal = Journal.NONE;
     if (config.stateDirectory().isPresent()) {
       StateDirectory state =
-          components.add(StateDirectory.open(config.stateDirectory().get(), initial));
+          components.add(
+              StateDirectory.open(
+                  config.stateDirectory().get(), initial, config.topologyAsVersion1()));
       initial = state.restored();
       journal = state;
     }

@@ -3,6 +3,7 @@ package io.altpath.daemon.files.graph;
 import io.altpath.daemon.files.graph.GraphElement.Direction;
 import io.altpath.daemon.files.graph.GraphElement.Scope;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import java.io.IOException;
@@ -37,6 +38,7 @@ final class Gml {
   private final BracketedText text;
   private final GraphVisitor visitor;
   private boolean fromYed;
+  private long elementChars;
 
   private Gml(BracketedText text, GraphVisitor visitor) {
     this.text = text;
@@ -108,6 +110,7 @@ final class Gml {
   private GraphElement readElement() throws IOException {
     GraphElement element = new GraphElement(text.line());
     Map<String, List<String>> values = new LinkedHashMap<>();
+    elementChars = 0;
     collect("", values);
     List<String> ends = List.of("id", "source", "target");
     values.forEach(
@@ -152,6 +155,9 @@ final class Gml {
       } else if (!value().equals(LIST_START)) {
         values.computeIfAbsent(path + key, absent -> new ArrayList<>(1)).add(value());
         GraphElement.requireAttributeCount(values.size());
+        elementChars += key.length() + value().length();
+        InputLimits.requireAtMost(
+            elementChars, InputLimits.ENTRY_CHARS, "characters in one node or edge");
       }
     }
   }

@@ -1,14 +1,11 @@
 package io.altpath.daemon.files.graph;
 
 import io.altpath.daemon.files.graph.GraphElement.Direction;
-import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Column;
 import io.altpath.daemon.support.input.Column.Heading;
 import io.altpath.daemon.support.input.Headings;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Row;
-import io.altpath.daemon.support.input.SafeText;
-import java.util.Locale;
 
 /** What the attributes of a whole graph say about each edge or demand: its direction and units. */
 public final class GraphSettings {
@@ -23,15 +20,8 @@ public final class GraphSettings {
 
   /** Takes an attribute of the graph, and says whether it has a meaning here. */
   public boolean take(String name, String text) {
-    if (name.equals("directed")) {
-      direction =
-          switch (text.strip().toLowerCase(Locale.ROOT)) {
-            case "true", "1" -> Direction.FORWARD;
-            case "false", "0" -> Direction.BOTH;
-            default ->
-                throw new BadInputException(
-                    "directed is " + SafeText.quote(text) + ", not true or false");
-          };
+    if (name.equals("directed") && text.strip().matches("(?i)true|false|1|0")) {
+      direction = text.strip().matches("(?i)true|1") ? Direction.FORWARD : Direction.BOTH;
       return true;
     }
     Heading heading = headings.find(name);

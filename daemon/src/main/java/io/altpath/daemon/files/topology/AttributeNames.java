@@ -13,9 +13,7 @@ import java.util.stream.Stream;
 
 /** What the columns of a table of links, and the attributes in a graph file, are called. */
 final class AttributeNames {
-  static final Column ID =
-      Column.text("id", "link", "link_id", "circuit", "circuit_id")
-          .orLikely(List.of("cid", "edge_id", "cable_id"));
+  static final Column ID = Column.text("id", "link", "link_id", "circuit", "circuit_id");
   static final Column FROM =
       Column.text(
               "from",
@@ -27,8 +25,9 @@ final class AttributeNames {
               "node1",
               "from_node",
               "source_node",
-              "origin")
-          .orLikely(EndNames.from("node_object_name", "u", "start", "local"));
+              "origin",
+              "node_object_name")
+          .orLikely(EndNames.from("u", "start", "local"));
   static final Column TO =
       Column.text(
               "to",
@@ -45,23 +44,17 @@ final class AttributeNames {
               "node2",
               "to_node",
               "target_node",
-              "destination_node")
-          .orLikely(
-              EndNames.to(
-                  "remote_node_object_name",
-                  "v",
-                  "end",
-                  "remote",
-                  "neighbor",
-                  "neighbour",
-                  "peer"));
+              "destination_node",
+              "remote_node_object_name")
+          .orLikely(EndNames.to("v", "end", "remote", "neighbor", "neighbour", "peer"));
+
   static final Column ONE_WAY = Column.text("one_way", "directed", "unidirectional");
   static final Column TWO_WAY = likely("two_way", "bidirectional", "both_ways", "undirected");
 
   /** Holds a word such as "Directed", if it is not some other kind of type. */
   static final Column DIRECTION = likely("direction", "directionality", "type", "edge_type");
 
-  static final Column SRLGS = Column.text("srlgs", "srlg").orLikely(List.of("srlg_ids", "srlg_id"));
+  static final Column SRLGS = Column.text("srlgs", "srlg");
   static final Column LENGTH =
       Column.of(Quantity.DISTANCE, "length", "dist", "distance")
           .orLikely(

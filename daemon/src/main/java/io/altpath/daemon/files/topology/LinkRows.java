@@ -66,7 +66,8 @@ final class LinkRows {
     if (collector.isCountOnly()) {
       return collector.add(row.line(), link.build());
     }
-    row.removeDoubtful((heading, text) -> unused.add(heading.text(), text));
+    row.removeUnknownUnit(unused::add);
+    row.removeDoubtful(unused::add);
     boolean noForward = isAbsent(row, FORWARD);
     boolean noReverse = isAbsent(row, REVERSE);
     if (noForward && noReverse) {
@@ -82,6 +83,9 @@ final class LinkRows {
       direction = noForward ? Direction.BACKWARD : Direction.FORWARD;
       keepOneDirection(row, noForward);
       warnings.count("link", "taken as one-way, since the other direction is negative");
+    } else if (isOneWay(direction) && !row.has(AttributeNames.ONE_WAY) && describesReverse(row)) {
+      direction = Direction.BOTH;
+      warnings.count("link", "taken as two-way, though directed, since its reverse is described");
     } else if (stated == Direction.UNSTATED && isOneWay(byFile)) {
       warnings.count("link", "taken as one-way, since the graph is directed");
     }
@@ -120,6 +124,10 @@ final class LinkRows {
     boolean byCost = row.has(FORWARD.metric) && row.has(REVERSE.metric);
     boolean byCapacity = row.has(FORWARD.capacity) && row.has(REVERSE.capacity);
     return (byCost && isNegative(row, way.metric)) || (byCapacity && isNegative(row, way.capacity));
+  }
+
+  private static boolean describesReverse(Row row) {
+    return row.has(AttributeNames.STANDALONE) || REVERSE.all().stream().anyMatch(row::has);
   }
 
   private static boolean isNegative(Row row, Column column) {

@@ -3,7 +3,6 @@ package io.altpath.daemon.files.topology;
 import io.altpath.daemon.files.frr.TeDatabase;
 import io.altpath.daemon.files.graph.GraphFormat;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
@@ -20,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -27,10 +27,18 @@ import java.util.stream.Stream;
  *
  * @param topology resolved
  * @param warnings one line for each kind of thing defaulted, clamped or dropped
+ * @param asVersion1 reads it again as release 1.0 did, if that may differ, to recognise a state
+ *     that it saved
  */
-public record TopologyFile(Topology topology, List<String> warnings) {
+public record TopologyFile(
+    Topology topology, List<String> warnings, Supplier<Optional<Topology>> asVersion1) {
   /** A smaller file fits in a small heap whatever it holds. */
   private static final long COUNT_FIRST_ABOVE_BYTES = 2 << 20;
+
+  /** Stands for a file that holds a resolved topology. */
+  public static TopologyFile of(Topology resolved) {
+    return new TopologyFile(resolved, List.of(), Optional::empty);
+  }
 
   /** Reads a file of any supported format, or standard input for "-". */
   public static TopologyFile read(Path path, ReadOptions options) {
@@ -67,29 +75,32 @@ public record TopologyFile(Topology topology, List<String> warnings) {
         warnOfSimilarNodeIds(topology, warnings);
       }
       return new TopologyFile(
-          topology, Stream.concat(file.warnings().stream(), warnings.lines().stream()).toList());
+          topology,
+          Stream.concat(file.warnings().stream(), warnings.lines().stream()).toList(),
+          () -> readAsVersion1(format, file, options));
     } catch (BadInputException e) {
       throw e.at(file.name());
     }
   }
 
-  /**
-   * Returns what release 1.0 made of a table or graph file, to recognise a state that it saved. It
-   * is empty for other formats, whose reading is the same, and for a file that it refused.
-   */
-  public static Optional<Topology> readAsVersion1(TextFile file, ReadOptions options) {
+  /** Other formats are read as they were, and release 1.0 took no choice of columns. */
+  private static Optional<Topology> readAsVersion1(
+      TopologyFormat format, TextFile file, ReadOptions options) {
+    if (format == TopologyFormat.NATIVE
+        || format == TopologyFormat.REPETITA
+        || !options.columns().isEmpty()) {
+      return Optional.empty();
+    }
     TopologyCollector collector = TopologyCollector.full();
     try {
-      switch (TopologyFormat.of(file, ColumnChoices.NONE)) {
+      switch (format) {
         case GRAPH -> Version1Reader.readGraph(graphFormat(file), file, collector);
-        case TABLE -> Version1Reader.readTable(file, collector);
-        default -> {
-          return Optional.empty();
-        }
+        case FRR -> Version1Reader.readFrr(file, collector);
+        default -> Version1Reader.readTable(file, collector);
       }
       LinkDefaults.apply(collector, options, false);
       return Optional.of(collector.resolve(false));
-    } catch (BadInputException refusedThenToo) {
+    } catch (BadInputException refusedThen) {
       return Optional.empty();
     }
   }

@@ -38,6 +38,7 @@ final class UnusedAttributes {
         "capacit|bandwidth|speed|throughput|bps|\\b(bw|cap|rate|bitrate|[kmgt]bits?)\\b"),
     LENGTH(AttributeNames.LENGTH, "length|distance|\\b(dist|len|km|miles)\\b"),
     DIRECTION(AttributeNames.DIRECTION, "direct(ed|ion)|duplex|(one|two) ?way|\\b(dir|arrows?)\\b"),
+    SRLGS(AttributeNames.SRLGS, "srlg|shared risk"),
     STATUS(AttributeNames.STATUS, "\\bstatus\\b");
 
     private final Column column;

@@ -1,6 +1,7 @@
 package io.altpath.daemon.files.topology;
 
 import com.google.common.collect.Maps;
+import io.altpath.daemon.files.frr.TeDatabase;
 import io.altpath.daemon.files.graph.GraphElement;
 import io.altpath.daemon.files.graph.GraphElement.Attribute;
 import io.altpath.daemon.files.graph.GraphElement.Direction;
@@ -19,24 +20,21 @@ import io.altpath.daemon.support.input.TextFile;
 import io.altpath.v1.Link;
 import io.altpath.v1.Node;
 import io.altpath.v1.Reverse;
+import io.altpath.v1.Topology;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a table or a graph as release 1.0 did, mistakes included. The state that it saved knows its
+ * Reads a topology file as release 1.0 did, mistakes included. The state that it saved knows its
  * topology file only by a fingerprint of that reading. Never correct anything here.
  */
 final class Version1Reader implements GraphVisitor {
-  private static final Pattern UNITS =
-      Pattern.compile(
-          "(?i)[kmgt]?(b|bps|bits?(ps)?|)|g(b|ig)?e|[nuµμm]?s(ec(ond)?s?)?|mins?|h|d|km|mi|miles");
   private static final Set<String> JSON_LISTS = Set.of("", "nodes", "links", "edges");
 
   private static final List<Column> COLUMNS =
@@ -93,6 +91,16 @@ final class Version1Reader implements GraphVisitor {
         row ->
             collector.add(
                 row.line(), link(row.text(column("from")), row.text(column("to")), row).build()));
+  }
+
+  static void readFrr(TextFile file, TopologyCollector collector) {
+    Topology topology = TeDatabase.read(file, collector.warnings());
+    for (Node node : topology.getNodesList()) {
+      Node.Builder known = Node.newBuilder().setId(node.getId()).setName(node.getName());
+      collector.add(
+          1, (node.hasMaxLabels() ? known.setMaxLabels(node.getMaxLabels()) : known).build());
+    }
+    topology.getLinksList().forEach(link -> collector.add(1, link));
   }
 
   static void readGraph(GraphFormat format, TextFile file, TopologyCollector collector) {
@@ -180,9 +188,7 @@ final class Version1Reader implements GraphVisitor {
 
   private static @Nullable Heading find(Headings headings, String name) {
     Heading heading = headings.find(name.replace("%", ""));
-    boolean known =
-        heading != null && heading.isCertain() && UNITS.matcher(heading.unit()).matches();
-    return known && !name.matches("(?is).*[\\W_]in[\\W_].*") ? heading : null;
+    return heading != null && heading.isCertain() ? heading : null;
   }
 
   private static Link.Builder link(String from, String to, Row row) {

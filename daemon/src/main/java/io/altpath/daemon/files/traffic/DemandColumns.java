@@ -31,6 +31,15 @@ final class DemandColumns {
   private DemandColumns() {}
 
   static Demand demand(String from, String to, Row row, Warnings warnings) {
+    row.removeUnknownUnit(
+        (name, text) ->
+            warnings.add(SafeText.quote(name) + " is ignored where it holds no unit of bandwidth"));
+    for (Column end : List.of(FROM, TO)) {
+      Column.Heading heading = row.heading(end);
+      if (heading != null && !heading.isCertain()) {
+        warnings.add("read " + SafeText.quote(heading.text()) + " as " + end.name());
+      }
+    }
     Column.Heading bandwidth = row.heading(BANDWIDTH);
     if (bandwidth != null && !bandwidth.isCertain()) {
       if (row.has(ERLANGS)) {

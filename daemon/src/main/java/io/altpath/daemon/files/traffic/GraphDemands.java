@@ -98,10 +98,7 @@ final class GraphDemands implements GraphVisitor {
                   : "; if it is one of %s, give %s bandwidth=NAME"
                       .formatted(SafeText.list(unused), DemandColumns.FLAG)));
     }
-    Column.Heading bandwidth = row.heading(DemandColumns.BANDWIDTH);
-    if (bandwidth != null
-        && row.lacksUnit(DemandColumns.BANDWIDTH)
-        && !bandwidth.text().equalsIgnoreCase("mbps")) {
+    if (row.lacksUnit(DemandColumns.BANDWIDTH)) {
       warnings.count("demand", "with no unit: taken as Mb/s");
     }
     String from = row.has(DemandColumns.FROM) ? row.text(DemandColumns.FROM) : element.source();

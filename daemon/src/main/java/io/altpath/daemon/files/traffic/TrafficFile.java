@@ -40,8 +40,10 @@ public final class TrafficFile {
       GraphDemands.read(graph, file, options.columns(), warnings, reader::add);
     } else if (file.startsAsJson()) {
       ProtoJson.read(file, reader.matrix);
+      warnOfUnusedChoices(options, warnings);
     } else if (RepetitaDemands.START.matcher(file.head()).find()) {
       RepetitaDemands.read(file, nodeIds, reader::add);
+      warnOfUnusedChoices(options, warnings);
     } else {
       DemandTable.read(file, options.columns(), warnings, reader::add);
     }
@@ -59,18 +61,22 @@ public final class TrafficFile {
     lines.addInt(line);
   }
 
+  private static void warnOfUnusedChoices(TrafficOptions options, Warnings warnings) {
+    if (!options.columns().isEmpty()) {
+      warnings.add(DemandColumns.FLAG + " is ignored: this format fixes the names of its fields");
+    }
+  }
+
   /** Returns the format of a graph file, or null for a file of another kind. */
   private static @Nullable GraphFormat graphFormat(TextFile file, ColumnChoices choices) {
     if (!file.startsAsJson()) {
       return GraphFormat.ofText(file);
     }
-    return !choices.isEmpty() || JsonInput.read(file, TrafficFile::isGraph)
-        ? GraphFormat.JSON
-        : null;
+    return JsonInput.read(file, json -> isGraph(json, choices)) ? GraphFormat.JSON : null;
   }
 
   /** Reads only as far as the first field that native JSON does not have, or its first demand. */
-  private static boolean isGraph(JsonInput json) throws IOException {
+  private static boolean isGraph(JsonInput json, ColumnChoices choices) throws IOException {
     Set<String> marks = new HashSet<>();
     if (json.isArray()) {
       json.stop();
@@ -79,7 +85,7 @@ public final class TrafficFile {
     json.fields(
         name -> {
           if (name.equals("demands") && json.isArray()) {
-            json.elements(() -> readFirstDemand(json, marks));
+            json.elements(() -> readFirstDemand(json, choices, marks));
           } else if (GraphFormat.JSON_FIELDS.contains(name)
               || name.matches("demands|nodes|links")) {
             marks.add(name);
@@ -91,10 +97,11 @@ public final class TrafficFile {
     return !marks.isEmpty();
   }
 
-  private static void readFirstDemand(JsonInput json, Set<String> marks) throws IOException {
+  private static void readFirstDemand(JsonInput json, ColumnChoices choices, Set<String> marks)
+      throws IOException {
     json.fields(
         name -> {
-          if (name.equals("source") || name.equals("src")) {
+          if (name.equals("source") || name.equals("src") || choices.includes(name)) {
             marks.add(name);
           }
           json.skip();

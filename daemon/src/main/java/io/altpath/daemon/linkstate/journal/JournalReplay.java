@@ -36,7 +36,12 @@ final class JournalReplay {
    * @param fault why the rest could not be used, in words that follow the file's name
    */
   record Result(
-      @Nullable LinkState state, long basis, long tornBytes, int skipped, @Nullable String fault) {}
+      @Nullable LinkState state,
+      int version,
+      long basis,
+      long tornBytes,
+      int skipped,
+      @Nullable String fault) {}
 
   private record Stored(long offset, Command command) {}
 
@@ -67,7 +72,8 @@ final class JournalReplay {
     } catch (IOException e) {
       fault = "cannot be read: " + Disk.reason(e);
     }
-    return new Result(replay.migrated(), replay.basis, tornBytes, replay.skipped, fault);
+    return new Result(
+        replay.migrated(), replay.version, replay.basis, tornBytes, replay.skipped, fault);
   }
 
   /** Version 1 wrote a feed's batches as the API's, so nothing in it has a known owner. */

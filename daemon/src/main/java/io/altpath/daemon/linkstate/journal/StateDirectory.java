@@ -10,6 +10,7 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
+import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -19,6 +20,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One daemon's hold on a state directory: it restores what is there, and saves what follows. */
@@ -30,14 +33,20 @@ public final class StateDirectory implements Journal, Component {
   private final AgentThread syncer;
   private @Nullable Path setAside;
   private @Nullable Path laterCopy;
+  private boolean keepsOldReading;
 
-  private StateDirectory(Path directory, LinkState configured, FileChannel lock)
+  private StateDirectory(
+      Path directory,
+      LinkState configured,
+      Supplier<Optional<Topology>> asVersion1,
+      FileChannel lock)
       throws IOException {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;
-    long basis = JournalFormat.fingerprint(TopologyMessages.toMessage(configured.topology()));
-    LinkState initial = Objects.requireNonNullElse(restore(basis), configured);
+    long fingerprint = JournalFormat.fingerprint(TopologyMessages.toMessage(configured.topology()));
+    LinkState initial = Objects.requireNonNullElse(restore(fingerprint, asVersion1), configured);
+    long basis = keepsOldReading ? basisOfOldReading(fingerprint) : fingerprint;
     writer = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
     // The first round writes a new file, which is also how a torn tail goes.
     writer.work();
@@ -49,8 +58,10 @@ public final class StateDirectory implements Journal, Component {
    * Takes a directory, making it if need be.
    *
    * @param configured the state of the topology file, which is empty if there is none
+   * @param asVersion1 gives what release 1.0 made of that file, if that may differ
    */
-  public static StateDirectory open(Path directory, LinkState configured) {
+  public static StateDirectory open(
+      Path directory, LinkState configured, Supplier<Optional<Topology>> asVersion1) {
     try {
       Files.createDirectories(directory);
       FileChannel lock =
@@ -61,7 +72,7 @@ public final class StateDirectory implements Journal, Component {
           throw new BadInputException(
               "state directory " + directory + " is in use by another daemon");
         }
-        return new StateDirectory(directory, configured, lock);
+        return new StateDirectory(directory, configured, asVersion1, lock);
       } catch (IOException | RuntimeException e) {
         lock.close();
         throw e;
@@ -70,6 +81,11 @@ public final class StateDirectory implements Journal, Component {
       throw new BadInputException(
           "cannot use state directory " + directory + ": " + Disk.reason(e), e);
     }
+  }
+
+  /** Takes a directory for a topology that every release reads alike. */
+  public static StateDirectory open(Path directory, LinkState configured) {
+    return open(directory, configured, Optional::empty);
   }
 
   /** The state to start from: the saved one, or else the topology file's. */
@@ -89,7 +105,10 @@ public final class StateDirectory implements Journal, Component {
 
   PartStatus status() {
     PartStatus.Builder status =
-        PartStatus.newBuilder().setName("state").setSummary("kept in " + directory);
+        PartStatus.newBuilder()
+            .setName("state")
+            .setSummary(
+                "kept in " + directory + (keepsOldReading ? "; it " + oldReadingAdvice() : ""));
     String problem = writer.problem();
     if (problem != null) {
       status.addProblems(problem);
@@ -123,7 +142,8 @@ public final class StateDirectory implements Journal, Component {
     }
   }
 
-  private @Nullable LinkState restore(long basis) throws IOException {
+  private @Nullable LinkState restore(long fingerprint, Supplier<Optional<Topology>> asVersion1)
+      throws IOException {
     if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       Log.info("state directory " + directory + " holds no state yet");
       return null;
@@ -147,7 +167,11 @@ public final class StateDirectory implements Journal, Component {
       Log.warn(file + ": cut off a torn tail of " + saved.tornBytes() + " bytes");
     }
     LinkState state = saved.state();
-    if (state != null && saved.basis() != basis) {
+    boolean differs = state != null && saved.basis() != fingerprint;
+    keepsOldReading = differs && grewFromOldReading(saved, fingerprint, asVersion1);
+    if (keepsOldReading) {
+      Log.warn("the saved state " + oldReadingAdvice());
+    } else if (differs) {
       Log.warn("the topology file has changed since " + file + " was saved; the file wins");
       return null;
     }
@@ -155,6 +179,29 @@ public final class StateDirectory implements Journal, Component {
       Log.info("state directory " + directory + ": restored generation " + state.generation());
     }
     return state;
+  }
+
+  /** Whether the topology file is unchanged, and only this release reads it differently. */
+  private static boolean grewFromOldReading(
+      JournalReplay.Result saved, long fingerprint, Supplier<Optional<Topology>> asVersion1) {
+    return saved.version() == JournalFormat.FIRST_VERSION
+        ? asVersion1
+            .get()
+            .filter(read -> JournalFormat.fingerprint(read) == saved.basis())
+            .isPresent()
+        : saved.basis() == basisOfOldReading(fingerprint);
+  }
+
+  /**
+   * Marks a state as release 1.0's, yet ties it to what the file says now, so that edits are seen.
+   */
+  private static long basisOfOldReading(long fingerprint) {
+    return ~fingerprint;
+  }
+
+  private String oldReadingAdvice() {
+    return "keeps release 1.0's reading of the topology file, which this release reads differently; to take the new reading, and lose the saved updates, stop the daemon and delete "
+        + file;
   }
 
   private Path unusedName(String stem) {

@@ -53,7 +53,9 @@ public final class CsvTable {
     for (TableLayout layout : layouts) {
       CsvTable table = of(layout, meaning);
       if (required.stream().allMatch(table::has) && table.longHeadings() > 0) {
-        if (table.isCertainOf(required)) {
+        // Below a likely header, a row such as "a,b,down" is no header.
+        if (table.isCertainOf(required)
+            && (likely == null || table.longHeadings() >= likely.longHeadings())) {
           return table;
         }
         likely = likely == null ? table : likely;

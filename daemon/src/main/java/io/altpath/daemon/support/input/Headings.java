@@ -23,6 +23,12 @@ public final class Headings {
   private static final Pattern UNIT_OF = Pattern.compile("units?(.+)|(.+?)(?:units?|uom)");
   private static final Pattern PERCENT_OF = Pattern.compile("(.+?)(?:pct|percent|percentage)");
   private static final Pattern LAST_WORD = Pattern.compile("([\\p{L}/]++)[)\\]\\s]*+$");
+
+  /** A heading with any other unit, such as "Length in feet", gives way to a plainer one. */
+  private static final Pattern SHORT_UNIT =
+      Pattern.compile(
+          "[kmgt]?(b|bps|bits?(ps)?|)|g(b|ig)?e|[nuµμm]?s(ec(ond)?s?)?|mins?|h|d|km|mi|miles");
+
   private static final int MAX_CHARS = 200;
   private static final int MAX_CACHED = 10_000;
 
@@ -102,7 +108,10 @@ public final class Headings {
       Meaning meaning = meanings.get(name.substring(0, end));
       String unit = meaning == null ? null : unit(meaning.column(), name.substring(end));
       if (meaning != null && unit != null) {
-        return new Heading(meaning.column(), text, asWritten(text, unit), meaning.rank(), false);
+        int rank = meaning.rank() + (SHORT_UNIT.matcher(name.substring(end)).matches() ? 0 : 1);
+        // The name of a column such as "mbps" is its unit too.
+        String ofCells = unit.isEmpty() && name.endsWith("bps") ? name : asWritten(text, unit);
+        return new Heading(meaning.column(), text, ofCells, rank, false);
       }
     }
     Matcher unitOf = UNIT_OF.matcher(name);

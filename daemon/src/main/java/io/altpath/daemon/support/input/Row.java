@@ -75,21 +75,26 @@ public final class Row {
     }
   }
 
-  /**
-   * Removes each number whose heading only probably means its column, unless it can be read and, if
-   * it is a quantity, has a unit. Removes a unit that fits no quantity too.
-   */
-  public void removeDoubtful(BiConsumer<Heading, String> onRemoved) {
-    Cell anyUnit = units.get(Column.ANY_UNIT);
-    if (anyUnit != null && Quantity.ofUnit(anyUnit.text()) == null) {
-      onRemoved.accept(units.remove(Column.ANY_UNIT).heading(), anyUnit.text());
+  /** Removes a unit that fits no quantity, and passes on its heading and text. */
+  public void removeUnknownUnit(BiConsumer<String, String> onRemoved) {
+    Cell unit = units.get(Column.ANY_UNIT);
+    if (unit != null && Quantity.ofUnit(unit.text()) == null) {
+      units.remove(Column.ANY_UNIT);
+      onRemoved.accept(unit.heading().text(), unit.text());
     }
+  }
+
+  /**
+   * Likewise for each number whose heading only probably means its column, unless it can be read
+   * and, if it is a quantity, has a unit.
+   */
+  public void removeDoubtful(BiConsumer<String, String> onRemoved) {
     for (var all = cells.values().iterator(); all.hasNext(); ) {
       Cell cell = all.next();
       Column column = cell.heading().column();
       if (!cell.heading().isCertain() && column.isNumeric() && !isPlain(column)) {
         all.remove();
-        onRemoved.accept(cell.heading(), cell.text());
+        onRemoved.accept(cell.heading().text(), cell.text());
       }
     }
   }

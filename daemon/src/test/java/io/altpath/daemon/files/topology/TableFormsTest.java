@@ -183,6 +183,10 @@ class TableFormsTest {
             NODES_TABLE
             name\tlon\tlat
             P\t0\t0
+
+            DEMANDS_TABLE
+            source\tdest\ttraffic
+            P\tQ\t50
             """);
     assertEquals(read("id,from,to,cost,bw,reverse_cost\n1,P,Q,4,100,\n2,P,Q,5,200,6"), topology);
   }
@@ -228,6 +232,13 @@ class TableFormsTest {
         refusal(() -> chosen(table, "dealy=Lag")));
     assertEquals(
         "delay is given twice", refusal(() -> chosen(table, "delay=Lag", "latency_us=Peak")));
+  }
+
+  @Test
+  void aLikelyHeadingNeverSpoilsWhatCertainOnesSay() {
+    assertEquals(5, firstLink("from,to,length,Length in feet\na,b,1000,3").getDelayMs());
+    assertEquals(List.of("a-b"), ends("from,to,type,reverse_cost\na,b,Directed,3"));
+    assertEquals(List.of("a-b", "b-c"), ends("Side A,Side Z,Status\na,b,down\nb,c,up"));
   }
 
   @Test

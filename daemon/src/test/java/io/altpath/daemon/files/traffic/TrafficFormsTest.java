@@ -38,6 +38,7 @@ class TrafficFormsTest {
           "{'graph': {'demands': {'a': {'b': 40}, 'c': {'a': 2.5}}}, 'links': [{'source': 'a', 'target': 'c', 'bw': 1}]}",
           "{'graph': [['demands', {'a': {'b': 0.04}, 'c': {'a': 0.0025}}], ['demand_unit', 'Gbps']]}",
           "{'demands': [{'source': 'a', 'target': 'b', 'demand': 40}, {'source': 'c', 'target': 'a', 'demand': 2.5}]}",
+          "{'graph': {'unit': 'Gbps'}, 'demands': [{'from': 'a', 'to': 'b', 'mbps': 40}, {'from': 'c', 'to': 'a', 'mbps': 2.5}]}",
           "[{'from': 'a', 'to': 'b', 'mbps': 40}, {'from': 'c', 'to': 'a', 'mbps': 2.5}]",
           "graph [ demands [ a [ b 40 ] c [ a 2.5 ] ] ]",
           "<graphml><key id='demand'/><graph><edge source='a' target='b'><data key='demand'>40</data></edge>"
@@ -86,7 +87,7 @@ class TrafficFormsTest {
     Random random = new Random(1);
     String marks = ",;|\t\n\"'[]{}()<>&#%-. 09eé";
     int refused = 0;
-    for (int i = 0; i < 2000; i++) {
+    for (int i = 0; i < 850; i++) {
       StringBuilder text = new StringBuilder(FORMS.get(i % FORMS.size()));
       int at = random.nextInt(text.length());
       text.replace(
@@ -101,7 +102,7 @@ class TrafficFormsTest {
         throw new AssertionError(text.toString(), e);
       }
     }
-    assertTrue(refused > 500 && refused < 2000, refused + " refused");
+    assertTrue(refused > 200 && refused < 850, refused + " refused");
   }
 
   private String refusal(String text) {

@@ -1,6 +1,7 @@
 package io.altpath.daemon.linkstate.journal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
@@ -31,5 +32,19 @@ class FingerprintCompatibilityTest {
     long fingerprint =
         JournalFormat.fingerprint(TopologyMessages.toMessage(TopologyMessages.toRecord(read)));
     assertEquals(released, Long.toHexString(fingerprint), () -> name + " now reads as " + read);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "markdown.md, 4b4ba7464dfbcfca",
+    "drawn.graphml, 5f0d877db31dd48c",
+    "layout.json, 862b92fe14036a29",
+    "frr-max-metric.json, 88ab7e43eec0d8b7"
+  })
+  void aFileThatIsNowReadDifferentlyCanStillBeReadAsItWas(String name, String released) {
+    TopologyFile file = TopologyFile.read(FILES.resolve(name), ReadOptions.NONE);
+    Topology old = file.asVersion1().get().orElseThrow();
+    assertEquals(released, Long.toHexString(JournalFormat.fingerprint(old)), old::toString);
+    assertNotEquals(old, file.topology());
   }
 }
