@@ -34,6 +34,10 @@ final class FamilyRoutes {
   private final Map<RouteKey, Long> foreign = new HashMap<>();
 
   private final Map<KernelRoute, String> refusals = new HashMap<>();
+
+  /** By table, what each line of its last listing meant. Parsing is most of an audit's cost. */
+  private final Map<Long, Map<String, ListedRoute>> parsed = new HashMap<>();
+
   private boolean searched;
 
   FamilyRoutes(ForwardingSettings forwarding, AddressFamily family, IpCommands ip) {
@@ -143,11 +147,16 @@ final class FamilyRoutes {
   }
 
   private void list(String selector, long table, Consumer<ListedRoute> routes) throws IOException {
+    Map<String, ListedRoute> before = parsed.getOrDefault(table, Map.of());
+    Map<String, ListedRoute> now = new HashMap<>();
+    parsed.put(table, now);
     ip.list(
         "route show table " + selector,
         line -> {
-          ListedRoute route = ListedRoute.parse(line, table);
+          ListedRoute route =
+              before.containsKey(line) ? before.get(line) : ListedRoute.parse(line, table);
           if (route != null && route.prefix().family() == family) {
+            now.put(line, route);
             routes.accept(route);
           }
         });

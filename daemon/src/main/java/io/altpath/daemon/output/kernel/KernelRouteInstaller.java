@@ -3,7 +3,7 @@ package io.altpath.daemon.output.kernel;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.net.AddressFamily;
 import java.io.IOException;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,12 +32,20 @@ final class KernelRouteInstaller implements RouteInstaller {
     this.families = List.of(this.ipv6, this.ipv4);
   }
 
-  /** Exceptions go in first and rules last, so that no step steers more than the last does. */
+  /**
+   * Exceptions go in first and rules last, so that no step steers more than the last does. Standbys
+   * carry no traffic yet, and wait for the primaries.
+   */
   @Override
   public boolean reconcile(Map<RouteKey, KernelRoute> routes) throws IOException {
-    List<KernelRoute> exceptions =
-        routes.values().stream().filter(KernelRoute::isException).toList();
-    for (Collection<KernelRoute> step : List.of(exceptions, routes.values())) {
+    List<KernelRoute> exceptions = new ArrayList<>();
+    List<KernelRoute> primaries = new ArrayList<>();
+    List<KernelRoute> standbys = new ArrayList<>();
+    for (KernelRoute route : routes.values()) {
+      (route.isException() ? exceptions : route.key().isStandby() ? standbys : primaries)
+          .add(route);
+    }
+    for (List<KernelRoute> step : List.of(exceptions, primaries, standbys)) {
       for (Family family : families) {
         if (!family.routes.write(step)) {
           return false;

@@ -16,6 +16,10 @@ record RouteKey(long table, Prefix prefix, long metric) {
     return new RouteKey(table, prefix, STANDBY_METRIC);
   }
 
+  boolean isStandby() {
+    return metric == STANDBY_METRIC;
+  }
+
   /** Returns the prefix and metric as {@code ip route} takes them. */
   @Override
   public String toString() {

@@ -108,8 +108,8 @@ final class RouteReconciler {
         if (route != null) {
           onRoute(route, deleted, changes);
         }
-      } else {
-        // The kernel drops an interface's IPv4 routes without a word.
+      } else if (!isOfLinkThatIsUp(line)) {
+        // The kernel drops IPv4 routes without a word when their interface or its address goes.
         tablesAreStale = true;
         mainIsStale |= !line.startsWith("[RULE]");
       }
@@ -161,6 +161,10 @@ final class RouteReconciler {
     return failing
         ? AUDIT_NS
         : Math.min(auditNs, Math.min(nsUntilMainIsRead(doneNs), holds.nsUntilRelease(doneNs)));
+  }
+
+  private static boolean isOfLinkThatIsUp(String line) {
+    return line.startsWith("[LINK]") && !line.startsWith("[LINK]Deleted") && line.contains(",UP");
   }
 
   private void onRoute(ListedRoute route, boolean deleted, List<MainTable.Change> changes) {

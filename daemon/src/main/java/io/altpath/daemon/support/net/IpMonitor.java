@@ -17,7 +17,9 @@ public final class IpMonitor implements AutoCloseable {
   private static final long RESTART_NS = TimeUnit.SECONDS.toNanos(1);
   private static final int MAX_LINES_AT_ONCE = 4096;
 
-  /** How long a deletion waits for the rest of its batch, which may add the route again. */
+  /**
+   * How long deletions of routes wait for the rest of their batch, which may change their meaning.
+   */
   private static final long DELETION_NS = TimeUnit.MILLISECONDS.toNanos(1);
 
   private final List<String> commandLine =
@@ -86,12 +88,13 @@ public final class IpMonitor implements AutoCloseable {
 
   private static List<String> read(BufferedReader reader) throws IOException {
     List<String> lines = new ArrayList<>();
-    boolean waited = false;
+    boolean waits = true;
     for (String line = reader.readLine(); line != null; line = reader.readLine()) {
       lines.add(line);
-      if (!waited && line.startsWith("[ROUTE]Deleted")) {
+      waits &= line.startsWith("[ROUTE]Deleted");
+      if (waits && !reader.ready()) {
         LockSupport.parkNanos(DELETION_NS);
-        waited = true;
+        waits = false;
       }
       if (!reader.ready() || lines.size() == MAX_LINES_AT_ONCE) {
         break;
