@@ -1,5 +1,6 @@
 package io.altpath.daemon.api.messages;
 
+import com.google.common.hash.Hashing;
 import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.RouteWatch;
@@ -31,6 +32,14 @@ public final class WatchMessages implements RouteWatch.Listener {
     WatchMessages part = new WatchMessages();
     watch.next(solver, timeIsUp, part);
     return part.bytes > 0 || part.message.getSynced() ? part.message.build() : null;
+  }
+
+  /** Hashes the message itself, so that no field, now or later, can change unreported. */
+  @Override
+  public long fingerprint(LookupResult answer) {
+    byte[] bytes =
+        LookupMessages.toMessage(answer).toBuilder().clearGeneration().build().toByteArray();
+    return Hashing.farmHashFingerprint64().hashBytes(bytes).asLong();
   }
 
   @Override

@@ -73,7 +73,10 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
             loops);
     this.watches =
         new WatchCalls(
-            backend.lookups(), new UsageLimit("watchers", () -> limits.get().watchers()), errors);
+            backend.lookups(),
+            memory,
+            new UsageLimit("watchers", () -> limits.get().watchers()),
+            errors);
     this.responses =
         new ResponseWriters(
             backend.conductor(),

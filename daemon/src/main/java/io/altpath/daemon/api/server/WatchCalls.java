@@ -7,7 +7,10 @@ import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.DutyCycle;
-import io.altpath.solver.Solver;
+import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryUse;
+import io.altpath.daemon.support.memory.Reservation;
+import io.altpath.daemon.support.memory.Revocable;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import java.time.Duration;
@@ -21,29 +24,46 @@ import java.util.concurrent.atomic.AtomicLong;
 final class WatchCalls implements AutoCloseable {
   private static final long TIME_SLICE_NS = TimeUnit.MILLISECONDS.toNanos(5);
 
-  private static final class Watcher {
+  /** Ending a watcher that holds less would cost more than it frees. */
+  private static final long MIN_REVOCABLE_BYTES = 256 << 10;
+
+  private final class Watcher implements Revocable {
     final RouteWatch watch;
     final ServerCallStreamObserver<WatchResponse> call;
+    final Reservation reservation = memory.open(MemoryUse.RESPONSES, this);
+    volatile long heapBytes;
     long changesSeen = -1;
 
     Watcher(RouteWatch watch, ServerCallStreamObserver<WatchResponse> call) {
       this.watch = watch;
       this.call = call;
     }
+
+    @Override
+    public void revoke() {
+      end(this, MemoryAccount.revocation());
+    }
+
+    @Override
+    public long stalledNs() {
+      return heapBytes < MIN_REVOCABLE_BYTES ? NOT_NOW : 0;
+    }
   }
 
+  private final MemoryAccount memory;
   private final UsageLimit limit;
   private final ErrorStatuses errors;
   private final List<Watcher> watchers = new CopyOnWriteArrayList<>();
   private final AtomicLong changes = new AtomicLong();
   private final AgentThread thread = new AgentThread("watch", this::work);
-  private final Solver solver = new Solver(thread::isClosed);
+  private final SoftSolver solver = new SoftSolver(thread::isClosed);
   private final Runnable unsubscribe;
   private volatile boolean resting;
   private long busyNs;
   private final DutyCycle serving = new DutyCycle(4, Duration.ofMillis(100), System.nanoTime());
 
-  WatchCalls(Lookups lookups, UsageLimit limit, ErrorStatuses errors) {
+  WatchCalls(Lookups lookups, MemoryAccount memory, UsageLimit limit, ErrorStatuses errors) {
+    this.memory = memory;
     this.limit = limit;
     this.errors = errors;
     this.unsubscribe =
@@ -113,7 +133,9 @@ final class WatchCalls implements AutoCloseable {
     long endNs = System.nanoTime() + TIME_SLICE_NS;
     try {
       WatchResponse response =
-          WatchMessages.next(watcher.watch, solver, () -> System.nanoTime() - endNs > 0);
+          WatchMessages.next(watcher.watch, solver.get(), () -> System.nanoTime() - endNs > 0);
+      watcher.heapBytes = watcher.watch.heapBytes();
+      watcher.reservation.resize(watcher.heapBytes, "this watch");
       if (response != null) {
         watcher.call.onNext(response);
       }
@@ -121,15 +143,24 @@ final class WatchCalls implements AutoCloseable {
     } catch (CancellationException stopping) {
       return false;
     } catch (RuntimeException e) {
-      remove(watcher);
-      errors.refuse(watcher.call, e);
+      end(watcher, e);
       return false;
     }
   }
 
-  private void remove(Watcher watcher) {
-    if (watchers.remove(watcher)) {
-      limit.release();
+  private void end(Watcher watcher, RuntimeException cause) {
+    if (remove(watcher)) {
+      errors.refuse(watcher.call, cause);
     }
+  }
+
+  /** Returns whether this was the first to remove it. */
+  private boolean remove(Watcher watcher) {
+    if (!watchers.remove(watcher)) {
+      return false;
+    }
+    watcher.reservation.close();
+    limit.release();
+    return true;
   }
 }

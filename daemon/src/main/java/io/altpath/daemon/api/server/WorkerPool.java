@@ -1,11 +1,8 @@
 package io.altpath.daemon.api.server;
 
-import io.altpath.daemon.support.agent.LimitExceededException;
-import io.altpath.daemon.support.memory.HeapGuard;
 import io.altpath.solver.Solver;
 import io.grpc.Context;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import java.lang.ref.SoftReference;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -16,10 +13,8 @@ import java.util.concurrent.TimeUnit;
 final class WorkerPool implements Executor, AutoCloseable {
   private static final int THREADS = 2;
   private static final int IDLE_SECONDS = 30;
-
-  /** Soft, because a solver keeps its workspace and the last network that it searched. */
-  private static final ThreadLocal<SoftReference<Solver>> SOLVER =
-      ThreadLocal.withInitial(() -> new SoftReference<>(null));
+  private static final ThreadLocal<SoftSolver> SOLVER =
+      ThreadLocal.withInitial(() -> new SoftSolver(() -> Context.current().isCancelled()));
 
   private final ThreadPoolExecutor pool;
 
@@ -44,22 +39,7 @@ final class WorkerPool implements Executor, AutoCloseable {
     if (Context.current().isCancelled()) {
       throw new CancellationException("the call has ended");
     }
-    Solver solver = SOLVER.get().get();
-    if (solver == null) {
-      solver = new Solver(WorkerPool::mustStop);
-      SOLVER.set(new SoftReference<>(solver));
-    }
-    return solver;
-  }
-
-  private static boolean mustStop() {
-    try {
-      HeapGuard.check("this search");
-    } catch (LimitExceededException e) {
-      SOLVER.remove();
-      throw e;
-    }
-    return Context.current().isCancelled();
+    return SOLVER.get().get();
   }
 
   /** Runs a task in the context of the present call. */

@@ -13,7 +13,10 @@ import io.altpath.v1.WatchResponse;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,6 +44,8 @@ public final class WatchCommand implements Callable<Integer> {
 
   @Mixin Output output;
   @Mixin ServerOptions server;
+
+  private final Map<List<String>, String> lastShown = new HashMap<>();
 
   @Override
   public Integer call() {
@@ -70,11 +75,20 @@ public final class WatchCommand implements Callable<Integer> {
     String time = TIME.format(LocalTime.now(ZoneId.systemDefault()));
     try (TextTable table = output.table("", "", "", "")) {
       for (RouteChange change : response.getChangesList()) {
-        table.row(
-            time,
-            change.getClassName(),
-            text.node(change.getFrom()) + " to " + text.node(change.getTo()),
-            change.hasAnswer() ? describe(change.getAnswer(), text) : "gone");
+        String line = change.hasAnswer() ? describe(change.getAnswer(), text) : "gone";
+        List<String> route = List.of(change.getFrom(), change.getTo(), change.getClassName());
+        // A change of figures or labels alone would only repeat a line.
+        String shown =
+            line
+                + change.getAnswer().getPath().getLinksList()
+                + change.getAnswer().getSecondPath().getLinksList();
+        if (!shown.equals(lastShown.put(route, shown))) {
+          table.row(
+              time,
+              change.getClassName(),
+              text.node(change.getFrom()) + " to " + text.node(change.getTo()),
+              line);
+        }
       }
     }
   }

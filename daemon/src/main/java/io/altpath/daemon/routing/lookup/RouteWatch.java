@@ -6,15 +6,15 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.routing.table.TableSet;
+import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
-import io.altpath.route.NoPath;
-import io.altpath.route.Path;
 import io.altpath.solver.Solver;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -32,10 +32,18 @@ import org.jspecify.annotations.Nullable;
 public final class RouteWatch {
 
   private static final long NOT_SENT = 0;
-  private static final long FNV_PRIME = 0x100_0000_01B3L;
+
+  /** Routes without a table are searched for in every pass, which holds up the news of the rest. */
+  static final int MAX_SEARCHED_ROUTES = 4096;
+
+  private static final int ROW_BYTES = 200;
+  private static final int DESTINATION_BYTES = 150;
 
   /** Hears of the routes whose answers have changed. */
   public interface Listener {
+    /** Returns a hash of all that it would be told of an answer, but for the generation. */
+    long fingerprint(LookupResult answer);
+
     /** The answer is null if the route is gone with its node or class. */
     void changed(LookupQuery route, @Nullable LookupResult answer);
 
@@ -75,6 +83,7 @@ public final class RouteWatch {
   private long destinationsEpoch = -1;
   private boolean inPass;
   private boolean synced;
+  private boolean awaitsTables;
   private int position;
 
   /** Watches the routes that match a query. What that leaves empty matches everything. */
@@ -98,6 +107,14 @@ public final class RouteWatch {
     }
   }
 
+  /** Estimates the heap that it keeps, by the end of the present pass. */
+  public long heapBytes() {
+    long routes = (long) rows.size() * destinations.size();
+    return Long.BYTES * routes
+        + (long) ROW_BYTES * rows.size()
+        + (long) DESTINATION_BYTES * destinations.size();
+  }
+
   /** Whether {@link #next} has a pass to finish. Otherwise it starts one. */
   public boolean isInPass() {
     return inPass;
@@ -118,7 +135,7 @@ public final class RouteWatch {
     if (!inPass) {
       destinationSet = Set.of();
     }
-    if (!inPass && !synced) {
+    if (!inPass && !synced && !awaitsTables) {
       synced = true;
       listener.synced();
     }
@@ -135,17 +152,57 @@ public final class RouteWatch {
               : network.nodeIndex(to) == Network.ABSENT ? List.of() : List.of(to);
       destinations = ids.equals(destinations) ? destinations : ids;
     }
-    wanted = new LinkedHashSet<>();
-    for (TableSet.TableSlot slot : tables.tableSet().slots()) {
-      String name = slot.namedClass().name();
-      if ((from.isEmpty() || from.equals(slot.source()))
-          && (className.isEmpty() || className.equals(name))
-          && slot.table() != null) {
-        wanted.add(new Key(slot.source(), name));
-      }
-    }
+    wanted = wantedRows(tables.tableSet());
     wanted.forEach(key -> rows.putIfAbsent(key, SentFingerprints.EMPTY));
     unvisited.addAll(rows.keySet());
+  }
+
+  /**
+   * Chooses the rows of a pass. One that has no table still exists, so once it has been listed it
+   * is searched for, or else the watch ends: it must never be reported gone.
+   */
+  private Set<Key> wantedRows(TableSet tableSet) {
+    Set<Key> precomputed = new HashSet<>();
+    awaitsTables = false;
+    for (var slot : tableSet.slots()) {
+      Key key = new Key(slot.source(), slot.namedClass().name());
+      if (matches(from, key.from) && matches(className, key.className)) {
+        if (slot.table() == null) {
+          awaitsTables = true;
+        } else {
+          precomputed.add(key);
+        }
+      }
+    }
+    Set<Key> matching = new LinkedHashSet<>();
+    for (String name : tableSet.settings().classes().keySet()) {
+      for (String source : tableSet.sources()) {
+        if (matches(from, source) && matches(className, name)) {
+          matching.add(new Key(source, name));
+        }
+      }
+    }
+    if (isTooMany(matching.size() - precomputed.size())) {
+      matching.removeIf(key -> !precomputed.contains(key) && !rows.containsKey(key));
+      if (isTooMany(matching.size() - precomputed.size())
+          || (matching.isEmpty() && !awaitsTables)) {
+        throw new LimitExceededException(
+            "more than "
+                + MAX_SEARCHED_ROUTES
+                + " of these routes have no table; watch fewer, or see the daemon's status");
+      }
+    } else {
+      awaitsTables = false;
+    }
+    return matching;
+  }
+
+  private boolean isTooMany(long rowsWithoutTable) {
+    return rowsWithoutTable * destinations.size() > MAX_SEARCHED_ROUTES;
+  }
+
+  private static boolean matches(String filter, String name) {
+    return filter.isEmpty() || filter.equals(name);
   }
 
   /** Handles one route. Returns whether that took a search or ended a row, and so took long. */
@@ -169,7 +226,7 @@ public final class RouteWatch {
     String destination = row.destinations.get(index);
     boolean stays = wanted.contains(key) && (!reshaping || isDestination(destination));
     LookupResult answer = stays ? answer(key, destination, solver) : null;
-    long fingerprint = answer == null ? NOT_SENT : fingerprint(answer);
+    long fingerprint = answer == null ? NOT_SENT : listener.fingerprint(answer) | Long.MIN_VALUE;
     if (fingerprint != row.sent[index]) {
       row.sent[index] = fingerprint;
       listener.changed(LookupQuery.of(key.from, destination, key.className), answer);
@@ -208,29 +265,6 @@ public final class RouteWatch {
     } catch (BadInputException goneJustNow) {
       return null;
     }
-  }
-
-  private static long fingerprint(LookupResult answer) {
-    NoPath noPath = answer.noPath();
-    long hash = noPath != null ? mix(0, noPath.reason().name()) : answer.isDegraded() ? 2 : 1;
-    return mix(mix(hash, answer.selected().path()), answer.selected().second()) | Long.MIN_VALUE;
-  }
-
-  private static long mix(long seed, @Nullable Path path) {
-    long hash = seed * FNV_PRIME;
-    for (int i = 0; path != null && i < path.hops(); i++) {
-      hash = mix(hash, path.network().link(Network.linkOf(path.arc(i))).id());
-      hash = mix(hash, path.network().node(path.node(i + 1)).id());
-    }
-    return hash;
-  }
-
-  private static long mix(long seed, String id) {
-    long hash = (seed ^ id.length()) * FNV_PRIME;
-    for (int i = 0; i < id.length(); i++) {
-      hash = (hash ^ id.charAt(i)) * FNV_PRIME;
-    }
-    return hash;
   }
 
   private static String idOf(String field, String name, LinkState state) {

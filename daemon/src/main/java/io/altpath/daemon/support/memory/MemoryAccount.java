@@ -57,6 +57,12 @@ public final class MemoryAccount {
     return new MemoryAccount(Math.max(1, Runtime.getRuntime().maxMemory() / 3 * 2 - BASE_BYTES));
   }
 
+  /** Returns what a client is told when its call's reservation has been revoked. */
+  public static LimitExceededException revocation() {
+    return new LimitExceededException(
+        "this call held memory that others needed more; retry after a pause");
+  }
+
   /** Opens an empty reservation that lasts until it is closed. */
   public Reservation open(MemoryUse use) {
     return new Reservation(this, use, null);

@@ -17,6 +17,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.daemon.api.messages.WatchMessages;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.v1.LookupResponse;
 import io.altpath.v1.Node;
 import io.altpath.v1.RouteChange;
 import io.altpath.v1.Topology;
@@ -30,17 +31,20 @@ import org.junit.jupiter.api.Test;
 
 class RouteWatchTest {
   @Test
-  void listsAllAndThenOnlyChangesOfPath() {
+  void listsAllAndThenOnlyChanges() {
     RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
     RouteWatch watch = watch(rig, WatchRequest.newBuilder());
     WatchResponse first = WatchMessages.next(watch, rig.solver, () -> false);
     assertTrue(first.getSynced());
     assertEquals(4, first.getChangesCount());
-    rig.update(available("sa", 50));
+    rig.update(available("ct", 50));
     assertEquals(List.of(), pass(rig, watch));
+    rig.update(available("at", 50));
+    assertEquals(List.of("default t: sa at"), pass(rig, watch));
     rig.update(down("at"));
     assertEquals(List.of("default t: sb bt"), pass(rig, watch));
     rig.pass(100);
+    assertEquals(List.of("default t: sb bt"), pass(rig, watch), "its position is now 0");
     assertEquals(List.of(), pass(rig, watch));
   }
 
@@ -64,6 +68,8 @@ class RouteWatchTest {
             .addNodes(Node.newBuilder().setId("b"))
             .build());
     assertEquals(List.of("default a: gone", "default b: sb"), pass(rig, watch));
+    rig.pass(100);
+    assertEquals(List.of("default b: sb"), pass(rig, watch), "no longer computed");
     Topology none = Topology.getDefaultInstance();
     rig.tables.configure(
         Configuration.of(none, RoutingFixture.BY_METRIC + "[class.extra]").routing());
@@ -91,7 +97,7 @@ class RouteWatchTest {
       RoutingFixture rig =
           new RoutingFixture(grid, "sources = ['n0', 'n4']\n[class.default]\nbandwidth_mbps = 30");
       RouteWatch watch = watch(rig, WatchRequest.newBuilder());
-      Map<List<String>, String> heard = new HashMap<>();
+      Map<List<String>, LookupResponse> heard = new HashMap<>();
       for (int step = 0; step < 210; step++) {
         if (step < 200) {
           rig.update(RandomUpdates.next(random, grid, rig.conductor.state().network()));
@@ -100,17 +106,15 @@ class RouteWatchTest {
         WatchResponse news =
             WatchMessages.next(watch, rig.solver, step < 200 ? () -> true : () -> false);
         for (RouteChange change : news == null ? List.<RouteChange>of() : news.getChangesList()) {
-          heard.put(
-              List.of(change.getFrom(), change.getTo()), RoutingFixture.way(change.getAnswer()));
+          heard.put(List.of(change.getFrom(), change.getTo()), change.getAnswer());
         }
       }
       assertEquals(16, heard.size());
       heard.forEach(
-          (ends, way) ->
-              assertEquals(
-                  RoutingFixture.way(
-                      rig.lookup(RoutingFixture.to(ends.get(1)).setFrom(ends.get(0)))),
-                  way));
+          (ends, answer) -> {
+            LookupResponse now = rig.lookup(RoutingFixture.to(ends.get(1)).setFrom(ends.get(0)));
+            assertEquals(now, answer.toBuilder().setGeneration(now.getGeneration()).build());
+          });
     }
   }
 
