@@ -186,7 +186,7 @@ public final class Daemon implements AutoCloseable {
             .setUptimeSeconds((System.nanoTime() - startNs) / 1e9);
     components.addTo(status);
     server.addTo(status);
-    status.setMemory(memoryStatus());
+    addMemory(status);
     if (access != null) {
       access.expiry().addTo(status, Instant.now());
     }
@@ -203,15 +203,24 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  private MemoryStatus.Builder memoryStatus() {
-    MemoryStatus.Builder status =
-        MemoryStatus.newBuilder()
+  private void addMemory(StatusResponse.Builder status) {
+    MemoryStatus.Builder account =
+        status
+            .getMemoryBuilder()
             .setLimitBytes(memory.limitBytes())
             .setRevocations(memory.revocations());
     for (MemoryUse use : MemoryUse.values()) {
-      status.putReservedBytes(EnumWords.of(use), memory.usedBytes(use));
+      account.putReservedBytes(EnumWords.of(use), memory.usedBytes(use));
     }
-    return status;
+    // A state or a topology file opens whole, even if it would have been refused as an update.
+    if (memory.usedBytes(MemoryUse.NETWORK) > memory.limitBytes()) {
+      status
+          .addPartsBuilder()
+          .setName("memory")
+          .setSummary("overdrawn")
+          .addProblems(
+              "the network alone takes more than the account has; raise the daemon's -Xmx");
+    }
   }
 
   /** The topology goes by its hash, so that the first network need not stay in memory. */

@@ -1,5 +1,6 @@
 package io.altpath.daemon.linkstate;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.daemon.linkstate.events.Changes;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.NetworkEvents;
@@ -12,7 +13,6 @@ import io.altpath.daemon.model.Update;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
-import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.graph.Network;
@@ -27,9 +27,9 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -44,13 +44,15 @@ public final class Conductor implements Component {
   public static final int QUEUE_CAPACITY = 8192;
 
   private static final int TASKS_PER_ROUND = 256;
-  private static final long FULL_QUEUE_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(1);
-  private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 2;
 
   private record Accepted(UpdateSender sender, Receipt receipt) {}
 
   private final ManyToOneConcurrentArrayQueue<Runnable> queue =
       new ManyToOneConcurrentArrayQueue<>(QUEUE_CAPACITY);
+
+  /** The queue's free places. Fair, so that those who wait are not overtaken for ever. */
+  private final Semaphore room = new Semaphore(QUEUE_CAPACITY, true);
+
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
   private final LongAdder applied = new LongAdder();
   private final LongAdder stale = new LongAdder();
@@ -60,6 +62,7 @@ public final class Conductor implements Component {
   private final EventHistory events;
   private final Journal journal;
   private final MemoryAccount memory;
+  private final NetworkMemory networkMemory;
   private final LongSupplier clockNs;
   private volatile Snapshot published;
   private volatile long lastFailureNs;
@@ -96,6 +99,7 @@ public final class Conductor implements Component {
       LongSupplier clockNs,
       InstantSource wallClock) {
     this.memory = memory;
+    this.networkMemory = new NetworkMemory(memory, initial);
     this.journal = journal;
     this.clockNs = clockNs;
 
@@ -115,6 +119,14 @@ public final class Conductor implements Component {
   /** The account that the network is charged to, and with it all that is derived from it. */
   public MemoryAccount memory() {
     return memory;
+  }
+
+  /**
+   * Returns a running total of the heap that new states have replaced. Its rise since just before a
+   * snapshot was taken bounds what only the holder of that snapshot keeps alive.
+   */
+  public long replacedBytes() {
+    return networkMemory.replacedBytes();
   }
 
   public Snapshot snapshot() {
@@ -228,6 +240,7 @@ public final class Conductor implements Component {
   /** Does one round. Only for the conductor's thread, or for a test that never starts it. */
   public long work() {
     int done = queue.drain(Runnable::run, TASKS_PER_ROUND);
+    room.release(done);
     long untilDrainEndsNs = endDrains();
     publish();
     return done == TASKS_PER_ROUND
@@ -245,19 +258,26 @@ public final class Conductor implements Component {
   }
 
   private boolean offer(Runnable task) {
-    boolean taken = queue.offer(task);
-    thread.wake();
-    return taken;
+    if (room.hasQueuedThreads() || !room.tryAcquire()) {
+      return false;
+    }
+    enqueue(task);
+    return true;
   }
 
   private void put(Runnable task) {
     while (!thread.isClosed()) {
-      if (offer(task)) {
+      if (Uninterruptibles.tryAcquireUninterruptibly(room, Duration.ofSeconds(1))) {
+        enqueue(task);
         return;
       }
-      LockSupport.parkNanos(FULL_QUEUE_WAIT_NS);
     }
     throw new CancellationException("the daemon is stopping");
+  }
+
+  private void enqueue(Runnable task) {
+    queue.add(task);
+    thread.wake();
   }
 
   private void apply(Function<LinkState, ? extends Command> commandFor, UpdateSender sender) {
@@ -266,6 +286,9 @@ public final class Conductor implements Component {
   }
 
   private void apply(Supplier<? extends Command> supplier, UpdateSender sender) {
+    if (networkMemory.isPublishingDue()) {
+      publish();
+    }
     if (!sender.isOpen()) {
       sender.refuse(new BadInputException("an earlier batch was refused"));
       return;
@@ -311,13 +334,7 @@ public final class Conductor implements Component {
 
   private void add(Command command, String sender) {
     boolean first = next.isEmpty();
-    long budgetBytes = Math.max(HEAP_BUDGET_BYTES, next.heapBytes());
-    Changes changes = next.apply(command);
-    if (next.heapBytes() > budgetBytes) {
-      throw new LimitExceededException(
-          "this network needs a heap of about %d MiB; raise the daemon's -Xmx"
-              .formatted((2 * next.heapBytes()) >> 20));
-    }
+    Changes changes = networkMemory.apply(command, next);
     building.add(command);
     if (command instanceof Update || command instanceof FeedUpdate) {
       applied.increment();
@@ -360,6 +377,7 @@ public final class Conductor implements Component {
       journal.record(List.copyOf(unpublished), state);
       unpublished.clear();
     }
+    networkMemory.onPublished(state);
     List<Accepted> due = List.copyOf(accepted);
     accepted.clear();
     due.forEach(each -> each.sender.acknowledge(each.receipt));

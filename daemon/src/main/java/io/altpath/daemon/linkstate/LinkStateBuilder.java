@@ -3,7 +3,9 @@ package io.altpath.daemon.linkstate;
 import static io.altpath.daemon.support.input.BadInputException.forEach;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Multimap;
 import com.google.common.collect.Sets;
 import io.altpath.daemon.linkstate.events.Changes;
 import io.altpath.daemon.model.CarrierChange;
@@ -23,12 +25,14 @@ import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The next link state in the making. Any number of commands cost one rebuild of the network. A
@@ -49,6 +53,11 @@ final class LinkStateBuilder {
   private Map<ElementId, Drain> drains;
   private Supplier<NodeNames> names;
   private boolean reshaped;
+
+  /** By node, the ids of the links that end or once ended there. Made at the first removal. */
+  private @Nullable Multimap<String, String> linksAt;
+
+  private final List<String> removedNodes = new ArrayList<>();
 
   LinkStateBuilder(LinkState base) {
     Elements elements = base.elements();
@@ -106,6 +115,11 @@ final class LinkStateBuilder {
     return reshaped;
   }
 
+  /** Counts the nodes and links. */
+  int size() {
+    return nodes.size() + links.size();
+  }
+
   /** Estimates the heap that the finished state will take. */
   long heapBytes() {
     return base.elements().heapBytes() + nodes.grownBytes() + links.grownBytes();
@@ -138,7 +152,7 @@ final class LinkStateBuilder {
     }
     forEach("remove_links", update.removeLinks(), this::removeLink);
     forEach("remove_nodes", update.removeNodes(), this::removeNode);
-    dropLinksOf(update.removeNodes());
+    dropLinksOfRemovedNodes();
     replaceNodes(update.nodes());
     replaceLinks(update.links());
     forEach("node_changes", update.nodeChanges(), this::changeNode);
@@ -154,10 +168,10 @@ final class LinkStateBuilder {
     }
     for (String id : update.withdrawnNodes()) {
       NodeLayers node = node(id);
-      nodes.remove(node);
+      remove(node);
       withdrawnNodes.put(id, node);
     }
-    dropLinksOf(update.withdrawnNodes());
+    dropLinksOfRemovedNodes();
     for (NodeRecord node : update.nodes()) {
       NodeLayers withdrawn = withdrawnNodes.get(node.id());
       NodeLayers old = withdrawn != null ? withdrawn : nodes.get(node.id());
@@ -237,22 +251,42 @@ final class LinkStateBuilder {
 
   private void removeNode(String idOrName) {
     if (!withdrawnNodes.remove(idOrName)) {
-      nodes.remove(node(idOrName));
+      remove(node(idOrName));
     }
   }
 
-  private void dropLinksOf(List<String> removedNodes) {
+  private void remove(NodeLayers node) {
+    nodes.remove(node);
+    removedNodes.add(node.id());
+  }
+
+  private void dropLinksOfRemovedNodes() {
     if (removedNodes.isEmpty()) {
       return;
     }
-    forgetNames();
-    for (LinkLayers link : links.toList()) {
-      if (nodes.get(link.advertised().from()) == null
-          || nodes.get(link.advertised().to()) == null) {
-        links.remove(link);
+    if (linksAt == null) {
+      linksAt = ArrayListMultimap.create();
+      for (LinkLayers link : links.toList()) {
+        addEnds(link, linksAt);
       }
     }
+    for (String node : removedNodes) {
+      for (String id : linksAt.removeAll(node)) {
+        LinkLayers link = links.get(id);
+        if (link != null
+            && (link.advertised().from().equals(node) || link.advertised().to().equals(node))) {
+          links.remove(link);
+        }
+      }
+    }
+    removedNodes.clear();
+    forgetNames();
     reshaped = true;
+  }
+
+  private static void addEnds(LinkLayers link, Multimap<String, String> linksAt) {
+    linksAt.put(link.advertised().from(), link.id());
+    linksAt.put(link.advertised().to(), link.id());
   }
 
   private void replaceNodes(List<NodeRecord> given) {
@@ -306,6 +340,9 @@ final class LinkStateBuilder {
         links.put(
             link.with(
                 carrierLost.contains(link.id()), drains.containsKey(ElementId.link(link.id()))));
+    if (linksAt != null) {
+      addEnds(link, linksAt);
+    }
     reshaped |= old == null || !old.advertised().hasSameEnds(link.advertised());
     InputLimits.requireAtMost(links.size(), InputLimits.LINKS, "links");
   }

@@ -1,5 +1,6 @@
 package io.altpath.daemon.linkstate;
 
+import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.events.Change;
 import io.altpath.graph.Network;
 import java.util.ArrayList;
@@ -56,7 +57,6 @@ final class PendingChanges<T> {
     beforeCommand.putIfAbsent(id, Optional.ofNullable(old));
     changed.put(id, item);
     size += old == null ? 1 : 0;
-    grownBytes += heapBytesOf.applyAsLong(item) - (old == null ? 0 : heapBytesOf.applyAsLong(old));
     return old;
   }
 
@@ -66,7 +66,6 @@ final class PendingChanges<T> {
     changed.remove(id);
     removed.add(id);
     size--;
-    grownBytes -= heapBytesOf.applyAsLong(item);
   }
 
   /** Ends a command, and returns the items whose effective form it has changed. */
@@ -77,8 +76,11 @@ final class PendingChanges<T> {
     List<Change<R>> changes = new ArrayList<>();
     beforeCommand.forEach(
         (id, old) -> {
+          Optional<T> now = Optional.ofNullable(get(id));
+          // Once an item, however often the command has changed it.
+          grownBytes += heapBytes(now) - heapBytes(old);
           R before = old.map(effective).orElse(null);
-          R after = Optional.ofNullable(get(id)).map(effective).orElse(null);
+          R after = now.map(effective).orElse(null);
           if (!Objects.equals(before, after)) {
             changes.add(new Change<>(before, after));
           }
@@ -118,6 +120,14 @@ final class PendingChanges<T> {
   }
 
   Iterable<String> ids() {
-    return toList().stream().map(idOf).toList();
+    Iterable<String> unchanged =
+        Iterables.filter(
+            Iterables.transform(base, idOf::apply),
+            id -> !removed.contains(id) && !changed.containsKey(id));
+    return Iterables.concat(unchanged, changed.keySet());
+  }
+
+  private long heapBytes(Optional<T> item) {
+    return item.isPresent() ? heapBytesOf.applyAsLong(item.get()) : 0;
   }
 }

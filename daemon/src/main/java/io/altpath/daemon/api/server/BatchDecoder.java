@@ -108,8 +108,11 @@ final class BatchDecoder implements AutoCloseable {
     try (Reservation decoded = memory.open(MemoryUse.NETWORK)) {
       Update update;
       try {
-        decoded.resize(heapBytes(batch), "this batch");
+        long bytes = heapBytes(batch);
+        decoded.resize(bytes, "this batch");
         update = decode(batch);
+        // The conductor charges the command, but the journal makes a message of it again.
+        decoded.force(bytes / 2 + 2L * batch.size());
       } catch (RuntimeException e) {
         refusals.increment();
         throw e;

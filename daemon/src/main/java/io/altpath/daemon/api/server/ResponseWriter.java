@@ -1,7 +1,7 @@
 package io.altpath.daemon.api.server;
 
-import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.support.agent.LimitExceededException;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.daemon.support.memory.Revocable;
@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the type of the responses
  */
 final class ResponseWriter<R> implements Revocable {
+  private static final long PINNED_STEP_BYTES = 16 << 10;
+
   private final ServerCallStreamObserver<R> call;
   private final ResponseWriters shared;
   private final Executor workers;
@@ -33,7 +35,7 @@ final class ResponseWriter<R> implements Revocable {
   private final AtomicBoolean ended = new AtomicBoolean();
   private final AtomicLong computedBytes = new AtomicLong();
   private volatile long networkBytes;
-  private volatile long generation = Long.MAX_VALUE;
+  private volatile long replacedAtStart = Long.MAX_VALUE;
   private volatile long pinnedBytes;
   private volatile @Nullable Iterator<R> responses;
   private volatile boolean blocked;
@@ -54,9 +56,9 @@ final class ResponseWriter<R> implements Revocable {
   void compute(Function<LongConsumer, Iterator<R>> computation) {
     try {
       if (!ended.get()) {
-        LinkState state = shared.conductor.state();
-        networkBytes = state.heapBytes();
-        generation = state.generation();
+        long replacedBytes = shared.conductor.replacedBytes();
+        networkBytes = shared.conductor.state().heapBytes();
+        replacedAtStart = replacedBytes;
         responses = computation.apply(this::reserve);
         signal();
       }
@@ -65,10 +67,11 @@ final class ResponseWriter<R> implements Revocable {
     }
   }
 
-  /** How much of the old network the new one shares is not known, so all of it is charged. */
-  void onNewState(LinkState state) {
-    if (pinnedBytes == 0 && state.generation() > generation) {
-      pinnedBytes = networkBytes;
+  /** Charges as much of its snapshot as later ones may have replaced. */
+  void onNewState(long replacedBytes) {
+    long bytes = Math.min(networkBytes, replacedBytes - replacedAtStart);
+    if (bytes >= pinnedBytes + PINNED_STEP_BYTES) {
+      pinnedBytes = bytes;
       try {
         reserve(0);
       } catch (LimitExceededException e) {
@@ -79,9 +82,7 @@ final class ResponseWriter<R> implements Revocable {
 
   @Override
   public void revoke() {
-    fail(
-        new LimitExceededException(
-            "this call held memory that others needed more; retry after a pause"));
+    fail(MemoryAccount.revocation());
   }
 
   @Override

@@ -3,7 +3,6 @@ package io.altpath.daemon.api.server;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.UsageLimit;
 import io.altpath.daemon.linkstate.Conductor;
-import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.grpc.stub.StreamObserver;
 import java.util.Iterator;
@@ -83,8 +82,8 @@ final class ResponseWriters implements AutoCloseable {
    */
   private void chargePinnedSnapshots() {
     if (!open.isEmpty()) {
-      LinkState state = conductor.state();
-      open.keySet().forEach(writer -> writer.onNewState(state));
+      long replacedBytes = conductor.replacedBytes();
+      open.keySet().forEach(writer -> writer.onNewState(replacedBytes));
     }
   }
 }

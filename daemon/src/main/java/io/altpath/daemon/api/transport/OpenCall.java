@@ -3,6 +3,7 @@ package io.altpath.daemon.api.transport;
 import com.google.protobuf.MessageLite;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.daemon.support.memory.Revocable;
@@ -200,10 +201,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
 
   @Override
   public void revoke() {
-    evict(
-        admission.errors.status(
-            new LimitExceededException(
-                "this call held memory that others needed more; retry after a pause")));
+    evict(admission.errors.status(MemoryAccount.revocation()));
   }
 
   /** The time since the latest request or batch began. Any thread may call. */

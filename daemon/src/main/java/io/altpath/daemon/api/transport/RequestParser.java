@@ -24,6 +24,7 @@ public final class RequestParser<M extends Message> {
   private static final int MAX_HEAP_BYTES_PER_BYTE = 80;
   private static final int OBJECT_BYTES = 32;
   private static final int FIELD_BYTES = 6;
+  private static final int LIST_BYTES = 96;
   private static final int STRING_BYTES = 48;
   private static final int PACKED_ELEMENT_BYTES = 8;
 
@@ -87,6 +88,7 @@ public final class RequestParser<M extends Message> {
   /** No type of a request holds itself, so the schema bounds the recursion. */
   private static long heapBytes(CodedInputStream in, Descriptor type) throws IOException {
     long heapBytes = OBJECT_BYTES + (long) FIELD_BYTES * type.getFieldCount();
+    int lastTag = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
       boolean delimited = WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED;
@@ -99,6 +101,10 @@ public final class RequestParser<M extends Message> {
       long start = in.getTotalBytesRead();
       in.skipField(tag);
       long bytes = in.getTotalBytesRead() - start;
+      if (field != null && field.isRepeated() && tag != lastTag) {
+        heapBytes += LIST_BYTES;
+      }
+      lastTag = tag;
       if (field != null && field.isPackable()) {
         heapBytes += PACKED_ELEMENT_BYTES * (delimited ? bytes : 1);
       } else if (field != null && delimited) {

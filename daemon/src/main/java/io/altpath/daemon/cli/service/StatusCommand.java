@@ -10,12 +10,15 @@ import io.altpath.daemon.schema.ClassKind;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
+import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -60,6 +63,9 @@ public final class StatusCommand implements Callable<Integer> {
                   status.getGeneration()));
       table.row("sources", sources(status.getSourcesList()));
       addCounters(table, status);
+      if (status.hasMemory()) {
+        table.row("memory", memory(status.getMemory()));
+      }
       for (PartStatus part : status.getPartsList()) {
         table.row(part.getName(), part.getSummary());
         part.getProblemsList().forEach(problem -> table.row("", "problem: " + problem));
@@ -114,6 +120,19 @@ public final class StatusCommand implements Callable<Integer> {
             time(one.getAgeSeconds()) + (one.getOutdated() ? ", outdated" : ""));
       }
     }
+  }
+
+  private static String memory(MemoryStatus account) {
+    String uses =
+        new TreeMap<>(account.getReservedBytesMap())
+            .entrySet().stream()
+                .map(use -> use.getKey() + " " + mebibytes(use.getValue()))
+                .collect(Collectors.joining(", "));
+    return "%s, of %s MiB".formatted(uses, mebibytes(account.getLimitBytes()));
+  }
+
+  private static String mebibytes(long bytes) {
+    return "%.1f".formatted(bytes / 1024.0 / 1024);
   }
 
   private static String sources(List<String> ids) {

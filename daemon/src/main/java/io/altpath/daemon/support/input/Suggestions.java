@@ -9,6 +9,11 @@ import java.util.Locale;
 public final class Suggestions {
   private static final int MAX_SUGGESTIONS = 3;
 
+  /** Some milliseconds' worth: a slip must not hold up the thread that refuses it. */
+  private static final long MAX_STEPS = 4_000_000;
+
+  private static final int STEPS_PER_NAME = 100;
+
   private record Match(String name, int distance) {}
 
   private Suggestions() {}
@@ -27,9 +32,15 @@ public final class Suggestions {
     String wanted = typed.toLowerCase(Locale.ROOT);
     int tolerance = Math.min(3, 1 + wanted.length() / 4);
     List<Match> matches = new ArrayList<>();
+    long steps = 0;
     for (String name : known) {
+      steps += STEPS_PER_NAME + name.length();
+      if (steps > MAX_STEPS) {
+        return "";
+      }
       String candidate = name.toLowerCase(Locale.ROOT);
       if (Math.abs(candidate.length() - wanted.length()) <= tolerance) {
+        steps += (long) wanted.length() * candidate.length();
         int distance = editDistance(wanted, candidate);
         if (distance <= tolerance && distance < wanted.length()) {
           matches.add(new Match(name, distance));
