@@ -20,6 +20,7 @@ import io.altpath.v1.TrafficClass;
 import io.altpath.v1.WatchRequest;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
+import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status.Code;
@@ -129,7 +130,12 @@ class OverloadTest {
 
   static <Q, R> ClientCall<Q, R> neverRead(
       RunningDaemon run, MethodDescriptor<Q, R> method, Q request) {
-    ClientCall<Q, R> call = run.channel.newCall(method, CallOptions.DEFAULT);
+    return neverRead(run.channel, method, request);
+  }
+
+  static <Q, R> ClientCall<Q, R> neverRead(
+      ManagedChannel channel, MethodDescriptor<Q, R> method, Q request) {
+    ClientCall<Q, R> call = channel.newCall(method, CallOptions.DEFAULT);
     call.start(new ClientCall.Listener<>() {}, new Metadata());
     call.sendMessage(request);
     if (method.getType().clientSendsOneMessage()) {
