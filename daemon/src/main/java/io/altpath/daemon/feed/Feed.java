@@ -3,11 +3,12 @@ package io.altpath.daemon.feed;
 import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.linkstate.events.EventKind;
-import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.TopologyRecord;
-import io.altpath.daemon.model.pairing.DirectionPair;
-import io.altpath.daemon.model.pairing.DirectionPairing;
+import io.altpath.daemon.model.igp.IgpTopology;
+import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
@@ -16,15 +17,18 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.support.log.Log;
+import io.altpath.graph.Network;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Polls a source of link state, and hands what has changed to the conductor. Its own thread does
@@ -35,6 +39,15 @@ public final class Feed implements Component {
 
   /** How often it puts back what others have changed of its links. */
   private static final long RECHECK_NS = TimeUnit.SECONDS.toNanos(1);
+
+  /** How long a view stands after its source last answered. Steering blind could make a loop. */
+  private static final long VIEW_LIFE_NS = TimeUnit.SECONDS.toNanos(3);
+
+  /** Keeps the source at most a tenth busy with us, however large its database. */
+  private static final int REST_PER_READING = 9;
+
+  /** How much rest may be put off, so that a change is not kept waiting by the one before it. */
+  private static final Duration DEFERRED_REST = Duration.ofSeconds(1);
 
   private enum State {
     CONNECTING,
@@ -58,7 +71,10 @@ public final class Feed implements Component {
   private final DutyCycle reading;
   private boolean connected;
   private boolean hasApplied;
-  private FeedReport report = FeedReport.NONE;
+  private final IgpTopology converter;
+  private @Nullable FeedReport report;
+  private @Nullable ForwardingView view;
+  private String localRouter = "";
   private TopologyRecord topology = TopologyRecord.EMPTY;
   private List<String> warnings = List.of();
   private long checkedGeneration = -1;
@@ -79,8 +95,9 @@ public final class Feed implements Component {
     this.thread = new AgentThread(settings.name(), this::work);
     this.health = new Health(State.CONNECTING, clockNs.getAsLong(), List.of());
     this.awaited = new AwaitedLinks(settings);
-    // Keeps the source at most a tenth busy with us, however large its database.
-    this.reading = new DutyCycle(9, Duration.ofSeconds(1), clockNs.getAsLong());
+    this.converter = new IgpTopology(settings.classType());
+    this.reading =
+        new DutyCycle(REST_PER_READING, DEFERRED_REST.multipliedBy(2), clockNs.getAsLong());
   }
 
   public Feed start() {
@@ -105,22 +122,22 @@ public final class Feed implements Component {
   public void close() {
     thread.close();
     disconnect();
+    withdrawView();
   }
 
   /**
    * Polls once, and returns the ns until the next poll. Only for a caller that has not started it.
    */
   public long work() {
+    long startNs = clockNs.getAsLong();
     try {
       if (!connected) {
         Duration uptime = source.connect();
         connected = true;
         awaited.awaitAll(conductor.state(), uptime, clockNs.getAsLong());
       }
-      long startNs = clockNs.getAsLong();
       FeedReport latest = source.read();
       long readNs = clockNs.getAsLong();
-      reading.worked(readNs - startNs, readNs);
       apply(latest, readNs);
       State state = awaited.isEmpty() ? State.LIVE : State.SETTLING;
       if (state != health.state) {
@@ -129,57 +146,71 @@ public final class Feed implements Component {
         conductor.events().record(EventKind.FEED, settings.name(), settings.name(), message);
       }
       health = new Health(state, readNs, warnings);
-      return Math.max(settings.poll().toNanos(), reading.restNs(readNs));
+      return rest(settings.poll().toNanos(), startNs, readNs);
     } catch (IOException e) {
-      return fail(TextFile.describe(e));
+      fail(TextFile.describe(e));
     } catch (BadInputException e) {
-      return fail(String.valueOf(e.getMessage()));
+      fail(String.valueOf(e.getMessage()));
     } catch (CompletionException e) {
-      return fail(
-          "its topology is refused: " + (e.getCause() == null ? e : e.getCause()).getMessage());
+      fail("its topology is refused: " + (e.getCause() == null ? e : e.getCause()).getMessage());
     }
+    return rest(RECONNECT_NS, startNs, clockNs.getAsLong());
+  }
+
+  private long rest(long leastNs, long startNs, long endNs) {
+    reading.worked(endNs - startNs + reading.restNs(endNs) / REST_PER_READING, endNs);
+    return Math.max(leastNs, reading.restNs(endNs) - DEFERRED_REST.toNanos());
   }
 
   @SuppressWarnings("ReferenceEquality") // A source repeats its report while nothing changes.
   private void apply(FeedReport latest, long nowNs) {
     TopologyRecord next = latest == report ? topology : resolve(latest);
+    ForwardingView nextView =
+        latest == report ? view : ForwardingView.of(latest.database(), latest.links());
     boolean changed = next != topology && !next.equals(topology);
     if (changed) {
       awaited.awaitMissingRouters(topology, next, nowNs);
     }
     changed |= awaited.expire(next, nowNs);
-    LinkState state = conductor.state();
-    if (changed || (state.generation() != checkedGeneration && nowNs - checkedNs >= RECHECK_NS)) {
+    Snapshot now = conductor.snapshot();
+    LinkState state = now.state();
+    // Of two feeds, the first to give a view keeps its place.
+    ForwardingView wanted = now.igp() == null || now.igp() == view ? nextView : now.igp();
+    if (changed
+        || wanted != now.igp()
+        || (state.generation() != checkedGeneration && nowNs - checkedNs >= RECHECK_NS)) {
       var reconciler = new FeedReconciler(settings.name(), next, awaited.ids(), !hasApplied);
-      if (!reconciler.updateFor(state).isEmpty()) {
-        conductor.submit(reconciler::updateFor).join();
+      if (wanted != now.igp() || !reconciler.updateFor(state).isEmpty()) {
+        conductor.submit(reconciler::updateFor, wanted).join();
       }
       hasApplied |= !next.links().isEmpty();
       checkedGeneration = state.generation();
       checkedNs = nowNs;
     }
-    if (!latest.localRouter().isEmpty() && !latest.localRouter().equals(report.localRouter())) {
-      localRouters.accept(latest.localRouter());
+    String self = latest.database().self();
+    if (!self.equals(localRouter)
+        && conductor.state().network().nodeIndex(self) != Network.ABSENT) {
+      localRouter = self;
+      localRouters.accept(self);
     }
     report = latest;
+    view = nextView;
     topology = next;
   }
 
   private TopologyRecord resolve(FeedReport latest) {
     Warnings found = new Warnings();
-    latest.warnings().forEach(found::add);
-    List<LinkRecord> links =
-        DirectionPairing.pair(latest.routers(), latest.directions(), found).stream()
-            .map(DirectionPair::toRecord)
-            .toList();
     TopologyRecord resolved =
-        settings.overrides().over(new TopologyRecord(latest.routers(), links), found);
+        settings.overrides().over(converter.of(latest.database(), latest.links()), found);
     warnings = found.lines();
     return resolved;
   }
 
-  private long fail(String cause) {
+  private void fail(String cause) {
     disconnect();
+    if (clockNs.getAsLong() - health.answeredNs >= VIEW_LIFE_NS) {
+      withdrawView();
+    }
     State state = health.state == State.CONNECTING ? State.CONNECTING : State.STALE;
     List<String> problems = List.of(settings.address() + ": " + cause);
     if (!problems.equals(health.warnings)) {
@@ -191,7 +222,18 @@ public final class Feed implements Component {
       conductor.events().record(EventKind.FEED, settings.name(), settings.name(), message);
     }
     health = new Health(state, health.answeredNs, problems);
-    return RECONNECT_NS;
+  }
+
+  private void withdrawView() {
+    if (view != null && view.equals(conductor.snapshot().igp())) {
+      FeedUpdate nothing =
+          new FeedUpdate(settings.name(), false, List.of(), List.of(), List.of(), List.of());
+      try {
+        conductor.submit(state -> nothing, null).join();
+      } catch (CancellationException stopped) {
+        // With the conductor gone, nothing reads the view.
+      }
+    }
   }
 
   private void disconnect() {

@@ -11,6 +11,7 @@ import java.time.Duration;
  * @param poll the pause between two readings
  * @param settle how long the source has to learn a link again after it restarts
  * @param absenceGrace how long a router may be missing before its links are withdrawn
+ * @param classType whose unreserved bandwidth stands in when no available bandwidth is advertised
  */
 public record FeedSettings(
     String name,
@@ -19,4 +20,5 @@ public record FeedSettings(
     Duration poll,
     Duration settle,
     Duration absenceGrace,
+    int classType,
     FeedOverrides overrides) {}

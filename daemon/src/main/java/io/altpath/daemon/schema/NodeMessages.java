@@ -1,9 +1,6 @@
 package io.altpath.daemon.schema;
 
 import com.google.common.collect.Lists;
-import com.google.common.collect.Range;
-import com.google.common.collect.RangeSet;
-import com.google.common.collect.TreeRangeSet;
 import io.altpath.daemon.model.LabelBlock;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.model.NodeRecord;
@@ -50,9 +47,7 @@ public final class NodeMessages {
             .drained(node.getDrained())
             .srv6Sid(node.getSrv6Sid())
             .prefixes(prefixes(node))
-            .srgb(
-                Lists.transform(
-                    node.getSrgbList(), each -> new LabelBlock(each.getFirst(), each.getSize())));
+            .srgb(toBlocks(node.getSrgbList()));
     if (node.hasSidIndex()) {
       stated.sidIndex(node.getSidIndex());
     }
@@ -105,7 +100,7 @@ public final class NodeMessages {
   }
 
   private static void requireSrgb(List<Node.LabelBlock> blocks) {
-    RangeSet<Integer> labels = TreeRangeSet.create();
+
     for (int i = 0; i < blocks.size(); i++) {
       int first = blocks.get(i).getFirst();
       int size = blocks.get(i).getSize();
@@ -116,12 +111,15 @@ public final class NodeMessages {
           (double) Integer.toUnsignedLong(size),
           1,
           IpAddresses.MAX_LABEL + 1 - first);
-      Range<Integer> range = Range.closedOpen(first, first + size);
-      if (labels.intersects(range)) {
-        throw new BadInputException(field + " overlaps an earlier block");
-      }
-      labels.add(range);
     }
+    int overlap = LabelBlock.firstOverlap(toBlocks(blocks));
+    if (overlap >= 0) {
+      throw new BadInputException("srgb[" + overlap + "] overlaps an earlier block");
+    }
+  }
+
+  private static List<LabelBlock> toBlocks(List<Node.LabelBlock> blocks) {
+    return Lists.transform(blocks, each -> new LabelBlock(each.getFirst(), each.getSize()));
   }
 
   private static void requireDegrees(String field, double value, int most) {

@@ -2,19 +2,15 @@ package io.altpath.daemon.feed.frr;
 
 import io.altpath.daemon.feed.FeedOverrides;
 import io.altpath.daemon.feed.FeedSettings;
-import io.altpath.daemon.files.frr.TeDatabase;
+import io.altpath.daemon.model.igp.IgpTopology;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.config.ConfigTable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 
-/**
- * The table {@code [frr]}.
- *
- * @param classType whose unreserved bandwidth stands in when no available bandwidth is advertised
- */
-public record FrrSettings(Igp igp, Path socket, int classType, FeedSettings feed) {
+/** The table {@code [frr]}. */
+public record FrrSettings(Igp igp, Path socket, FeedSettings feed) {
   /** Returns the settings, or nothing if the file has no such table. */
   public static Optional<FrrSettings> read(ConfigTable root) {
     ConfigTable frr = root.table("frr");
@@ -24,7 +20,7 @@ public record FrrSettings(Igp igp, Path socket, int classType, FeedSettings feed
     Igp igp =
         frr.value("igp", word -> EnumWords.parse("igp", word, Igp.values()))
             .orElseThrow(() -> frr.missing("igp"));
-    Duration poll = frr.duration("poll").orElse(Duration.ofMillis(50));
+    Duration poll = frr.duration("poll").orElse(Duration.ofMillis(10));
     if (poll.toMillis() < 1) {
       throw frr.refuse("poll", "must be at least 1ms");
     }
@@ -34,9 +30,6 @@ public record FrrSettings(Igp igp, Path socket, int classType, FeedSettings feed
         new FrrSettings(
             igp,
             socket,
-            frr.integer("class_type", 0, 7)
-                .map(Long::intValue)
-                .orElse(TeDatabase.DEFAULT_CLASS_TYPE),
             new FeedSettings(
                 "frr",
                 "FRR",
@@ -44,6 +37,9 @@ public record FrrSettings(Igp igp, Path socket, int classType, FeedSettings feed
                 poll,
                 settle,
                 igp.absenceGrace(),
+                frr.integer("class_type", 0, 7)
+                    .map(Long::intValue)
+                    .orElse(IgpTopology.DEFAULT_CLASS_TYPE),
                 FeedOverrides.read(frr))));
   }
 }

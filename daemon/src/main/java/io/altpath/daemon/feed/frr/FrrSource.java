@@ -2,118 +2,83 @@ package io.altpath.daemon.feed.frr;
 
 import io.altpath.daemon.feed.FeedReport;
 import io.altpath.daemon.feed.FeedSource;
-import io.altpath.daemon.files.frr.TeDatabase;
-import io.altpath.daemon.model.NodeRecord;
-import io.altpath.daemon.model.pairing.AdvertisedDirection;
-import io.altpath.daemon.support.input.TextFile;
-import io.altpath.daemon.support.input.Warnings;
+import io.altpath.daemon.model.igp.AdjacencyPairing;
+import io.altpath.daemon.model.igp.LinkStateDatabase;
+import io.altpath.daemon.support.agent.DutyCycle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Objects;
-import java.util.Set;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the topology from ospfd or isisd. */
+/**
+ * Reads the link-state database of ospfd or isisd. Each poll asks only for counters. When they move
+ * it asks for the index, and then for the advertisements that have changed.
+ */
 public final class FrrSource implements FeedSource {
-  private static final Duration TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
+
+  /** The index is also read unprompted, for what moves no counter: at most this rarely. */
+  private static final Duration MAX_UNCHECKED = Duration.ofSeconds(2);
+
+  private static final int REST_PER_CHECK = 300;
 
   private final FrrSettings settings;
+  private final LongSupplier clockNs;
+  private final DutyCycle checking;
   private @Nullable Vty vty;
-  private byte[] lastDatabase = {};
-  private byte[] lastLinkStates = {};
-  private FeedReport last = FeedReport.NONE;
+  private @Nullable DatabaseCopy copy;
+  private @Nullable FeedReport last;
 
   public FrrSource(FrrSettings settings) {
+    this(settings, System::nanoTime);
+  }
+
+  FrrSource(FrrSettings settings, LongSupplier clockNs) {
     this.settings = settings;
+    this.clockNs = clockNs;
+    this.checking = new DutyCycle(REST_PER_CHECK, MAX_UNCHECKED, clockNs.getAsLong());
   }
 
   /** FRR's uptime goes by when it made its socket. */
   @Override
   public Duration connect() throws IOException {
     vty = new Vty(settings.socket(), TIMEOUT);
+    copy = settings.igp().follow(vty);
     Instant started = Files.getLastModifiedTime(settings.socket()).toInstant();
     Duration uptime = Duration.between(started, Instant.now());
     return uptime.isNegative() ? Duration.ZERO : uptime;
   }
 
-  /** Asks FRR, and parses its answers unless they are the same as last time. */
   @Override
   public FeedReport read() throws IOException {
-    Igp igp = settings.igp();
-    byte[] database = ask(igp.showTeDatabase());
-    byte[] linkStates = ask(igp.showLinkStates());
-    if (!Arrays.equals(database, lastDatabase) || !Arrays.equals(linkStates, lastLinkStates)) {
-      last = parse(database, linkStates);
-      lastDatabase = database;
-      lastLinkStates = linkStates;
+    DatabaseCopy current = Objects.requireNonNull(copy);
+    boolean changed = current.seemsChanged(clockNs.getAsLong());
+    long startNs = clockNs.getAsLong();
+    if (last != null && !changed && checking.restNs(startNs) > 0) {
+      return last;
+    }
+    LinkStateDatabase database = current.synchronise();
+    long endNs = clockNs.getAsLong();
+    checking.worked(endNs - startNs, endNs);
+    if (last == null || !database.equals(last.database())) {
+      last =
+          new FeedReport(
+              database, current.complete(AdjacencyPairing.pair(database), database.self()));
     }
     return last;
   }
 
   @Override
   public void disconnect() throws IOException {
-    lastDatabase = new byte[0];
-    lastLinkStates = lastDatabase;
-    last = FeedReport.NONE;
     Vty open = vty;
     vty = null;
+    copy = null;
+    last = null;
     if (open != null) {
       open.close();
     }
-  }
-
-  private byte[] ask(String command) throws IOException {
-    return Objects.requireNonNull(vty).ask(command);
-  }
-
-  private FeedReport parse(byte[] printed, byte[] linkStates) throws IOException {
-    Igp igp = settings.igp();
-    Warnings warnings = new Warnings();
-    TeDatabase database = parseDatabase(igp.showTeDatabase(), printed, warnings);
-    TextFile routedBy = TextFile.of(igp.showLinkStates(), linkStates);
-    List<NodeRecord> routers;
-    List<AdvertisedDirection> directions = database.directions();
-    if (igp == Igp.OSPF) {
-      RouterLsas lsas = RouterLsas.read(routedBy);
-      routers = lsas.confirmRouters(database.vertices().values());
-      directions = lsas.confirmDirections(directions, warnings);
-    } else {
-      routers = withoutPlaceholders(OverloadBits.read(routedBy).apply(database), database);
-    }
-    String localRouter = has(routers, last.localRouter()) ? last.localRouter() : askRouterId();
-    return new FeedReport(
-        routers, directions, has(routers, localRouter) ? localRouter : "", warnings.lines());
-  }
-
-  /** IS-IS lists a router that is starting before it has its id, as if it were another one. */
-  private static List<NodeRecord> withoutPlaceholders(
-      List<NodeRecord> routers, TeDatabase database) {
-    Set<String> placeholders = new HashSet<>(database.vertices().keySet());
-    database.directions().forEach(direction -> placeholders.remove(direction.near().router()));
-    return routers.stream().filter(node -> !placeholders.contains(node.id())).toList();
-  }
-
-  private static boolean has(List<NodeRecord> routers, String id) {
-    return routers.stream().anyMatch(node -> node.id().equals(id));
-  }
-
-  private String askRouterId() throws IOException {
-    String command = settings.igp().showOwnVertex();
-    return TeDatabase.readRouterId(TextFile.of(command, ask(command)));
-  }
-
-  private TeDatabase parseDatabase(String command, byte[] printed, Warnings warnings)
-      throws IOException {
-    TextFile file = TextFile.of(command, printed);
-    if (!TeDatabase.isJson(file)) {
-      throw new IOException("it keeps no TE database: is 'mpls-te on' configured?");
-    }
-    return TeDatabase.parse(
-        file, settings.classType(), bad -> warnings.add("left out: " + bad.getMessage()));
   }
 }

@@ -3,35 +3,23 @@ package io.altpath.daemon.feed.frr;
 import java.nio.file.Path;
 import java.time.Duration;
 
-/** A routing protocol that FRR keeps a TE database for. */
+/** A routing protocol whose database FRR shows. */
 public enum Igp {
-  OSPF("ospfd", "show ip ospf", "database router json"),
-  ISIS("isisd", "show isis", "database");
+  OSPF("ospfd"),
+  ISIS("isisd");
 
   private final String daemon;
-  private final String show;
-  private final String linkStates;
 
-  Igp(String daemon, String show, String linkStates) {
+  Igp(String daemon) {
     this.daemon = daemon;
-    this.show = show;
-    this.linkStates = linkStates;
   }
 
   Path defaultSocket() {
     return Path.of("/run/frr", daemon + ".vty");
   }
 
-  String showTeDatabase() {
-    return show + " mpls-te database json";
-  }
-
-  String showOwnVertex() {
-    return show + " mpls-te database vertex self-originate json";
-  }
-
-  String showLinkStates() {
-    return show + " " + linkStates;
+  DatabaseCopy follow(Vty vty) {
+    return this == OSPF ? new OspfCopy(vty) : new IsisCopy(vty);
   }
 
   /**

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
+import io.altpath.daemon.support.input.TextFile;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -48,17 +49,43 @@ final class Vty implements Closeable {
   }
 
   /** Runs a command, and returns what it prints. */
-  byte[] ask(String command) throws IOException {
+  TextFile askText(String command) throws IOException {
+    byte[] text = run(command);
+    if (status() != 0) {
+      // Nothing but FRR's own complaint is quoted, as a reply can hold a password.
+      String complaint =
+          new String(text, UTF_8)
+              .lines()
+              .filter(line -> line.startsWith("%"))
+              .findFirst()
+              .orElse("");
+      throw new IOException(
+          command
+              + ": "
+              + (complaint.isEmpty()
+                  ? "refused with status " + status()
+                  : SafeText.quote(complaint)));
+    }
+    return TextFile.of(command, text);
+  }
+
+  /** Runs a command that one can do without. If it is refused, it prints nothing. */
+  byte[] askIfKnown(String command) throws IOException {
+    byte[] text = run(command);
+    return status() == 0 ? text : new byte[0];
+  }
+
+  private byte[] run(String command) throws IOException {
     channel.write(UTF_8.encode(command + '\0'));
     reply.clear();
     while (!isComplete()) {
       receive();
     }
-    byte[] text = Arrays.copyOf(reply.array(), reply.position() - TRAILER_BYTES);
-    if (reply.get(reply.position() - 1) != 0) {
-      throw new IOException(command + ": " + SafeText.quote(new String(text, UTF_8).strip()));
-    }
-    return text;
+    return Arrays.copyOf(reply.array(), reply.position() - TRAILER_BYTES);
+  }
+
+  private byte status() {
+    return reply.get(reply.position() - 1);
   }
 
   @Override

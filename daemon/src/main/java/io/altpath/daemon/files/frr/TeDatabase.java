@@ -26,62 +26,25 @@ import java.util.function.Predicate;
 
 /** What {@code show ip ospf mpls-te database json} or its IS-IS twin prints. */
 public final class TeDatabase {
-  /** Whose unreserved bandwidth stands in when no available bandwidth is advertised. */
-  public static final int DEFAULT_CLASS_TYPE = 7;
-
   private static final Set<Long> MAX_OSPF_METRICS = Set.of(0xFFFFL);
 
   /** RFC 5305's highest metric, and the highest that it still routes by. */
   private static final Set<Long> MAX_ISIS_METRICS = Set.of(0xFF_FFFFL, 0xFF_FFFEL);
 
-  private final int classType;
-  private final Consumer<BadInputException> badEntries;
   private final Map<String, NodeRecord> vertices = new TreeMap<>(DirectionPairing.NATURAL);
   private final Set<String> nodeIds = new HashSet<>();
   private final List<AdvertisedDirection> edges = new ArrayList<>();
   private boolean isOspf;
 
-  private TeDatabase(int classType, Consumer<BadInputException> badEntries) {
-    this.classType = classType;
-    this.badEntries = badEntries;
-  }
+  private TeDatabase() {}
 
   /** Reads a saved database as a topology, which has yet to be resolved. */
   public static Topology read(TextFile file, Warnings warnings) {
-    Consumer<BadInputException> refuse =
-        refusal -> {
-          throw refusal;
-        };
-    return parse(file, DEFAULT_CLASS_TYPE, refuse).topology(warnings);
-  }
-
-  /** Parses a dump, leaving out the vertices and edges that it hands to {@code badEntries}. */
-  public static TeDatabase parse(
-      TextFile file, int classType, Consumer<BadInputException> badEntries) {
-    return JsonInput.read(file, new TeDatabase(classType, badEntries)::readDump);
-  }
-
-  /** Reads the id in a listing of one vertex. It is empty if there is none. */
-  public static String readRouterId(TextFile file) {
-    if (!isJson(file)) {
-      return "";
-    }
-    JsonFields vertex = JsonInput.read(file, JsonFields::read);
-    return vertex.address("router-id").or(() -> vertex.text("vertex-id")).orElse("");
-  }
-
-  /** With no database, FRR answers in words or not at all. */
-  public static boolean isJson(TextFile reply) {
-    return reply.sizeBytes() > 0 && reply.head().stripLeading().startsWith("{");
-  }
-
-  /** The routers as FRR gives them, by vertex id. */
-  public Map<String, NodeRecord> vertices() {
-    return vertices;
+    return JsonInput.read(file, new TeDatabase()::readDump).topology(warnings);
   }
 
   /** The edges, between the ids of their routers. */
-  public List<AdvertisedDirection> directions() {
+  private List<AdvertisedDirection> directions() {
     return edges.stream()
         .map(
             edge ->
@@ -160,7 +123,7 @@ public final class TeDatabase {
       add.accept(fields);
     } catch (BadInputException e) {
       String id = fields.text(kind + "-id").map(text -> " " + SafeText.quote(text)).orElse("");
-      badEntries.accept(e.at("line " + line + ": " + kind + id));
+      throw e.at("line " + line + ": " + kind + id);
     }
     InputLimits.requireAtMost(vertices.size(), InputLimits.NODES, "vertices");
     // Two directions in two address families.
@@ -181,6 +144,6 @@ public final class TeDatabase {
   }
 
   private void addEdge(JsonFields fields) {
-    edges.add(TeEdge.read(fields, classType));
+    edges.add(TeEdge.read(fields));
   }
 }

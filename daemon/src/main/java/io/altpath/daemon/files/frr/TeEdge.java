@@ -1,6 +1,7 @@
 package io.altpath.daemon.files.frr;
 
 import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.igp.IgpTopology;
 import io.altpath.daemon.model.pairing.AdvertisedDirection;
 import io.altpath.daemon.model.pairing.AdvertisedDirection.End;
 import io.altpath.daemon.support.net.IpAddresses;
@@ -21,12 +22,12 @@ final class TeEdge {
 
   private TeEdge() {}
 
-  static AdvertisedDirection read(JsonFields fields, int classType) {
+  static AdvertisedDirection read(JsonFields fields) {
     LinkDirection.Builder stated = LinkDirection.builder();
     fields.mbps("max-link-bandwidth").ifPresent(stated::capacityMbps);
     fields
         .mbps("available-bandwidth")
-        .or(() -> fields.mbps("class-type-" + classType))
+        .or(() -> fields.mbps("class-type-" + IgpTopology.DEFAULT_CLASS_TYPE))
         .ifPresent(stated::availableMbps);
     fields.whole("delay", MAX_DELAY_US, ANOMALOUS_BIT).ifPresent(us -> stated.delayMs(us / 1000.0));
     // No IGP has a metric of 0: it is what OSPF prints for an edge whose cost it has not learnt.

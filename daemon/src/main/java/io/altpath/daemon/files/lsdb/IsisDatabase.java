@@ -6,12 +6,14 @@ import io.altpath.daemon.model.igp.LinkStateDatabase;
 import io.altpath.daemon.model.igp.Pseudonode;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.TextFile;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -29,6 +31,9 @@ public final class IsisDatabase {
 
   /** Lists the header of every LSP. */
   public static final String INDEX = "show isis database";
+
+  /** Past this many changes, a listing is quicker than asking for each. */
+  private static final int MAX_SINGLE_LSPS = 200;
 
   /** In the order listed, each with its system. */
   private final List<Lsp> lsps;
@@ -49,7 +54,7 @@ public final class IsisDatabase {
 
   /** Reads the replies to {@link #DETAIL} and {@link #HOSTNAMES}. */
   public static IsisDatabase read(TextFile detail, TextFile hostnames) {
-    List<Lsp> lsps = LspListing.readAll(detail).lsps;
+    List<Lsp> lsps = LspListing.readAll(detail);
     SystemIds ids = SystemIds.read(hostnames);
     long[] systems = new long[lsps.size()];
     for (int start = 0, end; start < systems.length; start = end) {
@@ -63,7 +68,46 @@ public final class IsisDatabase {
     return new IsisDatabase(lsps, systems);
   }
 
-  /** Returns the database. It is the same object for as long as no LSP says anything new. */
+  /**
+   * Asks for the LSPs that have been reissued.
+   *
+   * @param index the reply to {@link #INDEX}
+   * @return false if LSPs have come or gone, or many have changed, so that all must be read anew
+   */
+  public boolean update(TextFile index, ReplySource frr) throws IOException {
+    List<LspHeader> rows = LspListing.readHeaders(index);
+    if (rows.isEmpty() || rows.size() != lsps.size()) {
+      return false;
+    }
+    Map<Integer, Lsp> fetched = new HashMap<>();
+    for (int i = 0; i < rows.size(); i++) {
+      LspHeader row = rows.get(i);
+      if (row.equals(lsps.get(i).header)) {
+        continue;
+      }
+      if (!row.hasIdOf(lsps.get(i).header)
+          || systems[i] == SystemIds.UNKNOWN
+          || fetched.size() == MAX_SINGLE_LSPS) {
+        return false;
+      }
+      String id =
+          "%s.%02x-%02x".formatted(SystemIds.format(systems[i]), row.pseudonode(), row.fragment());
+      // The same header shows that the row was of this system, and not of one with a like name.
+      Optional<Lsp> lsp =
+          LspListing.readSome(frr.ask(DETAIL + " " + id)).stream()
+              .filter(each -> each.header.equals(row))
+              .findAny();
+      if (lsp.isEmpty()) {
+        return false;
+      }
+      fetched.put(i, lsp.get());
+    }
+    fetched.forEach(lsps::set);
+    built = fetched.isEmpty() ? built : null;
+    return true;
+  }
+
+  /** Returns the database. It is the same object for as long as no LSP has been reissued. */
   public LinkStateDatabase toDatabase() {
     if (built == null) {
       built = build();

@@ -2,6 +2,7 @@ package io.altpath.daemon.files.lsdb;
 
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.MultimapBuilder;
+import com.google.common.net.InetAddresses;
 import io.altpath.daemon.model.LabelBlock;
 import io.altpath.daemon.model.igp.IgpAdjacency;
 import io.altpath.daemon.model.igp.IgpPrefix;
@@ -175,6 +176,9 @@ final class Lsp {
   }
 
   private void addPrefix(Style style, String entry) {
+    if (entry.startsWith("::ffff:")) {
+      return; // No packet has such an address, and Java would take it for an IPv4 one.
+    }
     Prefix prefix = ReplyText.prefix(ReplyText.word(entry, 0));
     long metric = number("Metric:", entry);
     boolean leaked = header.level() == 1 && entry.contains(" Down");
@@ -202,7 +206,7 @@ final class Lsp {
   }
 
   private static String sid(String label, String line) {
-    return IpAddresses.canonical(ReplyText.after(label, line));
+    return InetAddresses.toAddrString(IpAddresses.parseSid(ReplyText.after(label, line)));
   }
 
   private static long number(String label, String line) {

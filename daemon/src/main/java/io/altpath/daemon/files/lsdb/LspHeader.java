@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param own whether it is this router's
  * @param version its sequence number and checksum
  */
-public record LspHeader(
+record LspHeader(
     String instance,
     int level,
     String system,

@@ -12,7 +12,9 @@ final class LspListing {
   private static final Pattern LEVEL = Pattern.compile("IS-IS Level-([12]) link-state database:");
   private static final Pattern COUNT = Pattern.compile("(\\d+) LSPs");
 
-  final List<Lsp> lsps = new ArrayList<>();
+  private final boolean withBodies;
+  private final List<LspHeader> headers = new ArrayList<>();
+  private final List<Lsp> lsps = new ArrayList<>();
 
   private String instance = "";
   private boolean runs;
@@ -20,17 +22,22 @@ final class LspListing {
   private int counted;
   private @Nullable Lsp current;
 
-  private LspListing() {}
-
-  /** Reads the reply for some LSPs, which has no count at its end. */
-  static LspListing readSome(TextFile reply) {
-    LspListing listing = new LspListing();
-    ReplyText.forEachLine(reply, listing::read);
-    return listing;
+  private LspListing(TextFile reply, boolean withBodies) {
+    this.withBodies = withBodies;
+    ReplyText.forEachLine(reply, this::read);
   }
 
-  static LspListing readAll(TextFile reply) {
-    LspListing listing = readSome(reply);
+  static List<LspHeader> readHeaders(TextFile reply) {
+    return new LspListing(reply, false).headers;
+  }
+
+  /** Reads the reply for some LSPs, which has no count at its end. */
+  static List<Lsp> readSome(TextFile reply) {
+    return new LspListing(reply, true).lsps;
+  }
+
+  static List<Lsp> readAll(TextFile reply) {
+    LspListing listing = new LspListing(reply, true);
     if (!listing.runs) {
       throw new BadInputException("IS-IS does not run: is 'router isis' configured?")
           .at(reply.name());
@@ -38,7 +45,7 @@ final class LspListing {
     if (listing.counted != listing.lsps.size()) {
       throw new BadInputException("the listing ends too soon").at(reply.name());
     }
-    return listing;
+    return listing.lsps;
   }
 
   private void read(String line) {
@@ -50,7 +57,7 @@ final class LspListing {
       readHeading(text);
     } else if (text.endsWith(" LSPs") && COUNT.matcher(text).matches()) {
       counted += (int) ReplyText.whole(ReplyText.word(text, 0), Integer.MAX_VALUE);
-      if (counted != lsps.size()) {
+      if (counted != headers.size()) {
         throw new BadInputException("not all of these LSPs could be read");
       }
       current = null;
@@ -63,8 +70,11 @@ final class LspListing {
   private void readHeading(String line) {
     LspHeader header = level == 0 ? null : LspHeader.parse(instance, level, line);
     if (header != null) {
-      current = new Lsp(header);
-      lsps.add(current);
+      headers.add(header);
+      if (withBodies) {
+        current = new Lsp(header);
+        lsps.add(current);
+      }
     } else if (line.startsWith("Area ") && line.endsWith(":")) {
       instance = line.substring("Area ".length(), line.length() - 1);
       runs = true;

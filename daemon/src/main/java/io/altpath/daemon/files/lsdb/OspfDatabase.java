@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -37,27 +36,22 @@ public final class OspfDatabase {
   private String self = "";
   private @Nullable LinkStateDatabase built;
 
-  /** Asks FRR 8.4 for the opaque LSAs as JSON, which alone has their adjacency SIDs. */
-  @FunctionalInterface
-  public interface LabelSource {
-    /** Returns nothing if there is no such reply. */
-    Optional<TextFile> opaqueJson() throws IOException;
-  }
-
   /**
-   * Takes in the reply to a type's {@link LsaType#command}.
+   * Asks for some LSAs of one type, and takes in the reply.
    *
-   * @param asked which LSAs of that type were asked for. Those that the reply lacks are gone
-   * @param labels used only if the reply shows that FRR hides them
+   * @param selector as in {@link LsaType#command(String)}
+   * @param asked which LSAs it picks. Those that the reply lacks are gone
    */
-  public void read(LsaType type, TextFile reply, Predicate<LsaKey> asked, LabelSource labels)
+  public void read(LsaType type, String selector, Predicate<LsaKey> asked, ReplySource frr)
       throws IOException {
+    TextFile reply = frr.ask(type.command(selector));
     Map<LsaKey, LsaBody> listed;
     if (type == LsaType.OPAQUE_AREA) {
       OspfOpaqueText text = OspfOpaqueText.read(reply);
       listed = text.lsas;
       if (text.hidesLabels) {
-        labels.opaqueJson().ifPresent(json -> OspfJson.read(json).lsas.forEach(text.lsas::replace));
+        // The later releases, in which this command leaks, never get here.
+        OspfJson.read(frr.ask(type.command(selector) + " json")).lsas.forEach(listed::replace);
       }
     } else {
       listed = readJson(type, reply);
@@ -66,6 +60,10 @@ public final class OspfDatabase {
         .filter(key -> key.type() == type && !listed.containsKey(key) && asked.test(key))
         .toList()
         .forEach(key -> put(key, null));
+    addAll(listed);
+  }
+
+  void addAll(Map<LsaKey, LsaBody> listed) {
     listed.forEach(this::put);
   }
 

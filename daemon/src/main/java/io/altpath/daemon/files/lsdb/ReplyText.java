@@ -9,7 +9,6 @@ import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;
-import java.io.BufferedReader;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -22,19 +21,29 @@ final class ReplyText {
 
   private ReplyText() {}
 
-  /** Hands over each line, and puts its number before any refusal. */
+  /** Hands over each line, and puts its number before any refusal. FRR 8 prints JSON as one. */
   static void forEachLine(TextFile reply, Consumer<String> reader) {
     reply.read(
         text -> {
-          BufferedReader lines = new BufferedReader(text);
+          char[] block = new char[8192];
+          StringBuilder line = new StringBuilder();
           int number = 1;
-          for (String line; (line = lines.readLine()) != null; number++) {
-            text.nextEntry();
-            try {
-              reader.accept(line);
-            } catch (BadInputException e) {
-              throw e.at("line " + number);
+          try {
+            for (int count; (count = text.read(block)) >= 0; text.nextEntry()) {
+              int start = 0;
+              for (int i = 0; i < count; i++) {
+                if (block[i] == '\n') {
+                  reader.accept(line.append(block, start, i - start).toString());
+                  line.setLength(0);
+                  start = i + 1;
+                  number++;
+                }
+              }
+              line.append(block, start, count - start);
             }
+            reader.accept(line.toString());
+          } catch (BadInputException e) {
+            throw String.valueOf(e.getMessage()).startsWith("line ") ? e : e.at("line " + number);
           }
           return number;
         });

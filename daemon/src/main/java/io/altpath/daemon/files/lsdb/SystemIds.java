@@ -5,6 +5,7 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.SortedSetMultimap;
 import com.google.common.collect.TreeMultimap;
+import com.google.common.primitives.Longs;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
@@ -12,8 +13,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -63,6 +64,7 @@ final class SystemIds {
   /** Returns the systems of the LSPs of one level, which are in the order listed. */
   long[] resolve(List<Lsp> lsps) {
     ListMultimap<String, Integer> named = ArrayListMultimap.create();
+    ListMultimap<String, Integer> cutShort = ArrayListMultimap.create();
     long[] systems = new long[lsps.size()];
     for (int i = 0; i < systems.length; i++) {
       LspHeader header = lsps.get(i).header;
@@ -72,12 +74,23 @@ final class SystemIds {
               : header.own() ? self : UNKNOWN;
       if (systems[i] == UNKNOWN && header.ordinal() == 0 && !header.purged()) {
         String whole = lsps.get(i).hostname;
-        named.put(whole.isEmpty() ? header.system() : whole, i);
+        // The name may be in a later fragment, or no longer advertised but still remembered.
+        (whole.isEmpty() ? cutShort : named).put(whole.isEmpty() ? header.system() : whole, i);
       }
     }
     Set<Long> mentioned = new HashSet<>();
     lsps.forEach(lsp -> lsp.neighbours.values().forEach(each -> mentioned.add(each.system)));
-    Multimaps.asMap(named).forEach((name, places) -> assign(name, places, mentioned, systems));
+    Multimaps.asMap(named)
+        .forEach((name, places) -> assign(name, byName.get(name), places, mentioned, systems));
+    Multimaps.asMap(cutShort)
+        .forEach(
+            (start, places) -> {
+              Set<Long> like =
+                  new TreeSet<>(
+                      Multimaps.filterKeys(byName, name -> name.startsWith(start)).values());
+              like.removeAll(new HashSet<>(Longs.asList(systems)));
+              assign(start, like, places, mentioned, systems);
+            });
     for (int i = 1; i < systems.length; i++) {
       LspHeader before = lsps.get(i - 1).header;
       LspHeader header = lsps.get(i).header;
@@ -90,16 +103,13 @@ final class SystemIds {
     return systems;
   }
 
-  private void assign(String name, List<Integer> places, Set<Long> mentioned, long[] systems) {
-    List<Long> candidates = new ArrayList<>(byName.get(name));
-    if (candidates.isEmpty()) {
-      // The name was in a later fragment, so only its start is known.
-      byName.entries().stream()
-          .filter(each -> each.getKey().startsWith(name))
-          .map(Map.Entry::getValue)
-          .sorted()
-          .forEach(candidates::add);
+  private void assign(
+      String name, Set<Long> ascending, List<Integer> places, Set<Long> mentioned, long[] systems) {
+    List<Long> candidates = new ArrayList<>(ascending);
+    if (byName.isEmpty()) {
+      throw new BadInputException("the reply to '" + IsisDatabase.HOSTNAMES + "' is missing");
     }
+
     candidates.remove(Long.valueOf(self));
     if (candidates.size() > places.size()) {
       // Some are of the other level, or long gone.

@@ -2,6 +2,7 @@ package io.altpath.daemon.files.topology;
 
 import io.altpath.daemon.files.frr.TeDatabase;
 import io.altpath.daemon.files.graph.GraphFormat;
+import io.altpath.daemon.files.lsdb.SavedReplies;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.TextFile;
@@ -68,7 +69,9 @@ public record TopologyFile(
     }
     LinkDefaults.apply(collector, options, format == TopologyFormat.NATIVE);
     try {
-      Topology topology = collector.resolve(format != TopologyFormat.FRR && file.startsAsJson());
+      Topology topology =
+          collector.resolve(
+              format != TopologyFormat.FRR && format != TopologyFormat.LSDB && file.startsAsJson());
       if (topology.getLinksCount() == 0) {
         noLinks(format, file, warnings);
       } else if (collector.nodes().isEmpty()) {
@@ -141,14 +144,14 @@ public record TopologyFile(
       TopologyFormat format, TextFile file, ReadOptions options) {
     return switch (format) {
       case NATIVE -> collector -> NativeJson.read(file, collector);
-      case FRR -> collector -> readFrr(file, collector);
+      case FRR -> collector -> addAll(TeDatabase.read(file, collector.warnings()), collector);
+      case LSDB -> collector -> addAll(SavedReplies.read(file, collector.warnings()), collector);
       case REPETITA -> collector -> Repetita.read(file, collector, options);
       default -> new LinkTable(file, options)::read;
     };
   }
 
-  private static void readFrr(TextFile file, TopologyCollector collector) {
-    Topology topology = TeDatabase.read(file, collector.warnings());
+  private static void addAll(Topology topology, TopologyCollector collector) {
     topology.getNodesList().forEach(node -> collector.add(1, node));
     topology.getLinksList().forEach(link -> collector.add(1, link));
   }

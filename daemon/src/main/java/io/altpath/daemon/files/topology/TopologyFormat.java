@@ -1,6 +1,7 @@
 package io.altpath.daemon.files.topology;
 
 import io.altpath.daemon.files.graph.GraphFormat;
+import io.altpath.daemon.files.lsdb.SavedReplies;
 import io.altpath.daemon.support.input.ColumnChoices;
 import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.TextFile;
@@ -12,6 +13,8 @@ import java.util.List;
 enum TopologyFormat {
   NATIVE,
   FRR,
+  /** FRR's replies about the IGP's own database. */
+  LSDB,
   /** Any {@link GraphFormat}. */
   GRAPH,
   REPETITA,
@@ -19,6 +22,9 @@ enum TopologyFormat {
 
   /** Recognises a file. What is nothing else is taken for a table, which has no mark of its own. */
   static TopologyFormat of(TextFile file, ColumnChoices choices) {
+    if (SavedReplies.recognises(file)) {
+      return LSDB;
+    }
     if (file.startsAsJson()) {
       return JsonInput.read(
           file, json -> json.isArray() ? stop(json, GRAPH) : ofJson(json, choices));

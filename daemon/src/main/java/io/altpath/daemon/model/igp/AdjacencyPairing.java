@@ -97,6 +97,9 @@ public final class AdjacencyPairing {
       return;
     }
     for (Match wanted : List.of(Match.CONFIRMED, Match.POSSIBLE)) {
+      if (wanted == Match.POSSIBLE && out.size() != back.size()) {
+        break; // Only their order could pair them, and one is missing.
+      }
       for (Iterator<IgpAdjacency> rest = out.iterator(); rest.hasNext(); ) {
         IgpAdjacency one = rest.next();
         int found = Iterables.indexOf(back, other -> match(one, other) == wanted);

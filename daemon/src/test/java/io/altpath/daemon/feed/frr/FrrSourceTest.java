@@ -2,17 +2,26 @@ package io.altpath.daemon.feed.frr;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.feed.Feed;
-import io.altpath.daemon.files.frr.TeDatabaseSample;
+import io.altpath.daemon.files.lsdb.IsisDatabase;
+import io.altpath.daemon.files.lsdb.LsaType;
+import io.altpath.daemon.files.lsdb.SavedLab;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.igp.view.Hop;
+import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.schema.LinkMessages;
 import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.config.ConfigTable;
+import io.altpath.daemon.support.net.Prefix;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Node;
@@ -32,14 +41,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class FrrSourceTest {
   private static final Set<String> SQUARE =
-      Set.of(
-          TeDatabaseSample.id(1, 2),
-          TeDatabaseSample.id(2, 4),
-          TeDatabaseSample.id(1, 3),
-          TeDatabaseSample.id(3, 4));
+      Set.of(IgpSample.id(1, 2), IgpSample.id(2, 4), IgpSample.id(1, 3), IgpSample.id(3, 4));
 
   private final Conductor conductor = new Conductor(LinkState.EMPTY);
   private final List<String> routerIds = new ArrayList<>();
@@ -48,11 +55,14 @@ class FrrSourceTest {
   private Feed feed;
   private long nowNs;
 
+  /** It moves a little with each look, so that reading takes time. */
+  private long sourceNs;
+
   @BeforeEach
   void start(@TempDir Path directory) throws IOException {
     socket = directory.resolve("vty");
     conductor.start();
-    frr = new FakeFrr(socket, TeDatabaseSample.square());
+    frr = new FakeFrr(socket, IgpSample.square());
     feed = feed("igp = 'ospf'");
     feed.work();
   }
@@ -67,7 +77,7 @@ class FrrSourceTest {
   @Test
   void learnsTheTopologyAndItsOwnIdAndThenSendsNothing() {
     long generation = conductor.state().generation();
-    frr.show(TeDatabaseSample.square().shuffled(1));
+    frr.show(IgpSample.square().shuffled(1));
     after(Duration.ofSeconds(5));
     assertEquals(SQUARE, linkIds());
     assertEquals(List.of("10.255.0.1"), routerIds);
@@ -77,45 +87,43 @@ class FrrSourceTest {
 
   @Test
   void aLinkAppearsOnlyWhenItsReverseEdgeArrives() {
-    TeDatabaseSample dump = TeDatabaseSample.square().edge(2, 3, "10.0.23.2", "10.0.23.3", "");
+    IgpSample dump = IgpSample.square().edge(2, 3, "10.0.23.2", "10.0.23.3");
     show(dump);
     assertEquals(SQUARE, linkIds());
-    show(dump.edge(3, 2, "10.0.23.3", "10.0.23.2", ""));
-    assertTrue(linkIds().contains(TeDatabaseSample.id(2, 3)));
+    show(dump.edge(3, 2, "10.0.23.3", "10.0.23.2"));
+    assertTrue(linkIds().contains(IgpSample.id(2, 3)));
   }
 
   @Test
   void followsAnEdgeWhoseFarEndChanges() {
-    TeDatabaseSample recabled =
-        TeDatabaseSample.square().withoutEdge(2, 4).edge(2, 5, "10.0.24.2", "10.0.24.4", "");
+    IgpSample recabled = IgpSample.square().withoutEdge(2, 4).edge(2, 5, "10.0.24.2", "10.0.24.4");
     show(recabled);
-    assertFalse(linkIds().contains(TeDatabaseSample.id(2, 4)));
-    show(TeDatabaseSample.square());
-    show(recabled.withoutEdge(4, 2).edge(5, 2, "10.0.24.4", "10.0.24.2", ""));
+    assertFalse(linkIds().contains(IgpSample.id(2, 4)));
+    show(IgpSample.square());
+    show(recabled.withoutEdge(4, 2).edge(5, 2, "10.0.24.4", "10.0.24.2"));
     assertEquals("10.255.0.5", link(2, 4).getTo());
   }
 
-  @Test
-  void dropsALinkThatOnlyTheTeDatabaseStillHas() {
-    frr.reply(Igp.OSPF.showLinkStates(), TeDatabaseSample.square().withoutEdge(2, 4).routerLsas());
-    feed.work();
-    assertEquals(
-        Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3), TeDatabaseSample.id(3, 4)),
-        linkIds());
+  @ParameterizedTest
+  @EnumSource
+  void dropsALinkThatOnlyOneEndStillLists(Igp igp) {
+    restartFeed(igp);
+    show(IgpSample.square().withoutEdge(2, 4));
+    assertEquals(Set.of(IgpSample.id(1, 2), IgpSample.id(1, 3), IgpSample.id(3, 4)), linkIds());
   }
 
   @Test
   void removesARouterThatIsGone() {
-    show(TeDatabaseSample.square().withoutRouter(4));
+    show(IgpSample.square().withoutRouter(4));
     assertEquals(3, conductor.state().network().nodes().size());
     assertEquals(2, linkIds().size());
   }
 
   @Test
   void aRouterAtTheMaximumCostCarriesNoTransit() {
-    show(TeDatabaseSample.square().cost(0xFFFF));
+    show(IgpSample.square().cost(0xFFFF));
     assertTrue(node(2).getOverloaded());
-    show(TeDatabaseSample.square());
+    show(IgpSample.square());
     assertFalse(node(2).getOverloaded());
   }
 
@@ -127,35 +135,32 @@ class FrrSourceTest {
     assertEquals("stale for 600 s", status().getSummary());
     assertEquals(SQUARE, linkIds());
 
-    frr = new FakeFrr(socket, new TeDatabaseSample().link(1, 2).link(1, 3).link(3, 4));
+    frr = new FakeFrr(socket, new IgpSample().link(1, 2).link(1, 3).link(3, 4));
     feed.work();
     assertEquals("settling", status().getState());
     assertEquals(SQUARE, linkIds());
 
     // What FRR has learnt again can fail as usual.
-    show(new TeDatabaseSample().link(1, 2).link(1, 3).router(4));
-    assertEquals(
-        Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(2, 4), TeDatabaseSample.id(1, 3)),
-        linkIds());
+    show(new IgpSample().link(1, 2).link(1, 3).router(4));
+    assertEquals(Set.of(IgpSample.id(1, 2), IgpSample.id(2, 4), IgpSample.id(1, 3)), linkIds());
 
     after(Duration.ofSeconds(61));
-    assertEquals(Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3)), linkIds());
+    assertEquals(Set.of(IgpSample.id(1, 2), IgpSample.id(1, 3)), linkIds());
     assertEquals("live", status().getState());
   }
 
   @Test
   void keepsTheTopologyWhenTheProtocolAloneRestarts() {
-    frr.reply(Igp.OSPF.showLinkStates(), new TeDatabaseSample().router(1).routerLsas());
-    feed.work();
+    show(new IgpSample().router(1));
     assertEquals(SQUARE, linkIds());
-    show(TeDatabaseSample.square());
+    show(IgpSample.square());
     assertEquals("live", status().getState());
   }
 
   @Test
   void trustsALongRunningFrrOverASavedStateAtOnce() throws IOException {
     Files.setLastModifiedTime(socket, FileTime.fromMillis(0));
-    frr.show(TeDatabaseSample.square().withoutEdge(2, 4));
+    frr.show(IgpSample.square().withoutEdge(2, 4));
     restartFeed("igp = 'ospf'");
     assertEquals(3, linkIds().size());
   }
@@ -163,18 +168,20 @@ class FrrSourceTest {
   @Test
   void ridesOutAnIsisRouterThatVanishesForAMoment() {
     restartFeed("igp = 'isis'");
-    show(TeDatabaseSample.square().withoutRouter(2));
+    show(IgpSample.square().withoutRouter(2));
     after(Duration.ofMillis(100));
     assertEquals(SQUARE, linkIds());
     after(Duration.ofMillis(500));
-    assertEquals(Set.of(TeDatabaseSample.id(1, 3), TeDatabaseSample.id(3, 4)), linkIds());
+    assertEquals(Set.of(IgpSample.id(1, 3), IgpSample.id(3, 4)), linkIds());
   }
 
   @Test
   void aRestartedIsisRouterThatHasNoIdYetIsNotANewOne() {
-    String nameless = "{\"vertex-id\": 1, \"name\": \"r1\"}";
-    frr.reply(Igp.ISIS.showTeDatabase(), "{\"ted\": {\"vertices\": [" + nameless + "]}}");
-    frr.reply(Igp.ISIS.showOwnVertex(), nameless);
+    frr.show(
+        command ->
+            command.equals(IsisDatabase.DETAIL)
+                ? new IgpSample().router(1).reply(command).replaceAll("  TE Router ID.*\n", "")
+                : IgpSample.square().reply(command));
     restartFeed("igp = 'isis'");
     assertEquals(List.of("10.255.0.1"), routerIds);
     assertEquals(4, conductor.state().network().nodes().size());
@@ -183,22 +190,15 @@ class FrrSourceTest {
 
   @Test
   void readsTheIsisOverloadBit() {
-    frr.reply(
-        Igp.ISIS.showLinkStates(),
-        """
-        LSP ID                  PduLen  SeqNumber   Chksum  Holdtime  ATT/P/OL
-        r1.00-00             *    296   0x00000003  0xa9b0    1183    0/0/0
-        r2.00-00                  296   0x00000003  0x799f    1160    0/0/1
-        """);
-    restartFeed("igp = 'isis'");
+    restartFeed(Igp.ISIS);
+    show(IgpSample.square().overloaded(2));
     assertEquals(List.of(false, true), List.of(node(1).getOverloaded(), node(2).getOverloaded()));
   }
 
   @Test
   void eachFieldKeepsTheValueChangedLast() {
-    change(
-        LinkChange.newBuilder().setId(TeDatabaseSample.id(1, 2)).setAvailableMbps(5).setDelayMs(7));
-    show(new TeDatabaseSample().link(1, 2, "'delay': 3000").link(2, 4));
+    change(LinkChange.newBuilder().setId(IgpSample.id(1, 2)).setAvailableMbps(5).setDelayMs(7));
+    show(new IgpSample().link(1, 2, 3000, 0).link(2, 4));
     after(Duration.ofSeconds(2));
     assertEquals(5, link(1, 2).getAvailableMbps());
     assertEquals(5, link(1, 2).getReverse().getAvailableMbps());
@@ -208,28 +208,24 @@ class FrrSourceTest {
 
   @Test
   void aLinkTakenDownStaysDownThroughAFlapAndARestart() {
-    change(LinkChange.newBuilder().setId(TeDatabaseSample.id(2, 4)).setDown(true));
-    show(TeDatabaseSample.square().withoutEdge(2, 4));
-    show(TeDatabaseSample.square());
+    change(LinkChange.newBuilder().setId(IgpSample.id(2, 4)).setDown(true));
+    show(IgpSample.square().withoutEdge(2, 4));
+    show(IgpSample.square());
     restartFeed("igp = 'ospf'");
     assertTrue(link(2, 4).getDown() && link(2, 4).getReverse().getDown());
 
-    show(TeDatabaseSample.square().withoutEdge(2, 4));
-    change(LinkChange.newBuilder().setId(TeDatabaseSample.id(2, 4)).setDown(false));
+    show(IgpSample.square().withoutEdge(2, 4));
+    change(LinkChange.newBuilder().setId(IgpSample.id(2, 4)).setDown(false));
     after(Duration.ofSeconds(1));
     assertEquals(3, linkIds().size());
   }
 
   @Test
   void aWithdrawnLinkIsUnusableThoughTheOperatorHasOneDirectionDown() {
-    change(
-        LinkChange.newBuilder()
-            .setId(TeDatabaseSample.id(2, 4))
-            .setFrom("10.255.0.2")
-            .setDown(true));
-    show(TeDatabaseSample.square().withoutEdge(2, 4));
-    assertFalse(linkIds().contains(TeDatabaseSample.id(2, 4)));
-    show(TeDatabaseSample.square());
+    change(LinkChange.newBuilder().setId(IgpSample.id(2, 4)).setFrom("10.255.0.2").setDown(true));
+    show(IgpSample.square().withoutEdge(2, 4));
+    assertFalse(linkIds().contains(IgpSample.id(2, 4)));
+    show(IgpSample.square());
     assertEquals(
         List.of(true, false), List.of(link(2, 4).getDown(), link(2, 4).getReverse().getDown()));
   }
@@ -253,20 +249,17 @@ class FrrSourceTest {
     Link tunnel = Link.newBuilder().setId("t").setFrom("10.255.0.1").setTo("10.255.0.4").build();
     Batches.submit(
             conductor,
-            UpdateRequest.newBuilder()
-                .addRemoveLinks(TeDatabaseSample.id(1, 2))
-                .addLinks(tunnel)
-                .build())
+            UpdateRequest.newBuilder().addRemoveLinks(IgpSample.id(1, 2)).addLinks(tunnel).build())
         .join();
     after(Duration.ofSeconds(1));
     assertEquals(5, linkIds().size());
-    show(TeDatabaseSample.square().withoutRouter(4));
-    assertEquals(Set.of(TeDatabaseSample.id(1, 2), TeDatabaseSample.id(1, 3), "t"), linkIds());
+    show(IgpSample.square().withoutRouter(4));
+    assertEquals(Set.of(IgpSample.id(1, 2), IgpSample.id(1, 3), "t"), linkIds());
   }
 
   @Test
   void laysTheConfigurationOverTheDatabase() {
-    frr.show(new TeDatabaseSample().link(1, 2, "'admin-group': 6"));
+    frr.show(new IgpSample().link(1, 2, 0, 6));
     restartFeed(
         """
         igp = "ospf"
@@ -288,22 +281,101 @@ class FrrSourceTest {
     assertEquals("", node(2).getSrv6Sid());
   }
 
-  @Test
-  void oneBadEdgeSpoilsOnlyItsLink() {
-    show(TeDatabaseSample.square().link(2, 3, "'delay': -1"));
-    assertEquals(SQUARE, linkIds());
-    assertTrue(status().getSummary().contains("delay: must be a whole number"));
+  @ParameterizedTest
+  @EnumSource
+  void aReplyThatIsNoDatabaseChangesNothing(Igp igp) {
+    String command = igp == Igp.OSPF ? LsaType.ROUTER.command() : IsisDatabase.DETAIL;
+    String whole = IgpSample.square().reply(command);
+    for (String reply :
+        List.of("% OSPF is not enabled in vrf default\n", "", "{}", whole.substring(0, 300))) {
+      frr.reply(command, reply);
+      restartFeed(igp);
+      assertTrue(status().getProblems(0).contains(command + ": "), status().getProblems(0));
+      assertEquals(SQUARE, linkIds());
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void publishesTheViewWithItsLinks(Igp igp) {
+    restartFeed(igp);
+    assertEquals(2, nextHopsTo4().size());
+    show(IgpSample.square().withoutEdge(2, 4));
+    assertEquals(List.of(new Hop(IgpSample.id(1, 3), "10.255.0.1", "10.255.0.3")), nextHopsTo4());
+    // The routers do not know of this.
+    change(LinkChange.newBuilder().setId(IgpSample.id(1, 3)).setDown(true));
+    assertEquals(1, nextHopsTo4().size());
   }
 
   @Test
-  void aReplyThatIsNoDatabaseChangesNothing() {
-    for (String reply :
-        List.of("MPLS-TE is disabled for Area LAB\n", "", "{\"ted\": {\"edges\": [")) {
-      frr.reply(Igp.OSPF.showTeDatabase(), reply);
-      feed.work();
-      assertEquals("stale", status().getState());
-      assertEquals(SQUARE, linkIds());
-    }
+  void withdrawsTheViewOnceFrrHasBeenSilentForAWhileAndWhenClosed() throws IOException {
+    frr.close();
+    after(Duration.ofSeconds(2));
+    assertNotNull(conductor.snapshot().igp());
+    after(Duration.ofSeconds(1));
+    assertNull(conductor.snapshot().igp());
+    frr = new FakeFrr(socket, IgpSample.square());
+    feed.work();
+    assertEquals(2, nextHopsTo4().size());
+    feed.close();
+    assertNull(conductor.snapshot().igp());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void asksOnlyForCountersAtRestAndThenOnlyForWhatHasChanged(Igp igp) {
+    restartFeed(igp);
+    frr.takeCommands();
+    feed.work();
+    assertEquals(
+        List.of(igp == Igp.OSPF ? OspfCopy.COUNTERS : IsisCopy.COUNTERS), frr.takeCommands());
+    show(IgpSample.square().withoutEdge(2, 4));
+    assertEquals(
+        igp == Igp.OSPF
+            ? List.of(
+                LsaType.ROUTER.command(" 10.255.0.2 adv-router 10.255.0.2"),
+                LsaType.OPAQUE_AREA.command(" 1.0.0.4 adv-router 10.255.0.2"))
+            : List.of(IsisDatabase.DETAIL + " 0000.0000.0002.00-00"),
+        frr.takeCommands().stream().filter(command -> command.contains(" database ")).toList());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRefreshPublishesNothing(Igp igp) {
+    restartFeed(igp);
+    Snapshot before = conductor.snapshot();
+    show(IgpSample.square().refreshed());
+    assertSame(before, conductor.snapshot());
+  }
+
+  @Test
+  void findsAChangeThatMovesNoCounter() {
+    show(new IgpSample().link(1, 2, 3000, 0).link(2, 4).link(1, 3).link(3, 4));
+    after(Duration.ofSeconds(2));
+    assertEquals(3, link(1, 2).getDelayMs());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void readsTheSavedLabAndSendsNoCommandThatHarmsFrr(SavedLab lab) throws IOException {
+    Files.setLastModifiedTime(socket, FileTime.fromMillis(0));
+    frr.show(lab.replies()::get);
+    restartFeed(lab.isOspf() ? Igp.OSPF : Igp.ISIS);
+    after(Duration.ofSeconds(5));
+    assertEquals("live", status().getSummary());
+    assertEquals(11, linkIds().size());
+    List<String> commands = frr.takeCommands();
+    assertFalse(commands.stream().anyMatch(each -> each.matches(".*mpls-te.*|show isis.*json")));
+    assertEquals(
+        lab == SavedLab.OSPF_8, commands.stream().anyMatch(each -> each.matches(".*opaque.*json")));
+  }
+
+  private List<Hop> nextHopsTo4() {
+    return conductor.snapshot().igp().route("10.255.0.1", Prefix.parse("10.255.0.4")).nextHops();
+  }
+
+  private void restartFeed(Igp igp) {
+    restartFeed("igp = '" + EnumWords.of(igp) + "'");
   }
 
   private Feed feed(String toml) {
@@ -311,7 +383,11 @@ class FrrSourceTest {
     FrrSettings settings = FrrSettings.read(root).orElseThrow();
     root.refuseUnknownKeys();
     return new Feed(
-        settings.feed(), new FrrSource(settings), conductor, routerIds::add, () -> nowNs);
+        settings.feed(),
+        new FrrSource(settings, () -> sourceNs += 1000),
+        conductor,
+        routerIds::add,
+        () -> nowNs);
   }
 
   private void restartFeed(String toml) {
@@ -320,13 +396,14 @@ class FrrSourceTest {
     feed.work();
   }
 
-  private void show(TeDatabaseSample dump) {
+  private void show(IgpSample dump) {
     frr.show(dump);
     feed.work();
   }
 
   private void after(Duration pause) {
     nowNs += pause.toNanos();
+    sourceNs += pause.toNanos();
     feed.work();
   }
 
@@ -348,7 +425,7 @@ class FrrSourceTest {
 
   private Link link(int a, int b) {
     return LinkMessages.toMessage(
-        conductor.state().link(conductor.state().network().linkIndex(TeDatabaseSample.id(a, b))));
+        conductor.state().link(conductor.state().network().linkIndex(IgpSample.id(a, b))));
   }
 
   private Node node(int n) {

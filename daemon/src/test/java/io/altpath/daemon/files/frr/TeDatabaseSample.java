@@ -59,12 +59,6 @@ public final class TeDatabaseSample {
     return this;
   }
 
-  public TeDatabaseSample withoutRouter(int n) {
-    routers.remove(n);
-    edges.removeIf(edge -> edge.from == n);
-    return this;
-  }
-
   public TeDatabaseSample shuffled(long seed) {
     Collections.shuffle(edges, new Random(seed));
     return this;
@@ -78,13 +72,7 @@ public final class TeDatabaseSample {
         .replace('\'', '"');
   }
 
-  public String routerLsas() {
-    return "{'routerLinkStates': {'areas': {'0.0.0.0': [%s]}}}"
-        .formatted(routers.stream().map(this::lsa).collect(joining(",")))
-        .replace('\'', '"');
-  }
-
-  public static String vertex(int n) {
+  private static String vertex(int n) {
     return "{\"vertex-id\": %d, \"name\": \"r%d\", \"router-id\": \"10.255.0.%d\"}"
         .formatted(n, n, n);
   }
@@ -103,18 +91,5 @@ public final class TeDatabaseSample {
             family,
             edge.remote,
             edge.attributes.isEmpty() ? "" : ", " + edge.attributes);
-  }
-
-  private String lsa(int n) {
-    String link =
-        "'link%d': {'neighborRouterId': '10.255.0.%d', 'routerInterfaceAddress': '%s',"
-            + " 'tos0Metric': %d}";
-    return "{'lsaAge': 5, 'advertisingRouter': '10.255.0.%d', 'routerLinks': {%s}}"
-        .formatted(
-            n,
-            edges.stream()
-                .filter(edge -> edge.from == n)
-                .map(edge -> link.formatted(edges.indexOf(edge), edge.to, edge.local, cost))
-                .collect(joining(",")));
   }
 }

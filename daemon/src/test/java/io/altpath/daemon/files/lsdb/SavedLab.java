@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** The replies that were saved from a lab of six routers, and the lab's definition. */
@@ -29,9 +28,10 @@ public enum SavedLab {
       {"routerId": "10.255.0.1", "asbrSummaryLinkStates": {"areas": {"0.0.0.1": [
         {"lsaAge": 9, "linkStateId": "10.255.0.3", "advertisingRouter": "10.255.0.1", "tos0Metric": 10},
         {"lsaAge": 9, "linkStateId": "10.255.0.3", "advertisingRouter": "10.255.0.4", "tos0Metric": 55}
-      ]}}}""";
+      ]}}
+      }""";
 
-  private final String folder;
+  final String folder;
 
   SavedLab(String folder) {
     this.folder = folder;
@@ -92,11 +92,7 @@ public enum SavedLab {
     OspfDatabase ospf = new OspfDatabase();
     try {
       for (LsaType type : LsaType.values()) {
-        ospf.read(
-            type,
-            ask.apply(type.command()),
-            key -> true,
-            () -> Optional.of(ask.apply(type.command() + " json")));
+        ospf.read(type, "", key -> true, ask::apply);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -112,6 +112,7 @@ final class DatabaseView {
       return new RoutingDomain(
           database.protocol(),
           names,
+          indices.getOrDefault(database.self(), ForwardingView.ABSENT),
           graphs,
           prefixes,
           borders,

@@ -71,6 +71,7 @@ public final class PlainViewBuilder {
     return new RoutingDomain(
         LinkStateDatabase.Protocol.OSPF,
         names,
+        ForwardingView.ABSENT,
         List.of(area),
         new PrefixTable(origins),
         new BitSet(),

@@ -118,6 +118,8 @@ final class RouteSelector {
             || (entry.prefix.length() == 0
                 && Objects.requireNonNull(own.area()).kind == IgpArea.Kind.STUB);
     boolean outranked = best != null && best.preference() < rank(own);
+    // A summary lags behind a change, which misleads only about a router that may have more areas.
+    accounted |= best != null && router == domain.self();
     return (nominal ? outranked || domain.isInBackbone(router) : accounted) ? best : unseen(entry);
   }
 
@@ -203,6 +205,7 @@ final class RouteSelector {
     }
     for (RoutingDomain.AsbrSummary own : summaries) {
       if (own.router() == router
+          && router != domain.self()
           && (best == null || best.cost() != own.metric() || best.uses(own.area()))) {
         return unseen(entry);
       }

@@ -10,6 +10,7 @@ import java.util.Map;
  * All that routers select routes from, for one address family.
  *
  * @param names the routers' ids, by index
+ * @param self the router whose database it is, all of whose areas are therefore known
  * @param borders the routers that say they lead out of an area
  * @param asbrSummaries OSPF's type-4 LSAs, by the AS boundary router that they lead to
  * @param hiddenAreas for routers that seem to share a level-1 area which the database lacks, a
@@ -19,6 +20,7 @@ import java.util.Map;
 record RoutingDomain(
     Protocol protocol,
     List<String> names,
+    int self,
     List<AreaGraph> areas,
     PrefixTable prefixes,
     BitSet borders,

@@ -1,0 +1,214 @@
+package io.altpath.daemon.model.igp;
+
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.hash.Hashing;
+import io.altpath.daemon.model.LabelBlock;
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.Overlay;
+import io.altpath.daemon.model.TopologyRecord;
+import io.altpath.daemon.model.pairing.DirectionPair;
+import io.altpath.daemon.support.net.IpAddresses;
+import io.altpath.daemon.support.net.Prefix;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Turns a link-state database into altpath's nodes and links. It remembers the last one, and
+ * converts only what has changed since. For one thread.
+ */
+public final class IgpTopology {
+  /** Whose unreserved bandwidth stands in when no available bandwidth is advertised. */
+  public static final int DEFAULT_CLASS_TYPE = 7;
+
+  /** All that a node is made from. */
+  private record Advertised(
+      List<IgpRouter> inAreas, List<Prefix> lans, List<IgpPrefix> externals, long maxMetric) {}
+
+  /** Something that was converted, and the result. */
+  private record Converted<S, R>(S source, R result) {}
+
+  private final int classType;
+  private Map<String, Converted<Advertised, NodeRecord>> nodes = Map.of();
+  private Map<String, Converted<IgpLink, LinkRecord>> links = Map.of();
+
+  public IgpTopology(int classType) {
+    this.classType = classType;
+  }
+
+  /** Returns the topology. A link in both levels has its metrics from level 2. */
+  public TopologyRecord of(LinkStateDatabase database, List<AreaLinks> areas) {
+    nodes = convert(routers(database), nodes, IgpTopology::node);
+    links = convert(distinct(areas), links, link -> directions(link).toRecord());
+    return new TopologyRecord(
+        nodes.values().stream().map(Converted::result).toList(),
+        links.values().stream().map(Converted::result).toList());
+  }
+
+  /** Returns the links with no more than their routers state, for defaults to fill. */
+  public List<DirectionPair> statedLinks(List<AreaLinks> areas) {
+    return distinct(areas).values().stream().map(this::directions).toList();
+  }
+
+  private static <S, R> Map<String, Converted<S, R>> convert(
+      Map<String, S> sources, Map<String, Converted<S, R>> known, Function<S, R> conversion) {
+    Map<String, Converted<S, R>> all = Maps.newLinkedHashMapWithExpectedSize(sources.size());
+    sources.forEach(
+        (id, source) -> {
+          Converted<S, R> old = known.get(id);
+          boolean same = old != null && old.source.equals(source);
+          all.put(
+              id,
+              new Converted<>(
+                  source, same ? Objects.requireNonNull(old).result : conversion.apply(source)));
+        });
+    return all;
+  }
+
+  private static Map<String, IgpLink> distinct(List<AreaLinks> areas) {
+    Map<String, IgpLink> byId = new LinkedHashMap<>();
+    areas.forEach(area -> area.links().forEach(link -> byId.putIfAbsent(link.id(), link)));
+    return byId;
+  }
+
+  private static Map<String, Advertised> routers(LinkStateDatabase database) {
+    // An IS-IS router may also drain itself with the highest metric that is still routed by.
+    boolean ospf = database.protocol() == LinkStateDatabase.Protocol.OSPF;
+    long maxMetric = ospf ? IgpAdjacency.MAX_OSPF_METRIC : IgpAdjacency.MAX_ISIS_METRIC - 1;
+    Map<String, Advertised> byId = new LinkedHashMap<>();
+    database.areas().stream()
+        .flatMap(area -> area.routers().stream())
+        // IS-IS lists a router that is starting before it has its id, as if it were another one.
+        .filter(
+            router ->
+                !router.adjacencies().isEmpty()
+                    || !router.id().equals(Long.toString(router.systemId())))
+        .sorted(Comparator.comparingLong(IgpRouter::systemId))
+        .forEach(
+            router ->
+                byId.computeIfAbsent(
+                        router.id(),
+                        id ->
+                            new Advertised(
+                                new ArrayList<>(1),
+                                new ArrayList<>(0),
+                                database.externals().getOrDefault(id, List.of()),
+                                maxMetric))
+                    .inAreas
+                    .add(router));
+    for (IgpArea area : database.areas()) {
+      for (Pseudonode lan : area.pseudonodes()) {
+        for (String id : lan.routers()) {
+          Advertised member = byId.get(id);
+          if (member != null
+              && lan.prefix() != null
+              && adjacencies(member).anyMatch(each -> each.neighbour().equals(lan.id()))) {
+            member.lans.add(lan.prefix());
+          }
+        }
+      }
+    }
+    return byId;
+  }
+
+  private static NodeRecord node(Advertised advertised) {
+    NodeRecord.Builder node = NodeRecord.builder(advertised.inAreas.get(0).id());
+    Set<Prefix> prefixes = new TreeSet<>(advertised.lans);
+    advertised.externals.forEach(each -> prefixes.add(each.prefix()));
+    for (IgpRouter router : Lists.reverse(advertised.inAreas)) {
+      router.prefixes().stream()
+          .filter(each -> each.type() != IgpPrefix.RouteType.INTER_AREA)
+          .forEach(each -> prefixes.add(each.prefix()));
+      if (!router.name().isEmpty()) {
+        node.name(router.name());
+      }
+      SegmentRouting segments = router.segmentRouting();
+      segments.msd().ifPresent(node::maxLabels);
+      segments.sidIndex().stream()
+          .filter(index -> index <= IpAddresses.MAX_LABEL)
+          .forEach(node::sidIndex);
+      segments.decapsulatingSids().stream().findFirst().ifPresent(node::srv6Sid);
+      // RFC 8660 section 2.3 has blocks that overlap ignored.
+      if (!segments.srgb().isEmpty() && LabelBlock.firstOverlap(segments.srgb()) < 0) {
+        node.srgb(segments.srgb());
+      }
+    }
+    return node.prefixes(prefixes).overloaded(refusesTransit(advertised)).build().values();
+  }
+
+  private static boolean refusesTransit(Advertised advertised) {
+    long least = adjacencies(advertised).mapToLong(IgpTopology::igpMetric).min().orElse(0);
+    return least >= advertised.maxMetric
+        || advertised.inAreas.stream().anyMatch(router -> router.has(IgpRouter.Flag.OVERLOADED));
+  }
+
+  private static Stream<IgpAdjacency> adjacencies(Advertised advertised) {
+    return advertised.inAreas.stream().flatMap(router -> router.adjacencies().stream());
+  }
+
+  private DirectionPair directions(IgpLink link) {
+    List<Integer> risks = risks(link);
+    return new DirectionPair(
+        link.id(),
+        link.forward().from().id(),
+        link.back().from().id(),
+        stated(link.forward(), risks),
+        stated(link.back(), risks));
+  }
+
+  private Overlay<LinkDirection> stated(IgpLink.Direction direction, List<Integer> risks) {
+    IgpAdjacency adjacency = direction.adjacency();
+    TeFigures te = adjacency.te();
+    LinkDirection.Builder stated =
+        LinkDirection.builder()
+            .igpMetric(igpMetric(adjacency))
+            .metric(te.metric().orElse(igpMetric(adjacency)))
+            .groups(Lists.transform(te.groups(), String::valueOf))
+            .srlgs(risks)
+            .addresses(direction.port().addresses());
+    te.capacityMbps().ifPresent(stated::capacityMbps);
+    if (classType < te.unreservedMbps().size()) {
+      stated.availableMbps(te.unreservedMbps().get(classType));
+    }
+    te.availableMbps().ifPresent(stated::availableMbps);
+    te.delayUs().ifPresent(us -> stated.delayMs(us / 1000.0));
+    Optional.ofNullable(adjacency.labels().get(direction.to().id())).ifPresent(stated::label);
+    Optional.ofNullable(adjacency.srv6Sids().get(direction.to().id())).ifPresent(stated::srv6Sid);
+    return stated.build();
+  }
+
+  private static long igpMetric(IgpAdjacency adjacency) {
+    return adjacency.metric() == IgpAdjacency.ABSENT ? adjacency.ipv6Metric() : adjacency.metric();
+  }
+
+  /** The links of a LAN fail together with its switch, and those of one router with its port. */
+  private static List<Integer> risks(IgpLink link) {
+    Pseudonode lan = link.lan();
+    if (lan == null || lan.routers().size() <= 2) {
+      return List.of();
+    }
+    String segment = lan.prefix() == null ? lan.id() : lan.prefix().toString();
+    return Stream.of("", link.forward().from().id(), link.back().from().id())
+        .map(
+            router ->
+                Hashing.murmur3_32_fixed()
+                    .hashString(segment + " " + router, StandardCharsets.UTF_8))
+        // The upper half of the numbers keeps clear of those that people choose.
+        .map(hash -> hash.asInt() | Integer.MIN_VALUE)
+        .distinct()
+        .sorted(Integer::compareUnsigned)
+        .toList();
+  }
+}
