@@ -26,7 +26,8 @@ public final class Blocks {
   private final int[] seenEdges;
   private final int[] blockOfNode;
   private int count;
-  private int revision = NONE;
+  private long revision = ArcLosses.NEVER;
+  private long checkedAt = ArcLosses.NEVER;
   private int arcCount;
 
   public Blocks(SearchGraph graph) {
@@ -43,10 +44,11 @@ public final class Blocks {
 
   /** Finds the blocks of the graph as it is now. */
   public void update() {
-    if (revision == graph.revision()) {
+    if (revision == graph.losses().revision()) {
       return;
     }
-    revision = graph.revision();
+    revision = graph.losses().revision();
+    checkedAt = revision;
     arcCount = graph.out().edges();
     count = 0;
     Arrays.fill(positions, NONE);
@@ -65,8 +67,10 @@ public final class Blocks {
   /** Keeps the last blocks if they hold every link and few are lost, or else updates them. */
   public void updateIfStale() {
     Adjacency out = graph.out();
-    boolean stale = revision == NONE || arcCount - out.edges() > MAX_LOST_ARCS;
-    for (int edge = 0; edge < out.edges() && !stale; edge++) {
+    boolean stale = revision == ArcLosses.NEVER || arcCount - out.edges() > MAX_LOST_ARCS;
+    boolean mayHaveGained = !graph.losses().areAllSince(checkedAt);
+    checkedAt = graph.losses().revision();
+    for (int edge = 0; mayHaveGained && edge < out.edges() && !stale; edge++) {
       stale = of(out.arc(edge)) == NONE;
     }
     if (stale) {

@@ -5,6 +5,7 @@ import static io.altpath.search.core.Labels.NONE;
 import io.altpath.arithmetic.Costs;
 import io.altpath.qos.TrafficClass;
 import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
 
 /**
  * For every node, one path from a source for each non-dominated (cost, hops, delay) point.
@@ -42,6 +43,7 @@ public final class Frontier {
   private int hopSlack;
   private long maxDelay;
   private int exactHops;
+  private long revision = ArcLosses.NEVER;
 
   public Frontier(SearchGraph graph, Budget budget) {
     this.graph = graph;
@@ -72,14 +74,8 @@ public final class Frontier {
       paretoSets.add(from, 0, 0);
       Arrays.fill(delayBeyondSlack, Long.MAX_VALUE);
     }
-    int beyondSlack = 0;
-    for (int label = 0; label < labels.size() && labels.hops(label) < maxHops; label++) {
-      beyondSlack =
-          graph.tracksDelay() ? noteBeyondSlack(beyondSlack, labels.hops(label) - slack) : 0;
-      if (older[label] != UNLINKED && graph.passes(labels.node(label), from)) {
-        extend(label, filter);
-      }
-    }
+    candidates.clear();
+    extendByRounds(0, filter);
   }
 
   /**
@@ -101,6 +97,7 @@ public final class Frontier {
     if (candidates.size() > 0) {
       grow(from, TrafficClass.ANY_HOPS, maxDelayNs, TrafficClass.ANY_HOPS, filter);
     }
+    revision = graph.losses().revision();
   }
 
   /**
@@ -114,16 +111,7 @@ public final class Frontier {
     candidates.clear();
     link(labels.addRoot(from));
     candidates.add(0, 0, 0);
-    while (candidates.size() > 0) {
-      int label = candidates.poll();
-      int node = labels.node(label);
-      if (newest[node] == label) {
-        for (int edge = arcs.start(node), end = arcs.end(node); edge < end; edge++) {
-          followChain(label, edge, filter);
-        }
-      }
-    }
-    budget.spendSteps(arcs.edges());
+    settleTree(filter);
   }
 
   /** Replaces the labels as another frontier's last {@link #grow} or {@link #growTree} did. */
@@ -133,6 +121,49 @@ public final class Frontier {
     } else {
       grow(other.source, other.hopBound, other.maxDelay, other.hopSlack, filter);
     }
+  }
+
+  /**
+   * Grows the labels of some nodes again, as the last {@link #grow} or {@link #growTree} would,
+   * from the labels of their other neighbours.
+   *
+   * @param filter stops every step to any other node
+   */
+  void regrow(IntArrayList nodes, IntArrayList neighbours, StepFilter filter) {
+    revision = ArcLosses.NEVER;
+    for (int i = 0; i < nodes.size(); i++) {
+      int node = nodes.getInt(i);
+      newest[node] = NONE;
+      leastCost[node] = Long.MAX_VALUE;
+      leastDelay[node] = Long.MAX_VALUE;
+      if (graph.tracksDelay()) {
+        paretoSets.clear(node);
+        delayBeyondSlack[node] = Long.MAX_VALUE;
+      }
+    }
+    candidates.clear();
+    for (int i = 0; i < neighbours.size(); i++) {
+      for (int label = newest[neighbours.getInt(i)]; label != NONE; label = older[label]) {
+        candidates.add(label, isTree ? labels.cost(label) : 0, labels.hops(label));
+      }
+    }
+    if (isTree) {
+      settleTree(filter);
+    } else {
+      extendByRounds(labels.size(), filter);
+    }
+  }
+
+  /** Whether its labels are exact for a source, but for the graph's {@link ArcLosses}. */
+  public boolean differsOnlyByLosses(int from) {
+    return from == source
+        && exactHops == TrafficClass.ANY_HOPS
+        && graph.losses().areAllSince(revision);
+  }
+
+  /** The revision of the graph that it was grown on. */
+  public long revision() {
+    return revision;
   }
 
   public Labels labels() {
@@ -217,12 +248,47 @@ public final class Frontier {
   private void reset(int from, long maxDelayNs) {
     source = from;
     isTree = false;
+    revision = ArcLosses.NEVER;
     maxDelay = maxDelayNs;
     exactHops = TrafficClass.ANY_HOPS;
     Arrays.fill(newest, NONE);
     Arrays.fill(leastCost, Long.MAX_VALUE);
     Arrays.fill(leastDelay, Long.MAX_VALUE);
     labels.clear();
+  }
+
+  /** Extends the labels from one on, and those that are queued, in the order of their hops. */
+  private void extendByRounds(int first, StepFilter filter) {
+    int beyondSlack = first;
+    for (int next = first; next < labels.size() || candidates.size() > 0; ) {
+      boolean queued =
+          candidates.size() > 0
+              && (next == labels.size() || candidates.topHops() <= labels.hops(next));
+      int label = queued ? candidates.poll() : next++;
+      if (labels.hops(label) >= hopBound) {
+        break;
+      } else if (graph.tracksDelay()) {
+        beyondSlack = noteBeyondSlack(beyondSlack, labels.hops(label) - hopSlack);
+      }
+      if (older[label] != UNLINKED && graph.passes(labels.node(label), source)) {
+        extend(label, filter);
+      }
+    }
+    revision = graph.losses().revision();
+  }
+
+  private void settleTree(StepFilter filter) {
+    while (candidates.size() > 0) {
+      int label = candidates.poll();
+      int node = labels.node(label);
+      if (newest[node] == label && graph.passes(node, source)) {
+        for (int edge = arcs.start(node), end = arcs.end(node); edge < end; edge++) {
+          followChain(label, edge, filter);
+        }
+      }
+    }
+    budget.spendSteps(arcs.edges());
+    revision = graph.losses().revision();
   }
 
   private void extend(int parent, StepFilter filter) {

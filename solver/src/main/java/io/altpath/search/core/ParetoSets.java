@@ -21,6 +21,10 @@ public final class ParetoSets {
     Arrays.fill(sizes, 0);
   }
 
+  void clear(int node) {
+    sizes[node] = 0;
+  }
+
   int size(int node) {
     return sizes[node];
   }

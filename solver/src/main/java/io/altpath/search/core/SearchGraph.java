@@ -24,8 +24,8 @@ public final class SearchGraph {
   private final long[] delays;
   private final Adjacency out;
   private final Adjacency in;
+  private final ArcLosses losses;
   private Network network;
-  private int revision;
 
   /** Compiles the arcs that a predicate admits. The way back of a one-way link never counts. */
   public SearchGraph(
@@ -44,6 +44,7 @@ public final class SearchGraph {
     for (int arc = 0; arc < admitted.length; arc++) {
       compile(arc, network.state(arc) != null && admits.test(arc));
     }
+    losses = new ArcLosses(admitted.length);
     out = new Adjacency(this, false);
     in = new Adjacency(this, true);
     out.rebuild();
@@ -75,16 +76,20 @@ public final class SearchGraph {
   /** Becomes the class's graph of a later network, which must have kept the indices. */
   public void update(Network later, TrafficClass trafficClass, NetworkDifference difference) {
     network = later;
-    revision++;
+    losses.nextRevision();
     IntArrayList nodes = difference.nodes();
     for (int i = 0; i < nodes.size(); i++) {
-      transit[nodes.getInt(i)] = !later.node(nodes.getInt(i)).overloaded();
+      int node = nodes.getInt(i);
+      if (transit[node] == later.node(node).overloaded()) {
+        transit[node] = !transit[node];
+        losses.forget();
+      }
     }
     IntArrayList links = difference.links();
     boolean inPlace = links.size() <= MAX_UPDATES_IN_PLACE;
     for (int i = 0; i < 2 * links.size(); i++) {
       int arc = 2 * links.getInt(i / 2) + i % 2;
-      compile(arc, trafficClass.admits(later, arc));
+      recompile(arc, trafficClass.admits(later, arc));
       if (inPlace) {
         out.update(arc);
         in.update(arc);
@@ -96,9 +101,9 @@ public final class SearchGraph {
     }
   }
 
-  /** How many updates it has had. */
-  public int revision() {
-    return revision;
+  /** What its updates have taken away. */
+  public ArcLosses losses() {
+    return losses;
   }
 
   public boolean has(int arc) {
@@ -173,6 +178,18 @@ public final class SearchGraph {
   /** Returns the cost of a path with one more arc. */
   long extend(long pathCost, long arcCost) {
     return bottleneck ? Math.max(pathCost, arcCost) : Costs.sum(pathCost, arcCost);
+  }
+
+  private void recompile(int arc, boolean admits) {
+    boolean had = admitted[arc];
+    long oldCost = cost(arc);
+    long oldDelay = delay(arc);
+    compile(arc, admits);
+    if (admits && (!had || cost(arc) < oldCost || delay(arc) < oldDelay)) {
+      losses.forget();
+    } else if (had && (!admits || cost(arc) > oldCost || delay(arc) > oldDelay)) {
+      losses.add(arc);
+    }
   }
 
   private void compile(int arc, boolean admits) {

@@ -10,6 +10,7 @@ import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.Labels;
+import io.altpath.search.core.NetworkDifference;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Weights;
 import java.util.EnumMap;
@@ -38,17 +39,28 @@ public final class NoPathExplainer {
     FASTEST
   }
 
-  private final Network network;
   private final TrafficClass rules;
   private final Budget budget;
   private final Map<View, SearchGraph> graphs = new EnumMap<>(View.class);
   private final Map<View, Frontier> frontiers = new EnumMap<>(View.class);
+  private Network network;
   private int source = Labels.NONE;
 
   public NoPathExplainer(Network network, TrafficClass trafficClass, Budget budget) {
     this.network = network;
     this.rules = trafficClass;
     this.budget = budget;
+  }
+
+  /** Moves to a later network with the same indices. Only the view most often needed is kept. */
+  public void update(Network later, NetworkDifference difference) {
+    network = later;
+    frontiers.clear();
+    graphs.keySet().removeIf(view -> view != View.FASTEST);
+    SearchGraph fastest = graphs.get(View.FASTEST);
+    if (fastest != null) {
+      fastest.update(later, rules, difference);
+    }
   }
 
   /** Explains why no path between two nodes is within the class's absolute bounds. */

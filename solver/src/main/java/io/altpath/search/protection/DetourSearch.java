@@ -152,12 +152,16 @@ final class DetourSearch {
         : maxHops != TrafficClass.ANY_HOPS || seen.add(node, cost, delay);
   }
 
-  /** Prefixes of one search share most of their way, so those that cross are remembered. */
+  /**
+   * Whether a prefix has a failed link, or an arc lost since its frontier was grown. Prefixes share
+   * most of their way, so those that do are remembered.
+   */
   private boolean crosses(int prefix) {
     int at = prefix;
     while (labels.hops(at) > 0
         && crossedAt[at] != failure
-        && !failed.has(Network.linkOf(labels.arc(at)))) {
+        && !failed.has(Network.linkOf(labels.arc(at)))
+        && !graph.losses().isLostSince(labels.arc(at), intact.revision())) {
       at = labels.parent(at);
     }
     if (labels.hops(at) == 0) {

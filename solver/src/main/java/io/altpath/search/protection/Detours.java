@@ -76,12 +76,13 @@ final class Detours {
     arcs = new int[graph.nodes()];
   }
 
-  void startAt(int from) {
+  /** Takes a source, and may keep what was grown for it before the graph's last losses. */
+  void startAt(int from, boolean mayKeep) {
     source = from;
-    hasIntact = false;
-    cheapest.startAt(from);
+    hasIntact &= mayKeep && intact.differsOnlyByLosses(from);
+    cheapest.startAt(from, mayKeep);
     if (fastest != null) {
-      fastest.startAt(from);
+      fastest.startAt(from, mayKeep);
     }
   }
 

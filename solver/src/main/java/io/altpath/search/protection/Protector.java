@@ -62,10 +62,15 @@ public final class Protector {
     firstBackup = new int[graph.nodes()];
   }
 
-  /** Forgets the routes, and takes the source of those to come. */
-  public void startAt(int source) {
+  /**
+   * Forgets the routes, and takes the source of those to come.
+   *
+   * @param mayKeep whether to work round the graph's last losses rather than search it anew, which
+   *     pays for a few routes, and may break ties otherwise
+   */
+  public void startAt(int source, boolean mayKeep) {
     clear();
-    detours.startAt(source);
+    detours.startAt(source, mayKeep);
   }
 
   /** Forgets the routes. */

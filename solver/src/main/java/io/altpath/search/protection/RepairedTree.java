@@ -5,6 +5,7 @@ import static io.altpath.search.core.Labels.NONE;
 import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.search.core.Adjacency;
+import io.altpath.search.core.ArcLosses;
 import io.altpath.search.core.Dijkstra;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
@@ -30,7 +31,7 @@ final class RepairedTree {
   private final int[] detachedNodes;
   private int detachedCount;
   private int source;
-  private boolean isGrown;
+  private long revision = ArcLosses.NEVER;
   private boolean isCut;
 
   /** Makes a workspace that reads the links that are out from a set and a list of them. */
@@ -48,9 +49,12 @@ final class RepairedTree {
     detachedNodes = new int[graph.nodes()];
   }
 
-  void startAt(int from) {
+  /**
+   * Takes a source. If it may keep the last tree, the arcs lost since are cut with each failure.
+   */
+  void startAt(int from, boolean mayKeep) {
+    revision = mayKeep && from == source ? revision : ArcLosses.NEVER;
     source = from;
-    isGrown = false;
   }
 
   /** Takes note that other links are out. */
@@ -94,7 +98,7 @@ final class RepairedTree {
 
   /** Grows the intact tree. */
   private void grow(int from) {
-    isGrown = true;
+    revision = graph.losses().revision();
     Arrays.fill(firstChild, NONE);
     intact.start(from);
     Adjacency out = graph.out();
@@ -118,17 +122,19 @@ final class RepairedTree {
 
   /** Takes the failed links out, and puts back those of the last cut. */
   private void cut() {
-    if (!isGrown) {
+    ArcLosses losses = graph.losses();
+    if (!losses.areAllSince(revision)) {
       grow(source);
     }
     isCut = true;
     detached.clear();
     detachedCount = 0;
     for (int i = 0; i < 2 * links.size(); i++) {
-      int arc = 2 * links.getInt(i / 2) + i % 2;
-      int head = graph.network().head(arc);
-      if (intact.reaches(head) && intact.arc(head) == arc) {
-        detach(head);
+      detachHead(2 * links.getInt(i / 2) + i % 2);
+    }
+    for (int i = 0; i < losses.count(); i++) {
+      if (losses.isLostSince(losses.arc(i), revision)) {
+        detachHead(losses.arc(i));
       }
     }
     for (int i = 0; i < detachedCount; i++) {
@@ -148,6 +154,13 @@ final class RepairedTree {
 
   private Dijkstra searchOf(int node) {
     return detached.has(node) ? repair : intact;
+  }
+
+  private void detachHead(int arc) {
+    int head = graph.network().head(arc);
+    if (intact.reaches(head) && intact.arc(head) == arc) {
+      detach(head);
+    }
   }
 
   private void detach(int node) {

@@ -11,6 +11,7 @@ import io.altpath.search.core.Blocks;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
+import io.altpath.search.core.FrontierRepair;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
@@ -28,6 +29,7 @@ public final class Ranker {
   private final PathPool pool;
   private final Exclusions noExclusions;
   private final Frontier frontier;
+  private final FrontierRepair frontierRepair;
   private final Frontier scratch;
   private final PathOrder pathOrder;
   private final ThresholdAverages averages = new ThresholdAverages();
@@ -59,6 +61,7 @@ public final class Ranker {
     this.scratch = scratch;
     noExclusions = new Exclusions(graph);
     frontier = new Frontier(graph, budget);
+    frontierRepair = new FrontierRepair(graph, frontier);
     pathOrder = new PathOrder(trafficClass);
     guides = new Guides(graph, trafficClass, blocks, budget, frontier, scratch);
     ranking = new PathRanking(graph, pathOrder, guides, budget, trafficClass.maxDelayNs());
@@ -78,10 +81,13 @@ public final class Ranker {
    */
   public void startAt(int source, @Nullable Calibration kept) {
     budget.openSearch();
-    if (needsOnlyTree) {
-      frontier.growTree(source, noExclusions);
-    } else {
-      grow(frontier, source, trafficClass.hopSlack());
+    if (kept == null || !frontierRepair.repair(source)) {
+      budget.openSearch();
+      if (needsOnlyTree) {
+        frontier.growTree(source, noExclusions);
+      } else {
+        grow(frontier, source, trafficClass.hopSlack());
+      }
     }
     guides.reset();
     if (kept != null) {

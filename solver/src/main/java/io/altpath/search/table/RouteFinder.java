@@ -36,6 +36,9 @@ public final class RouteFinder {
   /** Routes are finished in batches whose ranked paths have at most about this many arcs. */
   private static final int BATCH_ARCS = 1 << 21;
 
+  /** A repair of at most one route in this many is a small one. */
+  private static final int FEW_ROUTES_SHARE = 8;
+
   private final TrafficClass trafficClass;
   private final SearchGraph graph;
   private final Blocks blocks;
@@ -48,7 +51,7 @@ public final class RouteFinder {
   private final RouteDraft draft;
   private final ListBuilder<Route> routes = new ListBuilder<>();
   private final Consumer<RouteDraft> placeRoute = this::placeRoute;
-  private NoPathExplainer explainer;
+  private final NoPathExplainer explainer;
   private int source;
 
   // By target, for those that are ranked and wait for their backups.
@@ -88,13 +91,14 @@ public final class RouteFinder {
       return false;
     }
     graph.update(network, trafficClass, difference);
-    explainer = new NoPathExplainer(network, trafficClass, budget);
+    explainer.update(network, difference);
     return true;
   }
 
   public Route route(int from, int target) {
     open(from);
     if (cheapestPath != null && cheapestPath.find(from, target, pool)) {
+      protector.startAt(from, false);
       expose(target, 0);
       protector.protect();
       return finish(target).toRoute(graph.network(), from, cheapestPath.thresholds());
@@ -134,13 +138,19 @@ public final class RouteFinder {
     open(from);
     blocks.update();
     ranker.startAt(from, null);
+    protector.startAt(from, false);
   }
 
-  /** Begins some of a source's routes, under the thresholds of its others. */
+  /** Begins some of a source's routes, under the thresholds of its others. See {@link #expect}. */
   void resumeAt(int from, Calibration kept) {
     open(from);
     blocks.updateIfStale();
     ranker.startAt(from, kept);
+  }
+
+  /** Follows {@link #resumeAt}, once it is known how many routes with paths are to be found. */
+  void expect(int routeCount) {
+    protector.startAt(source, routeCount <= graph.nodes() / FEW_ROUTES_SHARE + 1);
   }
 
   /** Finds the routes to a range of an array of targets. */
@@ -181,7 +191,6 @@ public final class RouteFinder {
     source = from;
     budget.openRequest();
     pool.clear();
-    protector.startAt(from);
     truncated.clear();
     routes.items().clear();
   }

@@ -91,6 +91,7 @@ public final class TableSolver {
       SourceRoutes earlier, Network network, int source, Hysteresis hysteresis) {
     RouteFinder finder = finder(network);
     finder.resumeAt(source, earlier.calibration());
+    finder.expect(Integer.MAX_VALUE);
     return computeAll(finder, source, hysteresis);
   }
 
@@ -142,6 +143,7 @@ public final class TableSolver {
     lastBounds = bounds;
     bounds.compute(source, changes.improved());
     int count = 0;
+    int reached = 0;
     for (int target = 0; target < routes.length; target++) {
       PackedRoute route = routes[target];
       if (target != source
@@ -149,8 +151,10 @@ public final class TableSolver {
               || !isSettled(route)
               || (!changes.isEmpty() && mayHaveChanged(finder, bounds, route, target)))) {
         stale[count++] = target;
+        reached += finder.ranker().reaches(target) ? 1 : 0;
       }
     }
+    finder.expect(reached);
     return count;
   }
 
