@@ -9,6 +9,7 @@ import io.altpath.route.NoPath.Reason;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
+import io.altpath.search.core.FrontierRepair;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.NetworkDifference;
 import io.altpath.search.core.SearchGraph;
@@ -17,6 +18,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says what keeps a source from a target, by applying a class's rules one at a time until the
@@ -43,6 +45,8 @@ public final class NoPathExplainer {
   private final Budget budget;
   private final Map<View, SearchGraph> graphs = new EnumMap<>(View.class);
   private final Map<View, Frontier> frontiers = new EnumMap<>(View.class);
+  private @Nullable FrontierRepair fastestRepair;
+  private @Nullable Frontier lastFastest;
   private Network network;
   private int source = Labels.NONE;
 
@@ -157,12 +161,11 @@ public final class NoPathExplainer {
   private Frontier grow(View view) {
     SearchGraph graph = graphs.computeIfAbsent(view, this::compile);
     boolean bounded = view == View.WIDEST_IN_BOUNDS;
-    Frontier frontier = new Frontier(graph, budget);
     budget.openSearch();
     if (view == View.FASTEST && rules.maxHops() == TrafficClass.ANY_HOPS) {
-      frontier.growTree(source, new Exclusions(graph));
-      return frontier;
+      return fastestTree(graph);
     }
+    Frontier frontier = new Frontier(graph, budget);
     frontier.grow(
         source,
         bounded ? rules.maxHops() : TrafficClass.ANY_HOPS,
@@ -170,6 +173,18 @@ public final class NoPathExplainer {
         TrafficClass.ANY_HOPS,
         new Exclusions(graph));
     return frontier;
+  }
+
+  /** A delay bound cuts some targets off in every table, so this tree is kept and repaired. */
+  private Frontier fastestTree(SearchGraph graph) {
+    if (lastFastest == null || fastestRepair == null) {
+      lastFastest = new Frontier(graph, budget);
+      fastestRepair = new FrontierRepair(graph, lastFastest);
+    }
+    if (!fastestRepair.repair(source)) {
+      lastFastest.growTree(source, new Exclusions(graph));
+    }
+    return lastFastest;
   }
 
   private SearchGraph compile(View view) {

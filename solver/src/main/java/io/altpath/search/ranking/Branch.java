@@ -26,6 +26,9 @@ final class Branch {
   int takenArc;
   int alsoTaken;
 
+  /** How many branches are linked by {@link #alsoTaken}. */
+  int siblings;
+
   /** The number of a guide that leaves out only nodes of the suffix. */
   int guide;
 

@@ -32,6 +32,7 @@ final class Branches {
     branch.guide = guide;
     branch.takenArc = takenArc;
     branch.alsoTaken = alsoTaken;
+    branch.siblings = alsoTaken == Labels.NONE ? 0 : pool[alsoTaken].siblings + 1;
     branch.bound = Branch.Bound.ESTIMATE;
     return count++;
   }

@@ -27,7 +27,7 @@ final class Guides {
   private static final int CAPACITY = 16;
 
   /** A crossing takes about as long as this many looks at an arc in growing a frontier. */
-  private static final int ARCS_PER_CROSSING = 24;
+  private static final int ARCS_PER_CROSSING = 4;
 
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
@@ -89,11 +89,18 @@ final class Guides {
     return price;
   }
 
-  /** Charges a crossing to a node, and returns the guide that leaves it out as well, or NONE. */
-  int without(int guide, int node) {
+  /**
+   * Charges crossings to a node, and returns the guide that leaves it out as well, or NONE.
+   *
+   * @param charge how many plain crossings this one takes as long as
+   */
+  int without(int guide, int node, int charge) {
     int[] charged = crossings[guide];
-    if (charged[node] >= 0 && ++charged[node] > price && count < CAPACITY) {
-      charged[node] = grow(guide, node) ? ~count++ : 0;
+    if (charged[node] >= 0) {
+      charged[node] = Math.min(charged[node] + charge, price + 1);
+      if (charged[node] > price && count < CAPACITY) {
+        charged[node] = grow(guide, node) ? ~count++ : 0;
+      }
     }
     return charged[node] < 0 ? ~charged[node] : NONE;
   }

@@ -29,10 +29,10 @@ import java.util.Arrays;
  * prefixes, a frontier grown round the whole suffix settles each crossing in one costly step.
  */
 final class PathRanking {
-  /** What the lazy loop check may spend: splits for each path wanted, and prices of guides. */
-  private static final int SPLITS_PER_PATH = 128;
+  /** What the lazy loop check may spend: crossings for each path wanted, and prices of guides. */
+  private static final int CROSSINGS_PER_PATH = 128;
 
-  private static final int GUIDES_PER_TARGET = 8;
+  private static final int GUIDES_PER_TARGET = 4;
 
   /** Each split copies its suffix, so long ones are limited by this. */
   private static final int MAX_COPIED_ARCS = 1 << 22;
@@ -52,7 +52,7 @@ final class PathRanking {
   private int arcCount;
   private int maxHops;
   private boolean lazy;
-  private int splitsLeft;
+  private int chargeLeft;
   private boolean truncated;
 
   // The branch that gave the current path, the guide of its prefix, and where the path begins.
@@ -76,7 +76,7 @@ final class PathRanking {
   /** Begins a list that gives up, as truncated, after the work that so many paths may take. */
   void startWithLazyLoopCheck(int target, int hopLimit, int paths) {
     lazy = true;
-    splitsLeft = SPLITS_PER_PATH * paths + GUIDES_PER_TARGET * guides.price();
+    chargeLeft = CROSSINGS_PER_PATH * paths + GUIDES_PER_TARGET * guides.price();
     start(target, hopLimit);
   }
 
@@ -150,7 +150,7 @@ final class PathRanking {
   }
 
   private boolean mayBranch() {
-    truncated |= budget.isSpent() || (lazy && (splitsLeft < 0 || arcCount > MAX_COPIED_ARCS));
+    truncated |= budget.isSpent() || (lazy && (chargeLeft < 0 || arcCount > MAX_COPIED_ARCS));
     return !truncated;
   }
 
@@ -251,11 +251,14 @@ final class PathRanking {
 
   private void resolveCrossing(int number, int crossed) {
     Branch branch = branches.get(number);
-    int refined = guides.without(branch.guide, crossed);
+    // At a hub, each split must step over all the arcs that earlier ones took.
+    int charge = 1 + branch.siblings;
+    int refined = guides.without(branch.guide, crossed, charge);
     if (refined != NONE) {
       branch.guide = refined;
       queueByPrefix(number);
     } else if (lazy) {
+      chargeLeft -= charge;
       split(number);
     } else if (findExactPrefix(branch, guides.temporary(suffixNodes))) {
       branches.queue(number);
@@ -265,7 +268,6 @@ final class PathRanking {
   /** Splits a branch into the paths that take the last arc of its prefix, and the rest. */
   private void split(int number) {
     Branch branch = branches.get(number);
-    splitsLeft--;
     queueRest(number);
     int tail = graph.network().tail(branch.arc);
     if (!suffixNodes.nodes().has(tail)) {

@@ -6,23 +6,34 @@ import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.search.core.NetworkDifference;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** What a class sees of the difference between a table's network and a later one. */
 final class ArcChanges {
   private final NetworkDifference difference = new NetworkDifference();
-  private final BitSet changed = new BitSet();
   private final int[] filter = new int[PackedRoute.FILTER_INTS];
   private final IntArrayList improved = new IntArrayList();
   private LinkNumbering numbering = LinkNumbering.IDENTITY;
+  private StampedIntSet changed = new StampedIntSet(0);
+  private int capacity;
+  private int[] candidates = {};
+  private boolean hasChanged;
   private boolean keepsIndices;
 
   /** Compares a table with the graph of its class, in which its source has a new index. */
   void compare(SourceRoutes table, SearchGraph graph, int source) {
+    int stableArcs = table.numbering().stableArcs(table.network());
+    if (capacity < stableArcs) {
+      capacity = stableArcs;
+      changed = new StampedIntSet(capacity);
+    }
     changed.clear();
+    hasChanged = false;
     Arrays.fill(filter, 0);
     improved.clear();
     numbering = table.numbering();
@@ -48,12 +59,26 @@ final class ArcChanges {
   }
 
   boolean isEmpty() {
-    return changed.isEmpty() && improved.isEmpty();
+    return !hasChanged && improved.isEmpty();
   }
 
-  /** Whether one of a route's paths has an arc that is gone, or differs. */
-  boolean touches(PackedRoute route) {
-    return route.usesAny(changed, filter);
+  /** Adds to a set the targets whose routes have an arc that is gone, or differs. */
+  void findTouched(@Nullable PackedRoute[] routes, StampedIntSet targets) {
+    if (candidates.length < routes.length) {
+      candidates = new int[routes.length];
+    }
+    // With no branch on what it reads, this loop waits for many cache misses at once.
+    int count = 0;
+    for (int target = 0; target < routes.length && hasChanged; target++) {
+      PackedRoute route = routes[target];
+      candidates[count] = target;
+      count += route == null ? 0 : route.mayUse(filter);
+    }
+    for (int i = 0; i < count; i++) {
+      if (Objects.requireNonNull(routes[candidates[i]]).usesAny(changed)) {
+        targets.add(candidates[i]);
+      }
+    }
   }
 
   /** The arcs of the later network that are new, cheaper or faster, or in other SRLGs. */
@@ -107,7 +132,8 @@ final class ArcChanges {
   }
 
   private void addChanged(int stableArc) {
-    changed.set(stableArc);
+    changed.add(stableArc);
+    hasChanged = true;
     PackedRoute.addToFilter(filter, stableArc);
   }
 

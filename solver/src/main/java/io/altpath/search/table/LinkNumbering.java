@@ -20,6 +20,11 @@ final class LinkNumbering {
     this.indices = indices;
   }
 
+  /** Returns a bound on the stable arcs of its network. */
+  int stableArcs(Network network) {
+    return 2 * Math.max(indices.length, network.links().size());
+  }
+
   /** Returns the stable arc for an arc of the network. */
   int stable(int arc) {
     return numbers.length == 0 ? arc : 2 * numbers[Network.linkOf(arc)] + (arc & 1);

@@ -5,8 +5,8 @@ import io.altpath.graph.Risk;
 import io.altpath.route.NoPath;
 import io.altpath.route.Region;
 import io.altpath.search.core.PathPool;
+import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.ranking.Ranker;
-import java.util.BitSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -121,15 +121,20 @@ final class PackedRoute {
     return data[risksStart + 2 * index + 1];
   }
 
-  /** Whether a path has one of some stable arcs, given as a set and as a filter. */
-  boolean usesAny(BitSet stableArcs, int[] filter) {
+  /** Returns 0 if no path can have a link of a filter, and else 1. */
+  int mayUse(int[] filter) {
     int common = 0;
     for (int i = 0; i < FILTER_INTS; i++) {
       common |= data[i] & filter[i];
     }
-    for (int path = FILTER_INTS; common != 0 && path < risksStart; path += 1 + hops(path)) {
+    return (common | -common) >>> 31;
+  }
+
+  /** Whether a path has one of some stable arcs. */
+  boolean usesAny(StampedIntSet stableArcs) {
+    for (int path = FILTER_INTS; path < risksStart; path += 1 + hops(path)) {
       for (int at = path + 1, end = at + hops(path); at < end; at++) {
-        if (stableArcs.get(data[at])) {
+        if (stableArcs.has(data[at])) {
           return true;
         }
       }

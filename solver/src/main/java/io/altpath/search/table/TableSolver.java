@@ -5,6 +5,7 @@ import io.altpath.graph.Risk;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
 import io.altpath.search.core.Blocks;
+import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.ranking.Calibration;
 import io.altpath.search.ranking.Ranker;
 import java.util.Objects;
@@ -34,6 +35,7 @@ public final class TableSolver {
   private final ArcChanges changes = new ArcChanges();
   private @Nullable RouteFinder lastFinder;
   private @Nullable ImprovedPathBounds lastBounds;
+  private StampedIntSet touched = new StampedIntSet(0);
   private int[] stale = {};
   private long packedBytes;
 
@@ -108,6 +110,7 @@ public final class TableSolver {
     if (lastFinder == null || !lastFinder.adaptTo(network, trafficClass)) {
       lastFinder = new RouteFinder(network, trafficClass, cancelled);
       lastBounds = null;
+      touched = new StampedIntSet(network.nodes().size());
       stale = new int[network.nodes().size()];
     }
     return lastFinder;
@@ -142,6 +145,8 @@ public final class TableSolver {
         lastBounds == null ? new ImprovedPathBounds(finder.graph()) : lastBounds;
     lastBounds = bounds;
     bounds.compute(source, changes.improved());
+    touched.clear();
+    changes.findTouched(routes, touched);
     int count = 0;
     int reached = 0;
     for (int target = 0; target < routes.length; target++) {
@@ -161,7 +166,7 @@ public final class TableSolver {
   private boolean mayHaveChanged(
       RouteFinder finder, ImprovedPathBounds bounds, PackedRoute route, int target) {
     Ranker ranker = finder.ranker();
-    return changes.touches(route)
+    return touched.has(target)
         || route.worstScore == Ranker.NOT_BEST
         || !ranker.isIdealExact(target)
         || ranker.idealCost(target) != route.idealCost
