@@ -78,12 +78,17 @@ class ArchitectureTest {
     }
   }
 
-  /** Beyond the exported packages, the daemon may use planning and the chunked list. */
+  /**
+   * Beyond the exported packages, the daemon may use planning, table repair and the chunked list.
+   */
   @Test
   void theDaemonKeepsOutOfTheSolversSearches() {
     Set<String> allowed =
         Set.of(
             "storage.Chunks",
+            "search.core.NetworkDifference",
+            "search.table.SourceRoutes",
+            "search.table.TableSolver",
             "planning.teletraffic.LossNetwork",
             "planning.simulation.Simulator",
             "planning.simulation.Estimate",

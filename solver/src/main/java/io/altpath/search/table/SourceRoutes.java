@@ -3,6 +3,8 @@ package io.altpath.search.table;
 import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.NoPath;
 import io.altpath.route.Path;
@@ -11,6 +13,7 @@ import io.altpath.search.ranking.Calibration;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +67,11 @@ public final class SourceRoutes {
   /** How many routes were computed for this table, and not shared with the one before. */
   public int computedCount() {
     return computedCount;
+  }
+
+  /** The thresholds that ranked its routes, fixed or automatic. */
+  public Map<Objective, Threshold> thresholds() {
+    return calibration.thresholds();
   }
 
   /** How many ranked paths and backups a route has. */

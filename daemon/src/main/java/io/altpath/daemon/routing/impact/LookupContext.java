@@ -53,7 +53,7 @@ public final class LookupContext {
     Solver solver = solvers.get();
     RouteTable table =
         tables == null
-            ? RouteTable.of(solver, snapshot, namedClass, source, null, 0)
+            ? RouteTable.of(snapshot, namedClass, source)
             : tables.table(snapshot.network().nodeId(source), namedClass);
     return new SourceLookups(snapshot, source, namedClass, table, solver);
   }

@@ -3,14 +3,20 @@ package io.altpath.daemon.routing.lookup;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.routing.table.CachedSearch;
+import io.altpath.daemon.routing.table.RelativeBounds;
+import io.altpath.daemon.routing.table.RelativeBounds.Verdict;
 import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.routing.table.SelectedPath;
 import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.routing.table.TableSet;
 import io.altpath.graph.Network;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -37,14 +43,19 @@ public final class Lookups {
     if (isUnknown(query.from()) || isUnknown(query.to())) {
       return null;
     }
-    return fromTables(query, conductor.snapshot(), RouteTable.ANY_PATH);
+    ResolvedLookup lookup = ResolvedLookup.of(query, conductor.snapshot(), tables.tableSet());
+    SelectedPath selected = withoutSearch(lookup, query.service(), RouteTable.ANY_PATH, false);
+    return selected == null ? null : result(lookup, selected);
   }
 
-  /** Likewise in a given snapshot, passing over the paths that are not eligible. */
+  /**
+   * Answers in a given snapshot, passing over the paths that are not eligible, or returns null if
+   * that takes a search for paths. Not for an event loop.
+   */
   public @Nullable LookupResult fromTables(
       LookupQuery query, Snapshot snapshot, Predicate<Path> eligible) {
-    ResolvedLookup lookup = ResolvedLookup.of(query, snapshot, tables.tableSet());
-    SelectedPath selected = withoutSearch(lookup, query.service(), eligible);
+    ResolvedLookup lookup = prioritized(query, snapshot);
+    SelectedPath selected = withoutSearch(lookup, query.service(), eligible, true);
     return selected == null ? null : result(lookup, selected);
   }
 
@@ -74,8 +85,8 @@ public final class Lookups {
   @SuppressWarnings("ReferenceEquality") // No other predicate is known to let every path through.
   public LookupResult resolve(
       LookupQuery query, Snapshot snapshot, Predicate<Path> eligible, Solver solver) {
-    ResolvedLookup lookup = ResolvedLookup.of(query, snapshot, tables.tableSet());
-    SelectedPath known = withoutSearch(lookup, query.service(), eligible);
+    ResolvedLookup lookup = prioritized(query, snapshot);
+    SelectedPath known = withoutSearch(lookup, query.service(), eligible, true);
     if (known != null) {
       return result(lookup, known);
     }
@@ -103,44 +114,81 @@ public final class Lookups {
     };
   }
 
+  /** Policies and watchers come this way after every change, as do lookups that need a search. */
+  private ResolvedLookup prioritized(LookupQuery query, Snapshot snapshot) {
+    TableSet tableSet = tables.tableSet();
+    ResolvedLookup lookup = ResolvedLookup.of(query, snapshot, tableSet);
+    tableSet.prioritize(snapshot.network().nodeId(lookup.from()), lookup.namedClass().name());
+    return lookup;
+  }
+
   private boolean isUnknown(String node) {
     return !node.isEmpty() && conductor.state().findNode(node) == Network.ABSENT;
   }
 
+  /**
+   * Returns null if the answer takes a search for paths.
+   *
+   * @param mayCountHops whether it may search for the fewest hops, or must return null for that too
+   */
   private @Nullable SelectedPath withoutSearch(
-      ResolvedLookup lookup, String service, Predicate<Path> eligible) {
+      ResolvedLookup lookup, String service, Predicate<Path> eligible, boolean mayCountHops) {
     if (service.isEmpty()) {
-      return fromTable(lookup, eligible);
+      return fromTable(lookup, eligible, mayCountHops);
     }
     Network network = lookup.snapshot().settled();
     List<Path> planned =
-        plan.choices(service, network.node(lookup.from()).id(), network.node(lookup.to()).id());
+        plan.choices(service, network.nodeId(lookup.from()), network.nodeId(lookup.to()));
     for (int position = 0; position < planned.size(); position++) {
-      Path path = planned.get(position);
-      if (path.isUsable(network, lookup.namedClass().eachPath()) && eligible.test(path)) {
-        return SelectedPath.listed(path, null, position);
+      SelectedPath choice = SelectedPath.listed(planned.get(position), null, position);
+      if (choice.carriesAll(network, lookup.namedClass()) && eligible.test(planned.get(position))) {
+        Verdict verdict = checkPlanned(lookup, choice, mayCountHops);
+        if (verdict != Verdict.MISSED) {
+          return verdict == Verdict.MET ? choice : null;
+        }
       }
     }
-    SelectedPath ranked = fromTable(lookup, eligible);
+    SelectedPath ranked = fromTable(lookup, eligible, mayCountHops);
     return ranked == null || ranked.path() == null || ranked.computed()
         ? ranked
         : SelectedPath.listed(ranked.path(), ranked.second(), planned.size() + ranked.position());
   }
 
-  static @Nullable SelectedPath fromTable(ResolvedLookup lookup, Predicate<Path> eligible) {
+  private static Verdict checkPlanned(
+      ResolvedLookup lookup, SelectedPath choice, boolean mayCountHops) {
+    Network network = lookup.snapshot().settled();
+    RouteTable table = lookup.table();
+    RelativeBounds bounds =
+        table != null && lookup.noFailuresNamed()
+            ? table.relativeBounds()
+            : new RelativeBounds(lookup.namedClass(), network.nodeId(lookup.from()));
+    Map<Objective, Threshold> thresholds =
+        table == null
+            ? lookup.namedClass().trafficClass().thresholds()
+            : table.thresholds(lookup.destination());
+    return bounds.check(choice, network, thresholds, /* ranked= */ false, mayCountHops);
+  }
+
+  /** Returns a listed path or a cached search that meets the class. See {@link #withoutSearch}. */
+  static @Nullable SelectedPath fromTable(
+      ResolvedLookup lookup, Predicate<Path> eligible, boolean mayCountHops) {
     RouteTable table = lookup.table();
     if (table == null) {
       return null;
     }
-    SelectedPath listed =
-        table.select(lookup.destination(), lookup.snapshot(), lookup.namedClass(), eligible);
-    if (listed != null || !lookup.noFailuresNamed()) {
-      return listed;
+    int destination = lookup.destination();
+    Snapshot now = lookup.snapshot();
+    SelectedPath listed = table.select(destination, now, lookup.namedClass(), eligible);
+    Verdict verdict =
+        listed == null ? Verdict.MISSED : table.check(destination, listed, now, mayCountHops);
+    if (verdict != Verdict.MISSED) {
+      return verdict == Verdict.MET ? listed : null;
     }
-    SelectedPath found = table.cachedSearch(lookup.destination(), lookup.snapshot());
+    SelectedPath found = lookup.noFailuresNamed() ? table.cachedSearch(destination, now) : null;
     return found != null
             && (found.path() == null || eligible.test(found.path()))
             && (found.second() == null || eligible.test(found.second()))
+            && table.check(destination, found, now, mayCountHops) == Verdict.MET
         ? found
         : null;
   }

@@ -17,6 +17,7 @@ import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
 import io.altpath.qos.SplitRules;
 import io.altpath.qos.TrafficClass;
+import io.altpath.route.Hysteresis;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
 import io.altpath.solver.Solver;
@@ -76,23 +77,32 @@ public final class RouteQueries {
     if (!(query.table instanceof RankedTable kept)) {
       return withHeldDown(query, afresh.apply(query.snapshot.settled()), afresh);
     }
-    RankedTable table = kept;
-    if (!kept.isCurrent(query.snapshot)) {
+    if (kept.isCurrent(query.snapshot)) {
       if (query.to != EVERY_NODE) {
-        List<Route> alone = afresh.apply(query.snapshot.settled());
-        if (!mayBeReordered(alone.get(0), kept.inUse(query.to, query.snapshot))) {
-          return withHeldDown(query, alone, afresh);
-        }
-      } else {
-        reserve.accept(query.heapBytes(query.trafficClass().paths()));
+        return withHeldDown(query, List.of(kept.route(query.to)), afresh);
       }
-      double hysteresis = tables.tableSet().settings().hysteresis();
-      table =
-          RankedTable.compute(
-              solver, query.snapshot, query.namedClass, query.from, kept, hysteresis);
+      // A slow reader keeps the table after it has been replaced.
+      reserve.accept(kept.heapBytes());
+      return withHeldDown(query, kept.routes(), afresh);
     }
+    if (query.to == EVERY_NODE) {
+      reserve.accept(query.heapBytes(query.trafficClass().paths()));
+    } else {
+      List<Route> alone = afresh.apply(query.snapshot.settled());
+      if (!mayBeReordered(alone.get(0), kept.inUse(query.to, query.snapshot))) {
+        return withHeldDown(query, alone, afresh);
+      }
+    }
+    Hysteresis hysteresis =
+        RankedTable.hysteresis(kept, query.snapshot, tables.tableSet().settings().hysteresis());
+    List<Route> routes =
+        solver.routes(query.snapshot.settled(), query.trafficClass(), query.from, hysteresis);
     return withHeldDown(
-        query, query.to == EVERY_NODE ? table.routes() : List.of(table.route(query.to)), afresh);
+        query,
+        query.to == EVERY_NODE
+            ? routes
+            : List.of(routes.get(query.to < query.from ? query.to : query.to - 1)),
+        afresh);
   }
 
   /** Lists Pareto fronts. See {@link #routes} for {@code reserve}. */
@@ -168,13 +178,13 @@ public final class RouteQueries {
   /** Routes that the settled network lacks may use what sits out a hold-down. */
   private static Computed<List<Route>> withHeldDown(
       Resolved query, List<Route> settled, Function<Network, List<Route>> afresh) {
-    Network network = query.snapshot.network();
-    List<Route> routes = new ArrayList<>(settled);
-    if (query.snapshot.heldDown() > 0 && routes.stream().anyMatch(each -> each.noPath() != null)) {
-      List<Route> unheld = afresh.apply(network);
+    List<Route> routes = settled;
+    if (query.snapshot.heldDown() > 0 && settled.stream().anyMatch(each -> each.noPath() != null)) {
+      routes = new ArrayList<>(afresh.apply(query.snapshot.network()));
       for (int i = 0; i < routes.size(); i++) {
-        if (routes.get(i).noPath() != null) {
-          routes.set(i, unheld.get(i));
+        Route route = settled.get(i);
+        if (route.noPath() == null) {
+          routes.set(i, route);
         }
       }
     }

@@ -168,7 +168,7 @@ public final class RouteWatch {
       Key key = new Key(slot.source(), slot.namedClass().name());
       if (matches(from, key.from) && matches(className, key.className)) {
         if (slot.table() == null) {
-          awaitsTables = true;
+          awaitsTables |= !slot.isLeftOut();
         } else {
           precomputed.add(key);
         }

@@ -103,7 +103,7 @@ public final class SourceLookups {
             destination == Network.ABSENT ? null : table,
             destination,
             List.of());
-    SelectedPath selected = Lookups.fromTable(lookup, RouteTable.ANY_PATH);
+    SelectedPath selected = Lookups.fromTable(lookup, RouteTable.ANY_PATH, true);
     if (selected == null) {
       if (isUnprotected(destination)) {
         return ChosenPaths.NONE;

@@ -15,7 +15,7 @@ public record CachedSearch(
     this(selected, settledNoPath, searched.state().generation(), searched.epoch());
   }
 
-  /** Whether the choice may be answered without another search. */
+  /** Whether the result is still within the absolute bounds, or there is still no path. */
   public boolean holds(Snapshot now, NamedClass namedClass) {
     if (selected.carriesAll(now.settled(), namedClass) || isUnchanged(now, generation, epoch)) {
       return true;

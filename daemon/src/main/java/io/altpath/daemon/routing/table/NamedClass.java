@@ -28,10 +28,15 @@ public record NamedClass(
     return new NamedClass(name, given, trafficClass, eachPath(trafficClass, split), split);
   }
 
-  /** Returns a class of the same name and kind with changed needs. */
+  /** Returns a class of the same name and kind with changed conditions. */
   public NamedClass with(UnaryOperator<TrafficClass> change) {
     TrafficClass changed = change.apply(trafficClass);
     return new NamedClass(name, given, changed, eachPath(changed, split), split);
+  }
+
+  /** What the two paths of a split may not share, or null for a ranked class. */
+  SplitRules.@Nullable Disjoint disjoint() {
+    return split == null ? null : split.disjoint();
   }
 
   /** Returns the class as configured, but with the ids that names of nodes were taken to mean. */

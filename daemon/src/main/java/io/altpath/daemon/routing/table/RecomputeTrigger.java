@@ -1,56 +1,55 @@
 package io.altpath.daemon.routing.table;
 
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
-import java.util.HashMap;
-import java.util.Map;
+import io.altpath.search.core.NetworkDifference;
+import java.util.Objects;
 
-/** Tells the changes that renew a table at once from those that wait for the period. */
+/**
+ * Tells the changes between two snapshots that renew a class's tables at once from those that wait
+ * for the period. It takes time in proportion to the links that changed, and visits no table.
+ */
 final class RecomputeTrigger {
-  private enum Impact {
-    NONE,
-    /** An arc has changed, which matters only if a whole path or pair now falls short. */
-    POSSIBLE,
-    CERTAIN
+  private final Network before;
+  private final Network after;
+  private final NetworkDifference difference = new NetworkDifference();
+  private final boolean concernsEveryClass;
+
+  RecomputeTrigger(Snapshot before, Snapshot after) {
+    this.before = before.settled();
+    this.after = after.settled();
+    this.concernsEveryClass =
+        before.epoch() != after.epoch()
+            || !difference.compare(this.before, this.after)
+            || difference.changesSrlgs();
   }
 
-  private record Basis(Network network, TrafficClass eachPath) {}
-
-  private final Snapshot now;
-  private final Map<Basis, Impact> impacts = new HashMap<>();
-
-  RecomputeTrigger(Snapshot now) {
-    this.now = now;
-  }
-
-  /** Whether the network's shape has changed, or the class has lost an arc or a first choice. */
-  boolean isDue(RouteTable table) {
-    if (table.snapshot().epoch() != now.epoch()) {
-      return true;
+  Renewal dueFor(NamedClass namedClass) {
+    Renewal due = concernsEveryClass ? Renewal.REPAIR : Renewal.NONE;
+    for (int i = 0; due != Renewal.REPAIR && i < difference.links().size(); i++) {
+      int link = difference.links().getInt(i);
+      due = due.atLeast(dueFor(namedClass, 2 * link)).atLeast(dueFor(namedClass, 2 * link + 1));
     }
-    NamedClass namedClass = table.namedClass();
-    Basis basis = new Basis(table.snapshot().settled(), namedClass.eachPath());
-    Impact impact = impacts.computeIfAbsent(basis, key -> impact(key.network, namedClass));
-    return impact == Impact.CERTAIN
-        || (impact == Impact.POSSIBLE && table.hasLostFirstChoice(now.settled()));
+    return due;
   }
 
-  @SuppressWarnings("ReferenceEquality") // What has not changed is shared between networks.
-  private Impact impact(Network then, NamedClass namedClass) {
-    TrafficClass eachPath = namedClass.eachPath();
-    boolean boundsSums =
-        namedClass.split() != null || eachPath.maxDelayNs() != TrafficClass.ANY_DELAY;
-    Impact impact = Impact.NONE;
-    for (int arc = 0; arc < 2 * then.links().size(); arc++) {
-      int link = Network.linkOf(arc);
-      if (then.link(link) != now.settled().link(link) && eachPath.admits(then, arc)) {
-        if (!eachPath.admits(now.settled(), arc)) {
-          return Impact.CERTAIN;
-        }
-        impact = boundsSums ? Impact.POSSIBLE : Impact.NONE;
-      }
+  private Renewal dueFor(NamedClass namedClass, int arc) {
+    boolean was = namedClass.eachPath().admits(before, arc);
+    boolean is = namedClass.eachPath().admits(after, arc);
+    if (!was || !is) {
+      return was ? Renewal.REPAIR : is ? Renewal.CHECK : Renewal.NONE;
     }
-    return impact;
+    TrafficClass trafficClass = namedClass.trafficClass();
+    ArcState old = Objects.requireNonNull(before.state(arc));
+    ArcState now = Objects.requireNonNull(after.state(arc));
+    boolean mayBreakABound =
+        trafficClass.acceptableOnly()
+            || (trafficClass.maxDelayNs() != TrafficClass.ANY_DELAY
+                && now.delayNs() != old.delayNs())
+            || (namedClass.split() != null
+                && now.availableBps() < Math.min(old.availableBps(), trafficClass.bandwidthBps()));
+    return mayBreakABound ? Renewal.CHECK : Renewal.NONE;
   }
 }

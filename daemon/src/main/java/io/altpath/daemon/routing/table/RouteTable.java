@@ -1,10 +1,14 @@
 package io.altpath.daemon.routing.table;
 
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.routing.table.RelativeBounds.Verdict;
 import io.altpath.graph.Network;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
 import io.altpath.route.Path;
-import io.altpath.solver.Solver;
 import io.altpath.v1.ClassStatus;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -21,33 +25,45 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
   /** Lets any path be chosen. */
   public static final Predicate<Path> ANY_PATH = path -> true;
 
+  /** A reference to a cached search, and two counts of fewest hops. */
+  private static final int BYTES_PER_NODE = 12;
+
+  /** How a table came to be. */
+  enum Origin {
+    COMPUTED,
+    REPAIRED,
+    /** It holds the routes of a class's definition before a reload. */
+    INHERITED
+  }
+
   private final Snapshot snapshot;
   private final NamedClass namedClass;
   private final int source;
+  private final Origin origin;
+  private final RelativeBounds relativeBounds;
   private final AtomicReferenceArray<@Nullable CachedSearch> cachedSearches;
 
-  RouteTable(Snapshot snapshot, NamedClass namedClass, int source) {
-    this.snapshot = snapshot;
-    this.namedClass = namedClass;
-    this.source = source;
-    this.cachedSearches = new AtomicReferenceArray<>(snapshot.network().nodes().size());
-  }
-
-  /**
-   * Computes a table of the class's kind.
-   *
-   * @param before the table whose paths in use stay first within the tolerance
-   */
-  public static RouteTable of(
-      Solver solver,
+  /** An earlier table of the same source and class passes on what it knows of the fewest hops. */
+  RouteTable(
       Snapshot snapshot,
       NamedClass namedClass,
       int source,
-      @Nullable RouteTable before,
-      double tolerance) {
-    return namedClass.split() == null
-        ? RankedTable.compute(solver, snapshot, namedClass, source, before, tolerance)
-        : SplitTable.compute(solver, snapshot, namedClass, source, before, tolerance);
+      Origin origin,
+      @Nullable RouteTable earlier) {
+    this.snapshot = snapshot;
+    this.namedClass = namedClass;
+    this.source = source;
+    this.origin = origin;
+    this.relativeBounds =
+        earlier == null
+            ? new RelativeBounds(namedClass, snapshot.network().nodeId(source))
+            : earlier.relativeBounds;
+    this.cachedSearches = new AtomicReferenceArray<>(snapshot.network().nodes().size());
+  }
+
+  /** Computes a table of the class's kind, with no hysteresis. */
+  public static RouteTable of(Snapshot snapshot, NamedClass namedClass, int source) {
+    return new TableWorkspace(namedClass).compute(snapshot, source, null, 0);
   }
 
   public Snapshot snapshot() {
@@ -58,19 +74,24 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
     return namedClass;
   }
 
+  public RelativeBounds relativeBounds() {
+    return relativeBounds;
+  }
+
   /** Returns the table's index of a node, or {@link Network#ABSENT} if the node is newer. */
   public int destination(String id) {
     return snapshot.network().nodeIndex(id);
   }
 
-  /** Whether nothing has changed since it was computed. */
+  /** Whether neither the link state nor the class has changed since it was computed. */
   public boolean isCurrent(Snapshot now) {
-    return CachedSearch.isUnchanged(now, snapshot.state().generation(), snapshot.epoch());
+    return origin != Origin.INHERITED
+        && CachedSearch.isUnchanged(now, snapshot.state().generation(), snapshot.epoch());
   }
 
   /**
-   * Returns the position of the first listed path or pair that is eligible and meets a class in the
-   * present network, or {@link #NONE}. Takes no lock and allocates nothing.
+   * Returns the position of the first listed path or pair that is eligible and within a class's
+   * absolute bounds in the present network, or {@link #NONE}. Takes no lock.
    *
    * @param wanted the table's class, or a stricter one
    */
@@ -80,7 +101,13 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
   /** Returns the path or pair at a position. */
   public abstract SelectedPath listed(int destination, int position);
 
-  /** Returns the best that can be answered without a search, or null if that takes one. */
+  /** Returns the thresholds that ranked a route. */
+  public abstract Map<Objective, Threshold> thresholds(int destination);
+
+  /**
+   * Returns the best that is listed and within the absolute bounds, or null if an answer takes a
+   * search. The caller must still {@link #check} it.
+   */
   public @Nullable SelectedPath select(
       int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible) {
     int position = firstUsable(destination, now.settled(), wanted, eligible);
@@ -89,7 +116,28 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
         : listed(destination, position);
   }
 
-  /** Returns what the last search for this destination chose, if that still holds. */
+  /** Checks what {@link #select} or {@link #cachedSearch} gave against the relative bounds. */
+  public Verdict check(int destination, SelectedPath selected, Snapshot now, boolean maySearch) {
+    Path path = selected.path();
+    boolean ranked = selected.computed() || origin != Origin.INHERITED;
+    if (path == null
+        || (ranked && (path.network() == now.settled() || path.network() == now.network()))
+        || (!selected.computed() && isBackup(destination, selected.position()))) {
+      return Verdict.MET;
+    }
+    boolean heldDown =
+        selected.computed() && now.heldDown() > 0 && !selected.isUsable(now.settled(), namedClass);
+    return relativeBounds.check(
+        selected,
+        heldDown ? now.network() : now.settled(),
+        namedClass.trafficClass().acceptableOnly() ? thresholds(destination) : Map.of(),
+        /* ranked= */ true,
+        maySearch);
+  }
+
+  /**
+   * Returns what the last search for this destination chose, if it is within the absolute bounds.
+   */
   public @Nullable SelectedPath cachedSearch(int destination, Snapshot now) {
     CachedSearch search = cachedSearches.get(destination);
     return search != null && search.holds(now, namedClass) ? search.selected() : null;
@@ -100,25 +148,6 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
     cachedSearches.set(destination, search);
   }
 
-  /** Returns the answer when no listed path or pair will do, or null if that takes a search. */
-  abstract @Nullable SelectedPath fallBack(
-      int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible);
-
-  /** Counts its routes, and those with no path, with an unprotected risk and truncated. */
-  abstract ClassStatus count();
-
-  /** Whether some route's first path or pair no longer does. */
-  boolean hasLostFirstChoice(Network now) {
-    for (int node = 0; node < snapshot.network().nodes().size(); node++) {
-      if (node != source
-          && firstUsable(node, now, namedClass, ANY_PATH) != 0
-          && firstUsable(node, snapshot.settled(), namedClass, ANY_PATH) == 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Returns what lookups answer now for a node of the present network, if that is known. */
   public @Nullable SelectedPath inUse(int node, Snapshot now) {
     int destination = destination(now.network().node(node).id());
@@ -126,11 +155,65 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
       return null;
     }
     int position = firstUsable(destination, now.settled(), namedClass, ANY_PATH);
-    return position == NONE ? cachedSearch(destination, now) : listed(destination, position);
+    SelectedPath listed = position == NONE ? null : listed(destination, position);
+    return listed != null && check(destination, listed, now, true) == Verdict.MET
+        ? listed
+        : cachedSearch(destination, now);
   }
 
-  /** Returns a destination's place in the solver's list, which leaves the source out. */
-  int slot(int destination) {
-    return destination < source ? destination : destination - 1;
+  /** Returns its size on the heap, without the network that it shares with the link state. */
+  public long heapBytes() {
+    return routeBytes() + (long) BYTES_PER_NODE * cachedSearches.length();
   }
+
+  Origin origin() {
+    return origin;
+  }
+
+  int source() {
+    return source;
+  }
+
+  /**
+   * Returns a table that answers for a class's new definition with these routes, checked against
+   * it, until its own are computed. Returns null if they cannot be checked.
+   */
+  @Nullable RouteTable inheritedBy(NamedClass next) {
+    boolean checkable =
+        Objects.equals(next.disjoint(), namedClass.disjoint())
+            && (!next.trafficClass().acceptableOnly()
+                || next.inForce().equals(namedClass.inForce()));
+    return checkable ? withClass(next) : null;
+  }
+
+  /** Whether some route's first path or pair no longer meets the class. */
+  boolean hasLostFirstChoice(Snapshot now) {
+    for (int node = 0; node < cachedSearches.length(); node++) {
+      if (node != source
+          && hasPaths(node)
+          && (firstUsable(node, now.settled(), namedClass, ANY_PATH) != 0
+              || check(node, listed(node, 0), now, true) != Verdict.MET)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a route that had no path within the absolute bounds has one now. */
+  abstract boolean hasGainedPath(Snapshot now);
+
+  /** Returns the answer when no listed path or pair will do, or null if that takes a search. */
+  abstract @Nullable SelectedPath fallBack(
+      int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible);
+
+  abstract boolean hasPaths(int destination);
+
+  abstract boolean isBackup(int destination, int position);
+
+  abstract RouteTable withClass(NamedClass next);
+
+  abstract long routeBytes();
+
+  /** Counts its routes, and those with no path, with an unprotected risk and truncated. */
+  abstract ClassStatus count();
 }

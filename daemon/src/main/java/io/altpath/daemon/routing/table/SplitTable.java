@@ -3,6 +3,8 @@ package io.altpath.daemon.routing.table;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
+import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
 import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.route.Split;
@@ -11,16 +13,29 @@ import io.altpath.solver.Solver;
 import io.altpath.v1.ClassStatus;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A table of pairs of disjoint paths, each route's in order of preference. */
 public final class SplitTable extends RouteTable {
+  /** A split with its list, and a candidate with its pair and two paths, without their arcs. */
+  private static final int SPLIT_BYTES = 96;
+
+  private static final int CANDIDATE_BYTES = 144;
+  private static final int NO_PATH_BYTES = 64;
+
   private final List<Split> splits;
 
-  private SplitTable(Snapshot snapshot, NamedClass namedClass, int source, List<Split> splits) {
-    super(snapshot, namedClass, source);
+  private SplitTable(
+      Snapshot snapshot,
+      NamedClass namedClass,
+      int source,
+      List<Split> splits,
+      Origin origin,
+      @Nullable RouteTable earlier) {
+    super(snapshot, namedClass, source, origin, earlier);
     this.splits = splits;
   }
 
@@ -48,11 +63,16 @@ public final class SplitTable extends RouteTable {
       splits.replaceAll(
           split -> keeping(split, before.inUse(split.destination(), snapshot), cost, tolerance));
     }
-    return new SplitTable(snapshot, namedClass, source, splits);
+    return new SplitTable(snapshot, namedClass, source, splits, Origin.COMPUTED, before);
   }
 
   public Split split(int destination) {
-    return splits.get(slot(destination));
+    return splits.get(destination < source() ? destination : destination - 1);
+  }
+
+  @Override
+  public Map<Objective, Threshold> thresholds(int destination) {
+    return split(destination).thresholds();
   }
 
   @Override
@@ -63,7 +83,10 @@ public final class SplitTable extends RouteTable {
       Pair pair = candidates.get(position).pair();
       long first = roomBps(pair.first(), now, wanted, eligible);
       long second = roomBps(pair.second(), now, wanted, eligible);
-      if (first > 0 && second > 0 && first + second >= wanted.trafficClass().bandwidthBps()) {
+      if (first > 0
+          && second > 0
+          && first + second >= wanted.trafficClass().bandwidthBps()
+          && SelectedPath.areDisjoint(pair.first(), pair.second(), now, wanted)) {
         return position;
       }
     }
@@ -76,7 +99,10 @@ public final class SplitTable extends RouteTable {
     return SelectedPath.listed(pair.first(), pair.second(), position);
   }
 
-  /** Returns what is left of the first pair that still has room, or else of the roomiest. */
+  /**
+   * Returns what is left of the first pair that still has room, or else of the widest. Of a pair
+   * that has come to share an SRLG, one path is left.
+   */
   @Override
   @Nullable SelectedPath fallBack(
       int destination, Snapshot now, NamedClass wanted, Predicate<Path> eligible) {
@@ -88,6 +114,13 @@ public final class SplitTable extends RouteTable {
       Pair pair = candidates.get(position).pair();
       long first = roomBps(pair.first(), now.settled(), wanted, eligible);
       long second = roomBps(pair.second(), now.settled(), wanted, eligible);
+      if (first > 0
+          && second > 0
+          && !SelectedPath.areDisjoint(pair.first(), pair.second(), now.settled(), wanted)) {
+        boolean keepsFirst = first >= Math.min(second, wantedBps);
+        first = keepsFirst ? first : 0;
+        second = keepsFirst ? 0 : second;
+      }
       if (first + second > bestBps) {
         bestBps = first + second;
         best =
@@ -100,6 +133,43 @@ public final class SplitTable extends RouteTable {
       }
     }
     return best;
+  }
+
+  /** A pair may take more than a path, so lookups search until the period ends. */
+  @Override
+  boolean hasGainedPath(Snapshot now) {
+    return false;
+  }
+
+  @Override
+  boolean hasPaths(int destination) {
+    return split(destination).noPath() == null;
+  }
+
+  @Override
+  boolean isBackup(int destination, int position) {
+    return false;
+  }
+
+  @Override
+  RouteTable withClass(NamedClass next) {
+    return new SplitTable(snapshot(), next, source(), splits, Origin.INHERITED, null);
+  }
+
+  @Override
+  long routeBytes() {
+    long bytes = 0;
+    for (Split split : splits) {
+      bytes +=
+          SPLIT_BYTES
+              + (split.noPath() == null
+                  ? 0
+                  : NO_PATH_BYTES + 2L * split.noPath().message().length());
+      for (Candidate candidate : split.candidates()) {
+        bytes += CANDIDATE_BYTES + (long) Integer.BYTES * candidate.pair().hops();
+      }
+    }
+    return bytes;
   }
 
   @Override
@@ -146,9 +216,9 @@ public final class SplitTable extends RouteTable {
     return split;
   }
 
-  private static boolean isSame(Pair pair, SelectedPath choice) {
-    Path one = choice.path();
-    Path other = choice.second();
+  private static boolean isSame(Pair pair, SelectedPath selected) {
+    Path one = selected.path();
+    Path other = selected.second();
     return one != null
         && other != null
         && ((pair.first().hasSameLinks(one) && pair.second().hasSameLinks(other))

@@ -1,75 +1,89 @@
 package io.altpath.daemon.routing.table;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
-import io.altpath.daemon.routing.table.TableSet.Entry;
-import io.altpath.daemon.routing.table.TableSet.TableSlot;
-import io.altpath.daemon.schema.ClassKind;
-import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.routing.table.TableSlot.Entry;
+import io.altpath.daemon.routing.table.TableSlot.Shortage;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.daemon.support.log.Log;
-import io.altpath.graph.Network;
-import io.altpath.solver.Solver;
-import io.altpath.v1.ClassStatus;
-import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.CancellationException;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solver agent. It renews the tables each period if anything has changed, and soon after a loss
- * or a change of shape or settings. A round works on one snapshot to its end, so no stream of
+ * Decides when each table is renewed, and puts the new ones in force. A table is repaired soon
+ * after a change that harms its class, and computed whole each period if anything has changed. The
+ * {@link SolverPool} does the computing, each job on one snapshot to its end, so no stream of
  * updates can starve it. Any thread may call.
  */
 public final class TableScheduler implements Component {
   /** The wait after a change, which lets the rest of one failure's updates arrive. */
-  static final long COALESCE_NS = TimeUnit.MILLISECONDS.toNanos(20);
+  static final long GATHER_NS = TimeUnit.MILLISECONDS.toNanos(20);
 
+  /** How often it looks for room for a table that is left out. */
+  static final long RETRY_NS = TimeUnit.SECONDS.toNanos(1);
+
+  /** Tables that do not fit waste at most one part in this many of a core's time. */
+  private static final int RETRY_REST_FACTOR = 20;
+
+  private static final Duration MAX_REST = Duration.ofSeconds(2);
   private static final Duration MAX_START = Duration.ofSeconds(5);
-  private static final double NS_PER_SECOND = 1e9;
+
+  /** So few routes take about as long to compute as the first search would. */
+  private static final int MAX_AWAITED_ROUTES = 1000;
 
   private final Conductor conductor;
   private final LongSupplier clockNs;
-  private final AgentThread thread = new AgentThread("solver", this::work);
-  private final SolverPool solvers = new SolverPool(this::isStopping);
+  private final AgentThread thread = new AgentThread("tables", this::work);
+  private final ExecutorService solverThreads =
+      Executors.newCachedThreadPool(
+          new ThreadFactoryBuilder().setNameFormat("solver-%d").setDaemon(true).build());
+  private final SolverPool solvers;
+  private final WorkspaceCache workspaces = new WorkspaceCache();
+  private final TableJob.Context jobContext = new JobContext();
+  private final Queue<TableJob> finished = new ConcurrentLinkedQueue<>();
+  private final TableStatus status = new TableStatus();
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
-  private final CountDownLatch firstRound = new CountDownLatch(1);
+  private final CountDownLatch firstTables = new CountDownLatch(1);
   private final AtomicBoolean changePending = new AtomicBoolean();
-  private final LongAdder recomputes = new LongAdder();
-  private final LongAdder recomputeNs = new LongAdder();
-  private final LongAdder truncated = new LongAdder();
+  private volatile boolean started;
   private volatile RoutingSettings settings;
   private volatile List<String> ownSource = List.of();
   private volatile TableSet tableSet;
 
+  /** Jobs compute on this one, so that no change slips between what they and the trigger see. */
+  private volatile Snapshot inspected;
+
   // The rest belongs to the agent's thread.
-  private long tableSetEpoch = -1;
-  private long tableSetGeneration;
-  private boolean coalescing;
-  private long coalesceEndNs;
-  private final DutyCycle computing;
+  private boolean gathering;
+  private long gatherEndNs;
   private long periodStartNs;
+  private long periodGeneration;
+  private long leftOutLogged;
 
   public TableScheduler(Conductor conductor, RoutingSettings settings, LongSupplier clockNs) {
     this.conductor = conductor;
     this.settings = settings;
     this.clockNs = clockNs;
-    this.tableSet = new TableSet(settings, settings.sources(), conductor.state(), null);
+    this.solvers = new SolverPool(this::execute, clockNs);
     this.periodStartNs = clockNs.getAsLong();
-    this.computing = new DutyCycle(1, Duration.ofSeconds(2), periodStartNs);
     conductor.onChange(
         () -> {
           if (!changePending.get()) {
@@ -77,15 +91,22 @@ public final class TableScheduler implements Component {
             thread.wake();
           }
         });
+    Snapshot first = conductor.snapshot();
+    this.inspected = first;
+    this.tableSet = new TableSet(settings, settings.sources(), first.state(), null);
   }
 
   public void start() {
+    tableSet.problems().forEach(Log::warn);
+    started = true;
     thread.start();
   }
 
-  /** Waits for the first round, but not for long: lookups that find no table are searched for. */
+  /** Waits for the first tables if they are small. Lookups that find no table are searched for. */
   public void awaitFirst() {
-    if (!Uninterruptibles.awaitUninterruptibly(firstRound, MAX_START)) {
+    long routes = tableSet.slots().size() * (inspected.network().nodes().size() - 1L);
+    if (routes <= MAX_AWAITED_ROUTES
+        && !Uninterruptibles.awaitUninterruptibly(firstTables, MAX_START)) {
       Log.info("the first tables are not all ready; until they are, lookups search");
     }
   }
@@ -95,7 +116,7 @@ public final class TableScheduler implements Component {
   }
 
   /**
-   * Puts new settings in force as soon as their tables are ready. Until then the old ones serve.
+   * Puts new settings in force. Until their tables are ready, the old routes that meet them serve.
    */
   public void configure(RoutingSettings next) {
     settings = next;
@@ -114,169 +135,247 @@ public final class TableScheduler implements Component {
     return () -> listeners.remove(listener);
   }
 
+  /** Keeps changing unless the scheduler or the solvers are stuck. */
   public long progress() {
-    return thread.progress();
+    return solvers.isBusy() ? -solvers.progress() : thread.progress();
   }
 
-  /** Does what is due. Only for the agent's thread, or for a caller that has not started it. */
+  /**
+   * Does what is due. Only for the agent's thread, or for a caller that has not started it, whose
+   * thread then computes the tables as well.
+   */
   @SuppressWarnings("ReferenceEquality") // Every reload counts as a change.
   public long work() {
     long nowNs = clockNs.getAsLong();
     RoutingSettings wanted = settings;
     List<String> named = wanted.sources().isEmpty() ? ownSource : wanted.sources();
-    if (changePending.get() && !coalescing) {
-      coalescing = true;
-      coalesceEndNs = nowNs + Math.max(COALESCE_NS, computing.restNs(nowNs));
+    if (changePending.get() && !gathering) {
+      gathering = true;
+      gatherEndNs = nowNs + GATHER_NS;
     }
     boolean periodOver = nowNs - periodStartNs >= wanted.period().toNanos();
     boolean reconfigured = wanted != tableSet.settings() || !named.equals(tableSet.named());
-    if (reconfigured
-        || periodOver
-        || tableSetEpoch < 0
-        || (coalescing && nowNs - coalesceEndNs >= 0)) {
-      coalescing = false;
+    if (reconfigured || periodOver || (gathering && nowNs - gatherEndNs >= 0)) {
+      gathering = false;
       changePending.set(false);
       periodStartNs = periodOver ? nowNs : periodStartNs;
-      try {
-        round(wanted, named, reconfigured, periodOver);
-      } catch (CancellationException stopping) {
-        return AgentThread.UNTIL_WOKEN;
-      }
-      return 0;
+      inspect(wanted, named, reconfigured, periodOver);
     }
-    long untilPeriodNs = periodStartNs + wanted.period().toNanos() - nowNs;
-    return coalescing ? Math.min(untilPeriodNs, coalesceEndNs - nowNs) : untilPeriodNs;
+    collectFinished();
+    long waitNs = periodStartNs + wanted.period().toNanos() - nowNs;
+    boolean allTried = true;
+    for (TableSlot slot : tableSet.slots()) {
+      waitNs = Math.min(waitNs, schedule(slot, nowNs));
+      allTried &= slot.table() != null || slot.isLeftOut();
+    }
+    if (allTried) {
+      firstTables.countDown();
+      logLeftOut();
+    }
+    solvers.setCores(wanted.threads());
+    solvers.dispatch();
+    return collectFinished() ? 0 : gathering ? Math.min(waitNs, gatherEndNs - nowNs) : waitNs;
   }
 
   @Override
-  public void addTo(StatusResponse.Builder status) {
-    TableSet current = tableSet;
-    status
-        .setPeriodSeconds(current.settings().period().toNanos() / NS_PER_SECOND)
-        .addAllSources(current.sources());
-    current.settings().classes().values().forEach(each -> status.addClasses(status(current, each)));
-    status
-        .getCountersBuilder()
-        .setRecomputes(recomputes.sum())
-        .setRecomputeSeconds(recomputeNs.sum() / NS_PER_SECOND)
-        .setTruncatedSearches(truncated.sum());
-    if (!current.problems().isEmpty()) {
-      status.addParts(
-          PartStatus.newBuilder()
-              .setName("tables")
-              .setSummary(current.slots().size() + " kept")
-              .addAllProblems(current.problems()));
-    }
+  public void addTo(StatusResponse.Builder response) {
+    status.addTo(response, tableSet, conductor.snapshot(), clockNs.getAsLong());
   }
 
   @Override
   public void close() {
     thread.close();
+    tableSet.slots().forEach(TableSlot::retire);
+    while (solvers.isBusy()) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+    }
+    solverThreads.shutdown();
+    collectFinished();
   }
 
-  private void round(
+  /** Takes in the latest snapshot, and notes in each slot what it calls for. */
+  private void inspect(
       RoutingSettings wanted, List<String> named, boolean reconfigured, boolean periodOver) {
-    long startNs = clockNs.getAsLong();
+    Snapshot before = inspected;
     Snapshot now = conductor.snapshot();
-    TableSet before = tableSet;
     // A source may go by a name, and renaming a node leaves the epoch alone.
-    boolean mayBeRenamed = periodOver && now.state().generation() != tableSetGeneration;
-    TableSet next =
-        reconfigured || mayBeRenamed || now.epoch() != tableSetEpoch
-            ? new TableSet(wanted, named, now.state(), before)
-            : before;
+    boolean mayBeRenamed = periodOver && now.state().generation() != periodGeneration;
+    periodGeneration = periodOver ? now.state().generation() : periodGeneration;
+    if (reconfigured || mayBeRenamed || now.epoch() != before.epoch()) {
+      replaceTableSet(new TableSet(wanted, named, now.state(), tableSet));
+    }
+    inspected = now;
+    RecomputeTrigger trigger = new RecomputeTrigger(before, now);
+    for (NamedClass namedClass : wanted.classes().values()) {
+      Renewal due = periodOver ? Renewal.WHOLE : trigger.dueFor(namedClass);
+      tableSet.slots(namedClass).forEach(slot -> slot.due = slot.due.atLeast(due));
+    }
+  }
+
+  private void replaceTableSet(TableSet next) {
+    TableSet before = tableSet;
+    Set<TableSlot> kept = new HashSet<>(next.slots());
+    for (TableSlot slot : before.slots()) {
+      if (!kept.contains(slot)) {
+        slot.retire();
+        TableSlot successor = next.slot(slot.source(), slot.namedClass().name());
+        if (successor != null) {
+          successor.inherit(slot, jobContext.openMemory(successor));
+        }
+        workspaces.clear();
+      }
+    }
     if (!next.problems().equals(before.problems())) {
       next.problems().forEach(Log::warn);
     }
-    if (!reconfigured) {
-      publish(next);
-    }
-    List<TableSlot> due = new ArrayList<>();
-    RecomputeTrigger trigger = new RecomputeTrigger(now);
-    for (TableSlot slot : next.slots()) {
-      RouteTable table = slot.table();
-      if (table == null || (!table.isCurrent(now) && (periodOver || trigger.isDue(table)))) {
-        due.add(slot);
-      }
-    }
-    solvers.run(
-        due,
-        wanted.threads(),
-        (slot, solver) -> {
-          long beginNs = clockNs.getAsLong();
-          RouteTable table = compute(solver, now, slot, latest(before, slot), wanted.hysteresis());
-          swapIn(slot, new Entry(table, table.count(), beginNs, clockNs.getAsLong() - beginNs));
-        });
-    publish(next);
-    tableSetEpoch = now.epoch();
-    if (periodOver) {
-      tableSetGeneration = now.state().generation();
-    }
-    firstRound.countDown();
-    long endNs = clockNs.getAsLong();
-    computing.worked(endNs - startNs, endNs);
-  }
-
-  private static RouteTable compute(
-      Solver solver, Snapshot now, TableSlot slot, @Nullable RouteTable before, double hysteresis) {
-    Network network = now.network();
-    int source = network.nodeIndex(slot.source());
-    return slot.namedClass().split() == null
-        ? RankedTable.compute(solver, now, slot.namedClass(), source, before, hysteresis)
-        : SplitTable.compute(solver, now, slot.namedClass(), source, before, hysteresis);
-  }
-
-  /** Finds the table in use by the class's name, so that a reload moves no traffic needlessly. */
-  private static @Nullable RouteTable latest(TableSet tableSet, TableSlot slot) {
-    NamedClass sameName = tableSet.settings().classes().get(slot.namedClass().name());
-    return sameName == null ? null : tableSet.table(slot.source(), sameName);
-  }
-
-  private void swapIn(TableSlot slot, Entry entry) {
-    slot.entry = entry;
-    recomputes.increment();
-    recomputeNs.add(entry.computeNs());
-    truncated.add(entry.counts().getTruncated());
-    thread.markProgress();
+    tableSet = next;
     listeners.forEach(Runnable::run);
   }
 
-  private void publish(TableSet next) {
-    if (!Objects.equals(next, tableSet)) {
-      tableSet = next;
-      listeners.forEach(Runnable::run);
+  /** Queues a slot's job if one is due, and returns the ns until it must be looked at again. */
+  private long schedule(TableSlot slot, long nowNs) {
+    if (slot.hasJob) {
+      return AgentThread.UNTIL_WOKEN;
+    }
+    RouteTable table = slot.table();
+    if (table == null && slot.tableBytes > 0) {
+      // The account has revoked it.
+      leaveOut(slot, 2 * slot.tableBytes, nowNs + RETRY_NS);
+    }
+    Shortage shortage = slot.shortage;
+    if (shortage != null) {
+      if (nowNs - shortage.retryNs() < 0) {
+        return shortage.retryNs() - nowNs;
+      } else if (!mayFit(slot, shortage)) {
+        slot.shortage = shortage.retryingAt(nowNs + RETRY_NS);
+        return RETRY_NS;
+      }
+      slot.due = Renewal.WHOLE;
+    } else if (table != null
+        && table.isCurrent(inspected)
+        && (slot.due != Renewal.WHOLE || table.origin() == RouteTable.Origin.COMPUTED)) {
+      slot.due = Renewal.NONE;
+    }
+    if (slot.due == Renewal.NONE) {
+      return AgentThread.UNTIL_WOKEN;
+    }
+    long restNs = slot.rest == null ? 0 : slot.rest.restNs(nowNs);
+    if (restNs > 0) {
+      return restNs;
+    }
+    solvers.add(new TableJob(slot, slot.due, jobContext, workspaces));
+    slot.hasJob = true;
+    slot.due = Renewal.NONE;
+    return AgentThread.UNTIL_WOKEN;
+  }
+
+  /** Whether there is more room than there was, or the table may have become smaller. */
+  private boolean mayFit(TableSlot slot, Shortage shortage) {
+    return (slot.due.compareTo(Renewal.REPAIR) >= 0
+            && !CachedSearch.isUnchanged(inspected, shortage.generation(), shortage.epoch()))
+        || TableMemory.hasRoom(conductor.memory(), shortage.wantedBytes());
+  }
+
+  /** Takes in the jobs that have finished, and says whether there were any. */
+  private boolean collectFinished() {
+    boolean any = !finished.isEmpty();
+    for (TableJob job = finished.poll(); job != null; job = finished.poll()) {
+      TableSlot slot = job.slot;
+      long nowNs = clockNs.getAsLong();
+      slot.hasJob = false;
+      slot.rest = restAfter(job, nowNs);
+      Entry entry = job.result;
+      if (entry != null && slot.retired) {
+        entry.memory().close();
+      } else if (entry != null) {
+        status.count(entry, job.workNs);
+        slot.replace(entry);
+        slot.shortage = null;
+        // Whoever follows the table now looks it up again.
+        slot.inDemand = false;
+        listeners.forEach(Runnable::run);
+      } else if (job.outcome == TableJob.Outcome.NO_ROOM) {
+        long restNs = RETRY_REST_FACTOR * job.workNs * tableSet.slots().size();
+        leaveOut(slot, job.wantedBytes, nowNs + Math.max(RETRY_NS, restNs));
+      } else if (job.outcome == TableJob.Outcome.FAILED) {
+        slot.due = Renewal.WHOLE;
+      }
+    }
+    return any;
+  }
+
+  /**
+   * Under endless changes the tables in demand take less than one core together, and so do the
+   * others. The period alone limits what is computed whole.
+   */
+  private @Nullable DutyCycle restAfter(TableJob job, long nowNs) {
+    boolean failed = job.outcome == TableJob.Outcome.FAILED;
+    if (job.renewal == Renewal.WHOLE && !failed) {
+      return null;
+    }
+    List<TableSlot> slots = tableSet.slots();
+    int sharers =
+        job.slot.inDemand
+            ? (int) slots.stream().filter(slot -> slot.inDemand).count()
+            : slots.size();
+    DutyCycle rest = new DutyCycle(Math.max(1, sharers), MAX_REST, nowNs);
+    rest.worked(failed ? RETRY_NS : job.workNs, nowNs);
+    return rest;
+  }
+
+  private void leaveOut(TableSlot slot, long wantedBytes, long retryNs) {
+    slot.shortage =
+        new Shortage(wantedBytes, inspected.state().generation(), inspected.epoch(), retryNs);
+    slot.replace(null);
+    listeners.forEach(Runnable::run);
+  }
+
+  private void logLeftOut() {
+    long leftOut = tableSet.leftOut();
+    if (leftOut > leftOutLogged) {
+      Log.warn(TableStatus.leftOutProblem(leftOut));
+    }
+    leftOutLogged = leftOut == 0 ? 0 : Math.max(leftOut, leftOutLogged);
+  }
+
+  private void execute(Runnable task) {
+    if (started) {
+      solverThreads.execute(task);
+    } else {
+      task.run();
     }
   }
 
-  /** The solvers ask this as they work, which shows that a long table is not stuck. */
-  private boolean isStopping() {
-    thread.markProgress();
-    return thread.isClosed();
-  }
-
-  private ClassStatus status(TableSet current, NamedClass namedClass) {
-    Snapshot now = conductor.snapshot();
-    ClassStatus.Builder sum =
-        ClassStatus.newBuilder()
-            .setName(namedClass.name())
-            .setKind(EnumWords.of(namedClass.split() == null ? ClassKind.RANKED : ClassKind.SPLIT))
-            .setTrafficClass(namedClass.inForce());
-    for (TableSlot slot : current.slots()) {
-      Entry entry = slot.entry;
-      if (!slot.namedClass().name().equals(namedClass.name())) {
-        continue;
-      }
-      sum.setOutdated(sum.getOutdated() || entry == null || !entry.table().isCurrent(now));
-      if (entry != null) {
-        double ageSeconds = (clockNs.getAsLong() - entry.startNs()) / NS_PER_SECOND;
-        sum.setRoutes(sum.getRoutes() + entry.counts().getRoutes())
-            .setNoPath(sum.getNoPath() + entry.counts().getNoPath())
-            .setUnprotected(sum.getUnprotected() + entry.counts().getUnprotected())
-            .setTruncated(sum.getTruncated() + entry.counts().getTruncated())
-            .setAgeSeconds(Math.max(sum.getAgeSeconds(), ageSeconds))
-            .setComputeSeconds(sum.getComputeSeconds() + entry.computeNs() / NS_PER_SECOND);
-      }
+  private final class JobContext implements TableJob.Context {
+    @Override
+    public Snapshot snapshot() {
+      return inspected;
     }
-    return sum.build();
+
+    @Override
+    public double hysteresis() {
+      return settings.hysteresis();
+    }
+
+    @Override
+    public long nowNs() {
+      return clockNs.getAsLong();
+    }
+
+    @Override
+    public TableMemory openMemory(TableSlot slot) {
+      return new TableMemory(
+          conductor.memory(),
+          () -> {
+            slot.dropIfRevoked();
+            thread.wake();
+          });
+    }
+
+    @Override
+    public void finished(TableJob job) {
+      finished.add(job);
+      thread.wake();
+    }
   }
 }

@@ -6,8 +6,8 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
-import io.altpath.v1.ClassStatus;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,42 +16,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings in force, and a place for each table that they call for. Only what the places hold
+ * The settings in force, and a slot for each table that they call for. Only what the slots hold
  * changes, so a reader sees classes and tables that belong together. Any thread may read.
  */
 public final class TableSet {
-  private static final long HEAP_BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 3;
-
-  /** A table, and what status says of it. */
-  record Entry(RouteTable table, ClassStatus counts, long startNs, long computeNs) {}
-
-  /** Where the latest table of one source and class is kept. */
-  public static final class TableSlot {
-    private final String source;
-    private final NamedClass namedClass;
-    volatile @Nullable Entry entry;
-
-    TableSlot(String source, NamedClass namedClass) {
-      this.source = source;
-      this.namedClass = namedClass;
-    }
-
-    /** The id of the source. */
-    public String source() {
-      return source;
-    }
-
-    public NamedClass namedClass() {
-      return namedClass;
-    }
-
-    /** Returns null until the first table is ready. */
-    public @Nullable RouteTable table() {
-      Entry latest = entry;
-      return latest == null ? null : latest.table;
-    }
-  }
-
   private final RoutingSettings settings;
   private final List<String> named;
   private final Map<String, Map<String, TableSlot>> byClassAndSource = new LinkedHashMap<>();
@@ -60,10 +28,10 @@ public final class TableSet {
   private final List<String> problems = new ArrayList<>();
 
   /**
-   * Lays out the places.
+   * Lays out the slots.
    *
    * @param named the sources, by id or name
-   * @param before keeps its places for the classes that are the same objects here
+   * @param before keeps its slots for the classes that are the same objects here
    */
   TableSet(
       RoutingSettings settings, List<String> named, LinkState state, @Nullable TableSet before) {
@@ -71,24 +39,18 @@ public final class TableSet {
     this.named = named;
     findSources(state);
     long routesEach = state.network().nodes().size() - 1L;
-    // One source stands for all, which saves a search for each.
-    TableSizeEstimate estimate =
-        sources.isEmpty()
-            ? null
-            : new TableSizeEstimate(state.network(), state.findNode(sources.iterator().next()));
     long routes = 0;
-    long bytes = 0;
     for (NamedClass namedClass : settings.classes().values()) {
       checkAvoided(namedClass, state.network());
       problems.addAll(
           AdminGroups.warnings(namedClass.name(), namedClass.trafficClass(), state.network()));
       Map<String, TableSlot> bySource = new LinkedHashMap<>();
       byClassAndSource.put(namedClass.name(), bySource);
-      long bytesEach = estimate == null ? 0 : estimate.bytes(namedClass.trafficClass().paths());
+
       for (String source : sources) {
         routes += routesEach;
-        bytes += bytesEach;
-        if (routes <= InputLimits.PRECOMPUTED_ROUTES && bytes <= HEAP_BUDGET_BYTES) {
+
+        if (routes <= InputLimits.PRECOMPUTED_ROUTES) {
           TableSlot kept = before == null ? null : before.slot(source, namedClass);
           bySource.put(source, kept == null ? new TableSlot(source, namedClass) : kept);
         }
@@ -99,10 +61,9 @@ public final class TableSet {
     if (left > 0) {
       problems.add(
           left
-              + " tables are not kept, so their lookups search: "
-              + (routes > InputLimits.PRECOMPUTED_ROUTES
-                  ? "the limit is " + InputLimits.PRECOMPUTED_ROUTES + " precomputed routes"
-                  : "they need a heap of about " + ((3 * bytes) >> 20) + " MiB"));
+              + " tables are not kept, so their lookups search: the limit is "
+              + InputLimits.PRECOMPUTED_ROUTES
+              + " precomputed routes");
     }
   }
 
@@ -119,6 +80,14 @@ public final class TableSet {
   public @Nullable RouteTable table(String source, NamedClass namedClass) {
     TableSlot slot = slot(source, namedClass);
     return slot == null ? null : slot.table();
+  }
+
+  /** Has a table renewed before those that nothing waits for, until it is next replaced. */
+  public void prioritize(String source, String className) {
+    TableSlot slot = slot(source, className);
+    if (slot != null && !slot.inDemand) {
+      slot.inDemand = true;
+    }
   }
 
   /** Returns the index of the node that a request means by {@code from}, or refuses. */
@@ -143,6 +112,19 @@ public final class TableSet {
     return sources;
   }
 
+  Collection<TableSlot> slots(NamedClass namedClass) {
+    return byClassAndSource.getOrDefault(namedClass.name(), Map.of()).values();
+  }
+
+  @Nullable TableSlot slot(String source, String className) {
+    return byClassAndSource.getOrDefault(className, Map.of()).get(source);
+  }
+
+  /** Counts the tables for which the heap has no room. */
+  long leftOut() {
+    return slots.stream().filter(TableSlot::isLeftOut).count();
+  }
+
   List<String> named() {
     return named;
   }
@@ -153,9 +135,8 @@ public final class TableSet {
 
   @SuppressWarnings("ReferenceEquality") // A reload makes new classes, whose tables start afresh.
   private @Nullable TableSlot slot(String source, NamedClass namedClass) {
-    Map<String, TableSlot> bySource = byClassAndSource.get(namedClass.name());
-    TableSlot slot = bySource == null ? null : bySource.get(source);
-    return slot != null && slot.namedClass == namedClass ? slot : null;
+    TableSlot slot = slot(source, namedClass.name());
+    return slot != null && slot.namedClass() == namedClass ? slot : null;
   }
 
   private void findSources(LinkState state) {

@@ -12,6 +12,7 @@ import static io.altpath.daemon.linkstate.Batches.up;
 
 import io.altpath.graph.Network;
 import io.altpath.v1.Link;
+import io.altpath.v1.NodeChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.util.Random;
@@ -19,6 +20,26 @@ import java.util.Random;
 /** Random updates of every kind to the links and nodes of a grid. */
 final class RandomUpdates {
   private RandomUpdates() {}
+
+  /** Also changes what few updates do: a link's SRLGs and groups, and a node's overload. */
+  static UpdateRequest nextOfAnyKind(Random random, Topology grid, Network now) {
+    Link link = grid.getLinks(random.nextInt(grid.getLinksCount()));
+    return switch (random.nextInt(6)) {
+      case 0 ->
+          UpdateRequest.newBuilder()
+              .addNodeChanges(
+                  NodeChange.newBuilder().setId(link.getTo()).setOverloaded(random.nextInt(3) == 0))
+              .build();
+      case 1, 2 ->
+          UpdateRequest.newBuilder()
+              .addLinks(
+                  link.toBuilder()
+                      .addSrlgs(random.nextInt(8))
+                      .addGroups(random.nextInt(3) == 0 ? "red" : "blue"))
+              .build();
+      default -> next(random, grid, now);
+    };
+  }
 
   static UpdateRequest next(Random random, Topology grid, Network now) {
     Link link = grid.getLinks(random.nextInt(grid.getLinksCount()));

@@ -10,16 +10,26 @@ import static io.altpath.daemon.linkstate.Batches.metric;
 import static io.altpath.daemon.linkstate.Batches.up;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.daemon.app.Configuration;
+import io.altpath.daemon.linkstate.Batches;
+import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.table.RankedTable;
-import io.altpath.daemon.routing.table.TableSet;
+import io.altpath.daemon.routing.table.RouteTable;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.routing.table.TableSlot;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 
 /** When the tables are renewed, on an injected clock. */
@@ -118,22 +128,114 @@ class RecomputeTest {
   }
 
   @Test
-  void threadsMakeTheSameTablesAsOne() {
-    List<List<String>> tables = new ArrayList<>();
-    for (int threads : new int[] {1, 3}) {
-      RoutingFixture rig =
-          new RoutingFixture(
-              grid(5, 5),
-              "sources = '*'\nsolver_threads = " + threads + "\n[class.igp]\ncost = 'metric'");
-      List<String> routes = new ArrayList<>();
-      for (TableSet.TableSlot place : rig.tables.tableSet().slots()) {
-        ((RankedTable) place.table())
-            .routes()
-            .forEach(r -> routes.add(r.paths() + " " + r.backups()));
-      }
-      tables.add(routes);
+  void aFailureRepairsUnderTheSameThresholdsAndThePeriodRenewsThem() {
+    RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
+    var atFirst = table(rig).thresholds(1);
+    rig.update(down("sa"));
+    rig.pass(20);
+    assertEquals(List.of("sb bt", 0), List.of(rig.way(), rig.atOnce().getPosition()));
+    assertFalse(rig.status().getClasses(0).getOutdated());
+    assertEquals(atFirst, table(rig).thresholds(1));
+    rig.pass(10_000);
+    assertNotEquals(atFirst, table(rig).thresholds(1));
+    rig.pass(60_000);
+    assertEquals(3, rig.recomputes());
+  }
+
+  @Test
+  void bandwidthRenewsOnlyTheClassThatLosesALink() {
+    RoutingFixture rig =
+        new RoutingFixture(
+            THREE_WAYS,
+            RoutingFixture.BY_METRIC
+                + "[class.wide]\nbandwidth_mbps = 50\n[class.two]\nkind = 'split'\nbandwidth_mbps = 60");
+    for (int ms = 0; ms < 1000; ms++) {
+      rig.update(available("sa", 50 + ms % 50));
+      rig.pass(1);
     }
-    assertEquals(2 * 25 * 24, tables.get(0).size());
-    assertEquals(tables.get(0), tables.get(1));
+    assertEquals(3, rig.recomputes());
+    rig.update(available("sa", 49));
+    rig.pass(20);
+    assertEquals(4, rig.recomputes());
+  }
+
+  @Test
+  void freedBandwidthRepairsARouteThatHadNoPath() {
+    RoutingFixture rig =
+        new RoutingFixture(
+            Batches.network("st s t 1"), RoutingFixture.BY_METRIC + "bandwidth_mbps = 50");
+    rig.update(available("st", 49));
+    rig.pass(20);
+    rig.update(available("st", 50));
+    rig.pass(20);
+    assertFalse(rig.atOnce().getComputed());
+    assertEquals("st", rig.way());
+  }
+
+  @Test
+  void threadsMakeTheSameTablesAsOne() {
+    Configuration config =
+        Configuration.of(
+            grid(4, 4), "sources = '*'\nsolver_threads = 3\n[class.igp]\ncost = 'metric'");
+    Conductor conductor = new Conductor(config.initial());
+    try (TableScheduler alone = new TableScheduler(conductor, config.routing(), System::nanoTime);
+        TableScheduler threads =
+            new TableScheduler(conductor, config.routing(), System::nanoTime)) {
+      alone.work();
+      threads.start();
+      await(
+          threads,
+          () -> threads.tableSet().slots().stream().allMatch(slot -> slot.table() != null));
+      assertEquals(2 * 16 * 15, routes(alone).size());
+      assertEquals(routes(alone), routes(threads));
+    }
+  }
+
+  /** The split class's table takes thousands of times as long as the other's. */
+  @Test
+  void aSlowClassDelaysNeitherARepairNorAReload() {
+    Topology grid = grid(30, 30);
+    String toml =
+        "sources = 'n0'\nsolver_threads = 1\n[class.default]\nkind = 'split'\nepsilon = 1\nepsilon_pairs = 256\n[class.quick]\nprotect = 'none'\npaths = ";
+    Configuration config = Configuration.of(grid, toml + 1);
+    Conductor conductor = new Conductor(config.initial());
+    try (TableScheduler tables =
+        new TableScheduler(conductor, config.routing(), System::nanoTime)) {
+      IntPredicate quickHasPaths =
+          paths -> {
+            TableSlot quick = tables.tableSet().slots().get(1);
+            return quick.table() instanceof RankedTable table
+                && table.isCurrent(conductor.snapshot())
+                && table.route(899).paths().size() == paths;
+          };
+      tables.start();
+      await(tables, () -> quickHasPaths.test(1));
+      Batches.submit(conductor, down(grid.getLinks(0).getId()));
+      conductor.work();
+      await(tables, () -> quickHasPaths.test(1));
+      tables.configure(Configuration.of(grid, toml + 2).routing());
+      await(tables, () -> quickHasPaths.test(2));
+      assertNull(tables.tableSet().slots().get(0).table());
+    }
+  }
+
+  private static void await(TableScheduler tables, BooleanSupplier condition) {
+    Semaphore changes = new Semaphore(0);
+    Runnable unsubscribe = tables.onChange(changes::release);
+    while (!condition.getAsBoolean()) {
+      assertTrue(Uninterruptibles.tryAcquireUninterruptibly(changes, Duration.ofSeconds(60)));
+    }
+    unsubscribe.run();
+  }
+
+  private static RouteTable table(RoutingFixture rig) {
+    return rig.tables.tableSet().slots().get(0).table();
+  }
+
+  private static List<String> routes(TableScheduler tables) {
+    return tables.tableSet().slots().stream()
+        .flatMap(slot -> ((RankedTable) slot.table()).routes().stream())
+        .map(route -> route.paths() + " " + route.backups())
+        .toList();
   }
 }

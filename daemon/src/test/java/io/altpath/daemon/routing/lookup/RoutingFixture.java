@@ -8,6 +8,7 @@ import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.route.Path;
 import io.altpath.solver.Solver;
 import io.altpath.v1.LookupRequest;
@@ -15,6 +16,7 @@ import io.altpath.v1.LookupResponse;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -40,8 +42,13 @@ final class RoutingFixture implements PlanProvider {
   private long nowNs = Long.MAX_VALUE - TimeUnit.SECONDS.toNanos(3); // It soon wraps.
 
   RoutingFixture(Topology topology, String toml) {
+    this(topology, toml, MemoryAccount.ofHeap());
+  }
+
+  RoutingFixture(Topology topology, String toml, MemoryAccount memory) {
     Configuration config = Configuration.of(topology, toml);
-    conductor = new Conductor(config.initial(), Journal.NONE, () -> nowNs);
+    conductor =
+        new Conductor(config.initial(), Journal.NONE, memory, () -> nowNs, InstantSource.system());
     conductor.configure(config.holdDown());
     tables = new TableScheduler(conductor, config.routing(), () -> nowNs);
     lookups = new Lookups(conductor, tables, this);
