@@ -148,7 +148,8 @@ class ArchitectureTest {
   void onlyWhatTalksToOthersKnowsTheTransport() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(daemon(List.of("api", "app.systemd", "output", "feed", "wire")))
+        .resideOutsideOfPackages(
+            daemon(List.of("api", "app.systemd", "output", "feed", "wire", "support.tcp")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.netty..", "io.grpc.netty..")

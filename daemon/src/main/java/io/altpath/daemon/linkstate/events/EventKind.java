@@ -12,6 +12,7 @@ public enum EventKind {
   TOPOLOGY(Topic.NETWORK),
   POLICY(Topic.PATHS),
   FEED(Topic.SESSIONS),
+  PEER(Topic.SESSIONS),
   DRAIN(Topic.OPERATOR),
   UNDRAIN(Topic.OPERATOR),
   START(Topic.OPERATOR),
