@@ -122,23 +122,33 @@ public final class GraphElement {
         onUnused.accept(each.name(), each.text());
       } else if (earlier == null) {
         row.put(heading, each.text());
-      } else if (each.scope() == Scope.DEFAULT || each.text().equals(row.text(heading.column()))) {
-        continue;
-      } else if (heading.rank() < earlier.rank()) {
-        onUnused.accept(earlier.text(), row.text(heading.column()));
-        row.put(heading, each.text());
-      } else if (!heading.isCertain()) {
-        onUnused.accept(each.name(), each.text());
-      } else {
-        String field = heading.column().name();
-        warnings.count("attribute", "dropped for another that also gives the " + field);
-        if (each.scope() == Scope.OWN
-            && heading.text().toLowerCase(Locale.ROOT).startsWith(field)) {
-          row.put(heading, each.text());
-        }
+      } else if (each.scope() != Scope.DEFAULT && !each.text().equals(row.text(heading.column()))) {
+        putSecond(row, earlier, heading, each, onUnused, warnings);
       }
     }
     return row;
+  }
+
+  private static void putSecond(
+      Row row,
+      Heading earlier,
+      Heading heading,
+      Attribute second,
+      BiConsumer<String, String> onUnused,
+      Warnings warnings) {
+    if (heading.rank() < earlier.rank()) {
+      onUnused.accept(earlier.text(), row.text(heading.column()));
+      row.put(heading, second.text());
+    } else if (!heading.isCertain()) {
+      onUnused.accept(second.name(), second.text());
+    } else {
+      String field = heading.column().name();
+      warnings.count("attribute", "dropped for another that also gives the " + field);
+      if (second.scope() == Scope.OWN
+          && heading.text().toLowerCase(Locale.ROOT).startsWith(field)) {
+        row.put(heading, second.text());
+      }
+    }
   }
 
   void add(String name, String text) {

@@ -132,6 +132,10 @@ final class GraphTopology implements GraphVisitor {
     if (edge.drawnDirection() != Direction.UNSTATED) {
       return edge.drawnDirection();
     }
+    // Adjacency lists repeat an edge the other way round only if its two entries disagree.
+    if (edge.list().equals("adjacency") && settings.direction() == Direction.BOTH) {
+      return Direction.UNSTATED;
+    }
     return edge.declaredDirection() == Direction.UNSTATED
         ? settings.direction()
         : edge.declaredDirection();

@@ -42,6 +42,7 @@ final class LinkRows {
   private final MetricScale metrics = new MetricScale();
   private final Map<Column, Heading> likely = new LinkedHashMap<>();
   private final BitSet directionUnstated = new BitSet();
+  private int unreadDirections;
 
   LinkRows(TopologyCollector collector, Headings headings, ReadOptions options) {
     this.collector = collector;
@@ -109,6 +110,10 @@ final class LinkRows {
               .map(each -> SafeText.quote(each.text()) + " as " + each.column().name())
               .collect(Collectors.joining(", ", "read ", "")));
     }
+    // A column "Type" is of directions only if some of its cells are.
+    for (int i = 0; likely.containsKey(AttributeNames.DIRECTION) && i < unreadDirections; i++) {
+      warnings.count("link", "with a direction that is not understood, and is ignored");
+    }
     unused.report(headings, collector.links(), warnings);
     warnOfBothDirectionsListed();
   }
@@ -157,6 +162,7 @@ final class LinkRows {
         if (meant == Direction.UNSTATED) {
           unused.add(heading.text(), row.text(column));
           row.remove(column);
+          unreadDirections++;
         } else {
           direction = meant;
         }

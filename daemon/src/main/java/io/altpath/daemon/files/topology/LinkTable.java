@@ -47,6 +47,10 @@ final class LinkTable {
     table.forEach(
         collector.warnings(),
         row -> {
+          if (Row.isTotal(row.text(ID)) || (Row.isTotal(row.text(FROM)) && !row.has(TO))) {
+            collector.warnings().count("row", "of totals ignored");
+            return;
+          }
           if (interfaces) {
             row.put(new Heading(AttributeNames.ONE_WAY, "", ""), "true");
           }

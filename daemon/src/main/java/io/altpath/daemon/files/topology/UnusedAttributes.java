@@ -1,9 +1,7 @@
 package io.altpath.daemon.files.topology;
 
-import static io.altpath.daemon.files.topology.AttributeNames.FORWARD;
 
 import com.google.common.collect.ImmutableMap;
-import io.altpath.daemon.support.input.Column;
 import io.altpath.daemon.support.input.Headings;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
@@ -26,27 +24,26 @@ final class UnusedAttributes {
   private static final int MAX_NAMES = 1000;
   private static final Pattern WORD_BREAK = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}]+");
 
-  /** What a name suggests, by its words. The first that fits counts. */
+  /** The field that a name suggests, by its words. The first that fits counts. */
   private enum Resemblance {
-    UNIT(Column.ANY_UNIT, "\\b(units?|uom)\\b"),
-    DELAY(FORWARD.delay, "delay|latenc|propagation|\\b(rtt|owd|ms|msec|us|usec)\\b"),
-    AVAILABLE(
-        FORWARD.available, "avail|unreserved|residual|\\b(free|spare|used|usage|load|util\\w*)\\b"),
-    METRIC(FORWARD.metric, "cost|metric|weight"),
-    CAPACITY(
-        FORWARD.capacity,
-        "capacit|bandwidth|speed|throughput|bps|\\b(bw|cap|rate|bitrate|[kmgt]bits?)\\b"),
-    LENGTH(AttributeNames.LENGTH, "length|distance|\\b(dist|len|km|miles)\\b"),
-    DIRECTION(AttributeNames.DIRECTION, "direct(ed|ion)|duplex|(one|two) ?way|\\b(dir|arrows?)\\b"),
-    SRLGS(AttributeNames.SRLGS, "srlg|shared risk"),
-    STATUS(AttributeNames.STATUS, "\\bstatus\\b");
+    UNIT("\\b(units?|uom)\\b"),
+    DELAY("delay|latenc|propagation|\\b(rtt|owd|ms|msec|us|usec)\\b"),
+    AVAILABLE("avail|unreserved|residual|\\b(free|spare|used|usage|load|util\\w*)\\b"),
+    METRIC("cost|metric|weight"),
+    CAPACITY("capacit|bandwidth|speed|throughput|bps|\\b(bw|cap|rate|bitrate|[kmgt]bits?)\\b"),
+    LENGTH("length|distance|\\b(dist|len|km|miles)\\b"),
+    DIRECTION("direct(ed|ion)|duplex|(one|two) ?way|\\b(dir|arrows?)\\b"),
+    SRLGS("srlg|shared risk"),
+    STATUS("\\bstatus\\b");
 
-    private final Column column;
     private final Pattern words;
 
-    Resemblance(Column column, String words) {
-      this.column = column;
+    Resemblance(String words) {
       this.words = Pattern.compile(words);
+    }
+
+    String field() {
+      return name().toLowerCase(Locale.ROOT);
     }
 
     static @Nullable Resemblance of(String name) {
@@ -97,7 +94,7 @@ final class UnusedAttributes {
     List<String> others = new ArrayList<>();
     for (String name : names) {
       Resemblance kind = Resemblance.of(name);
-      if (kind != null && !headings.isChosen(kind.column)) {
+      if (kind != null && !headings.isChosen(kind.field())) {
         alike.computeIfAbsent(kind, absent -> new ArrayList<>()).add(name);
       } else if (kind == null && numeric.contains(name)) {
         others.add(name);
@@ -107,7 +104,7 @@ final class UnusedAttributes {
         (kind, found) ->
             warnings.add(
                 "not read, but may give the %s (--column %s=NAME): %s"
-                    .formatted(kind.column.name(), kind.column.name(), SafeText.list(found))));
+                    .formatted(kind.field(), kind.field(), SafeText.list(found))));
     List<String> missing = new ArrayList<>();
     Map<String, Predicate<Link>> fields =
         ImmutableMap.of(

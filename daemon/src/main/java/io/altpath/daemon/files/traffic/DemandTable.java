@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table with a row for each demand, or a matrix with a row for each source. */
 final class DemandTable {
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?|sum");
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)(?<!\\p{L})(?:[kmgt]?(?:bps|bits?/s|b/s|bytes?/s)|[kmgt]bits?|erlangs?|erl)(?!\\p{L})");
@@ -57,9 +56,14 @@ final class DemandTable {
       list.require(choices);
       list.forEach(
           warnings,
-          row ->
+          row -> {
+            if (Row.isTotal(row.text(FROM)) && !row.has(TO)) {
+              warnings.count("row", "of totals ignored");
+            } else {
               reader.accept(
-                  DemandColumns.demand(row.text(FROM), row.text(TO), row, warnings), row.line()));
+                  DemandColumns.demand(row.text(FROM), row.text(TO), row, warnings), row.line());
+            }
+          });
       return;
     }
     CsvTable nearest = list == null ? CsvTable.nearest(layouts, headings) : list;
@@ -144,7 +148,7 @@ final class DemandTable {
                 destinations.forEach(
                     (column, to) -> {
                       String from = row.text(FROM);
-                      if (TOTAL.matcher(from).matches() || TOTAL.matcher(to).matches()) {
+                      if (Row.isTotal(from) || Row.isTotal(to)) {
                         warnings.add("the matrix's totals are ignored");
                       } else if (row.has(column)
                           && !isStruckOut(from, to, row.text(column))

@@ -73,7 +73,12 @@ public final class Headings {
 
   /** Whether the user has said which heading, if any, is a column's. */
   public boolean isChosen(Column column) {
-    return chosen.values().stream().anyMatch(each -> each.column() == column && !each.givesUnit());
+    return isChosen(column.name());
+  }
+
+  public boolean isChosen(String column) {
+    return chosen.values().stream()
+        .anyMatch(each -> each.column().name().equals(column) && !each.givesUnit());
   }
 
   private void choose(String field, String name) {

@@ -25,6 +25,7 @@ public final class Row {
   private static final CharMatcher DASH = CharMatcher.anyOf("-–—");
   private static final Splitter ITEMS =
       Splitter.on(CharMatcher.anyOf(",;|")).trimResults(SPACE).omitEmptyStrings();
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum):?");
   private static final Pattern NO_NUMBER =
       Pattern.compile("(?i)[-–—]|#?n/?a|<na>|nan|null|\\\\N|none|unknown");
 
@@ -222,6 +223,11 @@ public final class Row {
   /** Whether text, in place of a number, says that there is none. */
   public static boolean isNone(String text) {
     return text.isEmpty() || NO_NUMBER.matcher(text).matches();
+  }
+
+  /** Whether text heads a spreadsheet's row or column of totals. */
+  public static boolean isTotal(String text) {
+    return TOTAL.matcher(text).matches();
   }
 
   static String trim(String text) {

@@ -2,6 +2,7 @@ package io.altpath.daemon.support.input;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
@@ -178,7 +179,8 @@ public final class TableLayout {
     boolean rowCount =
         (filled == 1 || delimiter == SPACES)
             && ROW_COUNT.matcher(String.join(" ", cells)).matches();
-    return !comment && !rowCount && (literal || !isRule(cells));
+    boolean fence = filled == 1 && first.startsWith("```");
+    return !comment && !rowCount && !fence && (literal || !isRule(cells));
   }
 
   private static boolean isRule(List<String> cells) {
@@ -192,7 +194,7 @@ public final class TableLayout {
 
   private static void addCandidates(
       TextFile file, String delimiters, int line, List<String> lines, List<TableLayout> found) {
-    for (char delimiter : delimiters.toCharArray()) {
+    for (char delimiter : Lists.charactersOf(delimiters)) {
       List<String> header = split(lines.get(0), delimiter);
       if (delimiter == '|') {
         header = header.stream().map(TableLayout::withoutMarkdown).toList();

@@ -30,6 +30,7 @@ class TableFormsTest {
         "+--------+--------+------+\n| source | target | cost |\n+--------+--------+------+\n| a | New York | 4 |\n| New York | c | 3 |\n+--------+--------+------+\n2 rows in set (0.00 sec)\n",
         "┌────┬──┬────┐\n┃ from ┃ to ┃ cost ┃\n├────┼──┼────┤\n│ a │ New York │ 4 │\n│ New York │ c │ 3 │\n└────┴──┴────┘\n",
         "# Links\n\nThe core, from a to c.\n\n| **From** | **To** | Cost |\n|:-:|---|--:|\n| `a` | **New York** | 4 |\n| New York | c | 3 |\n\nCosts are from March.\n",
+        "```csv\nfrom,to,cost\na,New York,4\nNew York,c,3\nTotal,,7\n```\n",
         "From | To | Cost\n--- | --- | ---\na | New York | 4\nNew York | c | 3\n",
         "source    target    cost\n--------  --------  ----\na         New York     4\nNew York  c            3\n",
         "source,target,cost\n------,------,----\na,New York,4\nNew York,c,3\n\n(2 rows affected)\n"
@@ -141,6 +142,9 @@ class TableFormsTest {
         List.of("a>b", "b-c", "c-d"),
         ends("Source,Target,Type\na,b,Directed\nb,c,Undirected\nc,d,Fibre"));
     assertEquals(List.of("a-b", "b>c"), ends("from,to,bidirectional\na,b,yes\nb,c,no"));
+    assertWarns(
+        "1 link with a direction that is not understood, and is ignored",
+        "from,to,Type\na,b,Directed\nb,c,Dirceted");
     assertEquals(List.of("b>a"), ends("from,to,direction\na,b,<-"));
     assertWarns(
         "not read, but may give the direction (--column direction=NAME): \"direction\"",

@@ -26,7 +26,7 @@ class TrafficFormsTest {
           "| kbps | a | b |\n|---|---|---|\n| a | - | 40000 |\n| c | 2.5M | 0 |",
           "\"a\"\t\"b\"\t\"c\"\n\"a\"\t0\t40\t0\n\"c\"\t2.5\t0\t0",
           "     a   b\na    0  40\nc  2.5   0",
-          "src,dst,Gbps\na,b,0.04\nc,a,0.0025",
+          "src,dst,Gbps\na,b,0.04\nc,a,0.0025\nTotal,,0.0425",
           "Source site,Destination site,Volume,Unit\na,b,40000,kbit/s\nc,a,2.5,Mbps",
           "INTERFACES_TABLE\nnode_object_name\tremote_node_object_name\n"
               + "a\tb\n".repeat(120)
