@@ -134,9 +134,7 @@ class ImpactCommandTest {
     assertEquals(List.of("s", "t"), moved.getAfter().getNodesList());
     assertTrue(
         Run.of("impact --failed-srlg 7" + onDaemon).exits(0).rows().stream()
-            .anyMatch(
-                row ->
-                    row.startsWith("phones 2 -> none 2 -> none withdrawn: no path is eligible")));
+            .anyMatch(row -> row.startsWith("phones 2 -> none 2 -> none withdrawn: no first hop")));
     assertEquals(0, impact("--failed-node b" + onDaemon).getPoliciesCount());
   }
 

@@ -117,8 +117,11 @@ final class ImpactPrinter {
             text.node(load.getTo()),
             load.getCapacityMbps(),
             number(load.getBeforeMbps()) + " -> " + number(load.getAfterMbps()),
-            "%.1f -> %.1f"
-                .formatted(percent(load, load.getBeforeMbps()), percent(load, load.getAfterMbps())),
+            load.getCapacityMbps() == 0
+                ? "-"
+                : "%.1f -> %.1f"
+                    .formatted(
+                        percent(load, load.getBeforeMbps()), percent(load, load.getAfterMbps())),
             !load.getOverflows()
                 ? ""
                 : load.getBeforeMbps() > load.getCapacityMbps()

@@ -15,7 +15,8 @@ function fromAddress(fragment, model, defaultRoute) {
   for (const [key, value] of new URLSearchParams(fragment.slice(1))) {
     if (key === "view") {
       const view = value.split(",").map(Number);
-      if (view.length === 3 && view.every(Number.isFinite) && view[2] > 0) state.view = view;
+      const isDrawable = view.every((each) => Math.abs(each) < 1e7) && view[2] >= 0.01;
+      if (view.length === 3 && isDrawable) state.view = view;
     } else if (key === "to") {
       const route = model.routeTo.get(model.findRisk("node", value));
       if (route) state.route = route;
