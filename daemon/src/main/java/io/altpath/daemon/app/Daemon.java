@@ -10,6 +10,7 @@ import io.altpath.daemon.feed.frr.FrrSource;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.linkstate.events.EventLogger;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
@@ -135,6 +136,10 @@ public final class Daemon implements AutoCloseable {
         each ->
             PolicyAgent.start(
                 each.policies(), KernelOutput.start(each), conductor, lookups, router::id));
+  }
+
+  EventHistory events() {
+    return conductor.events();
   }
 
   /** The first of its addresses. */

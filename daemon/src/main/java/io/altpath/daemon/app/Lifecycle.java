@@ -1,6 +1,7 @@
 package io.altpath.daemon.app;
 
 import io.altpath.daemon.app.systemd.Systemd;
+import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
@@ -38,8 +39,11 @@ public final class Lifecycle {
       try {
         daemon.reload(logWarnings(read.get()));
         Log.info("reloaded the configuration");
+        daemon.events().record(EventKind.RELOAD, "", "SIGHUP", "reloaded the configuration");
       } catch (BadInputException e) {
-        Log.error("the old configuration stays: " + e.getMessage());
+        String message = "the old configuration stays: " + e.getMessage();
+        Log.error(message);
+        daemon.events().record(EventKind.RELOAD, "", "SIGHUP", message);
       } catch (RuntimeException fault) {
         Log.error("the reload failed", fault);
       }

@@ -7,7 +7,11 @@ import io.altpath.daemon.cli.network.GenerateCommand;
 import io.altpath.daemon.cli.network.LinkCommand;
 import io.altpath.daemon.cli.network.NodeCommand;
 import io.altpath.daemon.cli.network.TopologyCommand;
+import io.altpath.daemon.cli.operations.DrainCommand;
+import io.altpath.daemon.cli.operations.EventsCommand;
+import io.altpath.daemon.cli.operations.UndrainCommand;
 import io.altpath.daemon.cli.options.IneffectiveFlags;
+import io.altpath.daemon.cli.paths.ExplainCommand;
 import io.altpath.daemon.cli.paths.LookupCommand;
 import io.altpath.daemon.cli.paths.ParetoCommand;
 import io.altpath.daemon.cli.paths.RoutesCommand;
@@ -58,9 +62,13 @@ public final class Commands {
           AuditCommand.class,
           ReportCommand.class,
           LookupCommand.class,
+          ExplainCommand.class,
           LinkCommand.class,
           NodeCommand.class,
+          DrainCommand.class,
+          UndrainCommand.class,
           StatusCommand.class,
+          EventsCommand.class,
           WatchCommand.class,
           PlanCommand.class,
           SimulateCommand.class,

@@ -24,6 +24,9 @@ public record Layers(
     Map<String, NodeLayers> withdrawnNodes,
     Map<String, LinkLayers> withdrawnLinks,
     Map<ElementId, Drain> drains) {
+  /** Who has asked for the drains that a file marks. */
+  public static final String TOPOLOGY_FILE = "the topology file";
+
   /**
    * Returns a topology that no one has claimed or changed. What it marks as drained can be
    * undrained.
@@ -39,8 +42,7 @@ public record Layers(
                 .map(link -> ElementId.link(link.id())))
         .forEach(
             subject ->
-                drains.put(
-                    subject, new Drain(subject, "", "the topology file", Instant.EPOCH, null)));
+                drains.put(subject, new Drain(subject, "", TOPOLOGY_FILE, Instant.EPOCH, null)));
     return new Layers(
         topology.nodes().stream().map(node -> NodeLayers.of(Owners.UNCLAIMED, node)).toList(),
         topology.links().stream().map(link -> LinkLayers.of(Owners.UNCLAIMED, link)).toList(),

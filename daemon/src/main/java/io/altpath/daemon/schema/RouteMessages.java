@@ -136,7 +136,7 @@ public final class RouteMessages {
         .build();
   }
 
-  private static List<io.altpath.v1.Threshold> thresholds(Map<Objective, Threshold> thresholds) {
+  public static List<io.altpath.v1.Threshold> thresholds(Map<Objective, Threshold> thresholds) {
     return thresholds.entrySet().stream()
         .sorted(Map.Entry.comparingByKey())
         .map(

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.base.Splitter;
 import io.altpath.daemon.api.tls.Authority;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.app.Daemon;
@@ -32,6 +33,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The client commands, against a daemon on the example network. */
 @Timeout(180)
@@ -214,23 +217,31 @@ class DaemonCommandsTest {
     demo.prints("failover to number").prints("the widest has 6000 Mb/s");
   }
 
-  @Test
-  void theManualShowsWhatItsCommandsPrint() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"commands audit", "maintenance"})
+  void theManualShowsWhatItsCommandsPrint(String pages) throws IOException {
     daemon.close();
     daemon =
         start(
-            "listen = 'unix:%s'\nsources = ['Lisbon']\nclass.default.cost = 'delay'"
+            "listen = 'unix:%s'\nsources = ['Lisbon']\nclass.default.cost = 'delay'\nperiod = '1h'"
                 .formatted(directory.resolve("manual")));
-    String manual =
-        Files.readString(Path.of("../docs/commands.md"))
-            + Files.readString(Path.of("../docs/audit.md"));
+    StringBuilder manual = new StringBuilder();
+    for (String page : Splitter.on(' ').split(pages)) {
+      manual.append(Files.readString(Path.of("../docs", page + ".md")));
+    }
     List<MatchResult> examples = EXAMPLE.matcher(manual).results().toList();
     assertFalse(examples.isEmpty());
     for (MatchResult example : examples) {
       String command = example.group(1).replace("config/", "../config/");
       Run run = command.contains("--topology") ? Run.of(command) : run(command);
-      assertEquals(example.group(2), run.out(), command);
+      assertEquals(
+          withoutTimesAndUsers(example.group(2)), withoutTimesAndUsers(run.out()), command);
     }
+  }
+
+  private static String withoutTimesAndUsers(String text) {
+    return text.replaceAll("\\d{4}-\\d\\d-\\d\\d[ T][\\d:.]+", "TIME")
+        .replaceAll("\\(user [^)]*", "(user");
   }
 
   private static Daemon start(String toml) throws IOException {

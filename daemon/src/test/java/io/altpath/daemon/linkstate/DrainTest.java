@@ -80,8 +80,7 @@ class DrainTest {
           drain(SA, end);
         }
         assertEquals(
-            Math.min(run, 2) < 2 ? Duration.between(now, end).toNanos() : Long.MAX_VALUE,
-            conductor.work());
+            run < 2 ? Duration.between(now, end).toNanos() : Long.MAX_VALUE, conductor.work());
         assertEquals(run >= 2, isUsable());
         now = now.plusSeconds(30);
       }

@@ -253,7 +253,7 @@ class PolicyAgentTest {
     steer("first-hop");
     setDown("13", true);
     assertEquals(1, status().getCounters().getPolicyFailovers());
-    Event last = Iterables.getLast(conductor.events().after(0).events());
+    Event last = Iterables.getLast(conductor.events().after(0, Integer.MAX_VALUE).events());
     assertEquals(List.of("p", "after: link 13 is down"), List.of(last.subject(), last.cause()));
   }
 

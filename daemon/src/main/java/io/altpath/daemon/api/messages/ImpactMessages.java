@@ -100,7 +100,7 @@ public final class ImpactMessages {
     return change.build();
   }
 
-  private static Change change(RouteImpact route, LinkState state) {
+  public static Change change(RouteImpact route, LinkState state) {
     Change.Builder change =
         Change.newBuilder()
             .setFrom(state.network().nodeId(route.from()))

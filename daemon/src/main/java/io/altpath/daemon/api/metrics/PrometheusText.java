@@ -33,6 +33,7 @@ final class PrometheusText {
     PrometheusText exposition = new PrometheusText();
     exposition.addCounters(status.getCounters());
     exposition.addDaemon(status);
+    exposition.addOperations(status);
     exposition.addMemory(status.getMemory());
     exposition.addCertificates(status.getCertificatesList());
     exposition.addClasses(status.getClassesList());
@@ -96,6 +97,24 @@ final class PrometheusText {
         "memory_revocations",
         "Calls ended and tables dropped to make room.",
         memory.getRevocations());
+  }
+
+  private void addOperations(StatusResponse status) {
+    Counters totals = status.getCounters();
+    gauge("drains", "Links and nodes that are drained.", status.getDrainsCount());
+    counter(
+        "dropped_events", "Events that the history no longer holds.", totals.getDroppedEvents());
+    counter("policy_failovers", "Policies that left a failed link.", totals.getPolicyFailovers());
+    counter(
+        "policy_failover_seconds",
+        "Time from the news of those failures until the policies had moved.",
+        totals.getPolicyFailoverSeconds());
+    gauges(
+        "state",
+        "1 for the present state of a feed, a peer or a policy.",
+        status.getPartsList().stream().filter(part -> !part.getState().isEmpty()).toList(),
+        part -> Labels.of("part", part.getName(), "state", part.getState()),
+        part -> 1);
   }
 
   private void addCertificates(List<CertificateStatus> certificates) {

@@ -3,6 +3,10 @@ package io.altpath.daemon.api.server;
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.api.messages.RouteQueryMessages;
 import io.altpath.daemon.api.messages.WatchMessages;
+import io.altpath.daemon.api.operations.DrainCalls;
+import io.altpath.daemon.api.operations.EventCalls;
+import io.altpath.daemon.api.operations.ExplainCalls;
+import io.altpath.daemon.api.transport.CallAdmission;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.LimitSettings;
 import io.altpath.daemon.api.transport.OpenCall;
@@ -16,6 +20,12 @@ import io.altpath.daemon.schema.NodeMessages;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.Counters;
+import io.altpath.v1.DrainRequest;
+import io.altpath.v1.DrainResponse;
+import io.altpath.v1.EventsRequest;
+import io.altpath.v1.EventsResponse;
+import io.altpath.v1.ExplainRequest;
+import io.altpath.v1.ExplainResponse;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.LookupRequest;
@@ -35,6 +45,7 @@ import io.altpath.v1.TopologyRequest;
 import io.altpath.v1.TopologyResponse;
 import io.altpath.v1.TrafficRequest;
 import io.altpath.v1.TrafficResponse;
+import io.altpath.v1.UndrainRequest;
 import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
@@ -54,6 +65,8 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final LookupCalls lookups;
   private final WatchCalls watches;
   private final ResponseWriters responses;
+  private final DrainCalls drains;
+  private final EventCalls events;
 
   AltpathService(
       Backend backend,
@@ -63,6 +76,8 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
       EventLoopGroup loops) {
     this.backend = backend;
     this.errors = errors;
+    this.drains = new DrainCalls(backend.conductor(), backend.tables(), backend.policies());
+    this.events = new EventCalls(backend.conductor());
     this.queries = new RouteQueries(backend.conductor(), backend.tables());
     this.updates = new UpdateCalls(backend.conductor(), memory, errors);
     this.lookups =
@@ -93,7 +108,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   }
 
   /** Takes no more updates, and answers those that are being applied. */
-  void drainUpdates() {
+  void finishUpdates() {
     updates.close();
   }
 
@@ -145,6 +160,38 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   }
 
   @Override
+  public void explain(ExplainRequest request, StreamObserver<ExplainResponse> call) {
+    ExplainCalls explanations =
+        new ExplainCalls(backend.conductor(), backend.tables(), backend.lookups());
+    responses.compute(
+        call,
+        reserve -> Iterators.singletonIterator(explanations.answer(request, WorkerPool.solver())));
+  }
+
+  @Override
+  public void drain(DrainRequest request, StreamObserver<DrainResponse> call) {
+    String client = CallAdmission.CLIENT_NAME.get();
+    responses.compute(
+        call,
+        reserve -> Iterators.singletonIterator(drains.drain(request, client, WorkerPool.solver())));
+  }
+
+  @Override
+  public void undrain(UndrainRequest request, StreamObserver<DrainResponse> call) {
+    String client = CallAdmission.CLIENT_NAME.get();
+    responses.list(call, () -> Iterators.singletonIterator(drains.undrain(request, client)));
+  }
+
+  @Override
+  public void events(EventsRequest request, StreamObserver<EventsResponse> call) {
+    try {
+      events.add(request, (ServerCallStreamObserver<EventsResponse>) call);
+    } catch (RuntimeException e) {
+      errors.refuse(call, e);
+    }
+  }
+
+  @Override
   public void watch(WatchRequest request, StreamObserver<WatchResponse> call) {
     try {
       RouteWatch watch =
@@ -191,6 +238,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   @Override
   public void close() {
     watches.close();
+    events.close();
     lookups.close();
     responses.close();
   }

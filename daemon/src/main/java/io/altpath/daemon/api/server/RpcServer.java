@@ -136,7 +136,7 @@ public final class RpcServer implements Component {
     health.enterTerminalState();
     servers.forEach(Server::shutdown);
     if (service != null) {
-      service.drainUpdates();
+      service.finishUpdates();
     }
     try {
       for (Server server : servers) {

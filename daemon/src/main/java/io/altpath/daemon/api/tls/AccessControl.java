@@ -22,6 +22,8 @@ public final class AccessControl {
           "Pareto",
           "Split",
           "Impact",
+          "Explain",
+          "Events",
           "Watch",
           "Topology",
           "Status",
@@ -88,7 +90,7 @@ public final class AccessControl {
     return Iterables.getFirst(Identities.of(client).names(), "with no name");
   }
 
-  static boolean isReadOnly(MethodDescriptor<?, ?> method) {
+  public static boolean isReadOnly(MethodDescriptor<?, ?> method) {
     return READ_ONLY_METHODS.contains(String.valueOf(method.getBareMethodName()));
   }
 

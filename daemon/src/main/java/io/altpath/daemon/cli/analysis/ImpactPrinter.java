@@ -24,16 +24,21 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Prints an impact for people: tables of routes, policies and loads, and then a summary. */
-final class ImpactPrinter {
+public final class ImpactPrinter {
   private final Output output;
   private final PathText text;
   private long moved;
   private long lost;
   private long endFailed;
 
-  ImpactPrinter(Output output, PathText text) {
+  public ImpactPrinter(Output output, PathText text) {
     this.output = output;
     this.text = text;
+  }
+
+  public void printChanges(List<Change> routes, List<PolicyChange> policies) {
+    printRoutes(routes.iterator());
+    printPolicies(policies);
   }
 
   /** {@code rest} gives the answer's other fields once the changes have ended. */

@@ -41,6 +41,7 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
    * @param destination {@link Network#ABSENT} for every other node
    */
   record FileQuery(
+      OfflineNetwork input,
       Network network,
       NamedClass namedClass,
       int source,
@@ -118,6 +119,7 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
           "the source and the destination are the same node, " + SafeText.quote(sourceName));
     }
     return new FileQuery(
+        input,
         input.network(),
         input.selected(),
         source,

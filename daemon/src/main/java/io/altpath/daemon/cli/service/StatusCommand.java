@@ -6,10 +6,13 @@ import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.TerminalText;
 import io.altpath.daemon.cli.terminal.TextTable;
+import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.schema.ClassKind;
+import io.altpath.daemon.schema.DrainMessages;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
+import io.altpath.v1.DrainStatus;
 import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusRequest;
@@ -65,6 +68,10 @@ public final class StatusCommand implements Callable<Integer> {
       addCounters(table, status);
       if (status.hasMemory()) {
         table.row("memory", memory(status.getMemory()));
+      }
+      for (DrainStatus message : status.getDrainsList()) {
+        Drain drain = DrainMessages.toDrain(message);
+        table.row("drain", drain.subject() + " " + drain.describe() + " (" + drain.by() + ")");
       }
       for (PartStatus part : status.getPartsList()) {
         table.row(part.getName(), part.getSummary());

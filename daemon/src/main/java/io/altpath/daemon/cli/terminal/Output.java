@@ -58,6 +58,12 @@ public final class Output {
     out().println(print(printer(), message));
   }
 
+  /** Prints a message with its empty fields too, indented or as one line. */
+  public void jsonInFull(MessageOrBuilder message, boolean oneLine) {
+    JsonFormat.Printer printer = printer().alwaysPrintFieldsWithNoPresence();
+    out().println(print(oneLine ? printer.omittingInsignificantWhitespace() : printer, message));
+  }
+
   /** Prints a message as one line of JSON. */
   public void jsonLine(MessageOrBuilder message) {
     out().println(print(printer().omittingInsignificantWhitespace(), message));

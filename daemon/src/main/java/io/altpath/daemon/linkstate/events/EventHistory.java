@@ -1,6 +1,7 @@
 package io.altpath.daemon.linkstate.events;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -28,7 +29,7 @@ public final class EventHistory {
   /**
    * The events after some number, oldest first.
    *
-   * @param events the first is of the kind {@code DROPPED} if some are no longer kept
+   * @param events with one of the kind {@code DROPPED} if some are no longer kept
    * @param last the number to read on from
    */
   public record Page(List<Event> events, long last) {}
@@ -76,31 +77,41 @@ public final class EventHistory {
     listeners.forEach(Runnable::run);
   }
 
-  /** Returns the events that are numbered above {@code number}. */
-  public synchronized Page after(long number) {
-    List<Event> events = new ArrayList<>();
+  /** Returns the first events that are numbered above {@code number}. */
+  public synchronized Page after(long number, int limit) {
+    List<Event> all = new ArrayList<>();
     for (Ring ring : rings.values()) {
       Streams.stream(ring.events.descendingIterator())
           .takeWhile(event -> event.number() > number)
-          .forEach(events::add);
+          .forEach(all::add);
     }
-    events.sort(Comparator.comparingLong(Event::number));
-    long missing = count - number - events.size();
+    all.sort(Comparator.comparingLong(Event::number));
+    List<Event> events = new ArrayList<>(all.subList(0, Math.min(limit, all.size())));
+    long last = events.isEmpty() ? count : Iterables.getLast(events).number();
+    long missing = last - number - events.size();
     if (missing > 0) {
-      Event last = Objects.requireNonNull(lastDropped);
+      Event bound =
+          Objects.requireNonNull(lastDropped).number() < last
+              ? lastDropped
+              : Iterables.getLast(events);
       String message = missing + " events up to this time are no longer kept";
       events.add(
-          0,
           new Event(
-              last.number(),
-              last.time(),
-              last.generation(),
+              bound.number(),
+              bound.time(),
+              bound.generation(),
               EventKind.DROPPED,
               "",
-              "history",
+              "a full history",
               message));
+      events.sort(Comparator.comparingLong(Event::number));
     }
-    return new Page(events, count);
+    return new Page(events, last);
+  }
+
+  /** Counts all events, the dropped ones too. */
+  public synchronized long count() {
+    return count;
   }
 
   /** Returns the latest event of the network or of the operator's, if there is one. */

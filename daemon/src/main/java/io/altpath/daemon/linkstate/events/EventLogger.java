@@ -63,7 +63,7 @@ public final class EventLogger implements Component {
       saturated = false;
     }
     if (!saturated) {
-      EventHistory.Page page = history.after(last);
+      EventHistory.Page page = history.after(last, Integer.MAX_VALUE);
       last = page.last();
       write(
           page.events().stream()

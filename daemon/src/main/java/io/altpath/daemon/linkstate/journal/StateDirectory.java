@@ -1,8 +1,11 @@
 package io.altpath.daemon.linkstate.journal;
 
 import io.altpath.daemon.linkstate.Journal;
+import io.altpath.daemon.linkstate.Layers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
@@ -45,7 +48,8 @@ public final class StateDirectory implements Journal, Component {
     this.file = directory.resolve("state");
     this.lock = lock;
     long fingerprint = JournalFormat.fingerprint(TopologyMessages.toMessage(configured.topology()));
-    LinkState initial = Objects.requireNonNullElse(restore(fingerprint, asVersion1), configured);
+    LinkState initial =
+        Objects.requireNonNullElse(restore(configured, fingerprint, asVersion1), configured);
     long basis = keepsOldReading ? basisOfOldReading(fingerprint) : fingerprint;
     writer = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
     // The first round writes a new file, which is also how a torn tail goes.
@@ -142,7 +146,8 @@ public final class StateDirectory implements Journal, Component {
     }
   }
 
-  private @Nullable LinkState restore(long fingerprint, Supplier<Optional<Topology>> asVersion1)
+  private @Nullable LinkState restore(
+      LinkState configured, long fingerprint, Supplier<Optional<Topology>> asVersion1)
       throws IOException {
     if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       Log.info("state directory " + directory + " holds no state yet");
@@ -173,7 +178,7 @@ public final class StateDirectory implements Journal, Component {
       Log.warn("the saved state " + oldReadingAdvice());
     } else if (differs) {
       Log.warn("the topology file has changed since " + file + " was saved; the file wins");
-      return null;
+      return state == null ? null : withDrainsOf(state, configured);
     }
     if (state != null) {
       Log.info("state directory " + directory + ": restored generation " + state.generation());
@@ -202,6 +207,17 @@ public final class StateDirectory implements Journal, Component {
   private String oldReadingAdvice() {
     return "keeps release 1.0's reading of the topology file, which this release reads differently; to take the new reading, and lose the saved updates, stop the daemon and delete "
         + file;
+  }
+
+  /** Maintenance goes on whatever has changed in the file. */
+  private static LinkState withDrainsOf(LinkState saved, LinkState configured) {
+    List<Drain> drains =
+        saved.layers().drains().values().stream()
+            .filter(drain -> !drain.by().equals(Layers.TOPOLOGY_FILE))
+            .toList();
+    return drains.isEmpty()
+        ? configured
+        : configured.after(List.of(new DrainChange(List.of(), drains)));
   }
 
   private Path unusedName(String stem) {

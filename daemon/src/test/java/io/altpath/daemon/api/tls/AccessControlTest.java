@@ -120,7 +120,7 @@ class AccessControlTest {
   @Test
   void onlyTheMethodsThatChangeSomethingTakeAnUpdater() {
     assertEquals(
-        Set.of("Update", "UpdateStream", "Traffic"),
+        Set.of("Update", "UpdateStream", "Traffic", "Drain", "Undrain"),
         AltpathGrpc.getServiceDescriptor().getMethods().stream()
             .filter(method -> !AccessControl.isReadOnly(method))
             .map(method -> method.getBareMethodName())

@@ -42,7 +42,7 @@ class EventHistoryTest {
             "4 LINK_DOWN sb: link sb is down (carrier)",
             "5 LINK_DOWN sc: link sc is gone (igp)",
             "6 NODE_DOWN c: node c is down (a client)"),
-        history.after(0).events().stream()
+        history.after(0, Integer.MAX_VALUE).events().stream()
             .map(
                 e ->
                     "%d %s %s: %s (%s)"
@@ -53,7 +53,7 @@ class EventHistoryTest {
   @Test
   void aRefusedBatchLeavesNoEvent() {
     send(Batches.together(Batches.down("sa"), Batches.down("nowhere")));
-    assertEquals(List.of(), history.after(0).events());
+    assertEquals(List.of(), history.after(0, Integer.MAX_VALUE).events());
   }
 
   @Test
@@ -63,15 +63,15 @@ class EventHistoryTest {
     for (int i = 0; i < flood; i++) {
       history.record(EventKind.LINK_DOWN, "sa", "carrier", "link sa is down");
     }
-    List<Event> events = history.after(0).events();
+    List<Event> events = history.after(0, Integer.MAX_VALUE).events();
     assertTrue(events.size() < 6000);
     assertEquals(flood + 1, history.dropped() + events.size() - 1);
     assertEquals(
-        history.dropped() + " events up to this time are no longer kept", events.get(0).message());
-    assertEquals(EventKind.RELOAD, events.get(1).kind());
+        history.dropped() + " events up to this time are no longer kept", events.get(1).message());
+    assertEquals(EventKind.RELOAD, events.get(0).kind());
     assertEquals(
         List.of(EventKind.LINK_DOWN),
-        history.after(flood).events().stream().map(Event::kind).toList());
+        history.after(flood, Integer.MAX_VALUE).events().stream().map(Event::kind).toList());
   }
 
   private void send(UpdateRequest batch) {

@@ -1,0 +1,150 @@
+package io.altpath.daemon.api.operations;
+
+import com.google.common.base.Ascii;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.altpath.daemon.api.messages.ImpactMessages;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.DrainChange;
+import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.policy.PolicyPreview;
+import io.altpath.daemon.routing.impact.DrainImpact;
+import io.altpath.daemon.routing.impact.ImpactAnalysis;
+import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.daemon.support.input.Quantity;
+import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.solver.Solver;
+import io.altpath.v1.DrainRequest;
+import io.altpath.v1.DrainResponse;
+import io.altpath.v1.ImpactResponse;
+import io.altpath.v1.UndrainRequest;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Answers the calls Drain and Undrain. They wait for the conductor, so no event loop calls. */
+public record DrainCalls(
+    Conductor conductor, TableScheduler tables, Supplier<List<PolicyPreview>> policies) {
+  private static final int MAX_LISTED = 100;
+  private static final int MAX_LISTED_BYTES = 1 << 19;
+  private static final int MAX_REASON_BYTES = 256;
+  private static final double MAX_SECONDS = 1e9;
+
+  /** Drains first, and only then works out what that has moved. */
+  public DrainResponse drain(DrainRequest request, String client, Solver solver) {
+    InputLimits.requireAtMost(request.getReasonBytes().size(), MAX_REASON_BYTES, "bytes of reason");
+    Instant now = conductor.events().now();
+    Instant until =
+        request.hasDurationSeconds() ? now.plusMillis(millis(request.getDurationSeconds())) : null;
+    DrainImpact impact = new DrainImpact(conductor.snapshot(), tables.tableSet());
+    String by = Ascii.truncate(client, MAX_REASON_BYTES / 4, "...");
+    List<Drain> drains =
+        subjects(request.getLinksList(), request.getNodesList(), impact.before().state()).stream()
+            .map(subject -> new Drain(subject, request.getReason(), by, now, until))
+            .toList();
+    DrainChange change = new DrainChange(List.of(), drains);
+    DrainResponse.Builder response = apply(change, drains, client);
+    Snapshot after = impact.after(change);
+    addRoutes(impact, after, solver, response);
+    policies.get().stream()
+        .flatMap(each -> each.preview(impact.before(), after).stream())
+        .limit(MAX_LISTED)
+        .forEach(
+            policy ->
+                response.addPolicies(
+                    ImpactMessages.policy(
+                        policy,
+                        tables.tableSet().settings().requireClass(policy.policy().className()),
+                        impact.before().state())));
+    return response.build();
+  }
+
+  public DrainResponse undrain(UndrainRequest request, String client) {
+    LinkState state = conductor.state();
+    List<Drain> drains =
+        subjects(request.getLinksList(), request.getNodesList(), state).stream()
+            .flatMap(subject -> Stream.ofNullable(state.layers().drains().get(subject)))
+            .toList();
+    return apply(
+            new DrainChange(drains.stream().map(Drain::subject).toList(), List.of()),
+            drains,
+            client)
+        .build();
+  }
+
+  private DrainResponse.Builder apply(DrainChange change, List<Drain> drains, String client) {
+    try {
+      return DrainResponse.newBuilder()
+          .setGeneration(conductor.submit(change, client).join().generation())
+          .addAllDrains(Lists.transform(drains, DrainMessages::toMessage));
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException refusal ? refusal : e;
+    }
+  }
+
+  private static void addRoutes(
+      DrainImpact impact, Snapshot after, Solver solver, DrainResponse.Builder response) {
+    List<ImpactAnalysis.RouteImpact> moved = new ArrayList<>();
+    List<ImpactAnalysis.RouteImpact> cutOff = new ArrayList<>();
+    impact.forEachChange(
+        after,
+        solver,
+        route -> {
+          boolean isCutOff = route.after().first() == null;
+          int count =
+              isCutOff
+                  ? response.setCutOff(response.getCutOff() + 1).getCutOff()
+                  : response.setMoved(response.getMoved() + 1).getMoved();
+          if (count <= MAX_LISTED) {
+            (isCutOff ? cutOff : moved).add(route);
+          }
+        });
+    long bytes = 0;
+    for (ImpactAnalysis.RouteImpact route : Iterables.concat(cutOff, moved)) {
+      ImpactResponse.Change change = ImpactMessages.change(route, after.state());
+      bytes += change.getSerializedSize();
+      if (bytes <= MAX_LISTED_BYTES) {
+        response.addChanges(change);
+      }
+    }
+  }
+
+  /** What is drained is known, even if it has left the network. */
+  private static Set<ElementId> subjects(List<String> links, List<String> nodes, LinkState state) {
+    if (links.isEmpty() && nodes.isEmpty()) {
+      throw new BadInputException("name at least one link or node");
+    }
+    Set<ElementId> drained = state.layers().drains().keySet();
+    Set<ElementId> subjects = new LinkedHashSet<>();
+    for (String id : links) {
+      if (state.network().linkIndex(id) == Network.ABSENT
+          && !drained.contains(ElementId.link(id))) {
+        throw Suggestions.unknown("link", id, Lists.transform(state.network().links(), Link::id));
+      }
+      subjects.add(ElementId.link(id));
+    }
+    for (String name : nodes) {
+      subjects.add(
+          ElementId.node(drained.contains(ElementId.node(name)) ? name : state.requireId(name)));
+    }
+    return subjects;
+  }
+
+  private static long millis(double seconds) {
+    return Math.round(
+        1000 * Quantity.requireWithin("duration_seconds", seconds, 0.001, MAX_SECONDS));
+  }
+}
