@@ -6,9 +6,11 @@ import io.altpath.daemon.files.traffic.Scenario;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.support.log.Log;
+import io.altpath.daemon.support.memory.HeapGuard;
 import io.altpath.planning.heuristics.PlanMethod;
 import io.altpath.planning.heuristics.Planner;
 import io.altpath.route.Path;
@@ -150,7 +152,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
       if (searchesWithoutChange < MAX_SEARCHES_WITHOUT_CHANGE) {
         try {
           replan(now, new PlacedDemands(matrix, snapshot, new Warnings()), changed);
-        } catch (BadInputException tooLarge) {
+        } catch (BadInputException | LimitExceededException tooLarge) {
           report(List.of(String.valueOf(tooLarge.getMessage())));
         }
       }
@@ -190,6 +192,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
   }
 
   private boolean mustStop(long limitNs) {
+    HeapGuard.check("planning for this traffic");
     return thread.isClosed() || !isStarted(task) || clockNs.getAsLong() - startedNs >= limitNs;
   }
 
