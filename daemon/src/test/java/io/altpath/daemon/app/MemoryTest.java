@@ -18,8 +18,10 @@ import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.Node;
 import io.altpath.v1.RouteChange;
+import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.StatusResponse;
+import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
@@ -62,6 +64,24 @@ class MemoryTest {
       assertEquals(8 << 20, status.getMemory().getLimitBytes());
       assertTrue(status.getMemory().getReservedBytesOrThrow("network") > 8 << 20);
       assertTrue(status.getPartsList().stream().anyMatch(part -> part.getName().equals("memory")));
+    }
+  }
+
+  @Test
+  void anAnswerIsChargedForWhatItHoldsAndNotForItsEstimate() {
+    // A line, so every link's groups are unprotected risks of each route across it.
+    Topology.Builder line = grid(1, 100).toBuilder();
+    for (int i = 0; i < 50 * line.getLinksCount(); i++) {
+      line.getLinksBuilder(i / 50).addSrlgs(i);
+    }
+    try (RunningDaemon run = new RunningDaemon(directory, line.build(), "", memory)) {
+      RoutesRequest all = RoutesRequest.newBuilder().setFrom("n0").build();
+      assertRefused(
+          Code.RESOURCE_EXHAUSTED,
+          "ask for one destination",
+          () -> run.blocking.routes(all).next());
+      assertEquals(
+          1, run.blocking.routes(all.toBuilder().setTo("n99").build()).next().getRoutesCount());
     }
   }
 

@@ -48,6 +48,43 @@ class ConductorTest {
   }
 
   @Test
+  void removedNodesTakeOnlyTheLinksThatEndThereByThen() {
+    for (UpdateRequest batch :
+        List.of(removeNode("c"), add("sa s b 1"), add("late a b 1"), removeNode("a"))) {
+      assertFalse(Batches.submit(conductor, batch).isDone());
+    }
+    conductor.work();
+
+    assertEquals(
+        List.of("bt", "sa", "sb"),
+        conductor.state().network().links().stream().map(link -> link.id()).sorted().toList());
+  }
+
+  @Test
+  void aFullQueueRefusesAnOfferAndHoldsASubmissionUntilThereIsRoom() {
+    Command failure = UpdateMessages.toUpdate(down("sa"));
+    for (int i = 0; i < Conductor.QUEUE_CAPACITY; i++) {
+      assertFalse(conductor.submit(failure).isDone());
+    }
+    UpdateSender nobody =
+        new UpdateSender() {
+          @Override
+          public void acknowledge(Receipt receipt) {}
+
+          @Override
+          public void refuse(RuntimeException cause) {}
+        };
+    assertFalse(conductor.offer(() -> failure, nobody));
+    CompletableFuture<Receipt> waiting =
+        CompletableFuture.supplyAsync(() -> conductor.submit(failure)).thenCompose(sent -> sent);
+    while (!waiting.isDone()) {
+      conductor.work();
+    }
+
+    assertEquals(Conductor.QUEUE_CAPACITY + 1, waiting.join().generation());
+  }
+
+  @Test
   void refusedBatchChangesNothing() {
     LinkState before = conductor.state();
     assertEquals(

@@ -100,7 +100,7 @@ public final class ConnectionProbe {
     } else if (cause instanceof TimeoutException) {
       why = connected ? "it accepts connections but does not answer" : "no answer";
     } else if (connected) {
-      why = "it closed the connection, as it does when it has too many";
+      why = "it closed the connection, as it may when it has too many";
     } else {
       why = String.valueOf(cause.getMessage()).toLowerCase(Locale.ROOT);
       why +=

@@ -6,6 +6,7 @@ import com.google.protobuf.Message;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 
 /**
@@ -35,7 +36,7 @@ final class ResponseChunks<T extends Message, R> implements Iterator<R> {
     List<T> chunk = new ArrayList<>();
     long bytes = 0;
     while (items.hasNext()) {
-      bytes += items.peek().getSerializedSize();
+      bytes += Objects.requireNonNull(items.peek()).getSerializedSize();
       if (bytes > CHUNK_BYTES && !chunk.isEmpty()) {
         break;
       }

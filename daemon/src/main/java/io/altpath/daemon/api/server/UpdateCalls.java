@@ -5,6 +5,7 @@ import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.OpenCall;
 import io.altpath.daemon.api.transport.Receiver;
 import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.v1.UpdateResponse;
 import io.grpc.Status;
@@ -58,8 +59,8 @@ final class UpdateCalls implements AutoCloseable {
   public void close() {
     stopping = true;
     open.forEach(update -> update.loop().execute(() -> update.abort(STOPPING)));
-    if (!open.isEmpty()) {
-      Uninterruptibles.awaitUninterruptibly(drained, MAX_DRAIN);
+    if (!open.isEmpty() && !Uninterruptibles.awaitUninterruptibly(drained, MAX_DRAIN)) {
+      Log.warn("stopping with updates still unanswered; they may yet be applied and saved");
     }
     decoder.close();
   }

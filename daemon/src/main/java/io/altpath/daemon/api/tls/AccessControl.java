@@ -1,6 +1,5 @@
 package io.altpath.daemon.api.tls;
 
-import com.google.common.collect.Iterables;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.netty.handler.ssl.SslContext;
@@ -87,7 +86,7 @@ public final class AccessControl {
 
   /** Returns the first of a client's identities, which is its common name if it has one. */
   public static String nameOf(SSLSession client) {
-    return Iterables.getFirst(Identities.of(client).names(), "with no name");
+    return Identities.of(client).names().stream().findFirst().orElse("with no name");
   }
 
   public static boolean isReadOnly(MethodDescriptor<?, ?> method) {

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,17 +63,22 @@ public final class RouteQueries {
   /**
    * Ranks paths.
    *
-   * @param reserve hears of the heap that a whole source's routes will take, and may refuse
+   * @param reserve hears of each change in the heap that the routes take, and may refuse
    */
   public Computed<List<Route>> routes(RouteQuery asked, Solver solver, LongConsumer reserve) {
     Resolved query = resolve(asked, false);
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
-            return List.of(solver.route(network, query.trafficClass(), query.from, query.to));
+            return reserved(
+                0,
+                reserve,
+                () -> List.of(solver.route(network, query.trafficClass(), query.from, query.to)));
           }
-          reserve.accept(query.heapBytes(query.trafficClass().paths()));
-          return solver.routes(network, query.trafficClass(), query.from);
+          return reserved(
+              query.heapBytes(query.trafficClass().paths()),
+              reserve,
+              () -> solver.routes(network, query.trafficClass(), query.from));
         };
     if (!(query.table instanceof RankedTable kept)) {
       return withHeldDown(query, afresh.apply(query.snapshot.settled()), afresh);
@@ -85,9 +91,7 @@ public final class RouteQueries {
       reserve.accept(kept.heapBytes());
       return withHeldDown(query, kept.routes(), afresh);
     }
-    if (query.to == EVERY_NODE) {
-      reserve.accept(query.heapBytes(query.trafficClass().paths()));
-    } else {
+    if (query.to != EVERY_NODE) {
       List<Route> alone = afresh.apply(query.snapshot.settled());
       if (!mayBeReordered(alone.get(0), kept.inUse(query.to, query.snapshot))) {
         return withHeldDown(query, alone, afresh);
@@ -96,7 +100,12 @@ public final class RouteQueries {
     Hysteresis hysteresis =
         RankedTable.hysteresis(kept, query.snapshot, tables.tableSet().settings().hysteresis());
     List<Route> routes =
-        solver.routes(query.snapshot.settled(), query.trafficClass(), query.from, hysteresis);
+        reserved(
+            query.to == EVERY_NODE ? query.heapBytes(query.trafficClass().paths()) : 0,
+            query.to == EVERY_NODE ? reserve : notKept -> {},
+            () ->
+                solver.routes(
+                    query.snapshot.settled(), query.trafficClass(), query.from, hysteresis));
     return withHeldDown(
         query,
         query.to == EVERY_NODE
@@ -113,8 +122,10 @@ public final class RouteQueries {
           if (query.to != EVERY_NODE) {
             return List.of(solver.paretoFront(network, query.trafficClass(), query.from, query.to));
           }
-          reserve.accept(query.heapBytes(0));
-          return solver.paretoFronts(network, query.trafficClass(), query.from);
+          return reserved(
+              query.heapBytes(0),
+              reserve,
+              () -> solver.paretoFronts(network, query.trafficClass(), query.from));
         };
     return withHeldDown(query, afresh.apply(query.snapshot.settled()), afresh);
   }
@@ -131,6 +142,17 @@ public final class RouteQueries {
       split = solver.split(snapshot.network(), query.trafficClass(), rules, query.from, query.to);
     }
     return new Computed<>(split, snapshot.state(), query.trafficClass());
+  }
+
+  /**
+   * Reserves an estimate first, so that a hopeless query is refused at once, and then the truth.
+   */
+  private static List<Route> reserved(
+      long estimateBytes, LongConsumer reserve, Supplier<List<Route>> search) {
+    reserve.accept(estimateBytes);
+    List<Route> routes = search.get();
+    reserve.accept(TableSizeEstimate.measure(routes) - estimateBytes);
+    return routes;
   }
 
   /** Whether hysteresis, which the solver applies to whole tables only, has a say in this route. */

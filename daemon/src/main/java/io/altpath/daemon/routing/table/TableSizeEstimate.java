@@ -1,10 +1,16 @@
 package io.altpath.daemon.routing.table;
 
+import com.google.common.collect.Iterables;
 import io.altpath.daemon.model.LeavingArcs;
 import io.altpath.graph.Network;
+import io.altpath.route.Path;
+import io.altpath.route.Route;
+import java.util.List;
 
 /** Estimates the heap that one source's routes take, before they are computed. */
 public final class TableSizeEstimate {
+  private static final int BYTES_PER_ROUTE = 140;
+  private static final int BYTES_PER_RISK = 28;
   private static final int BYTES_PER_PATH = 60;
 
   /** An arc takes four, and paths are somewhat longer than the fewest hops. */
@@ -35,6 +41,18 @@ public final class TableSizeEstimate {
       }
     }
     bytesARank = BYTES_PER_PATH * (nodes - 1L) + BYTES_PER_HOP * allHops;
+  }
+
+  /** Returns the bytes of routes that have been computed, with their backups and risks. */
+  public static long measure(List<Route> routes) {
+    long bytes = 0;
+    for (Route route : routes) {
+      bytes += BYTES_PER_ROUTE + (long) BYTES_PER_RISK * route.unprotected().size();
+      for (Path path : Iterables.concat(route.paths(), route.backups())) {
+        bytes += BYTES_PER_PATH + (long) Integer.BYTES * path.hops();
+      }
+    }
+    return bytes;
   }
 
   /** Returns the bytes for this many ranked paths to each node, with their backups. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * client, then those of a lower {@link MemoryUse}, and among clients the one that holds most.
  * Nothing is revoked unless that makes enough room.
  */
+@SuppressWarnings("EnumOrdinal") // Every call updates a sum, and an EnumMap would box it.
 public final class MemoryAccount {
   /** A client that has kept a holder waiting for this long yields to everything. */
   public static final long STALLED_NS = TimeUnit.SECONDS.toNanos(2);
@@ -124,7 +125,7 @@ public final class MemoryAccount {
         Math.max(
             100 * bytes / use.maxSharePercent, 100 * (networkBytes + bytes) / use.maxFillPercent);
     // The collector keeps a little of -Xmx for itself.
-    long heapMib = ((neededLimit + BASE_BYTES) / 2 * 3 * 11 / 10 >> 20) + 1;
+    long heapMib = (((neededLimit + BASE_BYTES) / 2 * 3 * 11 / 10) >> 20) + 1;
     return new LimitExceededException(
         neededLimit > limitBytes
             ? String.format(
