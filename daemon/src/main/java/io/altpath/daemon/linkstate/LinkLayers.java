@@ -3,18 +3,22 @@ package io.altpath.daemon.linkstate;
 import static io.altpath.daemon.model.Attribute.AVAILABLE;
 import static io.altpath.daemon.model.Attribute.DOWN;
 
+import io.altpath.daemon.model.Attribute;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.Overlay;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that is said of one link, kept apart by who says it: what its owner advertises, over that
- * what the operator has set, and over both a drain and the lack of carrier. Immutable.
+ * what is measured, then what the operator has set, and over all a drain and the lack of carrier.
+ * Immutable.
  */
 public final class LinkLayers {
   private static final Overlay<LinkDirection> NOTHING = LinkDirection.builder().build();
@@ -25,6 +29,7 @@ public final class LinkLayers {
   private final LinkRecord advertised;
   private final Overlay<LinkDirection> operatorForward;
   private final Overlay<LinkDirection> operatorBack;
+  private final @Nullable Measurement measurement;
   private final boolean carrierLost;
   private final boolean drained;
   private final LinkRecord effective;
@@ -34,6 +39,7 @@ public final class LinkLayers {
       String owner,
       LinkRecord advertised,
       Function<String, Overlay<LinkDirection>> operator,
+      @Nullable Measurement measurement,
       boolean carrierLost,
       boolean drained) {
     this.owner = owner;
@@ -42,15 +48,17 @@ public final class LinkLayers {
     Overlay<LinkDirection> back =
         advertised.back() == null ? NOTHING : operator.apply(advertised.to());
     this.operatorBack = back.equals(operatorForward) ? operatorForward : back;
+    this.measurement = measurement;
     this.carrierLost = carrierLost;
     this.drained = drained;
-    boolean asAdvertised = operatorForward.isEmpty() && operatorBack.isEmpty() && !carrierLost;
+    boolean asAdvertised =
+        operatorForward.isEmpty() && operatorBack.isEmpty() && measurement == null && !carrierLost;
     this.effective =
         (asAdvertised ? advertised : advertised.map(this::effective)).withDrained(drained);
   }
 
   public static LinkLayers of(String owner, LinkRecord advertised) {
-    return new LinkLayers(owner, advertised, tail -> NOTHING, false, false);
+    return new LinkLayers(owner, advertised, tail -> NOTHING, null, false, false);
   }
 
   public String id() {
@@ -71,6 +79,18 @@ public final class LinkLayers {
     return tail.equals(advertised.from())
         ? operatorForward
         : tail.equals(advertised.to()) ? operatorBack : NOTHING;
+  }
+
+  /** What this router has measured of one direction, if it has. */
+  public @Nullable Measurement measurement() {
+    return measurement;
+  }
+
+  /**
+   * Returns the attributes of the direction that leaves a node whose measured value is in force.
+   */
+  public Set<Attribute> measuredAttributes(String tail) {
+    return measured(tail).without(operator(tail).attributes()).attributes();
   }
 
   public boolean carrierLost() {
@@ -106,6 +126,7 @@ public final class LinkLayers {
         owner,
         advertised,
         each -> tail.isEmpty() || tail.equals(each) ? changedAt(each, change) : operator(each),
+        measurement,
         carrierLost,
         drained);
   }
@@ -119,12 +140,16 @@ public final class LinkLayers {
             owner,
             advertised,
             tail -> Overlay.between(leaving(advertised, tail), leaving(link, tail)),
+            measurement,
             carrierLost,
             drained)
         : of(Owners.API, link);
   }
 
-  /** Takes a feed's link, whose new values end the operator's for the same attributes. */
+  /**
+   * Takes a feed's link, whose new values end the operator's for the same attributes. What is
+   * measured here does not, as it may be our own figure that comes back.
+   */
   LinkLayers readvertised(String feed, LinkRecord link, boolean overrules) {
     return new LinkLayers(
         feed,
@@ -135,17 +160,22 @@ public final class LinkLayers {
           }
           return operator(tail)
               .without(
-                  Overlay.between(leaving(advertised, tail), leaving(link, tail)).attributes());
+                  Overlay.between(leaving(advertised, tail), leaving(link, tail))
+                      .without(measured(tail).attributes())
+                      .attributes());
         },
+        measurement,
         carrierLost,
         drained);
   }
 
-  /** Sets the two layers that go by the id, and so outlast the link. */
-  LinkLayers with(boolean isCarrierLost, boolean isDrained) {
-    return isCarrierLost == carrierLost && isDrained == drained
+  /** Sets the layers that go by the id, and so outlast the link. */
+  LinkLayers with(@Nullable Measurement measured, boolean isCarrierLost, boolean isDrained) {
+    return Objects.equals(measured, measurement)
+            && isCarrierLost == carrierLost
+            && isDrained == drained
         ? this
-        : new LinkLayers(owner, advertised, this::operator, isCarrierLost, isDrained);
+        : new LinkLayers(owner, advertised, this::operator, measured, isCarrierLost, isDrained);
   }
 
   /** Whether some direction is down for another cause than carrier. */
@@ -154,8 +184,14 @@ public final class LinkLayers {
   }
 
   private LinkDirection effective(String tail, LinkDirection under) {
-    LinkDirection operated = operator(tail).over(under).clamped();
+    LinkDirection operated = operator(tail).over(measured(tail).over(under)).clamped();
     return carrierLost ? TAKEN_DOWN.over(operated) : operated;
+  }
+
+  private Overlay<LinkDirection> measured(String tail) {
+    return measurement == null || !measurement.tail().equals(tail)
+        ? NOTHING
+        : measurement.toOverlay(operator(tail).over(leaving(advertised, tail)).capacityMbps());
   }
 
   private boolean isTakenDown(String tail) {

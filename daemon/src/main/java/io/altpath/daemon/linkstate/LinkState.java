@@ -6,6 +6,7 @@ import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.TopologyRecord;
@@ -25,6 +26,7 @@ public final class LinkState {
   private final long generation;
   private final Map<String, Long> sequences;
   private final Set<String> carrierLost;
+  private final Map<String, Measurement> measurements;
   private final Segments segments;
 
   LinkState(
@@ -34,13 +36,15 @@ public final class LinkState {
       Map<ElementId, Drain> drains,
       long generation,
       Map<String, Long> sequences,
-      Set<String> carrierLost) {
+      Set<String> carrierLost,
+      Map<String, Measurement> measurements) {
     this.elements = elements;
     this.layers =
         new Layers(elements.nodes(), elements.links(), withdrawnNodes, withdrawnLinks, drains);
     this.generation = generation;
     this.sequences = sequences;
     this.carrierLost = carrierLost;
+    this.measurements = measurements;
     this.segments = elements.hasSegments() ? new Segments(this::node, this::link) : Segments.NONE;
   }
 
@@ -61,7 +65,7 @@ public final class LinkState {
                 .map(node -> node.withDrained(drained.contains(ElementId.node(node.id()))))
                 .toList(),
             layers.links().stream()
-                .map(link -> link.with(false, drained.contains(ElementId.link(link.id()))))
+                .map(link -> link.with(null, false, drained.contains(ElementId.link(link.id()))))
                 .toList(),
             link -> link.effective().toSolver()),
         ImmutableMap.copyOf(layers.withdrawnNodes()),
@@ -69,7 +73,8 @@ public final class LinkState {
         ImmutableMap.copyOf(layers.drains()),
         generation,
         ImmutableMap.copyOf(sequences),
-        Set.of());
+        Set.of(),
+        Map.of());
   }
 
   /** Returns the state after these commands, or refuses the first that is wrong. */
@@ -166,6 +171,11 @@ public final class LinkState {
   /** Estimates the heap that the nodes and links take. */
   public long heapBytes() {
     return elements.heapBytes();
+  }
+
+  /** What this router has measured, by the ids of its links. */
+  public Map<String, Measurement> measurements() {
+    return measurements;
   }
 
   Elements elements() {

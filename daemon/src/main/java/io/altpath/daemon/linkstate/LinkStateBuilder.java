@@ -16,6 +16,8 @@ import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.MeasuredChange;
+import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Update;
@@ -50,6 +52,7 @@ final class LinkStateBuilder {
   private long generation;
   private Map<String, Long> sequences;
   private Set<String> carrierLost;
+  private Map<String, Measurement> measurements;
   private Map<ElementId, Drain> drains;
   private Supplier<NodeNames> names;
   private boolean reshaped;
@@ -75,6 +78,7 @@ final class LinkStateBuilder {
     this.generation = base.generation();
     this.sequences = base.sequences();
     this.carrierLost = base.carrierLost();
+    this.measurements = base.measurements();
     this.drains = base.layers().drains();
     this.names = elements.names();
   }
@@ -94,6 +98,8 @@ final class LinkStateBuilder {
       applyFeedUpdate(update);
     } else if (command instanceof CarrierChange change) {
       applyCarrierChange(change);
+    } else if (command instanceof MeasuredChange change) {
+      applyMeasuredChange(change);
     } else if (command instanceof DrainChange change) {
       applyDrainChange(change);
     }
@@ -137,7 +143,8 @@ final class LinkStateBuilder {
         drains,
         generation,
         sequences,
-        carrierLost);
+        carrierLost,
+        measurements);
   }
 
   private void applyUpdate(Update update) {
@@ -197,6 +204,13 @@ final class LinkStateBuilder {
     changed.forEach(id -> refresh(ElementId.link(id)));
   }
 
+  private void applyMeasuredChange(MeasuredChange change) {
+    Set<Map.Entry<String, Measurement>> changed =
+        Sets.symmetricDifference(measurements.entrySet(), change.byLink().entrySet());
+    measurements = change.byLink();
+    changed.forEach(each -> refresh(ElementId.link(each.getKey())));
+  }
+
   private void applyDrainChange(DrainChange change) {
     Map<ElementId, Drain> next = new LinkedHashMap<>(drains);
     change.ended().forEach(next::remove);
@@ -209,7 +223,7 @@ final class LinkStateBuilder {
     change.begun().forEach(drain -> refresh(drain.subject()));
   }
 
-  /** Gives a link or node, if it is there, the drain and carrier that go by its id. */
+  /** Gives a link or node, if it is there, the layers that go by its id. */
   private void refresh(ElementId element) {
     LinkLayers link = element.isLink() ? links.get(element.id()) : null;
     NodeLayers node = element.isLink() ? null : nodes.get(element.id());
@@ -339,7 +353,9 @@ final class LinkStateBuilder {
     LinkLayers old =
         links.put(
             link.with(
-                carrierLost.contains(link.id()), drains.containsKey(ElementId.link(link.id()))));
+                measurements.get(link.id()),
+                carrierLost.contains(link.id()),
+                drains.containsKey(ElementId.link(link.id()))));
     if (linksAt != null) {
       addEnds(link, linksAt);
     }

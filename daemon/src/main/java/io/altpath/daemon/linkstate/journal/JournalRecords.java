@@ -62,7 +62,7 @@ final class JournalRecords {
       change.begun().forEach(drain -> drains.addDrains(DrainMessages.toMessage(drain)));
       return new Entry(RecordKind.DRAIN_CHANGE, drains.build());
     }
-    // Carrier is read afresh after a restart, so only its generation is kept.
+    // Carrier and measurements are read afresh after a restart, so only the generation is kept.
     return new Entry(RecordKind.UPDATE, UpdateRequest.getDefaultInstance());
   }
 

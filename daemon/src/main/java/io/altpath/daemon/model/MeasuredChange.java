@@ -1,0 +1,15 @@
+package io.altpath.daemon.model;
+
+import java.util.Map;
+
+/** Lays exactly these measurements over the links with these ids, until the next such command. */
+public record MeasuredChange(Map<String, Measurement> byLink) implements Command {
+  public MeasuredChange {
+    byLink = Map.copyOf(byLink);
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return false;
+  }
+}
