@@ -49,6 +49,9 @@ public final class Feed implements Component {
   /** How much rest may be put off, so that a change is not kept waiting by the one before it. */
   private static final Duration DEFERRED_REST = Duration.ofSeconds(1);
 
+  /** The least pause for each router. The IGP's own SPF takes about as long, so little is lost. */
+  private static final long POLL_PER_ROUTER_NS = TimeUnit.MICROSECONDS.toNanos(25);
+
   private enum State {
     CONNECTING,
     LIVE,
@@ -131,7 +134,8 @@ public final class Feed implements Component {
   public long work() {
     long startNs = clockNs.getAsLong();
     try {
-      if (!connected) {
+      boolean first = !connected;
+      if (first) {
         Duration uptime = source.connect();
         connected = true;
         awaited.awaitAll(conductor.state(), uptime, clockNs.getAsLong());
@@ -146,7 +150,10 @@ public final class Feed implements Component {
         conductor.events().record(EventKind.FEED, settings.name(), settings.name(), message);
       }
       health = new Health(state, readNs, warnings);
-      return rest(settings.poll().toNanos(), startNs, readNs);
+      long pauseNs =
+          Math.max(settings.poll().toNanos(), POLL_PER_ROUTER_NS * topology.nodes().size());
+      // The first reading is of everything, and is not repeated.
+      return first ? pauseNs : rest(pauseNs, startNs, readNs);
     } catch (IOException e) {
       fail(TextFile.describe(e));
     } catch (BadInputException e) {

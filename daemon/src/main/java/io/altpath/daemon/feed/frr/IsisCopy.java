@@ -19,12 +19,9 @@ final class IsisCopy implements DatabaseCopy {
 
   IsisCopy(Vty vty) {
     this.vty = vty;
-    // The LSPs that it has sent, received, made and purged, and its SPF runs.
+    // The LSPs that it has sent, received, made and purged.
     this.counters =
-        new ReplyWatch(
-            vty,
-            COUNTERS,
-            line -> (line.contains("LSP") && !line.contains("RXMT")) || line.contains("run count"));
+        new ReplyWatch(vty, COUNTERS, line -> line.contains("LSP") && !line.contains("RXMT"));
   }
 
   @Override

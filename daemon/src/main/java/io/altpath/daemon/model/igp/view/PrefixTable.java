@@ -5,10 +5,9 @@ import io.altpath.daemon.model.igp.IgpPrefix;
 import io.altpath.daemon.model.igp.IgpPrefix.RouteType;
 import io.altpath.daemon.support.net.Prefix;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,22 +62,39 @@ final class PrefixTable {
    */
   record Region(Prefix prefix, @Nullable Entry longest) {}
 
+  /** An origin in the order of its prefix, which is far quicker to compare as numbers. */
+  private record Keyed(long high, long low, int length, Origin origin)
+      implements Comparable<Keyed> {
+    static Keyed of(Origin origin) {
+      Prefix prefix = origin.advertised.prefix();
+      ByteBuffer bytes = ByteBuffer.allocate(2 * Long.BYTES).put(prefix.address().getAddress());
+      return new Keyed(bytes.getLong(0), bytes.getLong(Long.BYTES), prefix.length(), origin);
+    }
+
+    @Override
+    public int compareTo(Keyed other) {
+      if (high != other.high) {
+        return Long.compareUnsigned(high, other.high);
+      }
+      return low != other.low ? Long.compareUnsigned(low, other.low) : length - other.length;
+    }
+  }
+
   /** Each comes before those that it covers. */
   private final List<Entry> entries = new ArrayList<>();
 
   private final List<Prefix> prefixes = Lists.transform(entries, entry -> entry.prefix);
 
   PrefixTable(List<Origin> origins) {
-    Origin[] sorted = origins.toArray(Origin[]::new);
-    Arrays.sort(sorted, Comparator.comparing(origin -> origin.advertised.prefix()));
+    Keyed[] sorted = origins.stream().map(Keyed::of).sorted().toArray(Keyed[]::new);
     Entry last = null;
-    for (Origin origin : sorted) {
-      Prefix prefix = origin.advertised.prefix();
+    for (Keyed keyed : sorted) {
+      Prefix prefix = keyed.origin.advertised.prefix();
       if (last == null || !last.prefix.equals(prefix)) {
         last = new Entry(prefix, new ArrayList<>(2), covering(last, prefix));
         entries.add(last);
       }
-      last.origins.add(origin);
+      last.origins.add(keyed.origin);
     }
   }
 
