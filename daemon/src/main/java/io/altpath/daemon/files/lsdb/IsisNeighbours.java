@@ -1,7 +1,6 @@
 package io.altpath.daemon.files.lsdb;
 
 import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
@@ -172,12 +171,12 @@ public record IsisNeighbours(List<Circuit> circuits) {
           String line = raw.strip();
           if (!line.isEmpty() && raw.indexOf(line.charAt(0)) == indent) {
             entries.add(new Listed());
-            Iterables.getLast(entries).name = line;
+            entries.get(entries.size() - 1).name = line;
           }
           if (line.startsWith("Level-")) {
             level[0] = line.startsWith("Level-1") ? 1 : 2;
           } else if (!entries.isEmpty()) {
-            read(Iterables.getLast(entries), line, level[0]);
+            read(entries.get(entries.size() - 1), line, level[0]);
           }
         });
     entries.removeIf(each -> each.device.isEmpty());

@@ -1,6 +1,5 @@
 package io.altpath.daemon.files.lsdb;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.altpath.daemon.model.igp.AdjacencyPairing;
 import io.altpath.daemon.model.igp.AreaLinks;
@@ -101,7 +100,7 @@ public final class SavedReplies {
               replies.add(new StringBuilder("\n".repeat(lines)));
             }
             if (starts || open) {
-              Iterables.getLast(replies).append(line).append('\n');
+              replies.get(replies.size() - 1).append(line).append('\n');
               open = starts ? !line.stripTrailing().endsWith("}") : !line.startsWith("}");
             }
             lines++;
