@@ -5,6 +5,7 @@ import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.policy.PolicyDecision;
 import io.altpath.daemon.policy.PolicyOutcome;
 import io.altpath.daemon.policy.PolicyOutcome.State;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.Prefix;
 import java.net.InetAddress;
@@ -111,7 +112,7 @@ final class RoutePlanner {
     EncodedPath standby = decision.standby();
     if (standby != null) {
       List<KernelRoute> behind = routes(regions, standby, false);
-      if (standby.coverage().moreSpecifics().containsAll(primary.coverage().moreSpecifics())
+      if (delivers(standby.coverage(), primary.coverage())
           && refusal(policy, standby, regions, behind) == null) {
         wanted.addAll(behind);
       } else {
@@ -125,7 +126,16 @@ final class RoutePlanner {
         decision.withStandby(standby),
         settings.dryRun() ? State.DRY_RUN : State.INSTALLED,
         "",
-        regions.stream().filter(each -> !each.steered).map(Region::prefix).distinct().toList());
+        regions.stream()
+            .filter(each -> !each.steered && !policy.prefixes().contains(each.prefix))
+            .map(Region::prefix)
+            .distinct()
+            .toList());
+  }
+
+  private static boolean delivers(PrefixCoverage standby, PrefixCoverage steered) {
+    return standby.moreSpecifics().containsAll(steered.moreSpecifics())
+        && steered.partial().containsAll(standby.partial());
   }
 
   /** Keeps a policy that does not steer from falling to another with a shorter prefix. */
