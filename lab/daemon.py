@@ -36,8 +36,8 @@ class Daemon:
 
 
 def targets(network):
-    # End.DX4, the tail's SID, delivers IPv4 alone, and the LAN has no IPv6.
-    return [TARGET] if network.encoding == "srv6" or network.lan else [TARGET, TARGET_V6]
+    # The IGP carries IPv4 alone, so no first hop is known to deliver IPv6. Nor does End.DX4.
+    return [TARGET, TARGET_V6] if network.encoding == "mpls" else [TARGET]
 
 
 def steering_by_frr(network, cost, bandwidth_mbps):
