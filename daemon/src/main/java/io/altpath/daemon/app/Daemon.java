@@ -14,9 +14,12 @@ import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.linkstate.events.EventLogger;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
+import io.altpath.daemon.linkstate.ledger.Reservations;
+import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.output.kernel.KernelOutput;
 import io.altpath.daemon.policy.PolicyAgent;
 import io.altpath.daemon.policy.PolicyPreview;
+import io.altpath.daemon.routing.admission.CallAdmitter;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
 import io.altpath.daemon.routing.table.TableScheduler;
@@ -60,6 +63,7 @@ public final class Daemon implements AutoCloseable {
     this.memory = memory;
     LinkState initial = config.initial();
     Journal journal = Journal.NONE;
+    List<ReservationRecord> held = List.of();
     if (config.stateDirectory().isPresent()) {
       StateDirectory state =
           components.add(
@@ -67,6 +71,7 @@ public final class Daemon implements AutoCloseable {
                   config.stateDirectory().get(), initial, config.topologyAsVersion1()));
       initial = state.restored();
       journal = state;
+      held = state.reservations();
     }
     conductor =
         components.add(
@@ -80,6 +85,15 @@ public final class Daemon implements AutoCloseable {
     planner =
         components.add(new Replanner(config.planning(), conductor::snapshot, System::nanoTime));
     lookups = new Lookups(conductor, tables, planner);
+    Reservations reservations =
+        components.add(
+            new Reservations(
+                conductor,
+                held,
+                new CallAdmitter(tables, planner),
+                planner.estimator(),
+                System::nanoTime));
+    conductor.setStage(reservations).join();
     access = config.tls().map(AccessControl::new).orElse(null);
     declareComponents();
     components.start(config);
@@ -89,6 +103,7 @@ public final class Daemon implements AutoCloseable {
             tables,
             lookups,
             planner,
+            reservations,
             () -> components.running(PolicyPreview.class),
             this::status),
         access);

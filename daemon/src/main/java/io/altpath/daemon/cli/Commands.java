@@ -20,6 +20,9 @@ import io.altpath.daemon.cli.paths.WatchCommand;
 import io.altpath.daemon.cli.planning.PlanCommand;
 import io.altpath.daemon.cli.planning.SimulateCommand;
 import io.altpath.daemon.cli.planning.TrafficCommand;
+import io.altpath.daemon.cli.reservations.ReleaseCommand;
+import io.altpath.daemon.cli.reservations.ReservationsCommand;
+import io.altpath.daemon.cli.reservations.ReserveCommand;
 import io.altpath.daemon.cli.service.CheckConfigCommand;
 import io.altpath.daemon.cli.service.ServeCommand;
 import io.altpath.daemon.cli.service.StatusCommand;
@@ -70,6 +73,9 @@ public final class Commands {
           StatusCommand.class,
           EventsCommand.class,
           WatchCommand.class,
+          ReserveCommand.class,
+          ReleaseCommand.class,
+          ReservationsCommand.class,
           PlanCommand.class,
           SimulateCommand.class,
           TrafficCommand.class,

@@ -74,6 +74,8 @@ public final class Conductor implements Component {
   private final List<Command> unpublished = new ArrayList<>();
   private final List<Accepted> accepted = new ArrayList<>();
   private final List<Runnable> untold = new ArrayList<>();
+  private @Nullable RoundStage stage;
+  private @Nullable Snapshot current;
   private LinkState state;
   private LinkStateBuilder next;
   private @Nullable ForwardingView igp;
@@ -106,6 +108,7 @@ public final class Conductor implements Component {
     this.state = initial;
     this.next = new LinkStateBuilder(initial);
     this.published = new Snapshot(initial);
+    this.current = published;
     this.lastFailureNs = clockNs.getAsLong();
     this.events = new EventHistory(wallClock, () -> state().generation());
     this.networkEvents =
@@ -217,6 +220,35 @@ public final class Conductor implements Component {
     return sender.future;
   }
 
+  /** Gives a stage its part in every round, and answers after the first. */
+  public CompletableFuture<Receipt> setStage(RoundStage added) {
+    return submit(
+        now -> {
+          stage = added;
+          return Update.of(List.of(), List.of());
+        });
+  }
+
+  /** For the stage alone, on the conductor's thread. */
+  public RoundStage.Round round() {
+    return new RoundStage.Round() {
+      @Override
+      public Snapshot snapshot() {
+        return current();
+      }
+
+      @Override
+      public void apply(Command command) {
+        add(command, "the ledger");
+      }
+    };
+  }
+
+  /** Brings on another round, for the stage. */
+  public void wake() {
+    thread.wake();
+  }
+
   public void configure(HoldDownSettings holdDown) {
     put(() -> damper.configure(holdDown, clockNs.getAsLong()));
   }
@@ -241,11 +273,11 @@ public final class Conductor implements Component {
   public long work() {
     int done = queue.drain(Runnable::run, TASKS_PER_ROUND);
     room.release(done);
-    long untilDrainEndsNs = endDrains();
+    long dueNs = Math.min(endDrains(), stage == null ? AgentThread.UNTIL_WOKEN : stage.work());
     publish();
     return done == TASKS_PER_ROUND
         ? 0
-        : Math.min(untilDrainEndsNs, damper.untilNextReleaseNs(clockNs.getAsLong()));
+        : Math.min(dueNs, damper.untilNextReleaseNs(clockNs.getAsLong()));
   }
 
   /** Stops once what is already queued has been applied. */
@@ -356,20 +388,30 @@ public final class Conductor implements Component {
       damper.observeNewIndices();
     }
     state = next.build();
+    current = null;
     next = new LinkStateBuilder(state);
     unpublished.addAll(building);
     building.clear();
   }
 
-  private void publish() {
+  /**
+   * Returns the snapshot of all commands so far. It is the same one for as long as nothing changes.
+   */
+  private Snapshot current() {
     build();
-    Set<ElementId> settled = damper.release(clockNs.getAsLong());
+    Snapshot now = current == null ? damper.snapshot(state) : current;
+    current = Objects.equals(igp, now.igp()) ? now : now.withIgp(igp);
+    return current;
+  }
 
-    boolean changed =
-        !settled.isEmpty() || !unpublished.isEmpty() || !Objects.equals(igp, published.igp());
-    if (changed) {
-      published = damper.snapshot(state).withIgp(igp);
+  private void publish() {
+    Set<ElementId> settled = damper.release(clockNs.getAsLong());
+    current = settled.isEmpty() ? current : null;
+    if (stage != null) {
+      stage.settle();
     }
+    boolean changed = !current().equals(published);
+    published = current();
     untold.forEach(Runnable::run);
     untold.clear();
     networkEvents.recordSettled(settled, state.generation());
@@ -381,6 +423,9 @@ public final class Conductor implements Component {
     List<Accepted> due = List.copyOf(accepted);
     accepted.clear();
     due.forEach(each -> each.sender.acknowledge(each.receipt));
+    if (stage != null) {
+      stage.published(published);
+    }
     if (changed) {
       listeners.forEach(Runnable::run);
     }

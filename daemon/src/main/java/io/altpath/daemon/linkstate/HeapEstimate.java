@@ -1,5 +1,6 @@
 package io.altpath.daemon.linkstate;
 
+import io.altpath.daemon.model.BookingChange;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkDirection;
@@ -62,7 +63,8 @@ final class HeapEstimate {
       long withdrawn = (long) update.withdrawnNodes().size() + update.withdrawnLinks().size();
       return ofGiven(update.nodes(), update.links()) + CHANGE_BYTES * withdrawn;
     }
-    return CHANGE_BYTES + COPY_BYTES;
+    return (CHANGE_BYTES + COPY_BYTES)
+        * (command instanceof BookingChange change ? 1L + change.booked().size() : 1);
   }
 
   private static long ofGiven(List<NodeRecord> nodes, List<LinkRecord> links) {

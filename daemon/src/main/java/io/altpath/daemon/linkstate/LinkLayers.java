@@ -8,8 +8,10 @@ import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.Overlay;
+import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
+import io.altpath.graph.Units;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
@@ -17,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that is said of one link, kept apart by who says it: what its owner advertises, over that
- * what is measured, then what the operator has set, and over all a drain and the lack of carrier.
- * Immutable.
+ * what is measured, then what the operator has set, and over all a drain, the lack of carrier and
+ * what reservations have booked. Immutable.
  */
 public final class LinkLayers {
   private static final Overlay<LinkDirection> NOTHING = LinkDirection.builder().build();
@@ -32,6 +34,8 @@ public final class LinkLayers {
   private final @Nullable Measurement measurement;
   private final boolean carrierLost;
   private final boolean drained;
+  private final Booked booked;
+  private final LinkRecord unbooked;
   private final LinkRecord effective;
 
   /** Takes the operator's layer of each direction by the node that it leaves. */
@@ -53,8 +57,32 @@ public final class LinkLayers {
     this.drained = drained;
     boolean asAdvertised =
         operatorForward.isEmpty() && operatorBack.isEmpty() && measurement == null && !carrierLost;
-    this.effective =
+    this.booked = Booked.NOTHING;
+    this.unbooked =
         (asAdvertised ? advertised : advertised.map(this::effective)).withDrained(drained);
+    this.effective = unbooked;
+  }
+
+  private LinkLayers(LinkLayers under, Booked booked) {
+    this.owner = under.owner;
+    this.advertised = under.advertised;
+    this.operatorForward = under.operatorForward;
+    this.operatorBack = under.operatorBack;
+    this.measurement = under.measurement;
+    this.carrierLost = under.carrierLost;
+    this.drained = under.drained;
+    this.booked = booked;
+    this.unbooked = under.unbooked;
+    this.effective =
+        booked.equals(Booked.NOTHING)
+            ? unbooked
+            : unbooked.map(
+                (tail, direction) ->
+                    room(
+                        direction,
+                        tail.equals(under.advertised.from())
+                            ? booked.forwardBps()
+                            : booked.backBps()));
   }
 
   public static LinkLayers of(String owner, LinkRecord advertised) {
@@ -95,6 +123,15 @@ public final class LinkLayers {
 
   public boolean carrierLost() {
     return carrierLost;
+  }
+
+  public Booked booked() {
+    return booked;
+  }
+
+  /** The link with its available bandwidth as it is reported, whatever is booked. */
+  public LinkRecord unbooked() {
+    return unbooked;
   }
 
   /** The link that is routed on. */
@@ -178,6 +215,13 @@ public final class LinkLayers {
         : new LinkLayers(owner, advertised, this::operator, measured, isCarrierLost, isDrained);
   }
 
+  /**
+   * Any other change drops this layer, and the ledger lays it again before the state is published.
+   */
+  LinkLayers withBooked(Booked now) {
+    return new LinkLayers(this, now);
+  }
+
   /** Whether some direction is down for another cause than carrier. */
   boolean isTakenDown() {
     return isTakenDown(advertised.from()) || isTakenDown(advertised.to());
@@ -205,6 +249,14 @@ public final class LinkLayers {
     return result.availableMbps() <= result.capacityMbps()
         ? both
         : both.then(new Overlay<>(Set.of(AVAILABLE), result.clamped()));
+  }
+
+  /** A flow that is both reserved and reported counts once. */
+  private static LinkDirection room(LinkDirection reported, long bookedBps) {
+    double roomMbps = Units.mbps(Math.max(0, Units.bps(reported.capacityMbps()) - bookedBps));
+    return bookedBps == 0 || reported.availableMbps() <= roomMbps
+        ? reported
+        : LinkDirection.builder().availableMbps(roomMbps).build().over(reported);
   }
 
   private static LinkDirection leaving(LinkRecord link, String tail) {

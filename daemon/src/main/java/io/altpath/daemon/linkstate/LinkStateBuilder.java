@@ -8,6 +8,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Multimap;
 import com.google.common.collect.Sets;
 import io.altpath.daemon.linkstate.events.Changes;
+import io.altpath.daemon.model.BookingChange;
 import io.altpath.daemon.model.CarrierChange;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.DerivedLinkIds;
@@ -102,6 +103,8 @@ final class LinkStateBuilder {
       applyMeasuredChange(change);
     } else if (command instanceof DrainChange change) {
       applyDrainChange(change);
+    } else if (command instanceof BookingChange change) {
+      change.booked().forEach((id, booked) -> links.put(link(id).withBooked(booked)));
     }
     generation++;
     return new Changes(

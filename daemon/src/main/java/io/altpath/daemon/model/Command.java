@@ -2,7 +2,7 @@ package io.altpath.daemon.model;
 
 /** A change of link state, which the conductor applies wholly or not at all. */
 public sealed interface Command
-    permits Update, FeedUpdate, CarrierChange, MeasuredChange, DrainChange {
+    permits Update, FeedUpdate, CarrierChange, MeasuredChange, DrainChange, BookingChange {
   /** Whether it asks for nothing, and so does not count as a generation. */
   boolean isEmpty();
 }

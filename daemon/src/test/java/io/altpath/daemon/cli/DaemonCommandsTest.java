@@ -218,7 +218,7 @@ class DaemonCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"commands audit", "maintenance"})
+  @ValueSource(strings = {"commands audit", "maintenance", "reservations"})
   void theManualShowsWhatItsCommandsPrint(String pages) throws IOException {
     daemon.close();
     daemon =

@@ -101,6 +101,9 @@ final class PrometheusText {
 
   private void addOperations(StatusResponse status) {
     Counters totals = status.getCounters();
+    gauge("reservations", "Reservations held.", status.getReservations());
+    gauge("reservations_stranded", "Reservations with no path.", status.getStrandedReservations());
+    counter("blocked_calls", "Calls to reserve that found no room.", totals.getBlockedCalls());
     gauge("drains", "Links and nodes that are drained.", status.getDrainsCount());
     counter(
         "dropped_events", "Events that the history no longer holds.", totals.getDroppedEvents());

@@ -6,6 +6,7 @@ import io.altpath.daemon.api.messages.WatchMessages;
 import io.altpath.daemon.api.operations.DrainCalls;
 import io.altpath.daemon.api.operations.EventCalls;
 import io.altpath.daemon.api.operations.ExplainCalls;
+import io.altpath.daemon.api.operations.ReservationCalls;
 import io.altpath.daemon.api.transport.CallAdmission;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.LimitSettings;
@@ -32,6 +33,12 @@ import io.altpath.v1.LookupRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.PlanRequest;
 import io.altpath.v1.PlanResponse;
+import io.altpath.v1.ReleaseRequest;
+import io.altpath.v1.ReleaseResponse;
+import io.altpath.v1.ReservationsRequest;
+import io.altpath.v1.ReservationsResponse;
+import io.altpath.v1.ReserveRequest;
+import io.altpath.v1.ReserveResponse;
 import io.altpath.v1.Route;
 import io.altpath.v1.RoutePlan;
 import io.altpath.v1.RoutesRequest;
@@ -66,6 +73,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final WatchCalls watches;
   private final ResponseWriters responses;
   private final DrainCalls drains;
+  private final ReservationCalls reservations;
   private final EventCalls events;
 
   AltpathService(
@@ -77,6 +85,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     this.backend = backend;
     this.errors = errors;
     this.drains = new DrainCalls(backend.conductor(), backend.tables(), backend.policies());
+    this.reservations = new ReservationCalls(backend.reservations(), backend.tables(), errors);
     this.events = new EventCalls(backend.conductor());
     this.queries = new RouteQueries(backend.conductor(), backend.tables());
     this.updates = new UpdateCalls(backend.conductor(), memory, errors);
@@ -189,6 +198,31 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     } catch (RuntimeException e) {
       errors.refuse(call, e);
     }
+  }
+
+  @Override
+  public void reserve(ReserveRequest request, StreamObserver<ReserveResponse> call) {
+    reservations.reserve(request, call);
+  }
+
+  @Override
+  public StreamObserver<ReserveRequest> reserveStream(StreamObserver<ReserveResponse> call) {
+    return reservations.stream((ServerCallStreamObserver<ReserveResponse>) call);
+  }
+
+  @Override
+  public void release(ReleaseRequest request, StreamObserver<ReleaseResponse> call) {
+    reservations.release(request, call);
+  }
+
+  @Override
+  public void reservations(ReservationsRequest request, StreamObserver<ReservationsResponse> call) {
+    responses.compute(
+        call,
+        reserve ->
+            new ResponseChunks<>(
+                reservations.list(reserve),
+                chunk -> ReservationsResponse.newBuilder().addAllReservations(chunk).build()));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.ledger.Reservations;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
@@ -15,5 +16,6 @@ public record Backend(
     TableScheduler tables,
     Lookups lookups,
     Replanner planner,
+    Reservations reservations,
     Supplier<List<PolicyPreview>> policies,
     Supplier<StatusResponse> status) {}

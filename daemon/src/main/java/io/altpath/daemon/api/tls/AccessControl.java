@@ -23,6 +23,7 @@ public final class AccessControl {
           "Impact",
           "Explain",
           "Events",
+          "Reservations",
           "Watch",
           "Topology",
           "Status",

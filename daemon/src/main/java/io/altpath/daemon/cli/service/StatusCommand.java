@@ -69,6 +69,15 @@ public final class StatusCommand implements Callable<Integer> {
       if (status.hasMemory()) {
         table.row("memory", memory(status.getMemory()));
       }
+      if (status.getReservations() > 0 || status.getCounters().getBlockedCalls() > 0) {
+        table.row(
+            "calls",
+            "%d reserved, %d of them stranded; %d blocked"
+                .formatted(
+                    status.getReservations(),
+                    status.getStrandedReservations(),
+                    status.getCounters().getBlockedCalls()));
+      }
       for (DrainStatus message : status.getDrainsList()) {
         Drain drain = DrainMessages.toDrain(message);
         table.row("drain", drain.subject() + " " + drain.describe() + " (" + drain.by() + ")");

@@ -11,6 +11,7 @@ public enum EventKind {
   NODE_OVERLOAD(Topic.NETWORK),
   TOPOLOGY(Topic.NETWORK),
   POLICY(Topic.PATHS),
+  RESERVATION(Topic.CALLS),
   FEED(Topic.SESSIONS),
   PEER(Topic.SESSIONS),
   DRAIN(Topic.OPERATOR),
@@ -25,6 +26,7 @@ public enum EventKind {
   enum Topic {
     NETWORK,
     PATHS,
+    CALLS,
     SESSIONS,
     OPERATOR
   }

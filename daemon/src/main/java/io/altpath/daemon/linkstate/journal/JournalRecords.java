@@ -8,16 +8,21 @@ import io.altpath.daemon.linkstate.Layers;
 import io.altpath.daemon.linkstate.LinkLayers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.NodeLayers;
+import io.altpath.daemon.model.BookingChange;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.schema.ReservationMessages;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.DrainResponse;
 import io.altpath.v1.DrainStatus;
+import io.altpath.v1.ReservationStatus;
+import io.altpath.v1.ReservationsResponse;
 import io.altpath.v1.UpdateRequest;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -56,6 +61,9 @@ final class JournalRecords {
               List.of());
       return new Entry(RecordKind.FEED_UPDATE, UpdateMessages.toMessage(asBatch));
     }
+    if (command instanceof BookingChange change) {
+      return new Entry(RecordKind.BOOKING_CHANGE, toMessage(change.released(), change.held()));
+    }
     if (command instanceof DrainChange change) {
       DrainResponse.Builder drains = DrainResponse.newBuilder();
       change.ended().forEach(subject -> drains.addDrains(DrainMessages.toMessage(subject)));
@@ -64,6 +72,32 @@ final class JournalRecords {
     }
     // Carrier and measurements are read afresh after a restart, so only the generation is kept.
     return new Entry(RecordKind.UPDATE, UpdateRequest.getDefaultInstance());
+  }
+
+  /** Returns the parts of a snapshot of the reservations, which may change meanwhile. */
+  static Iterable<Entry> partsOf(Collection<ReservationRecord> reservations) {
+    return Iterables.transform(
+        Iterables.partition(reservations, ITEMS_PER_PART),
+        part -> new Entry(RecordKind.RESERVATIONS, toMessage(List.of(), part)));
+  }
+
+  private static ReservationsResponse toMessage(
+      List<String> released, List<ReservationRecord> held) {
+    ReservationsResponse.Builder all = ReservationsResponse.newBuilder();
+    released.forEach(id -> all.addReservationsBuilder().setId(id));
+    held.forEach(reservation -> all.addReservations(ReservationMessages.toMessage(reservation)));
+    return all.build();
+  }
+
+  static BookingChange toBookingChange(byte[] payload) throws InvalidProtocolBufferException {
+    List<ReservationStatus> all = ReservationsResponse.parseFrom(payload).getReservationsList();
+    return new BookingChange(
+        all.stream().filter(each -> !each.hasSince()).map(ReservationStatus::getId).toList(),
+        all.stream()
+            .filter(ReservationStatus::hasSince)
+            .map(ReservationMessages::toRecord)
+            .toList(),
+        Map.of());
   }
 
   static DrainChange toDrainChange(byte[] payload) throws InvalidProtocolBufferException {
@@ -77,6 +111,9 @@ final class JournalRecords {
   }
 
   static Command toCommand(RecordKind kind, byte[] payload) throws InvalidProtocolBufferException {
+    if (kind == RecordKind.BOOKING_CHANGE) {
+      return toBookingChange(payload);
+    }
     if (kind == RecordKind.DRAIN_CHANGE) {
       return toDrainChange(payload);
     }

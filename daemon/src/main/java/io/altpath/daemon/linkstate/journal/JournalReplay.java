@@ -5,8 +5,10 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import io.altpath.daemon.linkstate.Layers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.journal.JournalReader.Frame;
+import io.altpath.daemon.model.BookingChange;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.UpdateRequest;
@@ -17,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +44,8 @@ final class JournalReplay {
       long basis,
       long tornBytes,
       int skipped,
-      @Nullable String fault) {}
+      @Nullable String fault,
+      Map<String, ReservationRecord> reservations) {}
 
   private record Stored(long offset, Command command) {}
 
@@ -53,6 +57,7 @@ final class JournalReplay {
           new LinkedHashMap<>(),
           new LinkedHashMap<>());
   private final Map<String, Long> sequences = new LinkedHashMap<>();
+  private final Map<String, ReservationRecord> reservations = new HashMap<>();
   private final List<Stored> waiting = new ArrayList<>();
   private @Nullable LinkState state;
   private long basis;
@@ -73,7 +78,13 @@ final class JournalReplay {
       fault = "cannot be read: " + Disk.reason(e);
     }
     return new Result(
-        replay.migrated(), replay.version, replay.basis, tornBytes, replay.skipped, fault);
+        replay.migrated(),
+        replay.version,
+        replay.basis,
+        tornBytes,
+        replay.skipped,
+        fault,
+        replay.reservations);
   }
 
   /** Version 1 wrote a feed's batches as the API's, so nothing in it has a known owner. */
@@ -110,12 +121,13 @@ final class JournalReplay {
     }
     try {
       switch (kind) {
-        case UPDATE, FEED_UPDATE, DRAIN_CHANGE -> addCommand(kind, frame);
+        case UPDATE, FEED_UPDATE, DRAIN_CHANGE, BOOKING_CHANGE -> addCommand(kind, frame);
         case PART, WITHDRAWN -> addPart(kind, frame);
         case DRAINS ->
             JournalRecords.toDrainChange(frame.payload())
                 .begun()
                 .forEach(drain -> snapshot.drains().put(drain.subject(), drain));
+        case RESERVATIONS -> JournalRecords.toBookingChange(frame.payload()).applyTo(reservations);
         case SEAL -> seal(frame);
       }
     } catch (InvalidProtocolBufferException e) {
@@ -180,6 +192,11 @@ final class JournalReplay {
   private LinkState apply(LinkState before, List<Stored> due) throws UnusableJournalException {
     try {
       state = before.after(Lists.transform(due, Stored::command));
+      for (Stored each : due) {
+        if (each.command instanceof BookingChange change) {
+          change.applyTo(reservations);
+        }
+      }
       return state;
     } catch (BadInputException | IllegalArgumentException e) {
       if (due.size() == 1) {

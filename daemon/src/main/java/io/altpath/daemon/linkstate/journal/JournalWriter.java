@@ -1,12 +1,17 @@
 package io.altpath.daemon.linkstate.journal;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.BookingChange;
 import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.support.log.Log;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +32,12 @@ final class JournalWriter implements AutoCloseable {
   private final Disk disk;
   private final LongSupplier clockNs;
   private volatile @Nullable String problem;
+
+  /**
+   * A snapshot reads it while it changes. That is sound, as each change is also appended and
+   * replayed after it.
+   */
+  final Map<String, ReservationRecord> reservations = new ConcurrentHashMap<>();
 
   // Guarded by this, which nobody holds while waiting for the disk.
   private List<JournalFile> targets = List.of();
@@ -51,6 +62,11 @@ final class JournalWriter implements AutoCloseable {
 
   synchronized void record(List<Command> commands, LinkState after) {
     latest = after;
+    for (Command command : commands) {
+      if (command instanceof BookingChange change) {
+        change.applyTo(reservations);
+      }
+    }
     byte[] frames = JournalFormat.frames(commands.stream().map(JournalRecords::of).toList());
     targets.forEach(target -> target.append(frames));
   }
@@ -137,7 +153,9 @@ final class JournalWriter implements AutoCloseable {
   /** Returns the snapshot's size. */
   private long writeSnapshot(LinkState state, JournalFile next) throws IOException {
     long bytes = 0;
-    for (JournalRecords.Entry part : JournalRecords.partsOf(state)) {
+    for (JournalRecords.Entry part :
+        Iterables.concat(
+            JournalRecords.partsOf(state), JournalRecords.partsOf(reservations.values()))) {
       bytes += writePart(part, next);
     }
     next.append(JournalFormat.seal(state.generation(), basis));

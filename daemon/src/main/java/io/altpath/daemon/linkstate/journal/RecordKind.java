@@ -34,7 +34,16 @@ enum RecordKind {
    * A {@code DrainResponse} with the drains that began, and with no start time those that ended.
    * Since version 2.
    */
-  DRAIN_CHANGE('D');
+  DRAIN_CHANGE('D'),
+
+  /** A {@code ReservationsResponse} with reservations of the snapshot. Since version 2. */
+  RESERVATIONS('V'),
+
+  /**
+   * A {@code ReservationsResponse} with those that are new or changed, and with only an id those
+   * that ended. Since version 2.
+   */
+  BOOKING_CHANGE('R');
 
   final byte code;
 

@@ -6,6 +6,7 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.DrainChange;
+import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
@@ -22,6 +23,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -34,6 +36,7 @@ public final class StateDirectory implements Journal, Component {
   private final FileChannel lock;
   private final JournalWriter writer;
   private final AgentThread syncer;
+  private Map<String, ReservationRecord> restoredReservations = Map.of();
   private @Nullable Path setAside;
   private @Nullable Path laterCopy;
   private boolean keepsOldReading;
@@ -52,6 +55,8 @@ public final class StateDirectory implements Journal, Component {
         Objects.requireNonNullElse(restore(configured, fingerprint, asVersion1), configured);
     long basis = keepsOldReading ? basisOfOldReading(fingerprint) : fingerprint;
     writer = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
+    writer.reservations.putAll(restoredReservations);
+    restoredReservations = Map.of();
     // The first round writes a new file, which is also how a torn tail goes.
     writer.work();
     syncer = new AgentThread("state", writer::work);
@@ -95,6 +100,11 @@ public final class StateDirectory implements Journal, Component {
   /** The state to start from: the saved one, or else the topology file's. */
   public LinkState restored() {
     return writer.latest();
+  }
+
+  /** The reservations to start from. They outlast a change of the topology file. */
+  public List<ReservationRecord> reservations() {
+    return List.copyOf(writer.reservations.values());
   }
 
   @Override
@@ -172,6 +182,7 @@ public final class StateDirectory implements Journal, Component {
       Log.warn(file + ": cut off a torn tail of " + saved.tornBytes() + " bytes");
     }
     LinkState state = saved.state();
+    restoredReservations = saved.reservations();
     boolean differs = state != null && saved.basis() != fingerprint;
     keepsOldReading = differs && grewFromOldReading(saved, fingerprint, asVersion1);
     if (keepsOldReading) {

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param warnings from reading it
  * @param timeLimit of the search in each period
  * @param minGain the share by which a plan must be better to replace the one in force
+ * @param estimate whether to plan for the calls that are seen
  */
 public record PlanningSettings(
     @Nullable DemandMatrix matrix,
@@ -31,7 +32,8 @@ public record PlanningSettings(
     Duration period,
     Duration timeLimit,
     double minGain,
-    PlanLimits limits) {
+    PlanLimits limits,
+    boolean estimate) {
   private static final Duration MAX_DEFAULT_LIMIT = Duration.ofSeconds(10);
 
   /**
@@ -56,7 +58,14 @@ public record PlanningSettings(
     double minGain = table.number("min_gain", 0, 1).orElse(0.01);
     Warnings warnings = new Warnings();
     DemandMatrix matrix = matrix(table, initial, warnings);
-    return new PlanningSettings(matrix, warnings.lines(), period, timeLimit, minGain, limits);
+    return new PlanningSettings(
+        matrix,
+        warnings.lines(),
+        period,
+        timeLimit,
+        minGain,
+        limits,
+        table.bool("estimate").orElse(false));
   }
 
   private static @Nullable DemandMatrix matrix(

@@ -4,6 +4,7 @@ import io.altpath.daemon.files.traffic.DemandMatrix;
 import io.altpath.daemon.files.traffic.PlanMessages;
 import io.altpath.daemon.files.traffic.Scenario;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.linkstate.ledger.CallListener;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.LimitExceededException;
@@ -46,7 +47,9 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
   private final LongSupplier clockNs;
   private final AgentThread thread = new AgentThread("planner", this::work);
 
+  private final TrafficEstimator estimator;
   private volatile Task task;
+  private volatile @Nullable DemandMatrix estimated;
   private volatile @Nullable PlanInForce inForce;
   private volatile List<String> problems = List.of();
 
@@ -62,6 +65,12 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
     this.snapshots = snapshots;
     this.clockNs = clockNs;
     task = new Task(settings, settings.matrix());
+    estimator = new TrafficEstimator(clockNs);
+    estimator.setEnabled(settings.estimate());
+  }
+
+  public CallListener estimator() {
+    return estimator;
   }
 
   public void start() {
@@ -70,6 +79,7 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
 
   /** Takes new settings. A matrix from the API stays, unless the traffic file has changed. */
   public synchronized void configure(PlanningSettings settings) {
+    estimator.setEnabled(settings.estimate());
     boolean sameFile = content(settings.matrix()).equals(content(task.settings().matrix()));
     if (!sameFile) {
       settings.warnings().forEach(Replanner::warn);
@@ -97,25 +107,28 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
 
   @Override
   public List<Path> choices(String service, String from, String to) {
-    DemandMatrix matrix = task.matrix();
+    Task now = task;
+    DemandMatrix matrix = matrix(now);
     PlanInForce plan = inForce;
     if (matrix == null) {
       return List.of();
     }
-    matrix.service(service);
+    if (!now.settings().estimate()) {
+      matrix.service(service);
+    }
     return plan == null ? List.of() : plan.choices(service, from, to);
   }
 
   /** Returns the plan in force. No event loop calls. */
   public PlanResponse plan() {
-    PlanInForce plan = task.matrix() == null ? null : inForce;
+    PlanInForce plan = matrix(task) == null ? null : inForce;
     return plan == null ? PlanResponse.getDefaultInstance() : plan.response();
   }
 
   @Override
   public void addTo(StatusResponse.Builder status) {
     PlanInForce plan = inForce;
-    if (task.matrix() != null) {
+    if (matrix(task) != null || task.settings().estimate()) {
       status.addParts(
           PartStatus.newBuilder()
               .setName("planning")
@@ -132,17 +145,18 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
   /** Does what is due. Only for the planner's thread, or for a test that never starts it. */
   long work() {
     Task now = task;
-    DemandMatrix matrix = now.matrix();
-    if (matrix == null) {
-      inForce = null;
-      problems = List.of();
-      return AgentThread.UNTIL_WOKEN;
-    }
     long periodNs = now.settings().period().toNanos();
     boolean newTask = !isStarted(now);
     if (newTask || clockNs.getAsLong() - startedNs >= periodNs) {
       started = now;
       startedNs = clockNs.getAsLong();
+      newTask |= estimate(now);
+      DemandMatrix matrix = matrix(now);
+      if (matrix == null) {
+        inForce = null;
+        problems = List.of();
+        return now.settings().estimate() ? periodNs : AgentThread.UNTIL_WOKEN;
+      }
       Snapshot snapshot = snapshots.get();
       PlanInForce plan = inForce;
       boolean changed = newTask || plan == null || !plan.wasMadeFor(snapshot.settled());
@@ -158,6 +172,27 @@ public final class Replanner implements io.altpath.daemon.routing.lookup.PlanPro
       }
     }
     return Math.max(0, periodNs - (clockNs.getAsLong() - startedNs));
+  }
+
+  /** The estimate takes the place of a given matrix as soon as there is one. */
+  private @Nullable DemandMatrix matrix(Task now) {
+    DemandMatrix seen = estimated;
+    return now.settings().estimate() && seen != null ? seen : now.matrix();
+  }
+
+  /** Returns whether there is a new estimate. */
+  private boolean estimate(Task now) {
+    if (!now.settings().estimate()) {
+      estimated = null;
+      return false;
+    }
+    TrafficMatrix seen = estimator.endPeriod(content(now.matrix()));
+    try {
+      estimated = seen.getDemandsCount() == 0 ? null : DemandMatrix.of(seen, new Warnings());
+    } catch (BadInputException e) {
+      warn("the calls seen cannot be planned for: " + e.getMessage());
+    }
+    return estimated != null;
   }
 
   private void replan(Task now, PlacedDemands placement, boolean changed) {

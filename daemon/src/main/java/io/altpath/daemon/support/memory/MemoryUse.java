@@ -9,6 +9,9 @@ public enum MemoryUse {
   NETWORK(100, 100),
   /** Open calls, and the messages and batches that are arriving or waiting. */
   REQUESTS(50, 100),
+  /** The ledger of calls. */
+  RESERVATIONS(40, 90),
+
   /** Precomputed routes. They leave some of the account free, so that clients are still served. */
   TABLES(60, 88),
   /** Responses not yet read, the old snapshots that they pin, and what watchers were last sent. */

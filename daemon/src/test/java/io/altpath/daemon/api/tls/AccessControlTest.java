@@ -120,7 +120,15 @@ class AccessControlTest {
   @Test
   void onlyTheMethodsThatChangeSomethingTakeAnUpdater() {
     assertEquals(
-        Set.of("Update", "UpdateStream", "Traffic", "Drain", "Undrain"),
+        Set.of(
+            "Update",
+            "UpdateStream",
+            "Traffic",
+            "Drain",
+            "Undrain",
+            "Reserve",
+            "ReserveStream",
+            "Release"),
         AltpathGrpc.getServiceDescriptor().getMethods().stream()
             .filter(method -> !AccessControl.isReadOnly(method))
             .map(method -> method.getBareMethodName())

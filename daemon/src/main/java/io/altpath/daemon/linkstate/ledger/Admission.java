@@ -1,0 +1,30 @@
+package io.altpath.daemon.linkstate.ledger;
+
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.reservations.CallTerms;
+import io.altpath.route.NoPath;
+import io.altpath.route.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses a call's path. The conductor's thread calls. */
+public interface Admission {
+  /** Exactly one of the two is set. */
+  record Decision(@Nullable Path path, @Nullable NoPath noPath) {}
+
+  /** The network as the ledger has it. */
+  interface Room {
+    /** A recent snapshot. Its available bandwidths may lack the latest bookings. */
+    Snapshot snapshot();
+
+    /** Returns the exact room on one of its arcs. */
+    long bps(int arc);
+
+    /**
+     * Returns a snapshot with the same indices whose available bandwidths are exact, at some cost.
+     */
+    Snapshot exactSnapshot();
+  }
+
+  /** Returns a path of the room's network with room for the call, or why there is none. */
+  Decision admit(CallTerms terms, Room room);
+}

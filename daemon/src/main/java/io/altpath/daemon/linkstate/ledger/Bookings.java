@@ -1,0 +1,108 @@
+package io.altpath.daemon.linkstate.ledger;
+
+import io.altpath.daemon.linkstate.LinkLayers;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.reservations.Booked;
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Network;
+import io.altpath.graph.Units;
+import io.altpath.search.core.NetworkDifference;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The bandwidth that is booked on each arc, and what the link state has yet to hear of it.
+ * Conductor only.
+ */
+final class Bookings {
+  /** What a later state means for the bookings. */
+  enum Effect {
+    NONE,
+
+    /** Some path may have broken. */
+    HARM,
+
+    /** Nothing is booked any more, until it is added by the new indices. */
+    NEW_INDICES
+  }
+
+  private final BitSet unsentLinks = new BitSet();
+  private final NetworkDifference difference = new NetworkDifference();
+  private LinkState state = LinkState.EMPTY;
+  private long[] bookedBps = {};
+
+  LinkState state() {
+    return state;
+  }
+
+  void add(int[] arcs, long bps) {
+    for (int arc : arcs) {
+      bookedBps[arc] += bps;
+      unsentLinks.set(Network.linkOf(arc));
+    }
+  }
+
+  /** The lesser of the reported available bandwidth and the capacity less all reservations. */
+  long roomBps(int arc) {
+    LinkRecord reported = state.layers().links().get(Network.linkOf(arc)).unbooked();
+    LinkDirection direction = (arc & 1) == 0 ? reported.forward() : reported.back();
+    return direction == null
+        ? 0
+        : Math.min(
+            Units.bps(direction.availableMbps()),
+            Units.bps(direction.capacityMbps()) - bookedBps[arc]);
+  }
+
+  /** Whether an arc can no longer carry what is booked on it. */
+  boolean isOverbooked(int arc) {
+    ArcState direction = state.network().state(arc);
+    return bookedBps[arc] > (direction == null ? 0 : direction.capacityBps());
+  }
+
+  /** Takes a state that differs in nothing but what was sent to it. */
+  void acknowledge(LinkState next) {
+    state = next;
+  }
+
+  Effect follow(LinkState next) {
+    Network before = state.network();
+    Network network = next.network();
+    state = next;
+    if (!difference.compare(before, network)) {
+      bookedBps = new long[2 * network.links().size()];
+      unsentLinks.clear();
+      unsentLinks.set(0, network.links().size());
+      return Effect.NEW_INDICES;
+    }
+    boolean harmed = !difference.nodes().isEmpty();
+    for (int i = 0; i < difference.links().size(); i++) {
+      int link = difference.links().getInt(i);
+      // A link that was replaced has lost its layer.
+      unsentLinks.set(link);
+      harmed |= isHarmed(2 * link) || isHarmed(2 * link + 1);
+    }
+    return harmed ? Effect.HARM : Effect.NONE;
+  }
+
+  /** Returns what the link state has wrong, by link id. */
+  Map<String, Booked> takeUnsent() {
+    Map<String, Booked> unsent = new HashMap<>();
+    for (int link = unsentLinks.nextSetBit(0); link >= 0; link = unsentLinks.nextSetBit(link + 1)) {
+      Booked booked = new Booked(bookedBps[2 * link], bookedBps[2 * link + 1]);
+      LinkLayers layers = state.layers().links().get(link);
+      if (!booked.equals(layers.booked())) {
+        unsent.put(layers.id(), booked);
+      }
+    }
+    unsentLinks.clear();
+    return unsent;
+  }
+
+  private boolean isHarmed(int arc) {
+    ArcState direction = state.network().state(arc);
+    return bookedBps[arc] > 0 && (direction == null || direction.down() || isOverbooked(arc));
+  }
+}

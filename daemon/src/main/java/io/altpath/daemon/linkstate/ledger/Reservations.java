@@ -1,0 +1,234 @@
+package io.altpath.daemon.linkstate.ledger;
+
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.RoundStage;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.linkstate.ledger.Admission.Decision;
+import io.altpath.daemon.model.reservations.CallTerms;
+import io.altpath.daemon.model.reservations.ReservationRecord;
+import io.altpath.daemon.support.agent.AgentThread;
+import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.agent.LimitExceededException;
+import io.altpath.graph.Network;
+import io.altpath.route.Path;
+import io.altpath.v1.StatusResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way to the ledger. Requests wait in a queue of their own and get a slice of each of the
+ * conductor's rounds, so that no rush of calls delays the news of a failure. Any thread may call.
+ */
+public final class Reservations implements RoundStage, Component {
+  private static final long SLICE_NS = TimeUnit.MILLISECONDS.toNanos(2);
+  private static final int MAX_WAITING = Conductor.QUEUE_CAPACITY;
+
+  /**
+   * Hears what became of a request, once that is published and in the journal. Nothing may block.
+   */
+  public interface Caller<T> {
+    void answer(T result, Snapshot snapshot);
+
+    void refuse(RuntimeException cause);
+
+    /** A request has been refused, which it will hear in its turn. */
+    default void halt() {}
+
+    /** Whether its next request is still wanted. If not, that is dropped. */
+    default boolean isOpen() {
+      return true;
+    }
+
+    /** Returns a caller that converts each result for this one. */
+    default <R> Caller<R> taking(BiFunction<R, Snapshot, T> convert) {
+      Caller<T> next = this;
+      return new Caller<>() {
+        @Override
+        public void answer(R result, Snapshot snapshot) {
+          next.answer(convert.apply(result, snapshot), snapshot);
+        }
+
+        @Override
+        public void refuse(RuntimeException cause) {
+          next.refuse(cause);
+        }
+
+        @Override
+        public void halt() {
+          next.halt();
+        }
+
+        @Override
+        public boolean isOpen() {
+          return next.isOpen();
+        }
+      };
+    }
+  }
+
+  /** A reservation, with its path unless it is stranded. */
+  public record Listed(ReservationRecord reservation, @Nullable Path path) {}
+
+  private final Conductor conductor;
+  private final LongSupplier clockNs;
+  private final Ledger ledger;
+  private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger waiting = new AtomicInteger();
+  private final List<Consumer<Snapshot>> answers = new ArrayList<>();
+  private final LongAdder blocked = new LongAdder();
+  private volatile int count;
+  private volatile int stranded;
+
+  /** Makes the ledger, which works from when the conductor has it as its stage. */
+  public Reservations(
+      Conductor conductor,
+      Collection<ReservationRecord> restored,
+      Admission admission,
+      CallListener calls,
+      LongSupplier clockNs) {
+    this.conductor = conductor;
+    this.clockNs = clockNs;
+    this.ledger =
+        new Ledger(
+            restored, admission, calls, conductor.events(), conductor.memory(), conductor.round());
+  }
+
+  /**
+   * Admits, renews or changes a call.
+   *
+   * @param terms resolves them in the state that they will apply to, or refuses
+   */
+  public void reserve(
+      String id,
+      Function<LinkState, CallTerms> terms,
+      @Nullable Duration lease,
+      Caller<Decision> caller) {
+    add(
+        () -> {
+          Instant until = lease == null ? null : conductor.events().now().plus(lease);
+          Decision decision = ledger.reserve(id, terms.apply(ledger.snapshot().state()), until);
+          blocked.add(decision.path() == null ? 1 : 0);
+          return decision;
+        },
+        caller);
+  }
+
+  /** Answers with the ids that were not held. */
+  public void release(List<String> ids, Caller<List<String>> caller) {
+    add(() -> ids.stream().distinct().filter(id -> !ledger.release(id)).toList(), caller);
+  }
+
+  /** Answers with all reservations of one moment, oldest first. */
+  public void list(Caller<List<Listed>> caller) {
+    add(
+        () -> {
+          Network network = ledger.exactSnapshot().network();
+          return ledger.all().stream()
+              .map(call -> new Listed(call.reservation, call.path(network)))
+              .toList();
+        },
+        caller);
+  }
+
+  public int count() {
+    return count;
+  }
+
+  @Override
+  public long work() {
+    if (isIdle()) {
+      return AgentThread.UNTIL_WOKEN;
+    }
+    ledger.follow();
+    ledger.endLeases();
+    long endNs = clockNs.getAsLong() + SLICE_NS;
+    // Half a slice at most, so that stranded calls go first but starve no one.
+    boolean retrying = true;
+    while (retrying && endNs - clockNs.getAsLong() > SLICE_NS / 2) {
+      retrying = ledger.retryOne();
+    }
+    do {
+      Runnable request = requests.poll();
+      if (request == null) {
+        break;
+      }
+      waiting.decrementAndGet();
+      request.run();
+    } while (endNs - clockNs.getAsLong() > 0);
+    return requests.isEmpty() && !ledger.hasRetries() ? ledger.endLeases() : 0;
+  }
+
+  @Override
+  public void settle() {
+    if (!isIdle()) {
+      ledger.follow();
+      ledger.save();
+    } else {
+      ledger.forgetNetwork();
+    }
+  }
+
+  @Override
+  public void published(Snapshot snapshot) {
+    count = ledger.size();
+    stranded = ledger.strandedCount();
+    answers.forEach(answer -> answer.accept(snapshot));
+    answers.clear();
+    if (ledger.hasRetries()) {
+      conductor.wake();
+    }
+  }
+
+  @Override
+  public void addTo(StatusResponse.Builder status) {
+    status
+        .setReservations(count)
+        .setStrandedReservations(stranded)
+        .getCountersBuilder()
+        .setBlockedCalls(blocked.sum());
+  }
+
+  @Override
+  public void close() {}
+
+  /** A daemon that admits no calls pays nothing for them. */
+  private boolean isIdle() {
+    return count == 0 && ledger.size() == 0 && answers.isEmpty() && requests.isEmpty();
+  }
+
+  private <T> void add(Supplier<T> request, Caller<T> caller) {
+    if (waiting.incrementAndGet() > MAX_WAITING) {
+      waiting.decrementAndGet();
+      throw new LimitExceededException("the queue of " + MAX_WAITING + " calls is full");
+    }
+    requests.add(
+        () -> {
+          if (!caller.isOpen()) {
+            return;
+          }
+          try {
+            T result = request.get();
+            answers.add(snapshot -> caller.answer(result, snapshot));
+          } catch (RuntimeException e) {
+            answers.add(snapshot -> caller.refuse(e));
+            caller.halt();
+          }
+        });
+    conductor.wake();
+  }
+}
