@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.protobuf.util.JsonFormat;
+import io.altpath.daemon.cli.Main;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.AltpathGrpc.AltpathBlockingStub;
 import io.altpath.v1.LookupResponse;
@@ -24,7 +25,10 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
 import io.netty.util.ResourceLeakDetector;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -189,6 +193,22 @@ class SmallHeapSoakTest {
       assertNotEquals(first, stub.lookup(to("n201")).getPath().getLinks(0));
     }
     assertEquals(30_000, topology(stub).getNodesCount());
+  }
+
+  @Test
+  void watchNoticesAFrozenDaemon() throws Exception {
+    AltpathBlockingStub stub = start("48m", "");
+    String[] command = {"watch", "--server=unix:" + socket()};
+    ByteArrayOutputStream messages = new ByteArrayOutputStream();
+    CompletableFuture<Integer> exit =
+        CompletableFuture.supplyAsync(
+            () -> Main.run(command, OutputStream.nullOutputStream(), messages));
+    await("the watcher", () -> stub.status(STATUS).getWatchers() == 1);
+
+    assertEquals(0, new ProcessBuilder("sh", "-c", "kill -STOP " + daemon.pid()).start().waitFor());
+
+    assertEquals(3, exit.get(60, TimeUnit.SECONDS));
+    assertTrue(messages.toString(StandardCharsets.UTF_8).contains("has stopped answering"));
   }
 
   /** A new connection may be past every limit, and must still get an update and the status in. */
