@@ -19,10 +19,10 @@ import java.util.Random;
 import java.util.Set;
 
 /** Small, awkward networks and classes, full of ties. */
-final class RandomCases {
+public final class RandomCases {
   private final Random random;
 
-  RandomCases(long seed) {
+  public RandomCases(long seed) {
     random = new Random(seed * 0x9E3779B97F4A7C15L);
   }
 
@@ -36,7 +36,7 @@ final class RandomCases {
     return network(6 + random.nextInt(5));
   }
 
-  Network network(int count) {
+  public Network network(int count) {
     List<Node> nodes = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       nodes.add(new Node("n" + i, random.nextInt(14) == 0, random.nextInt(60) == 0));
@@ -76,7 +76,7 @@ final class RandomCases {
     return random.nextInt(5) == 0 ? change(changed) : changed;
   }
 
-  TrafficClass.Builder trafficClass() {
+  public TrafficClass.Builder trafficClass() {
     Cost cost = oneOf(Cost.values());
     List<Objective> objectives = new ArrayList<>(List.of(Objective.values()));
     Collections.shuffle(objectives, random);

@@ -160,7 +160,7 @@ public final class SolverTargets {
         .getScore();
   }
 
-  private static Optional<Path> find(Path folder, String name) throws IOException {
+  static Optional<Path> find(Path folder, String name) throws IOException {
     try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
       return files.filter(file -> file.endsWith(name)).findFirst().map(Path::toAbsolutePath);
     }

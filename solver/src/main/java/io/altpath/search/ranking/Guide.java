@@ -88,6 +88,19 @@ final class Guide {
     return (int) entries[entry * FIELDS + ARC_AND_TAIL];
   }
 
+  /**
+   * Returns the arc into a node of a chain that does not come from the next node. Returns NONE if
+   * the node is in no chain, or the arc leaves the source.
+   */
+  int onlyArcInto(int node, int next) {
+    int first = start(node);
+    if (end(node) - first != 2 || (tail(first) == next) == (tail(first + 1) == next)) {
+      return Labels.NONE;
+    }
+    int entry = tail(first) == next ? first + 1 : first;
+    return tail(entry) == frontier.source() ? Labels.NONE : arc(entry);
+  }
+
   long leastCostFrom(int entry) {
     return entries[entry * FIELDS + LEAST_COST];
   }

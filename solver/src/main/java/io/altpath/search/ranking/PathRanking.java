@@ -12,6 +12,7 @@ import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.ranking.Branch.Bound;
 import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
 
 /**
  * Lists the loopless paths from a source to one target, in a {@link PathOrder}.
@@ -44,6 +45,7 @@ final class PathRanking {
   private final Branches branches;
   private final BestPrefix bestPrefix;
   private final Exclusions suffixNodes;
+  private final IntArrayList forced = new IntArrayList();
   private final long maxDelay;
 
   /** The listed paths, whose ends are the suffixes, and the suffixes made by splits. */
@@ -232,9 +234,7 @@ final class PathRanking {
    * source at which they cross, or NONE.
    */
   private int writePath(Branch branch, Labels labels) {
-    if (arcCount + branch.hops > arcs.length) {
-      arcs = Arrays.copyOf(arcs, 2 * (arcCount + branch.hops));
-    }
+    reserve(branch.hops);
     StampedIntSet nodes = suffixNodes.nodes();
     int crossed = NONE;
     int label = branch.label;
@@ -269,17 +269,46 @@ final class PathRanking {
   private void split(int number) {
     Branch branch = branches.get(number);
     queueRest(number);
-    int tail = graph.network().tail(branch.arc);
-    if (!suffixNodes.nodes().has(tail)) {
-      int start = arcCount;
-      arcs[start] = branch.arc;
-      System.arraycopy(arcs, branch.start, arcs, start + 1, branch.suffixHops());
-      arcCount += 1 + branch.suffixHops();
-      long cost = Costs.sum(branch.suffixCost, graph.cost(branch.arc));
-      long delay = Costs.sum(branch.suffixDelay, graph.delay(branch.arc));
-      int longer = branches.create(branch.guide, NONE, NONE);
-      branches.get(longer).setSuffix(tail, start, arcCount, cost, delay);
-      queueByPrefix(longer);
+    if (!followForcedArcs(branch)) {
+      return;
+    }
+    int start = arcCount;
+    reserve(forced.size() + branch.suffixHops());
+    for (int i = forced.size() - 1; i >= 0; i--) {
+      arcs[arcCount++] = forced.getInt(i);
+    }
+    long cost = Costs.sum(branch.suffixCost, graph.cost(arcs, start, arcCount));
+    long delay = Costs.sum(branch.suffixDelay, graph.delay(arcs, start, arcCount));
+    System.arraycopy(arcs, branch.start, arcs, arcCount, branch.suffixHops());
+    arcCount += branch.suffixHops();
+    int longer = branches.create(branch.guide, NONE, NONE);
+    branches.get(longer).setSuffix(graph.network().tail(arcs[start]), start, arcCount, cost, delay);
+    queueByPrefix(longer);
+  }
+
+  /**
+   * Lists the last arc of a branch's prefix, and the arcs before it for as long as there is only
+   * one way in. Says whether they keep off the marked suffix.
+   */
+  private boolean followForcedArcs(Branch branch) {
+    Network network = graph.network();
+    forced.clear();
+    int arc = branch.arc;
+    while (arc != NONE) {
+      int tail = network.tail(arc);
+      if (suffixNodes.nodes().has(tail)) {
+        return false;
+      }
+      suffixNodes.nodes().add(tail);
+      forced.addInt(arc);
+      arc = guides.get(branch.guide).onlyArcInto(tail, network.head(arc));
+    }
+    return true;
+  }
+
+  private void reserve(int more) {
+    if (arcCount + more > arcs.length) {
+      arcs = Arrays.copyOf(arcs, 2 * (arcCount + more));
     }
   }
 
