@@ -30,12 +30,12 @@ public final class PathPool {
   public int add(int[] from, int start, int hops, long cost, @Nullable Region region) {
     int end = starts[size] + hops;
     if (end > arcs.length) {
-      arcs = Arrays.copyOf(arcs, 2 * end);
+      arcs = Arrays.copyOf(arcs, end + end / 2);
     }
     if (size == costs.length) {
-      starts = Arrays.copyOf(starts, 2 * size + 1);
-      costs = Arrays.copyOf(costs, 2 * size);
-      regions = Arrays.copyOf(regions, 2 * size);
+      starts = Arrays.copyOf(starts, size + size / 2 + 1);
+      costs = Arrays.copyOf(costs, size + size / 2);
+      regions = Arrays.copyOf(regions, size + size / 2);
     }
     System.arraycopy(from, start, arcs, starts[size], hops);
     costs[size] = cost;

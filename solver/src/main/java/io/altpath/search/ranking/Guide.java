@@ -169,7 +169,8 @@ final class Guide {
       }
     }
     if ((entryCount + sorter.size()) * FIELDS > entries.length) {
-      entries = Arrays.copyOf(entries, 2 * (entryCount + sorter.size()) * FIELDS);
+      entries =
+          Arrays.copyOf(entries, Math.min(2 * (entryCount + sorter.size()), in.edges()) * FIELDS);
     }
     sorted.add(node);
     starts[node] = entryCount;
