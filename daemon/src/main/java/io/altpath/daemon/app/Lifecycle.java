@@ -9,6 +9,7 @@ import io.altpath.v1.StatusResponse;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
@@ -21,9 +22,22 @@ public final class Lifecycle {
     Log.captureLibraryLogs();
     Semaphore sighups = new Semaphore(0);
     onSighup(sighups::release);
-    Daemon daemon = Daemon.start(logWarnings(read.get()));
-    Systemd systemd = Systemd.ready(daemon.progress());
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(systemd, daemon), "stop"));
+    Configuration first = logWarnings(read.get());
+    // A signal during the start waits for it to end, so that no route is left behind.
+    CompletableFuture<Runnable> stop = new CompletableFuture<>();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop.join().run(), "stop"));
+    try {
+      Daemon daemon = Daemon.start(first);
+      Systemd systemd = Systemd.ready(daemon.progress());
+      stop.complete(() -> stop(systemd, daemon));
+      serve(daemon, read, sighups);
+    } finally {
+      stop.complete(() -> {});
+    }
+  }
+
+  private static void serve(Daemon daemon, Supplier<Configuration> read, Semaphore sighups)
+      throws InterruptedException {
     StatusResponse status = daemon.status();
     Log.info(
         "altpath %s serves %d nodes and %d links on %s"

@@ -27,7 +27,8 @@ final class PolicyPathSelector {
   /** What the routers' view says of a policy's prefixes. It holds for as long as the view does. */
   private record Verdicts(List<Prefix> checked, @Nullable FirstHopCheck check) {}
 
-  private record Question(String headEnd, List<Prefix> prefixes, String to, boolean routedOnly) {}
+  private record Question(
+      String headEnd, List<Prefix> prefixes, String to, boolean trustsDestination) {}
 
   private final Lookups lookups;
   private final Solver solver = new Solver();
@@ -128,7 +129,13 @@ final class PolicyPathSelector {
         return new FirstHopSelector(context, Objects.requireNonNull(igp.check), encoder)
             .decide(leavingArcs.get().of(headEnd), firstLinks.getOrDefault(policy.name(), ""));
       }
-      TunnelSelector tunnel = new TunnelSelector(context, igp.checked, igp.check, encoder, solver);
+      TunnelSelector tunnel =
+          new TunnelSelector(
+              context,
+              policy.to().isEmpty() ? policy.prefixes() : igp.checked,
+              igp.check,
+              encoder,
+              solver);
       tunnels.put(policy.name(), tunnel);
       return tunnel.decide();
     }
@@ -138,15 +145,15 @@ final class PolicyPathSelector {
       if (routers == null) {
         return new Verdicts(List.of(), null);
       }
-      List<Prefix> checked =
+      List<Prefix> routed =
           question.prefixes.stream()
               .filter(
                   prefix ->
-                      !question.routedOnly
-                          || routers
-                              .firstHops(question.headEnd, List.of(prefix), question.to)
-                              .isRouted())
+                      routers.firstHops(question.headEnd, List.of(prefix), question.to).isRouted())
               .toList();
+      // With none, the check is there to say so.
+      List<Prefix> checked =
+          routed.isEmpty() && !question.trustsDestination ? question.prefixes : routed;
       return new Verdicts(
           checked,
           checked.isEmpty() ? null : routers.firstHops(question.headEnd, checked, question.to));

@@ -214,6 +214,18 @@ class PolicyAgentTest {
   }
 
   @Test
+  void aPrefixThatTheIgpDoesNotRouteIsLeftOutAndTheOthersAreSteered() {
+    update(UpdateRequest.newBuilder().addNodes(node(4).toBuilder().addPrefixes(PREFIX)));
+    Prefix unrouted = Prefix.parse("fd04::/32");
+    for (Encoding encoding : Encoding.values()) {
+      steer(
+          new Policy(
+              "p", "", List.of(Prefix.parse(PREFIX), unrouted), Set.of(), "", "default", encoding));
+      assertEquals(Set.of(unrouted), sink.coverage().partial());
+    }
+  }
+
+  @Test
   void aTunnelMayNotEndWhereTheIgpSendsPacketsBack() {
     steer("mpls");
     update(

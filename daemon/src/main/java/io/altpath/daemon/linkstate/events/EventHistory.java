@@ -90,10 +90,8 @@ public final class EventHistory {
     long last = events.isEmpty() ? count : Iterables.getLast(events).number();
     long missing = last - number - events.size();
     if (missing > 0) {
-      Event bound =
-          Objects.requireNonNull(lastDropped).number() < last
-              ? lastDropped
-              : Iterables.getLast(events);
+      Event latest = Objects.requireNonNull(lastDropped);
+      Event bound = latest.number() < last ? latest : Iterables.getLast(events);
       String message = missing + " events up to this time are no longer kept";
       events.add(
           new Event(
