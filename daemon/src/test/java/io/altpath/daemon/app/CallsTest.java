@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.app.RunningDaemon.Collector;
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.AltpathGrpc;
 import io.altpath.v1.Counters;
@@ -223,6 +224,20 @@ class CallsTest {
           assertThrows(BadInputException.class, () -> Daemon.start(samePort))
               .getMessage()
               .startsWith("cannot listen on " + daemon.address()));
+    }
+  }
+
+  @Test
+  void aRepeatedLookupSeesEachAcknowledgedUpdateAndIsCounted() {
+    try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC)) {
+      for (int metric = 1; metric <= 2; metric++) {
+        run.blocking.update(Batches.metric("sa", metric));
+        // Enough for its response to be kept.
+        for (int i = 0; i < 300; i++) {
+          assertEquals(10 + metric, run.blocking.lookup(to("t")).getPath().getCost());
+        }
+      }
+      assertEquals(600, run.daemon.status().getCounters().getLookups());
     }
   }
 }

@@ -29,8 +29,6 @@ import io.altpath.v1.ExplainRequest;
 import io.altpath.v1.ExplainResponse;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
-import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
 import io.altpath.v1.PlanRequest;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.ReleaseRequest;
@@ -57,7 +55,6 @@ import io.altpath.v1.WatchRequest;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import io.netty.channel.EventLoopGroup;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Function;
@@ -77,11 +74,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   private final EventCalls events;
 
   AltpathService(
-      Backend backend,
-      Supplier<LimitSettings> limits,
-      MemoryAccount memory,
-      ErrorStatuses errors,
-      EventLoopGroup loops) {
+      Backend backend, Supplier<LimitSettings> limits, MemoryAccount memory, ErrorStatuses errors) {
     this.backend = backend;
     this.errors = errors;
     this.drains = new DrainCalls(backend.conductor(), backend.tables(), backend.policies());
@@ -93,8 +86,8 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
         new LookupCalls(
             backend.lookups(),
             new UsageLimit("searches", () -> limits.get().searches()),
-            errors,
-            loops);
+            memory,
+            errors);
     this.watches =
         new WatchCalls(
             backend.lookups(),
@@ -112,23 +105,19 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   /** Returns the receivers of the methods that take their requests unparsed, by full name. */
   Map<String, Function<OpenCall<?>, Receiver>> unparsedMethods() {
     return Map.of(
-        AltpathGrpc.getUpdateMethod().getFullMethodName(), updates::start,
-        AltpathGrpc.getUpdateStreamMethod().getFullMethodName(), updates::start);
+        AltpathGrpc.getLookupMethod().getFullMethodName(),
+        lookups::start,
+        AltpathGrpc.getLookupStreamMethod().getFullMethodName(),
+        lookups::start,
+        AltpathGrpc.getUpdateMethod().getFullMethodName(),
+        updates::start,
+        AltpathGrpc.getUpdateStreamMethod().getFullMethodName(),
+        updates::start);
   }
 
   /** Takes no more updates, and answers those that are being applied. */
   void finishUpdates() {
     updates.close();
-  }
-
-  @Override
-  public void lookup(LookupRequest request, StreamObserver<LookupResponse> call) {
-    lookups.unary(request, call);
-  }
-
-  @Override
-  public StreamObserver<LookupRequest> lookupStream(StreamObserver<LookupResponse> call) {
-    return lookups.stream((ServerCallStreamObserver<LookupResponse>) call);
   }
 
   @Override

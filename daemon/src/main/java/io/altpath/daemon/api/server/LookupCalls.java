@@ -1,76 +1,54 @@
 package io.altpath.daemon.api.server;
 
-import com.google.common.collect.Streams;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
 import io.altpath.daemon.api.messages.LookupMessages;
+import io.altpath.daemon.api.server.ResponseCache.Response;
 import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.OpenCall;
+import io.altpath.daemon.api.transport.Receiver;
+import io.altpath.daemon.api.transport.RequestParser;
 import io.altpath.daemon.api.transport.UsageLimit;
+import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.lookup.Lookups;
+import io.altpath.daemon.support.agent.LimitExceededException;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.v1.Counters;
 import io.altpath.v1.LookupRequest;
-import io.altpath.v1.LookupResponse;
-import io.grpc.stub.ServerCallStreamObserver;
-import io.grpc.stub.StreamObserver;
-import io.netty.channel.EventLoopGroup;
-import io.netty.util.concurrent.EventExecutor;
-import java.util.concurrent.Executor;
+import io.grpc.Status;
 import java.util.concurrent.atomic.LongAdder;
 
-/** Serves lookups on the event loop, and hands the few that take a search to workers. */
+/**
+ * What all Lookup and LookupStream calls share: the answers, the search threads and the counters.
+ */
 final class LookupCalls implements AutoCloseable {
-  /**
-   * A stream yields after this many answers, so that they are sent. Its client then reads them
-   * while the next are made, and other calls get their turn.
-   */
-  private static final int RESPONSES_PER_FLUSH = 32;
+  /** Lookups can wait for a search by the thousand, so each must be small. */
+  private static final int MAX_REQUEST_BYTES = 16 << 10;
 
-  /** Receives the outcome of one lookup. */
-  private interface Responder {
-    void respond(LookupResponse response);
-
-    void refuse(RuntimeException cause);
-  }
+  private static final RequestParser<LookupRequest> PARSER =
+      new RequestParser<>(LookupRequest.getDefaultInstance());
 
   private final Lookups lookups;
   private final UsageLimit searches;
   private final ErrorStatuses errors;
-  private final EventLoopGroup loops;
+  private final ResponseCache cache;
   private final WorkerPool workers = new WorkerPool("search");
   private final LongAdder answered = new LongAdder();
   private final LongAdder failovers = new LongAdder();
   private final LongAdder computed = new LongAdder();
   private final LongAdder noPath = new LongAdder();
 
-  LookupCalls(Lookups lookups, UsageLimit searches, ErrorStatuses errors, EventLoopGroup loops) {
-    this.loops = loops;
+  LookupCalls(Lookups lookups, UsageLimit searches, MemoryAccount memory, ErrorStatuses errors) {
     this.lookups = lookups;
     this.searches = searches;
     this.errors = errors;
+    this.cache = new ResponseCache(memory);
   }
 
-  void unary(LookupRequest request, StreamObserver<LookupResponse> call) {
-    lookUp(
-        request,
-        new Responder() {
-          @Override
-          public void respond(LookupResponse response) {
-            call.onNext(response);
-            call.onCompleted();
-          }
-
-          @Override
-          public void refuse(RuntimeException cause) {
-            errors.refuse(call, cause);
-          }
-        });
-  }
-
-  StreamObserver<LookupRequest> stream(ServerCallStreamObserver<LookupResponse> call) {
-    Stream stream = new Stream(call);
-    call.disableAutoRequest();
-    call.setOnCancelHandler(() -> {});
-    call.setOnReadyHandler(stream::proceed);
-    return stream;
+  @SuppressWarnings("unchecked") // Any call may send bytes in place of a message.
+  Receiver start(OpenCall<?> call) {
+    return new LookupCall((OpenCall<byte[]>) call, this::answer, errors);
   }
 
   void addTo(Counters.Builder counters) {
@@ -86,121 +64,55 @@ final class LookupCalls implements AutoCloseable {
     workers.close();
   }
 
-  private Executor currentLoop() {
-    return Streams.stream(loops).filter(EventExecutor::inEventLoop).findAny().orElseThrow();
-  }
-
-  private void lookUp(LookupRequest request, Responder responder) {
-    LookupResponse response;
-    try {
-      LookupResult result = lookups.fromTables(LookupMessages.toQuery(request));
+  /** Answers on the event loop, and hands the few lookups that take a search to workers. */
+  private void answer(byte[] request, LookupCall call) {
+    if (request.length > MAX_REQUEST_BYTES) {
+      throw new LimitExceededException("a lookup holds at most " + MAX_REQUEST_BYTES + " bytes");
+    }
+    long revision = lookups.revision();
+    Response response = cache.get(request, revision);
+    if (response == null) {
+      ByteString bytes = UnsafeByteOperations.unsafeWrap(request);
+      call.retain(PARSER.heapBytes(bytes));
+      LookupQuery query = LookupMessages.toQuery(PARSER.parse(bytes));
+      LookupResult result = lookups.fromTables(query);
       if (result == null) {
         searches.acquire();
-        workers.execute(() -> search(request, responder));
+        workers.execute(() -> search(query, call));
         return;
       }
-      response = counted(result);
-    } catch (RuntimeException e) {
-      responder.refuse(e);
-      return;
+      response = Response.of(result);
+      if (query.service().isEmpty()) {
+        cache.put(request, revision, response);
+      }
     }
-    responder.respond(response);
+    call.respond(counted(response));
   }
 
-  private void search(LookupRequest request, Responder responder) {
-    LookupResponse response;
+  private void search(LookupQuery query, LookupCall call) {
+    Runnable outcome;
     try {
-      response = counted(lookups.resolve(LookupMessages.toQuery(request), WorkerPool.solver()));
+      byte[] response = counted(Response.of(lookups.resolve(query, WorkerPool.solver())));
+      outcome = () -> call.respond(response);
     } catch (RuntimeException e) {
-      responder.refuse(e);
-      return;
+      Status status = errors.status(e);
+      outcome = () -> call.abort(status);
     } finally {
       searches.release();
     }
-    responder.respond(response);
+    call.loop().execute(outcome);
   }
 
-  private LookupResponse counted(LookupResult result) {
+  private byte[] counted(Response response) {
     answered.increment();
-    if (result.selected().computed()) {
+    if (response.computed) {
       computed.increment();
     }
-    if (result.noPath() != null) {
+    if (response.noPath) {
       noPath.increment();
-    } else if (result.isFailover()) {
+    } else if (response.failover) {
       failovers.increment();
     }
-    return LookupMessages.toMessage(result);
-  }
-
-  /**
-   * Takes one request at a time, and only while the client reads. That keeps the answers in order,
-   * and leaves a backlog with its sender.
-   */
-  private final class Stream implements StreamObserver<LookupRequest>, Responder {
-    private final ServerCallStreamObserver<LookupResponse> call;
-    private final Executor loop = currentLoop();
-    private int responsesUntilFlush = RESPONSES_PER_FLUSH;
-    private boolean requested;
-    private boolean answering;
-    private boolean halfClosed;
-    private boolean ended;
-
-    Stream(ServerCallStreamObserver<LookupResponse> call) {
-      this.call = call;
-    }
-
-    @Override
-    public synchronized void onNext(LookupRequest request) {
-      requested = false;
-      answering = true;
-      lookUp(request, this);
-    }
-
-    @Override
-    public synchronized void respond(LookupResponse response) {
-      answering = false;
-      if (!ended) {
-        call.onNext(response);
-        if (--responsesUntilFlush > 0) {
-          proceed();
-        } else {
-          responsesUntilFlush = RESPONSES_PER_FLUSH;
-          loop.execute(this::proceed);
-        }
-      }
-    }
-
-    @Override
-    public synchronized void refuse(RuntimeException cause) {
-      if (!ended) {
-        ended = true;
-        errors.refuse(call, cause);
-      }
-    }
-
-    @Override
-    public synchronized void onError(Throwable cancellation) {
-      ended = true;
-    }
-
-    @Override
-    public synchronized void onCompleted() {
-      halfClosed = true;
-      proceed();
-    }
-
-    synchronized void proceed() {
-      if (ended || answering) {
-        return;
-      }
-      if (halfClosed) {
-        ended = true;
-        call.onCompleted();
-      } else if (!requested && call.isReady()) {
-        requested = true;
-        call.request(1);
-      }
-    }
+    return response.bytes;
   }
 }

@@ -106,7 +106,7 @@ public final class RpcServer implements Component {
    * @param access if given, every TCP listener requires mutual TLS
    */
   public void prepare(Backend backend, @Nullable AccessControl access) {
-    AltpathService calls = new AltpathService(backend, () -> limits, memory, errors, loops);
+    AltpathService calls = new AltpathService(backend, () -> limits, memory, errors);
     service = calls;
     health.setStatus(AltpathGrpc.SERVICE_NAME, ServingStatus.SERVING);
     configuredAddresses.forEach(address -> servers.add(server(address, calls, access)));

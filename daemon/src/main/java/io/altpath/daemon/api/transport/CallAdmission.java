@@ -149,7 +149,9 @@ public final class CallAdmission extends ServerTransportFilter {
     MethodDescriptor<Object, R> descriptor = method.getMethodDescriptor();
     RequestParser<?> parser = new RequestParser<>(prototype(descriptor));
     return ServerMethodDefinition.create(
-        descriptor.toBuilder(new RequestBytes(), descriptor.getResponseMarshaller()).build(),
+        descriptor.toBuilder(
+                new RequestBytes(), new ResponseMarshaller<>(descriptor.getResponseMarshaller()))
+            .build(),
         (call, headers) ->
             start(
                 call,

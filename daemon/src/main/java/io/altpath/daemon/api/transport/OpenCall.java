@@ -1,6 +1,5 @@
 package io.altpath.daemon.api.transport;
 
-import com.google.protobuf.MessageLite;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
@@ -172,7 +171,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
         unreadSinceNs = System.nanoTime();
         Reservation unread = admission.memory.open(MemoryUse.RESPONSES, new UnreadResponses());
         outbound = unread;
-        unread.force(SEND_QUEUE_BYTES + (long) ((MessageLite) response).getSerializedSize());
+        unread.force(SEND_QUEUE_BYTES + (long) ResponseMarshaller.size(response));
       }
     }
   }

@@ -2,16 +2,12 @@ package io.altpath.daemon.api.transport;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
-import io.altpath.daemon.support.agent.LimitExceededException;
-import io.altpath.v1.LookupRequest;
 import io.grpc.Context;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 
 /** Parses a call's requests, if they fit in memory, for a service that gRPC has generated. */
 final class ParsingReceiver extends Receiver {
-  /** Lookups can wait for a search by the thousand, so each must be small. */
-  private static final int MAX_LOOKUP_BYTES = 16 << 10;
 
   private final OpenCall<?> call;
   private final RequestParser<?> parser;
@@ -25,9 +21,7 @@ final class ParsingReceiver extends Receiver {
 
   @Override
   public void onMessage(byte[] bytes) {
-    if (bytes.length > MAX_LOOKUP_BYTES && parser.prototype() instanceof LookupRequest) {
-      throw new LimitExceededException("a lookup holds at most " + MAX_LOOKUP_BYTES + " bytes");
-    }
+
     ByteString request = UnsafeByteOperations.unsafeWrap(bytes);
     call.retain(parser.heapBytes(request), false);
     service.onMessage(parser.parse(request));

@@ -59,6 +59,15 @@ public final class Lookups {
     return selected == null ? null : result(lookup, selected);
   }
 
+  /**
+   * Rises whenever the answer to a query without a service may change, and before an update is
+   * acknowledged.
+   */
+  public long revision() {
+    Snapshot now = conductor.snapshot();
+    return now.state().generation() + now.epoch() + tables.revision();
+  }
+
   /** The classes and the hysteresis in force. */
   public RoutingSettings settings() {
     return tables.tableSet().settings();

@@ -23,6 +23,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +64,7 @@ public final class TableScheduler implements Component {
   private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
   private final CountDownLatch firstTables = new CountDownLatch(1);
   private final AtomicBoolean changePending = new AtomicBoolean();
+  private final AtomicLong revision = new AtomicLong();
   private volatile boolean started;
   private volatile RoutingSettings settings;
   private volatile List<String> ownSource = List.of();
@@ -133,6 +135,11 @@ public final class TableScheduler implements Component {
   public Runnable onChange(Runnable listener) {
     listeners.add(listener);
     return () -> listeners.remove(listener);
+  }
+
+  /** Counts the changes of tables and settings. */
+  public long revision() {
+    return revision.get();
   }
 
   /** Keeps changing unless the scheduler or the solvers are stuck. */
@@ -229,7 +236,7 @@ public final class TableScheduler implements Component {
       next.problems().forEach(Log::warn);
     }
     tableSet = next;
-    listeners.forEach(Runnable::run);
+    announce();
   }
 
   /** Queues a slot's job if one is due, and returns the ns until it must be looked at again. */
@@ -293,7 +300,7 @@ public final class TableScheduler implements Component {
         slot.shortage = null;
         // Whoever follows the table now looks it up again.
         slot.inDemand = false;
-        listeners.forEach(Runnable::run);
+        announce();
       } else if (job.outcome == TableJob.Outcome.NO_ROOM) {
         long restNs = RETRY_REST_FACTOR * job.workNs * tableSet.slots().size();
         leaveOut(slot, job.wantedBytes, nowNs + Math.max(RETRY_NS, restNs));
@@ -327,6 +334,11 @@ public final class TableScheduler implements Component {
     slot.shortage =
         new Shortage(wantedBytes, inspected.state().generation(), inspected.epoch(), retryNs);
     slot.replace(null);
+    announce();
+  }
+
+  private void announce() {
+    revision.incrementAndGet();
     listeners.forEach(Runnable::run);
   }
 
