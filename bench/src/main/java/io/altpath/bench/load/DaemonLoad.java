@@ -33,16 +33,19 @@ public final class DaemonLoad {
   private static final int IN_FLIGHT = 128;
   private static final int ROUNDS = 7;
   private static final Duration TURN = Duration.ofMillis(400);
-  private static final Duration WARM_UP = Duration.ofSeconds(15);
+  private static final Duration WARM_UP = Duration.ofSeconds(10);
   private static final Duration CHURN_TURN = Duration.ofSeconds(2);
   private static final Duration IDLE = Duration.ofSeconds(15);
   private static final String ROW = "%-52s %10s %10s %8s  %s%n";
+
+  private static final List<String> PARTS = List.of("unary", "stream", "idle", "updates", "launch");
 
   private final Installation installation;
   private final Network network;
   private final Path file;
   private final Workload workload;
   private final Workload fixed;
+  private boolean warmForUnary;
 
   private DaemonLoad(Installation installation) throws IOException {
     Topology topology =
@@ -54,54 +57,80 @@ public final class DaemonLoad {
     this.fixed = workload.withFixedAnswer();
   }
 
+  /** Takes the parts to run, or none for all. */
   public static void main(String[] args) throws Exception {
     Locale.setDefault(Locale.ROOT);
+    List<String> parts = args.length == 0 ? PARTS : List.of(args);
+    if (!PARTS.containsAll(parts)) {
+      System.err.println("bench/run: the parts of daemon are " + String.join(", ", PARTS));
+      System.exit(2);
+    }
     try (Installation installation = new Installation()) {
-      new DaemonLoad(installation).run();
+      new DaemonLoad(installation).run(parts);
     }
   }
 
-  private void run() throws Exception {
+  private void run(List<String> parts) throws Exception {
     System.out.printf(ROW, "WORK", "ALTPATH", "EMPTY", "RATIO", "TARGET");
     try (ServiceProcess daemon = startDaemon()) {
+      awaitTables(daemon);
       installation.prepareEmpty(
           daemon, LookupResponse.newBuilder().setPath(workload.typicalPath()).build());
       try (ServiceProcess empty = installation.startEmpty()) {
-        lookups(daemon, empty, Form.UNARY);
-        lookups(daemon, empty, Form.STREAM);
-        idle(daemon, empty);
-        churn(daemon, empty);
-        row(
-            "resident memory after that load, MiB",
-            daemon.residentMib(),
-            empty.residentMib(),
-            "at most 150 MiB");
-        installation.endHoldDowns(daemon);
-        Failover failover = new Failover(daemon, empty, network, workload);
-        row(
-            "failure to new path, median us",
-            failover.failoversNs.getValueAtPercentile(50) / 1e3,
-            failover.emptyNs.getValueAtPercentile(50) / 1e3,
-            "at most 3x");
-        row(
-            "peak resident memory after all that, MiB",
-            daemon.peakResidentMib(),
-            empty.peakResidentMib(),
-            "");
+        if (parts.contains("unary")) {
+          lookups(daemon, empty, Form.UNARY, "at least 0.85x");
+        }
+        if (parts.contains("stream")) {
+          lookups(daemon, empty, Form.STREAM, "at least 0.8x");
+        }
+        if (parts.contains("idle")) {
+          idle(daemon, empty);
+        }
+        if (parts.contains("updates")) {
+          updates(daemon, empty);
+        }
       }
     }
-    launches();
+    if (parts.contains("launch")) {
+      launches();
+    }
   }
 
-  private void lookups(ServiceProcess daemon, ServiceProcess empty, Form form) {
-    ClosedLoop.run(daemon, workload, form, IN_FLIGHT, WARM_UP);
-    ClosedLoop.run(empty, fixed, form, IN_FLIGHT, WARM_UP);
+  private void updates(ServiceProcess daemon, ServiceProcess empty) throws Exception {
+    churn(daemon, empty);
+    row(
+        "resident memory after that load, MiB",
+        daemon.residentMib(),
+        empty.residentMib(),
+        "at most 140 MiB");
+    installation.endHoldDowns(daemon);
+    Failover failover = new Failover(daemon, empty, network, workload);
+    row(
+        "failure to new path, median us",
+        failover.failoversNs.getValueAtPercentile(50) / 1e3,
+        failover.emptyNs.getValueAtPercentile(50) / 1e3,
+        "at most 3x");
+    row(
+        "peak resident memory after all that, MiB",
+        daemon.peakResidentMib(),
+        empty.peakResidentMib(),
+        "at most 150 MiB");
+  }
+
+  private void lookups(ServiceProcess daemon, ServiceProcess empty, Form form, String target) {
+    warmUp(daemon, empty, form, WARM_UP);
     ClosedLoop.run(empty, Workload.BLANK, form, IN_FLIGHT, TURN);
     String name = "lookup, " + form.name().toLowerCase(Locale.ROOT);
     compare(daemon, empty, form, 1, Result::medianMicros)
         .print(name + ", median us", "at most 1.15x");
     compare(daemon, empty, form, IN_FLIGHT, result -> result.perSecond() / 1000)
-        .print(name + ", thousands a second", "at least 0.8x");
+        .print(name + ", thousands a second", target);
+  }
+
+  private void warmUp(ServiceProcess daemon, ServiceProcess empty, Form form, Duration time) {
+    ClosedLoop.run(daemon, workload, form, IN_FLIGHT, time);
+    ClosedLoop.run(empty, fixed, form, IN_FLIGHT, time);
+    warmForUnary |= form == Form.UNARY;
   }
 
   /** The figures of each round. */
@@ -147,9 +176,12 @@ public final class DaemonLoad {
   private void churn(ServiceProcess daemon, ServiceProcess empty) {
     Histogram own = new Histogram(3);
     Histogram peer = new Histogram(3);
+    if (!warmForUnary) {
+      warmUp(daemon, empty, Form.UNARY, WARM_UP.dividedBy(2));
+    }
     long tables = -tablesComputed(daemon);
     try (UpdateLoad churn = new UpdateLoad(daemon, network)) {
-      churn.run(daemon, workload, CHURN_TURN.multipliedBy(5), churn::check);
+      churn.run(daemon, workload, CHURN_TURN.multipliedBy(3), churn::check);
       for (int round = 0; round < ROUNDS; round++) {
         own.add(churn.run(daemon, workload, CHURN_TURN, churn::check));
         peer.add(churn.run(empty, fixed, CHURN_TURN, Workload.Question::check));
@@ -159,8 +191,9 @@ public final class DaemonLoad {
         "lookup during 1,000 updates a second, p99 us",
         own.getValueAtPercentile(99) / 1e3,
         peer.getValueAtPercentile(99) / 1e3,
-        "at most 2x");
-    System.out.printf("  with %d tables computed meanwhile%n", tables + tablesComputed(daemon));
+        "at most 1.5x");
+    System.out.printf(
+        "  with %d tables computed or repaired meanwhile%n", tables + tablesComputed(daemon));
   }
 
   private void launches() throws Exception {
@@ -178,7 +211,7 @@ public final class DaemonLoad {
       ownTiny.add(launchMs(startTiny, tinyWorkload.at(round)));
       peer.add(launchMs(installation::startEmpty, fixed.at(round)));
     }
-    row("launch to first answer, median ms", median(own), median(peer), "at most 2x");
+    row("launch to first answer, median ms", median(own), median(peer), "at most 3x");
     row("  with a network of " + FEW_NODES + " nodes", median(ownTiny), median(peer), "");
   }
 
@@ -193,6 +226,12 @@ public final class DaemonLoad {
 
   private ServiceProcess startDaemon() throws IOException, InterruptedException {
     return installation.startDaemon(file, network.node(0).id(), PATHS);
+  }
+
+  private static void awaitTables(ServiceProcess daemon) throws InterruptedException {
+    while (tablesComputed(daemon) == 0) {
+      Thread.sleep(10);
+    }
   }
 
   private static long tablesComputed(ServiceProcess daemon) {

@@ -4,12 +4,15 @@ import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.routing.table.RankedTable;
+import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.TableScheduler;
+import io.altpath.daemon.routing.table.TableSlot;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.util.Objects;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -26,8 +29,8 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * One round of the solver agent after a change: the tables of 16 sources, with backups, on the
- * generated 3,000-node network with K = 5. The collector is the one that the daemon ships with.
+ * The end of a period after a change: the tables of 16 sources, with backups, on the generated
+ * 3,000-node network with K = 5. The collector is the one that the daemon ships with.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
@@ -46,18 +49,20 @@ public class ManySourcesBenchmark {
   private final Topology topology = NetworkGenerator.generate(3000, 1);
   private final Configuration oneThread = configuration(1);
   private final Conductor conductor = new Conductor(oneThread.initial());
-  private long clockNs;
+  private final Semaphore changes = new Semaphore(0);
   private final TableScheduler tables =
-      new TableScheduler(conductor, oneThread.routing(), () -> clockNs);
+      new TableScheduler(conductor, oneThread.routing(), System::nanoTime);
   private int rounds;
 
   @Setup
   public void configure() {
     tables.configure(configuration(threads).routing());
+    tables.onChange(changes::release);
+    tables.start();
   }
 
   @Benchmark
-  public long renewAll() {
+  public void renewAll() throws InterruptedException {
     LinkChange.Builder change = LinkChange.newBuilder().setId(topology.getLinks(0).getId());
     var applied =
         conductor.submit(
@@ -67,21 +72,28 @@ public class ManySourcesBenchmark {
                     .build()));
     conductor.work();
     applied.join();
-    clockNs += oneThread.routing().period().toNanos();
-    return tables.work();
+    while (!tables.tableSet().slots().stream().allMatch(this::isCurrent)) {
+      changes.acquire();
+    }
   }
 
   @TearDown
   public void check() {
     long fresh =
         tables.tableSet().slots().stream()
-            .map(place -> (RankedTable) Objects.requireNonNull(place.table()))
+            .map(slot -> (RankedTable) Objects.requireNonNull(slot.table()))
             .filter(table -> table.isCurrent(conductor.snapshot()))
             .filter(table -> table.routes().stream().allMatch(route -> route.paths().size() == 5))
             .count();
+    tables.close();
     if (fresh != SOURCES) {
       throw new IllegalStateException("only " + fresh + " tables are fresh and whole");
     }
+  }
+
+  private boolean isCurrent(TableSlot slot) {
+    RouteTable table = slot.table();
+    return table != null && table.isCurrent(conductor.snapshot());
   }
 
   private Configuration configuration(int solverThreads) {
@@ -92,7 +104,7 @@ public class ManySourcesBenchmark {
             .collect(Collectors.joining(", "));
     return Configuration.of(
         topology,
-        "sources = [%s]\nsolver_threads = %d\nclass.default.paths = 5"
+        "period = '10ms'\nsources = [%s]\nsolver_threads = %d\nclass.default.paths = 5"
             .formatted(sources, solverThreads));
   }
 }

@@ -81,9 +81,9 @@ public class TableLookupBenchmark {
     String destination = destinations[next];
     next = next + 1 == destinations.length ? 0 : next + 1;
     Network now = conductor.settled();
-    TableSet catalog = tables.tableSet();
-    NamedClass namedClass = catalog.settings().requireClass(NamedClass.DEFAULT_NAME);
-    RouteTable table = Objects.requireNonNull(catalog.table(source, namedClass));
+    TableSet tableSet = tables.tableSet();
+    NamedClass namedClass = tableSet.settings().requireClass(NamedClass.DEFAULT_NAME);
+    RouteTable table = Objects.requireNonNull(tableSet.table(source, namedClass));
     return table.firstUsable(table.destination(destination), now, namedClass, RouteTable.ANY_PATH);
   }
 
