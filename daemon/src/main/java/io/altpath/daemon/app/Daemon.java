@@ -57,7 +57,7 @@ public final class Daemon implements AutoCloseable {
 
   private Daemon(
       Configuration config, Components components, RpcServer server, MemoryAccount memory) {
-    this.restartOnlySettings = restartOnlySettings(config);
+
     this.components = components;
     this.server = server;
     this.memory = memory;
@@ -110,6 +110,8 @@ public final class Daemon implements AutoCloseable {
     tables.awaitFirst();
     planner.start();
     addresses = server.listen();
+    // Hashing a large topology need not delay the first answer.
+    restartOnlySettings = restartOnlySettings(config);
   }
 
   /** Returns once lookups can be answered, or refuses having left nothing running. */

@@ -16,6 +16,9 @@ public record Overlay<R extends Attributed<R>>(Set<Attribute> attributes, R valu
 
   /** Returns what turns one record into another. */
   public static <R extends Attributed<R>> Overlay<R> between(R before, R after) {
+    if (before.equals(after)) {
+      return new Overlay<>(Set.of(), after);
+    }
     Set<Attribute> changed = EnumSet.allOf(Attribute.class);
     changed.removeIf(each -> before.with(Set.of(each), after).equals(before));
     return new Overlay<>(changed, after);
