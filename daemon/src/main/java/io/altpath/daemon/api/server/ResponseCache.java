@@ -8,7 +8,6 @@ import io.altpath.daemon.support.memory.MemoryAccount;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,21 +61,26 @@ final class ResponseCache {
   }
 
   private final long maxBytes;
-  private final AtomicReference<Entries> latest = new AtomicReference<>(new Entries(-1));
+
+  /** A race between event loops only loses some entries. */
+  private volatile Entries latest = new Entries(-1);
 
   ResponseCache(MemoryAccount memory) {
     this.maxBytes = Math.min(MAX_BYTES, memory.limitBytes() / ACCOUNT_PARTS);
   }
 
   @Nullable Response get(byte[] request, long revision) {
-    Entries entries = latest.get();
+    Entries entries = latest;
     return entries.revision == revision ? entries.byRequest.get(key(request)) : null;
   }
 
   /** Keeps a response if there is room. The revision must have been read before it was made. */
   void put(byte[] request, long revision, Response response) {
-    Entries entries =
-        latest.updateAndGet(old -> old.revision >= revision ? old : new Entries(revision));
+    Entries entries = latest;
+    if (entries.revision < revision) {
+      entries = new Entries(revision);
+      latest = entries;
+    }
     if (entries.revision == revision
         && entries.misses.incrementAndGet() > MISSES_BEFORE_KEEPING
         && entries.bytes.addAndGet((long) ENTRY_BYTES + request.length + response.bytes.length)
