@@ -1,6 +1,8 @@
 package io.altpath.daemon.policy;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Ordering;
 import com.google.common.primitives.Ints;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
@@ -137,16 +139,15 @@ final class FirstHopSelector {
   }
 
   private Comparator<SteeredWay> byObjectives() {
-    Comparator<SteeredWay> order = (one, other) -> 0;
-    for (Objective objective : context.trafficClass().objectives()) {
-      order =
-          switch (objective) {
-            case COST -> order.thenComparingDouble(way -> cost(way.dearest()));
-            case HOPS -> order.thenComparingInt(SteeredWay::hops);
-            case DELAY -> order.thenComparingLong(SteeredWay::delayNs);
-          };
-    }
-    return order;
+    return Ordering.compound(Lists.transform(context.trafficClass().objectives(), this::by));
+  }
+
+  private Comparator<SteeredWay> by(Objective objective) {
+    return switch (objective) {
+      case COST -> Comparator.comparingDouble(way -> cost(way.dearest()));
+      case HOPS -> Comparator.comparingInt(SteeredWay::hops);
+      case DELAY -> Comparator.comparingLong(SteeredWay::delayNs);
+    };
   }
 
   private double cost(Path path) {

@@ -23,7 +23,7 @@ public final class FrrSource implements FeedSource {
   /** The index is also read unprompted, for what moves no counter: at most this rarely. */
   private static final Duration MAX_UNCHECKED = Duration.ofSeconds(2);
 
-  private static final int REST_PER_CHECK = 300;
+  private static final int REST_PER_CHECK = 100;
 
   private final FrrSettings settings;
   private final LongSupplier clockNs;

@@ -1,7 +1,6 @@
 package io.altpath.daemon.linkstate.events;
 
 import com.google.common.base.Ascii;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -87,11 +86,11 @@ public final class EventHistory {
     }
     all.sort(Comparator.comparingLong(Event::number));
     List<Event> events = new ArrayList<>(all.subList(0, Math.min(limit, all.size())));
-    long last = events.isEmpty() ? count : Iterables.getLast(events).number();
+    long last = events.isEmpty() ? count : events.get(events.size() - 1).number();
     long missing = last - number - events.size();
     if (missing > 0) {
       Event latest = Objects.requireNonNull(lastDropped);
-      Event bound = latest.number() < last ? latest : Iterables.getLast(events);
+      Event bound = latest.number() < last ? latest : events.get(events.size() - 1);
       String message = missing + " events up to this time are no longer kept";
       events.add(
           new Event(
