@@ -3,8 +3,8 @@ package io.altpath.daemon.linkstate;
 import io.altpath.daemon.linkstate.events.Changes;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 
 /**
  * The link state's share of the memory account: the published state, and beside it the next one
@@ -14,7 +14,7 @@ import io.altpath.daemon.support.memory.Reservation;
 final class NetworkMemory {
   private static final String SUBJECT = "this network";
 
-  private final Reservation reservation;
+  private final MemoryGrant grant;
   private final long largeBytes;
   private LinkState published;
   private long commandBytes;
@@ -22,26 +22,25 @@ final class NetworkMemory {
   private volatile long replacedBytes;
 
   NetworkMemory(MemoryAccount account, LinkState initial) {
-    this.reservation = account.open(MemoryUse.NETWORK);
+    this.grant = account.open(MemoryUse.NETWORK);
     this.largeBytes = account.limitBytes() / 16;
     this.published = initial;
-    reservation.force(initial.heapBytes());
+    grant.force(initial.heapBytes());
   }
 
   /** Applies a command if there is room. After a refusal the builder must be thrown away. */
   Changes apply(Command command, LinkStateBuilder next) {
     long bytes = commandBytes + HeapEstimate.whileApplying(command, next.size());
     if (bytes - commandBytes > largeBytes) {
-      reservation.resize(
-          published.heapBytes() + bytes + HeapEstimate.ofIndices(next.size()), SUBJECT);
+      grant.resize(published.heapBytes() + bytes + HeapEstimate.ofIndices(next.size()), SUBJECT);
     }
     long bytesBefore = next.heapBytes();
     Changes changes = next.apply(command);
     long rebuild = next.isReshaped() ? HeapEstimate.ofIndices(next.size()) : rebuildBytes;
     if (next.heapBytes() > bytesBefore) {
-      reservation.resize(published.heapBytes() + bytes + rebuild, SUBJECT);
+      grant.resize(published.heapBytes() + bytes + rebuild, SUBJECT);
     } else {
-      reservation.force(published.heapBytes() + bytes + rebuild);
+      grant.force(published.heapBytes() + bytes + rebuild);
     }
     commandBytes = bytes;
     rebuildBytes = rebuild;
@@ -59,7 +58,7 @@ final class NetworkMemory {
     commandBytes = 0;
     rebuildBytes = 0;
     published = state;
-    reservation.force(state.heapBytes());
+    grant.force(state.heapBytes());
   }
 
   /** Any thread may call. */

@@ -13,8 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.Node;
 import io.altpath.v1.RouteChange;
@@ -44,7 +44,7 @@ class MemoryTest {
   @Test
   void aFullNetworkCannotGrowButTakesEveryFailure() {
     try (RunningDaemon run = new RunningDaemon(directory, THREE_WAYS, BY_METRIC, memory);
-        Reservation rest = memory.open(MemoryUse.NETWORK)) {
+        MemoryGrant rest = memory.open(MemoryUse.NETWORK)) {
       UpdateRequest large =
           UpdateRequest.newBuilder()
               .setReplace(true)

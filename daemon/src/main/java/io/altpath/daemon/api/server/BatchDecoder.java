@@ -9,8 +9,8 @@ import io.altpath.daemon.model.Update;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.v1.UpdateRequest;
 import java.util.Queue;
 import java.util.concurrent.CompletionException;
@@ -105,7 +105,7 @@ final class BatchDecoder implements AutoCloseable {
   }
 
   private Receipt apply(ByteString batch, String senderName) {
-    try (Reservation decoded = memory.open(MemoryUse.NETWORK)) {
+    try (MemoryGrant decoded = memory.open(MemoryUse.NETWORK)) {
       Update update;
       try {
         long bytes = heapBytes(batch);

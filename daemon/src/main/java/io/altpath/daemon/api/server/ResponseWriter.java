@@ -2,8 +2,8 @@ package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.daemon.support.memory.Revocable;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -29,7 +29,7 @@ final class ResponseWriter<R> implements Revocable {
   private final ServerCallStreamObserver<R> call;
   private final ResponseWriters shared;
   private final Executor workers;
-  private final Reservation memory;
+  private final MemoryGrant memory;
   private final Runnable onEnd;
   private final AtomicInteger signals = new AtomicInteger();
   private final AtomicBoolean ended = new AtomicBoolean();

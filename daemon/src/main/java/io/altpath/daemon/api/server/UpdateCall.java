@@ -8,8 +8,8 @@ import io.altpath.daemon.linkstate.Receipt;
 import io.altpath.daemon.linkstate.UpdateSender;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
 import io.grpc.Metadata;
@@ -44,7 +44,7 @@ final class UpdateCall extends Receiver implements UpdateSender {
   /** The heap that each unanswered batch takes, in order. */
   private final LongArrayQueue inFlight = new LongArrayQueue();
 
-  private final Reservation inFlightMemory;
+  private final MemoryGrant inFlightMemory;
   private long inFlightBytes;
 
   /** The parts so far. Concatenating messages merges them. */

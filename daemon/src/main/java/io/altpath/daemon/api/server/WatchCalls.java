@@ -8,8 +8,8 @@ import io.altpath.daemon.routing.lookup.RouteWatch;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.daemon.support.memory.Revocable;
 import io.altpath.v1.WatchResponse;
 import io.grpc.stub.ServerCallStreamObserver;
@@ -30,7 +30,7 @@ final class WatchCalls implements AutoCloseable {
   private final class Watcher implements Revocable {
     final RouteWatch watch;
     final ServerCallStreamObserver<WatchResponse> call;
-    final Reservation reservation = memory.open(MemoryUse.RESPONSES, this);
+    final MemoryGrant grant = memory.open(MemoryUse.RESPONSES, this);
     volatile long heapBytes;
     long changesSeen = -1;
 
@@ -135,7 +135,7 @@ final class WatchCalls implements AutoCloseable {
       WatchResponse response =
           WatchMessages.next(watcher.watch, solver.get(), () -> System.nanoTime() - endNs > 0);
       watcher.heapBytes = watcher.watch.heapBytes();
-      watcher.reservation.resize(watcher.heapBytes, "this watch");
+      watcher.grant.resize(watcher.heapBytes, "this watch");
       if (response != null) {
         watcher.call.onNext(response);
       }
@@ -159,7 +159,7 @@ final class WatchCalls implements AutoCloseable {
     if (!watchers.remove(watcher)) {
       return false;
     }
-    watcher.reservation.close();
+    watcher.grant.close();
     limit.release();
     return true;
   }

@@ -3,8 +3,8 @@ package io.altpath.daemon.api.transport;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.daemon.support.memory.Revocable;
 import io.altpath.v1.UpdateResponse;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
@@ -56,7 +56,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   private final IntArrayQueue undelivered = new IntArrayQueue();
 
   private final AtomicInteger requested = new AtomicInteger();
-  private final Reservation inbound;
+  private final MemoryGrant inbound;
   private @Nullable Receiver receiver;
   private @Nullable Status refusal;
   private int streamId;
@@ -71,7 +71,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   private volatile long requestStartNs;
 
   // Written under the lock.
-  private volatile @Nullable Reservation outbound;
+  private volatile @Nullable MemoryGrant outbound;
   private volatile long unreadSinceNs;
   private volatile boolean closed;
   private volatile boolean cancelled;
@@ -169,7 +169,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
       super.sendMessage(response);
       if (outbound == null && !terminated && !isReady()) {
         unreadSinceNs = System.nanoTime();
-        Reservation unread = admission.memory.open(MemoryUse.RESPONSES, new UnreadResponses());
+        MemoryGrant unread = admission.memory.open(MemoryUse.RESPONSES, new UnreadResponses());
         outbound = unread;
         unread.force(SEND_QUEUE_BYTES + (long) ResponseMarshaller.size(response));
       }
@@ -320,7 +320,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   }
 
   private synchronized void releaseOutbound() {
-    Reservation unread = outbound;
+    MemoryGrant unread = outbound;
     if (unread != null && (terminated || isReady())) {
       unread.close();
       outbound = null;

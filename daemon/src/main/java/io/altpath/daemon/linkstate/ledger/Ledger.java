@@ -14,8 +14,8 @@ import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.route.NoPath;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,7 +45,7 @@ final class Ledger implements Admission.Room {
   private final Admission admission;
   private final CallListener calls;
   private final EventHistory events;
-  private final Reservation memory;
+  private final MemoryGrant memory;
   private final Round round;
   private final Bookings bookings = new Bookings();
   private final Map<String, HeldCall> held = new LinkedHashMap<>();

@@ -1,8 +1,8 @@
 package io.altpath.daemon.routing.table;
 
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.daemon.support.memory.Revocable;
 
 /**
@@ -13,7 +13,7 @@ final class TableMemory implements Revocable, AutoCloseable {
   /** The account is asked only when a table has grown by this much. */
   private static final int STEP_BYTES = 64 << 10;
 
-  private final Reservation reservation;
+  private final MemoryGrant grant;
   private final Runnable onRevoked;
   private volatile boolean revoked;
   private long bytes;
@@ -22,12 +22,12 @@ final class TableMemory implements Revocable, AutoCloseable {
   /** The listener is called on any thread, and may not block. */
   TableMemory(MemoryAccount account, Runnable onRevoked) {
     this.onRevoked = onRevoked;
-    this.reservation = account.open(MemoryUse.TABLES, this);
+    this.grant = account.open(MemoryUse.TABLES, this);
   }
 
-  /** Whether the account could grant a reservation now. */
+  /** Whether the account could make a grant now. */
   static boolean hasRoom(MemoryAccount account, long bytes) {
-    try (Reservation trial = account.open(MemoryUse.TABLES)) {
+    try (MemoryGrant trial = account.open(MemoryUse.TABLES)) {
       return trial.tryResize(bytes);
     }
   }
@@ -48,16 +48,16 @@ final class TableMemory implements Revocable, AutoCloseable {
     bytes = tableBytes;
     wantedBytes = 2 * tableBytes;
     if (tableBytes <= replacedBytes && !revoked) {
-      reservation.force(tableBytes);
+      grant.force(tableBytes);
     } else {
-      reservation.resize(wantedBytes - replacedBytes, "this table");
+      grant.resize(wantedBytes - replacedBytes, "this table");
     }
   }
 
   /** Charges just the finished table. */
   void settle(long tableBytes) {
     bytes = tableBytes;
-    reservation.force(tableBytes);
+    grant.force(tableBytes);
   }
 
   long bytes() {
@@ -81,6 +81,6 @@ final class TableMemory implements Revocable, AutoCloseable {
 
   @Override
   public void close() {
-    reservation.close();
+    grant.close();
   }
 }

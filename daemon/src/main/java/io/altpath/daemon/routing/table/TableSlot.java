@@ -18,7 +18,7 @@ public final class TableSlot {
   /**
    * Why a table is left out.
    *
-   * @param wantedBytes the reservation that was refused or revoked
+   * @param wantedBytes the grant that was refused or revoked
    * @param retryNs when it may be tried again
    */
   record Shortage(long wantedBytes, long generation, long epoch, long retryNs) {

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * Admission control for the heap. Whatever grows with input reserves its bytes here first, and is
  * refused or left out if they do not fit. Any thread may call.
  *
- * <p>When room is short, revocable reservations give way: first those that wait for a stalled
- * client, then those of a lower {@link MemoryUse}, and among clients the one that holds most.
- * Nothing is revoked unless that makes enough room.
+ * <p>When room is short, revocable grants give way: first those that wait for a stalled client,
+ * then those of a lower {@link MemoryUse}, and among clients the one that holds most. Nothing is
+ * revoked unless that makes enough room.
  */
 @SuppressWarnings("EnumOrdinal") // Every call updates a sum, and an EnumMap would box it.
 public final class MemoryAccount {
@@ -35,17 +35,17 @@ public final class MemoryAccount {
   /** Small holders are revoked this much ahead, so that not every call must sort them all. */
   private static final long REVOKE_AHEAD_BYTES = 256 << 10;
 
-  private record Candidate(Reservation reservation, boolean stalled) {}
+  private record Candidate(MemoryGrant grant, boolean stalled) {}
 
   private static final Comparator<Candidate> FIRST_TO_YIELD =
       Comparator.comparing(Candidate::stalled)
-          .thenComparing(candidate -> candidate.reservation.use)
-          .thenComparingLong(candidate -> candidate.reservation.bytes)
+          .thenComparing(candidate -> candidate.grant.use)
+          .thenComparingLong(candidate -> candidate.grant.bytes)
           .reversed();
 
   private final long limitBytes;
   private final long[] usedBytes = new long[MemoryUse.values().length];
-  private final Set<Reservation> revocable = new LinkedHashSet<>();
+  private final Set<MemoryGrant> revocable = new LinkedHashSet<>();
   private long totalBytes;
   private long revocations;
 
@@ -58,22 +58,22 @@ public final class MemoryAccount {
     return new MemoryAccount(Math.max(1, Runtime.getRuntime().maxMemory() / 3 * 2 - BASE_BYTES));
   }
 
-  /** Returns what a client is told when its call's reservation has been revoked. */
+  /** Returns what a client is told when its call's grant has been revoked. */
   public static LimitExceededException revocation() {
     return new LimitExceededException(
         "this call held memory that others needed more; retry after a pause");
   }
 
-  /** Opens an empty reservation that lasts until it is closed. */
-  public Reservation open(MemoryUse use) {
-    return new Reservation(this, use, null);
+  /** Opens an empty grant that lasts until it is closed. */
+  public MemoryGrant open(MemoryUse use) {
+    return new MemoryGrant(this, use, null);
   }
 
-  /** Opens an empty reservation that may be revoked. It must be closed unless it was. */
-  public synchronized Reservation open(MemoryUse use, Revocable holder) {
-    Reservation reservation = new Reservation(this, use, holder);
-    revocable.add(reservation);
-    return reservation;
+  /** Opens an empty grant that may be revoked. It must be closed unless it was. */
+  public synchronized MemoryGrant open(MemoryUse use, Revocable holder) {
+    MemoryGrant grant = new MemoryGrant(this, use, holder);
+    revocable.add(grant);
+    return grant;
   }
 
   public long limitBytes() {
@@ -84,20 +84,20 @@ public final class MemoryAccount {
     return usedBytes[use.ordinal()];
   }
 
-  /** Counts the reservations that have been revoked. */
+  /** Counts the grants that have been revoked. */
   public synchronized long revocations() {
     return revocations;
   }
 
-  boolean resize(Reservation reservation, long bytes, boolean forced) {
-    List<Reservation> revoked;
+  boolean resize(MemoryGrant grant, long bytes, boolean forced) {
+    List<MemoryGrant> revoked;
     synchronized (this) {
-      if (reservation.closed) {
+      if (grant.closed) {
         return false;
       }
-      revoked = roomFor(reservation, bytes, forced);
+      revoked = roomFor(grant, bytes, forced);
       if (revoked != null || forced) {
-        setBytes(reservation, bytes);
+        setBytes(grant, bytes);
       }
       if (revoked == null || revoked.isEmpty()) {
         return revoked != null;
@@ -109,18 +109,17 @@ public final class MemoryAccount {
     return true;
   }
 
-  synchronized void close(Reservation reservation) {
-    setBytes(reservation, 0);
-    reservation.closed = true;
-    if (reservation.holder != null) {
-      revocable.remove(reservation);
+  synchronized void close(MemoryGrant grant) {
+    setBytes(grant, 0);
+    grant.closed = true;
+    if (grant.holder != null) {
+      revocable.remove(grant);
     }
   }
 
-  synchronized LimitExceededException refusal(Reservation reservation, long bytes, String what) {
-    MemoryUse use = reservation.use;
-    long networkBytes =
-        usedBytes(MemoryUse.NETWORK) - (use == MemoryUse.NETWORK ? reservation.bytes : 0);
+  synchronized LimitExceededException refusal(MemoryGrant grant, long bytes, String what) {
+    MemoryUse use = grant.use;
+    long networkBytes = usedBytes(MemoryUse.NETWORK) - (use == MemoryUse.NETWORK ? grant.bytes : 0);
     long neededLimit =
         Math.max(
             100 * bytes / use.maxSharePercent, 100 * (networkBytes + bytes) / use.maxFillPercent);
@@ -140,8 +139,8 @@ public final class MemoryAccount {
                 bytes >> 10));
   }
 
-  /** Returns the reservations that must be revoked to make room, or null if there is none. */
-  private @Nullable List<Reservation> roomFor(Reservation wanting, long bytes, boolean forced) {
+  /** Returns the grants that must be revoked to make room, or null if there is none. */
+  private @Nullable List<MemoryGrant> roomFor(MemoryGrant wanting, long bytes, boolean forced) {
     MemoryUse use = wanting.use;
     long growth = bytes - wanting.bytes;
     long overdraft =
@@ -151,9 +150,9 @@ public final class MemoryAccount {
     if (growth <= 0 || (overShare <= 0 && overTotal <= 0)) {
       return List.of();
     }
-    List<Reservation> chosen = new ArrayList<>();
+    List<MemoryGrant> chosen = new ArrayList<>();
     for (Candidate candidate : candidates(wanting, bytes)) {
-      Reservation each = candidate.reservation;
+      MemoryGrant each = candidate.grant;
       boolean sameUse = each.use == use;
       long ahead = sameUse && each.bytes <= SMALL_BYTES ? REVOKE_AHEAD_BYTES : 0;
       if (overTotal + ahead > 0 || (sameUse && overShare + ahead > 0)) {
@@ -165,10 +164,10 @@ public final class MemoryAccount {
     return overShare <= 0 && overTotal <= 0 ? chosen : null;
   }
 
-  /** Lists what may yield to a reservation of this size. Of equals, the oldest comes first. */
-  private List<Candidate> candidates(Reservation wanting, long bytes) {
+  /** Lists what may yield to a grant of this size. Of equals, the oldest comes first. */
+  private List<Candidate> candidates(MemoryGrant wanting, long bytes) {
     List<Candidate> candidates = new ArrayList<>();
-    for (Reservation each : revocable) {
+    for (MemoryGrant each : revocable) {
       long stalledNs = Objects.requireNonNull(each.holder).stalledNs();
       boolean stalled = stalledNs >= STALLED_NS;
       // Tables that displaced each other would be computed again and again.
@@ -184,9 +183,9 @@ public final class MemoryAccount {
     return candidates;
   }
 
-  private void setBytes(Reservation reservation, long bytes) {
-    usedBytes[reservation.use.ordinal()] += bytes - reservation.bytes;
-    totalBytes += bytes - reservation.bytes;
-    reservation.bytes = bytes;
+  private void setBytes(MemoryGrant grant, long bytes) {
+    usedBytes[grant.use.ordinal()] += bytes - grant.bytes;
+    totalBytes += bytes - grant.bytes;
+    grant.bytes = bytes;
   }
 }

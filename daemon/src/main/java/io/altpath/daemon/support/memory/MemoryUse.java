@@ -1,8 +1,8 @@
 package io.altpath.daemon.support.memory;
 
 /**
- * What memory is reserved for, in falling order of priority. A use may revoke the revocable
- * reservations of those after it.
+ * What memory is reserved for, in falling order of priority. A use may revoke the revocable grants
+ * of those after it.
  */
 public enum MemoryUse {
   /** The link state, and the next one while it is built. */

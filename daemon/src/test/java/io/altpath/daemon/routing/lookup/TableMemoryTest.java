@@ -10,8 +10,8 @@ import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.TableSlot;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.support.memory.Reservation;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.util.List;
@@ -63,7 +63,7 @@ class TableMemoryTest {
   @Test
   void aRevokedTableGoesAtOnceAndReturnsWhenThereIsRoom() {
     RoutingFixture rig = new RoutingFixture(Batches.THREE_WAYS, RoutingFixture.BY_METRIC, memory);
-    try (Reservation network = memory.open(MemoryUse.NETWORK)) {
+    try (MemoryGrant network = memory.open(MemoryUse.NETWORK)) {
       assertTrue(
           network.tryResize(memory.limitBytes() - 100 - memory.usedBytes(MemoryUse.NETWORK)));
       assertNull(slots(rig).get(0).table());

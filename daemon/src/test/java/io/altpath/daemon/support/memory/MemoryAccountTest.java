@@ -27,7 +27,7 @@ class MemoryAccountTest {
     hold("table", TABLES, 40, 0);
     hold("response", RESPONSES, 20, 0);
     hold("being applied", REQUESTS, 10, Revocable.NOT_NOW);
-    Reservation network = account.open(NETWORK);
+    MemoryGrant network = account.open(NETWORK);
 
     assertFalse(network.tryResize(91 * MIB));
     assertEquals(List.of(), revoked);
@@ -73,7 +73,7 @@ class MemoryAccountTest {
   @Test
   void aRefusalSaysWhetherToRetry() {
     hold("other", REQUESTS, 40, Revocable.NOT_NOW);
-    Reservation batch = account.open(REQUESTS);
+    MemoryGrant batch = account.open(REQUESTS);
 
     assertTrue(batch.refusal(20 * MIB, "it").getMessage().endsWith("retry after a pause"));
     assertTrue(batch.refusal(60 * MIB, "it").getMessage().endsWith("raise the daemon's -Xmx"));
@@ -82,7 +82,7 @@ class MemoryAccountTest {
   @Test
   void theSumsAreExactAndWithinTheLimitWhateverHappens() {
     Random random = new Random(1);
-    Map<Integer, Reservation> open = new HashMap<>();
+    Map<Integer, MemoryGrant> open = new HashMap<>();
     long[] granted = new long[24];
     for (int step = 0; step < 20_000; step++) {
       int slot = random.nextInt(granted.length);
@@ -92,12 +92,12 @@ class MemoryAccountTest {
             granted[slot] = 0;
           };
       MemoryUse use = MemoryUse.values()[slot % MemoryUse.values().length];
-      Reservation reservation = open.computeIfAbsent(slot, key -> account.open(use, forget::run));
+      MemoryGrant grant = open.computeIfAbsent(slot, key -> account.open(use, forget::run));
       long bytes = random.nextLong(1L << random.nextInt(10, 27));
       if (random.nextInt(5) == 0) {
-        reservation.close();
+        grant.close();
         forget.run();
-      } else if (reservation.tryResize(bytes)) {
+      } else if (grant.tryResize(bytes)) {
         granted[slot] = bytes;
       }
       long total = Arrays.stream(MemoryUse.values()).mapToLong(account::usedBytes).sum();

@@ -4,7 +4,7 @@ import io.altpath.daemon.support.agent.LimitExceededException;
 import org.jspecify.annotations.Nullable;
 
 /** One holder's bytes in the {@link MemoryAccount}. Any thread may call. */
-public final class Reservation implements AutoCloseable {
+public final class MemoryGrant implements AutoCloseable {
   final MemoryUse use;
   final @Nullable Revocable holder;
   private final MemoryAccount account;
@@ -13,7 +13,7 @@ public final class Reservation implements AutoCloseable {
   long bytes;
   boolean closed;
 
-  Reservation(MemoryAccount account, MemoryUse use, @Nullable Revocable holder) {
+  MemoryGrant(MemoryAccount account, MemoryUse use, @Nullable Revocable holder) {
     this.account = account;
     this.use = use;
     this.holder = holder;
