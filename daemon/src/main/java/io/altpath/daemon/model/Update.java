@@ -1,8 +1,6 @@
 package io.altpath.daemon.model;
 
-import com.google.common.collect.Sets;
 import java.util.List;
-import java.util.Set;
 
 /**
  * A batch from a client of the API. Its parts apply in their order here.
@@ -22,15 +20,6 @@ public record Update(
     List<NodeChange> nodeChanges,
     List<LinkChange> linkChanges)
     implements Command {
-  /** All that a {@link NodeChange} or {@link LinkChange} can set. */
-  public static final Set<Attribute> CHANGEABLE =
-      Sets.immutableEnumSet(
-          Attribute.DOWN,
-          Attribute.OVERLOADED,
-          Attribute.CAPACITY,
-          Attribute.AVAILABLE,
-          Attribute.DELAY,
-          Attribute.METRIC);
 
   private static final Update EMPTY = of(List.of(), List.of());
 

@@ -5,17 +5,46 @@ import static java.lang.Integer.toUnsignedLong;
 import io.altpath.daemon.model.Attribute;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.Overlay;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.daemon.support.input.Quantity;
+import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.graph.Units;
 import io.altpath.v1.Link;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Reverse;
+import java.util.Set;
 
 /**
  * Maps each attribute of a {@link LinkDirection} to its field in the messages that describe one:
  * {@code Link} for the way forward, {@code Reverse} for the way back, and {@code LinkChange}.
  */
 final class DirectionMessages {
+  /** What a {@code LinkChange} has fields for. */
+  static final Set<Attribute> CHANGEABLE =
+      Set.of(
+          Attribute.DOWN,
+          Attribute.CAPACITY,
+          Attribute.AVAILABLE,
+          Attribute.DELAY,
+          Attribute.METRIC);
+
   private DirectionMessages() {}
+
+  /** Checks what a message has stated. A refusal names the field, after a prefix. */
+  static void validate(String prefix, LinkDirection value) {
+    try {
+      Quantity.BANDWIDTH.require("capacity_mbps", value.capacityMbps());
+      Quantity.BANDWIDTH.require("available_mbps", value.availableMbps());
+      Quantity.DELAY.require("delay_ms", value.delayMs().orElse(0));
+      IpAddresses.requireAddresses("addresses", value.addresses());
+      IpAddresses.requireSid("srv6_sid", value.srv6Sid());
+      value.label().ifPresent(label -> IpAddresses.requireLabel("label", label));
+    } catch (BadInputException e) {
+      throw new BadInputException(prefix + e.getMessage(), e);
+    }
+    value.groups().forEach(group -> InputLimits.requireId("a name in " + prefix + "groups", group));
+  }
 
   static Overlay<LinkDirection> read(Link link) {
     LinkDirection.Builder stated = LinkDirection.builder().down(link.getDown());
@@ -45,8 +74,11 @@ final class DirectionMessages {
     return stated.build();
   }
 
-  /** Figures are rounded to what the solver holds: bit/s and ns. */
+  /** Checks a change, and rounds its figures to what the solver holds: bit/s and ns. */
   static Overlay<LinkDirection> read(LinkChange change) {
+    Quantity.BANDWIDTH.require("capacity_mbps", change.getCapacityMbps());
+    Quantity.BANDWIDTH.require("available_mbps", change.getAvailableMbps());
+    Quantity.DELAY.require("delay_ms", change.getDelayMs());
     LinkDirection.Builder stated = LinkDirection.builder();
     when(change.hasDown(), () -> stated.down(change.getDown()));
     when(

@@ -8,10 +8,8 @@ import io.altpath.daemon.model.Overlay;
 import io.altpath.daemon.model.pairing.DirectionPair;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
-import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Warnings;
-import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.v1.Link;
 import io.altpath.v1.Reverse;
 import java.util.EnumSet;
@@ -141,10 +139,16 @@ public final class LinkMessages {
         : forward.with(OF_AN_INTERFACE, LinkDirection.DEFAULT);
   }
 
+  /**
+   * A reverse cannot say that the way back lacks what the way forward has, such as a known delay.
+   */
   private static boolean lacksWhatItWouldInherit(LinkDirection back, LinkDirection forward) {
-    return (back.delayMs().isEmpty() && forward.delayMs().isPresent())
-        || (back.igpMetric().isEmpty() && forward.igpMetric().isPresent())
-        || (back.groups().isEmpty() && !forward.groups().isEmpty());
+    LinkDirection base = inherited(forward, false);
+    Overlay<LinkDirection> different = Overlay.between(base, back).without(OF_THE_WHOLE_LINK);
+    return !different.isEmpty()
+        && !DirectionMessages.read(DirectionMessages.reverse(different).build())
+            .attributes()
+            .containsAll(different.attributes());
   }
 
   private static boolean isPlainlyResolved(Link link) {
@@ -164,30 +168,12 @@ public final class LinkMessages {
     if (link.getFrom().equals(link.getTo())) {
       throw new BadInputException("from and to are both " + SafeText.quote(link.getTo()));
     }
-    Quantity.BANDWIDTH.require("capacity_mbps", link.getCapacityMbps());
-    Quantity.BANDWIDTH.require("available_mbps", link.getAvailableMbps());
-    Quantity.DELAY.require("delay_ms", link.getDelayMs());
-    link.getGroupsList().forEach(group -> InputLimits.requireId("a name in groups", group));
-    IpAddresses.requireAddresses("addresses", link.getAddressesList());
-    IpAddresses.requireSid("srv6_sid", link.getSrv6Sid());
-    if (link.hasLabel()) {
-      IpAddresses.requireLabel("label", link.getLabel());
-    }
+    DirectionMessages.validate("", DirectionMessages.read(link).values());
     if (link.hasReverse()) {
       if (link.getOneWay()) {
         throw new BadInputException("a one_way link cannot have a reverse");
       }
-      Reverse back = link.getReverse();
-      Quantity.BANDWIDTH.require("reverse.capacity_mbps", back.getCapacityMbps());
-      Quantity.BANDWIDTH.require("reverse.available_mbps", back.getAvailableMbps());
-      Quantity.DELAY.require("reverse.delay_ms", back.getDelayMs());
-      back.getGroupsList()
-          .forEach(group -> InputLimits.requireId("a name in reverse.groups", group));
-      IpAddresses.requireAddresses("reverse.addresses", back.getAddressesList());
-      IpAddresses.requireSid("reverse.srv6_sid", back.getSrv6Sid());
-      if (back.hasLabel()) {
-        IpAddresses.requireLabel("reverse.label", back.getLabel());
-      }
+      DirectionMessages.validate("reverse.", DirectionMessages.read(link.getReverse()).values());
     }
   }
 }

@@ -1,22 +1,27 @@
 package io.altpath.daemon.schema;
 
+import com.google.common.collect.Sets;
 import io.altpath.daemon.model.Attribute;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Update;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
-import io.altpath.daemon.support.input.Quantity;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.NodeChange;
 import io.altpath.v1.UpdateRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
  * Converts a batch to and from the conductor's command. Refusals have places such as "links[3]".
  */
 public final class UpdateMessages {
+  /** All that a change of a node or link can set. */
+  public static final Set<Attribute> CHANGEABLE =
+      Sets.union(Set.of(Attribute.OVERLOADED), DirectionMessages.CHANGEABLE).immutableCopy();
+
   private UpdateMessages() {}
 
   /** Checks all that can be checked without the network. */
@@ -83,9 +88,7 @@ public final class UpdateMessages {
   }
 
   private static Update.LinkChange toChange(LinkChange change) {
-    Quantity.BANDWIDTH.require("capacity_mbps", change.getCapacityMbps());
-    Quantity.BANDWIDTH.require("available_mbps", change.getAvailableMbps());
-    Quantity.DELAY.require("delay_ms", change.getDelayMs());
+
     return new Update.LinkChange(change.getId(), change.getFrom(), DirectionMessages.read(change));
   }
 

@@ -196,9 +196,10 @@ final class JournalRecords {
     List<NodeRecord> nodes = new ArrayList<>();
     List<Update.NodeChange> changes = new ArrayList<>();
     for (NodeLayers node : run) {
-      nodes.add(node.operator().without(Update.CHANGEABLE).over(node.advertised()));
+      nodes.add(node.operator().without(UpdateMessages.CHANGEABLE).over(node.advertised()));
       if (!node.operator().isEmpty()) {
-        changes.add(new Update.NodeChange(node.id(), node.operator().only(Update.CHANGEABLE)));
+        changes.add(
+            new Update.NodeChange(node.id(), node.operator().only(UpdateMessages.CHANGEABLE)));
       }
     }
     return new Update(
@@ -212,11 +213,12 @@ final class JournalRecords {
       LinkRecord advertised = link.advertised();
       links.add(
           advertised.map(
-              (tail, under) -> link.operator(tail).without(Update.CHANGEABLE).over(under)));
+              (tail, under) -> link.operator(tail).without(UpdateMessages.CHANGEABLE).over(under)));
       for (String tail : List.of(advertised.from(), advertised.to())) {
         if (!link.operator(tail).isEmpty()) {
           changes.add(
-              new Update.LinkChange(link.id(), tail, link.operator(tail).only(Update.CHANGEABLE)));
+              new Update.LinkChange(
+                  link.id(), tail, link.operator(tail).only(UpdateMessages.CHANGEABLE)));
         }
       }
     }
