@@ -21,12 +21,14 @@ public final class Network {
   private final int[] tails;
   private final Chunks<Node> nodes;
   private final Chunks<Link> links;
+  private final @Nullable SegmentView segmentView;
 
   private Network(List<Node> nodes, List<Link> links) {
     this.nodeIds = new Ids("node", nodes.stream().map(Node::id).toList());
     this.linkIds = new Ids("link", links.stream().map(Link::id).toList());
     this.nodes = Chunks.of(nodes);
     this.links = Chunks.of(links);
+    this.segmentView = null;
     this.tails = new int[2 * links.size()];
     int arc = 0;
     for (Link link : links) {
@@ -35,7 +37,9 @@ public final class Network {
     }
   }
 
-  private Network(Network shape, Chunks<Node> nodes, Chunks<Link> links) {
+  private Network(
+      Network shape, Chunks<Node> nodes, Chunks<Link> links, @Nullable SegmentView segmentView) {
+    this.segmentView = segmentView;
     this.nodeIds = shape.nodeIds;
     this.linkIds = shape.linkIds;
     this.tails = shape.tails;
@@ -55,12 +59,30 @@ public final class Network {
   /** Returns a copy in which these nodes replace those of the same ids. */
   public Network withNodes(Iterable<Node> changed) {
     return new Network(
-        this, nodes.with(changed, node -> require(nodeIds, "node", node.id())), links);
+        this, nodes.with(changed, node -> require(nodeIds, "node", node.id())), links, segmentView);
   }
 
   /** Returns a copy in which these links replace those of the same ids and ends. */
   public Network withLinks(Iterable<Link> changed) {
-    return new Network(this, nodes, links.with(changed, this::indexToReplace));
+    return new Network(this, nodes, links.with(changed, this::indexToReplace), segmentView);
+  }
+
+  /**
+   * Returns a copy with another view of the IGP, which its own copies keep.
+   *
+   * @throws IllegalArgumentException if the view is not of this network or a copy of it
+   */
+  @SuppressWarnings("ReferenceEquality") // Views have no other equality.
+  public Network withSegmentView(@Nullable SegmentView view) {
+    if (view != null && !view.isOf(this)) {
+      throw new IllegalArgumentException("the view is of another network");
+    }
+    return view == segmentView ? this : new Network(this, nodes, links, view);
+  }
+
+  /** Returns the view that segment lists are made on, or null if the network has no SIDs. */
+  public @Nullable SegmentView segmentView() {
+    return segmentView;
   }
 
   public List<Node> nodes() {
@@ -136,6 +158,10 @@ public final class Network {
     int head = nodeIndex(other.node(other.head(arc)).id());
     int match = tails[2 * link] == tail ? 2 * link : 2 * link + 1;
     return tail(match) == tail && head(match) == head ? match : ABSENT;
+  }
+
+  int[] tails() {
+    return tails;
   }
 
   private int indexToReplace(Link link) {

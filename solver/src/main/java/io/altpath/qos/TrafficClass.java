@@ -14,12 +14,14 @@ import org.jspecify.annotations.Nullable;
 public final class TrafficClass {
   public static final long ANY_DELAY = Long.MAX_VALUE;
   public static final int ANY_HOPS = Integer.MAX_VALUE;
+  public static final int ANY_SEGMENTS = Integer.MAX_VALUE;
   public static final int MAX_PATHS = 256;
 
   private final Cost cost;
   private final long bandwidthBps;
   private final long maxDelayNs;
   private final int maxHops;
+  private final int maxSegments;
   private final int hopSlack;
   private final int paths;
   private final List<Objective> objectives;
@@ -39,6 +41,7 @@ public final class TrafficClass {
     bandwidthBps = builder.bandwidthBps;
     maxDelayNs = builder.maxDelayNs;
     maxHops = builder.maxHops;
+    maxSegments = builder.maxSegments;
     hopSlack = builder.hopSlack;
     paths = builder.paths;
     objectives = List.copyOf(builder.objectives);
@@ -64,6 +67,7 @@ public final class TrafficClass {
         .bandwidthBps(bandwidthBps)
         .maxDelayNs(maxDelayNs)
         .maxHops(maxHops)
+        .maxSegments(maxSegments)
         .hopSlack(hopSlack)
         .paths(paths)
         .objectives(objectives)
@@ -97,6 +101,18 @@ public final class TrafficClass {
   /** The most hops. Default {@link #ANY_HOPS}. */
   public int maxHops() {
     return maxHops;
+  }
+
+  /**
+   * The longest segment list, on the network's {@link Network#segmentView}. With a limit, paths
+   * carry their lists. Default {@link #ANY_SEGMENTS}.
+   */
+  public int maxSegments() {
+    return maxSegments;
+  }
+
+  public boolean limitsSegments() {
+    return maxSegments != ANY_SEGMENTS;
   }
 
   /** Hops allowed above the fewest within the other bounds, or {@link #ANY_HOPS}. Default 6. */
@@ -214,6 +230,7 @@ public final class TrafficClass {
     private long bandwidthBps;
     private long maxDelayNs = ANY_DELAY;
     private int maxHops = ANY_HOPS;
+    private int maxSegments = ANY_SEGMENTS;
     private int hopSlack = 6;
     private int paths = 3;
     private List<Objective> objectives = List.of(Objective.COST, Objective.HOPS);
@@ -247,6 +264,11 @@ public final class TrafficClass {
 
     public Builder maxHops(int value) {
       maxHops = value;
+      return this;
+    }
+
+    public Builder maxSegments(int value) {
+      maxSegments = value;
       return this;
     }
 
@@ -324,6 +346,7 @@ public final class TrafficClass {
       require(bandwidthBps >= 0, "bandwidth must be 0 or more, not " + bandwidthBps + " bit/s");
       require(maxDelayNs >= 0, "max delay must be 0 or more, not " + maxDelayNs + " ns");
       require(maxHops >= 1, "max hops must be 1 or more, not " + maxHops);
+      require(maxSegments >= 1, "max segments must be 1 or more, not " + maxSegments);
       require(hopSlack >= 0, "hop slack must be 0 or more, not " + hopSlack);
       require(
           paths >= 1 && paths <= MAX_PATHS,

@@ -26,6 +26,8 @@ public record NoPath(Reason reason, String message) {
     /** Paths exist, but no two are disjoint. */
     CUT,
     /** The search ran out of budget, so an answer may yet exist. */
-    TRUNCATED
+    TRUNCATED,
+    /** Every path needs a longer segment list than the class allows. */
+    SEGMENTS
   }
 }

@@ -4,6 +4,7 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
+import io.altpath.graph.SegmentView;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import java.util.ArrayList;
@@ -18,8 +19,10 @@ public final class Path {
   private final Network network;
   private final int[] arcs;
   private final @Nullable Region region;
+  private final List<Segment> segments;
 
-  private Path(Network network, int[] arcs, @Nullable Region region) {
+  private Path(Network network, int[] arcs, @Nullable Region region, List<Segment> segments) {
+    this.segments = segments;
     this.network = network;
     this.arcs = arcs;
     this.region = region;
@@ -33,7 +36,25 @@ public final class Path {
         throw new IllegalArgumentException("arc " + arcs[i] + " does not follow " + arcs[i - 1]);
       }
     }
-    return new Path(network, Arrays.copyOf(arcs, hops), region);
+    return new Path(network, Arrays.copyOf(arcs, hops), region, List.of());
+  }
+
+  /** Returns a copy with a segment list, which is taken to hold in its network's view. */
+  public Path withSegments(List<Segment> list) {
+    int covered = 0;
+    for (Segment segment : list) {
+      boolean isWhole = segment.isNode() ? segment.end() > covered : segment.end() == covered + 1;
+      covered = segment.start() == covered && isWhole ? segment.end() : Integer.MAX_VALUE;
+    }
+    if (!list.isEmpty() && covered != arcs.length) {
+      throw new IllegalArgumentException("the segments " + list + " do not cover the path " + this);
+    }
+    return new Path(network, arcs, region, List.copyOf(list));
+  }
+
+  /** Returns its shortest segment list, or none if it was not encoded. */
+  public List<Segment> segments() {
+    return segments;
   }
 
   public Network network() {
@@ -118,7 +139,7 @@ public final class Path {
 
   /**
    * Whether the path is up and within a class's absolute bounds in a later state of the network.
-   * Allocates nothing.
+   * Under a limit on segments, its list must fit too, and be sure to hold still. Allocates nothing.
    */
   public boolean isUsable(Network now, TrafficClass trafficClass) {
     // Two loops, since in one as short as this the processor fetches all the arcs' states at once.
@@ -137,10 +158,16 @@ public final class Path {
         return false;
       }
     }
-    return arcs.length <= trafficClass.maxHops() && delayNs <= trafficClass.maxDelayNs();
+    return arcs.length <= trafficClass.maxHops()
+        && delayNs <= trafficClass.maxDelayNs()
+        && (!trafficClass.limitsSegments()
+            || (segments.size() <= trafficClass.maxSegments() && keepsSegments(now)));
   }
 
-  /** Returns the same links in a later state of the network, or null if one of them is gone. */
+  /**
+   * Returns the same links in a later state of the network, or null if one of them is gone. Its
+   * segment list is dropped unless that is sure to hold still.
+   */
   public @Nullable Path in(Network now) {
     int[] moved = new int[arcs.length];
     for (int i = 0; i < arcs.length; i++) {
@@ -149,7 +176,7 @@ public final class Path {
         return null;
       }
     }
-    return new Path(now, moved, region);
+    return new Path(now, moved, region, keepsSegments(now) ? segments : List.of());
   }
 
   /** Whether another path, perhaps of another network, runs over the same links the same way. */
@@ -190,6 +217,34 @@ public final class Path {
   @Override
   public String toString() {
     return linkIds().toString();
+  }
+
+  /** Takes a network that has all its arcs. */
+  @SuppressWarnings("ReferenceEquality") // A view is replaced only when it differs.
+  private boolean keepsSegments(Network now) {
+    SegmentView before = network.segmentView();
+    SegmentView view = now.segmentView();
+    if (segments.isEmpty() || before == null || view == null) {
+      return false;
+    }
+    for (int i = 0; i < segments.size() && view != before; i++) {
+      Segment segment = segments.get(i);
+      int end = now.head(now.arcLike(network, arcs[segment.end() - 1]));
+      for (int hop = segment.start(); hop < segment.end(); hop++) {
+        int arc = now.arcLike(network, arcs[hop]);
+        boolean holds =
+            segment.isNode()
+                ? view.hasNoShortcutsSince(before)
+                    && view.metric(arc) == before.metric(arcs[hop])
+                    && view.carries(arc, end)
+                    && (hop == segment.start() || !view.isOverloaded(now.tail(arc)))
+                : view.hasAdjacencySid(arc);
+        if (!holds) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private static ArcState state(Network network, int arc) {

@@ -4,8 +4,10 @@ import io.altpath.graph.Network;
 import io.altpath.qos.SplitRules;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
+import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
+import io.altpath.search.segments.SegmentLists;
 import io.altpath.search.splitting.Splitter;
 import io.altpath.search.table.RouteFinder;
 import java.util.List;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Solver {
   private final BooleanSupplier cancelled;
+  private final SegmentLists lists;
   private @Nullable RouteFinder routeFinder;
   private @Nullable Splitter splitter;
 
@@ -37,6 +40,7 @@ public final class Solver {
    */
   public Solver(BooleanSupplier cancelled) {
     this.cancelled = cancelled;
+    lists = new SegmentLists(cancelled);
   }
 
   /** Returns the ranked paths between two nodes, with their backups. */
@@ -61,12 +65,14 @@ public final class Solver {
   public Route paretoFront(
       Network network, TrafficClass trafficClass, int source, int destination) {
     requirePair(network, source, destination);
+    requireNoSegmentLimit(trafficClass);
     return routeFinder(network, trafficClass).front(source, destination);
   }
 
   /** Returns the front of every other node, in the order of their indices. */
   public List<Route> paretoFronts(Network network, TrafficClass trafficClass, int source) {
     Objects.checkIndex(source, network.nodes().size());
+    requireNoSegmentLimit(trafficClass);
     return routeFinder(network, trafficClass).fronts(source);
   }
 
@@ -84,14 +90,26 @@ public final class Solver {
     return splitter(network, trafficClass, rules).splits(source);
   }
 
+  /** Returns a path with its shortest segment list, or with none if it lacks the SIDs for one. */
+  public Path withSegments(Path path) {
+    return lists.encode(path);
+  }
+
+  private static void requireNoSegmentLimit(TrafficClass trafficClass) {
+    if (trafficClass.limitsSegments()) {
+      throw new IllegalArgumentException("max segments does not apply to fronts and splits");
+    }
+  }
+
   private RouteFinder routeFinder(Network network, TrafficClass trafficClass) {
     if (routeFinder == null || !routeFinder.adaptTo(network, trafficClass)) {
-      routeFinder = new RouteFinder(network, trafficClass, cancelled);
+      routeFinder = new RouteFinder(network, trafficClass, lists, cancelled);
     }
     return routeFinder;
   }
 
   private Splitter splitter(Network network, TrafficClass trafficClass, SplitRules rules) {
+    requireNoSegmentLimit(trafficClass);
     if (splitter == null || !splitter.serves(network, trafficClass, rules)) {
       splitter = new Splitter(network, trafficClass, rules, cancelled);
     }

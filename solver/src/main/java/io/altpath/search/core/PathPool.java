@@ -21,6 +21,15 @@ public final class PathPool {
     return size;
   }
 
+  /** Drops the paths from a number on. */
+  public void truncate(int newSize) {
+    size = newSize;
+  }
+
+  public void setRegion(int path, Region region) {
+    regions[path] = region;
+  }
+
   /** Adds a copy of one of its paths. */
   public void addAgain(int path) {
     add(arcs, start(path), hops(path), costs[path], regions[path]);

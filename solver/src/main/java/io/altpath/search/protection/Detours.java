@@ -10,6 +10,8 @@ import io.altpath.search.core.PathPool;
 import io.altpath.search.core.Risks;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
+import io.altpath.search.segments.PrefixBounds;
+import io.altpath.search.segments.SegmentLimit;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>a short search back from the target, guided by the frontier of the intact network;
  *   <li>a new frontier without the risk, which then serves all its targets.
  * </ol>
+ *
+ * <p>If that path needs more segments than the class allows, {@link SegmentLimit} searches on.
  */
-final class Detours {
+final class Detours implements PrefixBounds {
   /** A label of a guided search takes about as long as this many of a frontier. */
   private static final int GUIDED_LABEL_PRICE = 1;
 
@@ -45,6 +49,7 @@ final class Detours {
   private final Frontier intact;
   private final Frontier surviving;
   private final DetourSearch guided;
+  private final @Nullable SegmentLimit segmentLimit;
   private final int[] arcs;
   private int source;
   private int guidedLabels;
@@ -58,7 +63,9 @@ final class Detours {
       Risks risks,
       Budget budget,
       PathPool pool,
-      Frontier scratch) {
+      Frontier scratch,
+      @Nullable SegmentLimit segmentLimit) {
+    this.segmentLimit = segmentLimit;
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.risks = risks;
@@ -97,12 +104,35 @@ final class Detours {
       fastest.nextFailure();
     }
     guided.nextFailure();
+    if (segmentLimit != null) {
+      segmentLimit.nextFailure();
+    }
     hasSurviving = false;
     guidedLabels = 0;
   }
 
   /** Adds the way to a target to the pool and returns its number, or NONE if there is none. */
   int find(int target) {
+    int path = findWithinBounds(target);
+    if (path == NONE || segmentLimit == null || segmentLimit.keepLastIfItFits()) {
+      return path;
+    }
+    segmentLimit.addDetour(target, exclusions, this);
+    truncated = segmentLimit.isTruncated();
+    return path < pool.size() ? path : NONE;
+  }
+
+  @Override
+  public long cost(int node) {
+    return cheapest.distance(node);
+  }
+
+  @Override
+  public long delay(int node) {
+    return fastest == null ? 0 : fastest.distance(node);
+  }
+
+  private int findWithinBounds(int target) {
     truncated = false;
     int hops = cheapest.trace(target, arcs);
     if (hops == 0) {
@@ -148,7 +178,7 @@ final class Detours {
       hasSurviving = true;
     }
     int label = surviving.cheapest(target, trafficClass.maxHops());
-    truncated = !surviving.isExactWithin(trafficClass.maxHops());
+    truncated = label != NONE && !surviving.isExactWithin(trafficClass.maxHops());
     return label == NONE ? 0 : surviving.labels().trace(label, arcs);
   }
 

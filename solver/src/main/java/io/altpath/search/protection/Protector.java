@@ -10,9 +10,11 @@ import io.altpath.search.core.PathPool;
 import io.altpath.search.core.Risks;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
+import io.altpath.search.segments.SegmentLimit;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the routes of one source a backup for each risk that all their ranked paths share.
@@ -49,11 +51,12 @@ public final class Protector {
       TrafficClass trafficClass,
       Budget budget,
       PathPool pool,
-      Frontier scratch) {
+      Frontier scratch,
+      @Nullable SegmentLimit segmentLimit) {
     this.pool = pool;
     risks = new Risks(graph, trafficClass.protect());
     protects = !trafficClass.protect().isEmpty();
-    detours = new Detours(graph, trafficClass, risks, budget, pool, scratch);
+    detours = new Detours(graph, trafficClass, risks, budget, pool, scratch, segmentLimit);
     exposures = new Exposures(graph.nodes(), risks.count());
     truncated = new StampedIntSet(graph.nodes());
     marked = new StampedIntSet(risks.count());
@@ -167,11 +170,11 @@ public final class Protector {
 
   private void findBackup(int target) {
     int backup = detours.find(target);
-    if (backup == NONE) {
-      return;
-    }
     if (detours.isTruncated()) {
       truncated.add(target);
+    }
+    if (backup == NONE) {
+      return;
     }
     insert(target, backup);
     markRisks(backup);

@@ -31,7 +31,8 @@ public final class CheapestPath {
 
   /** Whether the short cut suits a class. An automatic threshold would need the whole frontier. */
   public static boolean suits(TrafficClass trafficClass) {
-    return trafficClass.paths() == 1
+    return !trafficClass.limitsSegments()
+        && trafficClass.paths() == 1
         && trafficClass.objectives().equals(List.of(Objective.COST))
         && trafficClass.thresholds().containsKey(Objective.COST);
   }

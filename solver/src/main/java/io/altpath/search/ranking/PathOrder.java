@@ -7,6 +7,7 @@ import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Region;
+import io.altpath.search.segments.FigureOrder;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings(
     "EnumOrdinal") // Regions are declared in their order, and scores are never stored.
-public final class PathOrder {
+public final class PathOrder implements FigureOrder {
   private static final Region[] REGIONS = Region.values();
   private static final int REGION_SHIFT = 59;
 
@@ -94,6 +95,7 @@ public final class PathOrder {
   }
 
   /** Packs the region and the distance into one number. Lower is better. */
+  @Override
   public long score(long costUnits, int hopCount, long delayNs) {
     if (cost.rejects(costUnits) || hops.rejects(hopCount) || delay.rejects(delayNs)) {
       long distance = Math.max(bits(cost.excess(costUnits)), bits(hops.excess(hopCount)));
@@ -114,6 +116,7 @@ public final class PathOrder {
   }
 
   /** Settles equal scores: given one path's figures less another's, is negative if it wins. */
+  @Override
   public long tieBreak(long costGap, int hopGap, long delayGap) {
     for (Objective objective : tieOrder) {
       long gap =

@@ -15,6 +15,8 @@ import io.altpath.search.core.FrontierRepair;
 import io.altpath.search.core.Labels;
 import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
+import io.altpath.search.segments.SegmentLimit;
+import io.altpath.search.segments.SegmentLists;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +39,10 @@ public final class Ranker {
   private final PathRanking ranking;
   private final TargetOrder order;
   private final int[] arcs;
+  private final @Nullable SegmentLimit segmentLimit;
+
+  /** The class, but for a limit on segments: a path in use is encoded anew. */
+  private final TrafficClass boundsOfPathInUse;
 
   /** Whether paths rank by cost alone, within no bounds, so that one label a node is enough. */
   private final boolean needsOnlyTree;
@@ -53,7 +59,8 @@ public final class Ranker {
       Blocks blocks,
       Budget budget,
       PathPool pool,
-      Frontier scratch) {
+      Frontier scratch,
+      SegmentLists lists) {
     this.graph = graph;
     this.trafficClass = trafficClass;
     this.budget = budget;
@@ -67,6 +74,12 @@ public final class Ranker {
     ranking = new PathRanking(graph, pathOrder, guides, budget, trafficClass.maxDelayNs());
     order = new TargetOrder(graph.nodes());
     arcs = new int[graph.nodes()];
+    segmentLimit =
+        trafficClass.limitsSegments()
+            ? new SegmentLimit(
+                graph, trafficClass, blocks, budget, pool, lists, frontier, pathOrder)
+            : null;
+    boundsOfPathInUse = trafficClass.toBuilder().maxSegments(TrafficClass.ANY_SEGMENTS).build();
     needsOnlyTree =
         trafficClass.objectives().equals(List.of(Objective.COST))
             && !graph.tracksDelay()
@@ -90,6 +103,9 @@ public final class Ranker {
       }
     }
     guides.reset();
+    if (segmentLimit != null) {
+      segmentLimit.startAt();
+    }
     if (kept != null) {
       pathOrder.restore(kept);
     } else if (pathOrder.isAutomatic()) {
@@ -116,6 +132,11 @@ public final class Ranker {
     return frontier.reaches(target);
   }
 
+  /** Returns null unless the class has one. It follows the source. */
+  public @Nullable SegmentLimit segmentLimit() {
+    return segmentLimit;
+  }
+
   public Calibration calibration() {
     return pathOrder.calibration();
   }
@@ -130,13 +151,18 @@ public final class Ranker {
     int hopLimit = setIdeal(target);
     budget.openSearch();
     ranking.startWithLazyLoopCheck(target, hopLimit, trafficClass.paths());
-    collect(false);
-    if (ranking.isTruncated()) {
-      budget.openSearch();
-      ranking.startWithExactPrefixes(target, hopLimit);
-      collect(true);
+    if (segmentLimit != null) {
+      collectFitting(segmentLimit, target, hopLimit);
+    } else {
+      collect(false);
+      if (ranking.isTruncated()) {
+        budget.openSearch();
+        ranking.startWithExactPrefixes(target, hopLimit);
+        collect(true);
+      }
+      truncated |= ranking.isTruncated();
     }
-    truncated |= ranking.isTruncated() || calibration().isTruncated();
+    truncated |= calibration().isTruncated();
     Path inUse = hysteresis.inUse().apply(target);
     if (inUse != null && pool.size() > firstPath) {
       keepFirst(inUse, hopLimit, hysteresis.tolerance());
@@ -248,7 +274,7 @@ public final class Ranker {
     firstPath = pool.size();
     worstScore = Long.MAX_VALUE;
     while (ranking.next() && (pastTruncation || !ranking.isTruncated())) {
-      if (trafficClass.acceptableOnly() && PathOrder.region(ranking.score()) == Region.D) {
+      if (isDropped(ranking.score())) {
         worstScore = ranking.score();
         return;
       } else if (ranking.addTo(pool) - firstPath + 1 == trafficClass.paths()) {
@@ -256,6 +282,56 @@ public final class Ranker {
         return;
       }
     }
+  }
+
+  /** Filters the ranking while most of its paths fit, and else searches within the limit. */
+  private void collectFitting(SegmentLimit limit, int target, int hopLimit) {
+    int misses = 0;
+    while (pool.size() - firstPath < trafficClass.paths()
+        && misses <= pool.size() - firstPath
+        && ranking.next()
+        && !ranking.isTruncated()) {
+      ranking.addTo(pool);
+      misses += limit.keepLastIfItFits() ? 0 : 1;
+    }
+    boolean isSearched =
+        pool.size() - firstPath < trafficClass.paths()
+            && (ranking.isTruncated() || misses > pool.size() - firstPath);
+    if (isSearched) {
+      pool.truncate(firstPath);
+      limit.addRanked(target, hopLimit);
+      truncated |= limit.isTruncated();
+    }
+    if (pool.size() == firstPath
+        && (hopLimit < trafficClass.maxHops() || (isSearched && limit.isTruncated()))) {
+      limit.addCheapest(target);
+      truncated |= limit.isTruncated();
+      worstScore = NOT_BEST;
+      if (pool.size() > firstPath && isDropped(score(firstPath))) {
+        pool.truncate(firstPath);
+      }
+      return;
+    }
+    worstScore = Long.MAX_VALUE;
+    for (int path = firstPath; path < pool.size(); path++) {
+      long score = score(path);
+      pool.setRegion(path, PathOrder.region(score));
+      if (isDropped(score) || path - firstPath + 1 == trafficClass.paths()) {
+        worstScore = score;
+        pool.truncate(isDropped(score) ? path : path + 1);
+      }
+    }
+  }
+
+  private long score(int path) {
+    return pathOrder.score(
+        pool.cost(path),
+        pool.hops(path),
+        graph.delay(pool.arcs(), pool.start(path), pool.end(path)));
+  }
+
+  private boolean isDropped(long score) {
+    return trafficClass.acceptableOnly() && PathOrder.region(score) == Region.D;
   }
 
   /** Lists the paths again behind the one in use, if that is feasible and nearly as good. */
@@ -270,9 +346,10 @@ public final class Ranker {
       arcs[i] = network.arcLike(inUse.network(), inUse.arc(i));
     }
     if (pool.hasArcs(best, arcs, hops)
-        || !inUse.isUsable(network, trafficClass)
+        || !inUse.isUsable(network, boundsOfPathInUse)
         || network.tail(arcs[0]) != frontier.source()
-        || network.head(arcs[hops - 1]) != network.head(pool.arcs()[pool.end(best) - 1])) {
+        || network.head(arcs[hops - 1]) != network.head(pool.arcs()[pool.end(best) - 1])
+        || (segmentLimit != null && !segmentLimit.fits(arcs, 0, hops))) {
       return;
     }
     long cost = graph.cost(arcs, 0, hops);

@@ -4,10 +4,15 @@ import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.route.NoPath;
 import io.altpath.route.Region;
+import io.altpath.route.Segment;
 import io.altpath.search.core.PathPool;
 import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.ranking.Ranker;
+import io.altpath.search.segments.SegmentLists;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +39,9 @@ final class PackedRoute {
   private final int[] data;
 
   private final int risksStart;
+
+  /** For each path, the end of each segment, inverted for an adjacency. Null without a limit. */
+  private final int @Nullable [] segmentEnds;
 
   final int rankedCount;
   final int pathCount;
@@ -65,6 +73,7 @@ final class PackedRoute {
       length += 1 + pool.hops(draft.paths.getInt(i));
     }
     risksStart = length;
+    segmentEnds = draft.lists == null ? null : packSegments(draft, draft.lists);
     data = new int[length + draft.unprotected.size()];
     for (int i = 0, at = FILTER_INTS; i < pathCount; i++) {
       at = pack(pool, draft.paths.getInt(i), numbering, at);
@@ -105,7 +114,28 @@ final class PackedRoute {
 
   long heapBytes() {
     int message = noPath == null ? 0 : NO_PATH_BYTES + noPath.message().length();
-    return OBJECT_BYTES + (long) Integer.BYTES * data.length + message;
+    return OBJECT_BYTES
+        + (long) Integer.BYTES * (data.length + (segmentEnds == null ? 0 : 4 + segmentEnds.length))
+        + message;
+  }
+
+  /** Returns the segment list of the path at a position, or none if the class has no limit. */
+  List<Segment> segments(int position) {
+    if (segmentEnds == null) {
+      return List.of();
+    }
+    List<Segment> list = new ArrayList<>();
+    for (int at = 0, path = FILTER_INTS, passed = 0;
+        passed <= position;
+        passed++, path += 1 + hops(path)) {
+      for (int start = 0, end; start < hops(path); start = end, at++) {
+        end = Math.max(segmentEnds[at], ~segmentEnds[at]);
+        if (passed == position) {
+          list.add(new Segment(start, end, segmentEnds[at] >= 0));
+        }
+      }
+    }
+    return list;
   }
 
   int unprotectedCount() {
@@ -140,6 +170,18 @@ final class PackedRoute {
       }
     }
     return false;
+  }
+
+  private static int[] packSegments(RouteDraft draft, SegmentLists lists) {
+    IntArrayList ends = new IntArrayList();
+    PathPool pool = draft.pool;
+    for (int i = 0; i < draft.paths.size(); i++) {
+      int path = draft.paths.getInt(i);
+      for (Segment segment : lists.of(pool.arcs(), pool.start(path), pool.end(path))) {
+        ends.addInt(segment.isNode() ? segment.end() : ~segment.end());
+      }
+    }
+    return ends.toIntArray();
   }
 
   private int pack(PathPool pool, int path, LinkNumbering numbering, int start) {

@@ -9,6 +9,7 @@ import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.search.core.ListBuilder;
 import io.altpath.search.core.PathPool;
+import io.altpath.search.segments.SegmentLists;
 import java.util.List;
 import java.util.Map;
 import org.agrona.collections.IntArrayList;
@@ -36,7 +37,11 @@ final class RouteDraft {
   private final ListBuilder<Risk> riskList = new ListBuilder<>();
   private final int[] arcs;
 
-  RouteDraft(PathPool pool, int nodes) {
+  /** Null unless paths carry their segment lists. */
+  final @Nullable SegmentLists lists;
+
+  RouteDraft(PathPool pool, int nodes, @Nullable SegmentLists lists) {
+    this.lists = lists;
     this.pool = pool;
     arcs = new int[nodes];
   }
@@ -89,7 +94,10 @@ final class RouteDraft {
     for (int i = from; i < to; i++) {
       int path = paths.getInt(i);
       System.arraycopy(pool.arcs(), pool.start(path), arcs, 0, pool.hops(path));
-      pathList.items().add(Path.of(network, arcs, pool.hops(path), pool.region(path)));
+      Path made = Path.of(network, arcs, pool.hops(path), pool.region(path));
+      pathList
+          .items()
+          .add(lists == null ? made : made.withSegments(lists.of(arcs, 0, made.hops())));
     }
     return pathList.build();
   }

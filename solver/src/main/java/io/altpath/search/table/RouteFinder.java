@@ -18,6 +18,8 @@ import io.altpath.search.protection.Protector;
 import io.altpath.search.ranking.Calibration;
 import io.altpath.search.ranking.CheapestPath;
 import io.altpath.search.ranking.Ranker;
+import io.altpath.search.segments.SegmentLimit;
+import io.altpath.search.segments.SegmentLists;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -60,17 +62,18 @@ public final class RouteFinder {
   private final long[] worstScores;
   private final StampedIntSet truncated;
 
-  public RouteFinder(Network network, TrafficClass trafficClass, BooleanSupplier cancelled) {
+  public RouteFinder(
+      Network network, TrafficClass trafficClass, SegmentLists lists, BooleanSupplier cancelled) {
     this.trafficClass = trafficClass;
     graph = SearchGraph.of(network, trafficClass);
     blocks = new Blocks(graph);
     budget = new Budget(trafficClass, network, cancelled);
     Frontier scratch = new Frontier(graph, budget);
-    ranker = new Ranker(graph, trafficClass, blocks, budget, pool, scratch);
+    ranker = new Ranker(graph, trafficClass, blocks, budget, pool, scratch, lists);
     cheapestPath = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
-    protector = new Protector(graph, trafficClass, budget, pool, scratch);
+    protector = new Protector(graph, trafficClass, budget, pool, scratch, ranker.segmentLimit());
     explainer = new NoPathExplainer(network, trafficClass, budget);
-    draft = new RouteDraft(pool, graph.nodes());
+    draft = new RouteDraft(pool, graph.nodes(), trafficClass.limitsSegments() ? lists : null);
     firstPaths = new int[graph.nodes()];
     endPaths = new int[graph.nodes()];
     worstScores = new long[graph.nodes()];
@@ -240,6 +243,11 @@ public final class RouteFinder {
   private NoPath whyNone(int target) {
     if (!ranker.reaches(target)) {
       return explainer.explain(source, target);
+    }
+    SegmentLimit limit = ranker.segmentLimit();
+    NoPath tooLong = limit == null ? null : limit.explain(target);
+    if (tooLong != null) {
+      return tooLong;
     }
     return truncated.has(target) ? NONE_ACCEPTABLE_FOUND : UNACCEPTABLE;
   }

@@ -129,7 +129,14 @@ public final class SourceRoutes {
   }
 
   /** Says what {@link Path#isUsable} would of the path at a position. */
+  @SuppressWarnings("ReferenceEquality") // A view is replaced only when it differs.
   public boolean isUsable(int destination, int position, Network now, TrafficClass bounds) {
+    if (bounds.limitsSegments()
+        && (now.segmentView() != network.segmentView()
+            || bounds.maxSegments() < trafficClass.maxSegments())) {
+      // This allocates, but only between a change of the IGP and the next table.
+      return path(destination, position).isUsable(now, bounds);
+    }
     PackedRoute route = packed(destination);
     int path = route.locate(position);
     long delayNs = 0;
@@ -152,7 +159,8 @@ public final class SourceRoutes {
     for (int hop = 0; hop < arcs.length; hop++) {
       arcs[hop] = numbering.arc(route.arc(path, hop));
     }
-    return Path.of(network, arcs, arcs.length, route.region(path));
+    Path made = Path.of(network, arcs, arcs.length, route.region(path));
+    return trafficClass.limitsSegments() ? made.withSegments(route.segments(position)) : made;
   }
 
   public Route route(int destination) {

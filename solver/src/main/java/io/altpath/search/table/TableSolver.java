@@ -8,6 +8,7 @@ import io.altpath.search.core.Blocks;
 import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.ranking.Calibration;
 import io.altpath.search.ranking.Ranker;
+import io.altpath.search.segments.SegmentLists;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +28,13 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>A route that is truncated, or has no path, is always computed again: the reason given for it
- * depends on the whole network.
+ * depends on the whole network. Under a limit on segments, so is every route once the IGP has
+ * changed: even a loss can break a tie, and so let another path fit.
  */
 public final class TableSolver {
   private final TrafficClass trafficClass;
   private final BooleanSupplier cancelled;
+  private final SegmentLists lists;
   private final ArcChanges changes = new ArcChanges();
   private @Nullable RouteFinder lastFinder;
   private @Nullable ImprovedPathBounds lastBounds;
@@ -48,6 +51,7 @@ public final class TableSolver {
   public TableSolver(TrafficClass trafficClass, BooleanSupplier cancelled) {
     this.trafficClass = trafficClass;
     this.cancelled = cancelled;
+    lists = new SegmentLists(cancelled);
   }
 
   /** Computes a whole table, under new automatic thresholds. */
@@ -74,6 +78,9 @@ public final class TableSolver {
         || !earlier.network().node(earlier.source()).id().equals(network.node(source).id())
         || !earlier.calibration().isComplete()) {
       return compute(network, source, hysteresis);
+    }
+    if (trafficClass.limitsSegments() && network.segmentView() != earlier.network().segmentView()) {
+      return recompute(earlier, network, source, hysteresis);
     }
     RouteFinder finder = finder(network);
     changes.compare(earlier, finder.graph(), source);
@@ -108,7 +115,7 @@ public final class TableSolver {
   private RouteFinder finder(Network network) {
     packedBytes = 0;
     if (lastFinder == null || !lastFinder.adaptTo(network, trafficClass)) {
-      lastFinder = new RouteFinder(network, trafficClass, cancelled);
+      lastFinder = new RouteFinder(network, trafficClass, lists, cancelled);
       lastBounds = null;
       touched = new StampedIntSet(network.nodes().size());
       stale = new int[network.nodes().size()];

@@ -1,0 +1,86 @@
+package io.altpath.search.segments;
+
+import io.altpath.graph.Network;
+import io.altpath.graph.SegmentView;
+import io.altpath.route.Path;
+import io.altpath.route.Segment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes paths as their shortest segment lists. It is a workspace for one thread, and keeps what it
+ * has learnt of a view for as long as the networks that it is given have that view.
+ */
+public final class SegmentLists {
+  private final BooleanSupplier cancelled;
+  private final List<SuffixSegments> suffixes = new ArrayList<>();
+  private @Nullable SegmentGraph graph;
+
+  public SegmentLists(BooleanSupplier cancelled) {
+    this.cancelled = cancelled;
+  }
+
+  /** Returns a path with its shortest list, or with none if it cannot be written as segments. */
+  public Path encode(Path path) {
+    startAt(path.network(), path.node(0));
+    return path.withSegments(of(path.arcs(), 0, path.hops()));
+  }
+
+  /** Returns the shortest list of a range of arcs. For one link it prefers the adjacency SID. */
+  public List<Segment> of(int[] arcs, int start, int end) {
+    if (!fits(arcs, start, end, SuffixSegments.NEVER - 1)) {
+      return List.of();
+    }
+    List<Segment> segments = new ArrayList<>();
+    for (int from = start, to; from < end; from = to) {
+      int node = suffixes.get(end - from).firstEnd;
+      to = from + 1;
+      while (node != SuffixSegments.ADJACENCY && graph().view.head(arcs[to - 1]) != node) {
+        to++;
+      }
+      segments.add(new Segment(from - start, to - start, node != SuffixSegments.ADJACENCY));
+    }
+    return segments;
+  }
+
+  /** Takes the network and the source of the paths to come. */
+  @SuppressWarnings("ReferenceEquality") // A view is replaced only when it differs.
+  void startAt(Network network, int source) {
+    SegmentView view = network.segmentView();
+    if (graph == null || graph.view != view) {
+      graph =
+          new SegmentGraph(
+              view == null ? SegmentView.builder(network).build() : view, network, this::poll);
+    }
+    graph.uniquePaths.startAt(source);
+  }
+
+  SegmentGraph graph() {
+    return Objects.requireNonNull(graph);
+  }
+
+  boolean fits(int[] arcs, int start, int end, int limit) {
+    while (suffixes.size() <= end - start) {
+      suffixes.add(new SuffixSegments());
+    }
+    SegmentGraph compiled = graph();
+    SuffixSegments rest = suffixes.get(0);
+    rest.startAt(compiled, compiled.view.head(arcs[end - 1]));
+    for (int hops = 1; hops <= end - start && rest.count <= limit; hops++) {
+      SuffixSegments suffix = suffixes.get(hops);
+      suffix.extend(compiled, rest, arcs[end - hops], limit);
+      rest = suffix;
+    }
+    return rest.count <= limit;
+  }
+
+  private void poll() {
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException("the search was cancelled");
+    }
+  }
+}
