@@ -1,14 +1,15 @@
 package io.altpath.solver;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.Random;
-import io.altpath.graph.SegmentView;
 import io.altpath.graph.Network;
+import io.altpath.graph.SegmentView;
 import io.altpath.route.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+
 /** Segment lists by enumeration of all the IGP's paths. */
 final class ReferenceSegments {
   static final int NEVER = 1000;
@@ -27,14 +28,16 @@ final class ReferenceSegments {
     SegmentView.Builder view = SegmentView.builder(network);
     for (int arc = 0; arc < 2 * network.links().size(); arc++) {
       if (random.nextInt(200) >= gaps) {
-        view.arc(arc, 1 + random.nextInt(spread), random.nextInt(100) < gaps ? random.nextInt(4) : 1);
+        view.arc(
+            arc, 1 + random.nextInt(spread), random.nextInt(100) < gaps ? random.nextInt(4) : 1);
       }
       if (random.nextInt(50) >= gaps) {
         view.adjacencySid(arc);
       }
     }
     for (int node = 0; node < network.nodes().size(); node++) {
-      view.router(node, random.nextInt(12) == 0, random.nextInt(100) < gaps ? random.nextInt(8) : 99);
+      view.router(
+          node, random.nextInt(12) == 0, random.nextInt(100) < gaps ? random.nextInt(8) : 99);
       if (random.nextInt(50) >= gaps) {
         view.nodeSid(node, node, random.nextInt(100) < gaps ? 2 : 1);
       }
@@ -72,7 +75,8 @@ final class ReferenceSegments {
   private boolean isNodeSegment(Path path, int start, int end) {
     List<Integer> arcs = IntStream.range(start, end).mapToObj(path::arc).toList();
     return arcs.stream().allMatch(arc -> view.carries(arc, path.node(end)))
-        && List.of(arcs).equals(byStart.computeIfAbsent(path.node(start), this::shortest).get(path.node(end)));
+        && List.of(arcs)
+            .equals(byStart.computeIfAbsent(path.node(start), this::shortest).get(path.node(end)));
   }
 
   private Map<Integer, List<List<Integer>>> shortest(int start) {
@@ -81,15 +85,20 @@ final class ReferenceSegments {
     return found;
   }
 
-  private void extend(int node, List<Integer> edges, int visited, Map<Integer, List<List<Integer>>> found) {
+  private void extend(
+      int node, List<Integer> edges, int visited, Map<Integer, List<List<Integer>>> found) {
     List<List<Integer>> rivals = found.computeIfAbsent(node, key -> new ArrayList<>());
     rivals.removeIf(rival -> metric(rival) > metric(edges));
     if (!rivals.isEmpty() && metric(rivals.get(0)) < metric(edges)) {
       return;
     }
     rivals.add(List.copyOf(edges));
-    for (int edge = 0; edge < view.edges() && (edges.isEmpty() || !view.isOverloaded(node)); edge++) {
-      if (view.tail(edge) == node && view.metric(edge) >= 0 && (visited >> view.head(edge) & 1) == 0) {
+    for (int edge = 0;
+        edge < view.edges() && (edges.isEmpty() || !view.isOverloaded(node));
+        edge++) {
+      if (view.tail(edge) == node
+          && view.metric(edge) >= 0
+          && (visited >> view.head(edge) & 1) == 0) {
         edges.add(edge);
         extend(view.head(edge), edges, visited | 1 << view.head(edge), found);
         edges.remove(edges.size() - 1);

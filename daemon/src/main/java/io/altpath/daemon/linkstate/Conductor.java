@@ -80,6 +80,10 @@ public final class Conductor implements Component {
   private LinkStateBuilder next;
   private @Nullable ForwardingView igp;
 
+  // What the network's segment view was last brought up to date with.
+  private LinkState viewed;
+  private @Nullable ForwardingView viewedIgp;
+
   public Conductor(LinkState initial) {
     this(initial, Journal.NONE, System::nanoTime);
   }
@@ -106,6 +110,7 @@ public final class Conductor implements Component {
     this.clockNs = clockNs;
 
     this.state = initial;
+    this.viewed = initial;
     this.next = new LinkStateBuilder(initial);
     this.published = new Snapshot(initial);
     this.current = published;
@@ -399,9 +404,27 @@ public final class Conductor implements Component {
    */
   private Snapshot current() {
     build();
+    if (!state.equals(viewed) || !Objects.equals(igp, viewedIgp)) {
+      renewSegmentView();
+    }
     Snapshot now = current == null ? damper.snapshot(state) : current;
     current = Objects.equals(igp, now.igp()) ? now : now.withIgp(igp);
     return current;
+  }
+
+  private void renewSegmentView() {
+    LinkState renewed = state.withSegmentView(viewed, igp);
+    if (renewed.generation() == viewed.generation()
+        && !Objects.equals(renewed.network().segmentView(), viewed.network().segmentView())) {
+      damper.observeNewView();
+    }
+    if (!renewed.equals(state)) {
+      state = renewed;
+      next = new LinkStateBuilder(state);
+      current = null;
+    }
+    viewed = state;
+    viewedIgp = igp;
   }
 
   private void publish() {

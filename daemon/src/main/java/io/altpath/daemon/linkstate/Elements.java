@@ -3,20 +3,24 @@ package io.altpath.daemon.linkstate;
 import com.google.common.base.Suppliers;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.model.Segments;
+import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
+import io.altpath.graph.SegmentView;
 import io.altpath.storage.Chunks;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes and links, and the solver's network with the same indices.
  *
  * @param heapBytes an estimate of what they take
  * @param hasSegments false only if none has any, which spares lookups from reading them
+ * @param igp the feed's view, from which the network's segment view was made
  */
 record Elements(
     Chunks<NodeLayers> nodes,
@@ -24,7 +28,8 @@ record Elements(
     Network network,
     Supplier<NodeNames> names,
     long heapBytes,
-    boolean hasSegments) {
+    boolean hasSegments,
+    @Nullable ForwardingView igp) {
 
   /** Indexes nodes and links in the order given. */
   static Elements of(
@@ -37,7 +42,8 @@ record Elements(
         namesOf(kept),
         nodes.stream().mapToLong(HeapEstimate::of).sum()
             + links.stream().mapToLong(HeapEstimate::of).sum(),
-        anySegmentsIn(nodes, links));
+        anySegmentsIn(nodes, links),
+        null);
   }
 
   /** Replaces nodes and links of the same ids and ends, at a cost that is theirs alone. */
@@ -62,7 +68,13 @@ record Elements(
         changed,
         changedNodes.stream().anyMatch(this::hasNewName) ? namesOf(newNodes) : names,
         newHeapBytes,
-        hasSegments || anySegmentsIn(changedNodes, changedLinks));
+        hasSegments || anySegmentsIn(changedNodes, changedLinks),
+        igp);
+  }
+
+  Elements withViews(@Nullable ForwardingView feeds, @Nullable SegmentView view) {
+    return new Elements(
+        nodes, links, network.withSegmentView(view), names, heapBytes, hasSegments, feeds);
   }
 
   static NodeNames names(List<NodeLayers> nodes) {

@@ -111,6 +111,11 @@ final class HoldDownDamper {
     epoch++;
   }
 
+  /** Takes note of a change of the IGP that no command has brought. */
+  void observeNewView() {
+    epoch++;
+  }
+
   /** Ends the holds that are over, and returns the links and nodes that they were of. */
   Set<ElementId> release(long nowNs) {
     if (untilNextReleaseNs(nowNs) > 0) {
@@ -149,7 +154,11 @@ final class HoldDownDamper {
         settled = network;
         held.keySet().forEach(this::unsettle);
       }
-      settled = settled.withLinks(maskedLinks(network)).withNodes(maskedNodes(network));
+      settled =
+          settled
+              .withLinks(maskedLinks(network))
+              .withNodes(maskedNodes(network))
+              .withSegmentView(network.segmentView());
     }
     unsettledLinks.clear();
     unsettledNodes.clear();

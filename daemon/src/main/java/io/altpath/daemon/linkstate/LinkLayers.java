@@ -139,6 +139,14 @@ public final class LinkLayers {
     return effective;
   }
 
+  /**
+   * Whether the routers may forward on it, where no feed says. What a change has taken down stays,
+   * since they may not know of that.
+   */
+  public boolean isInIgp() {
+    return !isDown(advertised) || !isDown(effective);
+  }
+
   /** Whether the operator has set more than up or down. */
   public boolean hasOperatorFigures() {
     return !operatorForward.without(Set.of(DOWN)).isEmpty()
@@ -257,6 +265,10 @@ public final class LinkLayers {
     return bookedBps == 0 || reported.availableMbps() <= roomMbps
         ? reported
         : LinkDirection.builder().availableMbps(roomMbps).build().over(reported);
+  }
+
+  private static boolean isDown(LinkRecord link) {
+    return link.forward().down() || (link.back() != null && link.back().down());
   }
 
   private static LinkDirection leaving(LinkRecord link, String tail) {

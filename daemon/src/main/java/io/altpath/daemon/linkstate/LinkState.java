@@ -10,12 +10,15 @@ import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.TopologyRecord;
+import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** All that is known of the network at one moment. Immutable, so any thread may read it. */
 public final class LinkState {
@@ -59,29 +62,68 @@ public final class LinkState {
    */
   public static LinkState of(Layers layers, long generation, Map<String, Long> sequences) {
     Set<ElementId> drained = layers.drains().keySet();
-    return new LinkState(
-        Elements.of(
-            layers.nodes().stream()
-                .map(node -> node.withDrained(drained.contains(ElementId.node(node.id()))))
-                .toList(),
-            layers.links().stream()
-                .map(link -> link.with(null, false, drained.contains(ElementId.link(link.id()))))
-                .toList(),
-            link -> link.effective().toSolver()),
-        ImmutableMap.copyOf(layers.withdrawnNodes()),
-        ImmutableMap.copyOf(layers.withdrawnLinks()),
-        ImmutableMap.copyOf(layers.drains()),
-        generation,
-        ImmutableMap.copyOf(sequences),
-        Set.of(),
-        Map.of());
+    LinkState state =
+        new LinkState(
+            Elements.of(
+                layers.nodes().stream()
+                    .map(node -> node.withDrained(drained.contains(ElementId.node(node.id()))))
+                    .toList(),
+                layers.links().stream()
+                    .map(
+                        link -> link.with(null, false, drained.contains(ElementId.link(link.id()))))
+                    .toList(),
+                link -> link.effective().toSolver()),
+            ImmutableMap.copyOf(layers.withdrawnNodes()),
+            ImmutableMap.copyOf(layers.withdrawnLinks()),
+            ImmutableMap.copyOf(layers.drains()),
+            generation,
+            ImmutableMap.copyOf(sequences),
+            Set.of(),
+            Map.of());
+    return state.withSegmentView(null, null);
   }
 
   /** Returns the state after these commands, or refuses the first that is wrong. */
   public LinkState after(List<? extends Command> commands) {
+    return after(commands, elements.igp());
+  }
+
+  /** Likewise, if they also change what a feed's routers forward on. */
+  public LinkState after(List<? extends Command> commands, @Nullable ForwardingView igp) {
     LinkStateBuilder next = new LinkStateBuilder(this);
     commands.forEach(next::apply);
-    return next.build();
+    return next.build().withSegmentView(this, igp);
+  }
+
+  /** Brings the network's segment view up to date. Returns this state itself if it is. */
+  LinkState withSegmentView(@Nullable LinkState earlier, @Nullable ForwardingView igp) {
+    if (!elements.hasSegments()) {
+      return this;
+    }
+    LinkState fed =
+        Objects.equals(igp, elements.igp())
+            ? this
+            : with(elements.withViews(igp, network().segmentView()));
+    if (earlier != null && !SegmentViews.mayDiffer(earlier.elements, fed.elements)) {
+      return fed;
+    }
+    SegmentViews.DataPlane plane = SegmentViews.planeOf(fed);
+    Network before = earlier == null ? network() : earlier.network();
+    return with(
+        elements.withViews(
+            igp, plane == null ? null : SegmentViews.collect(fed, plane).buildAfter(before)));
+  }
+
+  private LinkState with(Elements other) {
+    return new LinkState(
+        other,
+        layers.withdrawnNodes(),
+        layers.withdrawnLinks(),
+        layers.drains(),
+        generation,
+        sequences,
+        carrierLost,
+        measurements);
   }
 
   /** The network to route on. */

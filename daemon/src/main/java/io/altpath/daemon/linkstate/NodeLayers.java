@@ -64,6 +64,16 @@ public final class NodeLayers {
     return !operator.without(OPERATORS_ALONE).isEmpty();
   }
 
+  /** See {@link LinkLayers#isInIgp}. */
+  public boolean isInIgp() {
+    return !advertised.down() || !effective.down();
+  }
+
+  /** Whether the routers are sure to know that it carries no transit, where no feed says. */
+  public boolean isOverloadedInIgp() {
+    return advertised.overloaded() && effective.overloaded();
+  }
+
   /** Applies the operator's change. */
   public NodeLayers changed(Overlay<NodeRecord> change) {
     return new NodeLayers(owner, advertised, operator.then(change), effective.drained());

@@ -2,10 +2,12 @@ package io.altpath.daemon.model;
 
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
+import io.altpath.route.Segment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,7 @@ public record Segments(IntFunction<NodeRecord> nodes, IntFunction<LinkRecord> li
   public static final Segments NONE = new Segments(index -> BARE_NODE, index -> BARE_LINK);
 
   public static boolean anyIn(NodeRecord node) {
-    return !node.srv6Sid().isEmpty();
+    return !node.srv6Sid().isEmpty() || node.sidIndex().isPresent();
   }
 
   /** Whether a link has an address, a label or a SID. */
@@ -50,6 +52,17 @@ public record Segments(IntFunction<NodeRecord> nodes, IntFunction<LinkRecord> li
   /** Returns an arc's End.X SID, which is empty if unknown. */
   public String sid(int arc) {
     return direction(arc).srv6Sid();
+  }
+
+  /** Returns the label that the router at the start of one of a path's segments reads, if known. */
+  public OptionalInt label(Path path, Segment segment) {
+    if (!segment.isNode()) {
+      return direction(path.arc(segment.start())).label();
+    }
+    OptionalLong index = nodes.apply(path.node(segment.end())).sidIndex();
+    return index.isEmpty()
+        ? OptionalInt.empty()
+        : LabelBlock.label(nodes.apply(path.node(segment.start())).srgb(), index.getAsLong());
   }
 
   /** Returns the label stack, outermost first, or null if a label is unknown. */

@@ -52,18 +52,16 @@ final class ForwardingViews {
     List<Router> newRouters = new ArrayList<>();
     Set<String> absent = new HashSet<>();
     for (NodeLayers node : state.layers().nodes()) {
-      boolean overloaded = node.advertised().overloaded() && node.effective().overloaded();
-      newRouters.add(new Router(node.id(), overloaded, node.effective().prefixes()));
-      if (node.advertised().down() && node.effective().down()) {
+
+      newRouters.add(new Router(node.id(), node.isOverloadedInIgp(), node.effective().prefixes()));
+      if (!node.isInIgp()) {
         absent.add(node.id());
       }
     }
     List<Direction> newDirections = new ArrayList<>();
     for (LinkLayers layers : state.layers().links()) {
       LinkRecord link = layers.effective();
-      if (!(isDown(layers.advertised()) && isDown(link))
-          && !absent.contains(link.from())
-          && !absent.contains(link.to())) {
+      if (layers.isInIgp() && !absent.contains(link.from()) && !absent.contains(link.to())) {
         newDirections.add(
             new Direction(link.id(), link.from(), link.to(), link.forward().forwardingMetric()));
         if (link.back() != null) {
@@ -80,9 +78,5 @@ final class ForwardingViews {
       directions.forEach(each -> view.direction(each.link, each.from, each.to, each.metric));
       plain = view.build();
     }
-  }
-
-  private static boolean isDown(LinkRecord link) {
-    return link.forward().down() || (link.back() != null && link.back().down());
   }
 }

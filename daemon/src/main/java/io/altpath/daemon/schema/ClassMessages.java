@@ -31,7 +31,15 @@ public final class ClassMessages {
   /** The hop slack that stands for no bound. */
   public static final int NO_HOP_SLACK = -1;
 
+  /** Routers advertise their maximum SID depth in one octet. */
+  private static final int MAX_SEGMENTS = 255;
+
   private ClassMessages() {}
+
+  /** Refuses a class with a limit on segments, for something that would not honour it. */
+  public static void refuseSegmentLimit(TrafficClass trafficClass, String what) {
+    require(!trafficClass.limitsSegments(), "max_segments", "does not apply to " + what);
+  }
 
   /** Makes a class for ranked routes or a Pareto front. */
   public static TrafficClass ranked(io.altpath.v1.TrafficClass given) {
@@ -114,6 +122,9 @@ public final class ClassMessages {
     }
     if (given.hasMaxHops()) {
       made.maxHops(count("max_hops", given.getMaxHops(), 1, Integer.MAX_VALUE));
+    }
+    if (given.hasMaxSegments()) {
+      made.maxSegments(count("max_segments", given.getMaxSegments(), 1, MAX_SEGMENTS));
     }
     if (given.hasHopSlack()) {
       int slack = given.getHopSlack();

@@ -14,6 +14,7 @@ import io.altpath.route.Pair;
 import io.altpath.route.Path;
 import io.altpath.route.Region;
 import io.altpath.route.Route;
+import io.altpath.route.Segment;
 import io.altpath.route.Split;
 import io.altpath.v1.SplitCandidate;
 import io.altpath.v1.SplitResponse;
@@ -46,6 +47,15 @@ public final class RouteMessages {
     Region region = path.region();
     if (region != null) {
       message.setRegion(region.name());
+    }
+    for (Segment segment : path.segments()) {
+      io.altpath.v1.Segment.Builder entry = message.addSegmentsBuilder();
+      if (segment.isNode()) {
+        entry.setNode(network.nodeId(path.node(segment.end())));
+      } else {
+        entry.setLink(message.getLinks(segment.start()));
+      }
+      segments.label(path, segment).ifPresent(entry::setLabel);
     }
     if (!segments.equals(Segments.NONE)) {
       message.addAllNextHops(segments.nextHops(path.arc(0)));

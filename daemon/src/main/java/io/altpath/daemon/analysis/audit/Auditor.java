@@ -99,7 +99,8 @@ public final class Auditor {
     unrouted.set(0, network.nodes().size());
     unrouted.clear(source);
     if (bounds.maxDelayNs() == TrafficClass.ANY_DELAY
-        && bounds.maxHops() == TrafficClass.ANY_HOPS) {
+        && bounds.maxHops() == TrafficClass.ANY_HOPS
+        && !bounds.limitsSegments()) {
       unrouted.andNot(admitted.reachableFrom(source));
       admitted
           .relevantRisks()

@@ -22,6 +22,10 @@ final class BoundsText {
     if (trafficClass.maxHops() != TrafficClass.ANY_HOPS) {
       bounds.add("at most " + trafficClass.maxHops() + " hops");
     }
+    if (trafficClass.limitsSegments()) {
+      bounds.add(
+          "at most " + trafficClass.maxSegments() + " segments (but not on the Pareto front)");
+    }
     add(bounds, "avoids link", trafficClass.avoidLinks());
     add(bounds, "avoids node", trafficClass.avoidNodes());
     add(

@@ -6,6 +6,8 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.Resources;
 import io.altpath.daemon.analysis.audit.Auditor;
 import io.altpath.daemon.analysis.load.SingleFailureLoads;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.graph.Network;
@@ -46,6 +48,7 @@ public final class Report {
   final String title;
   final Topology topology;
   final Network network;
+  final Segments segments;
   final TrafficClass trafficClass;
   final int source;
   final int destination;
@@ -64,12 +67,18 @@ public final class Report {
     Solver solver = new Solver();
     this.title = title;
     this.topology = topology;
-    this.network = TopologyMessages.toNetwork(topology);
+    LinkState state = LinkState.of(TopologyMessages.toRecord(topology));
+    this.network = state.network();
+    this.segments = state.segments();
     this.trafficClass = trafficClass;
     this.source = source;
     this.destination = destination;
     this.routes = solver.routes(network, trafficClass, source);
-    this.fronts = solver.paretoFronts(network, trafficClass, source);
+    this.fronts =
+        solver.paretoFronts(
+            network,
+            trafficClass.toBuilder().maxSegments(TrafficClass.ANY_SEGMENTS).build(),
+            source);
     this.audit = Auditor.audit(network, trafficClass, List.of(source), network.nodes().size());
     this.loads = loads;
   }

@@ -67,6 +67,16 @@ public final class ClassOptions {
   }
 
   @Option(
+      names = "--max-segments",
+      order = 13,
+      converter = FlagConverters.Unsigned.class,
+      paramLabel = "N",
+      description = "Most node and adjacency segments. Paths then show their lists.")
+  void maxSegments(int segments) {
+    given.setMaxSegments(segments);
+  }
+
+  @Option(
       names = "--hop-slack",
       converter = FlagConverters.HopSlack.class,
       order = 14,

@@ -3,6 +3,7 @@ package io.altpath.daemon.cli.options;
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.app.ConfiguredNetwork;
 import io.altpath.daemon.cli.terminal.Output;
+import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.schema.AdminGroups;
@@ -103,8 +104,18 @@ public final class NetworkOptions {
     } else {
       warnOfGroupFlags(selected, network);
     }
+    boolean needsSegmentView =
+        classes.stream().anyMatch(each -> each.trafficClass().limitsSegments());
     return new OfflineNetwork(
-        input.title, input.topology, network, names, selected, classes, input.sources);
+        input.title,
+        input.topology,
+        needsSegmentView
+            ? LinkState.of(TopologyMessages.toRecord(input.topology)).network()
+            : network,
+        names,
+        selected,
+        classes,
+        input.sources);
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.altpath.daemon.cli.paths;
 
 import io.altpath.daemon.api.client.DaemonClient;
+import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.graph.Network;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
@@ -27,6 +28,7 @@ public final class ParetoCommand extends RouteListCommand {
 
   @Override
   List<Route> search(FileQuery p) {
+    ClassMessages.refuseSegmentLimit(p.trafficClass(), "Pareto fronts");
     return p.destination() == Network.ABSENT
         ? new Solver().paretoFronts(p.network(), p.trafficClass(), p.source())
         : List.of(

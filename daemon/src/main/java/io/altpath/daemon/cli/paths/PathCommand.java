@@ -74,7 +74,8 @@ abstract class PathCommand implements Callable<Integer>, IneffectiveFlags {
     var inFlags = hasClassFlags() ? classMessage() : null;
     IneffectiveFlags.warn(output.command, ineffectiveFlags(), "on this command");
     if (options.hasFile()) {
-      return runOnFile(fileQuery(options.load(inFlags, isSplit())));
+      FileQuery query = fileQuery(options.load(inFlags, isSplit()));
+      return ClassOptions.withFlagNames(() -> runOnFile(query));
     }
     NamedClass ofFlags = options.checkFlags(inFlags, isSplit());
     RoutesRequest request = request();

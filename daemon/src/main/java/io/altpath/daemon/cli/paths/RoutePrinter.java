@@ -22,12 +22,17 @@ record RoutePrinter(Output output, PathText text) {
       output.line(PathText.noPath(route.getNoPath()));
       return;
     }
-    try (TextTable table = output.table(headings(List.of(), List.of("LINKS")))) {
+    List<String> last =
+        route.getPaths(0).getSegmentsCount() > 0 ? List.of("LINKS", "SEGMENTS") : List.of("LINKS");
+    try (TextTable table = output.table(headings(List.of(), last))) {
       int position = 0;
       for (Path path : listed(route)) {
         List<Object> cells = cells(route, position++, path);
         cells.add(text.nodes(path));
         cells.add(PathText.links(path));
+        if (path.getSegmentsCount() > 0) {
+          cells.add(text.segments(path));
+        }
         table.row(cells.toArray());
       }
     }
@@ -67,7 +72,9 @@ record RoutePrinter(Output output, PathText text) {
     for (Path path : listed(route)) {
       List<Object> cells = cells(route, position, path);
       cells.add(0, position++ == 0 ? destination : "");
-      cells.add(text.distinguishing(listed(route), path));
+      cells.add(
+          text.distinguishing(listed(route), path)
+              + (path.getSegmentsCount() > 0 ? "  [" + text.segments(path) + "]" : ""));
       table.row(cells.toArray());
     }
     notes(route).forEach(note -> table.row("", note));

@@ -35,6 +35,16 @@ public record PathText(NodeNames names) {
     return nodes(path) + (sameNodes ? "  (" + links(path) + ")" : "");
   }
 
+  /** Gives a path's segment list, each node or link with its label. */
+  public String segments(Path path) {
+    return path.getSegmentsList().stream()
+        .map(
+            each ->
+                (each.hasNode() ? node(each.getNode()) : "link " + each.getLink())
+                    + (each.hasLabel() ? " (" + each.getLabel() + ")" : ""))
+        .collect(joining(", "));
+  }
+
   public String risks(List<Risk> risks) {
     return risks.stream().map(this::risk).collect(joining(", "));
   }

@@ -99,12 +99,14 @@ public final class Explainer {
         : null;
   }
 
-  private void add(Role role, @Nullable Path path, List<Alternative> alternatives) {
-    if (path == null || alternatives.stream().anyMatch(other -> other.path().hasSameLinks(path))) {
+  private void add(Role role, @Nullable Path bare, List<Alternative> alternatives) {
+    if (bare == null || alternatives.stream().anyMatch(other -> other.path().hasSameLinks(bare))) {
       return;
     }
+    Path path = wanted.limitsSegments() ? solver.withSegments(bare) : bare;
     List<Reason> reasons = new ArrayList<>(new Obstacles(snapshot.state(), wanted).of(path));
     reasons.addAll(holdDowns(path));
+    reasons.addAll(segments(path));
     if (reasons.isEmpty()) {
       reasons.addAll(hopSlack(path));
     }
@@ -137,6 +139,9 @@ public final class Explainer {
     Path best = standings.best();
     if (!holdDowns(inUse).isEmpty()) {
       return Reason.of(Kind.HOLD_DOWN, "it is in a hold-down, but no other path is left");
+    } else if (best != null && best.region() == null && best.hasSameLinks(inUse)) {
+      return Reason.of(
+          Kind.SEGMENTS, "no path within the hop slack fits, and it is the cheapest that does");
     } else if (rankIfFeasible(inUse) == 1) {
       return Reason.of(Kind.RANK, standings.describe(inUse));
     } else if (answer.isFailover() || best == null) {
@@ -189,6 +194,20 @@ public final class Explainer {
                                 / 10))));
   }
 
+  private List<Reason> segments(Path encoded) {
+    int count = encoded.segments().size();
+    if (!wanted.limitsSegments() || (count > 0 && count <= wanted.maxSegments())) {
+      return List.of();
+    }
+    return List.of(
+        Reason.of(
+            Kind.SEGMENTS,
+            count == 0
+                ? "it cannot be written as segments: a link that the IGP does not follow has no SID"
+                : "it needs %d segments, and the limit is %d"
+                    .formatted(count, wanted.maxSegments())));
+  }
+
   /** Takes a path within the absolute bounds. */
   private List<Reason> hopSlack(Path path) {
     if (path.hops() - 1 <= wanted.hopSlack()) {
@@ -199,6 +218,7 @@ public final class Explainer {
             .objectives(List.of(Objective.HOPS))
             .thresholds(Map.of())
             .acceptableOnly(false)
+            .maxSegments(TrafficClass.ANY_SEGMENTS)
             .paths(1)
             .protect(Set.of())
             .build();

@@ -20,6 +20,7 @@ public record Reason(Kind kind, @Nullable ElementId subject, String message) {
     GROUPS,
     DELAY,
     HOPS,
+    SEGMENTS,
     HOP_SLACK,
     RANK,
     HYSTERESIS,

@@ -25,14 +25,16 @@ public final class FailedSnapshot {
             .filter(link -> risks(network, link).anyMatch(failed::contains))
             .mapToObj(network::linkId)
             .toList();
+    ForwardingView igp = now.igp() == null ? null : now.igp().without(Set.copyOf(withdrawn));
     LinkState state =
         now.state()
             .after(
                 List.of(
                     new Update(
                         "", 0, false, withdrawn, List.of(), List.of(), List.of(), List.of(),
-                        List.of())));
-    ForwardingView igp = now.igp() == null ? null : now.igp().without(Set.copyOf(withdrawn));
+                        List.of())),
+                igp);
+
     if (now.heldDown() == 0) {
       return Snapshot.hypothetical(state, state.network(), 0, igp);
     }

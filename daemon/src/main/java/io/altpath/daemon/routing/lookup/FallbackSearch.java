@@ -2,6 +2,9 @@ package io.altpath.daemon.routing.lookup;
 
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.routing.table.CachedSearch;
+import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.routing.table.RelativeBounds;
+import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.SelectedPath;
 import io.altpath.graph.Network;
 import io.altpath.qos.SplitRules;
@@ -12,8 +15,11 @@ import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.route.Split;
 import io.altpath.solver.Solver;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a lookup that no table can. */
 record FallbackSearch(ResolvedLookup lookup, Predicate<Path> eligible, Solver solver) {
@@ -23,10 +29,36 @@ record FallbackSearch(ResolvedLookup lookup, Predicate<Path> eligible, Solver so
   /** Uses what sits out a hold-down only if nothing else reaches the destination. */
   CachedSearch run() {
     Snapshot snapshot = lookup.snapshot();
-    SelectedPath settled = select(snapshot.settled());
+    SelectedPath encodedAnew = listedWithNewSegments();
+    SelectedPath settled = encodedAnew != null ? encodedAnew : select(snapshot.settled());
     SelectedPath selected =
         settled.path() == null && snapshot.heldDown() > 0 ? select(snapshot.network()) : settled;
     return new CachedSearch(selected.asComputed(), settled.noPath(), snapshot);
+  }
+
+  /** A change of the IGP makes every list stale, but most listed paths still fit under another. */
+  private @Nullable SelectedPath listedWithNewSegments() {
+    RouteTable table = lookup.table();
+    NamedClass wanted = lookup.namedClass();
+    if (table == null || !wanted.trafficClass().limitsSegments()) {
+      return null;
+    }
+    Snapshot now = lookup.snapshot();
+    UnaryOperator<Path> encode =
+        path -> solver.withSegments(Objects.requireNonNull(path.in(now.settled())));
+    SelectedPath listed =
+        table.select(
+            lookup.destination(),
+            now,
+            wanted.withoutSegmentLimit(),
+            path ->
+                encode.apply(path).isUsable(now.settled(), wanted.trafficClass())
+                    && eligible.test(path));
+    return listed == null
+            || listed.path() == null
+            || table.check(lookup.destination(), listed, now, true) != RelativeBounds.Verdict.MET
+        ? null
+        : SelectedPath.listed(encode.apply(listed.path()), null, 0);
   }
 
   private SelectedPath select(Network network) {

@@ -10,6 +10,7 @@ import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.routing.table.SelectedPath;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.routing.table.TableSet;
+import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.graph.Network;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
@@ -145,6 +146,7 @@ public final class Lookups {
     if (service.isEmpty()) {
       return fromTable(lookup, eligible, mayCountHops);
     }
+    ClassMessages.refuseSegmentLimit(lookup.namedClass().trafficClass(), "the plan's services");
     Network network = lookup.snapshot().settled();
     List<Path> planned =
         plan.choices(service, network.nodeId(lookup.from()), network.nodeId(lookup.to()));

@@ -117,6 +117,7 @@ public final class RouteQueries {
   /** Lists Pareto fronts. See {@link #routes} for {@code reserve}. */
   public Computed<List<Route>> fronts(RouteQuery asked, Solver solver, LongConsumer reserve) {
     Resolved query = resolve(asked, false);
+    ClassMessages.refuseSegmentLimit(query.trafficClass(), "Pareto fronts");
     Function<Network, List<Route>> afresh =
         network -> {
           if (query.to != EVERY_NODE) {
@@ -132,6 +133,7 @@ public final class RouteQueries {
 
   public Computed<Split> split(RouteQuery asked, Solver solver) {
     Resolved query = resolve(asked, true);
+    ClassMessages.refuseSegmentLimit(query.trafficClass(), "splits");
     Snapshot snapshot = query.snapshot;
     SplitRules rules = Objects.requireNonNullElse(query.namedClass.split(), SplitRules.DEFAULT);
     Split split =

@@ -42,6 +42,7 @@ final class ClassSettings {
     table.value("bandwidth_mbps", Quantity.BANDWIDTH::parse).ifPresent(read::setBandwidthMbps);
     table.value("max_delay_ms", Quantity.DELAY::parse).ifPresent(read::setMaxDelayMs);
     table.value("max_hops", EnumWords::unsigned).ifPresent(read::setMaxHops);
+    table.value("max_segments", EnumWords::unsigned).ifPresent(read::setMaxSegments);
     table.value("hop_slack", EnumWords::hopSlack).ifPresent(read::setHopSlack);
     table.value("paths", EnumWords::unsigned).ifPresent(read::setPaths);
     table.bool("acceptable_only").ifPresent(read::setAcceptableOnly);

@@ -24,6 +24,9 @@ public record NamedClass(
 
   public static NamedClass of(String name, io.altpath.v1.TrafficClass given, boolean isSplit) {
     TrafficClass trafficClass = isSplit ? ClassMessages.split(given) : ClassMessages.ranked(given);
+    if (isSplit) {
+      ClassMessages.refuseSegmentLimit(trafficClass, "splits");
+    }
     SplitRules split = isSplit ? ClassMessages.splitRules(given) : null;
     return new NamedClass(name, given, trafficClass, eachPath(trafficClass, split), split);
   }
@@ -32,6 +35,13 @@ public record NamedClass(
   public NamedClass with(UnaryOperator<TrafficClass> change) {
     TrafficClass changed = change.apply(trafficClass);
     return new NamedClass(name, given, changed, eachPath(changed, split), split);
+  }
+
+  /** Returns the class as it judges a path whose segment list is yet to be made. */
+  public NamedClass withoutSegmentLimit() {
+    return trafficClass.limitsSegments()
+        ? with(each -> each.toBuilder().maxSegments(TrafficClass.ANY_SEGMENTS).build())
+        : this;
   }
 
   /** What the two paths of a split may not share, or null for a ranked class. */

@@ -55,9 +55,15 @@ public final class RankedTable extends RouteTable {
       int destination, Network now, NamedClass wanted, Predicate<Path> eligible) {
     boolean asComputed = now == routes.network() && wanted.eachPath() == routes.trafficClass();
     for (int position = 0; position < routes.pathCount(destination); position++) {
-      if ((asComputed || routes.isUsable(destination, position, now, wanted.eachPath()))
-          && (eligible == ANY_PATH || eligible.test(routes.path(destination, position)))) {
-        return position;
+      if (asComputed || routes.isUsable(destination, position, now, wanted.eachPath())) {
+        if (eligible == ANY_PATH || eligible.test(routes.path(destination, position))) {
+          return position;
+        }
+      } else if (wanted.trafficClass().limitsSegments()
+          && now.segmentView() != routes.network().segmentView()
+          && routes.isUsable(destination, position, now, wanted.withoutSegmentLimit().eachPath())) {
+        // Only its list is stale. Traffic should not leave a path that may fit under another.
+        return NONE;
       }
     }
     return NONE;

@@ -27,7 +27,10 @@ final class RecomputeTrigger {
   }
 
   Renewal dueFor(NamedClass namedClass) {
-    Renewal due = concernsEveryClass ? Renewal.REPAIR : Renewal.NONE;
+    boolean mayDivertSegments =
+        namedClass.trafficClass().limitsSegments()
+            && !Objects.equals(before.segmentView(), after.segmentView());
+    Renewal due = concernsEveryClass || mayDivertSegments ? Renewal.REPAIR : Renewal.NONE;
     for (int i = 0; due != Renewal.REPAIR && i < difference.links().size(); i++) {
       int link = difference.links().getInt(i);
       due = due.atLeast(dueFor(namedClass, 2 * link)).atLeast(dueFor(namedClass, 2 * link + 1));

@@ -66,7 +66,9 @@ public final class RelativeBounds {
       }
     }
     int hops = Math.max(path.hops(), selected.second() == null ? 0 : selected.second().hops());
-    if (hops - 1 <= trafficClass.hopSlack()) {
+    // Such a path was taken because none within the slack fits.
+    boolean isCheapestThatFits = trafficClass.limitsSegments() && path.region() == null;
+    if (hops - 1 <= trafficClass.hopSlack() || isCheapestThatFits) {
       return Verdict.MET;
     }
     int last = path.arc(path.hops() - 1);

@@ -154,7 +154,9 @@ public abstract sealed class RouteTable permits RankedTable, SplitTable {
     if (destination == Network.ABSENT || destination == source) {
       return null;
     }
-    int position = firstUsable(destination, now.settled(), namedClass, ANY_PATH);
+    // A path whose list has gone stale is encoded anew, and so stays in use.
+    int position =
+        firstUsable(destination, now.settled(), namedClass.withoutSegmentLimit(), ANY_PATH);
     SelectedPath listed = position == NONE ? null : listed(destination, position);
     return listed != null && check(destination, listed, now, true) == Verdict.MET
         ? listed

@@ -47,6 +47,14 @@ final class AreaGraph {
     entering = new LeavingArcs(routers, edges.size(), i -> edges.get(i).head);
   }
 
+  List<Edge> edges() {
+    return Arrays.asList(edges);
+  }
+
+  boolean isTransit(int router) {
+    return !noTransit.get(router);
+  }
+
   boolean isBackbone() {
     return kind == IgpArea.Kind.BACKBONE;
   }

@@ -3,6 +3,7 @@ package io.altpath.daemon.model.igp.view;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
 import io.altpath.daemon.model.igp.AreaLinks;
 import io.altpath.daemon.model.igp.IgpAdjacency;
 import io.altpath.daemon.model.igp.IgpLink;
@@ -42,7 +43,11 @@ final class DatabaseView {
 
   ForwardingView build() {
     return new ForwardingView(
-        indices, family -> new FamilyBuilder(family).build(), true, this::without);
+        indices,
+        family -> new FamilyBuilder(family).build(),
+        Lists.transform(areas, AreaLinks::area),
+        true,
+        this::without);
   }
 
   private ForwardingView without(Set<String> linkIds) {

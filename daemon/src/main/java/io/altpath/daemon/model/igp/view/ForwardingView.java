@@ -2,6 +2,7 @@ package io.altpath.daemon.model.igp.view;
 
 import com.google.common.base.Suppliers;
 import io.altpath.daemon.model.igp.AreaLinks;
+import io.altpath.daemon.model.igp.IgpArea;
 import io.altpath.daemon.model.igp.IgpPrefix;
 import io.altpath.daemon.model.igp.IgpPrefix.RouteType;
 import io.altpath.daemon.model.igp.LinkStateDatabase;
@@ -36,15 +37,18 @@ public final class ForwardingView {
   private final Map<String, Integer> indices;
   private final Supplier<RoutingDomain> ipv4;
   private final Supplier<RoutingDomain> ipv6;
+  private final List<IgpArea> areas;
   private final boolean listsAllPrefixes;
   private final Function<Set<String>, ForwardingView> withoutLinks;
 
   ForwardingView(
       Map<String, Integer> indices,
       Function<AddressFamily, RoutingDomain> domains,
+      List<IgpArea> areas,
       boolean listsAllPrefixes,
       Function<Set<String>, ForwardingView> withoutLinks) {
     this.indices = indices;
+    this.areas = areas;
     this.ipv4 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV4));
     this.ipv6 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV6));
     this.listsAllPrefixes = listsAllPrefixes;
@@ -97,6 +101,11 @@ public final class ForwardingView {
    */
   public FirstHopCheck firstHops(String router, List<Prefix> prefixes, String standIn) {
     return new FirstHopCheck(this, router, prefixes, standIn);
+  }
+
+  /** Returns how node SIDs are routed: those of MPLS by IPv4, and those of SRv6 by IPv6. */
+  public NodeSidRouting nodeSids(AddressFamily family) {
+    return new NodeSidRouting(this, family, areas);
   }
 
   int indexOf(String router) {

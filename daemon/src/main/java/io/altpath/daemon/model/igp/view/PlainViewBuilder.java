@@ -54,6 +54,7 @@ public final class PlainViewBuilder {
     return new ForwardingView(
         indices,
         family -> domain(area, family),
+        List.of(),
         false,
         lost -> view(present.stream().filter(edge -> !lost.contains(edge.hop().link())).toList()));
   }
