@@ -11,6 +11,7 @@ import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Units;
 import io.altpath.qos.Objective;
+import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
 import io.altpath.route.Path;
@@ -19,6 +20,7 @@ import io.altpath.search.table.SourceRoutes;
 import io.altpath.search.table.TableSolver;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -109,6 +111,31 @@ class RepairPropertiesTest {
     Network cut = network.withLinks(List.of(network.link(0).withDown(true)));
     assertEquals(
         List.of("sbct"), TestNetwork.spell(solver.repair(table, cut, 0, NONE).route(1).paths()));
+  }
+
+  /** In region D, a path ranks by how far it exceeds the ideal, which the way by u to y sets. */
+  @Test
+  void aRouteChangesWhenOnlyItsIdealCostLayOnTheFailedLink() {
+    Network network =
+        new TestNetwork()
+            .link("sa", 14, 1, 100)
+            .links("at")
+            .link("sb", 9, 1, 100)
+            .links("bc cd dt su uv vw wx xy yt")
+            .build();
+    Threshold none = new Threshold(0, 0);
+    TrafficClass rules =
+        TestNetwork.byMetric()
+            .thresholds(Map.of(Objective.COST, none, Objective.HOPS, none))
+            .paths(1)
+            .protect(Set.of())
+            .build();
+    TableSolver solver = new TableSolver(rules, () -> false);
+    SourceRoutes table = solver.compute(network, 0, NONE);
+    assertEquals(List.of("sbcdt"), TestNetwork.spell(table.route(2).paths()));
+    Network cut = network.withLinks(List.of(network.link(network.linkIndex("vw")).withDown(true)));
+    assertEquals(
+        List.of("sat"), TestNetwork.spell(solver.repair(table, cut, 0, NONE).route(2).paths()));
   }
 
   @Test
