@@ -57,9 +57,14 @@ final class Installation implements AutoCloseable {
         socket);
   }
 
+  /** Sets the configuration that a daemon reads when it starts or reloads. */
+  void configure(String toml) throws IOException {
+    Files.writeString(config, toml);
+  }
+
   /** Lets restored links serve at once, so that one failure after another stay single ones. */
   void endHoldDowns(ServiceProcess daemon) throws IOException, InterruptedException {
-    Files.writeString(config, "stability.hold_down = 0");
+    configure("stability.hold_down = 0");
     run("sh", "-c", "kill -HUP " + daemon.pid());
   }
 
