@@ -182,7 +182,8 @@ public final class StateDirectory implements Journal, Component {
       Log.warn(file + ": cut off a torn tail of " + saved.tornBytes() + " bytes");
     }
     LinkState state = saved.state();
-    restoredReservations = saved.reservations();
+    // A snapshot with no seal may hold calls that were released while it was written.
+    restoredReservations = state == null ? Map.of() : saved.reservations();
     boolean differs = state != null && saved.basis() != fingerprint;
     keepsOldReading = differs && grewFromOldReading(saved, fingerprint, asVersion1);
     if (keepsOldReading) {
