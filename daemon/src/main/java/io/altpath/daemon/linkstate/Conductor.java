@@ -278,7 +278,12 @@ public final class Conductor implements Component {
   public long work() {
     int done = queue.drain(Runnable::run, TASKS_PER_ROUND);
     room.release(done);
-    long dueNs = Math.min(endDrains(), stage == null ? AgentThread.UNTIL_WOKEN : stage.work());
+    long dueNs = endDrains();
+    if (stage != null) {
+      // The news of a failure must not wait for the stage.
+      announce();
+      dueNs = Math.min(dueNs, stage.work());
+    }
     publish();
     return done == TASKS_PER_ROUND
         ? 0
@@ -427,17 +432,25 @@ public final class Conductor implements Component {
     viewedIgp = igp;
   }
 
-  private void publish() {
+  /** Shows all commands so far to readers, the history and the listeners. */
+  private void announce() {
     Set<ElementId> settled = damper.release(clockNs.getAsLong());
     current = settled.isEmpty() ? current : null;
-    if (stage != null) {
-      stage.settle();
-    }
     boolean changed = !current().equals(published);
     published = current();
     untold.forEach(Runnable::run);
     untold.clear();
     networkEvents.recordSettled(settled, state.generation());
+    if (changed) {
+      listeners.forEach(Runnable::run);
+    }
+  }
+
+  private void publish() {
+    if (stage != null) {
+      stage.settle();
+    }
+    announce();
     if (!unpublished.isEmpty()) {
       journal.record(List.copyOf(unpublished), state);
       unpublished.clear();
@@ -448,9 +461,6 @@ public final class Conductor implements Component {
     due.forEach(each -> each.sender.acknowledge(each.receipt));
     if (stage != null) {
       stage.published(published);
-    }
-    if (changed) {
-      listeners.forEach(Runnable::run);
     }
   }
 

@@ -223,11 +223,9 @@ public final class LinkLayers {
         : new LinkLayers(owner, advertised, this::operator, measured, isCarrierLost, isDrained);
   }
 
-  /**
-   * Any other change drops this layer, and the ledger lays it again before the state is published.
-   */
+  /** Any other change drops this layer, so it is laid last. */
   LinkLayers withBooked(Booked now) {
-    return new LinkLayers(this, now);
+    return now.equals(booked) ? this : new LinkLayers(this, now);
   }
 
   /** Whether some direction is down for another cause than carrier. */

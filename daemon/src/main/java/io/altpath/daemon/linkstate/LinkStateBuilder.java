@@ -22,6 +22,7 @@ import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
@@ -356,14 +357,24 @@ final class LinkStateBuilder {
     LinkLayers old =
         links.put(
             link.with(
-                measurements.get(link.id()),
-                carrierLost.contains(link.id()),
-                drains.containsKey(ElementId.link(link.id()))));
+                    measurements.get(link.id()),
+                    carrierLost.contains(link.id()),
+                    drains.containsKey(ElementId.link(link.id())))
+                .withBooked(bookedOn(link)));
     if (linksAt != null) {
       addEnds(link, linksAt);
     }
     reshaped |= old == null || !old.advertised().hasSameEnds(link.advertised());
     InputLimits.requireAtMost(links.size(), InputLimits.LINKS, "links");
+  }
+
+  /** Bookings stay on a link through any change that leaves its id and ends. */
+  private Booked bookedOn(LinkLayers link) {
+    int index = base.network().linkIndex(link.id());
+    LinkLayers old = index == Network.ABSENT ? null : base.layers().links().get(index);
+    return old != null && old.advertised().hasSameEnds(link.advertised())
+        ? old.booked()
+        : Booked.NOTHING;
   }
 
   private void requireEnd(String field, String id, boolean declare) {
@@ -392,7 +403,7 @@ final class LinkStateBuilder {
     String tail =
         from.isEmpty() || link.advertised().leaving(from) != null ? from : node(from).id();
     if (withdrawn == null) {
-      links.put(link.changed(tail, change.values()));
+      links.put(link.changed(tail, change.values()).withBooked(link.booked()));
     } else {
       withdrawnLinks.put(link.id(), link.changed(tail, change.values()));
     }

@@ -1,6 +1,7 @@
 package io.altpath.daemon.linkstate;
 
 import io.altpath.daemon.linkstate.events.Changes;
+import io.altpath.daemon.model.BookingChange;
 import io.altpath.daemon.model.Command;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryGrant;
@@ -31,7 +32,8 @@ final class NetworkMemory {
   /** Applies a command if there is room. After a refusal the builder must be thrown away. */
   Changes apply(Command command, LinkStateBuilder next) {
     long bytes = commandBytes + HeapEstimate.whileApplying(command, next.size());
-    if (bytes - commandBytes > largeBytes) {
+    // The ledger has already made its change, and the journal must hear of it.
+    if (bytes - commandBytes > largeBytes && !(command instanceof BookingChange)) {
       grant.resize(published.heapBytes() + bytes + HeapEstimate.ofIndices(next.size()), SUBJECT);
     }
     long bytesBefore = next.heapBytes();

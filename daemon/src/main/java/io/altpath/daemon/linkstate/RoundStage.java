@@ -15,7 +15,7 @@ public interface RoundStage {
   /** Does a bounded amount of its own work, and returns the ns until more is due. */
   long work();
 
-  /** Brings itself into line with the state, which is about to be published. */
+  /** Applies what it has yet to, since the state is about to be published and journaled. */
   void settle();
 
   /** What it has applied is now published and in the journal. */

@@ -106,7 +106,7 @@ class ReservationsTest {
       Files.copy(directory.resolve("state/state"), copy.resolve("state"));
     }
     for (int run = 0; run < 2; run++) {
-      try (RunningDaemon running = start("state_dir = '" + copy + "'\n")) {
+      try (RunningDaemon running = start("period = '50ms'\nstate_dir = '" + copy + "'\n")) {
         assertEquals(before, list(running));
         assertEquals(40, links(running).get(0).getAvailableMbps());
       }
@@ -166,6 +166,22 @@ class ReservationsTest {
   }
 
   @Test
+  void longTextsAreRefusedBeforeTheyWait() {
+    try (RunningDaemon running = start("")) {
+      String text = "x".repeat(257);
+      for (var request :
+          List.of(
+              call("1", 1).setFrom(text),
+              call("1", 1).setTo(text),
+              call(text, 1).setRelease(true))) {
+        Collector<ReserveResponse> answers = new Collector<>();
+        running.async.reserveStream(answers).onNext(request.build());
+        RunningDaemon.assertStatus(Code.INVALID_ARGUMENT, "is too long", answers.status());
+      }
+    }
+  }
+
+  @Test
   void aCallOfAPlannedServiceTriesOnlyThePlansChoices() {
     try (RunningDaemon running = start("")) {
       TrafficMatrix.Builder matrix = TrafficMatrix.newBuilder();
@@ -182,6 +198,16 @@ class ReservationsTest {
               .toList();
       assertEquals(List.of(true, true, false), admitted);
       assertTrue(running.blocking.reserve(call("3", 100).build()).hasPath());
+    }
+  }
+
+  @Test
+  void aClassThatLimitsSegmentsCannotFollowThePlan() {
+    try (RunningDaemon running = start("class.short.max_segments = 2\n")) {
+      Collector<ReserveResponse> answers = new Collector<>();
+      running.async.reserve(
+          call("1", 1).setClassName("short").setService("video").build(), answers);
+      RunningDaemon.assertStatus(Code.INVALID_ARGUMENT, "max_segments", answers.status());
     }
   }
 

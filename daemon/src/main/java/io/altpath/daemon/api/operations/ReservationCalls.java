@@ -54,6 +54,7 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
   public void release(ReleaseRequest request, StreamObserver<ReleaseResponse> call) {
     try {
       InputLimits.requireAtMost(request.getIdsCount(), MAX_IDS, "ids");
+      request.getIdsList().forEach(id -> InputLimits.requireId("an id", id));
       ledger.release(
           request.getIdsList(),
           unary(call)
@@ -83,8 +84,8 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
     ledger.list(
         new Caller<>() {
           @Override
-          public void answer(List<Reservations.Listed> all, Snapshot snapshot) {
-            listing.complete(Iterators.transform(all.iterator(), each -> describe(each, snapshot)));
+          public void answer(Iterator<Reservations.Listed> all, Snapshot snapshot) {
+            listing.complete(Iterators.transform(all, each -> describe(each, snapshot)));
           }
 
           @Override
@@ -111,16 +112,16 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
   }
 
   private void send(ReserveRequest request, Caller<ReserveResponse> caller) {
+    InputLimits.requireId("id", request.getId());
     if (request.getRelease()) {
       ledger.release(
           List.of(request.getId()),
           caller.taking((unknown, snapshot) -> response(snapshot).build()));
       return;
     }
-    InputLimits.requireId("id", request.getId());
-    if (!request.getService().isEmpty()) {
-      InputLimits.requireId("service", request.getService());
-    }
+    requireShort("from", request.getFrom());
+    requireShort("to", request.getTo());
+    requireShort("service", request.getService());
     long bps =
         Units.bps(
             Quantity.requireWithin(
@@ -149,6 +150,13 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
         },
         lease,
         caller.taking((decision, snapshot) -> toMessage(decision, className, snapshot)));
+  }
+
+  /** A request waits outside the memory account, so it must be small. */
+  private static void requireShort(String field, String text) {
+    if (!text.isEmpty()) {
+      InputLimits.requireId(field, text);
+    }
   }
 
   private ReserveResponse toMessage(Decision decision, String className, Snapshot snapshot) {

@@ -80,7 +80,7 @@ final class Bookings {
     boolean harmed = !difference.nodes().isEmpty();
     for (int i = 0; i < difference.links().size(); i++) {
       int link = difference.links().getInt(i);
-      // A link that was replaced has lost its layer.
+      // A link that went and came back has lost its layer.
       unsentLinks.set(link);
       harmed |= isHarmed(2 * link) || isHarmed(2 * link + 1);
     }

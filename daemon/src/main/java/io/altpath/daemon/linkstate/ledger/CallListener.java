@@ -3,10 +3,11 @@ package io.altpath.daemon.linkstate.ledger;
 import io.altpath.daemon.model.reservations.CallTerms;
 
 /** Hears of the traffic that is offered. The conductor's thread calls. */
+@FunctionalInterface
 public interface CallListener {
-  /** A new call has been admitted, or blocked. */
-  void offered(CallTerms terms, boolean admitted);
+  /** For a call whose end is of no interest. */
+  Runnable UNCOUNTED = () -> {};
 
-  /** An admitted call has been released, or its lease has ended. */
-  void ended(CallTerms terms);
+  /** A new call has been admitted, or blocked. Returns what to run when an admitted one ends. */
+  Runnable offered(CallTerms terms, boolean admitted);
 }

@@ -21,8 +21,12 @@ final class HeldCall {
 
   ReservationRecord reservation;
 
-  /** What it has booked. None while it is stranded, or waits to be admitted again. */
+  /**
+   * What it has booked, which is never changed in place. None while it is stranded or displaced.
+   */
   int[] arcs = NO_ARCS;
+
+  Runnable onEnd = CallListener.UNCOUNTED;
 
   HeldCall(ReservationRecord reservation) {
     this.reservation = reservation;
@@ -32,7 +36,7 @@ final class HeldCall {
     return reservation.terms();
   }
 
-  @Nullable Path path(Network network) {
+  static @Nullable Path path(Network network, int[] arcs) {
     return arcs.length == 0 ? null : Path.of(network, arcs, arcs.length, null);
   }
 

@@ -19,11 +19,10 @@ import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.route.NoPath;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,12 +49,22 @@ final class Ledger implements Admission.Room {
   private final Bookings bookings = new Bookings();
   private final Map<String, HeldCall> held = new LinkedHashMap<>();
   private final NavigableSet<HeldCall> stranded = new TreeSet<>(HeldCall.OLDEST_FIRST);
+
+  /**
+   * Those that have lost their paths, hold nothing, and have yet to be admitted again or stranded.
+   */
+  private final NavigableSet<HeldCall> displaced = new TreeSet<>(HeldCall.OLDEST_FIRST);
+
   private final NavigableSet<HeldCall> leased =
       new TreeSet<>(
           Comparator.comparing((HeldCall call) -> Objects.requireNonNull(call.reservation.until()))
               .thenComparing(HeldCall.OLDEST_FIRST));
   private final Set<String> unsavedIds = new LinkedHashSet<>();
-  private final Deque<HeldCall> toRetry = new ArrayDeque<>();
+
+  /** Terms that have found no room since any last appeared, so that like calls share one search. */
+  private final Map<CallTerms, Decision> blocked = new HashMap<>();
+
+  private @Nullable HeldCall nextToRetry;
   private Snapshot snapshot = NO_NETWORK;
   private Instant newest = Instant.MIN;
   private boolean roomAppeared;
@@ -126,12 +135,12 @@ final class Ledger implements Admission.Room {
       unsavedIds.add(id);
       return old.reservation.isStranded()
           ? readmit(old)
-          : new Decision(old.path(snapshot.network()), null);
+          : new Decision(HeldCall.path(snapshot.network(), old.arcs), null);
     }
     requireRoom(old == null);
     Decision decision = admitInPlaceOf(old, terms);
-    if (old == null) {
-      calls.offered(terms, decision.path() != null);
+    if (old == null && decision.path() == null) {
+      calls.offered(terms, false);
     }
     if (decision.path() != null) {
       Instant now = events.now();
@@ -147,9 +156,9 @@ final class Ledger implements Admission.Room {
       if (old != null) {
         unbook(old);
         leave(old);
-        calls.ended(old.terms());
-        calls.offered(terms, true);
+        old.onEnd.run();
       }
+      call.onEnd = calls.offered(terms, true);
       call.arcs = decision.path().arcs();
       bookings.add(call.arcs, terms.bandwidthBps());
       enter(call);
@@ -165,41 +174,55 @@ final class Ledger implements Admission.Room {
       unbook(call);
       leave(call);
       unsavedIds.add(id);
-      calls.ended(call.terms());
+      call.onEnd.run();
     }
     return call != null;
   }
 
-  /** Ends the leases that are over, and returns the ns until the next one is. */
-  long endLeases() {
-    Instant now = events.now();
-    while (!leased.isEmpty()) {
-      ReservationRecord first = leased.first().reservation;
-      Duration left = Duration.between(now, first.until());
-      if (!left.isNegative() && !left.isZero()) {
-        return TimeUnit.NANOSECONDS.convert(left);
-      }
-      release(first.id());
-      tell(first.id(), "its lease", "has ended");
-    }
-    return AgentThread.UNTIL_WOKEN;
+  /** Returns the ns until the next lease ends, or 0 if it is over. */
+  long untilLeaseEndsNs() {
+    return leased.isEmpty()
+        ? AgentThread.UNTIL_WOKEN
+        : Math.max(
+            0,
+            TimeUnit.NANOSECONDS.convert(
+                Duration.between(events.now(), leased.first().reservation.until())));
   }
 
   /**
-   * Catches up with the link state, and admits again, oldest first, the calls that it has broken.
+   * Ends one lease that is over, or else admits again the oldest displaced call, and returns
+   * whether there was either. No request may be served while there is.
    */
-  void follow() {
+  boolean catchUpOne() {
+    if (untilLeaseEndsNs() == 0) {
+      String id = leased.first().reservation.id();
+      release(id);
+      tell(id, "its lease", "has ended");
+      return true;
+    }
+    HeldCall call = displaced.pollFirst();
+    if (call != null) {
+      readmit(call);
+    }
+    return call != null;
+  }
+
+  /**
+   * Takes the present link state, and displaces the calls that it has broken. Returns whether it is
+   * new.
+   */
+  boolean follow() {
     Snapshot now = round.snapshot();
     if (now.equals(snapshot)) {
-      return;
+      return false;
     }
     snapshot = now;
-    roomAppeared = true;
+    noteRoom();
     Bookings.Effect effect = bookings.follow(now.state());
     if (effect == Bookings.Effect.NEW_INDICES) {
       for (HeldCall call : held.values()) {
         heapBytes -= call.heapBytes();
-        call.arcs = call.arcsIn(now.network());
+        call.arcs = displaced.contains(call) ? HeldCall.NO_ARCS : call.arcsIn(now.network());
         heapBytes += call.heapBytes();
         bookings.add(call.arcs, call.terms().bandwidthBps());
       }
@@ -208,27 +231,27 @@ final class Ledger implements Admission.Room {
       List<HeldCall> broken =
           held.values().stream().filter(call -> call.isBroken(bookings)).toList();
       broken.forEach(this::unbook);
-      broken.forEach(this::readmit);
+      displaced.addAll(broken);
     }
+    return true;
   }
 
   /** Tries the next stranded call if room has appeared, and returns whether there was one. */
   boolean retryOne() {
-    if (toRetry.isEmpty() && roomAppeared) {
+    if (nextToRetry == null && roomAppeared && !stranded.isEmpty()) {
       roomAppeared = false;
-      toRetry.addAll(stranded);
+      nextToRetry = stranded.first();
     }
-    HeldCall call = toRetry.poll();
-    if (call != null
-        && call.equals(held.get(call.reservation.id()))
-        && call.reservation.isStranded()) {
+    HeldCall call = nextToRetry == null ? null : stranded.ceiling(nextToRetry);
+    nextToRetry = call == null ? null : stranded.higher(call);
+    if (call != null) {
       readmit(call);
     }
     return call != null;
   }
 
   boolean hasRetries() {
-    return !stranded.isEmpty() && (roomAppeared || !toRetry.isEmpty());
+    return !stranded.isEmpty() && (roomAppeared || nextToRetry != null);
   }
 
   /** Lets go of the last state, while no reservation is held. */
@@ -252,6 +275,9 @@ final class Ledger implements Admission.Room {
       }
     }
     unsavedIds.clear();
+    if (displaced.isEmpty() && !hasRetries()) {
+      blocked.clear();
+    }
     BookingChange change = new BookingChange(released, changed, bookings.takeUnsent());
     if (!change.isEmpty()) {
       send(change);
@@ -291,14 +317,24 @@ final class Ledger implements Admission.Room {
     }
   }
 
-  private Decision readmit(HeldCall call) {
-    Decision decision;
+  /** Its service, its class or one of its ends may have gone since it was first admitted. */
+  private Decision admitAgain(CallTerms terms) {
     try {
-      decision = admission.admit(call.terms(), this);
+      return admission.admit(terms, this);
     } catch (BadInputException e) {
-      decision =
-          new Decision(
-              null, new NoPath(NoPath.Reason.DISCONNECTED, String.valueOf(e.getMessage())));
+      return terms.service().isEmpty()
+          ? new Decision(
+              null, new NoPath(NoPath.Reason.DISCONNECTED, String.valueOf(e.getMessage())))
+          : admitAgain(
+              new CallTerms(terms.from(), terms.to(), terms.className(), "", terms.bandwidthBps()));
+    }
+  }
+
+  private Decision readmit(HeldCall call) {
+    Decision known = blocked.get(call.terms());
+    Decision decision = known == null ? admitAgain(call.terms()) : known;
+    if (decision.path() == null) {
+      blocked.put(call.terms(), decision);
     }
     boolean wasStranded = call.reservation.isStranded();
     if (decision.path() == null && wasStranded) {
@@ -323,10 +359,17 @@ final class Ledger implements Admission.Room {
 
   private void unbook(HeldCall call) {
     bookings.add(call.arcs, -call.terms().bandwidthBps());
-    roomAppeared |= call.arcs.length > 0;
+    if (call.arcs.length > 0) {
+      noteRoom();
+    }
     heapBytes -= call.heapBytes();
     call.arcs = HeldCall.NO_ARCS;
     heapBytes += call.heapBytes();
+  }
+
+  private void noteRoom() {
+    roomAppeared = true;
+    blocked.clear();
   }
 
   /** One that is entered again keeps its place in the order of age. */
@@ -342,6 +385,7 @@ final class Ledger implements Admission.Room {
   }
 
   private void leave(HeldCall call) {
+    displaced.remove(call);
     heapBytes -= call.heapBytes();
     if (call.reservation.isStranded()) {
       stranded.remove(call);

@@ -9,14 +9,16 @@ import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
+import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -28,6 +30,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +92,8 @@ public final class Reservations implements RoundStage, Component {
   private final Ledger ledger;
   private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
   private final AtomicInteger waiting = new AtomicInteger();
-  private final List<Consumer<Snapshot>> answers = new ArrayList<>();
+  private final Queue<Consumer<Snapshot>> answers = new ArrayDeque<>();
+  private final DutyCycle retries;
   private final LongAdder blocked = new LongAdder();
   private volatile int count;
   private volatile int stranded;
@@ -103,6 +107,7 @@ public final class Reservations implements RoundStage, Component {
       LongSupplier clockNs) {
     this.conductor = conductor;
     this.clockNs = clockNs;
+    this.retries = new DutyCycle(3, Duration.ofMillis(100), clockNs.getAsLong());
     this.ledger =
         new Ledger(
             restored, admission, calls, conductor.events(), conductor.memory(), conductor.round());
@@ -134,13 +139,21 @@ public final class Reservations implements RoundStage, Component {
   }
 
   /** Answers with all reservations of one moment, oldest first. */
-  public void list(Caller<List<Listed>> caller) {
+  public void list(Caller<Iterator<Listed>> caller) {
     add(
         () -> {
           Network network = ledger.exactSnapshot().network();
-          return ledger.all().stream()
-              .map(call -> new Listed(call.reservation, call.path(network)))
-              .toList();
+          ReservationRecord[] records = new ReservationRecord[ledger.size()];
+          int[][] arcs = new int[records.length][];
+          int next = 0;
+          for (HeldCall call : ledger.all()) {
+            records[next] = call.reservation;
+            arcs[next++] = call.arcs;
+          }
+          // The reader's thread makes the paths.
+          return IntStream.range(0, records.length)
+              .mapToObj(i -> new Listed(records[i], HeldCall.path(network, arcs[i])))
+              .iterator();
         },
         caller);
   }
@@ -155,13 +168,13 @@ public final class Reservations implements RoundStage, Component {
       return AgentThread.UNTIL_WOKEN;
     }
     ledger.follow();
-    ledger.endLeases();
     long endNs = clockNs.getAsLong() + SLICE_NS;
-    // Half a slice at most, so that stranded calls go first but starve no one.
-    boolean retrying = true;
-    while (retrying && endNs - clockNs.getAsLong() > SLICE_NS / 2) {
-      retrying = ledger.retryOne();
+    while (ledger.catchUpOne()) {
+      if (endNs - clockNs.getAsLong() <= 0) {
+        return 0;
+      }
     }
+    retryStranded();
     do {
       Runnable request = requests.poll();
       if (request == null) {
@@ -170,13 +183,17 @@ public final class Reservations implements RoundStage, Component {
       waiting.decrementAndGet();
       request.run();
     } while (endNs - clockNs.getAsLong() > 0);
-    return requests.isEmpty() && !ledger.hasRetries() ? ledger.endLeases() : 0;
+    long retryNs =
+        ledger.hasRetries() ? retries.restNs(clockNs.getAsLong()) : AgentThread.UNTIL_WOKEN;
+    return requests.isEmpty() ? Math.min(retryNs, ledger.untilLeaseEndsNs()) : 0;
   }
 
   @Override
   public void settle() {
     if (!isIdle()) {
-      ledger.follow();
+      if (ledger.follow()) {
+        conductor.wake();
+      }
       ledger.save();
     } else {
       ledger.forgetNetwork();
@@ -187,10 +204,8 @@ public final class Reservations implements RoundStage, Component {
   public void published(Snapshot snapshot) {
     count = ledger.size();
     stranded = ledger.strandedCount();
-    answers.forEach(answer -> answer.accept(snapshot));
-    answers.clear();
-    if (ledger.hasRetries()) {
-      conductor.wake();
+    while (!answers.isEmpty()) {
+      answers.remove().accept(snapshot);
     }
   }
 
@@ -205,6 +220,24 @@ public final class Reservations implements RoundStage, Component {
 
   @Override
   public void close() {}
+
+  /**
+   * Stranded calls go before requests, but for half a slice at most. If that is not enough they
+   * rest, since every report of load brings them all up again.
+   */
+  private void retryStranded() {
+    long startNs = clockNs.getAsLong();
+    if (retries.restNs(startNs) > 0) {
+      return;
+    }
+    while (ledger.retryOne()) {
+      long nowNs = clockNs.getAsLong();
+      if (nowNs - startNs >= SLICE_NS / 2) {
+        retries.worked(nowNs - startNs, nowNs);
+        return;
+      }
+    }
+  }
 
   /** A daemon that admits no calls pays nothing for them. */
   private boolean isIdle() {

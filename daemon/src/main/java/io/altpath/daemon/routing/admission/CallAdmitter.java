@@ -9,6 +9,7 @@ import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.routing.table.TableSet;
+import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
@@ -48,6 +49,9 @@ public final class CallAdmitter implements Admission {
     if (namedClass.split() != null) {
       throw new BadInputException(
           "class " + SafeText.quote(namedClass.name()) + " is a split, and a call takes one path");
+    }
+    if (!terms.service().isEmpty()) {
+      ClassMessages.refuseSegmentLimit(namedClass.trafficClass(), "the plan's services");
     }
     // The snapshot may lack the latest bookings, so the ledger alone judges bandwidth.
     NamedClass bounds = anyBandwidth.computeIfAbsent(namedClass, CallAdmitter::withoutBandwidth);

@@ -38,13 +38,17 @@ public final class TrafficEstimator implements CallListener {
     void hold(int more, long nowNs) {
       heldSeconds += held * (double) (nowNs - changedNs) / 1e9;
       changedNs = nowNs;
-      held = Math.max(0, held + more);
+      held += more;
     }
   }
 
   private final LongSupplier clockNs;
   private final Map<String, ServiceSums> services = new LinkedHashMap<>();
-  private final Map<PairAndService, Double> calls = new LinkedHashMap<>();
+  private Map<PairAndService, Double> periodCalls = new LinkedHashMap<>();
+
+  /** The decaying sums of the earlier periods. Only the thread that ends them uses the map. */
+  private Map<PairAndService, Double> earlierCalls = new LinkedHashMap<>();
+
   private volatile boolean enabled;
   private double seconds;
   private long periodStartNs;
@@ -57,27 +61,18 @@ public final class TrafficEstimator implements CallListener {
   synchronized void setEnabled(boolean wanted) {
     if (wanted != enabled) {
       services.clear();
-      calls.clear();
+      periodCalls.clear();
+      earlierCalls = new LinkedHashMap<>();
       seconds = 0;
       periodStartNs = clockNs.getAsLong();
     }
     enabled = wanted;
   }
 
+  /** The end of a call counts only if its start did, or the time held would come out short. */
   @Override
-  public void offered(CallTerms terms, boolean admitted) {
-    if (enabled && !terms.service().isEmpty()) {
-      count(terms, admitted);
-    }
-  }
-
-  @Override
-  public synchronized void ended(CallTerms terms) {
-    ServiceSums service = services.get(terms.service());
-    if (service != null && service.held > 0) {
-      service.hold(-1, clockNs.getAsLong());
-      service.ended++;
-    }
+  public Runnable offered(CallTerms terms, boolean admitted) {
+    return enabled && !terms.service().isEmpty() ? count(terms, admitted) : UNCOUNTED;
   }
 
   /**
@@ -85,11 +80,45 @@ public final class TrafficEstimator implements CallListener {
    * holding time is the time held over the calls ended, which counts the long calls that are still
    * going on too.
    */
-  synchronized TrafficMatrix endPeriod(TrafficMatrix given) {
+  TrafficMatrix endPeriod(TrafficMatrix given) {
+    Map<PairAndService, Double> latest;
+    Map<PairAndService, Double> calls;
+    Map<String, CallService> known;
+    double overSeconds;
+    // The conductor waits for this lock, so the pairs are gone through outside it.
+    synchronized (this) {
+      long nowNs = clockNs.getAsLong();
+      overSeconds = seconds + (nowNs - periodStartNs) / 1e9;
+      seconds = overSeconds * (1 - WEIGHT);
+      periodStartNs = nowNs;
+      known = estimateServices(given, nowNs);
+      calls = earlierCalls;
+      latest = periodCalls;
+      periodCalls = new LinkedHashMap<>();
+    }
+    latest.forEach((pair, count) -> add(calls, pair, count));
+
     TrafficMatrix.Builder matrix = given.toBuilder().clearDemands().clearServices().clearAlpha();
-    long nowNs = clockNs.getAsLong();
-    seconds += (nowNs - periodStartNs) / 1e9;
-    periodStartNs = nowNs;
+    calls.forEach(
+        (pair, count) -> {
+          CallService service = known.get(pair.service);
+          if (service != null) {
+            matrix
+                .addDemandsBuilder()
+                .setService(pair.service)
+                .setFrom(pair.from)
+                .setTo(pair.to)
+                .setErlangs(count / overSeconds * service.getHoldingS());
+          }
+        });
+    calls.replaceAll((pair, count) -> count * (1 - WEIGHT));
+    calls.values().removeIf(count -> count < NEGLIGIBLE_CALLS);
+    forgetServicesBut(
+        calls.keySet().stream().map(PairAndService::service).collect(Collectors.toSet()));
+    return matrix.addAllServices(known.values()).build();
+  }
+
+  private synchronized Map<String, CallService> estimateServices(TrafficMatrix given, long nowNs) {
     Map<String, CallService> known = new LinkedHashMap<>();
     services.forEach(
         (name, sums) -> {
@@ -112,39 +141,34 @@ public final class TrafficEstimator implements CallListener {
           sums.heldSeconds *= 1 - WEIGHT;
           sums.ended *= 1 - WEIGHT;
         });
+    return known;
+  }
 
-    calls.forEach(
-        (pair, count) -> {
-          CallService service = known.get(pair.service);
-          if (service != null) {
-            matrix
-                .addDemandsBuilder()
-                .setService(pair.service)
-                .setFrom(pair.from)
-                .setTo(pair.to)
-                .setErlangs(count / seconds * service.getHoldingS());
-          }
-        });
-    seconds *= 1 - WEIGHT;
-    calls.replaceAll((pair, count) -> count * (1 - WEIGHT));
-    calls.values().removeIf(count -> count < NEGLIGIBLE_CALLS);
-    Set<String> offered =
-        calls.keySet().stream().map(PairAndService::service).collect(Collectors.toSet());
+  private synchronized void forgetServicesBut(Set<String> offered) {
     services
         .entrySet()
         .removeIf(each -> each.getValue().held == 0 && !offered.contains(each.getKey()));
-    return matrix.addAllServices(known.values()).build();
   }
 
-  private synchronized void count(CallTerms terms, boolean admitted) {
-    PairAndService pair = new PairAndService(terms.service(), terms.from(), terms.to());
-    if ((services.size() >= MAX_SERVICES && !services.containsKey(pair.service))
-        || (calls.size() >= MAX_DEMANDS && !calls.containsKey(pair))) {
-      return;
+  private synchronized Runnable count(CallTerms terms, boolean admitted) {
+    if (services.size() >= MAX_SERVICES && !services.containsKey(terms.service())) {
+      return UNCOUNTED;
     }
-    ServiceSums service = services.computeIfAbsent(pair.service, name -> new ServiceSums());
+    add(periodCalls, new PairAndService(terms.service(), terms.from(), terms.to()), 1);
+    ServiceSums service = services.computeIfAbsent(terms.service(), name -> new ServiceSums());
     service.bandwidthBps = terms.bandwidthBps();
     service.hold(admitted ? 1 : 0, clockNs.getAsLong());
-    calls.merge(pair, 1.0, Double::sum);
+    return admitted ? () -> end(service) : UNCOUNTED;
+  }
+
+  private synchronized void end(ServiceSums service) {
+    service.hold(-1, clockNs.getAsLong());
+    service.ended++;
+  }
+
+  private static void add(Map<PairAndService, Double> calls, PairAndService pair, double count) {
+    if (calls.size() < MAX_DEMANDS || calls.containsKey(pair)) {
+      calls.merge(pair, count, Double::sum);
+    }
   }
 }

@@ -4,15 +4,16 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.v1.TrafficMatrix;
-import java.util.PriorityQueue;
 import java.util.Random;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
 class TrafficEstimatorTest {
   private static final CallTerms CALL = new CallTerms("a", "b", "default", "voice", 64_000);
 
   private final Random random = new Random(1);
-  private final PriorityQueue<Double> endsS = new PriorityQueue<>();
+  private final TreeMap<Double, Runnable> endsS = new TreeMap<>();
+  private int channels = 30;
   private double nowS;
   private final TrafficEstimator estimator = new TrafficEstimator(() -> (long) (nowS * 1e9));
 
@@ -24,18 +25,32 @@ class TrafficEstimatorTest {
     assertEquals(15, erlangsAfter(20, 15), 2);
   }
 
+  /** As after a restart, or a reload that turns it on. */
+  @Test
+  void callsThatBeganBeforeTheCountingDoNotShortenTheHoldingTime() {
+    channels = 1000;
+    for (int i = 0; i < 200; i++) {
+      endsS.put(-Math.log(random.nextDouble()) * 20, estimator.offered(CALL, true));
+    }
+    estimator.setEnabled(true);
+    assertEquals(200, erlangsAfter(10, 200), 15);
+  }
+
   private double erlangsAfter(int periods, double erlangs) {
     TrafficMatrix estimate = TrafficMatrix.getDefaultInstance();
     for (int period = 0; period < periods; period++) {
       for (double endS = nowS + 200; nowS < endS; ) {
         double arrivalS = nowS - Math.log(random.nextDouble()) * 20 / erlangs;
-        while (!endsS.isEmpty() && endsS.peek() < arrivalS) {
-          nowS = endsS.remove();
-          estimator.ended(CALL);
+        while (!endsS.isEmpty() && endsS.firstKey() < arrivalS) {
+          nowS = endsS.firstKey();
+          endsS.pollFirstEntry().getValue().run();
         }
         nowS = arrivalS;
-        estimator.offered(
-            CALL, endsS.size() < 30 && endsS.add(nowS - Math.log(random.nextDouble()) * 20));
+        boolean admitted = endsS.size() < channels;
+        Runnable onEnd = estimator.offered(CALL, admitted);
+        if (admitted) {
+          endsS.put(nowS - Math.log(random.nextDouble()) * 20, onEnd);
+        }
       }
       estimate = estimator.endPeriod(TrafficMatrix.getDefaultInstance());
     }

@@ -1,0 +1,222 @@
+package io.altpath.daemon.linkstate.ledger;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+
+import io.altpath.daemon.linkstate.Batches;
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.Journal;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.linkstate.ledger.Admission.Decision;
+import io.altpath.daemon.model.BookingChange;
+import io.altpath.daemon.model.reservations.Booked;
+import io.altpath.daemon.model.reservations.CallTerms;
+import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.graph.Network;
+import io.altpath.route.NoPath;
+import io.altpath.route.Path;
+import io.altpath.v1.UpdateRequest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Each of the three ways from s to t has 100 Mb/s, and an admission takes 1 ms on the clock. */
+class LedgerTest {
+  private static final LinkState THREE_WAYS = Batches.state(Batches.THREE_WAYS);
+  private static final long MBPS = 1_000_000;
+
+  private Instant now = Instant.parse("2030-01-01T00:00:00Z");
+  private long nowNs;
+  private int admissions;
+  private boolean knowsServices = true;
+  private final Conductor conductor = new Conductor(THREE_WAYS, Journal.NONE, () -> 0, () -> now);
+  private final Reservations reservations =
+      new Reservations(
+          conductor,
+          List.of(),
+          this::admit,
+          (terms, admitted) -> () -> nowNs += 1_000_000,
+          () -> nowNs);
+
+  @BeforeEach
+  void setStage() {
+    conductor.setStage(reservations);
+    conductor.work();
+  }
+
+  @Test
+  void aFailureIsPublishedBeforeItsCallsAreAdmittedAgain() {
+    reserve(50, MBPS, null);
+    List<Integer> admissionsAtNews = new ArrayList<>();
+    conductor.onChange(() -> admissionsAtNews.add(admissions));
+    send(Batches.down("sa"));
+    assertEquals(0, admissionsAtNews.get(0));
+    assertEquals(2, admissions);
+
+    // Nor does the next one wait, though it changes the indices.
+    send(Batches.together(Batches.down("sb"), Batches.add("ab a b 1")));
+    assertEquals(4, admissions);
+  }
+
+  @Test
+  void requestsWaitUntilTheDisplacedCallsAreAdmittedOldestFirst() {
+    reserve(50, MBPS, null);
+    send(
+        Batches.together(
+            Batches.down("sa"),
+            Batches.down("sc"),
+            Batches.change("bt", change -> change.setCapacityMbps(30))));
+    send(Batches.add("ab a b 1"));
+    List<String> expected = new ArrayList<>(Collections.nCopies(30, "sb bt"));
+    expected.addAll(Collections.nCopies(20, ""));
+    assertEquals(expected, ways());
+    assertEquals(List.of(0L, 30 * MBPS), List.of(bookedBps("at"), bookedBps("sb")));
+  }
+
+  @Test
+  void noPublishedStateLacksTheBookings() {
+    reserve(40, MBPS, null);
+    List<Long> seen = new ArrayList<>();
+    conductor.onChange(() -> seen.add(bookedBps("sa")));
+    send(Batches.metric("sa", 3));
+    send(Batches.add("sa s a 4"));
+    send(
+        UpdateRequest.newBuilder()
+            .setReplace(true)
+            .addAllLinks(Batches.THREE_WAYS.getLinksList())
+            .build());
+    assertEquals(Collections.nCopies(3, 40 * MBPS), seen);
+  }
+
+  @Test
+  void strandedCallsOfTheSameTermsShareOneSearch() {
+    reserve(100, MBPS, null);
+    send(Batches.nodeDown("t", true));
+    assertEquals(Collections.nCopies(100, ""), ways());
+    assertEquals(1, admissions);
+  }
+
+  @Test
+  void strandedCallsLeaveTheThreadIdleMostOfTheTime() {
+    for (int i = 0; i < 20; i++) {
+      reserve("call" + i, new CallTerms("s", "t", "default", "", 1 + i), null);
+    }
+    send(Batches.nodeDown("t", true));
+    ways();
+    nowNs += Duration.ofSeconds(1).toNanos();
+    admissions = 0;
+    send(Batches.available("sa", 50));
+    assertEquals(Duration.ofMillis(3).toNanos(), conductor.work());
+    assertEquals(1, admissions);
+  }
+
+  @Test
+  void leasesThatEndTogetherTakeTheirTurns() {
+    reserve(50, MBPS, Duration.ofSeconds(1));
+    now = now.plusSeconds(1);
+    assertEquals(0, conductor.work());
+    assertEquals(48, reservations.count());
+    assertEquals(List.of(), ways());
+  }
+
+  @Test
+  void aCallWhoseServiceHasGoneIsAdmittedAgainWithoutIt() {
+    reserve("call", new CallTerms("s", "t", "default", "video", MBPS), null);
+    knowsServices = false;
+    send(Batches.down("sa"));
+    assertEquals(List.of("sb bt"), ways());
+  }
+
+  @Test
+  void aFullAccountDoesNotRefuseWhatTheLedgerHasDone() {
+    Conductor full =
+        new Conductor(THREE_WAYS, Journal.NONE, new MemoryAccount(1000), () -> 0, () -> now);
+    var answer =
+        full.submit(new BookingChange(List.of(), List.of(), Map.of("sa", new Booked(1, 0))));
+    full.work();
+    assertEquals(1, answer.join().generation());
+  }
+
+  private Decision admit(CallTerms terms, Admission.Room room) {
+    if (!knowsServices && !terms.service().isEmpty()) {
+      throw new BadInputException("unknown service");
+    }
+    admissions++;
+    nowNs += 1_000_000;
+    Network network = room.snapshot().network();
+    for (String via : List.of("a", "b", "c")) {
+      int[] arcs = {2 * network.linkIndex("s" + via), 2 * network.linkIndex(via + "t")};
+      if (Arrays.stream(arcs)
+          .allMatch(
+              arc ->
+                  !network.state(arc).down()
+                      && !network.node(network.head(arc)).down()
+                      && room.bps(arc) >= terms.bandwidthBps())) {
+        return new Decision(Path.of(network, arcs, 2, null), null);
+      }
+    }
+    return new Decision(null, new NoPath(NoPath.Reason.BANDWIDTH, "full"));
+  }
+
+  private void reserve(int calls, long bps, Duration lease) {
+    for (int i = 0; i < calls; i++) {
+      reserve("call" + i, new CallTerms("s", "t", "default", "", bps), lease);
+    }
+    admissions = 0;
+  }
+
+  private void reserve(String id, CallTerms terms, Duration lease) {
+    Decision decision = ask(caller -> reservations.reserve(id, state -> terms, lease, caller));
+    assertNotNull(decision.path());
+  }
+
+  private List<String> ways() {
+    List<String> ways = new ArrayList<>();
+    this.<Iterator<Reservations.Listed>>ask(reservations::list)
+        .forEachRemaining(
+            each -> ways.add(each.path() == null ? "" : String.join(" ", each.path().linkIds())));
+    return ways;
+  }
+
+  private <T> T ask(Consumer<Reservations.Caller<T>> request) {
+    List<T> answers = new ArrayList<>();
+    request.accept(
+        new Reservations.Caller<>() {
+          @Override
+          public void answer(T result, Snapshot snapshot) {
+            answers.add(result);
+          }
+
+          @Override
+          public void refuse(RuntimeException cause) {
+            throw cause;
+          }
+        });
+    for (int round = 0; round < 1000 && answers.isEmpty(); round++) {
+      conductor.work();
+    }
+    return answers.get(0);
+  }
+
+  /** Holds that one round answers it. */
+  private void send(UpdateRequest batch) {
+    var answer = Batches.submit(conductor, batch);
+    conductor.work();
+    assertNotNull(answer.getNow(null));
+  }
+
+  private long bookedBps(String link) {
+    LinkState state = conductor.state();
+    return state.layers().links().get(state.network().linkIndex(link)).booked().forwardBps();
+  }
+}
