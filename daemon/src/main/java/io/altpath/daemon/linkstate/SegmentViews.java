@@ -129,8 +129,11 @@ public final class SegmentViews {
     if (igp != null && plane == DataPlane.SRV6) {
       NodeSidRouting routing = igp.nodeSids(AddressFamily.IPV6);
 
-      IntUnaryOperator sids = node -> routing.endSid(network.nodeId(node)).isEmpty() ? 0 : 1;
-      addFeed(routing, node -> sids.applyAsInt(node) == 0 ? SegmentView.NONE : 0, sids);
+      // Any router passes on what is sent to an End SID.
+      addFeed(
+          routing,
+          node -> routing.endSid(network.nodeId(node)).isEmpty() ? SegmentView.NONE : 0,
+          node -> 1);
     } else if (igp != null && hasIndices) {
       addFeed(igp.nodeSids(AddressFamily.IPV4), node -> indices[node], this::srgbSize);
     } else if (plane == DataPlane.MPLS

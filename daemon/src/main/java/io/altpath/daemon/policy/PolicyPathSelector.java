@@ -33,6 +33,7 @@ final class PolicyPathSelector {
   private final Lookups lookups;
   private final Solver solver = new Solver();
   private final ForwardingViews views = new ForwardingViews();
+  private final TunnelViews tunnelViews = new TunnelViews();
   private final Map<Question, Verdicts> verdicts = new HashMap<>();
   private @Nullable ForwardingView view;
   private Map<String, String> firstLinks = Map.of();
@@ -124,7 +125,7 @@ final class PolicyPathSelector {
       PolicyContext context =
           new PolicyContext(
               policy, snapshot, lookups, wanted, headEnd, state.requireDestination(to, headEnd));
-      SegmentEncoder encoder = new SegmentEncoder(context, exits);
+      SegmentEncoder encoder = new SegmentEncoder(context, exits, tunnelViews);
       if (!isTunnel) {
         return new FirstHopSelector(context, Objects.requireNonNull(igp.check), encoder)
             .decide(leavingArcs.get().of(headEnd), firstLinks.getOrDefault(policy.name(), ""));

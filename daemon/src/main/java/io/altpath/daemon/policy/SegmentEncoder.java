@@ -1,20 +1,27 @@
 package io.altpath.daemon.policy;
 
+import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.LeavingArcs;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
+import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
+import io.altpath.route.Segment;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +37,8 @@ final class SegmentEncoder {
   record FirstSid(int headEnd, Inet6Address sid) {}
 
   private final Policy policy;
+  private final Snapshot snapshot;
+  private final TunnelViews views;
   private final LinkState state;
   private final Network network;
   private final Segments segments;
@@ -39,7 +48,9 @@ final class SegmentEncoder {
   private final Map<FirstSid, InetAddress> exits;
 
   /** {@code exits} holds the next hop to each first SID of the paths encoded so far. */
-  SegmentEncoder(PolicyContext context, Map<FirstSid, InetAddress> exits) {
+  SegmentEncoder(PolicyContext context, Map<FirstSid, InetAddress> exits, TunnelViews views) {
+    this.snapshot = context.snapshot();
+    this.views = views;
     this.policy = context.policy();
     this.state = context.snapshot().state();
     this.network = state.network();
@@ -51,49 +62,43 @@ final class SegmentEncoder {
 
   /** Says why a path of this state is not eligible, or returns null if it is. */
   @Nullable String whyIneligible(Path path) {
-    for (int i = 0; i < path.hops(); i++) {
-      String reason = whyIneligible(path.arc(i));
-      if (reason != null) {
-        return reason;
-      }
+    String reason = whyIneligible(path.arc(0));
+    if (reason != null || policy.encoding() == Encoding.FIRST_HOP) {
+      return reason;
     }
-    if (path.hops() > maxHops()) {
-      return policy.encoding() == Encoding.MPLS
-          ? "it needs %d labels, and the limit is %d".formatted(path.hops() - 1, maxHops() - 1)
-          : "it needs %d SIDs, and the limit is %d".formatted(path.hops(), MAX_SIDS);
+    Path encoded = encoded(path);
+    if (encoded.segments().isEmpty()) {
+      return missingSid(path);
     }
-    return policy.encoding() == Encoding.SRV6 ? whySidsIneligible(path) : null;
+    if (policy.encoding() == Encoding.SRV6) {
+      return whySidsIneligible(encoded);
+    }
+    int labels = encoded.segments().size() - 1;
+    return labels > maxLabels()
+        ? "it needs %d labels, and the limit is %d".formatted(labels, maxLabels())
+        : null;
   }
 
-  int maxHops() {
-    long labels = state.node(headEnd).maxLabels().orElse(MAX_LABELS);
-    return switch (policy.encoding()) {
-      case SRV6 -> MAX_SIDS;
-      case MPLS -> (int) Math.min(labels, MAX_LABELS) + 1;
-      case FIRST_HOP -> Integer.MAX_VALUE;
-    };
-  }
-
-  /** Takes down the arcs that no eligible path uses, in a network with this state's indices. */
-  Network restrict(Network view) {
+  /**
+   * Returns a class's best paths among those that this tunnel can push.
+   *
+   * @param usable a network with this state's indices
+   */
+  List<Path> search(Network usable, TrafficClass wanted) {
+    int most = policy.encoding() == Encoding.SRV6 ? MAX_SIDS : maxLabels() + 1;
+    TrafficClass withinDepth =
+        wanted.toBuilder()
+            .maxSegments(Math.min(wanted.maxSegments(), most))
+            .protect(Set.of())
+            .build();
     List<Link> changed = new ArrayList<>();
-    for (int i = 0; i < view.links().size(); i++) {
-      boolean out = whyIneligible(2 * i) != null;
-      boolean back = whyIneligible(2 * i + 1) != null;
-      if (out || back) {
-        Link link = view.link(i);
-        Link down = link.withDown(true);
-        changed.add(
-            new Link(
-                link.id(),
-                link.from(),
-                link.to(),
-                (out ? down : link).forward(),
-                (back ? down : link).reverse(),
-                link.srlgs()));
+    for (int arc : LeavingArcs.in(usable).of(headEnd)) {
+      if (whyIneligible(arc) != null) {
+        changed.add(usable.link(Network.linkOf(arc)).withDown(true));
       }
     }
-    return view.withLinks(changed);
+    Network restricted = usable.withLinks(changed).withSegmentView(view().view());
+    return view().solver().route(restricted, withinDepth, headEnd, destination).paths();
   }
 
   /**
@@ -105,11 +110,14 @@ final class SegmentEncoder {
     List<Integer> labels = List.of();
     List<Inet6Address> sids = List.of();
     if (policy.encoding() == Encoding.MPLS) {
-      labels = Objects.requireNonNull(segments.labels(path));
+      labels =
+          encoded(path).segments().stream()
+              .skip(1)
+              .map(segment -> segments.label(path, segment).orElseThrow())
+              .toList();
     } else if (policy.encoding() == Encoding.SRV6) {
-      sids =
-          Objects.requireNonNull(segments.sids(path)).stream().map(IpAddresses::parseSid).toList();
-      exits.put(firstSid(path), ipv6NextHop(path));
+      sids = sids(encoded(path));
+      exits.put(new FirstSid(headEnd, sids.get(0)), ipv6NextHop(path));
     }
     Map<AddressFamily, InetAddress> nextHops = new EnumMap<>(AddressFamily.class);
     for (Prefix prefix : policy.prefixes()) {
@@ -137,18 +145,8 @@ final class SegmentEncoder {
         new EncodedPath.Figures(otherLinks, way.delayNs(), way.hops()));
   }
 
+  /** Says why an arc cannot be the first hop, or returns null if it can. */
   @Nullable String whyIneligible(int arc) {
-    if (network.tail(arc) == headEnd) {
-      return whyIneligibleAsFirstHop(arc);
-    } else if (policy.encoding() == Encoding.MPLS && !segments.hasLabel(arc)) {
-      return linkName(arc) + " has no label at " + network.node(network.tail(arc)).id();
-    } else if (policy.encoding() == Encoding.SRV6 && segments.sid(arc).isEmpty()) {
-      return linkName(arc) + " has no SRv6 SID at " + network.node(network.tail(arc)).id();
-    }
-    return null;
-  }
-
-  private @Nullable String whyIneligibleAsFirstHop(int arc) {
     String neighbour = network.node(network.head(arc)).id();
     for (AddressFamily family : AddressFamily.values()) {
       boolean needed = policy.prefixes().stream().anyMatch(prefix -> prefix.family() == family);
@@ -167,16 +165,73 @@ final class SegmentEncoder {
     if (state.node(destination).srv6Sid().isEmpty()) {
       return "node " + network.node(destination).id() + " has no SRv6 SID";
     }
-    FirstSid first = firstSid(path);
+    List<Inet6Address> sids = sids(path);
+    if (sids.size() > MAX_SIDS) {
+      return "it needs %d SIDs, and the limit is %d".formatted(sids.size(), MAX_SIDS);
+    }
+    FirstSid first = new FirstSid(headEnd, sids.get(0));
     InetAddress exit = exits.get(first);
     return exit == null || exit.equals(ipv6NextHop(path))
         ? null
         : "an earlier policy reaches " + Prefix.of(first.sid) + " over another link";
   }
 
-  private FirstSid firstSid(Path path) {
-    return new FirstSid(
-        headEnd, IpAddresses.parseSid(Objects.requireNonNull(segments.sids(path)).get(0)));
+  /**
+   * The first SID is always the neighbour's. The head end's route to it catches other routers'
+   * packets too, and a route to a farther SID would take those off their own paths.
+   */
+  private List<Inet6Address> sids(Path encoded) {
+    List<String> sids = new ArrayList<>();
+    for (Segment segment : Iterables.skip(encoded.segments(), 1)) {
+      if (segment.isNode() && sids.isEmpty()) {
+        sids.add(views.endSid(snapshot, encoded.node(1)));
+      }
+      sids.add(
+          segment.isNode()
+              ? views.endSid(snapshot, encoded.node(segment.end()))
+              : segments.sid(encoded.arc(segment.start())));
+    }
+    sids.add(state.node(destination).srv6Sid());
+    return sids.stream().map(IpAddresses::parseSid).toList();
+  }
+
+  /**
+   * Returns the path with its list in the tunnel's view, where the first segment is the next hop.
+   */
+  private Path encoded(Path path) {
+    return view()
+        .solver()
+        .withSegments(
+            Path.of(network.withSegmentView(view().view()), path.arcs(), path.hops(), null));
+  }
+
+  /** Names the link at which a path can no longer be written, going back from its end. */
+  private String missingSid(Path path) {
+    int hop = path.hops() - 1;
+    while (hop > 1
+        && !encoded(
+                Path.of(
+                    network,
+                    Arrays.copyOfRange(path.arcs(), hop, path.hops()),
+                    path.hops() - hop,
+                    null))
+            .segments()
+            .isEmpty()) {
+      hop--;
+    }
+    return "%s has no %s at %s"
+        .formatted(
+            linkName(path.arc(hop)),
+            policy.encoding() == Encoding.MPLS ? "label" : "SRv6 SID",
+            network.nodeId(path.node(hop)));
+  }
+
+  private TunnelViews.TunnelView view() {
+    return views.of(state, headEnd, policy.encoding());
+  }
+
+  private int maxLabels() {
+    return (int) Math.min(state.node(headEnd).maxLabels().orElse(MAX_LABELS), MAX_LABELS);
   }
 
   private InetAddress ipv6NextHop(Path path) {

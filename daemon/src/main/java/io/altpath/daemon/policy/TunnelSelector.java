@@ -92,17 +92,13 @@ final class TunnelSelector {
 
   /** The class's few best paths may all be ineligible where a worse one is not. */
   private @Nullable Path search(TrafficClass wanted) {
-    TrafficClass withinDepth =
-        wanted.toBuilder().maxHops(Math.min(wanted.maxHops(), encoder.maxHops())).build();
+
     List<Network> views =
         snapshot.heldDown() == 0
             ? List.of(snapshot.network())
             : List.of(snapshot.settled(), snapshot.network());
     for (Network view : views) {
-      for (Path path :
-          solver
-              .route(encoder.restrict(view), withinDepth, context.headEnd(), context.destination())
-              .paths()) {
+      for (Path path : encoder.search(view, wanted)) {
         if (isEligible(path)) {
           return path.in(snapshot.network());
         }

@@ -110,6 +110,23 @@ class PolicyAgentTest {
   }
 
   @Test
+  void aNodeSegmentIsInTheNeighboursBlockAndFollowsTheIgp() {
+    UpdateRequest.Builder sids = UpdateRequest.newBuilder();
+    for (int n = 1; n <= 4; n++) {
+      sids.addNodes(
+          node(n).toBuilder()
+              .setMaxLabels(1)
+              .setSidIndex(n)
+              .addSrgb(Node.LabelBlock.newBuilder().setFirst(1000 * n).setSize(10)));
+    }
+    update(sids.addLinks(link(3, 4, 21, 5)));
+    steer("mpls");
+    assertEquals("10.0.13.3 3004", sink.primary());
+    update(UpdateRequest.newBuilder().addLinks(link(3, 4, 20, 5)));
+    assertEquals("10.0.13.3 304", sink.primary());
+  }
+
+  @Test
   void aStandbyAvoidsTheFirstLink() {
     steer("first-hop");
     assertEquals("10.0.12.2", sink.standby());
