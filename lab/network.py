@@ -1,4 +1,4 @@
-"""Four FRR routers in network namespaces, with a sending host behind r1.
+"""FRR routers in network namespaces, with a sending host behind r1.
 
 Router N has the id 10.255.0.N and the host part N in every subnet. Its interface towards router M
 is eNM, in 10.0.NM.0/24 and fd00:NM::/64 with the lower number first. Its End.X SID towards M is
@@ -13,13 +13,13 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-ROUTERS = (1, 2, 3, 4)
 # Addresses of r4 that the host sends to.
 TARGET, TARGET_V6 = "10.4.1.1", "fd04:1::1"
 # No policy names this one, so it shows what FRR alone does.
 CONTROL = "10.4.2.1"
 FREE_BYTES_A_SECOND = 100_000_000
 CONGESTED_BYTES_A_SECOND = 12_500
+MAX_LABELS = 3
 DECAPSULATING_SID = "fc00:4::d"
 
 
@@ -52,10 +52,11 @@ def sh(command, stdin=None):
 
 def wait_for(what, condition, seconds):
     deadline = time.monotonic() + seconds
-    while not condition():
+    while not (result := condition()):
         if time.monotonic() > deadline:
             raise SystemExit(f"lab: waited {seconds} s for {what}")
         time.sleep(max(0.2, seconds / 300))
+    return result
 
 
 class Network:
@@ -63,7 +64,8 @@ class Network:
         """`lan` and `without_te` are routers."""
         self.links, self.igp, self.encoding = links, igp, encoding
         self.lan, self.without_te = lan, without_te
-        for n in ROUTERS:
+        self.routers = sorted({*lan, *(n for link in links for n in (link.a, link.b))})
+        for n in self.routers:
             self._add_router(n)
         self._add_host()
         for link in links:
@@ -72,16 +74,16 @@ class Network:
             self._add_lan()
         self._add_static_routes()
         self.skip_dead_routes(True)
-        for n in ROUTERS:
+        for n in self.routers:
             self._start_frr(n)
 
     def demolish(self):
-        for n in ROUTERS:
+        for n in self.routers:
             for pid in sh(f"ip netns pids r{n}").split():
                 os.kill(int(pid), signal.SIGKILL)
             sh(f"ip netns delete r{n}")
         sh("ip netns delete host")
-        for n in ROUTERS:
+        for n in self.routers:
             shutil.rmtree(self.socket_path(n).parent)
 
     def socket_path(self, n, daemon=None):
@@ -106,7 +108,7 @@ class Network:
         The LAN counts as router 0.
         """
         counts = {}
-        for n in ROUTERS:
+        for n in self.routers:
             for line in sh(f"ip netns exec r{n} cat /proc/net/dev").splitlines():
                 name, _, figures = line.strip().partition(":")
                 if name[0] == "e":
@@ -144,6 +146,12 @@ class Network:
     def _advertise(self, n, towards, free_bytes_a_second):
         self.vty(n, "zebra", "configure terminal", f"interface e{n}{towards}", "link-params",
                  f"ava-bw {free_bytes_a_second}", "end")
+
+    def set_metric(self, a, b, metric):
+        command = f"ip ospf cost {metric}" if self.igp == "ospf" else f"isis metric {metric}"
+        for near, far in (a, b), (b, a):
+            self.vty(near, self.igp + "d", "configure terminal", f"interface e{near}{far}",
+                     command, "end")
 
     def stop_igp(self, n):
         """Kills ospfd or isisd, which gets no chance to tell its neighbours."""
@@ -212,8 +220,9 @@ class Network:
 
     def _add_static_routes(self):
         # The IGP carries IPv4 alone.
-        for n in 2, 3:
-            sh(f"ip -n r{n} route replace {TARGET_V6} via fd00:{n}4::4")
+        for link in self.links:
+            if neighbour := dict(link.ends()).get(4):
+                sh(f"ip -n r{neighbour} route replace {TARGET_V6} via fd00:{link.name}::4")
         if self.encoding != "srv6":
             return
         for link in self.links:
@@ -251,7 +260,8 @@ exit
 
     def _segment_routing(self, n):
         return f""" segment-routing on
- segment-routing node-msd 8
+ segment-routing global-block {20000 + 1000 * n} {20999 + 1000 * n}
+ segment-routing node-msd {MAX_LABELS}
  segment-routing prefix 10.255.0.{n}/32 index {n}
 """ if self.encoding == "mpls" else ""
 
