@@ -30,7 +30,7 @@ import java.util.stream.DoubleStream;
  * runs of {@link PlainDijkstra}. An argument names the folder of the maps.
  */
 public final class MapTargets {
-  private static final List<String> MAPS =
+  static final List<String> MAPS =
       List.of("rf1239.graph", "Kdl.graphml", "caida-7018.json", "world.json");
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
@@ -216,11 +216,11 @@ public final class MapTargets {
     return (double) elapsed / count;
   }
 
-  private static long cpuNs() {
+  static long cpuNs() {
     return THREADS.getCurrentThreadCpuTime();
   }
 
-  private static double median(double[] values) {
+  static double median(double[] values) {
     return DoubleStream.of(values).sorted().toArray()[values.length / 2];
   }
 
@@ -229,7 +229,7 @@ public final class MapTargets {
   }
 
   @FormatMethod
-  private static String format(String format, Object... values) {
+  static String format(String format, Object... values) {
     return String.format(Locale.ROOT, format, values);
   }
 }

@@ -20,12 +20,14 @@ import io.altpath.graph.Risk;
 import io.altpath.graph.Units;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
+import io.altpath.route.Segment;
 import io.altpath.v1.Audit.Ends;
 import io.altpath.v1.Audit.Finding;
 import io.altpath.v1.Node;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -133,6 +135,20 @@ final class PageData {
     json.writeNumberField("bandwidth", Units.mbps(path.bandwidthBps()));
     if (path.region() != null) {
       json.writeStringField("region", path.region().name());
+    }
+    if (!path.segments().isEmpty()) {
+      json.writeArrayFieldStart("segments");
+      for (Segment segment : path.segments()) {
+        json.writeStartObject();
+        json.writeNumberField("end", segment.end());
+        json.writeBooleanField("isNode", segment.isNode());
+        OptionalInt label = report.segments.label(path, segment);
+        if (label.isPresent()) {
+          json.writeNumberField("label", label.getAsInt());
+        }
+        json.writeEndObject();
+      }
+      json.writeEndArray();
     }
     json.writeFieldName("arcs");
     json.writeArray(path.arcs(), 0, path.hops());

@@ -1,6 +1,7 @@
 package io.altpath.daemon.cli.network;
 
 import io.altpath.daemon.analysis.generate.BandwidthDistribution;
+import io.altpath.daemon.analysis.generate.GeneratedSids;
 import io.altpath.daemon.analysis.generate.LinkLayout;
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.cli.options.IneffectiveFlags;
@@ -8,6 +9,7 @@ import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.files.topology.NativeJson;
 import io.altpath.daemon.schema.EnumWords;
+import io.altpath.v1.Topology;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,9 @@ public final class GenerateCommand implements Callable<Integer>, IneffectiveFlag
       description = "What is available: high (default), uniform, low, bimodal or regional.")
   String bandwidths = "high";
 
+  @Option(names = "--sids", description = "Give every node and link its MPLS SIDs.")
+  boolean sids;
+
   @Mixin Output output;
 
   /** It prints JSON anyway, so whoever asks for that needs no warning. */
@@ -63,14 +68,14 @@ public final class GenerateCommand implements Callable<Integer>, IneffectiveFlag
   @Override
   public Integer call() {
     LinkLayout chosen = EnumWords.parse("--layout", layout, LinkLayout.values());
-    NativeJson.write(
+    Topology topology =
         NetworkGenerator.generate(
             nodes,
             seed,
             chosen,
             degree == null ? chosen.defaultDegree() : degree,
-            EnumWords.parse("--bandwidths", bandwidths, BandwidthDistribution.values())),
-        output.out());
+            EnumWords.parse("--bandwidths", bandwidths, BandwidthDistribution.values()));
+    NativeJson.write(sids ? GeneratedSids.addTo(topology) : topology, output.out());
     return ExitStatus.DONE;
   }
 }

@@ -94,6 +94,10 @@ public final class LookupCommand implements Callable<Integer> {
           table.row("share", TerminalText.number(answer.getSharesMbps(i)) + " Mb/s");
         }
         addIfAny(table, "next hop", path.getNextHopsList());
+        addIfAny(
+            table,
+            "segment list",
+            path.getSegmentsCount() == 0 ? List.of() : List.of(text.segments(path)));
         addIfAny(table, "labels", path.getLabelsList());
         addIfAny(table, "segments", path.getSrv6SidsList());
       }

@@ -94,6 +94,14 @@ function readLink(link, index, nodes, findRisk) {
 }
 
 const pathName = (path) => `${path.isBackup ? "backup" : "path"} ${path.name}`;
+function segmentList({ segments, nodes, links }) {
+  const words = segments?.map(({ end, isNode, label }) => {
+    const subject = isNode ? nodes[end].label : `link ${links[end - 1].id}`;
+    return label === undefined ? subject : `${subject} (${label})`;
+  });
+  return words ? `. Segments: ${words.join(", ")}` : "";
+}
+
 const nodeSequence = (path) => path.nodes.map((node) => node.label).join(" › ");
 const shortRiskName = (risk) => `${risk.kind === "srlg" ? "SRLG" : risk.kind} ${risk.label}`;
 const riskName = (risk) =>

@@ -40,11 +40,11 @@ function showPaths(route, impact, { onPoint, onToggle }) {
   fillTable(d3.select("#paths"), route.listed, cells)
     .attr("class", (path) => pathClass(path, route, impact))
     .attr("tabindex", 0)
-    .attr("title", nodeSequence)
+    .attr("title", (path) => nodeSequence(path) + segmentList(path))
     .on("pointerenter focus", (_, path) => onPoint(path))
     .on("pointerleave blur", () => onPoint());
   const active = impact.pathInUse(route);
-  d3.select("#way").text(active ? nodeSequence(active) : "");
+  d3.select("#way").text(active ? nodeSequence(active) + segmentList(active) : "");
   d3.select("#remarks span").text(
     (route.truncated ? "The search ran out of budget, so better paths may exist. " : "") +
       (route.unprotected.length ? "Unprotected:" : ""),
