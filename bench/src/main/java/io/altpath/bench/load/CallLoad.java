@@ -8,6 +8,7 @@ import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.LookupResponse;
+import io.altpath.v1.ReleaseRequest;
 import io.altpath.v1.ReservationsRequest;
 import io.altpath.v1.ReserveRequest;
 import io.altpath.v1.ReserveResponse;
@@ -85,6 +86,8 @@ public final class CallLoad {
     long before = callsOn(link);
     long startNs = System.nanoTime();
     setDown(link, true);
+    // The update is answered first. A request to the ledger waits until all calls are settled.
+    daemon.blockingStub().release(ReleaseRequest.getDefaultInstance());
     double ms = (System.nanoTime() - startNs) / 1e6;
     if (callsOn(link) != 0) {
       throw new IllegalStateException("calls are left on " + link);
