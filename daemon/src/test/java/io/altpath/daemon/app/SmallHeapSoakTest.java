@@ -78,12 +78,7 @@ class SmallHeapSoakTest {
 
   @Test
   void misbehavingClientsCostGoodOnesNoAnswerAndNoUpdate() throws Exception {
-    // Long names make each old snapshot worth pinning.
-    Topology.Builder network = SoakOracle.GRID.toBuilder();
-    IntStream.range(0, SoakOracle.NODES).forEach(i -> network.addNodesBuilder().setId("n" + i));
-    IntStream.range(0, 1000)
-        .forEach(i -> network.addNodesBuilder().setId("m" + i).setName("x".repeat(4000)));
-    Files.writeString(directory.resolve("network.json"), JsonFormat.printer().print(network));
+    writeBulkyNetwork();
     String config = "topology = 'network.json'\n" + SoakOracle.CONFIG;
     AltpathBlockingStub stub = start("128m", config);
 
@@ -154,11 +149,7 @@ class SmallHeapSoakTest {
     AltpathBlockingStub restarted = start("128m", config);
     assertEquals(generation, restarted.status(STATUS).getGeneration());
     assertEquals(before, topology(restarted));
-    try (Stream<String> log = Files.lines(directory.resolve("log"))) {
-      assertEquals(
-          List.of(),
-          log.filter(line -> line.contains(" error: ") || line.contains("LEAK")).toList());
-    }
+    assertNoErrorOrLeakIsLogged();
     System.out.printf(
         "soak: %d updates and %d paths checked beside %d rounds of misbehaviour; %d refusals, %d revocations%n",
         generation,
@@ -209,6 +200,23 @@ class SmallHeapSoakTest {
 
     assertEquals(3, exit.get(60, TimeUnit.SECONDS));
     assertTrue(messages.toString(StandardCharsets.UTF_8).contains("has stopped answering"));
+  }
+
+  /** Long names make each old snapshot worth pinning. */
+  private void writeBulkyNetwork() throws IOException {
+    Topology.Builder network = SoakOracle.GRID.toBuilder();
+    IntStream.range(0, SoakOracle.NODES).forEach(i -> network.addNodesBuilder().setId("n" + i));
+    IntStream.range(0, 1000)
+        .forEach(i -> network.addNodesBuilder().setId("m" + i).setName("x".repeat(4000)));
+    Files.writeString(directory.resolve("network.json"), JsonFormat.printer().print(network));
+  }
+
+  private void assertNoErrorOrLeakIsLogged() throws IOException {
+    try (Stream<String> log = Files.lines(directory.resolve("log"))) {
+      assertEquals(
+          List.of(),
+          log.filter(line -> line.contains(" error: ") || line.contains("LEAK")).toList());
+    }
   }
 
   /** A new connection may be past every limit, and must still get an update and the status in. */

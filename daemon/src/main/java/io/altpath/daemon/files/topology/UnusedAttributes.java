@@ -1,6 +1,5 @@
 package io.altpath.daemon.files.topology;
 
-
 import com.google.common.collect.ImmutableMap;
 import io.altpath.daemon.support.input.Headings;
 import io.altpath.daemon.support.input.Quantity;

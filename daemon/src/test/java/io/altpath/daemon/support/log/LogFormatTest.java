@@ -33,6 +33,6 @@ class LogFormatTest {
   void everyLineOfAStackTraceIsMarked() {
     String lines = LogFormat.of("<3>", "failed", new IllegalStateException("a\n<0>b"));
     assertTrue(lines.lines().skip(1).allMatch(line -> line.startsWith("<3>| ")), lines);
-    assertTrue(lines.contains("LinesTest"));
+    assertTrue(lines.contains(LogFormatTest.class.getName()));
   }
 }
