@@ -1,4 +1,4 @@
-"""altpath on r1."""
+"""altpath on a router."""
 import os
 import signal
 import subprocess
@@ -7,21 +7,21 @@ from pathlib import Path
 from network import DECAPSULATING_SID, TARGET, TARGET_V6, wait_for
 
 ALTPATH = os.environ.get("ALTPATH", Path(__file__).resolve().parents[1] / "bin/altpath")
-ON_R1 = ["ip", "netns", "exec", "r1", ALTPATH]
-CONFIG = Path("/run/lab/altpath.toml")
 LOG = Path("/run/lab/altpath.log")
-SERVER = "unix:/run/lab/altpath.sock"
 
 
 class Daemon:
-    def __init__(self, configuration):
-        CONFIG.write_text(f'listen = "{SERVER}"\n{configuration}')
+    def __init__(self, configuration, router=1):
+        self.command = ["ip", "netns", "exec", f"r{router}", ALTPATH]
+        self.config = Path(f"/run/lab/altpath{router}.toml")
+        self.server = f"unix:/run/lab/altpath{router}.sock"
+        self.config.write_text(f'listen = "{self.server}"\n{configuration}')
         self.start()
 
     def start(self):
         with LOG.open("a") as log:
             self.process = subprocess.Popen(
-                [*ON_R1, "serve", "--config", CONFIG],
+                [*self.command, "serve", "--config", self.config],
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True)
 
     def stop(self, how=signal.SIGTERM):
@@ -31,7 +31,7 @@ class Daemon:
         self.process.wait(60)
 
     def ask(self, *arguments):
-        return subprocess.run([*ON_R1, *arguments, "--server", SERVER], text=True,
+        return subprocess.run([*self.command, *arguments, "--server", self.server], text=True,
                               stdout=subprocess.PIPE).stdout
 
 

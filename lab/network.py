@@ -195,11 +195,14 @@ class Network:
             route add default via 10.1.0.1
             route add default via fd01::1\n""")
 
-    def _add_link(self, link):
+    def _join(self, link):
         # Linux delays news of carrier by up to a second when both ends have the same index.
         a, b = link.a, link.b
         sh(f"ip -n r{a} link add e{a}{b} index {a}{b} type veth"
            f" peer name e{b}{a} index {b}{a} netns r{b}")
+
+    def _add_link(self, link):
+        self._join(link)
         for near, far in link.ends():
             device = f"e{near}{far}"
             sh(f"ip -n r{near} -batch -", f"""address add 10.0.{link.name}.{near}/24 dev {device}

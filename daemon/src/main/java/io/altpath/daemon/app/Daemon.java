@@ -7,6 +7,7 @@ import io.altpath.daemon.api.tls.AccessControl;
 import io.altpath.daemon.feed.Feed;
 import io.altpath.daemon.feed.carrier.CarrierFeed;
 import io.altpath.daemon.feed.frr.FrrSource;
+import io.altpath.daemon.feed.measure.MeasureFeed;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
@@ -16,9 +17,11 @@ import io.altpath.daemon.linkstate.events.EventLogger;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
 import io.altpath.daemon.linkstate.ledger.Reservations;
 import io.altpath.daemon.model.reservations.ReservationRecord;
+import io.altpath.daemon.output.counters.PolicyCounters;
 import io.altpath.daemon.output.kernel.KernelOutput;
 import io.altpath.daemon.policy.PolicyAgent;
 import io.altpath.daemon.policy.PolicyPreview;
+import io.altpath.daemon.policy.load.PolicyTraffic;
 import io.altpath.daemon.routing.admission.CallAdmitter;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
@@ -31,12 +34,14 @@ import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.StatusResponse;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -95,7 +100,7 @@ public final class Daemon implements AutoCloseable {
                 System::nanoTime));
     conductor.setStage(reservations).join();
     access = config.tls().map(AccessControl::new).orElse(null);
-    declareComponents();
+    declareComponents(config.stateDirectory());
     components.start(config);
     server.prepare(
         new Backend(
@@ -131,7 +136,7 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  private void declareComponents() {
+  private void declareComponents(Optional<Path> stateDirectory) {
     components.addRestartable(
         "metrics",
         Configuration::metrics,
@@ -148,11 +153,28 @@ public final class Daemon implements AutoCloseable {
         config -> Optional.of(config.router().watchesCarrier()).filter(wanted -> wanted),
         wanted -> new CarrierFeed(conductor, router::id));
     components.addRestartable(
+        "measure",
+        config -> config.router().measure(),
+        each -> new MeasureFeed(each, conductor, router::id, stateDirectory));
+    components.addRestartable("counters", config -> config.router().counted(), PolicyCounters::new);
+    components.addRestartable(
         "forwarding",
         config -> config.router().forwarding(),
         each ->
             PolicyAgent.start(
-                each.policies(), KernelOutput.start(each), conductor, lookups, router::id));
+                each.policies(),
+                KernelOutput.start(each),
+                conductor,
+                lookups,
+                router::id,
+                this::peakBps));
+  }
+
+  private OptionalLong peakBps(String policy) {
+    return components.running(PolicyTraffic.class).stream()
+        .findAny()
+        .orElse(PolicyTraffic.UNKNOWN)
+        .peakBps(policy);
   }
 
   EventHistory events() {

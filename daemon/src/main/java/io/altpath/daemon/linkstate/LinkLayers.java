@@ -114,11 +114,11 @@ public final class LinkLayers {
     return measurement;
   }
 
-  /**
-   * Returns the attributes of the direction that leaves a node whose measured value is in force.
-   */
-  public Set<Attribute> measuredAttributes(String tail) {
-    return measured(tail).without(operator(tail).attributes()).attributes();
+  /** Names the layer that gives an attribute of the direction that leaves a node. */
+  public String origin(String tail, Attribute attribute) {
+    return overMeasured(tail).has(attribute)
+        ? "operator"
+        : measured(tail).has(attribute) ? "measured" : "advertised";
   }
 
   public boolean carrierLost() {
@@ -234,8 +234,16 @@ public final class LinkLayers {
   }
 
   private LinkDirection effective(String tail, LinkDirection under) {
-    LinkDirection operated = operator(tail).over(measured(tail).over(under)).clamped();
+    LinkDirection operated = overMeasured(tail).over(measured(tail).over(under)).clamped();
     return carrierLost ? TAKEN_DOWN.over(operated) : operated;
+  }
+
+  /** A capacity that the operator lowers cuts the bandwidth to match, which must not hide load. */
+  private Overlay<LinkDirection> overMeasured(String tail) {
+    Overlay<LinkDirection> set = operator(tail);
+    boolean onlyCut =
+        set.has(Attribute.CAPACITY) && set.values().availableMbps() == set.values().capacityMbps();
+    return onlyCut && measured(tail).has(AVAILABLE) ? set.without(Set.of(AVAILABLE)) : set;
   }
 
   private Overlay<LinkDirection> measured(String tail) {

@@ -49,14 +49,19 @@ final class FirstHopSelector {
    * Chooses the first hop, and a standby on another interface.
    *
    * @param arcs those that leave the head end
-   * @param inUse the id of the first link until now, or empty
    */
-  PolicyDecision decide(int[] arcs, String inUse) {
+  PolicyDecision decide(int[] arcs) {
     if (check.objection() != null) {
       return PolicyDecision.withdraw(context.policy(), check.objection());
     }
     Arrays.stream(arcs).sorted().forEach(this::consider);
-    SteeredWay primary = best(eligible, inUse);
+    List<String> inUse = context.linksInUse();
+    SteeredWay chosen = best(eligible, inUse.isEmpty() ? "" : inUse.get(0));
+    SteeredWay held = context.damper() == null ? null : held();
+    SteeredWay primary = context.stays(held, chosen) ? held : chosen;
+    if (primary == null && chosen != null) {
+      return PolicyDecision.withdraw(context.policy(), PolicyContext.WAITS_FOR_LOAD);
+    }
     if (primary == null) {
       return PolicyDecision.withdraw(
           context.policy(),
@@ -68,6 +73,18 @@ final class FirstHopSelector {
         best(eligible.stream().filter(way -> !sharesInterface(way, primary)).toList(), "");
     return PolicyDecision.steer(context.policy(), encode(primary))
         .withStandby(standby == null ? null : encode(standby));
+  }
+
+  /** Returns the way by the first hop in use, if that is eligible but for bandwidth. */
+  private @Nullable SteeredWay held() {
+    int[] arcs = context.arcsInUse();
+    if (arcs.length == 0 || encoder.whyIneligible(arcs[0]) != null) {
+      return null;
+    }
+    String neighbour = network.nodeId(network.head(arcs[0]));
+    Ways onward = check.from(neighbour);
+    SteeredWay way = bounds.butForBandwidth(new int[] {arcs[0]}, onward);
+    return way != null && passesDestination(neighbour, onward) ? way : null;
   }
 
   private void consider(int arc) {
@@ -168,6 +185,9 @@ final class FirstHopSelector {
     return encoder.encode(
         Path.of(network, first, 1, null),
         way,
-        PrefixCoverage.of(context.policy().prefixes(), check, bounds.moreSpecifics(first, check)));
+        PrefixCoverage.of(
+            context.policy().prefixes(),
+            check,
+            bounds.moreSpecifics(first, check, !eligible.contains(way))));
   }
 }

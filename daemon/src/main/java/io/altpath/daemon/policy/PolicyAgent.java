@@ -2,6 +2,8 @@ package io.altpath.daemon.policy;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.policy.load.MoveDamper;
+import io.altpath.daemon.policy.load.PolicyTraffic;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
@@ -9,6 +11,7 @@ import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -38,13 +41,14 @@ public final class PolicyAgent implements Component, PolicyPreview {
       Conductor conductor,
       Lookups lookups,
       Supplier<String> router,
+      MoveDamper damper,
       LongSupplier clockNs) {
     this.policies = policies;
     this.sink = sink;
     this.statuses = new PolicyStatuses(conductor, clockNs);
     this.conductor = conductor;
     this.lookups = lookups;
-    this.selector = new PolicyPathSelector(lookups);
+    this.selector = new PolicyPathSelector(lookups, damper);
     this.router = router;
     this.clockNs = clockNs;
     this.choosing = new DutyCycle(3, Duration.ofMillis(10), clockNs.getAsLong());
@@ -61,9 +65,11 @@ public final class PolicyAgent implements Component, PolicyPreview {
       PolicySink sink,
       Conductor conductor,
       Lookups lookups,
-      Supplier<String> router) {
+      Supplier<String> router,
+      PolicyTraffic traffic) {
+    MoveDamper damper = new MoveDamper(traffic, System::nanoTime, new SplittableRandom());
     PolicyAgent agent =
-        new PolicyAgent(policies, sink, conductor, lookups, router, System::nanoTime);
+        new PolicyAgent(policies, sink, conductor, lookups, router, damper, System::nanoTime);
     agent.thread.start();
     return agent;
   }
@@ -80,7 +86,7 @@ public final class PolicyAgent implements Component, PolicyPreview {
     List<Policy> present = policies;
     String headEnd = router.get();
     // The agent's own selector belongs to its thread.
-    PolicyPathSelector own = new PolicyPathSelector(lookups);
+    PolicyPathSelector own = new PolicyPathSelector(lookups, null);
     return PolicyImpact.between(
         own.select(present, headEnd, now),
         own.select(present, headEnd, hypothetical),

@@ -8,6 +8,7 @@ import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.model.igp.view.Ways;
 import io.altpath.daemon.policy.SegmentEncoder.FirstSid;
+import io.altpath.daemon.policy.load.MoveDamper;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.net.Prefix;
@@ -31,14 +32,17 @@ final class PolicyPathSelector {
       String headEnd, List<Prefix> prefixes, String to, boolean trustsDestination) {}
 
   private final Lookups lookups;
+  private final @Nullable MoveDamper damper;
   private final Solver solver = new Solver();
   private final ForwardingViews views = new ForwardingViews();
   private final TunnelViews tunnelViews = new TunnelViews();
   private final Map<Question, Verdicts> verdicts = new HashMap<>();
   private @Nullable ForwardingView view;
-  private Map<String, String> firstLinks = Map.of();
+  private Map<String, List<String>> linksInUse = Map.of();
 
-  PolicyPathSelector(Lookups lookups) {
+  /** With no damper, every policy moves at once. */
+  PolicyPathSelector(Lookups lookups, @Nullable MoveDamper damper) {
+    this.damper = damper;
     this.lookups = lookups;
   }
 
@@ -58,10 +62,10 @@ final class PolicyPathSelector {
     List<PolicyDecision> decisions = new ArrayList<>(policies.stream().map(round::decide).toList());
     // A tunnel's standby comes last, so that none claims a SID that a path in use needs.
     decisions.replaceAll(round::withStandby);
-    firstLinks = new HashMap<>();
+    linksInUse = new HashMap<>();
     for (PolicyDecision decision : decisions) {
       if (decision.primary() != null) {
-        firstLinks.put(decision.policy().name(), decision.primary().links().get(0));
+        linksInUse.put(decision.policy().name(), decision.primary().links());
       }
     }
     return decisions;
@@ -124,11 +128,18 @@ final class PolicyPathSelector {
       TrafficClass wanted = lookups.settings().requireClass(policy.className()).trafficClass();
       PolicyContext context =
           new PolicyContext(
-              policy, snapshot, lookups, wanted, headEnd, state.requireDestination(to, headEnd));
+              policy,
+              snapshot,
+              lookups,
+              wanted,
+              headEnd,
+              state.requireDestination(to, headEnd),
+              linksInUse.getOrDefault(policy.name(), List.of()),
+              MoveDamper.appliesTo(state, wanted) ? damper : null);
       SegmentEncoder encoder = new SegmentEncoder(context, exits, tunnelViews);
       if (!isTunnel) {
         return new FirstHopSelector(context, Objects.requireNonNull(igp.check), encoder)
-            .decide(leavingArcs.get().of(headEnd), firstLinks.getOrDefault(policy.name(), ""));
+            .decide(leavingArcs.get().of(headEnd));
       }
       TunnelSelector tunnel =
           new TunnelSelector(

@@ -59,35 +59,60 @@ final class TunnelSelector {
     if (onward != null && onward.objection() != null) {
       return PolicyDecision.withdraw(context.policy(), onward.objection());
     }
-    EncodedPath path = select(context.query(), context.trafficClass());
+    Path chosen = select(context.query(), context.trafficClass());
+    Path held = context.damper() == null ? null : held();
+    Path path = context.damper() != null && context.stays(way(held), way(chosen)) ? held : chosen;
     return path == null
-        ? PolicyDecision.withdraw(context.policy(), explain())
-        : PolicyDecision.steer(context.policy(), path);
+        ? PolicyDecision.withdraw(
+            context.policy(), chosen == null ? explain() : PolicyContext.WAITS_FOR_LOAD)
+        : PolicyDecision.steer(context.policy(), encode(path));
   }
 
   /** Returns the path to take if a link fails. */
   @Nullable EncodedPath standby(String failedLink) {
     TrafficClass wanted = context.trafficClass();
-    return select(
-        context.query().with(LookupQuery.Failures.ofLink(failedLink)),
-        wanted.toBuilder().avoidLinks(Sets.union(wanted.avoidLinks(), Set.of(failedLink))).build());
+    Path path =
+        select(
+            context.query().with(LookupQuery.Failures.ofLink(failedLink)),
+            wanted.toBuilder()
+                .avoidLinks(Sets.union(wanted.avoidLinks(), Set.of(failedLink)))
+                .build());
+    return path == null ? null : encode(path);
   }
 
-  private @Nullable EncodedPath select(LookupQuery query, TrafficClass wanted) {
+  private @Nullable Path select(LookupQuery query, TrafficClass wanted) {
     Path path = context.lookups().resolve(query, snapshot, this::isEligible, solver).path();
-    if (path == null) {
-      path = search(wanted);
-    }
-    if (path == null) {
+    return path == null ? search(wanted) : path;
+  }
+
+  /** Returns the path in use, if that is eligible but for bandwidth. */
+  private @Nullable Path held() {
+    int[] arcs = context.arcsInUse();
+    if (arcs.length == 0
+        || snapshot.network().head(arcs[arcs.length - 1]) != context.destination()
+        || bounds.butForBandwidth(arcs, onward) == null) {
       return null;
     }
-    SteeredWay way = Objects.requireNonNull(bounds.judge(path.arcs(), onward).way());
+    Path path = Path.of(snapshot.network(), arcs, arcs.length, null);
+    return encoder.whyIneligible(path) == null ? path : null;
+  }
+
+  private @Nullable SteeredWay way(@Nullable Path path) {
+    return path == null ? null : bounds.butForBandwidth(path.arcs(), onward);
+  }
+
+  private EncodedPath encode(Path path) {
+    SteeredWay way = Objects.requireNonNull(way(path));
     return encoder.encode(
         path,
         way,
         check == null
             ? PrefixCoverage.WHOLE
-            : PrefixCoverage.of(routed, check, bounds.moreSpecifics(path.arcs(), check)));
+            : PrefixCoverage.of(
+                routed,
+                check,
+                bounds.moreSpecifics(
+                    path.arcs(), check, context.damper() != null && !isEligible(path))));
   }
 
   /** The class's few best paths may all be ineligible where a worse one is not. */

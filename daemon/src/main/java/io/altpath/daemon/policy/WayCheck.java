@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the ways that packets really take to a class's absolute bounds, in one snapshot. */
@@ -50,6 +51,10 @@ final class WayCheck {
    * @param onward null if the packets are delivered where the arcs end
    */
   Verdict judge(int[] chosen, @Nullable Ways onward) {
+    return judge(chosen, onward, reason -> false);
+  }
+
+  private Verdict judge(int[] chosen, @Nullable Ways onward, Predicate<Reason> excused) {
     if (onward != null && onward.objection() != null) {
       return Verdict.refuse(onward.objection());
     }
@@ -65,7 +70,8 @@ final class WayCheck {
     boolean heldDown = false;
     boolean delayKnown = true;
     for (int arc : arcs) {
-      List<Reason> reasons = obstacles.ofArc(arc, arc != chosen[0]);
+      List<Reason> reasons =
+          obstacles.ofArc(arc, arc != chosen[0]).stream().filter(excused.negate()).toList();
       if (!reasons.isEmpty()) {
         boolean byIgp = !Ints.contains(chosen, arc);
         return Verdict.refuse((byIgp ? "on the IGP's way, " : "") + reasons.get(0).message());
@@ -78,7 +84,7 @@ final class WayCheck {
             ? worst(chosen, onward, arc -> (double) state(arc).delayNs()).delayNs()
             : ArcState.UNKNOWN_DELAY;
     int hops = worst(chosen, onward, arc -> 1).hops();
-    List<Reason> reasons = obstacles.ofSums(delayNs, hops);
+    List<Reason> reasons = obstacles.ofSums(delayNs, hops, arcs);
     if (!reasons.isEmpty()) {
       return Verdict.refuse("on the way that packets would take, " + reasons.get(0).message());
     }
@@ -87,13 +93,24 @@ final class WayCheck {
     return new Verdict(new SteeredWay(dearest, arcs, delayNs, hops, heldDown), null);
   }
 
+  /** Returns the way of some arcs if it lacks nothing, or bandwidth alone. */
+  @Nullable SteeredWay butForBandwidth(int[] chosen, @Nullable Ways onward) {
+    return judge(chosen, onward, reason -> reason.kind() == Reason.Kind.BANDWIDTH).way;
+  }
+
   /**
    * Returns the IGP's prefixes within the policy's that these arcs deliver within the bounds too.
+   *
+   * @param excusesBandwidth whether the policy stays on a way that its own traffic fills
    */
-  Set<Prefix> moreSpecifics(int[] chosen, FirstHopCheck check) {
+  Set<Prefix> moreSpecifics(int[] chosen, FirstHopCheck check, boolean excusesBandwidth) {
     String end = network.nodeId(network.head(chosen[chosen.length - 1]));
     return Set.copyOf(
-        Maps.filterValues(check.moreSpecificsFrom(end), ways -> judge(chosen, ways).way != null)
+        Maps.filterValues(
+                check.moreSpecificsFrom(end),
+                ways ->
+                    (excusesBandwidth ? butForBandwidth(chosen, ways) : judge(chosen, ways).way)
+                        != null)
             .keySet());
   }
 

@@ -14,7 +14,6 @@ import io.altpath.daemon.model.Update;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class MeasuredLayerTest {
@@ -73,9 +72,21 @@ class MeasuredLayerTest {
     LinkState state = after(advertised(1), MEASURED, set, advertised(7));
 
     assertEquals(OptionalDouble.of(3), state.link(0).forward().delayMs());
-    assertEquals(
-        Set.of(Attribute.CAPACITY, Attribute.AVAILABLE),
-        state.layers().links().get(0).measuredAttributes("a"));
+    LinkLayers layers = state.layers().links().get(0);
+    assertEquals("operator", layers.origin("a", Attribute.DELAY));
+    assertEquals("measured", layers.origin("a", Attribute.AVAILABLE));
+    assertEquals("advertised", layers.origin("b", Attribute.AVAILABLE));
+  }
+
+  @Test
+  void loadCountsAgainstACapacityThatTheOperatorLowers() {
+    Update.LinkChange change =
+        new Update.LinkChange("ab", "a", LinkDirection.builder().capacityMbps(9).build());
+    Update set =
+        new Update(
+            "", 0, false, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(change));
+
+    assertEquals(5, after(advertised(1), set, MEASURED).link(0).forward().availableMbps());
   }
 
   @Test

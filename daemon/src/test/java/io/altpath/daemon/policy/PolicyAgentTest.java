@@ -17,6 +17,8 @@ import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.TopologyRecord;
+import io.altpath.daemon.policy.load.MoveDamper;
+import io.altpath.daemon.policy.load.PolicyTraffic;
 import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.PlanProvider;
@@ -36,6 +38,7 @@ import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -89,7 +92,15 @@ class PolicyAgentTest {
     conductor.configure(new HoldDownSettings(Duration.ZERO, Duration.ZERO));
     conductor.start();
     tables.work();
-    agent = new PolicyAgent(List.of(), sink, conductor, lookups, () -> "1", () -> 0);
+    agent =
+        new PolicyAgent(
+            List.of(),
+            sink,
+            conductor,
+            lookups,
+            () -> "1",
+            new MoveDamper(PolicyTraffic.UNKNOWN, () -> 0, new Random(1)),
+            () -> 0);
   }
 
   @AfterEach

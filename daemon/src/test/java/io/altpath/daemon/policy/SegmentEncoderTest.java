@@ -71,7 +71,8 @@ class SegmentEncoderTest {
     for (int from = 0; from < state.network().nodes().size(); from++) {
       for (Route route : new Solver().routes(state.network(), MANY, from)) {
         PolicyContext context =
-            new PolicyContext(policy, snapshot, null, MANY, from, route.destination());
+            new PolicyContext(
+                policy, snapshot, null, MANY, from, route.destination(), List.of(), null);
         for (Path path : route.paths()) {
           SegmentEncoder encoder = new SegmentEncoder(context, new HashMap<>(), views);
           if (encoder.whyIneligible(path) == null) {

@@ -3,6 +3,7 @@ package io.altpath.daemon.api.metrics;
 import io.altpath.v1.CertificateStatus;
 import io.altpath.v1.ClassStatus;
 import io.altpath.v1.Counters;
+import io.altpath.v1.MeasurementStatus;
 import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
@@ -37,6 +38,7 @@ final class PrometheusText {
     exposition.addMemory(status.getMemory());
     exposition.addCertificates(status.getCertificatesList());
     exposition.addClasses(status.getClassesList());
+    exposition.addMeasurements(status.getMeasurementsList());
     PrometheusTextFormatWriter.create().write(out, exposition.metrics.build());
   }
 
@@ -163,6 +165,49 @@ final class PrometheusText {
         classes,
         name,
         ClassStatus::getComputeSeconds);
+  }
+
+  private void addMeasurements(List<MeasurementStatus> links) {
+    Function<MeasurementStatus, Labels> id = link -> Labels.of("link", link.getLink());
+    gauges(
+        "measured_delay_seconds",
+        "Half the least recent round trip of a local link.",
+        links.stream().filter(MeasurementStatus::hasDelayMs).toList(),
+        id,
+        link -> link.getDelayMs() / 1e3);
+    gauges(
+        "measured_loss_ratio",
+        "The share of probes that got no reply.",
+        links.stream().filter(MeasurementStatus::hasLoss).toList(),
+        id,
+        MeasurementStatus::getLoss);
+    gauges(
+        "measured_load_bytes_per_second",
+        "What is offered to a local link's interface.",
+        links.stream().filter(MeasurementStatus::hasLoadMbps).toList(),
+        id,
+        link -> link.getLoadMbps() * 1e6 / Byte.SIZE);
+    gauges(
+        "measured_rate_bytes_per_second",
+        "What a local link carried when its queue last overflowed.",
+        links.stream().filter(MeasurementStatus::hasRateMbps).toList(),
+        id,
+        link -> link.getRateMbps() * 1e6 / Byte.SIZE);
+    gauges(
+        "figure_origins_info",
+        "The layers that give a measured link's figures.",
+        links,
+        link ->
+            Labels.of(
+                "link",
+                link.getLink(),
+                "capacity",
+                link.getCapacityOrigin(),
+                "available",
+                link.getAvailableOrigin(),
+                "delay",
+                link.getDelayOrigin()),
+        link -> 1);
   }
 
   private void counter(String name, String help, Number value) {

@@ -13,6 +13,8 @@ import io.altpath.daemon.api.transport.LimitSettings;
 import io.altpath.daemon.api.transport.OpenCall;
 import io.altpath.daemon.api.transport.Receiver;
 import io.altpath.daemon.api.transport.UsageLimit;
+import io.altpath.daemon.feed.measure.MeasurementStatuses;
+import io.altpath.daemon.linkstate.LinkLayers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.routing.lookup.RouteQueries;
 import io.altpath.daemon.routing.lookup.RouteWatch;
@@ -29,6 +31,7 @@ import io.altpath.v1.ExplainRequest;
 import io.altpath.v1.ExplainResponse;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
+import io.altpath.v1.Link;
 import io.altpath.v1.PlanRequest;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.ReleaseRequest;
@@ -295,6 +298,13 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
                     .build()));
   }
 
+  private static Link toMessage(LinkLayers layers) {
+    Link link = LinkMessages.toMessage(layers.effective());
+    return layers.measurement() == null
+        ? link
+        : link.toBuilder().setMeasured(MeasurementStatuses.of(layers)).build();
+  }
+
   private static Iterator<TopologyResponse> inChunks(LinkState state) {
     Iterator<Topology.Builder> nodes =
         new ResponseChunks<>(
@@ -302,7 +312,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
             chunk -> Topology.newBuilder().addAllNodes(chunk));
     Iterator<Topology.Builder> links =
         new ResponseChunks<>(
-            Iterators.transform(state.topology().links().iterator(), LinkMessages::toMessage),
+            Iterators.transform(state.layers().links().iterator(), AltpathService::toMessage),
             chunk -> Topology.newBuilder().addAllLinks(chunk));
     return Iterators.transform(
         Iterators.concat(nodes, links),

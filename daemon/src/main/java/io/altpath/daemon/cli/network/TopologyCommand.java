@@ -18,6 +18,7 @@ import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Units;
+import io.altpath.v1.MeasurementStatus;
 import io.altpath.v1.Node;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
@@ -72,6 +73,7 @@ public final class TopologyCommand implements Callable<Integer> {
             + TerminalText.count(topology.getLinksCount(), "link"));
     printNodes(topology);
     printLinks(topology);
+    printMeasurements(topology);
     return ExitStatus.DONE;
   }
 
@@ -138,6 +140,40 @@ public final class TopologyCommand implements Callable<Integer> {
                 perDirection(link, direction -> direction.down() ? "down" : "up"),
                 record.drained()),
             notes(link));
+      }
+    }
+  }
+
+  private void printMeasurements(Topology topology) {
+    List<MeasurementStatus> all =
+        topology.getLinksList().stream()
+            .filter(link -> link.hasMeasured())
+            .map(link -> link.getMeasured())
+            .toList();
+    if (all.isEmpty()) {
+      return;
+    }
+    output.line("");
+    try (TextTable table =
+        output.table(
+            "MEASURED",
+            ">DELAY ms",
+            ">LOSS %",
+            ">LOAD Mb/s",
+            ">RATE Mb/s",
+            "CAPACITY",
+            "AVAILABLE",
+            "DELAY")) {
+      for (MeasurementStatus each : all) {
+        table.row(
+            each.getLink(),
+            each.hasDelayMs() ? TerminalText.number(each.getDelayMs()) : "?",
+            each.hasLoss() ? TerminalText.number(100 * each.getLoss()) : "?",
+            each.hasLoadMbps() ? TerminalText.number(each.getLoadMbps()) : "?",
+            each.hasRateMbps() ? TerminalText.number(each.getRateMbps()) : "?",
+            each.getCapacityOrigin(),
+            each.getAvailableOrigin(),
+            each.getDelayOrigin());
       }
     }
   }

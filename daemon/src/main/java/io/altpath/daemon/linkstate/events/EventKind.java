@@ -10,6 +10,7 @@ public enum EventKind {
   NODE_SETTLED(Topic.NETWORK),
   NODE_OVERLOAD(Topic.NETWORK),
   TOPOLOGY(Topic.NETWORK),
+  MEASUREMENT(Topic.FIGURES),
   POLICY(Topic.PATHS),
   RESERVATION(Topic.CALLS),
   FEED(Topic.SESSIONS),
@@ -25,6 +26,7 @@ public enum EventKind {
   /** Each has its own share of the history, so that a flapping link cannot push out a reload. */
   enum Topic {
     NETWORK,
+    FIGURES,
     PATHS,
     CALLS,
     SESSIONS,

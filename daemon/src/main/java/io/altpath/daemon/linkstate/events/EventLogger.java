@@ -23,6 +23,7 @@ public final class EventLogger implements Component {
           EventKind.NODE_UP,
           EventKind.NODE_OVERLOAD,
           EventKind.TOPOLOGY,
+          EventKind.MEASUREMENT,
           EventKind.DRAIN,
           EventKind.UNDRAIN);
 

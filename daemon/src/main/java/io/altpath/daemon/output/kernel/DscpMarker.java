@@ -1,21 +1,17 @@
 package io.altpath.daemon.output.kernel;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.net.AddressFamily;
+import io.altpath.daemon.support.net.Nftables;
 import io.altpath.daemon.support.net.Prefix;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
 /**
@@ -24,7 +20,6 @@ import java.util.stream.Collectors;
  * only three bits of a code point. A thread restores the table if a firewall flushes it.
  */
 final class DscpMarker implements AutoCloseable {
-  private static final long TIMEOUT_SECONDS = 5;
 
   /** After NAT and after the chains that set code points. */
   private static final int MARKING_PRIORITY = 500;
@@ -60,7 +55,7 @@ final class DscpMarker implements AutoCloseable {
   public void close() {
     thread.close();
     try {
-      nft("add table %s\ndelete table %s\n".formatted(name, name));
+      Nftables.run("add table %s\ndelete table %s\n".formatted(name, name));
     } catch (IOException e) {
       Log.warn("cannot delete the nftables table " + name + ": " + e.getMessage());
     }
@@ -144,25 +139,11 @@ final class DscpMarker implements AutoCloseable {
   }
 
   private void install() throws IOException {
-    nft(ruleset);
+    Nftables.run(ruleset);
     listing = list();
   }
 
   private String list() throws IOException {
-    return nft("list table " + name + "\n");
-  }
-
-  private static String nft(String commands) throws IOException {
-    Process nft = new ProcessBuilder("nft", "--file", "-").redirectErrorStream(true).start();
-    CompletableFuture.delayedExecutor(TIMEOUT_SECONDS, TimeUnit.SECONDS, Runnable::run)
-        .execute(nft::destroyForcibly);
-    try (OutputStream input = nft.getOutputStream()) {
-      input.write(commands.getBytes(UTF_8));
-    }
-    String printed = new String(nft.getInputStream().readAllBytes(), UTF_8);
-    if (nft.onExit().join().exitValue() != 0) {
-      throw new IOException(printed.lines().findFirst().orElse("nft gave no answer"));
-    }
-    return printed;
+    return Nftables.run("list table " + name + "\n");
   }
 }

@@ -1,7 +1,9 @@
 package io.altpath.daemon.routing.explain;
 
+import com.google.common.primitives.Ints;
 import io.altpath.daemon.linkstate.LinkLayers;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.Attribute;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
@@ -15,6 +17,7 @@ import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -42,7 +45,7 @@ public final class Obstacles {
       addLink(path.arc(i), reasons);
       addNode(path.node(i + 1), i + 1 < path.hops(), reasons);
     }
-    addSums(path.delayNs(), path.hops(), reasons);
+    addSums(path.delayNs(), path.hops(), Ints.asList(path.arcs()), reasons);
     return reasons;
   }
 
@@ -59,21 +62,22 @@ public final class Obstacles {
     return reasons;
   }
 
-  /** Judges the total delay and hops. */
-  public List<Reason> ofSums(long delayNs, int hops) {
+  /** Judges the total delay and hops of a way over these arcs. */
+  public List<Reason> ofSums(long delayNs, int hops, Collection<Integer> arcs) {
     List<Reason> reasons = new ArrayList<>();
-    addSums(delayNs, hops, reasons);
+    addSums(delayNs, hops, arcs, reasons);
     return reasons;
   }
 
-  private void addSums(long delayNs, int hops, List<Reason> reasons) {
+  private void addSums(long delayNs, int hops, Collection<Integer> arcs, List<Reason> reasons) {
     if (delayNs > wanted.maxDelayNs()) {
       reasons.add(
           Reason.of(
               Kind.DELAY,
               "its delay of %s ms is %s ms over the bound of %s ms"
-                  .formatted(
-                      ms(delayNs), ms(delayNs - wanted.maxDelayNs()), ms(wanted.maxDelayNs()))));
+                      .formatted(
+                          ms(delayNs), ms(delayNs - wanted.maxDelayNs()), ms(wanted.maxDelayNs()))
+                  + measuredDelays(arcs)));
     }
     if (hops > wanted.maxHops()) {
       reasons.add(
@@ -82,6 +86,19 @@ public final class Obstacles {
               "its %d hops are %d over the bound of %d"
                   .formatted(hops, hops - wanted.maxHops(), wanted.maxHops())));
     }
+  }
+
+  private String measuredDelays(Collection<Integer> arcs) {
+    StringBuilder text = new StringBuilder();
+    for (int arc : arcs) {
+      LinkLayers link = state.layers().links().get(Network.linkOf(arc));
+      ArcState figures = network.state(arc);
+      if (figures != null
+          && link.origin(network.nodeId(network.tail(arc)), Attribute.DELAY).equals("measured")) {
+        text.append(", with %s ms measured on link %s".formatted(ms(figures.delayNs()), link.id()));
+      }
+    }
+    return text.toString();
   }
 
   private void addNode(int index, boolean isTransit, List<Reason> reasons) {
@@ -128,20 +145,24 @@ public final class Obstacles {
                 "is in SRLG " + Integer.toUnsignedString(srlg) + ", which the class avoids"));
       }
     }
-    addFigures(id, Objects.requireNonNull(network.state(arc)), reasons);
+    String tail = network.nodeId(network.tail(arc));
+    String origin =
+        layers.measurement() == null ? "" : " (" + layers.origin(tail, Attribute.AVAILABLE) + ")";
+    addFigures(id, Objects.requireNonNull(network.state(arc)), origin, reasons);
   }
 
-  private void addFigures(ElementId id, ArcState arc, List<Reason> reasons) {
+  private void addFigures(ElementId id, ArcState arc, String origin, List<Reason> reasons) {
     if (arc.availableBps() < wanted.bandwidthBps()) {
       String predicate =
-          "has %s Mb/s available, %s Mb/s short of %s Mb/s"
+          "has %s Mb/s available%s, %s Mb/s short of %s Mb/s"
               .formatted(
                   mbps(arc.availableBps()),
+                  origin,
                   mbps(wanted.bandwidthBps() - arc.availableBps()),
                   mbps(wanted.bandwidthBps()));
       reasons.add(Reason.of(Kind.BANDWIDTH, id, predicate));
     } else if (arc.availableBps() == 0 && wanted.cost() == Cost.INVERSE_BANDWIDTH) {
-      reasons.add(Reason.of(Kind.BANDWIDTH, id, "has no bandwidth available"));
+      reasons.add(Reason.of(Kind.BANDWIDTH, id, "has no bandwidth available" + origin));
     }
     if (arc.delayNs() == ArcState.UNKNOWN_DELAY && wanted.needsDelay()) {
       reasons.add(Reason.of(Kind.DELAY, id, "has no known delay, which the class needs"));
