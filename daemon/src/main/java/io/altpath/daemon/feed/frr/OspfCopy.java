@@ -68,11 +68,9 @@ final class OspfCopy implements DatabaseCopy {
         fetch(type, "", key -> true);
         continue;
       }
-      for (LsaKey one : keys) {
-        fetch(
-            type,
-            " " + one.id() + " adv-router " + one.router(),
-            key -> key.id().equals(one.id()) && key.router().equals(one.router()));
+      // By id alone: FRR 8.4 lists nothing when it is given the router as well.
+      for (String id : keys.stream().map(LsaKey::id).distinct().toList()) {
+        fetch(type, " " + id, key -> key.id().equals(id));
       }
     }
 

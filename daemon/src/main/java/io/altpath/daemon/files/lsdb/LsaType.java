@@ -23,7 +23,7 @@ public enum LsaType {
     return command("");
   }
 
-  /** The command that lists those that a selector, such as " adv-router 10.0.0.1", picks. */
+  /** The command that lists those that a selector, such as " 10.0.0.1", picks. */
   public String command(String selector) {
     return "show ip ospf database " + word + selector + (this == OPAQUE_AREA ? "" : " json");
   }

@@ -18,8 +18,7 @@ import java.util.stream.Stream;
 /** Prints a network as router 1's ospfd and isisd would. Router N has the id 10.255.0.N. */
 final class IgpSample {
   private static final Pattern ONE_LSA =
-      Pattern.compile(
-          "show ip ospf database (router|opaque-area)(?: (\\S+) adv-router (\\S+))?(?: json)?");
+      Pattern.compile("show ip ospf database (router|opaque-area)(?: ([\\d.]+))?(?: json)?");
 
   /** One router's side of a link. A delay of 0 is not advertised. */
   private record Side(int from, int to, String local, String remote, int delayUs, int groups) {}
@@ -96,17 +95,14 @@ final class IgpSample {
   String reply(String command) {
     Matcher lsa = ONE_LSA.matcher(command);
     if (lsa.matches()) {
-      Predicate<Integer> asked = n -> lsa.group(3) == null || lsa.group(3).equals("10.255.0." + n);
+      Predicate<Integer> asked = n -> lsa.group(2) == null || lsa.group(2).equals("10.255.0." + n);
       return lsa.group(1).equals("router")
           ? "{'routerId': '10.255.0.1', 'routerLinkStates': {'areas': {'0.0.0.0': [%s]}}}"
               .formatted(routers.stream().filter(asked).map(this::routerLsa).collect(joining(",")))
               .replace('\'', '"')
           : "  Area-Local Opaque-LSA (Area 0.0.0.0)\n"
               + sides.stream()
-                  .filter(
-                      side ->
-                          asked.test(side.from)
-                              && (lsa.group(2) == null || lsa.group(2).equals(teId(side))))
+                  .filter(side -> lsa.group(2) == null || lsa.group(2).equals(teId(side)))
                   .map(IgpSample::teLsa)
                   .collect(joining());
     }
