@@ -332,7 +332,8 @@ class FrrSourceTest {
     show(IgpSample.square().withoutEdge(2, 4));
     assertEquals(
         igp == Igp.OSPF
-            ? List.of(LsaType.ROUTER.command(" 10.255.0.2"), LsaType.OPAQUE_AREA.command(" 1.0.0.4"))
+            ? List.of(
+                LsaType.ROUTER.command(" 10.255.0.2"), LsaType.OPAQUE_AREA.command(" 1.0.0.4"))
             : List.of(IsisDatabase.DETAIL + " 0000.0000.0002.00-00"),
         frr.takeCommands().stream().filter(command -> command.contains(" database ")).toList());
   }
