@@ -90,7 +90,7 @@ final class SegmentFrontier {
       converged = true;
       for (int node = 0; node < ends.length && !budget.isSpent(); node++) {
         for (int at = 0; at < ends[node] && graph.passes(node, unlimited.source()); at += FIELDS) {
-          if (labels[node][at + RANK] == 2 * rounds) {
+          if (labels[node][at + RANK] == 2L * rounds) {
             addSegment(node, cost(node, at), hops(node, at), delay(node, at), exclusions);
           }
         }
@@ -219,7 +219,7 @@ final class SegmentFrontier {
       return true;
     }
     long[] own = labels[node];
-    for (int at = 0; at < ends[node] && own[at + RANK] < 2 * (rounds + 1); at += FIELDS) {
+    for (int at = 0; at < ends[node] && own[at + RANK] < 2L * (rounds + 1); at += FIELDS) {
       if (own[at + RANK] % 2 == 0
           && isAsGood(own[at + COST], own[at + HOPS], own[at + DELAY], cost, hops, delay)) {
         return true;

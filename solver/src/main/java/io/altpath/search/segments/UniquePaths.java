@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * size. All stretches lie on paths from one source. So a tree also leaves out the nodes that would
  * take a longer <i>detour</i> than the stretch does, measured against the source's distances: no
  * rival of the stretch can pass them. If all whole trees would fit the cache, one that a second
- * source asks for is grown whole.
+ * source asks for is grown whole. If not, a stretch with a long detour is judged by itself, until
+ * that has cost its root about as much as a tree.
  */
 final class UniquePaths {
   private static final long CACHE_BYTES = 16 << 20;
@@ -24,8 +25,10 @@ final class UniquePaths {
   private static final long FAR = 1L << 56;
   private static final int MIN_NODES = 32;
   private static final int GROWTH = 4;
+  private static final int VERDICT_BITS = 16;
 
   /** The edges of a tree, as bits or in order, and how far it was searched. */
+  @SuppressWarnings("ArrayRecordComponent") // Trees are never compared, and never leave.
   private record Tree(
       long[] bits, int[] sorted, int source, long radius, long detour, int searchedNodes) {
     boolean has(int edge) {
@@ -40,28 +43,16 @@ final class UniquePaths {
   }
 
   /** The view's edges by one of their ends, and the trees that follow them. */
-  private final class Direction {
+  private final class Direction extends IgpEdges {
     final int sign;
-    final int[] starts = new int[nodes + 1];
-    final int[] edges = new int[view.edges()];
-    final int[] neighbours = new int[edges.length];
-    final long[] metrics = new long[edges.length];
     final @Nullable Tree[] trees = new Tree[nodes];
 
+    /** By root, the nodes that searches for rivals have taken since its tree was grown. */
+    final int[] charges = new int[nodes];
+
     Direction(boolean leaving) {
+      super(view, nodes, leaving);
       sign = leaving ? 1 : -1;
-      for (int edge = 0; edge < edges.length; edge++) {
-        starts[leaving ? view.tail(edge) : view.head(edge)] += view.metric(edge) < 0 ? 0 : 1;
-      }
-      Arrays.parallelPrefix(starts, Integer::sum);
-      for (int edge = edges.length - 1; edge >= 0; edge--) {
-        if (view.metric(edge) >= 0) {
-          int at = --starts[leaving ? view.tail(edge) : view.head(edge)];
-          edges[at] = edge;
-          neighbours[at] = leaving ? view.head(edge) : view.tail(edge);
-          metrics[at] = view.metric(edge);
-        }
-      }
     }
   }
 
@@ -76,6 +67,13 @@ final class UniquePaths {
   private final boolean wholeTreesFit;
   private final long meanMetric;
   private final long[] fromSource;
+  private final @Nullable RivalSearch rivals;
+
+  /**
+   * The latest verdicts on single stretches, by a hash of root and arc. The lowest bit says yes.
+   */
+  private final long[] verdicts;
+
   private int source;
   private int measuredSource = Network.ABSENT;
   private long bytes;
@@ -100,6 +98,9 @@ final class UniquePaths {
     in = new Direction(false);
     wholeTreesFit = 2L * nodes * (TREE_BYTES + view.edges() / Byte.SIZE + 8) <= CACHE_BYTES;
     meanMetric = Arrays.stream(out.metrics).sum() / Math.max(1, out.starts[nodes]);
+    boolean hasZero = Arrays.stream(out.metrics, 0, out.starts[nodes]).anyMatch(each -> each == 0);
+    rivals = wholeTreesFit || hasZero ? null : new RivalSearch(view, nodes, out, in);
+    verdicts = new long[rivals == null ? 0 : 1 << VERDICT_BITS];
     fromSource = new long[nodes];
     reached = new StampedIntSet(nodes);
     distances = new long[nodes];
@@ -133,16 +134,34 @@ final class UniquePaths {
     }
     measureSource();
     long detour = detour(way, root, way == out ? view.head(arc) : view.tail(arc), metric);
-    if (tree == null || (tree.source != source && !wholeTreesFit)) {
+    if (tree != null && tree.source == source && metric <= tree.radius && detour <= tree.detour) {
+      return false;
+    } else if (rivals != null && detour > meanMetric && way.charges[root] < nodes / GROWTH) {
+      return hasNoRival(rivals, way, root, arc, metric);
+    } else if (tree == null || (tree.source != source && !wholeTreesFit)) {
       return grow(way, root, metric, widened(detour), MIN_NODES).has(arc);
     } else if (tree.source != source) {
       return grow(way, root, metric, UNLIMITED, nodes).has(arc);
-    } else if (metric <= tree.radius && detour <= tree.detour) {
-      return false;
     }
     int least = metric <= tree.radius ? tree.searchedNodes : GROWTH * tree.searchedNodes;
     return grow(way, root, metric, detour <= tree.detour ? tree.detour : widened(detour), least)
         .has(arc);
+  }
+
+  /** The rest of the stretch is an only shortest path, so a rival lacks the arc. */
+  private boolean hasNoRival(RivalSearch search, Direction way, int root, int arc, long metric) {
+    long key = (root + 1L) << 34 | (long) arc << 2 | (way == out ? 2 : 0);
+    int slot = (int) (key * 0x9E3779B97F4A7C15L >>> (Long.SIZE - VERDICT_BITS));
+    if ((verdicts[slot] & ~1L) != key) {
+      checkpoint.run();
+      boolean hasRival =
+          way == out
+              ? search.exists(root, view.head(arc), arc, metric)
+              : search.exists(view.tail(arc), root, arc, metric);
+      way.charges[root] += search.work();
+      verdicts[slot] = key | (hasRival ? 0 : 1);
+    }
+    return verdicts[slot] != key;
   }
 
   private long widened(long detour) {
@@ -268,6 +287,7 @@ final class UniquePaths {
       bytes = tree.bytes();
     }
     way.trees[root] = tree;
+    way.charges[root] = 0;
     return tree;
   }
 }
