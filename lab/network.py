@@ -160,12 +160,13 @@ class Network:
     def start_igp(self, n):
         self._start_daemon(n, self.igp + "d")
 
-    def _start_daemon(self, n, daemon):
+    def _start_daemon(self, n, daemon, *options):
         home = self.socket_path(n).parent
         # FRR keeps state in /run/frr and /var/tmp whatever its options say.
         private = 'mount --bind "$0" /run/frr && mount -t tmpfs none /var/tmp && exec "$@"'
         subprocess.run(["ip", "netns", "exec", f"r{n}", "sh", "-c", private, home,
-                        f"/usr/lib/frr/{daemon}", "-d", "-P", "0", "-f", f"/run/frr/{daemon}.conf"],
+                        f"/usr/lib/frr/{daemon}", "-d", "-P", "0", "-f", f"/run/frr/{daemon}.conf",
+                        *options],
                        check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
                        stderr=subprocess.DEVNULL)
 

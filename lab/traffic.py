@@ -63,6 +63,20 @@ def streams(targets, seconds, interval, fault=None):
     return [_outcome(sent_at, end, arrived) for arrived in arrivals.values()]
 
 
+def way_of_packets(network, target, interval):
+    """Sends some packets, and follows them by the interfaces' counters."""
+    before = network.packets_sent()
+    outcome = stream(target, 100 * interval, interval)
+    after = network.packets_sent()
+    if outcome.lost or outcome.sent < 20:
+        return None
+    hops = {name[0]: name[1] for name in after if after[name] - before[name] >= outcome.sent}
+    routers = ["1"]
+    while routers[-1] in hops:
+        routers.append(hops.pop(routers[-1]))
+    return " ".join("r" + n for n in routers if n != "0")
+
+
 def _outcome(sent_at, end, arrived):
     gaps = zip(sent_at, [*sent_at[1:], end])
     outage = sum(following - at for n, (at, following) in enumerate(gaps) if n not in arrived)

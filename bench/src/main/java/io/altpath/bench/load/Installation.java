@@ -43,18 +43,13 @@ final class Installation implements AutoCloseable {
   /** Starts the daemon with its defaults, and a fresh state directory as the service has. */
   ServiceProcess startDaemon(Path topology, String source, int paths)
       throws IOException, InterruptedException {
-    Path socket = home.resolve("daemon.sock");
-    return new ServiceProcess(
-        List.of(
-            launcher.toString(),
-            "serve",
-            "--config=" + config,
-            "--topology=" + topology,
-            "--source=" + source,
-            "--paths=" + paths,
-            "--state-dir=" + Files.createTempDirectory(home, "state"),
-            "--listen=unix:" + socket),
-        socket);
+    return serve(topology, "--source=" + source, "--paths=" + paths);
+  }
+
+  /** Likewise with a configuration. */
+  ServiceProcess startDaemon(Path topology, String toml) throws IOException, InterruptedException {
+    Files.writeString(config, toml);
+    return serve(topology);
   }
 
   /** Sets the configuration that a daemon reads when it starts or reloads. */
@@ -86,6 +81,22 @@ final class Installation implements AutoCloseable {
   @Override
   public void close() throws IOException {
     MoreFiles.deleteRecursively(home, RecursiveDeleteOption.ALLOW_INSECURE);
+  }
+
+  private ServiceProcess serve(Path topology, String... flags)
+      throws IOException, InterruptedException {
+    Path socket = home.resolve("daemon.sock");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                launcher.toString(),
+                "serve",
+                "--config=" + config,
+                "--topology=" + topology,
+                "--state-dir=" + Files.createTempDirectory(home, "state"),
+                "--listen=unix:" + socket));
+    command.addAll(List.of(flags));
+    return new ServiceProcess(command, socket);
   }
 
   private ServiceProcess startEmpty(String archiveOption) throws IOException, InterruptedException {

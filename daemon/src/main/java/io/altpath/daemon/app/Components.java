@@ -8,13 +8,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The daemon's running components. They stop in the reverse of the order in which they started. */
 final class Components implements Component {
   private final List<Component> started = new CopyOnWriteArrayList<>();
-  private final List<Restartable<?>> restartable = new ArrayList<>();
+  private final List<Restartable<?, ?>> restartable = new ArrayList<>();
 
   /** Adds a component that lasts as long as the daemon. */
   <P extends Component> P add(P component) {
@@ -25,7 +26,20 @@ final class Components implements Component {
   /** Runs a component while it is configured. A reload that changes its settings restarts it. */
   <S> void addRestartable(
       String name, Function<Configuration, Optional<S>> settingsIn, Function<S, Component> start) {
-    restartable.add(add(new Restartable<>(name, settingsIn, start)));
+    addRestartable(name, settingsIn, start, (running, next) -> false);
+  }
+
+  /**
+   * Likewise for a component that can take some changes as it runs.
+   *
+   * @param adopt gives it new settings, or returns false if they take a restart
+   */
+  <S, P extends Component> void addRestartable(
+      String name,
+      Function<Configuration, Optional<S>> settingsIn,
+      Function<S, P> start,
+      BiPredicate<P, S> adopt) {
+    restartable.add(add(new Restartable<>(name, settingsIn, start, adopt)));
   }
 
   /** Starts the restartable components that are configured, or refuses. */
@@ -62,21 +76,24 @@ final class Components implements Component {
     }
   }
 
-  private static final class Restartable<S> implements Component {
+  private static final class Restartable<S, P extends Component> implements Component {
     private final String name;
     private final Function<Configuration, Optional<S>> settingsIn;
-    private final Function<S, Component> start;
+    private final Function<S, P> start;
+    private final BiPredicate<P, S> adopt;
     private @Nullable S settings;
-    private volatile @Nullable Component running;
+    private volatile @Nullable P running;
     private volatile @Nullable String problem;
 
     Restartable(
         String name,
         Function<Configuration, Optional<S>> settingsIn,
-        Function<S, Component> start) {
+        Function<S, P> start,
+        BiPredicate<P, S> adopt) {
       this.name = name;
       this.settingsIn = settingsIn;
       this.start = start;
+      this.adopt = adopt;
     }
 
     void start(Configuration configuration) {
@@ -123,7 +140,12 @@ final class Components implements Component {
 
     private boolean tryToRun(@Nullable S next) {
       try {
-        run(next);
+        P component = running;
+        if (component != null && next != null && adopt.test(component, next)) {
+          settings = next;
+        } else {
+          run(next);
+        }
         return true;
       } catch (RuntimeException e) {
         problem = String.valueOf(e.getMessage());

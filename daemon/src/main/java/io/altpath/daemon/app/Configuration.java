@@ -8,6 +8,7 @@ import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.linkstate.HoldDownSettings;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.output.pcep.PcepSettings;
 import io.altpath.daemon.routing.plan.PlanningSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.schema.AdminGroups;
@@ -48,6 +49,7 @@ public record Configuration(
     LimitSettings limits,
     Optional<TlsSettings> tls,
     Optional<MetricsSettings> metrics,
+    Optional<PcepSettings> pcep,
     RouterSettings router) {
 
   /** Reads a file, if one is given, and the files that it names. */
@@ -99,6 +101,7 @@ public record Configuration(
             LimitSettings.read(root),
             tls,
             MetricsSettings.read(root),
+            PcepSettings.read(root),
             RouterSettings.read(root, routing));
     root.refuseUnknownKeys();
     return configuration;

@@ -19,6 +19,7 @@ import io.altpath.daemon.linkstate.ledger.Reservations;
 import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.output.counters.PolicyCounters;
 import io.altpath.daemon.output.kernel.KernelOutput;
+import io.altpath.daemon.output.pcep.PcepServer;
 import io.altpath.daemon.policy.PolicyAgent;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.policy.load.PolicyTraffic;
@@ -110,6 +111,7 @@ public final class Daemon implements AutoCloseable {
             planner,
             reservations,
             () -> components.running(PolicyPreview.class),
+            () -> components.running(PcepServer.class),
             this::status),
         access);
     tables.awaitFirst();
@@ -168,6 +170,11 @@ public final class Daemon implements AutoCloseable {
                 lookups,
                 router::id,
                 this::peakBps));
+    components.addRestartable(
+        "pcep",
+        Configuration::pcep,
+        each -> new PcepServer(each, conductor, lookups::settings, memory, System::nanoTime),
+        PcepServer::adopt);
   }
 
   private OptionalLong peakBps(String policy) {

@@ -24,6 +24,7 @@ import io.altpath.daemon.cli.reservations.ReleaseCommand;
 import io.altpath.daemon.cli.reservations.ReservationsCommand;
 import io.altpath.daemon.cli.reservations.ReserveCommand;
 import io.altpath.daemon.cli.service.CheckConfigCommand;
+import io.altpath.daemon.cli.service.PeersCommand;
 import io.altpath.daemon.cli.service.ServeCommand;
 import io.altpath.daemon.cli.service.StatusCommand;
 import io.altpath.daemon.support.config.ListenAddress;
@@ -71,6 +72,7 @@ public final class Commands {
           DrainCommand.class,
           UndrainCommand.class,
           StatusCommand.class,
+          PeersCommand.class,
           EventsCommand.class,
           WatchCommand.class,
           ReserveCommand.class,

@@ -3,6 +3,7 @@ package io.altpath.daemon.model;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -61,6 +62,11 @@ public record LinkRecord(
   /** Returns the direction that leaves a node, if there is one. */
   public @Nullable LinkDirection leaving(String node) {
     return node.equals(from) ? forward : node.equals(to) ? back : null;
+  }
+
+  /** Returns the direction of one of its two arcs in a network, or the defaults if it has none. */
+  public LinkDirection direction(int arc) {
+    return (arc & 1) == 0 ? forward : Objects.requireNonNullElse(back, LinkDirection.DEFAULT);
   }
 
   public List<LinkDirection> directions() {

@@ -5,7 +5,6 @@ import io.altpath.route.Path;
 import io.altpath.route.Segment;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.IntFunction;
@@ -99,9 +98,6 @@ public record Segments(IntFunction<NodeRecord> nodes, IntFunction<LinkRecord> li
   }
 
   private LinkDirection direction(int arc) {
-    LinkRecord link = links.apply(Network.linkOf(arc));
-    return (arc & 1) == 0
-        ? link.forward()
-        : Objects.requireNonNullElse(link.back(), LinkDirection.DEFAULT);
+    return links.apply(Network.linkOf(arc)).direction(arc);
   }
 }

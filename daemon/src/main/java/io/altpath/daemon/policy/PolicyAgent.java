@@ -91,7 +91,8 @@ public final class PolicyAgent implements Component, PolicyPreview {
         own.select(present, headEnd, now),
         own.select(present, headEnd, hypothetical),
         headEnd,
-        now.state());
+        now.state(),
+        lookups.settings());
   }
 
   @Override

@@ -2,7 +2,9 @@ package io.altpath.daemon.policy;
 
 import com.google.common.collect.Streams;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.graph.Network;
+import io.altpath.qos.Cost;
 import io.altpath.route.Path;
 import java.util.List;
 import java.util.Objects;
@@ -12,10 +14,11 @@ import org.jspecify.annotations.Nullable;
  * A policy that would move or be withdrawn. Both paths are of the present network, and null where
  * the policy is withdrawn.
  *
+ * @param cost by which the paths were chosen
  * @param reason why it would be withdrawn, or else empty
  */
 public record PolicyImpact(
-    Policy policy, @Nullable Path before, @Nullable Path after, String reason) {
+    String name, Cost cost, @Nullable Path before, @Nullable Path after, String reason) {
 
   /**
    * Compares two lists of decisions for the same policies.
@@ -23,13 +26,21 @@ public record PolicyImpact(
    * @param router the head end of the policies that name none
    */
   static List<PolicyImpact> between(
-      List<PolicyDecision> before, List<PolicyDecision> after, String router, LinkState now) {
+      List<PolicyDecision> before,
+      List<PolicyDecision> after,
+      String router,
+      LinkState now,
+      RoutingSettings settings) {
     return Streams.zip(
             before.stream(),
             after.stream(),
             (old, next) ->
                 new PolicyImpact(
-                    old.policy(), path(old, router, now), path(next, router, now), next.reason()))
+                    old.policy().name(),
+                    settings.requireClass(old.policy().className()).trafficClass().cost(),
+                    path(old, router, now),
+                    path(next, router, now),
+                    next.reason()))
         .filter(impact -> !Objects.equals(impact.before, impact.after))
         .toList();
   }

@@ -7,7 +7,6 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.policy.PolicyImpact;
 import io.altpath.daemon.routing.impact.ImpactAnalysis;
 import io.altpath.daemon.routing.impact.ImpactAnalysis.RouteImpact;
-import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Suggestions;
@@ -16,6 +15,7 @@ import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.graph.Units;
+import io.altpath.qos.Cost;
 import io.altpath.route.Path;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
@@ -92,11 +92,11 @@ public final class ImpactMessages {
     return summary;
   }
 
-  public static PolicyChange policy(PolicyImpact impact, NamedClass namedClass, LinkState state) {
+  public static PolicyChange policy(PolicyImpact impact, LinkState state) {
     PolicyChange.Builder change =
-        PolicyChange.newBuilder().setName(impact.policy().name()).setReason(impact.reason());
-    path(impact.before(), namedClass, state).ifPresent(change::setBefore);
-    path(impact.after(), namedClass, state).ifPresent(change::setAfter);
+        PolicyChange.newBuilder().setName(impact.name()).setReason(impact.reason());
+    path(impact.before(), impact.cost(), state).ifPresent(change::setBefore);
+    path(impact.after(), impact.cost(), state).ifPresent(change::setAfter);
     return change.build();
   }
 
@@ -107,19 +107,19 @@ public final class ImpactMessages {
             .setTo(state.network().nodeId(route.to()))
             .setClassName(route.namedClass().name())
             .setEndFailed(route.endFailed());
-    NamedClass namedClass = route.namedClass();
-    path(route.before().first(), namedClass, state).ifPresent(change::setBefore);
-    path(route.before().second(), namedClass, state).ifPresent(change::setSecondBefore);
-    path(route.after().first(), namedClass, state).ifPresent(change::setAfter);
-    path(route.after().second(), namedClass, state).ifPresent(change::setSecondAfter);
+    Cost cost = route.namedClass().trafficClass().cost();
+    path(route.before().first(), cost, state).ifPresent(change::setBefore);
+    path(route.before().second(), cost, state).ifPresent(change::setSecondBefore);
+    path(route.after().first(), cost, state).ifPresent(change::setAfter);
+    path(route.after().second(), cost, state).ifPresent(change::setSecondAfter);
     return change.build();
   }
 
   private static Optional<io.altpath.v1.Path> path(
-      @Nullable Path path, NamedClass namedClass, LinkState state) {
+      @Nullable Path path, Cost cost, LinkState state) {
     return path == null
         ? Optional.empty()
-        : Optional.of(RouteMessages.path(path, namedClass.trafficClass().cost(), state.segments()));
+        : Optional.of(RouteMessages.path(path, cost, state.segments()));
   }
 
   private static LinkLoad load(ImpactAnalysis analysis, Network network, int arc) {

@@ -6,6 +6,7 @@ import io.altpath.v1.Counters;
 import io.altpath.v1.MeasurementStatus;
 import io.altpath.v1.MemoryStatus;
 import io.altpath.v1.PartStatus;
+import io.altpath.v1.PeerStatus;
 import io.altpath.v1.StatusResponse;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
@@ -16,7 +17,9 @@ import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
@@ -37,6 +40,7 @@ final class PrometheusText {
     exposition.addOperations(status);
     exposition.addMemory(status.getMemory());
     exposition.addCertificates(status.getCertificatesList());
+    exposition.addPeers(status.getPeersList());
     exposition.addClasses(status.getClassesList());
     exposition.addMeasurements(status.getMeasurementsList());
     PrometheusTextFormatWriter.create().write(out, exposition.metrics.build());
@@ -210,13 +214,68 @@ final class PrometheusText {
         link -> 1);
   }
 
+  private void addPeers(List<PeerStatus> peers) {
+    Function<PeerStatus, Labels> name =
+        peer -> Labels.of("protocol", peer.getProtocol(), "peer", peer.getName());
+    gauges(
+        "peer_up",
+        "1 if its session is up and synchronised.",
+        peers,
+        name,
+        peer -> peer.getState().equals("up") ? 1 : 0);
+    counters("peer_sessions", "Sessions opened.", peers, name, PeerStatus::getSessions);
+    counters(
+        "peer_messages_received",
+        "Messages received.",
+        peers,
+        name,
+        PeerStatus::getMessagesReceived);
+    counters("peer_messages_sent", "Messages sent.", peers, name, PeerStatus::getMessagesSent);
+    counters(
+        "peer_errors",
+        "Faulty messages, and errors that the peer sent.",
+        peers,
+        name,
+        PeerStatus::getErrors);
+    List<PeerStatus> pccs = peers.stream().filter(peer -> peer.getPathsCount() > 0).toList();
+    counters(
+        "peer_path_updates",
+        "Updates sent to a PCEP peer.",
+        pccs,
+        name,
+        PeerStatus::getPathUpdates);
+    Map<Labels, Integer> paths = new HashMap<>();
+    pccs.forEach(
+        peer ->
+            peer.getPathsMap()
+                .forEach((state, count) -> paths.put(name.apply(peer).add("state", state), count)));
+    gauges(
+        "peer_paths",
+        "The paths of a PCEP peer.",
+        List.copyOf(paths.entrySet()),
+        Map.Entry::getKey,
+        Map.Entry::getValue);
+  }
+
   private void counter(String name, String help, Number value) {
-    metrics.metricSnapshot(
-        CounterSnapshot.builder()
-            .name(PREFIX + name)
-            .help(help)
-            .dataPoint(CounterDataPointSnapshot.builder().value(value.doubleValue()).build())
-            .build());
+    counters(name, help, List.of(value), only -> Labels.EMPTY, Number::doubleValue);
+  }
+
+  private <T> void counters(
+      String name,
+      String help,
+      List<T> items,
+      Function<T, Labels> labels,
+      ToDoubleFunction<T> value) {
+    CounterSnapshot.Builder counter = CounterSnapshot.builder().name(PREFIX + name).help(help);
+    for (T item : items) {
+      counter.dataPoint(
+          CounterDataPointSnapshot.builder()
+              .labels(labels.apply(item))
+              .value(value.applyAsDouble(item))
+              .build());
+    }
+    metrics.metricSnapshot(counter.build());
   }
 
   private void gauge(String name, String help, Number value) {

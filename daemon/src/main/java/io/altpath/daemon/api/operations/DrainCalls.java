@@ -63,12 +63,7 @@ public record DrainCalls(
         .flatMap(each -> each.preview(impact.before(), after).stream())
         .limit(MAX_LISTED)
         .forEach(
-            policy ->
-                response.addPolicies(
-                    ImpactMessages.policy(
-                        policy,
-                        tables.tableSet().settings().requireClass(policy.policy().className()),
-                        impact.before().state())));
+            policy -> response.addPolicies(ImpactMessages.policy(policy, impact.before().state())));
     return response.build();
   }
 

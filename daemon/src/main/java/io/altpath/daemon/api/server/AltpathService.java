@@ -32,6 +32,8 @@ import io.altpath.v1.ExplainResponse;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.Link;
+import io.altpath.v1.PeersRequest;
+import io.altpath.v1.PeersResponse;
 import io.altpath.v1.PlanRequest;
 import io.altpath.v1.PlanResponse;
 import io.altpath.v1.ReleaseRequest;
@@ -241,6 +243,11 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   public void status(StatusRequest request, StreamObserver<StatusResponse> call) {
     call.onNext(backend.status().get());
     call.onCompleted();
+  }
+
+  @Override
+  public void peers(PeersRequest request, StreamObserver<PeersResponse> call) {
+    responses.compute(call, reserve -> PeerCalls.answer(backend, request, reserve));
   }
 
   @Override

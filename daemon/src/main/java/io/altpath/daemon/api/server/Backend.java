@@ -2,6 +2,7 @@ package io.altpath.daemon.api.server;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.ledger.Reservations;
+import io.altpath.daemon.output.pcep.PcepServer;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.plan.Replanner;
@@ -18,4 +19,5 @@ public record Backend(
     Replanner planner,
     Reservations reservations,
     Supplier<List<PolicyPreview>> policies,
+    Supplier<List<PcepServer>> pce,
     Supplier<StatusResponse> status) {}

@@ -55,7 +55,7 @@ final class ImpactCalls {
                     chunk -> ImpactResponse.newBuilder().addAllChanges(chunk).build()),
             () ->
                 new ResponseChunks<>(
-                    policies(snapshot, query, tables),
+                    policies(snapshot, query),
                     chunk -> ImpactResponse.newBuilder().addAllPolicies(chunk).build()),
             () ->
                 new ResponseChunks<>(
@@ -69,7 +69,7 @@ final class ImpactCalls {
         part -> part.getSerializedSize() > 0);
   }
 
-  private Iterator<PolicyChange> policies(Snapshot now, ImpactQuery query, TableSet tables) {
+  private Iterator<PolicyChange> policies(Snapshot now, ImpactQuery query) {
     List<PolicyPreview> previews = backend.policies().get();
     if (previews.isEmpty()) {
       return Collections.emptyIterator();
@@ -77,12 +77,7 @@ final class ImpactCalls {
     Snapshot failed = FailedSnapshot.of(now, query.failures());
     return previews.stream()
         .flatMap(each -> each.preview(now, failed).stream())
-        .map(
-            impact ->
-                ImpactMessages.policy(
-                    impact,
-                    tables.settings().requireClass(impact.policy().className()),
-                    now.state()))
+        .map(impact -> ImpactMessages.policy(impact, now.state()))
         .iterator();
   }
 

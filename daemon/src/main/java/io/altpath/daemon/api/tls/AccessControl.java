@@ -27,6 +27,7 @@ public final class AccessControl {
           "Watch",
           "Topology",
           "Status",
+          "Peers",
           "Plan",
           // Health and reflection.
           "Check",

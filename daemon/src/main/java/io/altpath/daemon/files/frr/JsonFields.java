@@ -4,10 +4,9 @@ import com.google.common.primitives.Doubles;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.JsonInput;
 import io.altpath.daemon.support.input.SafeText;
+import io.altpath.daemon.support.net.FloatBandwidth;
 import io.altpath.daemon.support.net.IpAddresses;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +21,6 @@ import java.util.function.Predicate;
  */
 public final class JsonFields {
   public static final long MAX_UINT32 = 0xFFFF_FFFFL;
-  private static final BigDecimal BYTES_PER_MEGABIT = BigDecimal.valueOf(125_000);
   private static final double MAX_BYTES_PER_SECOND = 1.25e14;
 
   private final Map<String, List<String>> values = new HashMap<>();
@@ -124,12 +122,6 @@ public final class JsonFields {
       throw new BadInputException(
           "must be from 0 to 1.25e14 bytes a second, not " + SafeText.quote(text));
     }
-    // The IGPs carry a 32-bit float. The shortest decimal that rounds to it is what was configured.
-    BigDecimal exact = new BigDecimal(bytes);
-    BigDecimal shortest = exact.round(new MathContext(1));
-    for (int digits = 2; shortest.floatValue() != exact.floatValue(); digits++) {
-      shortest = exact.round(new MathContext(digits));
-    }
-    return shortest.divide(BYTES_PER_MEGABIT).doubleValue();
+    return FloatBandwidth.mbps(bytes);
   }
 }

@@ -12,6 +12,8 @@ public enum MemoryUse {
   /** The ledger of calls. */
   RESERVATIONS(40, 90),
 
+  /** PCEP sessions, their paths, and those paths' backups. */
+  DELEGATIONS(60, 94),
   /** Precomputed routes. They leave some of the account free, so that clients are still served. */
   TABLES(60, 88),
   /** Responses not yet read, the old snapshots that they pin, and what watchers were last sent. */

@@ -1,0 +1,74 @@
+package io.altpath.daemon.policy.delegation;
+
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
+import io.altpath.graph.Network;
+import io.altpath.graph.SegmentView;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * The adjacencies that have joined the IGP or become shorter in it since the paths were last
+ * reviewed. Only one of them can divert a node segment whose own links are unchanged.
+ */
+final class IgpShortcuts {
+  private record Adjacency(String tail, String head, long metric) {}
+
+  /** The ids of their heads, by those of their tails. */
+  private final SetMultimap<String, String> heads = HashMultimap.create();
+
+  boolean isEmpty() {
+    return heads.isEmpty();
+  }
+
+  /** Takes note of what differs between the IGP's views of two networks. */
+  void add(Network before, Network after) {
+    SegmentView old = before.segmentView();
+    SegmentView view = after.segmentView();
+    if (view == null || old == null || view.hasNoShortcutsSince(old)) {
+      return;
+    }
+    int oldArcs = 2 * before.links().size();
+    Set<Adjacency> others = new HashSet<>();
+    for (int edge = oldArcs; edge < old.edges(); edge++) {
+      others.add(adjacency(before, old, edge));
+    }
+    for (int edge = 0; edge < view.edges(); edge++) {
+      if (view.metric(edge) == SegmentView.NONE) {
+        continue;
+      }
+      boolean isArc = edge < 2 * after.links().size();
+      int was = isArc ? before.arcLike(after, edge) : Network.ABSENT;
+      boolean known =
+          isArc
+              ? was != Network.ABSENT
+                  && old.metric(was) != SegmentView.NONE
+                  && old.metric(was) <= view.metric(edge)
+              : others.contains(adjacency(after, view, edge));
+      String tail = after.nodeId(view.tail(edge));
+      if (!known
+          || (!view.isOverloaded(view.tail(edge))
+              && old.isOverloaded(isArc ? old.tail(was) : before.nodeIndex(tail)))) {
+        heads.put(tail, after.nodeId(view.head(edge)));
+      }
+    }
+  }
+
+  /** Returns the bounds on the ways over them, in a network's view. */
+  WaysThrough in(Network network, SegmentView view) {
+    return new WaysThrough(
+        new WaysThrough.Edges(
+            network.nodes().size(), view.edges(), view::tail, view::head, view::metric),
+        IntStream.range(0, view.edges())
+            .filter(
+                edge ->
+                    heads.containsEntry(
+                        network.nodeId(view.tail(edge)), network.nodeId(view.head(edge)))));
+  }
+
+  private static Adjacency adjacency(Network network, SegmentView view, int edge) {
+    return new Adjacency(
+        network.nodeId(view.tail(edge)), network.nodeId(view.head(edge)), view.metric(edge));
+  }
+}

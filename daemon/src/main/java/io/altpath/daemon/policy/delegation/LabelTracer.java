@@ -1,0 +1,123 @@
+package io.altpath.daemon.policy.delegation;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.math.LongMath;
+import com.google.common.primitives.ImmutableIntArray;
+import com.google.common.primitives.Ints;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.LabelBlock;
+import io.altpath.daemon.policy.delegation.Distances.Reached;
+import io.altpath.graph.Network;
+import io.altpath.graph.SegmentView;
+import io.altpath.route.Path;
+import io.altpath.route.Segment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a label stack through one link state, as the routers would. For one thread. */
+final class LabelTracer {
+  private final LinkState state;
+  private final Network network;
+  private final SegmentView view;
+  private final Distances forwards;
+  private final Distances backwards;
+  private final Map<Long, Integer> nodeBySidIndex = new HashMap<>();
+
+  LabelTracer(LinkState state, SegmentView view) {
+    this.state = state;
+    this.network = state.network();
+    this.view = view;
+    int nodes = network.nodes().size();
+    forwards = new Distances(nodes, view.edges(), view::tail, view::head);
+    backwards = new Distances(nodes, view.edges(), view::head, view::tail);
+    for (int node = 0; node < nodes; node++) {
+      nodeBySidIndex.put((long) view.sidIndex(node), node);
+    }
+  }
+
+  /** Returns the one path, with no loop, that packets take, or null if that is not known. */
+  @Nullable Path follow(int headEnd, ImmutableIntArray labels) {
+    List<Integer> arcs = new ArrayList<>();
+    List<Segment> segments = new ArrayList<>();
+    int at = headEnd;
+    for (int i = 0; i < labels.length(); i++) {
+      Integer target = nodeOf(at, labels.get(i));
+      List<Integer> stretch =
+          target == null ? adjacency(at, labels.get(i)) : onlyShortestPath(at, target);
+      if (stretch.isEmpty()) {
+        return null;
+      }
+      segments.add(new Segment(arcs.size(), arcs.size() + stretch.size(), target != null));
+      arcs.addAll(stretch);
+      at = network.head(Iterables.getLast(arcs));
+    }
+    Path path = Path.of(network, Ints.toArray(arcs), arcs.size(), null).withSegments(segments);
+    return Set.copyOf(path.nodeIds()).size() > path.hops() ? path : null;
+  }
+
+  private @Nullable Integer nodeOf(int reader, int label) {
+    long index = 0;
+    for (LabelBlock block : state.node(reader).srgb()) {
+      if (label >= block.first() && label - block.first() < block.size()) {
+        return nodeBySidIndex.get(index + label - block.first());
+      }
+      index += block.size();
+    }
+    return null;
+  }
+
+  private List<Integer> adjacency(int node, int label) {
+    List<Integer> arcs =
+        Arrays.stream(forwards.edgesFrom(node))
+            .filter(
+                edge ->
+                    isArc(edge)
+                        && state
+                            .link(Network.linkOf(edge))
+                            .direction(edge)
+                            .label()
+                            .equals(OptionalInt.of(label)))
+            .boxed()
+            .toList();
+    return arcs.size() == 1 ? arcs : List.of();
+  }
+
+  /** Returns no arcs if there are several shortest paths, or none. */
+  private List<Integer> onlyShortestPath(int from, int to) {
+    IntToLongFunction weight =
+        edge ->
+            view.metric(edge) == SegmentView.NONE
+                    || (view.tail(edge) != from && view.isOverloaded(view.tail(edge)))
+                ? Distances.NONE
+                : view.metric(edge);
+    long[] costs = forwards.from(List.of(new Reached(from, 0)), weight, to);
+    List<Integer> arcs = new ArrayList<>();
+    for (int node = to; node != from; node = view.tail(Iterables.getLast(arcs))) {
+      long cost = costs[node];
+      int[] last =
+          Arrays.stream(backwards.edgesFrom(node))
+              .filter(
+                  edge ->
+                      LongMath.saturatedAdd(costs[view.tail(edge)], weight.applyAsLong(edge))
+                          == cost)
+              .toArray();
+      if (cost == Distances.NONE || last.length != 1 || !isArc(last[0])) {
+        return List.of();
+      }
+      arcs.add(last[0]);
+    }
+    return Lists.reverse(arcs);
+  }
+
+  private boolean isArc(int edge) {
+    return edge < 2 * network.links().size() && network.state(edge) != null;
+  }
+}

@@ -1,0 +1,40 @@
+package io.altpath.daemon.policy.delegation;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a router asks of a path.
+ *
+ * @param bounds inclusive
+ * @param includeAny admin groups, as in a class
+ */
+public record PathConstraints(
+    PathMetric objective,
+    Map<PathMetric, Long> bounds,
+    long bandwidthBps,
+    int maxSegments,
+    List<String> includeAny,
+    List<String> includeAll,
+    List<String> excludeAny) {
+  /** Lists the bounded metrics that a search must carry beside its objective and the hops. */
+  public List<PathMetric> sideBounds() {
+    return bounds.keySet().stream()
+        .filter(metric -> metric != objective && metric != PathMetric.HOPS)
+        .sorted()
+        .toList();
+  }
+
+  long bound(PathMetric metric) {
+    return bounds.getOrDefault(metric, Long.MAX_VALUE);
+  }
+
+  boolean needsDelay() {
+    return objective == PathMetric.DELAY || bounds.containsKey(PathMetric.DELAY);
+  }
+
+  PathConstraints withMaxSegments(int most) {
+    return new PathConstraints(
+        objective, bounds, bandwidthBps, most, includeAny, includeAll, excludeAny);
+  }
+}

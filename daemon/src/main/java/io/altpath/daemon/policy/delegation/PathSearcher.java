@@ -1,0 +1,195 @@
+package io.altpath.daemon.policy.delegation;
+
+import com.google.common.collect.Iterables;
+import com.google.common.net.InetAddresses;
+import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.policy.delegation.DelegatedClass.Weights;
+import io.altpath.graph.ArcState;
+import io.altpath.graph.Link;
+import io.altpath.graph.Network;
+import io.altpath.graph.SegmentView;
+import io.altpath.route.NoPath;
+import io.altpath.route.Path;
+import io.altpath.route.Route;
+import io.altpath.solver.Solver;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Does the searches for delegated paths, one at a time. For one thread. */
+final class PathSearcher {
+  private record View(Weights weights, boolean settled) {}
+
+  private final Solver solver;
+  private final Map<View, Network> views = new HashMap<>();
+  private Snapshot snapshot = new Snapshot(LinkState.EMPTY);
+  private @Nullable LabelTracer tracer;
+  private final RouterAddresses addresses = new RouterAddresses();
+
+  /** The solver keeps its graph only for the very same class, so this must outlive a search. */
+  private @Nullable DelegatedClass lastClass;
+
+  PathSearcher(BooleanSupplier cancelled) {
+    solver = new Solver(cancelled);
+  }
+
+  /** Finds the routers at two addresses, and no path yet. */
+  ReadyPaths ends(Snapshot now, InetAddress source, InetAddress destination) {
+    moveTo(now);
+    String from = addresses.owner(now, source);
+    String to = addresses.owner(now, destination);
+    if (from.isEmpty() || to.isEmpty()) {
+      String address = InetAddresses.toAddrString(from.isEmpty() ? source : destination);
+      return new ReadyPaths(
+          from,
+          to,
+          List.of(),
+          false,
+          "no one node has the address " + address,
+          OptionalInt.empty());
+    }
+    return new ReadyPaths(
+        from, to, List.of(), false, "", LabelLists.nodeLabel(now.state(), index(from), index(to)));
+  }
+
+  /**
+   * Finds the path that a head end's own labels describe, whether it is usable or not. It gives a
+   * reason only if it is too soon to tell.
+   */
+  ReadyPaths follow(
+      Snapshot now, ReadyPaths ends, DelegatedClass wanted, ImmutableIntArray labels) {
+    moveTo(now);
+    SegmentView view = now.network().segmentView();
+    if (view == null || !ends.hasKnownEnds()) {
+      return ends;
+    }
+    tracer = tracer == null ? new LabelTracer(now.state(), view) : tracer;
+    Path path = tracer.follow(index(ends.headEnd()), labels);
+    if (path == null) {
+      boolean tooSoon =
+          IntStream.range(0, now.network().links().size())
+              .anyMatch(link -> LabelLists.lacksIgp(now, link));
+      return ends.withPaths(
+          List.of(), false, tooSoon ? "the IGP's database cannot be read at present" : "");
+    }
+    return ends.withPaths(List.of(labeled(path, labels, wanted)), false, "");
+  }
+
+  /** Finds the best path and its backups. It uses what sits out a hold-down only if it must. */
+  ReadyPaths search(Snapshot now, ReadyPaths ends, DelegatedClass wanted) {
+    moveTo(now);
+    if (!ends.hasKnownEnds()) {
+      return ends;
+    } else if (ends.headEnd().equals(ends.destination())) {
+      return ends.withPaths(List.of(), false, "both ends are the node " + ends.headEnd());
+    }
+    int maxSegments = ReadyPaths.maxSegments(now.state(), index(ends.headEnd()), wanted);
+    DelegatedClass within = DelegatedClass.of(wanted.constraints.withMaxSegments(maxSegments));
+    lastClass = within;
+    ReadyPaths settled = search(ends, within, true);
+    return settled.paths().isEmpty() && now.heldDown() > 0 ? search(ends, within, false) : settled;
+  }
+
+  private ReadyPaths search(ReadyPaths ends, DelegatedClass wanted, boolean settled) {
+    Network real = settled ? snapshot.settled() : snapshot.network();
+    Network view =
+        views.computeIfAbsent(new View(wanted.weights, settled), key -> weigh(real, key.weights));
+    Route route =
+        solver.route(view, wanted.search, index(ends.headEnd()), index(ends.destination()));
+    List<LabeledPath> paths = new ArrayList<>();
+    for (Path path : Iterables.concat(route.paths(), route.backups())) {
+      ImmutableIntArray labels = LabelLists.of(snapshot.state(), path);
+      LabeledPath labeled = labels == null ? null : labeled(path, labels, wanted);
+      if (labeled != null && ends.cost(snapshot, real, wanted, labeled) != ReadyPaths.UNUSABLE) {
+        paths.add(labeled);
+      }
+    }
+    boolean fullyProtected =
+        route.unprotected().isEmpty() && paths.size() == 1 + route.backups().size();
+    return ends.withPaths(
+        List.copyOf(paths), fullyProtected, paths.isEmpty() ? whyNone(route, wanted) : "");
+  }
+
+  private LabeledPath labeled(Path path, ImmutableIntArray labels, DelegatedClass wanted) {
+    long cost = wanted.constraints.objective().total(snapshot.state(), path);
+    return new LabeledPath(
+        List.copyOf(path.linkIds()),
+        path.segments(),
+        labels,
+        LabelLists.igpLength(path, path.segments()),
+        cost);
+  }
+
+  private String whyNone(Route route, DelegatedClass wanted) {
+    PathConstraints constraints = wanted.constraints;
+    if (route.noPath() == null) {
+      Path best = route.paths().get(0);
+      for (PathMetric metric : List.of(constraints.objective(), PathMetric.HOPS)) {
+        long total = metric.total(snapshot.state(), best);
+        if (total > constraints.bound(metric)) {
+          return "the best path has %s, and the bound is %s"
+              .formatted(metric.describe(total), metric.describe(constraints.bound(metric)));
+        }
+      }
+      return constraints.maxSegments() == 0
+          ? "the head end can push no label"
+          : "the network has no MPLS labels";
+    }
+    PathMetric bounded = wanted.weights.delay();
+    if (route.noPath().reason() == NoPath.Reason.DELAY && bounded != PathMetric.DELAY) {
+      return "no path is within " + bounded.describe(constraints.bound(bounded));
+    }
+    return route.noPath().message();
+  }
+
+  /** Puts other metrics where the solver looks for cost and delay. Indices stay as they are. */
+  private Network weigh(Network real, Weights weights) {
+    List<Link> changed = new ArrayList<>();
+    for (int i = 0; i < real.links().size(); i++) {
+      Link link = real.link(i);
+      ArcState forward = weigh(link.forward(), 2 * i, weights);
+      ArcState back = link.reverse() == null ? null : weigh(link.reverse(), 2 * i + 1, weights);
+      if (!forward.equals(link.forward()) || !Objects.equals(back, link.reverse())) {
+        changed.add(new Link(link.id(), link.from(), link.to(), forward, back, link.srlgs()));
+      }
+    }
+    return changed.isEmpty() ? real : real.withLinks(changed);
+  }
+
+  private ArcState weigh(ArcState real, int arc, Weights weights) {
+    LinkState state = snapshot.state();
+    long cost = weights.isDelayAlone() ? real.metric() : weights.cost().weight(state, arc);
+    long delay = weights.delay().weight(state, arc);
+    boolean down = real.down() || cost < 0;
+    return cost == real.metric() && delay == real.delayNs() && down == real.down()
+        ? real
+        : new ArcState(
+            real.capacityBps(),
+            real.availableBps(),
+            delay,
+            Math.min(Math.max(cost, 0), ArcState.MAX_METRIC),
+            real.groups(),
+            down);
+  }
+
+  private int index(String node) {
+    return snapshot.network().nodeIndex(node);
+  }
+
+  private void moveTo(Snapshot now) {
+    if (!now.equals(snapshot)) {
+      snapshot = now;
+      views.clear();
+      tracer = null;
+    }
+  }
+}

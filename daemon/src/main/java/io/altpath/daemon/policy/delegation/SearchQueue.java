@@ -1,0 +1,67 @@
+package io.altpath.daemon.policy.delegation;
+
+import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paths that wait for the searcher, by their need. Those of one class come in runs, since the
+ * solver compiles its graph anew for each class.
+ */
+final class SearchQueue {
+  private static final int MAX_RUN = 256;
+
+  private final Map<Need, Map<DelegatedClass, Set<DelegatedPath>>> waiting =
+      new EnumMap<>(Need.class);
+  private int run;
+
+  SearchQueue() {
+    for (Need need : Need.values()) {
+      waiting.put(need, new LinkedHashMap<>());
+    }
+  }
+
+  /** Queues a path, unless it already has a need that is no less pressing. */
+  void add(DelegatedPath path, Need need) {
+    if (path.need == null || need.compareTo(path.need) < 0) {
+      remove(path);
+      path.need = need;
+      classes(need).computeIfAbsent(path.wanted, wanted -> new LinkedHashSet<>()).add(path);
+    }
+  }
+
+  void remove(DelegatedPath path) {
+    if (path.need != null) {
+      classes(path.need)
+          .computeIfPresent(
+              path.wanted, (wanted, paths) -> paths.remove(path) && paths.isEmpty() ? null : paths);
+      path.need = null;
+    }
+  }
+
+  /** Returns the next path with a need. It stays in the queue until it is removed. */
+  @Nullable DelegatedPath next(Need need) {
+    Map<DelegatedClass, Set<DelegatedPath>> classes = classes(need);
+    if (classes.isEmpty()) {
+      return null;
+    }
+    if (++run % MAX_RUN == 0) {
+      DelegatedClass first = classes.keySet().iterator().next();
+      classes.put(first, Objects.requireNonNull(classes.remove(first)));
+    }
+    return classes.values().iterator().next().iterator().next();
+  }
+
+  boolean isEmpty() {
+    return waiting.values().stream().allMatch(Map::isEmpty);
+  }
+
+  private Map<DelegatedClass, Set<DelegatedPath>> classes(Need need) {
+    return Objects.requireNonNull(waiting.get(need));
+  }
+}
