@@ -10,6 +10,7 @@ import com.google.common.collect.Lists;
 import com.google.common.io.Resources;
 import com.google.common.net.InetAddresses;
 import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.wire.Tshark;
 import io.altpath.daemon.wire.pcep.PcepMessage.Cancellation;
 import io.altpath.daemon.wire.pcep.PcepMessage.Close;
 import io.altpath.daemon.wire.pcep.PcepMessage.Keepalive;

@@ -22,6 +22,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.wire.Tshark;
 import io.altpath.daemon.wire.pcep.PathAttributes.Metric;
 import io.altpath.daemon.wire.pcep.PcepMessage.Report;
 import io.altpath.daemon.wire.pcep.PcepMessage.Request;

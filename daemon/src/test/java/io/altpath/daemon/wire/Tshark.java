@@ -1,4 +1,4 @@
-package io.altpath.daemon.wire.pcep;
+package io.altpath.daemon.wire;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -16,13 +16,13 @@ import java.util.List;
 import java.util.Map;
 
 /** Wireshark's decoder, as a second opinion. */
-final class Tshark {
+public final class Tshark {
   private static final Path PROGRAM = Path.of("/usr/bin/tshark");
 
   private Tshark() {}
 
   /** Returns, for each message in hex, the values of some fields, with commas between repeats. */
-  static List<Map<String, String>> decode(List<String> messages, List<String> fields)
+  public static List<Map<String, String>> decode(List<String> messages, List<String> fields)
       throws IOException {
     assumeTrue(Files.isExecutable(PROGRAM), "tshark is not installed");
     List<String> command =
@@ -49,7 +49,9 @@ final class Tshark {
     return rows;
   }
 
-  /** Makes a pcap file of raw IP, with one TCP segment to port 4189 for each message. */
+  /**
+   * Makes a pcap file of raw IP, with one TCP segment to the port of BGP or PCEP for each message.
+   */
   private static byte[] capture(List<String> messages) {
     ByteBuffer file =
         ByteBuffer.allocate(24 + messages.stream().mapToInt(hex -> 56 + hex.length() / 2).sum());
@@ -63,7 +65,11 @@ final class Tshark {
           .putInt(0x40060000)
           .putInt(0xc0000201)
           .putInt(0xc0000202);
-      file.putInt(50000 << 16 | 4189).putInt(sequence).putInt(1).putInt(0x5018ffff).putInt(0);
+      file.putInt((50000 << 16) | (hex.startsWith("ff") ? 179 : 4189))
+          .putInt(sequence)
+          .putInt(1)
+          .putInt(0x5018ffff)
+          .putInt(0);
       file.put(HexFormat.of().parseHex(hex));
       sequence += hex.length() / 2;
     }

@@ -1,0 +1,190 @@
+package io.altpath.daemon.wire.bgp;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an UPDATE, and limits what a fault costs by RFC 7606 and RFC 9552 section 8.2.2. */
+final class UpdateDecoder {
+  private static final int ORIGIN = 1;
+  private static final int AS_PATH = 2;
+  private static final int MULTI_EXIT_DISC = 4;
+  private static final int LOCAL_PREF = 5;
+  private static final int COMMUNITIES = 8;
+  private static final int ORIGINATOR_ID = 9;
+  private static final int CLUSTER_LIST = 10;
+  private static final int MP_REACH_NLRI = 14;
+  private static final int MP_UNREACH_NLRI = 15;
+  private static final int EXTENDED_COMMUNITIES = 16;
+  private static final int LINK_STATE = 29;
+
+  private static final int EXTENDED_LENGTH = 0x10;
+  private static final long LINK_STATE_FAMILY = 0x4004_47;
+
+  private static final Notification MALFORMED_LIST = new Notification(Notification.UPDATE, 1, "");
+  private static final Notification BAD_ATTRIBUTE = new Notification(Notification.UPDATE, 9, "");
+
+  private final int asBytes;
+  private final boolean internal;
+  private final BitSet seen = new BitSet();
+  private final List<Nlri> withdrawn = new ArrayList<>();
+  private final List<Nlri> announced = new ArrayList<>();
+  private final List<String> faults = new ArrayList<>();
+  private LinkStateAttribute attribute = LinkStateAttribute.NONE;
+  private boolean withdrawsNothing;
+  private @Nullable String attributeFault;
+  private @Nullable String pathFault;
+  private @Nullable Notification reset;
+
+  private UpdateDecoder(int asBytes, boolean internal) {
+    this.asBytes = asBytes;
+    this.internal = internal;
+  }
+
+  /**
+   * Never refuses: the result names the faults.
+   *
+   * @param internal whether the peer is in our AS
+   */
+  static LinkStateUpdate decode(ByteBuffer body, int asBytes, boolean internal) {
+    UpdateDecoder decoder = new UpdateDecoder(asBytes, internal);
+    try {
+      Octets.counted(body, 2, "the list of withdrawn routes");
+      decoder.readAttributes(Octets.counted(body, 2, "the list of attributes"));
+    } catch (MalformedBgpException e) {
+      decoder.giveUp(MALFORMED_LIST, e);
+    }
+    return decoder.finish();
+  }
+
+  private void readAttributes(ByteBuffer in) throws MalformedBgpException {
+    while (in.hasRemaining()) {
+      int lengthBytes = (in.get() & EXTENDED_LENGTH) == 0 ? 1 : 2;
+      int code = 0;
+      ByteBuffer value;
+      try {
+        code = (int) Octets.number(in, 1, "an attribute");
+        value = Octets.counted(in, lengthBytes, "an attribute");
+      } catch (MalformedBgpException e) {
+        // The session can go on only if it is known what the message was about.
+        if (hasNlris(code) || !(seen.get(MP_REACH_NLRI) || seen.get(MP_UNREACH_NLRI))) {
+          throw e;
+        }
+        pathFault = e.getMessage();
+        return;
+      }
+      if (!seen.get(code)) {
+        seen.set(code);
+        read(code, value);
+      } else if (hasNlris(code)) {
+        throw new MalformedBgpException("attribute " + code + " comes twice");
+      }
+    }
+  }
+
+  private void read(int code, ByteBuffer value) {
+    try {
+      if (hasNlris(code)) {
+        readNlris(code, value);
+      } else if (code == LINK_STATE) {
+        attribute = LinkStateAttributeDecoder.decode(value);
+      } else if (!isWellFormed(code, value)) {
+        pathFault = "attribute " + code + " is malformed";
+      }
+    } catch (MalformedBgpException e) {
+      if (hasNlris(code)) {
+        giveUp(BAD_ATTRIBUTE, e);
+      } else if (code == LINK_STATE) {
+        attributeFault = e.getMessage();
+      } else {
+        pathFault = e.getMessage();
+      }
+    }
+  }
+
+  private void readNlris(int code, ByteBuffer in) throws MalformedBgpException {
+    if (Octets.number(in, 3, "the address family") != LINK_STATE_FAMILY) {
+      return;
+    }
+    if (code == MP_REACH_NLRI) {
+      Octets.counted(in, 1, "the next hop");
+      Octets.take(in, 1, "the next hop");
+    } else {
+      withdrawsNothing = !in.hasRemaining();
+    }
+    while (in.hasRemaining()) {
+      int type = (int) Octets.number(in, 2, "an NLRI");
+      ByteBuffer value = Octets.counted(in, 2, "an NLRI");
+      try {
+        Nlri nlri = NlriDecoder.decode(type, value);
+        if (nlri != null) {
+          (code == MP_REACH_NLRI ? announced : withdrawn).add(nlri);
+        }
+      } catch (MalformedBgpException e) {
+        faults.add("an NLRI of type " + type + " is discarded: " + e.getMessage());
+      }
+    }
+  }
+
+  private boolean isWellFormed(int code, ByteBuffer value) throws MalformedBgpException {
+    int length = value.remaining();
+    return switch (code) {
+      case ORIGIN -> length == 1 && (value.get() & 0xFF) <= 2;
+      case AS_PATH -> isAsPath(value);
+      case MULTI_EXIT_DISC -> length == 4;
+      case LOCAL_PREF, ORIGINATOR_ID -> !internal || length == 4;
+      case COMMUNITIES -> length > 0 && length % 4 == 0;
+      case CLUSTER_LIST -> !internal || (length > 0 && length % 4 == 0);
+      case EXTENDED_COMMUNITIES -> length > 0 && length % 8 == 0;
+      default -> true;
+    };
+  }
+
+  private boolean isAsPath(ByteBuffer in) throws MalformedBgpException {
+    while (in.hasRemaining()) {
+      int segmentType = in.get();
+      int count = (int) Octets.number(in, 1, "the AS_PATH");
+      if (segmentType < 1 || segmentType > 4 || count == 0) {
+        return false;
+      }
+      Octets.take(in, count * asBytes, "the AS_PATH");
+    }
+    return true;
+  }
+
+  private void giveUp(Notification notification, MalformedBgpException cause) {
+    reset = notification;
+    faults.add("an UPDATE cannot be taken apart: " + cause.getMessage());
+  }
+
+  private LinkStateUpdate finish() {
+    if (pathFault == null && !announced.isEmpty() && !(seen.get(ORIGIN) && seen.get(AS_PATH))) {
+      pathFault = "ORIGIN or AS_PATH is missing";
+    }
+    if (reset == null && pathFault != null) {
+      faults.add(subject() + " is taken as withdrawn: " + pathFault);
+    } else if (reset == null && attributeFault != null) {
+      faults.add("the attribute of " + subject() + " is discarded: " + attributeFault);
+    }
+    if (reset != null || pathFault != null) {
+      withdrawn.addAll(announced);
+      announced.clear();
+    }
+    boolean endOfRib = withdrawsNothing && !seen.get(MP_REACH_NLRI) && faults.isEmpty();
+    return new LinkStateUpdate(withdrawn, announced, attribute, endOfRib, faults, reset);
+  }
+
+  private String subject() {
+    if (announced.isEmpty()) {
+      return "an UPDATE";
+    }
+    int others = announced.size() - 1;
+    return announced.get(0).describe() + (others == 0 ? "" : " (and " + others + " more)");
+  }
+
+  private static boolean hasNlris(int code) {
+    return code == MP_REACH_NLRI || code == MP_UNREACH_NLRI;
+  }
+}
