@@ -5,6 +5,7 @@ import io.altpath.daemon.api.server.Backend;
 import io.altpath.daemon.api.server.RpcServer;
 import io.altpath.daemon.api.tls.AccessControl;
 import io.altpath.daemon.feed.Feed;
+import io.altpath.daemon.feed.bgpls.BgpLsFeed;
 import io.altpath.daemon.feed.carrier.CarrierFeed;
 import io.altpath.daemon.feed.frr.FrrSource;
 import io.altpath.daemon.feed.measure.MeasureFeed;
@@ -150,6 +151,10 @@ public final class Daemon implements AutoCloseable {
         each ->
             new Feed(each.feed(), new FrrSource(each), conductor, router::learn, System::nanoTime)
                 .start());
+    components.addRestartable(
+        "bgpls",
+        config -> config.router().bgpls(),
+        each -> new BgpLsFeed(each, conductor, System::nanoTime));
     components.addRestartable(
         "carrier",
         config -> Optional.of(config.router().watchesCarrier()).filter(wanted -> wanted),

@@ -1,6 +1,7 @@
 package io.altpath.daemon.app;
 
 import com.google.common.collect.Maps;
+import io.altpath.daemon.feed.bgpls.BgpLsSettings;
 import io.altpath.daemon.feed.frr.FrrSettings;
 import io.altpath.daemon.feed.measure.MeasureSettings;
 import io.altpath.daemon.output.kernel.ForwardingSettings;
@@ -12,6 +13,7 @@ import java.util.Set;
 /** The tables that tie the daemon to the router it runs on. */
 public record RouterSettings(
     Optional<FrrSettings> frr,
+    Optional<BgpLsSettings> bgpls,
     boolean watchesCarrier,
     Optional<ForwardingSettings> forwarding,
     Optional<MeasureSettings> measure) {
@@ -27,6 +29,15 @@ public record RouterSettings(
         Maps.filterValues(routing.classes(), each -> each.split() == null).keySet();
     Optional<FrrSettings> frr = FrrSettings.read(root);
     Optional<ForwardingSettings> forwarding = ForwardingSettings.read(root, ranked);
+    Optional<BgpLsSettings> bgpls = BgpLsSettings.read(root);
+    if (bgpls.isPresent() && frr.isPresent()) {
+      throw root.table("bgpls")
+          .refuse("the IGP's topology comes from this or from [frr], not both");
+    }
+    if (bgpls.isPresent() && forwarding.isPresent()) {
+      throw root.table("forwarding")
+          .refuse("needs this router's own database, so [frr] and not [bgpls]");
+    }
     if (forwarding.isPresent() && frr.isEmpty() && !hasOneSource(routing)) {
       throw root.table("forwarding").refuse("needs [frr], or this router as the only source");
     }
@@ -36,7 +47,7 @@ public record RouterSettings(
     }
     boolean onRouter = frr.isPresent() || forwarding.isPresent();
     return new RouterSettings(
-        frr, root.table("carrier").bool("watch").orElse(onRouter), forwarding, measure);
+        frr, bgpls, root.table("carrier").bool("watch").orElse(onRouter), forwarding, measure);
   }
 
   private static boolean hasOneSource(RoutingSettings routing) {

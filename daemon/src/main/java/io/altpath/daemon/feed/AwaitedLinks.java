@@ -50,6 +50,11 @@ final class AwaitedLinks {
     }
   }
 
+  /** Makes everything overdue. */
+  void giveUp(long nowNs) {
+    deadlinesNs.replaceAll((link, deadlineNs) -> nowNs);
+  }
+
   /** Stops waiting for what is back or overdue, and returns whether any was overdue. */
   boolean expire(TopologyRecord now, long nowNs) {
     if (isEmpty()) {

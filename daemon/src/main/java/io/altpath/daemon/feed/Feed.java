@@ -40,9 +40,6 @@ public final class Feed implements Component {
   /** How often it puts back what others have changed of its links. */
   private static final long RECHECK_NS = TimeUnit.SECONDS.toNanos(1);
 
-  /** How long a view stands after its source last answered. Steering blind could make a loop. */
-  private static final long VIEW_LIFE_NS = TimeUnit.SECONDS.toNanos(3);
-
   /** Keeps the source at most a tenth busy with us, however large its database. */
   private static final int REST_PER_READING = 9;
 
@@ -72,6 +69,9 @@ public final class Feed implements Component {
   // The rest belongs to the feed's thread.
   private final AwaitedLinks awaited;
   private final DutyCycle reading;
+  private final DutyCycle working;
+  private long dueNs;
+  private boolean wasComplete;
   private boolean connected;
   private boolean hasApplied;
   private final IgpTopology converter;
@@ -95,7 +95,9 @@ public final class Feed implements Component {
     this.conductor = conductor;
     this.localRouters = localRouters;
     this.clockNs = clockNs;
-    this.thread = new AgentThread(settings.name(), this::work);
+    this.thread = new AgentThread(settings.name(), this::workWhenDue);
+    this.dueNs = clockNs.getAsLong();
+    this.working = new DutyCycle(1, DEFERRED_REST, dueNs);
     this.health = new Health(State.CONNECTING, clockNs.getAsLong(), List.of());
     this.awaited = new AwaitedLinks(settings);
     this.converter = new IgpTopology(settings.classType());
@@ -106,6 +108,13 @@ public final class Feed implements Component {
   public Feed start() {
     thread.start();
     return this;
+  }
+
+  /**
+   * Says that the source has news, which is then read before the next poll. Any thread may call.
+   */
+  public void wake() {
+    thread.wake();
   }
 
   @Override
@@ -143,7 +152,8 @@ public final class Feed implements Component {
       FeedReport latest = source.read();
       long readNs = clockNs.getAsLong();
       apply(latest, readNs);
-      State state = awaited.isEmpty() ? State.LIVE : State.SETTLING;
+      boolean settled = awaited.isEmpty() && latest.extent() != FeedReport.Extent.PARTLY_STALE;
+      State state = settled ? State.LIVE : State.SETTLING;
       if (state != health.state) {
         String message = settings.title() + " is " + EnumWords.of(state);
         Log.info(message);
@@ -164,6 +174,20 @@ public final class Feed implements Component {
     return rest(RECONNECT_NS, startNs, clockNs.getAsLong());
   }
 
+  /** However often it is woken, it rests for as long as it has worked. */
+  private long workWhenDue() {
+    long startNs = clockNs.getAsLong();
+    long waitNs = Math.min(dueNs - startNs, working.restNs(startNs));
+    if (waitNs > 0) {
+      return waitNs;
+    }
+    long pauseNs = work();
+    long endNs = clockNs.getAsLong();
+    working.worked(endNs - startNs, endNs);
+    dueNs = endNs + pauseNs;
+    return pauseNs;
+  }
+
   private long rest(long leastNs, long startNs, long endNs) {
     reading.worked(endNs - startNs + reading.restNs(endNs) / REST_PER_READING, endNs);
     return Math.max(leastNs, reading.restNs(endNs) - DEFERRED_REST.toNanos());
@@ -177,6 +201,10 @@ public final class Feed implements Component {
     boolean changed = next != topology && !next.equals(topology);
     if (changed) {
       awaited.awaitMissingRouters(topology, next, nowNs);
+    }
+    if (!wasComplete && latest.extent() == FeedReport.Extent.COMPLETE) {
+      wasComplete = true;
+      awaited.giveUp(nowNs);
     }
     changed |= awaited.expire(next, nowNs);
     Snapshot now = conductor.snapshot();
@@ -207,6 +235,7 @@ public final class Feed implements Component {
 
   private TopologyRecord resolve(FeedReport latest) {
     Warnings found = new Warnings();
+    latest.warnings().forEach(found::add);
     TopologyRecord resolved =
         settings.overrides().over(converter.of(latest.database(), latest.links()), found);
     warnings = found.lines();
@@ -215,7 +244,7 @@ public final class Feed implements Component {
 
   private void fail(String cause) {
     disconnect();
-    if (clockNs.getAsLong() - health.answeredNs >= VIEW_LIFE_NS) {
+    if (clockNs.getAsLong() - health.answeredNs >= source.viewLife().toNanos()) {
       withdrawView();
     }
     State state = health.state == State.CONNECTING ? State.CONNECTING : State.STALE;

@@ -14,6 +14,11 @@ public interface FeedSource {
    */
   FeedReport read() throws IOException;
 
+  /** How long its view stands after it last answered. Steering blind could make a loop. */
+  default Duration viewLife() {
+    return Duration.ofSeconds(3);
+  }
+
   /** Does nothing if it is not connected. */
   void disconnect() throws IOException;
 }

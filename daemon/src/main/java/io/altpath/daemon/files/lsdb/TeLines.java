@@ -83,7 +83,8 @@ final class TeLines {
         availableMbps,
         unreservedMbps.size() == 8 ? unreservedMbps : List.of(),
         delayUs,
-        groups.stream().boxed().toList());
+        groups.stream().boxed().toList(),
+        List.of());
   }
 
   /** OSPF gives a count here, and the addresses on the next lines. */

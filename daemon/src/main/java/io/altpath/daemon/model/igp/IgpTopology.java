@@ -176,7 +176,7 @@ public final class IgpTopology {
             .igpMetric(igpMetric(adjacency))
             .metric(te.metric().orElse(igpMetric(adjacency)))
             .groups(Lists.transform(te.groups(), String::valueOf))
-            .srlgs(risks)
+            .srlgs(te.srlgs().isEmpty() ? risks : union(risks, te.srlgs()))
             .addresses(direction.port().addresses());
     te.capacityMbps().ifPresent(stated::capacityMbps);
     if (classType < te.unreservedMbps().size()) {
@@ -187,6 +187,13 @@ public final class IgpTopology {
     Optional.ofNullable(adjacency.labels().get(direction.to().id())).ifPresent(stated::label);
     Optional.ofNullable(adjacency.srv6Sids().get(direction.to().id())).ifPresent(stated::srv6Sid);
     return stated.build();
+  }
+
+  private static List<Integer> union(List<Integer> one, List<Integer> other) {
+    return Stream.concat(one.stream(), other.stream())
+        .distinct()
+        .sorted(Integer::compareUnsigned)
+        .toList();
   }
 
   private static long igpMetric(IgpAdjacency adjacency) {

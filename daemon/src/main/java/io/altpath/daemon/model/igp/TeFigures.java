@@ -9,6 +9,7 @@ import java.util.OptionalLong;
  *
  * @param unreservedMbps by class type
  * @param groups the bit positions of its admin groups, in ascending order
+ * @param srlgs its shared-risk link groups, as unsigned numbers
  */
 public record TeFigures(
     OptionalLong metric,
@@ -16,7 +17,8 @@ public record TeFigures(
     OptionalDouble availableMbps,
     List<Double> unreservedMbps,
     OptionalLong delayUs,
-    List<Integer> groups) {
+    List<Integer> groups,
+    List<Integer> srlgs) {
   public static final TeFigures NONE =
       new TeFigures(
           OptionalLong.empty(),
@@ -24,10 +26,12 @@ public record TeFigures(
           OptionalDouble.empty(),
           List.of(),
           OptionalLong.empty(),
+          List.of(),
           List.of());
 
   public TeFigures {
     unreservedMbps = List.copyOf(unreservedMbps);
     groups = List.copyOf(groups);
+    srlgs = List.copyOf(srlgs);
   }
 }

@@ -9,6 +9,8 @@ public enum MemoryUse {
   NETWORK(100, 100),
   /** Open calls, and the messages and batches that are arriving or waiting. */
   REQUESTS(50, 100),
+  /** BGP-LS sessions and their routes. */
+  ADVERTISEMENTS(60, 94),
   /** The ledger of calls. */
   RESERVATIONS(40, 90),
 

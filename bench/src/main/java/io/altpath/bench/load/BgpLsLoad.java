@@ -1,0 +1,112 @@
+package io.altpath.bench.load;
+
+import com.google.common.math.Quantiles;
+import io.altpath.v1.StatusRequest;
+import io.altpath.v1.Topology;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Times how soon a daemon that has just started has a topology from BGP-LS, beside the time that
+ * the same bytes take over loopback with no work. Run it from a built checkout.
+ */
+public final class BgpLsLoad {
+  private static final int NODES = 3000;
+  private static final int LINKS = 12_000;
+  private static final int STARTS = 3;
+  private static final int WITHDRAWALS = 5;
+  private static final int PATIENCE_MS = 60_000;
+  private static final String ROW = "%6s %9s %9s %9s %14s %13s%n";
+  private static final String TOML =
+      """
+      [bgpls]
+      local_as = 65000
+      router_id = '192.0.2.100'
+      peer.speaker = { address = '127.0.0.1:PORT', as = 65000 }
+      """;
+
+  private BgpLsLoad() {}
+
+  public static void main(String[] args) throws Exception {
+    Locale.setDefault(Locale.ROOT);
+    SpeakerStream speaker = new SpeakerStream(NODES, LINKS);
+    byte[] dump = speaker.dump();
+    System.out.printf(
+        ROW, "MB", "INTAKE ms", "EMPTY ms", "TARGET", "WITHDRAWAL ms", "RESIDENT MiB");
+    try (Installation installation = new Installation()) {
+      for (int start = 0; start < STARTS; start++) {
+        try (ServerSocket listener = listen();
+            ServiceProcess daemon =
+                installation.startDaemon(
+                    installation.write(Topology.getDefaultInstance()),
+                    TOML.replace("PORT", String.valueOf(listener.getLocalPort())));
+            Socket session = listener.accept()) {
+          session.setTcpNoDelay(true);
+          timeMs(session, SpeakerStream.opening(), daemon, 0);
+          double intakeMs = timeMs(session, dump, daemon, LINKS);
+          List<Double> withdrawalsMs = new ArrayList<>();
+          for (int i = 1; i <= WITHDRAWALS; i++) {
+            Thread.sleep(700);
+            withdrawalsMs.add(timeMs(session, speaker.withdrawal(i), daemon, LINKS - i));
+          }
+          System.out.printf(
+              ROW,
+              "%.1f".formatted(dump.length / 1e6),
+              "%.0f".formatted(intakeMs),
+              "%.1f".formatted(emptyMs(dump)),
+              "2 s",
+              "%.0f".formatted(Quantiles.median().compute(withdrawalsMs)),
+              "%.0f".formatted(daemon.peakResidentMib()));
+        }
+      }
+    }
+  }
+
+  /** Sends some bytes, and waits until the daemon shows so many links. */
+  private static double timeMs(Socket session, byte[] bytes, ServiceProcess daemon, int links)
+      throws IOException, InterruptedException {
+    long startNs = System.nanoTime();
+    session.getOutputStream().write(bytes);
+    while (daemon.blockingStub().status(StatusRequest.getDefaultInstance()).getLinks() != links) {
+      if (System.nanoTime() - startNs > TimeUnit.MILLISECONDS.toNanos(PATIENCE_MS)) {
+        throw new IllegalStateException("the daemon never showed " + links + " links");
+      }
+      Thread.sleep(10);
+    }
+    return (System.nanoTime() - startNs) / 1e6;
+  }
+
+  private static double emptyMs(byte[] bytes) throws IOException {
+    try (ServerSocket listener = listen();
+        Socket client = new Socket(listener.getInetAddress(), listener.getLocalPort());
+        Socket server = listener.accept()) {
+      CompletableFuture<Void> read =
+          CompletableFuture.runAsync(
+              () -> {
+                try {
+                  server.getInputStream().skipNBytes(bytes.length);
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              });
+      long startNs = System.nanoTime();
+      client.getOutputStream().write(bytes);
+      read.join();
+      return (System.nanoTime() - startNs) / 1e6;
+    }
+  }
+
+  private static ServerSocket listen() throws IOException {
+    ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+    listener.setSoTimeout(PATIENCE_MS);
+    return listener;
+  }
+}
