@@ -216,6 +216,11 @@ class BgpTsharkTest {
                 Iterables.filter(Lists.transform(nlris, Nlri::subject), Nlri.Reachability.class))
             .map(each -> each.prefix().address().getHostAddress())
             .filter(each -> each.contains(".")));
+    putAttribute(fields, attribute);
+    return fields;
+  }
+
+  private static void putAttribute(Map<String, List<Object>> fields, LinkStateAttribute attribute) {
     TeAttributes te = attribute.te();
     long mask = te.groups().stream().mapToLong(bit -> 1L << bit).sum();
     put(fields, "tlv.node_name_value", Stream.of(attribute.node().name()));
@@ -242,7 +247,6 @@ class BgpTsharkTest {
     put(fields, "igp_te_metric.delay_value", Stream.of(te.delayUs()));
     put(fields, "tlv.prefix_metric_value", Stream.of(attribute.prefix().metric()));
     put(fields, "sr.tlv.prefix.sid.index", Stream.of(attribute.prefix().sidIndex()));
-    return fields;
   }
 
   /** Leaves out what stands for "not advertised". */
