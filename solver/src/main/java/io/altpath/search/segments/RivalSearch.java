@@ -58,7 +58,8 @@ final class RivalSearch {
       long distance = near.cost(node) + way.metrics[at];
       if (way.edges[at] == avoidedArc) {
         continue;
-      } else if (far.cost(next) <= maxMetric - distance) {
+      }
+      if (far.cost(next) <= maxMetric - distance) {
         return true;
       } else if (distance + far.queue().topCost() <= maxMetric && !view.isOverloaded(next)) {
         near.offer(next, way.edges[at], distance, 0);

@@ -151,7 +151,7 @@ final class UniquePaths {
   /** The rest of the stretch is an only shortest path, so a rival lacks the arc. */
   private boolean hasNoRival(RivalSearch search, Direction way, int root, int arc, long metric) {
     long key = (root + 1L) << 34 | (long) arc << 2 | (way == out ? 2 : 0);
-    int slot = (int) (key * 0x9E3779B97F4A7C15L >>> (Long.SIZE - VERDICT_BITS));
+    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - VERDICT_BITS));
     if ((verdicts[slot] & ~1L) != key) {
       checkpoint.run();
       boolean hasRival =

@@ -1,5 +1,7 @@
 package io.altpath.daemon.output.pcep;
 
+import com.google.common.collect.ConcurrentHashMultiset;
+import com.google.common.collect.Multiset;
 import com.google.common.net.InetAddresses;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
@@ -15,7 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ final class PcepPeer {
   int sockets;
 
   private final EventHistory events;
-  private final AtomicIntegerArray pathCounts = new AtomicIntegerArray(LspState.values().length);
+  private final Multiset<LspState> pathCounts = ConcurrentHashMultiset.create();
   private final LongAdder sessions = new LongAdder();
   private final LongAdder errors = new LongAdder();
   private volatile Since since;
@@ -97,10 +98,10 @@ final class PcepPeer {
   /** Moves one path between the counts. Null stands for a path that comes or goes. */
   void count(@Nullable LspState from, @Nullable LspState to) {
     if (from != null) {
-      pathCounts.decrementAndGet(from.ordinal());
+      pathCounts.remove(from);
     }
     if (to != null) {
-      pathCounts.incrementAndGet(to.ordinal());
+      pathCounts.add(to);
     }
   }
 
@@ -125,7 +126,7 @@ final class PcepPeer {
     List<String> counts = new ArrayList<>();
     int lacking = 0;
     for (LspState state : LspState.values()) {
-      int count = pathCounts.get(state.ordinal());
+      int count = pathCounts.count(state);
       peer.putPaths(EnumWords.of(state), count);
       if (count > 0) {
         counts.add(count + " " + EnumWords.of(state));

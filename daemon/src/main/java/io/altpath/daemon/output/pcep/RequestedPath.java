@@ -53,7 +53,8 @@ record RequestedPath(PathConstraints constraints, List<Unsupported> unsupported)
       PathMetric known = metricOf(metric);
       if (!metric.bound()) {
         continue;
-      } else if (!(metric.value() >= 0)) {
+      }
+      if (!(metric.value() >= 0)) {
         unsupported.add(unsupported("a bound of " + metric.value(), true));
       } else if (metric.type() == Metric.SID_DEPTH) {
         maxSegments = Math.min(maxSegments, (int) metric.value());

@@ -2,7 +2,6 @@ package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Interner;
 import com.google.common.collect.Interners;
-import com.google.common.collect.Iterables;
 import io.altpath.qos.Cost;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
@@ -46,7 +45,7 @@ final class DelegatedClass {
     weights =
         new Weights(
             constraints.objective(),
-            Iterables.getOnlyElement(constraints.sideBounds(), PathMetric.DELAY));
+            constraints.sideBounds().stream().findAny().orElse(PathMetric.DELAY));
     admission =
         TrafficClass.builder()
             .cost(constraints.needsDelay() ? Cost.DELAY : Cost.METRIC)

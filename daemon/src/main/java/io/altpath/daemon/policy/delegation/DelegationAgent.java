@@ -1,7 +1,6 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Iterables;
-import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -129,7 +129,7 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
   public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
     PathSearcher own = new PathSearcher(() -> false);
     List<PolicyImpact> impacts = new ArrayList<>();
-    for (Standing each : Futures.getUnchecked(owner.submit(keeper::standings))) {
+    for (Standing each : CompletableFuture.supplyAsync(keeper::standings, owner).join()) {
       DelegatedPath path = each.path();
       ReadyPaths ready = each.ready();
       Path before = in(now, ready, each.inUse());

@@ -1,6 +1,5 @@
 package io.altpath.daemon.policy.delegation;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.math.LongMath;
 import com.google.common.primitives.ImmutableIntArray;
@@ -57,7 +56,7 @@ final class LabelTracer {
       }
       segments.add(new Segment(arcs.size(), arcs.size() + stretch.size(), target != null));
       arcs.addAll(stretch);
-      at = network.head(Iterables.getLast(arcs));
+      at = network.head(arcs.get(arcs.size() - 1));
     }
     Path path = Path.of(network, Ints.toArray(arcs), arcs.size(), null).withSegments(segments);
     return Set.copyOf(path.nodeIds()).size() > path.hops() ? path : null;
@@ -100,7 +99,7 @@ final class LabelTracer {
                 : view.metric(edge);
     long[] costs = forwards.from(List.of(new Reached(from, 0)), weight, to);
     List<Integer> arcs = new ArrayList<>();
-    for (int node = to; node != from; node = view.tail(Iterables.getLast(arcs))) {
+    for (int node = to; node != from; node = view.tail(arcs.get(arcs.size() - 1))) {
       long cost = costs[node];
       int[] last =
           Arrays.stream(backwards.edgesFrom(node))

@@ -1,7 +1,6 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.base.Suppliers;
-import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
@@ -74,7 +73,9 @@ final class PathReview {
       }
     }
     long dearest =
-        ready.fullyProtected() ? Iterables.getLast(ready.paths()).cost() : Distances.NONE;
+        ready.fullyProtected()
+            ? ready.paths().get(ready.paths().size() - 1).cost()
+            : Distances.NONE;
     int headEnd = settled.nodeIndex(ready.headEnd());
     int destination = settled.nodeIndex(ready.destination());
     for (Improvements.Kind kind : Improvements.Kind.values()) {

@@ -36,6 +36,7 @@ final class PathSearcher {
   private final RouterAddresses addresses = new RouterAddresses();
 
   /** The solver keeps its graph only for the very same class, so this must outlive a search. */
+  @SuppressWarnings("UnusedVariable")
   private @Nullable DelegatedClass lastClass;
 
   PathSearcher(BooleanSupplier cancelled) {
