@@ -126,14 +126,7 @@ class SmallHeapSoakTest {
           "the watcher",
           () ->
               IntStream.range(1, SoakOracle.NODES)
-                  .allMatch(
-                      i -> {
-                        LookupResponse now = stub.lookup(to("n" + i));
-                        return now.equals(
-                            watched.get("n" + i).toBuilder()
-                                .setGeneration(now.getGeneration())
-                                .build());
-                      }));
+                  .allMatch(i -> isUpToDate(watched.get("n" + i), stub.lookup(to("n" + i)))));
     }
     done.set(true);
     lookups.join();
@@ -200,6 +193,10 @@ class SmallHeapSoakTest {
 
     assertEquals(3, exit.get(60, TimeUnit.SECONDS));
     assertTrue(messages.toString(StandardCharsets.UTF_8).contains("has stopped answering"));
+  }
+
+  private static boolean isUpToDate(LookupResponse watched, LookupResponse now) {
+    return now.equals(watched.toBuilder().setGeneration(now.getGeneration()).build());
   }
 
   /** Long names make each old snapshot worth pinning. */

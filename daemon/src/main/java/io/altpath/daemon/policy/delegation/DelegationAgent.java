@@ -162,10 +162,11 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     }
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // It has no result.
   private void update() {
     long startNs = clockNs.getAsLong();
     if (updating.restNs(startNs) > 0) {
-      var unused = owner.schedule(this::update, updating.restNs(startNs), TimeUnit.NANOSECONDS);
+      owner.schedule(this::update, updating.restNs(startNs), TimeUnit.NANOSECONDS);
       return;
     }
     woken.set(false);
