@@ -139,13 +139,16 @@ class StalledClientsTest {
     try (RunningDaemon run = start("")) {
       UpdateRequest replacement = bulkyNodes(1000).setReplace(true).build();
       List<Iterator<TopologyResponse>> readers = new ArrayList<>();
+      // The last replacement may have ended all readers before it.
+      long mostBytes = 0;
       for (int i = 0; i < 20; i++) {
         run.blocking.update(replacement);
         readers.add(run.blocking.topology(TopologyRequest.getDefaultInstance()));
         readers.get(i).next();
+        mostBytes = Math.max(mostBytes, memory.usedBytes(MemoryUse.RESPONSES));
       }
 
-      assertTrue(memory.usedBytes(MemoryUse.RESPONSES) > 4 << 20);
+      assertTrue(mostBytes > 4 << 20, mostBytes + " bytes");
       assertRefused(Code.RESOURCE_EXHAUSTED, "retry", () -> Iterators.size(readers.get(0)));
       assertTrue(Iterators.size(readers.get(19)) > 10);
     }
