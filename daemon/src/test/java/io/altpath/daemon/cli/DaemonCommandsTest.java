@@ -218,7 +218,8 @@ class DaemonCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"commands audit", "maintenance", "reservations"})
+  @ValueSource(
+      strings = {"reference/commands guides/offline", "guides/maintenance", "guides/calls"})
   void theManualShowsWhatItsCommandsPrint(String pages) throws IOException {
     daemon.close();
     daemon =
