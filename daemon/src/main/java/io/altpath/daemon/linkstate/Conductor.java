@@ -4,9 +4,9 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.daemon.linkstate.events.Changes;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.NetworkEvents;
+import io.altpath.daemon.linkstate.holddown.HoldDownDamper;
+import io.altpath.daemon.linkstate.holddown.HoldDownSettings;
 import io.altpath.daemon.model.Command;
-import io.altpath.daemon.model.Drain;
-import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.Update;
@@ -22,13 +22,11 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -70,34 +68,21 @@ public final class Conductor implements Component {
   // The rest belongs to the conductor's thread.
   private final HoldDownDamper damper = new HoldDownDamper();
   private final NetworkEvents networkEvents;
-  private final List<Command> building = new ArrayList<>();
-  private final List<Command> unpublished = new ArrayList<>();
+  private final WorkingState working;
+  private final DrainEnds drainEnds = new DrainEnds();
   private final List<Accepted> accepted = new ArrayList<>();
   private final List<Runnable> untold = new ArrayList<>();
   private @Nullable RoundStage stage;
-  private @Nullable Snapshot current;
-  private LinkState state;
-  private LinkStateBuilder next;
-  private @Nullable ForwardingView igp;
-
-  // What the network's segment view was last brought up to date with.
-  private LinkState viewed;
-  private @Nullable ForwardingView viewedIgp;
 
   public Conductor(LinkState initial) {
     this(initial, Journal.NONE, System::nanoTime);
   }
 
   public Conductor(LinkState initial, Journal journal, LongSupplier clockNs) {
-    this(initial, journal, clockNs, InstantSource.system());
+    this(initial, journal, MemoryAccount.ofHeap(), clockNs, InstantSource.system());
   }
 
   /** Takes a clock for durations, and one for the times of events and the ends of drains. */
-  public Conductor(
-      LinkState initial, Journal journal, LongSupplier clockNs, InstantSource wallClock) {
-    this(initial, journal, MemoryAccount.ofHeap(), clockNs, wallClock);
-  }
-
   public Conductor(
       LinkState initial,
       Journal journal,
@@ -109,11 +94,8 @@ public final class Conductor implements Component {
     this.journal = journal;
     this.clockNs = clockNs;
 
-    this.state = initial;
-    this.viewed = initial;
-    this.next = new LinkStateBuilder(initial);
     this.published = new Snapshot(initial);
-    this.current = published;
+    this.working = new WorkingState(published, networkMemory, damper);
     this.lastFailureNs = clockNs.getAsLong();
     this.events = new EventHistory(wallClock, () -> state().generation());
     this.networkEvents =
@@ -176,50 +158,37 @@ public final class Conductor implements Component {
    * the supplier, so that decoding holds up no event loop and a refusal comes in its turn.
    */
   public boolean offer(Supplier<? extends Command> command, UpdateSender sender) {
-    return offer(() -> apply(command, sender));
-  }
-
-  /** Likewise for a command that the conductor works out from the state that it will apply to. */
-  public boolean offer(Function<LinkState, ? extends Command> commandFor, UpdateSender sender) {
-    return offer(() -> apply(commandFor, sender));
+    if (room.hasQueuedThreads() || !room.tryAcquire()) {
+      return false;
+    }
+    enqueue(() -> apply(command, sender));
+    return true;
   }
 
   /** Queues a command, waiting while the queue is full. */
   public CompletableFuture<Receipt> submit(Command command) {
-    FutureSender sender = new FutureSender();
-    put(() -> apply(() -> command, sender));
-    return sender.future;
+    return submit(command, UpdateSender.UNNAMED);
   }
 
   /** Likewise, for a sender with a name for the history. */
   public CompletableFuture<Receipt> submit(Command command, String senderName) {
-    FutureSender sender =
-        new FutureSender() {
-          @Override
-          public String name() {
-            return senderName;
-          }
-        };
+    FutureSender sender = new FutureSender(senderName);
     put(() -> apply(() -> command, sender));
     return sender.future;
   }
 
-  /** Queues a command that the conductor works out from the state that it will apply to. */
-  public CompletableFuture<Receipt> submit(Function<LinkState, ? extends Command> commandFor) {
-    FutureSender sender = new FutureSender();
-    put(() -> apply(commandFor, sender));
-    return sender.future;
-  }
-
-  /** Likewise for a feed's command. Unless that is refused, its view is published along with it. */
+  /**
+   * Queues a feed's command, which the conductor works out from the state that it will apply to.
+   * Unless that is refused, the feed's view is published along with it.
+   */
   public CompletableFuture<Receipt> submit(
       Function<LinkState, FeedUpdate> commandFor, @Nullable ForwardingView view) {
-    FutureSender sender = new FutureSender();
+    FutureSender sender = new FutureSender(UpdateSender.UNNAMED);
     put(
         () -> {
-          apply(commandFor, sender);
+          apply(() -> commandFor.apply(working.state()), sender);
           if (!sender.future.isCompletedExceptionally()) {
-            igp = view;
+            working.setIgp(view);
           }
         });
     return sender.future;
@@ -227,11 +196,8 @@ public final class Conductor implements Component {
 
   /** Gives a stage its part in every round, and answers after the first. */
   public CompletableFuture<Receipt> setStage(RoundStage added) {
-    return submit(
-        now -> {
-          stage = added;
-          return Update.of(List.of(), List.of());
-        });
+    put(() -> stage = added);
+    return submit(Update.of(List.of(), List.of()));
   }
 
   /** For the stage alone, on the conductor's thread. */
@@ -239,7 +205,7 @@ public final class Conductor implements Component {
     return new RoundStage.Round() {
       @Override
       public Snapshot snapshot() {
-        return current();
+        return working.snapshot();
       }
 
       @Override
@@ -299,14 +265,6 @@ public final class Conductor implements Component {
     }
   }
 
-  private boolean offer(Runnable task) {
-    if (room.hasQueuedThreads() || !room.tryAcquire()) {
-      return false;
-    }
-    enqueue(task);
-    return true;
-  }
-
   private void put(Runnable task) {
     while (!thread.isClosed()) {
       if (Uninterruptibles.tryAcquireUninterruptibly(room, Duration.ofSeconds(1))) {
@@ -322,11 +280,6 @@ public final class Conductor implements Component {
     thread.wake();
   }
 
-  private void apply(Function<LinkState, ? extends Command> commandFor, UpdateSender sender) {
-    build();
-    apply(() -> commandFor.apply(state), sender);
-  }
-
   private void apply(Supplier<? extends Command> supplier, UpdateSender sender) {
     if (networkMemory.isPublishingDue()) {
       publish();
@@ -337,16 +290,15 @@ public final class Conductor implements Component {
     }
     try {
       Command command = supplier.get();
-      boolean isStale = next.isStale(command);
+      boolean isStale = working.isStale(command);
       if (isStale) {
         stale.increment();
       } else if (!command.isEmpty()) {
         add(command, sender.name());
       }
-      accepted.add(new Accepted(sender, new Receipt(next.generation(), isStale)));
+      accepted.add(new Accepted(sender, new Receipt(working.generation(), isStale)));
     } catch (RuntimeException e) {
-      next = new LinkStateBuilder(state);
-      building.forEach(next::apply);
+
       refused.increment();
       // Its earlier commands are answered first.
       publish();
@@ -356,91 +308,38 @@ public final class Conductor implements Component {
 
   /** Ends the drains whose time is up, and returns the ns until the next one's is. */
   private long endDrains() {
-    build();
-    long soonestNs = AgentThread.UNTIL_WOKEN;
     Instant now = events.now();
-    List<ElementId> over = new ArrayList<>();
-    for (Drain drain : state.layers().drains().values()) {
-      Duration left = drain.until() == null ? null : Duration.between(now, drain.until());
-      if (left != null && (left.isNegative() || left.isZero())) {
-        over.add(drain.subject());
-      } else if (left != null) {
-        soonestNs = Math.min(soonestNs, TimeUnit.NANOSECONDS.convert(left));
-      }
+    drainEnds.follow(working.state());
+    if (drainEnds.untilNextNs(now) == 0) {
+      add(drainEnds.endingAt(now), "its end");
+      drainEnds.follow(working.state());
     }
-    if (!over.isEmpty()) {
-      add(new DrainChange(over, List.of()), "its end");
-    }
-    return soonestNs;
+    return drainEnds.untilNextNs(now);
   }
 
   private void add(Command command, String sender) {
-    boolean first = next.isEmpty();
-    Changes changes = networkMemory.apply(command, next);
-    building.add(command);
+    boolean first = working.isEmpty();
+    long nowNs = clockNs.getAsLong();
+    Changes changes = working.apply(command, nowNs);
     if (command instanceof Update || command instanceof FeedUpdate) {
       applied.increment();
     }
-    long nowNs = clockNs.getAsLong();
-    long generation = next.generation();
-    damper.observe(changes, nowNs);
+    long generation = working.generation();
     if (NetworkEvents.hasFailure(changes)) {
       lastFailureNs = nowNs;
     }
     untold.add(() -> networkEvents.record(command, changes, first, generation, sender));
   }
 
-  private void build() {
-    if (building.isEmpty()) {
-      return;
-    }
-    if (next.isReshaped()) {
-      damper.observeNewIndices();
-    }
-    state = next.build();
-    current = null;
-    next = new LinkStateBuilder(state);
-    unpublished.addAll(building);
-    building.clear();
-  }
-
-  /**
-   * Returns the snapshot of all commands so far. It is the same one for as long as nothing changes.
-   */
-  private Snapshot current() {
-    build();
-    if (!state.equals(viewed) || !Objects.equals(igp, viewedIgp)) {
-      renewSegmentView();
-    }
-    Snapshot now = current == null ? damper.snapshot(state) : current;
-    current = Objects.equals(igp, now.igp()) ? now : now.withIgp(igp);
-    return current;
-  }
-
-  private void renewSegmentView() {
-    LinkState renewed = state.withSegmentView(viewed, igp);
-    if (renewed.generation() == viewed.generation()
-        && !Objects.equals(renewed.network().segmentView(), viewed.network().segmentView())) {
-      damper.observeNewView();
-    }
-    if (!renewed.equals(state)) {
-      state = renewed;
-      next = new LinkStateBuilder(state);
-      current = null;
-    }
-    viewed = state;
-    viewedIgp = igp;
-  }
-
   /** Shows all commands so far to readers, the history and the listeners. */
   private void announce() {
-    Set<ElementId> settled = damper.release(clockNs.getAsLong());
-    current = settled.isEmpty() ? current : null;
-    boolean changed = !current().equals(published);
-    published = current();
+    Set<ElementId> settled = working.endHoldDowns(clockNs.getAsLong());
+    Snapshot now = working.snapshot();
+    boolean changed = !now.equals(published);
+    published = now;
     untold.forEach(Runnable::run);
     untold.clear();
-    networkEvents.recordSettled(settled, state.generation());
+    networkEvents.recordSettled(settled, now.state().generation());
     if (changed) {
       listeners.forEach(Runnable::run);
     }
@@ -451,11 +350,8 @@ public final class Conductor implements Component {
       stage.settle();
     }
     announce();
-    if (!unpublished.isEmpty()) {
-      journal.record(List.copyOf(unpublished), state);
-      unpublished.clear();
-    }
-    networkMemory.onPublished(state);
+    working.recordIn(journal);
+    networkMemory.onPublished(published.state());
     List<Accepted> due = List.copyOf(accepted);
     accepted.clear();
     due.forEach(each -> each.sender.acknowledge(each.receipt));
@@ -464,8 +360,11 @@ public final class Conductor implements Component {
     }
   }
 
-  private static class FutureSender implements UpdateSender {
-    final CompletableFuture<Receipt> future = new CompletableFuture<>();
+  private record FutureSender(String name, CompletableFuture<Receipt> future)
+      implements UpdateSender {
+    FutureSender(String name) {
+      this(name, new CompletableFuture<>());
+    }
 
     @Override
     public void acknowledge(Receipt receipt) {

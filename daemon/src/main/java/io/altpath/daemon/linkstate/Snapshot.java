@@ -34,10 +34,6 @@ public record Snapshot(
     return new Snapshot(state, settled, heldDown, HYPOTHETICAL_EPOCH, igp);
   }
 
-  Snapshot withIgp(@Nullable ForwardingView view) {
-    return new Snapshot(state, settled, heldDown, epoch, view);
-  }
-
   public boolean isHypothetical() {
     return epoch == HYPOTHETICAL_EPOCH;
   }

@@ -11,6 +11,7 @@ import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.schema.TopologyMessages;
+import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.graph.Network;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
@@ -88,7 +89,7 @@ class DrainTest {
   }
 
   private Conductor conductor(LinkState state, Journal journal) {
-    return new Conductor(state, journal, () -> 0, () -> now);
+    return new Conductor(state, journal, MemoryAccount.ofHeap(), () -> 0, () -> now);
   }
 
   private void drain(ElementId subject, Instant until) {

@@ -39,7 +39,8 @@ class LedgerTest {
   private long nowNs;
   private int admissions;
   private boolean knowsServices = true;
-  private final Conductor conductor = new Conductor(THREE_WAYS, Journal.NONE, () -> 0, () -> now);
+  private final Conductor conductor =
+      new Conductor(THREE_WAYS, Journal.NONE, MemoryAccount.ofHeap(), () -> 0, () -> now);
   private final Reservations reservations =
       new Reservations(
           conductor,

@@ -26,8 +26,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
-import io.altpath.daemon.linkstate.HoldDownSettings;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.holddown.HoldDownSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;

@@ -1,4 +1,4 @@
-package io.altpath.daemon.linkstate;
+package io.altpath.daemon.linkstate.holddown;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * flap. It goes by ids, so what is removed and added again counts as restored. Conductor only, but
  * for {@link #leftNs}.
  */
-final class HoldDownDamper {
+public final class HoldDownDamper {
   private static final int MAX_REMEMBERED = 16_384;
 
   /** The direction of a link that leaves a node, or with no link the node itself. */
@@ -64,7 +64,7 @@ final class HoldDownDamper {
   private long epoch;
 
   /** Changes the rules, and cuts running holds short to fit them. */
-  void configure(HoldDownSettings rules, long nowNs) {
+  public void configure(HoldDownSettings rules, long nowNs) {
     holdDown = rules;
     long maxNs = rules.first().isZero() ? 0 : rules.longest().toNanos();
     held.replaceAll(
@@ -74,7 +74,7 @@ final class HoldDownDamper {
   }
 
   /** Takes note of what one command did. */
-  void observe(Changes changes, long nowNs) {
+  public void observe(Changes changes, long nowNs) {
     for (Change<LinkRecord> change : changes.links()) {
       if (change.before() != null
           && change.after() != null
@@ -105,19 +105,19 @@ final class HoldDownDamper {
     }
   }
 
-  /** Takes note that the next snapshot's network is indexed anew. */
-  void observeNewIndices() {
+  /** Takes note that the next network is indexed anew. */
+  public void observeNewIndices() {
     settled = null;
     epoch++;
   }
 
   /** Takes note of a change of the IGP that no command has brought. */
-  void observeNewView() {
+  public void observeNewView() {
     epoch++;
   }
 
   /** Ends the holds that are over, and returns the links and nodes that they were of. */
-  Set<ElementId> release(long nowNs) {
+  public Set<ElementId> release(long nowNs) {
     if (untilNextReleaseNs(nowNs) > 0) {
       return Set.of();
     }
@@ -136,17 +136,26 @@ final class HoldDownDamper {
   }
 
   /** Returns what is left of the longest hold of a link or node, or 0. Any thread may call. */
-  long leftNs(ElementId element, long nowNs) {
+  public long leftNs(ElementId element, long nowNs) {
     return Math.max(0, endsNs.getOrDefault(element, nowNs) - nowNs);
   }
 
-  long untilNextReleaseNs(long nowNs) {
+  public long untilNextReleaseNs(long nowNs) {
     return held.isEmpty() ? AgentThread.UNTIL_WOKEN : nextEndNs - nowNs;
   }
 
-  /** Returns the snapshot of the state that the observed changes have led to. */
-  Snapshot snapshot(LinkState state) {
-    Network network = state.network();
+  /** Counts the links and nodes that are held down. */
+  public int heldDown() {
+    return heldOwners.elementSet().size();
+  }
+
+  /** Rises with each change but that of a link's figures. */
+  public long epoch() {
+    return epoch;
+  }
+
+  /** Takes the network that the observed changes have led to, and sets what is held to down. */
+  public Network settle(Network network) {
     if (held.isEmpty()) {
       settled = network;
     } else {
@@ -162,7 +171,7 @@ final class HoldDownDamper {
     }
     unsettledLinks.clear();
     unsettledNodes.clear();
-    return new Snapshot(state, settled, heldOwners.elementSet().size(), epoch);
+    return settled;
   }
 
   private void observe(Element element, Condition was, Condition is, long nowNs) {

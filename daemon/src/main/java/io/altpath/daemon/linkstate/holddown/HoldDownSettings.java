@@ -1,4 +1,4 @@
-package io.altpath.daemon.linkstate;
+package io.altpath.daemon.linkstate.holddown;
 
 import io.altpath.daemon.support.config.ConfigTable;
 import java.time.Duration;
