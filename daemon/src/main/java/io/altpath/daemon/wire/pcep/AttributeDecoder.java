@@ -1,10 +1,12 @@
 package io.altpath.daemon.wire.pcep;
 
+import com.google.common.collect.Iterables;
 import io.altpath.daemon.wire.pcep.PathAttributes.Lspa;
 import io.altpath.daemon.wire.pcep.PathAttributes.Metric;
 import io.altpath.daemon.wire.pcep.PathAttributes.Unsupported;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +27,13 @@ final class AttributeDecoder {
   /** The types that tie paths together: disjoint (RFC 8800) and bidirectional (RFC 9059). */
   private static final Set<Integer> CONSTRAINING_ASSOCIATIONS = Set.of(2, 4, 5);
 
+  private static final Set<ObjectClass> OF_ONE_TYPE =
+      Set.of(ObjectClass.LSPA, ObjectClass.METRIC, ObjectClass.OF);
+
   private final boolean inReport;
   private final List<Metric> metrics = new ArrayList<>();
   private final List<Unsupported> unsupported = new ArrayList<>();
+  private final Set<Integer> metricKinds = new HashSet<>();
   private float bandwidth;
   private @Nullable Lspa lspa;
 
@@ -37,7 +43,7 @@ final class AttributeDecoder {
 
   static PathAttributes decode(List<PcepObject> objects, boolean inReport) {
     AttributeDecoder decoder = new AttributeDecoder(inReport);
-    objects.forEach(decoder::add);
+    (inReport ? intended(objects) : objects).forEach(decoder::add);
     return new PathAttributes(
         decoder.bandwidth,
         decoder.lspa,
@@ -45,14 +51,40 @@ final class AttributeDecoder {
         List.copyOf(decoder.unsupported));
   }
 
+  /**
+   * Leaves out a report's actual figures, which stand before its RRO. They count only in place of
+   * intended ones, after it, that are not given (RFC 8231, section 6.1).
+   */
+  private static List<PcepObject> intended(List<PcepObject> objects) {
+    int rro = Iterables.indexOf(objects, each -> each.is(ObjectClass.RRO));
+    if (rro < 0) {
+      return objects;
+    }
+    List<PcepObject> after = objects.subList(rro, objects.size());
+    List<PcepObject> kept = new ArrayList<>(objects.subList(0, rro));
+    for (ObjectClass figure : List.of(ObjectClass.BANDWIDTH, ObjectClass.METRIC)) {
+      if (after.stream().anyMatch(each -> each.is(figure) && each.type() == REQUESTED)) {
+        kept.removeIf(each -> each.is(figure));
+      }
+    }
+    kept.addAll(after);
+    return kept;
+  }
+
   private void add(PcepObject object) {
     ByteBuf body = object.body();
-    switch (ObjectClass.of(object.code())) {
+    ObjectClass objectClass = ObjectClass.of(object.code());
+    if (OF_ONE_TYPE.contains(objectClass) && object.type() != 1) {
+      String what = "an object of class " + object.code() + " and type " + object.type();
+      refuse(what, object.required(), PcepError.UNKNOWN_OBJECT_TYPE);
+      return;
+    }
+    switch (objectClass) {
       case RP, SRP, LSP, END_POINTS, ERO, RRO -> {}
       case BANDWIDTH -> addBandwidth(object);
       case LSPA -> addLspa(object);
       case METRIC ->
-          metrics.add(
+          addMetric(
               new Metric(
                   body.getUnsignedByte(3),
                   body.getFloat(4),
@@ -82,6 +114,13 @@ final class AttributeDecoder {
               "an object of class " + object.code(),
               object.required(),
               PcepError.UNSUPPORTED_OBJECT_CLASS);
+    }
+  }
+
+  /** Of a request's bounds on one metric, or its objectives, the first counts (RFC 5440, 7.8). */
+  private void addMetric(Metric metric) {
+    if (inReport || metricKinds.add(2 * metric.type() + (metric.bound() ? 1 : 0))) {
+      metrics.add(metric);
     }
   }
 

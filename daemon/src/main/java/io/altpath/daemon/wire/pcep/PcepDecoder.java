@@ -65,11 +65,23 @@ public final class PcepDecoder {
   }
 
   private static PcepMessage open(List<PcepObject> objects) {
-    return objects.size() == 1
-            && objects.get(0).is(ObjectClass.OPEN)
-            && objects.get(0).body().getUnsignedByte(0) >> 5 == VERSION
-        ? open(objects.get(0).body())
-        : new Invalid(PcepError.INVALID_OPEN, null, "an Open needs one OPEN object of version 1");
+    if (objects.size() != 1
+        || !objects.get(0).is(ObjectClass.OPEN)
+        || objects.get(0).body().getUnsignedByte(0) >> 5 != VERSION) {
+      return new Invalid(
+          PcepError.INVALID_OPEN, null, "an Open needs one OPEN object of version 1");
+    }
+    ByteBuf body = objects.get(0).body();
+    ByteBuf setupTypes = Tlvs.after(4, body).find(Tlvs.PATH_SETUP_TYPE_CAPABILITY);
+    return setupTypes == null || hasItsList(setupTypes)
+        ? open(body)
+        : new Invalid(PcepError.MALFORMED_OBJECT, null, "its list of setup types is malformed");
+  }
+
+  /** RFC 8408, section 3. */
+  private static boolean hasItsList(ByteBuf setupTypes) {
+    int room = setupTypes.readableBytes() - 4;
+    return room > 0 && setupTypes.getByte(3) != 0 && setupTypes.getUnsignedByte(3) <= room;
   }
 
   private static Open open(ByteBuf body) {

@@ -19,8 +19,7 @@ public final class PcepEncoder {
   public static final int UNKNOWN_DESTINATION = 0x02;
   public static final int UNKNOWN_SOURCE = 0x04;
 
-  // Flags of an RP object.
-  private static final int PRIORITY = 0x07;
+  /** The flag of an RP object that asks for the objective function, or says that it follows. */
   private static final int SUPPLY_OBJECTIVE = 0x80;
 
   private PcepEncoder() {}
@@ -68,11 +67,23 @@ public final class PcepEncoder {
     return message.finish();
   }
 
+  /** Refuses the delegation of an LSP, which it names (RFC 8231, section 8.5). */
+  static ByteBuf notDelegable(int plspId) {
+    PcepError error = PcepError.NOT_DELEGABLE;
+    return new PcepWriter(MessageType.ERROR)
+        .object(ObjectClass.PCEP_ERROR)
+        .octets(0, 0, error.type(), error.value())
+        .object(ObjectClass.LSP)
+        .words(plspId << 12)
+        .finish();
+  }
+
   /** Answers a request with a path, and with those of its figures that were asked for. */
   static ByteBuf reply(Request request, ImmutableIntArray labels, List<Metric> metrics) {
-    PcepWriter message = replyTo(request);
+    int objective = request.id().flags() & SUPPLY_OBJECTIVE;
+    PcepWriter message = replyTo(request, objective);
     addEro(message, labels);
-    if ((request.id().flags() & SUPPLY_OBJECTIVE) != 0) {
+    if (objective != 0) {
       message.object(ObjectClass.OF).words(AttributeDecoder.MINIMUM_COST << 16);
     }
     for (Metric metric : metrics) {
@@ -86,7 +97,7 @@ public final class PcepEncoder {
   }
 
   static ByteBuf noPath(Request request, int unknownEnds) {
-    PcepWriter message = replyTo(request).object(ObjectClass.NO_PATH).words(0);
+    PcepWriter message = replyTo(request, 0).object(ObjectClass.NO_PATH).words(0);
     if (unknownEnds != 0) {
       message.tlv(Tlvs.NO_PATH_VECTOR, unknownEnds);
     }
@@ -125,11 +136,12 @@ public final class PcepEncoder {
     return message.finish();
   }
 
-  private static PcepWriter replyTo(Request request) {
+  /** The priority stays 0, which says that we take no account of it (RFC 5440, section 7.4.1). */
+  private static PcepWriter replyTo(Request request, int flags) {
     PcepWriter message =
         new PcepWriter(MessageType.REPLY)
             .object(ObjectClass.RP, true)
-            .words(request.id().flags() & PRIORITY, (int) request.id().number())
+            .words(flags, (int) request.id().number())
             .tlv(Tlvs.PATH_SETUP_TYPE, Tlvs.SEGMENT_ROUTING);
     return request.plspId() == 0
         ? message

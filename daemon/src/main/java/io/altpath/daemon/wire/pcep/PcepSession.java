@@ -32,13 +32,14 @@ public final class PcepSession {
   /** FRR's pathd can stop reading and yet go on sending keepalives. */
   static final int ANSWER_SECONDS = 10;
 
-  private static final int MAX_UNKNOWN_MESSAGES_A_MINUTE = 5;
+  private static final int MAX_UNKNOWN_A_MINUTE = 5;
   private static final long MAX_SRP_ID = 0xFFFF_FFFEL;
 
   // The reasons in a Close.
   private static final int NO_EXPLANATION = 1;
   private static final int DEAD_TIMER = 2;
   private static final int MALFORMED = 3;
+  private static final int UNKNOWN_REQUESTS = 4;
   private static final int UNKNOWN_MESSAGES = 5;
 
   /** In the order in which a session passes through them. */
@@ -81,6 +82,7 @@ public final class PcepSession {
   private final Listener listener;
   private final int sessionId;
   private final UnansweredUpdates unanswered;
+  private final Deque<Long> unknownRequestsNs = new ArrayDeque<>();
   private final Deque<Long> unknownMessagesNs = new ArrayDeque<>();
   private State state = State.OPEN_WAIT;
   private @Nullable Open peer;
@@ -234,10 +236,7 @@ public final class PcepSession {
     } else if (message instanceof PeerError error) {
       receiveError(error, nowNs);
     } else if (message instanceof Invalid invalid) {
-      refuse(invalid, nowNs);
-      if (state == State.SYNCHRONIZING && invalid.request() == null) {
-        close("its state could not be synchronised: " + invalid.why());
-      }
+      receiveInvalid(invalid, nowNs);
     } else if (!(message instanceof Keepalive)) {
       receiveUnknown(message instanceof Unexpected other ? other.type() : MessageType.OPEN, nowNs);
     }
@@ -250,6 +249,9 @@ public final class PcepSession {
       enter(peer().stateful() ? State.SYNCHRONIZING : State.UP, nowNs);
     } else if (message instanceof PeerError error) {
       receiveProposal(error, nowNs);
+    } else if (message instanceof Invalid invalid
+        && invalid.error().equals(PcepError.MALFORMED_OBJECT)) {
+      fail(invalid.error(), invalid.why());
     } else {
       fail(PcepError.INVALID_OPEN, "it did not begin with an Open and a Keepalive");
     }
@@ -307,8 +309,8 @@ public final class PcepSession {
       }
     } else {
       if (report.delegated() && !peer().updatable()) {
-        String why = "it delegated a path, though its Open allows no updates";
-        refuse(new Invalid(PcepError.NOT_DELEGABLE, null, why), nowNs);
+        connection.fault("it delegated a path, though its Open allows no updates");
+        send(PcepEncoder.notDelegable(report.plspId()), nowNs);
       }
       unanswered.answer(report.plspId(), report.srpId(), nowNs);
       if (report.removed() || !report.delegated()) {
@@ -329,14 +331,33 @@ public final class PcepSession {
     }
   }
 
+  private void receiveInvalid(Invalid invalid, long nowNs) {
+    refuse(invalid, nowNs);
+    PcepError error = invalid.error();
+    boolean isReport = error.equals(PcepError.LSP_MISSING) || error.equals(PcepError.ERO_MISSING);
+    if (isReport && state == State.SYNCHRONIZING) {
+      // RFC 8231, section 5.6.
+      send(PcepEncoder.error(PcepError.REPORT_NOT_PROCESSED, null), nowNs);
+      close("its state could not be synchronised: " + invalid.why());
+    } else if (error.equals(PcepError.UNKNOWN_REQUEST) && isOneTooMany(unknownRequestsNs, nowNs)) {
+      end(PcepEncoder.close(UNKNOWN_REQUESTS), "it sent too many requests with the number 0");
+    }
+  }
+
   private void receiveUnknown(int type, long nowNs) {
-    unknownMessagesNs.removeIf(atNs -> nowNs - atNs >= TimeUnit.MINUTES.toNanos(1));
-    unknownMessagesNs.add(nowNs);
+
     String why = "it sent an unexpected message, of type " + type;
     refuse(new Invalid(PcepError.CAPABILITY_NOT_SUPPORTED, null, why), nowNs);
-    if (unknownMessagesNs.size() >= MAX_UNKNOWN_MESSAGES_A_MINUTE) {
+    if (isOneTooMany(unknownMessagesNs, nowNs)) {
       end(PcepEncoder.close(UNKNOWN_MESSAGES), "it sent too many unexpected messages");
     }
+  }
+
+  /** Notes the time of a fault, among those of its kind in the last minute. */
+  private static boolean isOneTooMany(Deque<Long> timesNs, long nowNs) {
+    timesNs.removeIf(atNs -> nowNs - atNs >= TimeUnit.MINUTES.toNanos(1));
+    timesNs.add(nowNs);
+    return timesNs.size() >= MAX_UNKNOWN_A_MINUTE;
   }
 
   private void refuse(Invalid invalid, long nowNs) {

@@ -251,7 +251,7 @@ class PcepServerTest {
     try (ScriptedPcc first = connect();
         ScriptedPcc second = new ScriptedPcc("127.0.0.1", port());
         ScriptedPcc stranger = new ScriptedPcc("127.0.0.2", port())) {
-      assertEquals("error 9/0", second.ask(PccMessages.open(8)));
+      assertEquals("error 9/1", second.ask(PccMessages.open(8)));
       assertEquals("end", second.next());
       assertEquals("end", stranger.next());
 

@@ -112,6 +112,35 @@ class PcepDecoderTest {
     assertTrue(malformed > 2000 && malformed < 15_000, malformed + " were malformed");
   }
 
+  @Test
+  void aReportsActualFiguresCountOnlyInPlaceOfIntendedOnes() {
+    String actual = PccMessages.bandwidth(5) + PccMessages.metric(3, PccMessages.TE, 30);
+    String rro = PccMessages.object(8, "");
+    String report =
+        PccMessages.report(
+            0, 1, 1, 1, 4, PccMessages.ero(), actual, rro, PccMessages.bound(PccMessages.TE, 90));
+    PathAttributes attributes = ((Report) decode(report).get(0)).attributes();
+    assertEquals(List.of(90f), Lists.transform(attributes.metrics(), PathAttributes.Metric::value));
+    assertEquals(5, attributes.bandwidth());
+  }
+
+  @Test
+  void aRequestsFirstMetricOfAKindCountsAndAnUnknownTypeOfObjectIsNotGuessedAt() {
+    String request =
+        PccMessages.request(
+            1,
+            1,
+            4,
+            PccMessages.bound(PccMessages.TE, 90),
+            PccMessages.bound(PccMessages.TE, 30),
+            PccMessages.minimise(PccMessages.TE),
+            "06220004");
+    PathAttributes attributes = ((Request) decode(request).get(0)).attributes();
+    assertEquals(
+        List.of(90f, 0f), Lists.transform(attributes.metrics(), PathAttributes.Metric::value));
+    assertEquals(new PcepError(3, 2), attributes.unsupported().get(0).error());
+  }
+
   private static void assertAgreesWithTshark(List<String> messages) throws IOException {
     List<Map<String, Object>> ours = new ArrayList<>();
     Set<String> names = new TreeSet<>();

@@ -20,6 +20,7 @@ import static io.altpath.daemon.wire.pcep.PccMessages.tlv;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.wire.Tshark;
@@ -59,6 +60,10 @@ class PcepSessionTest {
             "21/2",
             openWith(tlv(34, "0000000101000000")),
             "10/12",
+            openWith(tlv(34, "00000000")),
+            "10/11",
+            openWith(tlv(34, "0000000501000000")),
+            "10/11",
             open(0),
             "10/21",
             KEEPALIVE,
@@ -199,5 +204,38 @@ class PcepSessionTest {
         Tshark.decode(up.sentHex, fields).stream()
             .map(row -> String.join("|", Lists.transform(fields, row::get)))
             .toList());
+  }
+
+  @Test
+  void endsOnManyRequestsWithTheNumberZero() {
+    RecordedSession up = RecordedSession.up();
+    assertFalse(up.take(request(0, 1, 4).repeat(4)).contains("close"));
+    assertEquals("error 0 8/0; close 4", up.take(request(0, 1, 4)));
+  }
+
+  @Test
+  void onlyABadReportEndsTheSynchronisation() {
+    RecordedSession session = new RecordedSession();
+    session.take(open(8) + KEEPALIVE);
+    assertEquals("error 6/1", session.take(message(3, ends(1, 4))));
+    assertEquals(
+        "error 6/9; error 20/1; close 1", session.take(message(10, object(32, "00001002"))));
+  }
+
+  @Test
+  void namesTheLspThatCannotBeDelegated() {
+    RecordedSession passive = new RecordedSession();
+    passive.take(openWith(tlv(16, "00000000"), tlv(26, "0000000a")) + KEEPALIVE);
+    assertEquals("error 19/1 7 returned", passive.take(report(0, 7, DELEGATE, 1, 4, ero())));
+  }
+
+  @Test
+  void aReplySaysThatItHasTheObjectiveAndTakesNoAccountOfPriority() {
+    RecordedSession up = RecordedSession.up();
+    up.take(message(3, required(2, "0000008700000005" + tlv(28, "00000001")), ends(1, 4)));
+    up.session.reply(up.last(Request.class), LABELS, List.of(), 0);
+    assertEquals("00000080", Iterables.getLast(up.sentHex).substring(16, 24));
+    up.session.noPath(up.last(Request.class), 0, 0);
+    assertEquals("00000000", Iterables.getLast(up.sentHex).substring(16, 24));
   }
 }
