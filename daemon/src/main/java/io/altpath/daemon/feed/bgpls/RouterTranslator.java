@@ -39,8 +39,11 @@ final class RouterTranslator {
 
   private static final int ISIS_SID_READVERTISED = 0x80;
   private static final int ISIS_SID_OF_NODE = 0x40;
+  private static final int ISIS_PREFIX_READVERTISED = 0x40;
+  private static final int ISIS_PREFIX_OF_NODE = 0x20;
   private static final int OSPF_SID_MAPPED = 0x20;
   private static final int OSPF_PREFIX_OF_NODE = 0x40;
+  private static final int OSPFV3_PREFIX_OF_NODE = 0x20;
 
   /** End.DT6, End.DT4 and End.DT46, plain and with compressed SIDs. */
   private static final Set<Integer> DECAPSULATING = Set.of(18, 19, 20, 62, 63, 64);
@@ -88,6 +91,7 @@ final class RouterTranslator {
     List<IgpPrefix> prefixes = new ArrayList<>();
     for (Advertisement each : advertised) {
       if (each.nlri().subject() instanceof Nlri.Reachability reachability
+          && each.attribute().prefix().routed()
           && AdjacencyTranslator.isRouted(each.nlri())) {
         OfPrefix attribute = each.attribute().prefix();
         prefixes.add(
@@ -157,6 +161,8 @@ final class RouterTranslator {
     for (Advertisement each : Lists.reverse(advertised)) {
       OfPrefix attribute = each.attribute().prefix();
       if (attribute.sidIndex() != ABSENT
+          && attribute.routed()
+          && each.nlri().topology() == 0
           && each.nlri().subject() instanceof Nlri.Reachability host
           && host.prefix().family() == AddressFamily.IPV4
           && host.prefix().length() == Integer.SIZE
@@ -175,11 +181,17 @@ final class RouterTranslator {
 
   /** An anycast SID, or one that it only passes on, may lead to another router. */
   private boolean isNodeSid(OfPrefix prefix) {
-    if (node.protocol().isIsis()) {
+    // The prefix's own flags overrule those of its SID (RFC 8667, section 2.1.1.2).
+    if (node.protocol().isIsis() && prefix.flags() != ABSENT) {
+      return (prefix.flags() & (ISIS_PREFIX_READVERTISED | ISIS_PREFIX_OF_NODE))
+          == ISIS_PREFIX_OF_NODE;
+    } else if (node.protocol().isIsis()) {
       return (prefix.sidFlags() & (ISIS_SID_READVERTISED | ISIS_SID_OF_NODE)) == ISIS_SID_OF_NODE;
     }
+    int ofNode =
+        ExportedIgp.of(node) == ExportedIgp.OSPFV3 ? OSPFV3_PREFIX_OF_NODE : OSPF_PREFIX_OF_NODE;
     return (prefix.sidFlags() & OSPF_SID_MAPPED) == 0
-        && (prefix.flags() == ABSENT || (prefix.flags() & OSPF_PREFIX_OF_NODE) != 0);
+        && (prefix.flags() == ABSENT || (prefix.flags() & ofNode) != 0);
   }
 
   /** The lowest of the node's and its links'. */

@@ -49,8 +49,10 @@ public record LinkStateAttribute(
    *
    * @param flags those of TLV 1170, which like {@code sidFlags} are as the IGP defines them
    * @param sidIndex that of algorithm 0
+   * @param routed false if it only starts a range of SID mappings, or is not for unicast
    */
-  public record OfPrefix(long metric, boolean leakedDown, int flags, long sidIndex, int sidFlags) {
-    static final OfPrefix NONE = new OfPrefix(ABSENT, false, ABSENT, ABSENT, 0);
+  public record OfPrefix(
+      long metric, boolean leakedDown, int flags, long sidIndex, int sidFlags, boolean routed) {
+    static final OfPrefix NONE = new OfPrefix(ABSENT, false, ABSENT, ABSENT, 0, true);
   }
 }

@@ -37,12 +37,18 @@ final class LinkStateAttributeDecoder {
   private static final int IGP_FLAGS = 1152;
   private static final int PREFIX_METRIC = 1155;
   private static final int PREFIX_SID = 1158;
+  private static final int RANGE = 1159;
   private static final int PREFIX_FLAGS = 1170;
   private static final int ENDPOINT_BEHAVIOR = 1250;
 
   private static final int BASE_MPLS_IMPOSITION = 1;
   private static final int SR_POLICY_APPLICATION = 0x40;
   private static final int UP_DOWN_FLAG = 0x80;
+  private static final int NO_UNICAST_FLAG = 0x40;
+
+  /** Of a Prefix-SID in any IGP. An index has neither. */
+  private static final int VALUE_AND_LOCAL_FLAGS = 0x0C;
+
   private static final int LABEL_BYTES = 3;
   private static final int MAX_NAME_BYTES = 255;
 
@@ -59,7 +65,8 @@ final class LinkStateAttributeDecoder {
   private long localId;
   private long remoteId;
   private long prefixMetric = ABSENT;
-  private boolean leakedDown;
+  private int igpFlags;
+  private boolean startsRange;
   private int prefixFlags = ABSENT;
   private long sidIndex = ABSENT;
   private int sidFlags;
@@ -107,7 +114,8 @@ final class LinkStateAttributeDecoder {
       case ISIS_LAN_END_X_SID -> readEndX(tlv, 6);
       case OSPF_LAN_END_X_SID -> readEndX(tlv, 4);
       case APPLICATION_SPECIFIC -> readSpecific(tlv);
-      case IGP_FLAGS -> leakedDown = (tlv.number(1) & UP_DOWN_FLAG) != 0;
+      case IGP_FLAGS -> igpFlags = (int) tlv.number(1);
+      case RANGE -> startsRange = true;
       case PREFIX_METRIC -> prefixMetric = tlv.whole(4, 4);
       case PREFIX_FLAGS -> prefixFlags = tlv.remaining() == 0 ? 0 : (int) tlv.number(1);
       case PREFIX_SID -> readPrefixSid(tlv);
@@ -167,7 +175,7 @@ final class LinkStateAttributeDecoder {
     int flags = (int) tlv.number(1);
     long algorithm = tlv.number(1);
     tlv.number(2);
-    boolean isIndex = tlv.remaining() != LABEL_BYTES;
+    boolean isIndex = tlv.remaining() != LABEL_BYTES && (flags & VALUE_AND_LOCAL_FLAGS) == 0;
     long sid = tlv.whole(LABEL_BYTES, 4);
     if (isIndex && algorithm == 0 && sidIndex == ABSENT) {
       sidIndex = sid;
@@ -203,6 +211,18 @@ final class LinkStateAttributeDecoder {
     return te.result();
   }
 
+  /** A mapping server's range is a route only if it has a metric (RFC 9085, section 2.3.5). */
+  private OfPrefix prefix() {
+    boolean onlyMapped = startsRange && prefixMetric == ABSENT && igpMetric == ABSENT;
+    return new OfPrefix(
+        prefixMetric,
+        (igpFlags & UP_DOWN_FLAG) != 0,
+        prefixFlags,
+        sidIndex,
+        sidFlags,
+        !onlyMapped && (igpFlags & NO_UNICAST_FLAG) == 0);
+  }
+
   private LinkStateAttribute result() {
     return new LinkStateAttribute(
         shared(
@@ -210,8 +230,7 @@ final class LinkStateAttributeDecoder {
             OfNode.NONE),
         shared(new OfLink(igpMetric, localId, remoteId, List.copyOf(sids)), OfLink.NONE),
         shared(te(), TeAttributes.NONE),
-        shared(
-            new OfPrefix(prefixMetric, leakedDown, prefixFlags, sidIndex, sidFlags), OfPrefix.NONE),
+        shared(prefix(), OfPrefix.NONE),
         behavior);
   }
 

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an UPDATE, and limits what a fault costs by RFC 7606 and RFC 9552 section 8.2.2. */
@@ -20,8 +21,13 @@ final class UpdateDecoder {
   private static final int EXTENDED_COMMUNITIES = 16;
   private static final int LINK_STATE = 29;
 
+  private static final int OPTIONAL = 0x80;
+  private static final int TRANSITIVE = 0x40;
   private static final int EXTENDED_LENGTH = 0x10;
   private static final long LINK_STATE_FAMILY = 0x4004_47;
+
+  /** None, IPv4, IPv6, or IPv6 with a link-local address. */
+  private static final Set<Integer> NEXT_HOP_BYTES = Set.of(0, 4, 16, 32);
 
   private static final Notification MALFORMED_LIST = new Notification(Notification.UPDATE, 1, "");
   private static final Notification BAD_ATTRIBUTE = new Notification(Notification.UPDATE, 9, "");
@@ -54,22 +60,23 @@ final class UpdateDecoder {
       Octets.counted(body, 2, "the list of withdrawn routes");
       decoder.readAttributes(Octets.counted(body, 2, "the list of attributes"));
     } catch (MalformedBgpException e) {
-      decoder.giveUp(MALFORMED_LIST, e);
+      decoder.giveUp(MALFORMED_LIST, e.getMessage());
     }
     return decoder.finish();
   }
 
   private void readAttributes(ByteBuffer in) throws MalformedBgpException {
     while (in.hasRemaining()) {
-      int lengthBytes = (in.get() & EXTENDED_LENGTH) == 0 ? 1 : 2;
+      int flags = in.get() & 0xFF;
+      int lengthBytes = (flags & EXTENDED_LENGTH) == 0 ? 1 : 2;
       int code = 0;
       ByteBuffer value;
       try {
         code = (int) Octets.number(in, 1, "an attribute");
         value = Octets.counted(in, lengthBytes, "an attribute");
       } catch (MalformedBgpException e) {
-        // The session can go on only if it is known what the message was about.
-        if (hasNlris(code) || !(seen.get(MP_REACH_NLRI) || seen.get(MP_UNREACH_NLRI))) {
+
+        if (hasNlris(code)) {
           throw e;
         }
         pathFault = e.getMessage();
@@ -77,14 +84,14 @@ final class UpdateDecoder {
       }
       if (!seen.get(code)) {
         seen.set(code);
-        read(code, value);
+        read(code, flags, value);
       } else if (hasNlris(code)) {
         throw new MalformedBgpException("attribute " + code + " comes twice");
       }
     }
   }
 
-  private void read(int code, ByteBuffer value) {
+  private void read(int code, int flags, ByteBuffer value) {
     try {
       if (hasNlris(code)) {
         readNlris(code, value);
@@ -93,9 +100,12 @@ final class UpdateDecoder {
       } else if (!isWellFormed(code, value)) {
         pathFault = "attribute " + code + " is malformed";
       }
+      if (!hasItsFlags(code, flags & (OPTIONAL | TRANSITIVE))) {
+        throw new MalformedBgpException("attribute " + code + " has the wrong flags");
+      }
     } catch (MalformedBgpException e) {
       if (hasNlris(code)) {
-        giveUp(BAD_ATTRIBUTE, e);
+        giveUp(BAD_ATTRIBUTE, e.getMessage());
       } else if (code == LINK_STATE) {
         attributeFault = e.getMessage();
       } else {
@@ -109,7 +119,10 @@ final class UpdateDecoder {
       return;
     }
     if (code == MP_REACH_NLRI) {
-      Octets.counted(in, 1, "the next hop");
+      int length = Octets.counted(in, 1, "the next hop").remaining();
+      if (!NEXT_HOP_BYTES.contains(length)) {
+        throw new MalformedBgpException("the next hop cannot have " + length + " bytes");
+      }
       Octets.take(in, 1, "the next hop");
     } else {
       withdrawsNothing = !in.hasRemaining();
@@ -142,6 +155,18 @@ final class UpdateDecoder {
     };
   }
 
+  /** RFC 7606, section 3 (c). Routers differ on whether the BGP-LS attribute is transitive. */
+  private boolean hasItsFlags(int code, int flags) {
+    return switch (code) {
+      case ORIGIN, AS_PATH -> flags == TRANSITIVE;
+      case LOCAL_PREF -> !internal || flags == TRANSITIVE;
+      case MULTI_EXIT_DISC, MP_REACH_NLRI, MP_UNREACH_NLRI -> flags == OPTIONAL;
+      case ORIGINATOR_ID, CLUSTER_LIST -> !internal || flags == OPTIONAL;
+      case COMMUNITIES, EXTENDED_COMMUNITIES -> flags == (OPTIONAL | TRANSITIVE);
+      default -> true;
+    };
+  }
+
   private boolean isAsPath(ByteBuffer in) throws MalformedBgpException {
     while (in.hasRemaining()) {
       int segmentType = in.get();
@@ -154,16 +179,19 @@ final class UpdateDecoder {
     return true;
   }
 
-  private void giveUp(Notification notification, MalformedBgpException cause) {
+  private void giveUp(Notification notification, @Nullable String why) {
     reset = notification;
-    faults.add("an UPDATE cannot be taken apart: " + cause.getMessage());
+    faults.add("an UPDATE cannot be taken apart: " + why);
   }
 
   private LinkStateUpdate finish() {
     if (pathFault == null && !announced.isEmpty() && !(seen.get(ORIGIN) && seen.get(AS_PATH))) {
       pathFault = "ORIGIN or AS_PATH is missing";
     }
-    if (reset == null && pathFault != null) {
+    if (reset == null && pathFault != null && !seen.get(MP_REACH_NLRI)) {
+      // The fault may hide routes that it announces (RFC 7606, section 5.2).
+      giveUp(MALFORMED_LIST, pathFault);
+    } else if (reset == null && pathFault != null) {
       faults.add(subject() + " is taken as withdrawn: " + pathFault);
     } else if (reset == null && attributeFault != null) {
       faults.add("the attribute of " + subject() + " is discarded: " + attributeFault);

@@ -234,4 +234,36 @@ class DatabaseTranslatorTest {
     network.connect(0, END_OF_RIB);
     assertEquals(64 << 10, network.memory.usedBytes(MemoryUse.ADVERTISEMENTS));
   }
+
+  @Test
+  void goesByAPrefixsOwnFlagsAndTakesNoIndexThatIsFlaggedAsAValue() {
+    network.connect(
+        0,
+        router(1),
+        announce(nlri(3, system(1), tlv(265, "200a000001")), tlv(1158, "4800000000000001")),
+        announce(
+            nlri(3, system(1), tlv(265, "200a000002")),
+            tlv(1158, "4000000000000002"),
+            tlv(1170, "60")),
+        announce(
+            nlri(3, system(1), tlv(265, "200a000003")),
+            tlv(1158, "0000000000000003"),
+            tlv(1170, "20")),
+        END_OF_RIB);
+    assertEquals(3, network.nodeRecord("10.255.0.1").sidIndex().orElseThrow());
+  }
+
+  @Test
+  void aMappingServerDoesNotAdvertiseWhatItOnlyMaps() {
+    String range = tlv(1159, "00000008" + tlv(1158, "0000000000000009"));
+    network.connect(
+        0,
+        router(1),
+        announce(nlri(3, system(1), tlv(265, "200a000001")), range),
+        announce(nlri(3, system(1), tlv(265, "200a000002")), tlv(1155, "0000000a"), range),
+        announce(
+            nlri(3, system(1), tlv(265, "200a000003")), tlv(1152, "40"), tlv(1155, "0000000a")),
+        END_OF_RIB);
+    assertEquals(List.of(Prefix.parse("10.0.0.2")), network.nodeRecord("10.255.0.1").prefixes());
+  }
 }

@@ -69,7 +69,9 @@ class UpdateDecoderTest {
             "",
             attribute(1, "03") + attribute(2, ""),
             attribute(1, "00") + attribute(2, "0201fde8"),
-            PATH + attribute(5, "00"),
+            PATH + "40050100",
+            PATH + "80050400000064",
+            "c0010100" + attribute(2, ""),
             PATH + "901d00ff")) {
       assertEquals("0 announced, 1 withdrawn, 1 faults", outcome(update(reach(GOOD) + rest)));
     }
@@ -83,6 +85,15 @@ class UpdateDecoderTest {
         outcome(update(PATH + reach(GOOD) + reach(GOOD))));
     assertEquals(
         "0 announced, 0 withdrawn, 1 faults, reset", outcome(update("901d00ff" + reach(GOOD))));
+    assertEquals(
+        "0 announced, 1 withdrawn, 1 faults, reset",
+        outcome(update(attribute(15, "400447" + GOOD) + "901d00ff" + reach(GOOD))));
+    assertEquals(
+        "0 announced, 0 withdrawn, 1 faults, reset",
+        outcome(update(PATH + attribute(14, "400447030aff0000" + GOOD))));
+    assertEquals(
+        "0 announced, 1 withdrawn, 1 faults, reset",
+        outcome(update(PATH + "d0" + reach(GOOD).substring(2))));
   }
 
   @Test
