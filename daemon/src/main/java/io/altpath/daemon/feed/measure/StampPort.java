@@ -32,6 +32,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +57,7 @@ final class StampPort implements AutoCloseable {
   private final MeasureSettings settings;
   private final EventLoop loop;
   private final String device;
+  private final IntSupplier sessionIds;
 
   private final List<String> problems = new ArrayList<>();
   private volatile @Nullable Channel probes;
@@ -63,7 +65,8 @@ final class StampPort implements AutoCloseable {
   private volatile Map<LocalLink, Session> sessions = Map.of();
   private volatile Map<InetAddress, Session> byNeighbour = Map.of();
 
-  StampPort(String device, MeasureSettings settings, EventLoop loop) {
+  StampPort(String device, MeasureSettings settings, EventLoop loop, IntSupplier sessionIds) {
+    this.sessionIds = sessionIds;
     this.settings = settings;
     this.loop = loop;
     this.device = device;
@@ -132,7 +135,7 @@ final class StampPort implements AutoCloseable {
   private Session newSession(LocalLink link) {
     return new Session(
         new InetSocketAddress(link.neighbour().get(0), settings.port()),
-        new StampSender((short) (link.id().hashCode() | 1), settings.probeInterval()),
+        new StampSender((short) sessionIds.getAsInt(), settings.probeInterval()),
         new StampReflector(System.nanoTime()));
   }
 

@@ -31,6 +31,7 @@ final class StampPorts implements AutoCloseable {
   private final MeasureSettings settings;
   private final Map<Device, StampPort> ports = new HashMap<>();
   private final List<Future<?>> turns = new ArrayList<>();
+  private int sessionId;
 
   StampPorts(MeasureSettings settings) {
     this.settings = settings;
@@ -56,7 +57,9 @@ final class StampPorts implements AutoCloseable {
     wanted.forEach(
         (device, its) ->
             ports
-                .computeIfAbsent(device, key -> new StampPort(key.name, settings, transport.loop()))
+                .computeIfAbsent(
+                    device,
+                    key -> new StampPort(key.name, settings, transport.loop(), this::nextSessionId))
                 .setLinks(its));
     if (changed) {
       schedule();
@@ -73,6 +76,12 @@ final class StampPorts implements AutoCloseable {
   @Override
   public void close() {
     transport.close();
+  }
+
+  /** No two sessions may share an id, and none has 0 (RFC 8972, section 3). */
+  int nextSessionId() {
+    sessionId = sessionId % 0xFFFF + 1;
+    return sessionId;
   }
 
   /** With a fixed delay and not a fixed rate, no burst of probes follows a pause. */
