@@ -117,6 +117,21 @@ public final class SegmentView {
     return identity.equals(earlier.identity) || ancestors.contains(earlier.identity);
   }
 
+  /**
+   * Whether a node segment of an earlier view is sure to cross one of its arcs still.
+   *
+   * @param earlierArc the same arc, by the earlier view's indices
+   * @param isFirst whether the segment begins with it
+   * @param end the node at which the segment ends
+   */
+  public boolean stillCarries(
+      SegmentView earlier, int earlierArc, int arc, boolean isFirst, int end) {
+    return hasNoShortcutsSince(earlier)
+        && metric(arc) == earlier.metric(earlierArc)
+        && carries(arc, end)
+        && (isFirst || !isOverloaded(tail(arc)));
+  }
+
   @SuppressWarnings("ArrayEquals") // Only copies of one network share the array.
   boolean isOf(Network network) {
     return tails == network.tails();

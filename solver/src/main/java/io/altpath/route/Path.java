@@ -234,10 +234,7 @@ public final class Path {
         int arc = now.arcLike(network, arcs[hop]);
         boolean holds =
             segment.isNode()
-                ? view.hasNoShortcutsSince(before)
-                    && view.metric(arc) == before.metric(arcs[hop])
-                    && view.carries(arc, end)
-                    && (hop == segment.start() || !view.isOverloaded(now.tail(arc)))
+                ? view.stillCarries(before, arcs[hop], arc, hop == segment.start(), end)
                 : view.hasAdjacencySid(arc);
         if (!holds) {
           return false;

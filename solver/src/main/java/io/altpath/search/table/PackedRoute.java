@@ -125,17 +125,33 @@ final class PackedRoute {
       return List.of();
     }
     List<Segment> list = new ArrayList<>();
-    for (int at = 0, path = FILTER_INTS, passed = 0;
-        passed <= position;
-        passed++, path += 1 + hops(path)) {
-      for (int start = 0, end; start < hops(path); start = end, at++) {
-        end = Math.max(segmentEnds[at], ~segmentEnds[at]);
-        if (passed == position) {
-          list.add(new Segment(start, end, segmentEnds[at] >= 0));
-        }
-      }
+    int hops = hops(locate(position));
+    for (int at = firstSegment(position), start = 0; start < hops; start = segmentEnd(at++)) {
+      list.add(new Segment(start, segmentEnd(at), isNodeSegment(at)));
     }
     return list;
+  }
+
+  /** Returns the number of a path's first segment. Its others follow. */
+  int firstSegment(int position) {
+    int segment = 0;
+    for (int path = FILTER_INTS, passed = 0; passed < position; segment++) {
+      if (segmentEnd(segment) == hops(path)) {
+        path += 1 + hops(path);
+        passed++;
+      }
+    }
+    return segment;
+  }
+
+  /** Returns the hops of its path up to the end of a segment. */
+  int segmentEnd(int segment) {
+    int end = Objects.requireNonNull(segmentEnds)[segment];
+    return Math.max(end, ~end);
+  }
+
+  boolean isNodeSegment(int segment) {
+    return Objects.requireNonNull(segmentEnds)[segment] >= 0;
   }
 
   int unprotectedCount() {

@@ -3,6 +3,7 @@ package io.altpath.search.table;
 import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
+import io.altpath.graph.SegmentView;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
@@ -129,14 +130,15 @@ public final class SourceRoutes {
   }
 
   /** Says what {@link Path#isUsable} would of the path at a position. */
-  @SuppressWarnings("ReferenceEquality") // A view is replaced only when it differs.
   public boolean isUsable(int destination, int position, Network now, TrafficClass bounds) {
-    if (bounds.limitsSegments()
-        && (now.segmentView() != network.segmentView()
-            || bounds.maxSegments() < trafficClass.maxSegments())) {
-      // This allocates, but only between a change of the IGP and the next table.
-      return path(destination, position).isUsable(now, bounds);
-    }
+    return isUsableButForSegments(destination, position, now, bounds)
+        && (!bounds.limitsSegments()
+            || keepsSegments(packed(destination), position, now, bounds.maxSegments()));
+  }
+
+  /** Like {@link #isUsable}, but with no regard to a limit on segments. */
+  public boolean isUsableButForSegments(
+      int destination, int position, Network now, TrafficClass bounds) {
     PackedRoute route = packed(destination);
     int path = route.locate(position);
     long delayNs = 0;
@@ -210,6 +212,35 @@ public final class SourceRoutes {
   /** The routes by destination, with null for the source. The array must not be changed. */
   @Nullable PackedRoute[] packed() {
     return routes;
+  }
+
+  /** Whether a path's list fits, and is sure to hold in a network that has all its arcs. */
+  @SuppressWarnings("ReferenceEquality") // A view is replaced only when it differs.
+  private boolean keepsSegments(PackedRoute route, int position, Network now, int limit) {
+    SegmentView before = network.segmentView();
+    SegmentView view = now.segmentView();
+    if (!trafficClass.limitsSegments() || before == null || view == null) {
+      return false;
+    } else if (view == before && trafficClass.maxSegments() <= limit) {
+      return true;
+    }
+    int path = route.locate(position);
+    int first = route.firstSegment(position);
+    int segment = first;
+    for (int start = 0; start < route.hops(path); start = route.segmentEnd(segment++)) {
+      int last = numbering.arc(route.arc(path, route.segmentEnd(segment) - 1));
+      int end = now.head(now.arcLike(network, last));
+      for (int hop = start; hop < route.segmentEnd(segment); hop++) {
+        int own = numbering.arc(route.arc(path, hop));
+        int arc = now.arcLike(network, own);
+        if (route.isNodeSegment(segment)
+            ? !view.stillCarries(before, own, arc, hop == start, end)
+            : !view.hasAdjacencySid(arc)) {
+          return false;
+        }
+      }
+    }
+    return segment - first <= limit;
   }
 
   private PackedRoute packed(int destination) {

@@ -61,7 +61,7 @@ public final class RankedTable extends RouteTable {
         }
       } else if (wanted.trafficClass().limitsSegments()
           && now.segmentView() != routes.network().segmentView()
-          && routes.isUsable(destination, position, now, wanted.withoutSegmentLimit().eachPath())) {
+          && routes.isUsableButForSegments(destination, position, now, wanted.eachPath())) {
         // Only its list is stale. Traffic should not leave a path that may fit under another.
         return NONE;
       }
