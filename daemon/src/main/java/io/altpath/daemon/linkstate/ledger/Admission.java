@@ -27,4 +27,14 @@ public interface Admission {
 
   /** Returns a path of the room's network with room for the call, or why there is none. */
   Decision admit(CallTerms terms, Room room);
+
+  /** Whether a call's path needs a segment list, which a change of the IGP makes stale. */
+  default boolean limitsSegments(CallTerms terms) {
+    return false;
+  }
+
+  /** Returns a call's path with its present segment list, or null if it no longer fits. */
+  default @Nullable Path encode(CallTerms terms, Path bare) {
+    return bare;
+  }
 }

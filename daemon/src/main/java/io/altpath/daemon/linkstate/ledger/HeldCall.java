@@ -6,6 +6,7 @@ import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.route.Path;
+import io.altpath.route.Segment;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ final class HeldCall {
 
   private static final int BYTES = 560;
   private static final int BYTES_PER_HOP = 8;
+  private static final int BYTES_PER_SEGMENT = 40;
 
   ReservationRecord reservation;
 
@@ -25,6 +27,9 @@ final class HeldCall {
    * What it has booked, which is never changed in place. None while it is stranded or displaced.
    */
   int[] arcs = NO_ARCS;
+
+  /** The list of its path, if its class limits segments. */
+  List<Segment> segments = List.of();
 
   Runnable onEnd = CallListener.UNCOUNTED;
 
@@ -36,8 +41,10 @@ final class HeldCall {
     return reservation.terms();
   }
 
-  static @Nullable Path path(Network network, int[] arcs) {
-    return arcs.length == 0 ? null : Path.of(network, arcs, arcs.length, null);
+  static @Nullable Path path(Network network, int[] arcs, List<Segment> segments) {
+    return arcs.length == 0
+        ? null
+        : Path.of(network, arcs, arcs.length, null).withSegments(segments);
   }
 
   /** Finds its links in a network, or returns no arcs if they make no path there. */
@@ -79,6 +86,7 @@ final class HeldCall {
   long heapBytes() {
     return BYTES
         + 2L * (reservation.id().length() + terms().service().length())
-        + (long) BYTES_PER_HOP * arcs.length;
+        + (long) BYTES_PER_HOP * arcs.length
+        + (long) BYTES_PER_SEGMENT * segments.size();
   }
 }

@@ -17,6 +17,7 @@ import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.route.NoPath;
+import io.altpath.route.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -54,6 +55,9 @@ final class Ledger implements Admission.Room {
    * Those that have lost their paths, hold nothing, and have yet to be admitted again or stranded.
    */
   private final NavigableSet<HeldCall> displaced = new TreeSet<>(HeldCall.OLDEST_FIRST);
+
+  /** Those whose segment lists are older than the last change of the IGP. */
+  private final Set<HeldCall> staleLists = new LinkedHashSet<>();
 
   private final NavigableSet<HeldCall> leased =
       new TreeSet<>(
@@ -135,7 +139,7 @@ final class Ledger implements Admission.Room {
       unsavedIds.add(id);
       return old.reservation.isStranded()
           ? readmit(old)
-          : new Decision(HeldCall.path(snapshot.network(), old.arcs), null);
+          : new Decision(HeldCall.path(snapshot.network(), old.arcs, old.segments), null);
     }
     requireRoom(old == null);
     Decision decision = admitInPlaceOf(old, terms);
@@ -160,6 +164,7 @@ final class Ledger implements Admission.Room {
       }
       call.onEnd = calls.offered(terms, true);
       call.arcs = decision.path().arcs();
+      call.segments = decision.path().segments();
       bookings.add(call.arcs, terms.bandwidthBps());
       enter(call);
       unsavedIds.add(id);
@@ -190,14 +195,18 @@ final class Ledger implements Admission.Room {
   }
 
   /**
-   * Ends one lease that is over, or else admits again the oldest displaced call, and returns
-   * whether there was either. No request may be served while there is.
+   * Ends one lease that is over, or renews one stale list, or else admits again the oldest
+   * displaced call, and returns whether there was any. No request may be served while there is.
    */
   boolean catchUpOne() {
     if (untilLeaseEndsNs() == 0) {
       String id = leased.first().reservation.id();
       release(id);
       tell(id, "its lease", "has ended");
+      return true;
+    }
+    if (!staleLists.isEmpty()) {
+      encodeAgain(staleLists.iterator().next());
       return true;
     }
     HeldCall call = displaced.pollFirst();
@@ -216,6 +225,8 @@ final class Ledger implements Admission.Room {
     if (now.equals(snapshot)) {
       return false;
     }
+    boolean hasNewView =
+        !Objects.equals(now.network().segmentView(), snapshot.network().segmentView());
     snapshot = now;
     noteRoom();
     Bookings.Effect effect = bookings.follow(now.state());
@@ -232,6 +243,11 @@ final class Ledger implements Admission.Room {
           held.values().stream().filter(call -> call.isBroken(bookings)).toList();
       broken.forEach(this::unbook);
       displaced.addAll(broken);
+    }
+    if (hasNewView) {
+      held.values().stream()
+          .filter(call -> !call.segments.isEmpty() || admission.limitsSegments(call.terms()))
+          .forEach(staleLists::add);
     }
     return true;
   }
@@ -330,6 +346,20 @@ final class Ledger implements Admission.Room {
     }
   }
 
+  /** A call whose path no longer fits its class's limit on segments is displaced. */
+  private void encodeAgain(HeldCall call) {
+    staleLists.remove(call);
+    Path bare = HeldCall.path(snapshot.network(), call.arcs, List.of());
+    Path encoded = bare == null ? null : admission.encode(call.terms(), bare);
+    heapBytes -= call.heapBytes();
+    call.segments = encoded == null ? List.of() : encoded.segments();
+    heapBytes += call.heapBytes();
+    if (bare != null && encoded == null) {
+      unbook(call);
+      displaced.add(call);
+    }
+  }
+
   private Decision readmit(HeldCall call) {
     Decision known = blocked.get(call.terms());
     Decision decision = known == null ? admitAgain(call.terms()) : known;
@@ -342,6 +372,7 @@ final class Ledger implements Admission.Room {
     }
     leave(call);
     call.arcs = decision.path() == null ? HeldCall.NO_ARCS : decision.path().arcs();
+    call.segments = decision.path() == null ? List.of() : decision.path().segments();
     call.reservation =
         call.reservation.over(decision.path() == null ? List.of() : decision.path().linkIds());
     bookings.add(call.arcs, call.terms().bandwidthBps());
@@ -386,6 +417,7 @@ final class Ledger implements Admission.Room {
 
   private void leave(HeldCall call) {
     displaced.remove(call);
+    staleLists.remove(call);
     heapBytes -= call.heapBytes();
     if (call.reservation.isStranded()) {
       stranded.remove(call);

@@ -13,10 +13,12 @@ import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
+import io.altpath.route.Segment;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -145,14 +147,16 @@ public final class Reservations implements RoundStage, Component {
           Network network = ledger.exactSnapshot().network();
           ReservationRecord[] records = new ReservationRecord[ledger.size()];
           int[][] arcs = new int[records.length][];
+          List<List<Segment>> lists = new ArrayList<>(records.length);
           int next = 0;
           for (HeldCall call : ledger.all()) {
             records[next] = call.reservation;
             arcs[next++] = call.arcs;
+            lists.add(call.segments);
           }
           // The reader's thread makes the paths.
           return IntStream.range(0, records.length)
-              .mapToObj(i -> new Listed(records[i], HeldCall.path(network, arcs[i])))
+              .mapToObj(i -> new Listed(records[i], HeldCall.path(network, arcs[i], lists.get(i))))
               .iterator();
         },
         caller);

@@ -13,16 +13,19 @@ import io.altpath.daemon.schema.ClassMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.graph.Network;
+import io.altpath.graph.SegmentView;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.NoPath;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a call the plan's first or second choice, or else the first listed path with room, or else
@@ -86,6 +89,33 @@ public final class CallAdmitter implements Admission {
         terms,
         namedClass.trafficClass().toBuilder().bandwidthBps(bps).paths(1).protect(Set.of()).build(),
         room);
+  }
+
+  @Override
+  public boolean limitsSegments(CallTerms terms) {
+    return maxSegments(terms) != TrafficClass.ANY_SEGMENTS;
+  }
+
+  /** While nothing is known of the IGP, a call keeps a path that does not fit, with no list. */
+  @Override
+  public @Nullable Path encode(CallTerms terms, Path bare) {
+    SegmentView view = bare.network().segmentView();
+    if (view == null || !limitsSegments(terms)) {
+      return bare;
+    }
+    Path encoded = solver.withSegments(bare);
+    if (!encoded.segments().isEmpty() && encoded.segments().size() <= maxSegments(terms)) {
+      return encoded;
+    }
+    return Arrays.stream(bare.arcs()).allMatch(arc -> view.metric(arc) == SegmentView.NONE)
+        ? bare
+        : null;
+  }
+
+  /** The class may have gone with a reload. */
+  private int maxSegments(CallTerms terms) {
+    NamedClass namedClass = tables.tableSet().settings().classes().get(terms.className());
+    return namedClass == null ? TrafficClass.ANY_SEGMENTS : namedClass.trafficClass().maxSegments();
   }
 
   /** Uses what sits out a hold-down only if nothing else has room. */
