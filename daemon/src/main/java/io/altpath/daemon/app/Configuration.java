@@ -8,6 +8,7 @@ import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.holddown.HoldDownSettings;
+import io.altpath.daemon.linkstate.journal.TopologyFingerprint;
 import io.altpath.daemon.output.pcep.PcepSettings;
 import io.altpath.daemon.routing.plan.PlanningSettings;
 import io.altpath.daemon.routing.table.RoutingSettings;
@@ -25,7 +26,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +33,14 @@ import org.jspecify.annotations.Nullable;
  * All that a daemon is told, checked. Reading it changes nothing.
  *
  * @param initial the state of the topology file, which is empty if there is none
- * @param topologyAsVersion1 see {@link TopologyFile#asVersion1}
+ * @param fingerprint of that file
  * @param warnings what was defaulted, clamped or dropped in the topology and traffic files, the
  *     admin groups that no link is in, and the certificates that are not valid for another week
  */
 public record Configuration(
     List<ListenAddress> listen,
     LinkState initial,
-    Supplier<Optional<Topology>> topologyAsVersion1,
+    TopologyFingerprint fingerprint,
     List<String> warnings,
     Optional<Path> stateDirectory,
     RoutingSettings routing,
@@ -85,7 +85,7 @@ public record Configuration(
         new Configuration(
             listen(root, flags, tls.isPresent()),
             initial,
-            topology.asVersion1(),
+            new TopologyFingerprint(topology.topology(), topology.asVersion1()),
             Stream.of(
                     root.warningsOfEmptyValues(),
                     topology.warnings(),

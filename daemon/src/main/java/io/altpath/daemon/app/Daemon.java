@@ -74,8 +74,7 @@ public final class Daemon implements AutoCloseable {
     if (config.stateDirectory().isPresent()) {
       StateDirectory state =
           components.add(
-              StateDirectory.open(
-                  config.stateDirectory().get(), initial, config.topologyAsVersion1()));
+              StateDirectory.open(config.stateDirectory().get(), initial, config.fingerprint()));
       initial = state.restored();
       journal = state;
       held = state.reservations();
@@ -279,11 +278,11 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  /** The topology goes by its hash, so that the first network need not stay in memory. */
+  /** The topology goes by its fingerprint, so that the first network need not stay in memory. */
   private static Map<String, Object> restartOnlySettings(Configuration config) {
     return Map.of(
         "listen", config.listen(),
         "state_dir", config.stateDirectory(),
-        "the topology file", config.initial().topology().hashCode());
+        "the topology file", config.fingerprint().value());
   }
 }

@@ -82,6 +82,16 @@ public final class LinkMessages {
           link.getDrained(),
           ReverseForm.NONE);
     }
+    if (!link.hasReverse() && !hasInterface(forward)) {
+      return new LinkRecord(
+          link.getId(),
+          link.getFrom(),
+          link.getTo(),
+          forward,
+          forward,
+          link.getDrained(),
+          ReverseForm.NONE);
+    }
     Overlay<LinkDirection> stated = DirectionMessages.read(link.getReverse());
     boolean standalone = link.getReverse().getStandalone();
     LinkDirection back = stated.over(inherited(forward, standalone));
@@ -98,6 +108,7 @@ public final class LinkMessages {
   }
 
   /** Returns a resolved link. */
+  @SuppressWarnings("ReferenceEquality") // What is merely equal takes the slower way.
   public static Link toMessage(LinkRecord link) {
     LinkDirection forward = link.forward();
     Link.Builder message = Link.newBuilder().setId(link.id()).setFrom(link.from()).setTo(link.to());
@@ -108,6 +119,9 @@ public final class LinkMessages {
       return message.setOneWay(true).build();
     }
     ReverseForm form = link.reverseForm();
+    if (form == ReverseForm.NONE && back == forward && !hasInterface(forward)) {
+      return message.build();
+    }
     boolean standalone = form.standalone() || lacksWhatItWouldInherit(back, forward);
     Set<Attribute> stated = EnumSet.noneOf(Attribute.class);
     stated.addAll(form.stated());
@@ -131,6 +145,10 @@ public final class LinkMessages {
         .addAllSrlgs(pair.toRecord().srlgs())
         .setReverse(DirectionMessages.reverse(pair.back()).setStandalone(true))
         .build();
+  }
+
+  private static boolean hasInterface(LinkDirection way) {
+    return !way.addresses().isEmpty() || way.label().isPresent() || !way.srv6Sid().isEmpty();
   }
 
   private static LinkDirection inherited(LinkDirection forward, boolean standalone) {

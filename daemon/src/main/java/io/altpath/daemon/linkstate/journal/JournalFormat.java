@@ -1,11 +1,5 @@
 package io.altpath.daemon.linkstate.journal;
 
-import com.google.common.hash.Funnels;
-import com.google.common.hash.Hasher;
-import com.google.common.hash.Hashing;
-import io.altpath.v1.Topology;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.zip.CRC32C;
@@ -66,17 +60,6 @@ final class JournalFormat {
     CRC32C crc = new CRC32C();
     crc.update(bytes);
     return (int) crc.getValue();
-  }
-
-  /** Covers what a file says, not how it is laid out. */
-  static long fingerprint(Topology topology) {
-    Hasher hasher = Hashing.murmur3_128().newHasher();
-    try {
-      topology.writeTo(Funnels.asOutputStream(hasher));
-    } catch (IOException impossible) {
-      throw new UncheckedIOException(impossible);
-    }
-    return hasher.hash().asLong();
   }
 
   private static int frameBytes(int payloadBytes) {

@@ -28,7 +28,7 @@ final class JournalWriter implements AutoCloseable {
 
   private final Path path;
   private final Path newPath;
-  private final long basis;
+  private final LongSupplier basis;
   private final Disk disk;
   private final LongSupplier clockNs;
   private volatile @Nullable String problem;
@@ -49,7 +49,7 @@ final class JournalWriter implements AutoCloseable {
   private long syncDueNs;
   private long retryDueNs;
 
-  JournalWriter(Path path, LinkState initial, long basis, Disk disk, LongSupplier clockNs) {
+  JournalWriter(Path path, LinkState initial, LongSupplier basis, Disk disk, LongSupplier clockNs) {
     this.path = path;
     this.newPath = path.resolveSibling(path.getFileName() + ".new");
     this.latest = initial;
@@ -158,7 +158,7 @@ final class JournalWriter implements AutoCloseable {
             JournalRecords.partsOf(state), JournalRecords.partsOf(reservations.values()))) {
       bytes += writePart(part, next);
     }
-    next.append(JournalFormat.seal(state.generation(), basis));
+    next.append(JournalFormat.seal(state.generation(), basis.getAsLong()));
     return bytes;
   }
 

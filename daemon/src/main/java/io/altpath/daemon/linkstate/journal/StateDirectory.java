@@ -1,5 +1,6 @@
 package io.altpath.daemon.linkstate.journal;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.Layers;
 import io.altpath.daemon.linkstate.LinkState;
@@ -26,7 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One daemon's hold on a state directory: it restores what is there, and saves what follows. */
@@ -36,30 +38,25 @@ public final class StateDirectory implements Journal, Component {
   private final FileChannel lock;
   private final JournalWriter writer;
   private final AgentThread syncer;
+  private final CountDownLatch firstRound = new CountDownLatch(1);
   private Map<String, ReservationRecord> restoredReservations = Map.of();
   private @Nullable Path setAside;
   private @Nullable Path laterCopy;
   private boolean keepsOldReading;
 
   private StateDirectory(
-      Path directory,
-      LinkState configured,
-      Supplier<Optional<Topology>> asVersion1,
-      FileChannel lock)
+      Path directory, LinkState configured, TopologyFingerprint fingerprint, FileChannel lock)
       throws IOException {
     this.directory = directory;
     this.file = directory.resolve("state");
     this.lock = lock;
-    long fingerprint = JournalFormat.fingerprint(TopologyMessages.toMessage(configured.topology()));
-    LinkState initial =
-        Objects.requireNonNullElse(restore(configured, fingerprint, asVersion1), configured);
-    long basis = keepsOldReading ? basisOfOldReading(fingerprint) : fingerprint;
+    LinkState initial = Objects.requireNonNullElse(restore(configured, fingerprint), configured);
+    LongSupplier basis =
+        keepsOldReading ? () -> basisOfOldReading(fingerprint) : fingerprint::value;
     writer = new JournalWriter(file, initial, basis, new Disk(), System::nanoTime);
     writer.reservations.putAll(restoredReservations);
     restoredReservations = Map.of();
-    // The first round writes a new file, which is also how a torn tail goes.
-    writer.work();
-    syncer = new AgentThread("state", writer::work);
+    syncer = new AgentThread("state", this::work);
     syncer.start();
   }
 
@@ -67,10 +64,10 @@ public final class StateDirectory implements Journal, Component {
    * Takes a directory, making it if need be.
    *
    * @param configured the state of the topology file, which is empty if there is none
-   * @param asVersion1 gives what release 1.0 made of that file, if that may differ
+   * @param fingerprint of that file
    */
   public static StateDirectory open(
-      Path directory, LinkState configured, Supplier<Optional<Topology>> asVersion1) {
+      Path directory, LinkState configured, TopologyFingerprint fingerprint) {
     try {
       Files.createDirectories(directory);
       FileChannel lock =
@@ -81,7 +78,7 @@ public final class StateDirectory implements Journal, Component {
           throw new BadInputException(
               "state directory " + directory + " is in use by another daemon");
         }
-        return new StateDirectory(directory, configured, asVersion1, lock);
+        return new StateDirectory(directory, configured, fingerprint, lock);
       } catch (IOException | RuntimeException e) {
         lock.close();
         throw e;
@@ -94,7 +91,8 @@ public final class StateDirectory implements Journal, Component {
 
   /** Takes a directory for a topology that every release reads alike. */
   public static StateDirectory open(Path directory, LinkState configured) {
-    return open(directory, configured, Optional::empty);
+    Topology topology = TopologyMessages.toMessage(configured.topology());
+    return open(directory, configured, new TopologyFingerprint(topology, Optional::empty));
   }
 
   /** The state to start from: the saved one, or else the topology file's. */
@@ -107,8 +105,10 @@ public final class StateDirectory implements Journal, Component {
     return List.copyOf(writer.reservations.values());
   }
 
+  /** Lookups need not wait for the first file to be written, but what is to be saved must. */
   @Override
   public void record(List<Command> commands, LinkState after) {
+    Uninterruptibles.awaitUninterruptibly(firstRound);
     writer.record(commands, after);
   }
 
@@ -148,6 +148,15 @@ public final class StateDirectory implements Journal, Component {
     }
   }
 
+  /** The first round writes a new file, which is also how a torn tail goes. */
+  private long work() {
+    try {
+      return writer.work();
+    } finally {
+      firstRound.countDown();
+    }
+  }
+
   private static boolean tryLock(FileChannel lock) throws IOException {
     try {
       return lock.tryLock() != null;
@@ -156,8 +165,7 @@ public final class StateDirectory implements Journal, Component {
     }
   }
 
-  private @Nullable LinkState restore(
-      LinkState configured, long fingerprint, Supplier<Optional<Topology>> asVersion1)
+  private @Nullable LinkState restore(LinkState configured, TopologyFingerprint fingerprint)
       throws IOException {
     if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
       Log.info("state directory " + directory + " holds no state yet");
@@ -184,8 +192,8 @@ public final class StateDirectory implements Journal, Component {
     LinkState state = saved.state();
     // A snapshot with no seal may hold calls that were released while it was written.
     restoredReservations = state == null ? Map.of() : saved.reservations();
-    boolean differs = state != null && saved.basis() != fingerprint;
-    keepsOldReading = differs && grewFromOldReading(saved, fingerprint, asVersion1);
+    boolean differs = state != null && saved.basis() != fingerprint.value();
+    keepsOldReading = differs && grewFromOldReading(saved, fingerprint);
     if (keepsOldReading) {
       Log.warn("the saved state " + oldReadingAdvice());
     } else if (differs) {
@@ -200,20 +208,17 @@ public final class StateDirectory implements Journal, Component {
 
   /** Whether the topology file is unchanged, and only this release reads it differently. */
   private static boolean grewFromOldReading(
-      JournalReplay.Result saved, long fingerprint, Supplier<Optional<Topology>> asVersion1) {
+      JournalReplay.Result saved, TopologyFingerprint fingerprint) {
     return saved.version() == JournalFormat.FIRST_VERSION
-        ? asVersion1
-            .get()
-            .filter(read -> JournalFormat.fingerprint(read) == saved.basis())
-            .isPresent()
+        ? fingerprint.wasAtVersion1(saved.basis())
         : saved.basis() == basisOfOldReading(fingerprint);
   }
 
   /**
    * Marks a state as release 1.0's, yet ties it to what the file says now, so that edits are seen.
    */
-  private static long basisOfOldReading(long fingerprint) {
-    return ~fingerprint;
+  private static long basisOfOldReading(TopologyFingerprint fingerprint) {
+    return ~fingerprint.value();
   }
 
   private String oldReadingAdvice() {

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
-import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,8 +28,7 @@ class FingerprintCompatibilityTest {
   })
   void anUnchangedFileKeepsItsFingerprint(String name, String released) {
     Topology read = TopologyFile.read(FILES.resolve(name), ReadOptions.NONE).topology();
-    long fingerprint =
-        JournalFormat.fingerprint(TopologyMessages.toMessage(TopologyMessages.toRecord(read)));
+    long fingerprint = TopologyFingerprint.hash(read);
     assertEquals(released, Long.toHexString(fingerprint), () -> name + " now reads as " + read);
   }
 
@@ -44,7 +42,7 @@ class FingerprintCompatibilityTest {
   void aFileThatIsNowReadDifferentlyCanStillBeReadAsItWas(String name, String released) {
     TopologyFile file = TopologyFile.read(FILES.resolve(name), ReadOptions.NONE);
     Topology old = file.asVersion1().get().orElseThrow();
-    assertEquals(released, Long.toHexString(JournalFormat.fingerprint(old)), old::toString);
+    assertEquals(released, Long.toHexString(TopologyFingerprint.hash(old)), old::toString);
     assertNotEquals(old, file.topology());
   }
 }

@@ -36,7 +36,7 @@ class JournalReplayTest {
     Path file = directory.resolve("state");
     UpdateHistory history = new UpdateHistory(3);
     try (JournalWriter recorder =
-        new JournalWriter(file, history.state(), 0, new Disk(), () -> 0)) {
+        new JournalWriter(file, history.state(), () -> 0, new Disk(), () -> 0)) {
       recorder.work();
       statesByEnd.put((int) Files.size(file), history.state());
       for (int i = 0; i < 20; i++) {

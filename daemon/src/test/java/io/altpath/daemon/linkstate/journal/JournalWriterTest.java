@@ -158,7 +158,7 @@ class JournalWriterTest {
   }
 
   private void start() {
-    recorder = new JournalWriter(file(), history.state(), 0, disk, () -> nowNs);
+    recorder = new JournalWriter(file(), history.state(), () -> 0, disk, () -> nowNs);
     recorder.work();
   }
 

@@ -73,7 +73,10 @@ class OldReadingTest {
   private Start start(String text) {
     TopologyFile file = TopologyFile.read(TextFile.of("f", text), ReadOptions.NONE);
     try (StateDirectory state =
-        StateDirectory.open(directory, Batches.state(file.topology()), file.asVersion1())) {
+        StateDirectory.open(
+            directory,
+            Batches.state(file.topology()),
+            new TopologyFingerprint(file.topology(), file.asVersion1()))) {
       return new Start(
           TopologyMessages.toMessage(state.restored().topology()).getLinks(0),
           state.status().getSummary().contains("to take the new reading"));

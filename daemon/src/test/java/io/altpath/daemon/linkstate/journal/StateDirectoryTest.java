@@ -111,8 +111,8 @@ class StateDirectoryTest {
     Files.createSymbolicLink(directory.resolve("state.new"), Path.of("/dev/full"));
     try (StateDirectory state = StateDirectory.open(directory, START)) {
       assertSameState(history.state(), state.restored());
-      assertTrue(state.status().getProblems(0).startsWith("cannot write"));
       state.record(List.of(history.next()), history.state());
+      assertTrue(state.status().getProblems(0).startsWith("cannot write"));
     }
     assertSameState(history.state(), restart(START));
   }
