@@ -3,7 +3,7 @@ package io.altpath.daemon.policy;
 import com.google.common.base.Suppliers;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.model.igp.view.Ways;

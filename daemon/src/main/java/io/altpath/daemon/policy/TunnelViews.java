@@ -4,7 +4,7 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.SegmentViews;
 import io.altpath.daemon.linkstate.SegmentViews.DataPlane;
 import io.altpath.daemon.linkstate.Snapshot;
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.view.NodeSidRouting;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.graph.SegmentView;

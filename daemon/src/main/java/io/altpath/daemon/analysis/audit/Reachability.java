@@ -1,6 +1,6 @@
 package io.altpath.daemon.analysis.audit;
 
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.qos.TrafficClass;

@@ -2,6 +2,7 @@ package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
+import io.altpath.daemon.model.graph.WaysThrough;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
 import java.util.HashSet;

@@ -2,6 +2,8 @@ package io.altpath.daemon.policy.delegation;
 
 import com.google.common.base.Suppliers;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.graph.Distances;
+import io.altpath.daemon.model.graph.WaysThrough;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;

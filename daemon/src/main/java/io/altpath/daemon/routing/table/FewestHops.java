@@ -1,6 +1,6 @@
 package io.altpath.daemon.routing.table;
 
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.search.core.NetworkDifference;

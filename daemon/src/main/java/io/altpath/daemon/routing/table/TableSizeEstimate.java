@@ -1,7 +1,7 @@
 package io.altpath.daemon.routing.table;
 
 import com.google.common.collect.Iterables;
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
 import io.altpath.route.Route;

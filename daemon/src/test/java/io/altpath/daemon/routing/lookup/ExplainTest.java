@@ -12,7 +12,7 @@ import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;

@@ -1,6 +1,6 @@
 package io.altpath.daemon.model.igp.view;
 
-import io.altpath.daemon.model.LeavingArcs;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.IgpArea;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

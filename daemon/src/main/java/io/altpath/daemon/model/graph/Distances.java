@@ -1,7 +1,6 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.model.graph;
 
 import com.google.common.math.LongMath;
-import io.altpath.daemon.model.LeavingArcs;
 import io.altpath.graph.Network;
 import java.util.Arrays;
 import java.util.List;
@@ -10,25 +9,25 @@ import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 
 /** Dijkstra's algorithm on any numbered edges, from several nodes at once. */
-final class Distances {
+public final class Distances {
   /** The weight of an edge that no path takes, and the distance where no path leads. */
-  static final long NONE = Long.MAX_VALUE;
+  public static final long NONE = Long.MAX_VALUE;
 
   /** A node, and the cost at which it is reached. */
-  record Reached(int node, long cost) {}
+  public record Reached(int node, long cost) {}
 
   private final int nodes;
   private final LeavingArcs leaving;
   private final IntUnaryOperator head;
 
   /** To search backwards, give the heads for the tails. */
-  Distances(int nodes, int edges, IntUnaryOperator tail, IntUnaryOperator head) {
+  public Distances(int nodes, int edges, IntUnaryOperator tail, IntUnaryOperator head) {
     this.nodes = nodes;
     this.leaving = new LeavingArcs(nodes, edges, tail);
     this.head = head;
   }
 
-  int[] edgesFrom(int node) {
+  public int[] edgesFrom(int node) {
     return leaving.of(node);
   }
 
@@ -37,7 +36,7 @@ final class Distances {
    *
    * @param target unless {@link Network#ABSENT}, only the nodes that are no further are exact
    */
-  long[] from(List<Reached> starts, IntToLongFunction weight, int target) {
+  public long[] from(List<Reached> starts, IntToLongFunction weight, int target) {
     long[] costs = new long[nodes];
     Arrays.fill(costs, NONE);
     PriorityQueue<Reached> queue = new PriorityQueue<>((a, b) -> Long.compare(a.cost, b.cost));

@@ -1,7 +1,7 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.model.graph;
 
 import com.google.common.math.LongMath;
-import io.altpath.daemon.policy.delegation.Distances.Reached;
+import io.altpath.daemon.model.graph.Distances.Reached;
 import io.altpath.graph.Network;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
  * up to and over one of them, and from one of them on to its destination. It takes two runs of
  * Dijkstra's algorithm, however many edges there are.
  */
-final class WaysThrough {
+public final class WaysThrough {
   /** Numbered edges. One that no path takes has a negative weight. */
-  record Edges(
+  public record Edges(
       int nodes,
       int count,
       IntUnaryOperator tail,
@@ -26,7 +26,7 @@ final class WaysThrough {
   private final long[] toEdges;
   private final long[] fromEdges;
 
-  WaysThrough(Edges all, IntStream some) {
+  public WaysThrough(Edges all, IntStream some) {
     long[] weights =
         IntStream.range(0, all.count)
             .mapToLong(all.weight)
@@ -48,7 +48,7 @@ final class WaysThrough {
             .from(heads, edge -> weights[edge], Network.ABSENT);
   }
 
-  long leastCost(int source, int destination) {
+  public long leastCost(int source, int destination) {
     return LongMath.saturatedAdd(toEdges[source], fromEdges[destination]);
   }
 }

@@ -1,4 +1,4 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.graph;
 
 import io.altpath.graph.Network;
 import java.util.Arrays;
