@@ -1,7 +1,9 @@
 package io.altpath.daemon.model.igp.view;
 
+import io.altpath.daemon.model.graph.Distances;
 import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.IgpArea;
+import io.altpath.graph.Network;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +12,6 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Distances are computed from a router when first asked for, and serve every prefix. Thread-safe.
  */
 final class AreaGraph {
-  static final long UNREACHABLE = Long.MAX_VALUE;
+  static final long UNREACHABLE = Distances.NONE;
 
   /**
    * An adjacency that the IGP forwards over.
@@ -31,19 +32,18 @@ final class AreaGraph {
 
   final IgpArea.Kind kind;
 
-  private final int routers;
   private final BitSet noTransit;
   private final Edge[] edges;
-  private final LeavingArcs leaving;
+  private final Distances forwards;
   private final LeavingArcs entering;
   private final Map<Integer, long[]> distances = new ConcurrentHashMap<>();
 
   AreaGraph(IgpArea.Kind kind, int routers, List<Edge> edges, BitSet noTransit) {
     this.kind = kind;
-    this.routers = routers;
     this.noTransit = noTransit;
     this.edges = edges.toArray(Edge[]::new);
-    leaving = new LeavingArcs(routers, edges.size(), i -> edges.get(i).tail);
+    forwards =
+        new Distances(routers, edges.size(), i -> this.edges[i].tail, i -> this.edges[i].head);
     entering = new LeavingArcs(routers, edges.size(), i -> edges.get(i).head);
   }
 
@@ -61,11 +61,11 @@ final class AreaGraph {
 
   /** Whether a router has an adjacency here. */
   boolean contains(int router) {
-    return leaving.of(router).length > 0;
+    return forwards.edgesFrom(router).length > 0;
   }
 
   boolean areAdjacent(int one, int other) {
-    for (int i : leaving.of(one)) {
+    for (int i : forwards.edgesFrom(one)) {
       if (edges[i].head == other) {
         return true;
       }
@@ -106,29 +106,9 @@ final class AreaGraph {
   }
 
   private long[] dijkstra(int source) {
-    long[] distance = new long[routers];
-    Arrays.fill(distance, UNREACHABLE);
-    distance[source] = 0;
-    PriorityQueue<Reached> queue = new PriorityQueue<>();
-    for (Reached at = new Reached(source, 0); at != null; at = queue.poll()) {
-      if (at.distance > distance[at.router] || !leaves(at.router, source)) {
-        continue;
-      }
-      for (int i : leaving.of(at.router)) {
-        Edge edge = edges[i];
-        if (at.distance + edge.metric < distance[edge.head]) {
-          distance[edge.head] = at.distance + edge.metric;
-          queue.add(new Reached(edge.head, distance[edge.head]));
-        }
-      }
-    }
-    return distance;
-  }
-
-  private record Reached(int router, long distance) implements Comparable<Reached> {
-    @Override
-    public int compareTo(Reached other) {
-      return Long.compare(distance, other.distance);
-    }
+    return forwards.from(
+        List.of(new Distances.Reached(source, 0)),
+        i -> leaves(edges[i].tail, source) ? edges[i].metric : Distances.NONE,
+        Network.ABSENT);
   }
 }
