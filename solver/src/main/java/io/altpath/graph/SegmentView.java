@@ -200,7 +200,8 @@ public final class SegmentView {
       return this;
     }
 
-    public Builder router(int node, boolean isOverloaded, int srgbSize) {
+    /** Says whether the IGP sends transit through a node, and how many node SIDs it has labels for. */
+    public Builder node(int node, boolean isOverloaded, int srgbSize) {
       srgbSizes[node] = srgbSize;
       overloaded.set(node, isOverloaded);
       return this;

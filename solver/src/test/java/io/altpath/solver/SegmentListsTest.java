@@ -145,7 +145,7 @@ class SegmentListsTest {
       }
     }
     for (int node = 0; node < network.nodes().size(); node++) {
-      view.router(node, false, 10_000).nodeSid(node, node, 1);
+      view.node(node, false, 10_000).nodeSid(node, node, 1);
     }
     return network.withSegmentView(view.buildAfter(network));
   }

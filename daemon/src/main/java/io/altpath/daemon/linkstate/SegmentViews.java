@@ -148,7 +148,7 @@ public final class SegmentViews {
     for (int node = 0; node < network.nodes().size(); node++) {
       String id = network.nodeId(node);
       boolean overloaded = routing.isOverloaded(id);
-      view.router(
+      view.node(
           node,
           overloaded,
           overloaded || routing.carriesTransit(id) ? srgbSize.applyAsInt(node) : 0);
@@ -172,14 +172,14 @@ public final class SegmentViews {
     }
     // A router that the network lacks may be a short cut between any two others.
     for (int node = 0; node < network.nodes().size() && hasUnknownRouter; node++) {
-      view.router(node, false, 0);
+      view.node(node, false, 0);
     }
   }
 
   private void addPlain(int[] indices) {
     List<NodeLayers> nodes = state.layers().nodes();
     for (int node = 0; node < nodes.size(); node++) {
-      view.router(node, nodes.get(node).isOverloadedInIgp(), srgbSize(node));
+      view.node(node, nodes.get(node).isOverloadedInIgp(), srgbSize(node));
       if (indices[node] != SegmentView.NONE) {
         view.nodeSid(node, indices[node], 1);
       }

@@ -57,13 +57,13 @@ final class TunnelViews {
   private TunnelView make(Key key) {
     SegmentView.Builder view = SegmentViews.collect(state, key.plane);
     SegmentView common = view.build();
-    view.router(key.headEnd, common.isOverloaded(key.headEnd), 0);
+    view.node(key.headEnd, common.isOverloaded(key.headEnd), 0);
     for (int arc : LeavingArcs.in(state.network()).of(key.headEnd)) {
       view.adjacencySid(arc);
       int neighbour = common.head(arc);
       // In SRv6, a node segment from the neighbour follows the neighbour's own End SID.
       if (key.plane == DataPlane.SRV6 && common.sidIndex(neighbour) == SegmentView.NONE) {
-        view.router(neighbour, common.isOverloaded(neighbour), 0);
+        view.node(neighbour, common.isOverloaded(neighbour), 0);
       }
     }
     return new TunnelView(view.build(), new Solver());

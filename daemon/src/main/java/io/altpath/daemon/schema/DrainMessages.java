@@ -17,9 +17,9 @@ public final class DrainMessages {
         toMessage(drain.subject())
             .setReason(drain.reason())
             .setBy(drain.by())
-            .setSince(toMessage(drain.since()));
+            .setSince(TimeMessages.toMessage(drain.since()));
     if (drain.until() != null) {
-      message.setUntil(toMessage(drain.until()));
+      message.setUntil(TimeMessages.toMessage(drain.until()));
     }
     return message.build();
   }
@@ -34,22 +34,8 @@ public final class DrainMessages {
         message.hasLink() ? ElementId.link(message.getLink()) : ElementId.node(message.getNode()),
         message.getReason(),
         message.getBy(),
-        toInstant(message.getSince()),
-        message.hasUntil() ? toInstant(message.getUntil()) : null);
+        TimeMessages.toInstant(message.getSince()),
+        message.hasUntil() ? TimeMessages.toInstant(message.getUntil()) : null);
   }
 
-  public static Timestamp toMessage(Instant time) {
-    return Timestamp.newBuilder()
-        .setSeconds(time.getEpochSecond())
-        .setNanos(time.getNano())
-        .build();
-  }
-
-  public static Instant toInstant(Timestamp time) {
-    try {
-      return Instant.ofEpochSecond(time.getSeconds(), time.getNanos());
-    } catch (DateTimeException | ArithmeticException e) {
-      throw new BadInputException("a time is out of range", e);
-    }
-  }
 }

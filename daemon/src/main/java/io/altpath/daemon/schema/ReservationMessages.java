@@ -22,12 +22,12 @@ public final class ReservationMessages {
             .setStranded(reservation.isStranded())
             .setClassName(terms.className())
             .setService(terms.service())
-            .setSince(DrainMessages.toMessage(reservation.since()));
+            .setSince(TimeMessages.toMessage(reservation.since()));
     if (!reservation.isStranded()) {
       message.getPathBuilder().addAllLinks(reservation.links());
     }
     if (reservation.until() != null) {
-      message.setUntil(DrainMessages.toMessage(reservation.until()));
+      message.setUntil(TimeMessages.toMessage(reservation.until()));
     }
     return message;
   }
@@ -38,8 +38,8 @@ public final class ReservationMessages {
         message.getId(),
         new CallTerms(
             message.getFrom(), message.getTo(), message.getClassName(), message.getService(), bps),
-        DrainMessages.toInstant(message.getSince()),
-        message.hasUntil() ? DrainMessages.toInstant(message.getUntil()) : null,
+        TimeMessages.toInstant(message.getSince()),
+        message.hasUntil() ? TimeMessages.toInstant(message.getUntil()) : null,
         List.copyOf(message.getPath().getLinksList()));
   }
 }

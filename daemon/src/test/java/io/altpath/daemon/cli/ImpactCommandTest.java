@@ -186,7 +186,7 @@ class ImpactCommandTest {
   }
 
   private static LinkLoad load(String link, String flags) throws IOException {
-    return impact(flags + onFile).getLoadsList().stream()
+    return impact(flags + onFile).getLinkLoadsList().stream()
         .filter(load -> load.getLink().equals(link))
         .findFirst()
         .orElseThrow();

@@ -108,8 +108,8 @@ final class PrometheusText {
   private void addOperations(StatusResponse status) {
     Counters totals = status.getCounters();
     gauge("reservations", "Reservations held.", status.getReservations());
-    gauge("reservations_stranded", "Reservations with no path.", status.getStrandedReservations());
-    counter("blocked_calls", "Calls to reserve that found no room.", totals.getBlockedCalls());
+    gauge("reservations_stranded", "Reservations with no path.", status.getReservationsStranded());
+    counter("blocked_reservations", "Requests to reserve that found no room.", totals.getBlockedReservations());
     gauge("drains", "Links and nodes that are drained.", status.getDrainsCount());
     counter(
         "dropped_events", "Events that the history no longer holds.", totals.getDroppedEvents());
@@ -120,7 +120,7 @@ final class PrometheusText {
         totals.getPolicyFailoverSeconds());
     gauges(
         "state",
-        "1 for the present state of a feed, a peer or a policy.",
+        "1 for the present state of a feed or a policy.",
         status.getPartsList().stream().filter(part -> !part.getState().isEmpty()).toList(),
         part -> Labels.of("part", part.getName(), "state", part.getState()),
         part -> 1);
@@ -136,7 +136,7 @@ final class PrometheusText {
                 "file", each.getFile(),
                 "position", Integer.toString(each.getPosition()),
                 "subject", each.getSubject()),
-        CertificateStatus::getExpiryTimestampSeconds);
+        each -> each.getExpiry().getSeconds());
   }
 
   private void addClasses(List<ClassStatus> classes) {
@@ -182,9 +182,9 @@ final class PrometheusText {
     gauges(
         "measured_loss_ratio",
         "The share of probes that got no reply.",
-        links.stream().filter(MeasurementStatus::hasLoss).toList(),
+        links.stream().filter(MeasurementStatus::hasLossRatio).toList(),
         id,
-        MeasurementStatus::getLoss);
+        MeasurementStatus::getLossRatio);
     gauges(
         "measured_load_bytes_per_second",
         "What is offered to a local link's interface.",
@@ -198,7 +198,7 @@ final class PrometheusText {
         id,
         link -> link.getRateMbps() * 1e6 / Byte.SIZE);
     gauges(
-        "figure_origins_info",
+        "measured_origins_info",
         "The layers that give a measured link's figures.",
         links,
         link ->
@@ -219,7 +219,7 @@ final class PrometheusText {
         peer -> Labels.of("protocol", peer.getProtocol(), "peer", peer.getName());
     gauges(
         "peer_up",
-        "1 if its session is up and synchronised.",
+        "1 if its session is up and synchronized.",
         peers,
         name,
         peer -> peer.getState().equals("up") ? 1 : 0);

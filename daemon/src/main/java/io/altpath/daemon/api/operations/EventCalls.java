@@ -5,7 +5,7 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.events.Event;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
-import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.input.InputLimits;
@@ -88,8 +88,8 @@ public final class EventCalls implements AutoCloseable {
       Collections.addAll(
           subjects, subject, node == Network.ABSENT ? subject : state.node(node).id());
     }
-    Instant since = request.hasSince() ? DrainMessages.toInstant(request.getSince()) : Instant.MIN;
-    Instant until = request.hasUntil() ? DrainMessages.toInstant(request.getUntil()) : Instant.MAX;
+    Instant since = request.hasSince() ? TimeMessages.toInstant(request.getSince()) : Instant.MIN;
+    Instant until = request.hasUntil() ? TimeMessages.toInstant(request.getUntil()) : Instant.MAX;
     return event ->
         !event.time().isBefore(since)
             && (event.kind() == EventKind.DROPPED
@@ -124,7 +124,7 @@ public final class EventCalls implements AutoCloseable {
 
   private static io.altpath.v1.Event toMessage(Event event) {
     return io.altpath.v1.Event.newBuilder()
-        .setTime(DrainMessages.toMessage(event.time().truncatedTo(ChronoUnit.MILLIS)))
+        .setTime(TimeMessages.toMessage(event.time().truncatedTo(ChronoUnit.MILLIS)))
         .setGeneration(event.generation())
         .setKind(EnumWords.of(event.kind()))
         .setSubject(event.subject())

@@ -309,7 +309,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
     Link link = LinkMessages.toMessage(layers.effective());
     return layers.measurement() == null
         ? link
-        : link.toBuilder().setMeasured(MeasurementStatuses.of(layers)).build();
+        : link.toBuilder().setMeasurement(MeasurementStatuses.of(layers)).build();
   }
 
   private static Iterator<TopologyResponse> inChunks(LinkState state) {

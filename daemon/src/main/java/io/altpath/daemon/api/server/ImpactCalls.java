@@ -60,7 +60,7 @@ final class ImpactCalls {
             () ->
                 new ResponseChunks<>(
                     ImpactMessages.loads(analysis),
-                    chunk -> ImpactResponse.newBuilder().addAllLoads(chunk).build()),
+                    chunk -> ImpactResponse.newBuilder().addAllLinkLoads(chunk).build()),
             () ->
                 Iterators.singletonIterator(
                     ImpactMessages.summary(analysis).addAllWarnings(warnings.lines()).build()));

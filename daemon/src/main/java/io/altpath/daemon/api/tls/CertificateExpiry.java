@@ -1,5 +1,6 @@
 package io.altpath.daemon.api.tls;
 
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.v1.StatusResponse;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -60,7 +61,7 @@ public final class CertificateExpiry {
           .setFile(entry.file)
           .setPosition(entry.position)
           .setSubject(entry.subject())
-          .setExpiryTimestampSeconds(entry.expiry().getEpochSecond());
+          .setExpiry(TimeMessages.toMessage(entry.expiry()));
     }
   }
 

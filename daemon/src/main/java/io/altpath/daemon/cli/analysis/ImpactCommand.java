@@ -97,7 +97,7 @@ public final class ImpactCommand implements Callable<Integer>, IneffectiveFlags 
         ImpactMessages.changes(analysis),
         () ->
             ImpactMessages.summary(analysis)
-                .addAllLoads(() -> ImpactMessages.loads(analysis))
+                .addAllLinkLoads(() -> ImpactMessages.loads(analysis))
                 .build(),
         input::names);
   }

@@ -46,7 +46,7 @@ public final class ImpactPrinter {
     printRoutes(Iterators.filter(changes, this::tally));
     ImpactResponse impact = rest.get();
     printPolicies(impact.getPoliciesList());
-    printLoads(impact.getLoadsList());
+    printLoads(impact.getLinkLoadsList());
     printSummary(impact);
   }
 
@@ -154,7 +154,7 @@ public final class ImpactPrinter {
                   number(traffic.getUnroutedAfterMbps()),
                   number(traffic.getUnroutedBeforeMbps())));
       List<String> links =
-          impact.getLoadsList().stream()
+          impact.getLinkLoadsList().stream()
               .filter(LinkLoad::getOverflows)
               .map(LinkLoad::getLink)
               .distinct()

@@ -147,8 +147,8 @@ public final class TopologyCommand implements Callable<Integer> {
   private void printMeasurements(Topology topology) {
     List<MeasurementStatus> all =
         topology.getLinksList().stream()
-            .filter(link -> link.hasMeasured())
-            .map(link -> link.getMeasured())
+            .filter(link -> link.hasMeasurement())
+            .map(link -> link.getMeasurement())
             .toList();
     if (all.isEmpty()) {
       return;
@@ -168,7 +168,7 @@ public final class TopologyCommand implements Callable<Integer> {
         table.row(
             each.getLink(),
             each.hasDelayMs() ? TerminalText.number(each.getDelayMs()) : "?",
-            each.hasLoss() ? TerminalText.number(100 * each.getLoss()) : "?",
+            each.hasLossRatio() ? TerminalText.number(100 * each.getLossRatio()) : "?",
             each.hasLoadMbps() ? TerminalText.number(each.getLoadMbps()) : "?",
             each.hasRateMbps() ? TerminalText.number(each.getRateMbps()) : "?",
             each.getCapacityOrigin(),

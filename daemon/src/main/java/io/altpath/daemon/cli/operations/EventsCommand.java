@@ -5,7 +5,7 @@ import io.altpath.daemon.cli.options.ServerOptions;
 import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.cli.terminal.TextTable;
-import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
@@ -67,10 +67,10 @@ public final class EventsCommand implements Callable<Integer> {
     EventsRequest.Builder request =
         EventsRequest.newBuilder().addAllSubjects(subjects).setFollow(follow);
     if (!since.isEmpty()) {
-      request.setSince(DrainMessages.toMessage(time("--since", since)));
+      request.setSince(TimeMessages.toMessage(time("--since", since)));
     }
     if (!until.isEmpty()) {
-      request.setUntil(DrainMessages.toMessage(time("--until", until)));
+      request.setUntil(TimeMessages.toMessage(time("--until", until)));
     }
     try (DaemonClient client = server.connect()) {
       Iterator<EventsResponse> parts = client.stream(stub -> stub.events(request.build()));
@@ -93,7 +93,7 @@ public final class EventsCommand implements Callable<Integer> {
       try (TextTable table = output.table("", "", "")) {
         for (Event event : events.getEventsList()) {
           String time =
-              TIME.format(DrainMessages.toInstant(event.getTime()).atZone(ZoneId.systemDefault()));
+              TIME.format(TimeMessages.toInstant(event.getTime()).atZone(ZoneId.systemDefault()));
           table.row(time, event.getKind(), event.getMessage() + " (" + event.getCause() + ")");
         }
       }

@@ -61,7 +61,7 @@ public final class PeersCommand implements Callable<Integer> {
         table.row(
             peer.getName(),
             peer.getProtocol(),
-            peer.getAddress() + (peer.getSigned() ? " (MD5)" : ""),
+            peer.getAddress() + (peer.getTcpMd5() ? " (MD5)" : ""),
             peer.getState(),
             time(peer.getSince()),
             peer.getSummary());

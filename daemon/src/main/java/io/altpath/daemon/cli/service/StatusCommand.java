@@ -69,14 +69,14 @@ public final class StatusCommand implements Callable<Integer> {
       if (status.hasMemory()) {
         table.row("memory", memory(status.getMemory()));
       }
-      if (status.getReservations() > 0 || status.getCounters().getBlockedCalls() > 0) {
+      if (status.getReservations() > 0 || status.getCounters().getBlockedReservations() > 0) {
         table.row(
             "calls",
             "%d reserved, %d of them stranded; %d blocked"
                 .formatted(
                     status.getReservations(),
-                    status.getStrandedReservations(),
-                    status.getCounters().getBlockedCalls()));
+                    status.getReservationsStranded(),
+                    status.getCounters().getBlockedReservations()));
       }
       for (DrainStatus message : status.getDrainsList()) {
         Drain drain = DrainMessages.toDrain(message);

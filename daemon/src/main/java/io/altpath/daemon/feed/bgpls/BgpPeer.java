@@ -2,7 +2,7 @@ package io.altpath.daemon.feed.bgpls;
 
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
-import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.log.Log;
@@ -171,9 +171,9 @@ final class BgpPeer {
         .setProtocol(BgpLsSettings.NAME)
         .setName(name)
         .setAddress(settings.address())
-        .setSigned(settings.common().key().isPresent())
+        .setTcpMd5(settings.common().key().isPresent())
         .setState(state)
-        .setSince(DrainMessages.toMessage(now.time))
+        .setSince(TimeMessages.toMessage(now.time))
         .setSummary(count + (count == 1 ? " NLRI" : " NLRIs"))
         .setLastError(lastError)
         .setSessions(sessions.sum())

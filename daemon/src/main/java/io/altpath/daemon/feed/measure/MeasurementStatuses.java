@@ -17,7 +17,7 @@ public final class MeasurementStatuses {
     MeasurementStatus.Builder status =
         MeasurementStatus.newBuilder().setLink(link.id()).setFrom(measured.tail());
     measured.delayMs().ifPresent(status::setDelayMs);
-    measured.loss().ifPresent(status::setLoss);
+    measured.loss().ifPresent(status::setLossRatio);
     measured.loadMbps().ifPresent(status::setLoadMbps);
     measured.rateMbps().ifPresent(status::setRateMbps);
     return status

@@ -217,9 +217,9 @@ public final class Reservations implements RoundStage, Component {
   public void addTo(StatusResponse.Builder status) {
     status
         .setReservations(count)
-        .setStrandedReservations(stranded)
+        .setReservationsStranded(stranded)
         .getCountersBuilder()
-        .setBlockedCalls(blocked.sum());
+        .setBlockedReservations(blocked.sum());
   }
 
   @Override

@@ -4,7 +4,7 @@ import com.google.common.net.InetAddresses;
 import io.altpath.daemon.policy.delegation.DelegatedPath;
 import io.altpath.daemon.policy.delegation.Delegation;
 import io.altpath.daemon.policy.delegation.LabeledPath;
-import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.wire.pcep.EndPoints;
 import io.altpath.daemon.wire.pcep.PathAttributes;
@@ -96,7 +96,7 @@ abstract sealed class PccPath permits ReportedLsp, PendingRequest {
             .setPeer(owner.peer().name())
             .setState(EnumWords.of(Objects.requireNonNullElse(state, LspState.WAITING)))
             .setReason(reason())
-            .setChanged(DrainMessages.toMessage(changed))
+            .setChanged(TimeMessages.toMessage(changed))
             .setCause(cause);
     if (ends != null) {
       status

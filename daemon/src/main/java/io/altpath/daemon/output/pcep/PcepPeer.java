@@ -5,7 +5,7 @@ import com.google.common.collect.Multiset;
 import com.google.common.net.InetAddresses;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
-import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.tcp.PeerSettings;
@@ -114,9 +114,9 @@ final class PcepPeer {
             .setProtocol("pcep")
             .setName(name())
             .setAddress(InetAddresses.toAddrString(settings.address()))
-            .setSigned(settings.key().isPresent())
+            .setTcpMd5(settings.key().isPresent())
             .setState(now.state)
-            .setSince(DrainMessages.toMessage(now.time))
+            .setSince(TimeMessages.toMessage(now.time))
             .setLastError(lastError)
             .setSessions(sessions.sum())
             .setMessagesReceived(messagesReceived.sum())
