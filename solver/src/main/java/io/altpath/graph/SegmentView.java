@@ -200,7 +200,9 @@ public final class SegmentView {
       return this;
     }
 
-    /** Says whether the IGP sends transit through a node, and how many node SIDs it has labels for. */
+    /**
+     * Says whether the IGP sends transit through a node, and how many node SIDs it has labels for.
+     */
     public Builder node(int node, boolean isOverloaded, int srgbSize) {
       srgbSizes[node] = srgbSize;
       overloaded.set(node, isOverloaded);

@@ -36,8 +36,7 @@ final class ReferenceSegments {
       }
     }
     for (int node = 0; node < network.nodes().size(); node++) {
-      view.node(
-          node, random.nextInt(12) == 0, random.nextInt(100) < gaps ? random.nextInt(8) : 99);
+      view.node(node, random.nextInt(12) == 0, random.nextInt(100) < gaps ? random.nextInt(8) : 99);
       if (random.nextInt(50) >= gaps) {
         view.nodeSid(node, node, random.nextInt(100) < gaps ? 2 : 1);
       }

@@ -1,12 +1,8 @@
 package io.altpath.daemon.schema;
 
-import com.google.protobuf.Timestamp;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.ElementId;
-import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.v1.DrainStatus;
-import java.time.DateTimeException;
-import java.time.Instant;
 
 /** Converts a drain to and from its message. */
 public final class DrainMessages {
@@ -37,5 +33,4 @@ public final class DrainMessages {
         TimeMessages.toInstant(message.getSince()),
         message.hasUntil() ? TimeMessages.toInstant(message.getUntil()) : null);
   }
-
 }

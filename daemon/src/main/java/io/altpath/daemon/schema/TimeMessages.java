@@ -1,9 +1,9 @@
 package io.altpath.daemon.schema;
 
-import java.time.Instant;
-import io.altpath.daemon.support.input.BadInputException;
 import com.google.protobuf.Timestamp;
+import io.altpath.daemon.support.input.BadInputException;
 import java.time.DateTimeException;
+import java.time.Instant;
 
 /** Converts an instant to and from its message. */
 public final class TimeMessages {

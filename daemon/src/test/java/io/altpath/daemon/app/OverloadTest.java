@@ -12,7 +12,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.DrainRequest;
 import io.altpath.v1.LookupRequest;
+import io.altpath.v1.PeersRequest;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.RoutesResponse;
 import io.altpath.v1.StatusRequest;
@@ -77,12 +79,15 @@ class OverloadTest {
   }
 
   @Test
-  void expensiveQueryDelaysNoLookupAndStopsWithItsCaller() {
+  void expensiveQueryDelaysNoLookupOrDrainAndStopsWithItsCaller() {
     try (RunningDaemon run =
         new RunningDaemon(directory, grid(32, 32), "sources = 'n0'\n[limits]\ncomputations = 1")) {
       RoutesRequest cheap = RoutesRequest.newBuilder().setTo("n1").build();
       ClientCall<?, ?> slow = neverRead(run, AltpathGrpc.getRoutesMethod(), ENDLESS);
       assertTrue(run.blocking.lookup(to("n9")).hasPath());
+      assertTrue(
+          run.blocking.drain(DrainRequest.newBuilder().addNodes("n1023").build()).hasMoved());
+      assertEquals(0, run.blocking.peers(PeersRequest.getDefaultInstance()).next().getPeersCount());
       assertRefused(
           Code.RESOURCE_EXHAUSTED,
           "limits.computations is 1",

@@ -18,6 +18,7 @@ import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.v1.AltpathGrpc;
+import io.altpath.v1.DrainRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.SplitRequest;
@@ -25,6 +26,7 @@ import io.altpath.v1.SplitResponse;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.TopologyRequest;
 import io.altpath.v1.TopologyResponse;
+import io.altpath.v1.UndrainRequest;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.UpdateResponse;
 import io.grpc.ManagedChannel;
@@ -68,6 +70,10 @@ class StalledClientsTest {
           stub.status(StatusRequest.getDefaultInstance()).getCounters().getRefusedCalls());
       assertRefused(Code.RESOURCE_EXHAUSTED, "limits.connections is 1", () -> stub.lookup(to("t")));
       assertEquals("sb bt", run.way());
+      assertEquals(
+          1, stub.drain(DrainRequest.newBuilder().addLinks("sb").build()).getDrainsCount());
+      assertEquals(
+          1, stub.undrain(UndrainRequest.newBuilder().addLinks("sb").build()).getDrainsCount());
       run.channel.shutdownNow();
       await(
           "room",

@@ -109,7 +109,10 @@ final class PrometheusText {
     Counters totals = status.getCounters();
     gauge("reservations", "Reservations held.", status.getReservations());
     gauge("reservations_stranded", "Reservations with no path.", status.getReservationsStranded());
-    counter("blocked_reservations", "Requests to reserve that found no room.", totals.getBlockedReservations());
+    counter(
+        "blocked_reservations",
+        "Requests to reserve that found no room.",
+        totals.getBlockedReservations());
     gauge("drains", "Links and nodes that are drained.", status.getDrainsCount());
     counter(
         "dropped_events", "Events that the history no longer holds.", totals.getDroppedEvents());

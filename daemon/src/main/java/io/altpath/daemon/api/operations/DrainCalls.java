@@ -1,5 +1,7 @@
 package io.altpath.daemon.api.operations;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import com.google.common.base.Ascii;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -15,10 +17,12 @@ import io.altpath.daemon.routing.impact.DrainImpact;
 import io.altpath.daemon.routing.impact.ImpactAnalysis;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.schema.DrainMessages;
+import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.Suggestions;
+import io.altpath.daemon.support.memory.HeapGuard;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.solver.Solver;
@@ -26,25 +30,42 @@ import io.altpath.v1.DrainRequest;
 import io.altpath.v1.DrainResponse;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.UndrainRequest;
+import io.grpc.Context;
+import io.grpc.Deadline;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Answers the calls Drain and Undrain. They wait for the conductor, so no event loop calls. */
-public record DrainCalls(
-    Conductor conductor, TableScheduler tables, Supplier<List<PolicyPreview>> policies) {
+public final class DrainCalls {
   private static final int MAX_LISTED = 100;
   private static final int MAX_LISTED_BYTES = 1 << 19;
   private static final int MAX_REASON_BYTES = 256;
   private static final double MAX_SECONDS = 1e9;
 
-  /** Drains first, and only then works out what that has moved. */
-  public DrainResponse drain(DrainRequest request, String client, Solver solver) {
+  private final Conductor conductor;
+  private final TableScheduler tables;
+  private final Supplier<List<PolicyPreview>> policies;
+
+  /** Only one drain at a time works out what it moved, which leaves a thread for the next. */
+  private final Semaphore analysing = new Semaphore(1);
+
+  public DrainCalls(
+      Conductor conductor, TableScheduler tables, Supplier<List<PolicyPreview>> policies) {
+    this.conductor = conductor;
+    this.tables = tables;
+    this.policies = policies;
+  }
+
+  /** Drains first, and then works out what that has moved, if it can in time. */
+  public DrainResponse drain(DrainRequest request, String client) {
     InputLimits.requireAtMost(request.getReasonBytes().size(), MAX_REASON_BYTES, "bytes of reason");
     Instant now = conductor.events().now();
     Instant until =
@@ -57,14 +78,18 @@ public record DrainCalls(
             .toList();
     DrainChange change = new DrainChange(List.of(), drains);
     DrainResponse.Builder response = apply(change, drains, client);
-    Snapshot after = impact.after(change);
-    addRoutes(impact, after, solver, response);
-    policies.get().stream()
-        .flatMap(each -> each.preview(impact.before(), after).stream())
-        .limit(MAX_LISTED)
-        .forEach(
-            policy -> response.addPolicies(ImpactMessages.policy(policy, impact.before().state())));
-    return response.build();
+    if (!analysing.tryAcquire()) {
+      return withoutImpact(response, "the daemon is still busy with another drain");
+    }
+    try {
+      return response.mergeFrom(moves(impact, change)).build();
+    } catch (CancellationException e) {
+      return withoutImpact(response, "that takes longer than the call may");
+    } catch (LimitExceededException e) {
+      return withoutImpact(response, "that takes more memory than is free");
+    } finally {
+      analysing.release();
+    }
   }
 
   public DrainResponse undrain(UndrainRequest request, String client) {
@@ -88,6 +113,36 @@ public record DrainCalls(
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException refusal ? refusal : e;
     }
+  }
+
+  /** An error would tell the client that nothing was drained. */
+  private static DrainResponse withoutImpact(DrainResponse.Builder response, String why) {
+    return response.addWarnings("the drain holds, but what it moved is unknown: " + why).build();
+  }
+
+  private DrainResponse moves(DrainImpact impact, DrainChange change) {
+    DrainResponse.Builder moves = DrainResponse.newBuilder().setMoved(0).setCutOff(0);
+    Snapshot after = impact.after(change);
+    addRoutes(impact, after, solverForHalfTheTimeLeft(), moves);
+    policies.get().stream()
+        .flatMap(each -> each.preview(impact.before(), after).stream())
+        .limit(MAX_LISTED)
+        .forEach(
+            policy -> moves.addPolicies(ImpactMessages.policy(policy, impact.before().state())));
+    return moves.build();
+  }
+
+  /** It stops early enough for the response to meet the call's deadline. */
+  private static Solver solverForHalfTheTimeLeft() {
+    Context call = Context.current();
+    Deadline end = call.getDeadline();
+    Deadline half =
+        end == null ? null : end.offset(-end.timeRemaining(NANOSECONDS) / 2, NANOSECONDS);
+    return new Solver(
+        () -> {
+          HeapGuard.check("this search");
+          return call.isCancelled() || (half != null && half.isExpired());
+        });
   }
 
   private static void addRoutes(

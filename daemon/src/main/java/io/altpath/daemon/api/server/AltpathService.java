@@ -174,15 +174,13 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   @Override
   public void drain(DrainRequest request, StreamObserver<DrainResponse> call) {
     String client = CallAdmission.CLIENT_NAME.get();
-    responses.compute(
-        call,
-        reserve -> Iterators.singletonIterator(drains.drain(request, client, WorkerPool.solver())));
+    responses.list(call, reserve -> Iterators.singletonIterator(drains.drain(request, client)));
   }
 
   @Override
   public void undrain(UndrainRequest request, StreamObserver<DrainResponse> call) {
     String client = CallAdmission.CLIENT_NAME.get();
-    responses.list(call, () -> Iterators.singletonIterator(drains.undrain(request, client)));
+    responses.list(call, reserve -> Iterators.singletonIterator(drains.undrain(request, client)));
   }
 
   @Override
@@ -211,7 +209,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void reservations(ReservationsRequest request, StreamObserver<ReservationsResponse> call) {
-    responses.compute(
+    responses.list(
         call,
         reserve ->
             new ResponseChunks<>(
@@ -236,7 +234,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void topology(TopologyRequest request, StreamObserver<TopologyResponse> call) {
-    responses.list(call, () -> inChunks(backend.conductor().state()));
+    responses.list(call, reserve -> inChunks(backend.conductor().state()));
   }
 
   @Override
@@ -247,7 +245,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void peers(PeersRequest request, StreamObserver<PeersResponse> call) {
-    responses.compute(call, reserve -> PeerCalls.answer(backend, request, reserve));
+    responses.list(call, reserve -> PeerCalls.answer(backend, request, reserve));
   }
 
   @Override

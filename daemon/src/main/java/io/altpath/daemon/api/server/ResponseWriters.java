@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
-import java.util.function.Supplier;
 
 /** The calls that are answered off the event loop, and the threads that serve them. */
 final class ResponseWriters implements AutoCloseable {
@@ -38,11 +37,11 @@ final class ResponseWriters implements AutoCloseable {
     this.unsubscribe = conductor.onChange(this::chargePinnedSnapshots);
   }
 
-  /** Answers with responses that take no search. */
-  <R> void list(StreamObserver<R> call, Supplier<Iterator<R>> responses) {
+  /** Answers without counting as a computation, or waiting for one. */
+  <R> void list(StreamObserver<R> call, Function<LongConsumer, Iterator<R>> responses) {
     ResponseWriter<R> writer = new ResponseWriter<>(call, this, workers, () -> {});
     open.put(writer, false);
-    workers.execute(() -> writer.compute(reserve -> responses.get()));
+    workers.execute(() -> writer.compute(responses));
   }
 
   /**

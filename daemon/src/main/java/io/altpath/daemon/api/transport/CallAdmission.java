@@ -52,7 +52,7 @@ public final class CallAdmission extends ServerTransportFilter {
   public static final Context.Key<String> CLIENT_NAME = Context.key("client");
 
   private static final Set<String> ALWAYS_ADMITTED =
-      Set.of("Update", "UpdateStream", "Status", "Check");
+      Set.of("Update", "UpdateStream", "Drain", "Undrain", "Status", "Check");
   private static final Metadata.Key<String> ENCODING =
       Metadata.Key.of("grpc-encoding", Metadata.ASCII_STRING_MARSHALLER);
 

@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * Holds connections to their limit. One past it is a spare: it may send updates and ask for the
+ * Holds connections to their limit. One past it is a spare: it may update, drain and ask for the
  * status, and is admitted to the rest as soon as there is room. When the spares too run out, the
  * least active of them makes way, so a new connection always gets in. Any thread may call.
  */

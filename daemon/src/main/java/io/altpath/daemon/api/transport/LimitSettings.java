@@ -7,7 +7,8 @@ import java.time.Duration;
  * The table {@code [limits]}: how many of each there may be at once, over all clients.
  *
  * @param streams open calls that stream in either direction
- * @param computations Routes, Pareto, Split, Traffic and Plan calls, running or waiting
+ * @param computations Routes, Pareto, Split, Impact, Explain, Traffic and Plan calls, running or
+ *     waiting
  * @param searches lookups that no table answers, running or waiting
  * @param stallTimeout how long a client may leave a request or a batch unfinished and send nothing
  */

@@ -70,6 +70,7 @@ public final class DrainCommand implements Callable<Integer> {
       } else {
         print(response, new PathText(client.nodeNames()));
       }
+      response.getWarningsList().forEach(output::warn);
       if (response.getCutOff() > 0) {
         output.warn(
             "the drain has left "
@@ -91,6 +92,9 @@ public final class DrainCommand implements Callable<Integer> {
                     DrainMessages.toDrain(drain).subject()
                         + " "
                         + DrainMessages.toDrain(drain).describe()));
+    if (!response.hasMoved()) {
+      return;
+    }
     boolean allListed = response.getChangesCount() == response.getMoved() + response.getCutOff();
     output.line(
         "%s moved and %d cut off, in generation %d%s"

@@ -2,8 +2,8 @@ package io.altpath.daemon.feed.bgpls;
 
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
-import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.wire.bgp.BgpSession;
