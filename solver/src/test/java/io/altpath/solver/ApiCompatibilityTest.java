@@ -1,7 +1,8 @@
 package io.altpath.solver;
 
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import java.io.InputStream;
 import java.lang.module.ModuleDescriptor;
@@ -19,25 +20,38 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Whatever has been exported stays. {@code -Dapi.refresh} adds what is new to the kept copy. */
+/**
+ * Whatever has been exported stays. The list of 1.0.0 is in {@link #LISTS}, and what a later
+ * release added is in a directory of its name. {@code -Dfixtures.refresh=VERSION} adds what is new
+ * there.
+ */
 class ApiCompatibilityTest {
   private static final Path CLASSES = Path.of("target/classes");
-  private static final Path RELEASED = Path.of("src/test/resources/io/altpath/solver/released.txt");
+  private static final Path LISTS = Path.of("src/test/resources/io/altpath/solver");
+  private static final String LIST = "released.txt";
   private static final Pattern OWN_PACKAGE = Pattern.compile("io\\.altpath\\.[a-z]+");
 
   @Test
   void everyReleasedSignatureIsStillThere() throws Exception {
     Set<String> present = signatures();
-    List<String> released = Files.readAllLines(RELEASED);
-    assertNotEquals(List.of(), released);
+    Set<String> released = new TreeSet<>();
+    try (Stream<Path> files = Files.walk(LISTS)) {
+      for (Path file : files.filter(each -> each.endsWith(LIST)).toList()) {
+        released.addAll(Files.readAllLines(file));
+      }
+    }
     assertEquals(
         List.of(),
         released.stream().filter(signature -> !present.contains(signature)).toList(),
         "removed or changed since the release");
-    if (Boolean.getBoolean("api.refresh")) {
-      Files.write(RELEASED, present);
+    List<String> added = present.stream().filter(each -> !released.contains(each)).toList();
+    String version = System.getProperty("fixtures.refresh");
+    if (version == null) {
+      assertEquals(List.of(), added, "new: list it with -Dfixtures.refresh=NEXT_VERSION");
+    } else if (!added.isEmpty()) {
+      Files.write(
+          Files.createDirectories(LISTS.resolve(version)).resolve(LIST), added, CREATE, APPEND);
     }
-    assertEquals(present, Set.copyOf(Files.readAllLines(RELEASED)), "exported but not yet kept");
   }
 
   @Test
