@@ -30,12 +30,15 @@ import io.altpath.daemon.cli.service.StatusCommand;
 import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.Quantity;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -47,42 +50,50 @@ import picocli.CommandLine.ScopeType;
     description = "Ranks QoS-constrained paths, and has the answer to a failure before it happens.",
     footer = {
       "",
-      "Start with 'altpath demo'. 'altpath COMMAND --help' has examples.",
+      "'altpath COMMAND --help' has examples. Steering on a router and serving as a PCE are set up",
+      "in the daemon's configuration: see the manual.",
       "",
-      "Exit status: 0 done; 1 no path, or a finding of audit --fail-on; 2 bad usage or input;",
-      "3 daemon unreachable, overloaded or denying access."
+      "Exit status: 0 done; 1 no path, a blocked call, or a finding of audit --fail-on;",
+      "2 bad usage or input; 3 daemon unreachable, overloaded or denying access."
     })
 public final class Commands {
-  /** In the order of the help. */
-  private static final List<Class<?>> ALL =
+  /** The commands that serve one task, which the help lists together. */
+  private record Task(String heading, List<Class<?>> commands) {}
+
+  private static final List<Task> TASKS =
       List.of(
-          DemoCommand.class,
-          ServeCommand.class,
-          CheckConfigCommand.class,
-          RoutesCommand.class,
-          ParetoCommand.class,
-          SplitCommand.class,
-          ImpactCommand.class,
-          AuditCommand.class,
-          ReportCommand.class,
-          LookupCommand.class,
-          ExplainCommand.class,
-          LinkCommand.class,
-          NodeCommand.class,
-          DrainCommand.class,
-          UndrainCommand.class,
-          StatusCommand.class,
-          PeersCommand.class,
-          EventsCommand.class,
-          WatchCommand.class,
-          ReserveCommand.class,
-          ReleaseCommand.class,
-          ReservationsCommand.class,
-          PlanCommand.class,
-          SimulateCommand.class,
-          TrafficCommand.class,
-          TopologyCommand.class,
-          GenerateCommand.class);
+          new Task("See it work", List.of(DemoCommand.class)),
+          new Task(
+              "Study a network, in a file or in a daemon",
+              List.of(
+                  TopologyCommand.class,
+                  RoutesCommand.class,
+                  ParetoCommand.class,
+                  SplitCommand.class,
+                  ExplainCommand.class,
+                  ImpactCommand.class,
+                  AuditCommand.class,
+                  ReportCommand.class,
+                  GenerateCommand.class)),
+          new Task(
+              "Run the daemon, and monitor it",
+              List.of(
+                  ServeCommand.class,
+                  CheckConfigCommand.class,
+                  StatusCommand.class,
+                  EventsCommand.class,
+                  PeersCommand.class)),
+          new Task("Ask it for paths", List.of(LookupCommand.class, WatchCommand.class)),
+          new Task(
+              "Tell it of failures and maintenance",
+              List.of(
+                  LinkCommand.class, NodeCommand.class, DrainCommand.class, UndrainCommand.class)),
+          new Task(
+              "Admit calls",
+              List.of(ReserveCommand.class, ReleaseCommand.class, ReservationsCommand.class)),
+          new Task(
+              "Plan for a traffic matrix",
+              List.of(PlanCommand.class, SimulateCommand.class, TrafficCommand.class)));
 
   @Option(
       names = {"-h", "--help"},
@@ -102,7 +113,12 @@ public final class Commands {
 
   /** Returns the whole tree, from which help, manual pages and shell completion are made. */
   public static CommandLine all() {
-    return tree(ALL);
+    List<Class<?>> commands = new ArrayList<>();
+    TASKS.forEach(task -> commands.addAll(task.commands));
+    CommandLine top = tree(commands);
+    top.getHelpSectionMap().remove(UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING);
+    top.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_COMMAND_LIST, Commands::listByTask);
+    return top;
   }
 
   /** Returns enough of the tree for these arguments: building all of it slows every start. */
@@ -111,12 +127,31 @@ public final class Commands {
     if (first.equals("--version")) {
       return tree(List.of());
     }
-    for (Class<?> command : ALL) {
-      if (command.getAnnotation(Command.class).name().equals(first)) {
-        return tree(List.of(command));
+    for (Task task : TASKS) {
+      for (Class<?> command : task.commands) {
+        if (name(command).equals(first)) {
+          return tree(List.of(command));
+        }
       }
     }
     return all();
+  }
+
+  private static String name(Class<?> command) {
+    return command.getAnnotation(Command.class).name();
+  }
+
+  private static String listByTask(Help help) {
+    int nameWidth = help.subcommands().keySet().stream().mapToInt(String::length).max().orElse(0);
+    String row = "  %-" + nameWidth + "s  %s%n";
+    StringBuilder list = new StringBuilder();
+    for (Task task : TASKS) {
+      list.append("%n%s:%n".formatted(task.heading));
+      for (Class<?> command : task.commands) {
+        list.append(row.formatted(name(command), command.getAnnotation(Command.class).header()[0]));
+      }
+    }
+    return list.toString();
   }
 
   private static CommandLine tree(List<Class<?>> commands) {

@@ -3,6 +3,7 @@ package io.altpath.daemon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.cli.terminal.TextTable;
@@ -11,6 +12,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +31,23 @@ class CommandLineTest {
   void everyCommandHasHelp(String command) {
     Run help = Run.of(command + " --help").exits(0).prints("Usage: altpath " + command);
     assertEquals("", help.err());
+  }
+
+  @Test
+  void theHelpListsEachCommandOnceUnderItsTask() {
+    Map<String, String> taskByCommand = new HashMap<>();
+    String task = "";
+    for (String line : Run.of("--help").exits(0).out().lines().toList()) {
+      assertTrue(line.length() <= 100, line);
+      if (line.endsWith(":")) {
+        task = line;
+      } else if (line.matches("  [a-z-]+  +[A-Z].*")) {
+        assertNull(taskByCommand.put(line.substring(2, line.indexOf(' ', 2)), task), line);
+      }
+    }
+    assertEquals(Commands.all().getSubcommands().keySet(), taskByCommand.keySet());
+    assertEquals("Admit calls:", taskByCommand.get("release"));
+    assertEquals("Ask it for paths:", taskByCommand.get("lookup"));
   }
 
   @Test
