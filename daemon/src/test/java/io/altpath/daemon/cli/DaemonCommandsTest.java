@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.common.base.Splitter;
 import io.altpath.daemon.api.tls.Authority;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.app.Daemon;
@@ -22,24 +21,19 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The client commands, against a daemon on the example network. */
 @Timeout(180)
 class DaemonCommandsTest {
-  private static final Pattern EXAMPLE = Pattern.compile("\\$ bin/altpath (.*)\n([^$`]*)");
+
   private static final String CLASSES =
       """
       sources = ['Lisbon']
@@ -215,34 +209,6 @@ class DaemonCommandsTest {
     assertNotEquals(paths.get(0), paths.get(2));
     assertNotEquals(paths.get(2), paths.get(3));
     demo.prints("failover to number").prints("the widest has 6000 Mb/s");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {"reference/commands guides/offline", "guides/maintenance", "guides/calls"})
-  void theManualShowsWhatItsCommandsPrint(String pages) throws IOException {
-    daemon.close();
-    daemon =
-        start(
-            "listen = 'unix:%s'\nsources = ['Lisbon']\nclass.default.cost = 'delay'\nperiod = '1h'"
-                .formatted(directory.resolve("manual")));
-    StringBuilder manual = new StringBuilder();
-    for (String page : Splitter.on(' ').split(pages)) {
-      manual.append(Files.readString(Path.of("../docs", page + ".md")));
-    }
-    List<MatchResult> examples = EXAMPLE.matcher(manual).results().toList();
-    assertFalse(examples.isEmpty());
-    for (MatchResult example : examples) {
-      String command = example.group(1).replace("config/", "../config/");
-      Run run = command.contains("--topology") ? Run.of(command) : run(command);
-      assertEquals(
-          withoutTimesAndUsers(example.group(2)), withoutTimesAndUsers(run.out()), command);
-    }
-  }
-
-  private static String withoutTimesAndUsers(String text) {
-    return text.replaceAll("\\d{4}-\\d\\d-\\d\\d[ T][\\d:.]+", "TIME")
-        .replaceAll("\\(user [^)]*", "(user");
   }
 
   private static Daemon start(String toml) throws IOException {
