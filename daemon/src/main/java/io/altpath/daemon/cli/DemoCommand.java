@@ -14,6 +14,7 @@ import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.v1.LookupRequest;
+import io.altpath.v1.Node;
 import io.altpath.v1.Path;
 import io.altpath.v1.Topology;
 import java.io.IOException;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
-    header = "See a daemon fail over, on a built-in network.",
+    header = "See a daemon fail over, admit calls and explain itself, on a built-in network.",
     description =
         "Starts a daemon on a private socket, runs the commands that it shows, and exits. It"
             + " touches no other daemon and no route of this machine.")
@@ -42,6 +43,11 @@ final class DemoCommand implements Callable<Integer> {
       max_delay_ms = 25
       paths = 2
       thresholds.cost = [16, 20]
+
+      [class.mpls]
+      cost = 'delay'
+      objectives = ['cost']
+      max_segments = 2
       """;
 
   @Spec CommandSpec spec;
@@ -59,48 +65,54 @@ final class DemoCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
+  /** The example network, with a node SID for each city. */
   private static Topology network() throws IOException {
     String json =
         Resources.toString(Resources.getResource(DemoCommand.class, "europe.json"), UTF_8);
-    return TopologyFile.read(TextFile.of("europe.json", json), ReadOptions.NONE).topology();
+    Topology.Builder network =
+        TopologyFile.read(TextFile.of("europe.json", json), ReadOptions.NONE)
+            .topology()
+            .toBuilder();
+    Node.LabelBlock srgb = Node.LabelBlock.newBuilder().setFirst(16_000).setSize(8000).build();
+    for (int node = 0; node < network.getNodesCount(); node++) {
+      network.getNodesBuilder(node).setSidIndex(node + 1).addSrgb(srgb);
+    }
+    return network.build();
   }
 
-  /** The commands of the demo. What fails is taken from the daemon's answers. */
+  /** The commands of the demo. The link that fails is taken from the daemon's answers. */
   private record Script(CommandLine demo, String address, DaemonClient client) {
     void run() {
-      printComment("A daemon now routes for Lisbon, in a network of European cities.");
-      printComment(
-          "Its traffic needs 8 Gb/s and at most 25 ms. These paths are ready before any failure:");
+      printComment("A daemon routes for Lisbon. Its traffic needs 8 Gb/s and at most 25 ms.");
+      printComment("It ranks the paths, and adds backups for whatever they share.");
       runCommand("routes --to Vienna");
-      runCommand("lookup --to Vienna");
+
+      String link = inUse().getLinks(2);
+      printComment("So a router that sees a link fail gets a path at once, with no search.");
+      runCommand("lookup --to Vienna --failed-link " + link);
+
+      printComment("A call books its bandwidth. One that does not fit is told what would.");
+      runCommand("reserve video --to Vienna --bandwidth 10G");
+      runCommand("reserve bulk --to Vienna --bandwidth 60G");
+
+      printComment("The link is really cut. The daemon logs it, moves the call, and can say why.");
+      runCommand("link down " + link);
+      runCommand("reservations");
+      runCommand("explain --to Vienna");
 
       printComment(
-          "A router that sees a failure first can name it, and gets a path that was ready.");
-      runCommand("lookup --to Vienna --failed-node " + nextHop());
+          "A router that can push only two labels gets the best path that they can steer.");
+      runCommand("lookup --to Vienna --class mpls");
 
-      printComment("A fibre on the first path is cut. The very next lookup avoids it.");
-      runCommand("link down " + inUse().getLinks(2));
-      runCommand("lookup --to Vienna");
+      printComment("What would move if Madrid's router failed next? Asking changes nothing.");
+      runCommand("impact --class default --failed-node Madrid");
 
-      printComment("A link of the new path fills up. Too little room counts as a failure.");
-      runCommand("link set " + inUse().getLinks(0) + " --available 500");
-      runCommand("lookup --to Vienna");
-
-      printComment("Lisbon's next hop dies. When no path is left, the answer says what would do.");
-      runCommand("node down " + nextHop());
-      runCommand("lookup --to Vienna");
-
-      printComment(
-          "Next: 'altpath routes --topology FILE --from NODE' ranks your own network's paths.");
+      printComment("Next: 'altpath audit --topology FILE' finds your own network's weak points.");
     }
 
     private Path inUse() {
       LookupRequest request = LookupRequest.newBuilder().setTo("Vienna").build();
       return client.call(stub -> stub.lookup(request)).getPath();
-    }
-
-    private String nextHop() {
-      return client.nodeNames().label(inUse().getNodes(1));
     }
 
     private void printComment(String text) {

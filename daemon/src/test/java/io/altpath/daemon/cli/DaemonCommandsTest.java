@@ -3,7 +3,6 @@ package io.altpath.daemon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.api.tls.Authority;
@@ -201,14 +200,18 @@ class DaemonCommandsTest {
   }
 
   @Test
-  void theDemoFailsOver() {
+  void theDemoShowsWhatItsCommentsSay() {
     Run demo = Run.of("demo").exits(0);
-    List<String> paths = demo.rows().stream().filter(row -> row.startsWith("path ")).toList();
-    assertEquals(4, paths.size(), demo.out());
-    assertNotEquals(paths.get(0), paths.get(1));
-    assertNotEquals(paths.get(0), paths.get(2));
-    assertNotEquals(paths.get(2), paths.get(3));
-    demo.prints("failover to number").prints("the widest has 6000 Mb/s");
+    assertEquals("", demo.err());
+    demo.prints("failover to number 2 listed")
+        .prints("video holds 10000 Mb/s on Lisbon > Madrid > Marseille > Milan > Vienna")
+        .prints("blocked: ")
+        .prints("link mrs-mil is down")
+        .prints("segment list  Paris (16004), Vienna (16012)")
+        .prints("0 would be lost");
+    assertTrue(
+        demo.rows().contains("video default 10000 - Lisbon > Madrid > Paris > Frankfurt > Vienna"),
+        demo.out());
   }
 
   private static Daemon start(String toml) throws IOException {
