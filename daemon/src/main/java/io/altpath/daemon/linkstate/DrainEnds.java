@@ -1,8 +1,8 @@
 package io.altpath.daemon.linkstate;
 
 import io.altpath.daemon.model.Drain;
-import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.commands.DrainChange;
 import io.altpath.daemon.support.agent.AgentThread;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,12 +1,12 @@
 package io.altpath.daemon.linkstate;
 
-import io.altpath.daemon.model.BookingChange;
-import io.altpath.daemon.model.Command;
-import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.BookingChange;
+import io.altpath.daemon.model.commands.Command;
+import io.altpath.daemon.model.commands.FeedUpdate;
+import io.altpath.daemon.model.commands.Update;
 import java.util.List;
 
 /**

@@ -1,6 +1,6 @@
 package io.altpath.daemon.linkstate;
 
-import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.commands.Command;
 import java.util.List;
 
 /** Keeps accepted commands across a restart. */

@@ -2,7 +2,6 @@ package io.altpath.daemon.linkstate;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
-import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.LinkRecord;
@@ -10,6 +9,7 @@ import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.TopologyRecord;
+import io.altpath.daemon.model.commands.Command;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;

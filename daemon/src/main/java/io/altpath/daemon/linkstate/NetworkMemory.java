@@ -1,8 +1,8 @@
 package io.altpath.daemon.linkstate;
 
 import io.altpath.daemon.linkstate.events.Changes;
-import io.altpath.daemon.model.BookingChange;
-import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.commands.BookingChange;
+import io.altpath.daemon.model.commands.Command;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;

@@ -1,6 +1,6 @@
 package io.altpath.daemon.linkstate;
 
-import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.commands.Command;
 
 /** Work that must be one step with the conductor's commands, and so runs on its thread. */
 public interface RoundStage {

@@ -2,8 +2,8 @@ package io.altpath.daemon.linkstate;
 
 import io.altpath.daemon.linkstate.events.Changes;
 import io.altpath.daemon.linkstate.holddown.HoldDownDamper;
-import io.altpath.daemon.model.Command;
 import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.commands.Command;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import java.util.ArrayList;
 import java.util.List;

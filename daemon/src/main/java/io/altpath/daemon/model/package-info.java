@@ -1,4 +1,4 @@
-/** The records of nodes and links, and the commands that change them. Plain, immutable data. */
+/** The records of nodes and links. Plain, immutable data. */
 @NullMarked
 package io.altpath.daemon.model;
 

@@ -6,7 +6,7 @@ import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.Hop;
 import io.altpath.daemon.model.igp.view.Ways;
-import io.altpath.daemon.routing.explain.Obstacles;
+import io.altpath.daemon.routing.explain.BoundsCheck;
 import io.altpath.daemon.routing.explain.Reason;
 import io.altpath.daemon.support.net.Prefix;
 import io.altpath.graph.ArcState;
@@ -35,14 +35,14 @@ final class WayCheck {
   private final Network network;
   private final Cost cost;
   private final TrafficClass wanted;
-  private final Obstacles obstacles;
+  private final BoundsCheck boundsCheck;
 
   WayCheck(Snapshot snapshot, TrafficClass wanted) {
     this.snapshot = snapshot;
     this.network = snapshot.network();
     this.cost = wanted.cost();
     this.wanted = wanted;
-    this.obstacles = new Obstacles(snapshot.state(), wanted);
+    this.boundsCheck = new BoundsCheck(snapshot.state(), wanted);
   }
 
   /**
@@ -71,7 +71,7 @@ final class WayCheck {
     boolean delayKnown = true;
     for (int arc : arcs) {
       List<Reason> reasons =
-          obstacles.ofArc(arc, arc != chosen[0]).stream().filter(excused.negate()).toList();
+          boundsCheck.ofArc(arc, arc != chosen[0]).stream().filter(excused.negate()).toList();
       if (!reasons.isEmpty()) {
         boolean byIgp = !Ints.contains(chosen, arc);
         return Verdict.refuse((byIgp ? "on the IGP's way, " : "") + reasons.get(0).message());
@@ -84,7 +84,7 @@ final class WayCheck {
             ? worst(chosen, onward, arc -> (double) state(arc).delayNs()).delayNs()
             : ArcState.UNKNOWN_DELAY;
     int hops = worst(chosen, onward, arc -> 1).hops();
-    List<Reason> reasons = obstacles.ofSums(delayNs, hops, arcs);
+    List<Reason> reasons = boundsCheck.ofSums(delayNs, hops, arcs);
     if (!reasons.isEmpty()) {
       return Verdict.refuse("on the way that packets would take, " + reasons.get(0).message());
     }

@@ -3,7 +3,7 @@ package io.altpath.daemon.schema;
 import com.google.common.collect.Sets;
 import io.altpath.daemon.model.Attribute;
 import io.altpath.daemon.model.NodeRecord;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.Update;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.v1.LinkChange;

@@ -16,8 +16,8 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.altpath.daemon.model.CarrierChange;
-import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.commands.CarrierChange;
+import io.altpath.daemon.model.commands.Command;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.graph.Link;

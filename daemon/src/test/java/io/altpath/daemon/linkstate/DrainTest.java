@@ -8,8 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.linkstate.journal.StateDirectory;
 import io.altpath.daemon.model.Drain;
-import io.altpath.daemon.model.DrainChange;
 import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.commands.DrainChange;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.graph.Network;

@@ -3,14 +3,14 @@ package io.altpath.daemon.linkstate;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.altpath.daemon.model.Attribute;
-import io.altpath.daemon.model.Command;
-import io.altpath.daemon.model.FeedUpdate;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
-import io.altpath.daemon.model.MeasuredChange;
 import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.NodeRecord;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.Command;
+import io.altpath.daemon.model.commands.FeedUpdate;
+import io.altpath.daemon.model.commands.MeasuredChange;
+import io.altpath.daemon.model.commands.Update;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;

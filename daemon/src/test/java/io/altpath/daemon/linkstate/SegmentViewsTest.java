@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.altpath.daemon.analysis.generate.GeneratedSids;
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.model.LinkDirection;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.Update;
 import io.altpath.graph.SegmentView;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;

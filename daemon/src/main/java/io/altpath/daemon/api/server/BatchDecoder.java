@@ -5,7 +5,7 @@ import io.altpath.daemon.api.transport.RequestParser;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Receipt;
 import io.altpath.daemon.linkstate.UpdateSender;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.Update;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.memory.MemoryAccount;

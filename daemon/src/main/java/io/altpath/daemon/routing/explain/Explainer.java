@@ -46,7 +46,7 @@ public final class Explainer {
   private final int from;
   private final int to;
   private final Solver solver;
-  private final Standings standings;
+  private final RankExplainer ranks;
 
   public Explainer(
       Snapshot snapshot,
@@ -67,7 +67,7 @@ public final class Explainer {
     this.from = from;
     this.to = to;
     this.solver = solver;
-    this.standings = new Standings(snapshot.settled(), wanted, from, to, keptThresholds(), solver);
+    this.ranks = new RankExplainer(snapshot.settled(), wanted, from, to, keptThresholds(), solver);
   }
 
   /** Explains the answer, and a path over the named links or else the shortest ones. */
@@ -81,12 +81,12 @@ public final class Explainer {
       add(Role.NAMED, candidates.named(namedLinks), alternatives);
     }
     Path inUse = answer.path();
-    Path best = standings.best();
-    if (inUse != null && best != null && standings.rank(inUse) != 1) {
+    Path best = ranks.best();
+    if (inUse != null && best != null && ranks.rank(inUse) != 1) {
       add(Role.BEST, best.in(snapshot.network()), alternatives);
     }
     return new Explanation(
-        answer, inUse == null ? null : whyInUse(inUse), standings.thresholds(), alternatives);
+        answer, inUse == null ? null : whyInUse(inUse), ranks.thresholds(), alternatives);
   }
 
   private @Nullable Map<Objective, Threshold> keptThresholds() {
@@ -104,13 +104,13 @@ public final class Explainer {
       return;
     }
     Path path = wanted.limitsSegments() ? solver.withSegments(bare) : bare;
-    List<Reason> reasons = new ArrayList<>(new Obstacles(snapshot.state(), wanted).of(path));
+    List<Reason> reasons = new ArrayList<>(new BoundsCheck(snapshot.state(), wanted).of(path));
     reasons.addAll(holdDowns(path));
     reasons.addAll(segments(path));
     if (reasons.isEmpty()) {
       reasons.addAll(hopSlack(path));
     }
-    int rank = reasons.isEmpty() ? standings.rank(path) : 0;
+    int rank = reasons.isEmpty() ? ranks.rank(path) : 0;
     Path inUse = answer.path();
     if (inUse != null && inUse.hasSameLinks(path)) {
       reasons.clear();
@@ -122,7 +122,7 @@ public final class Explainer {
 
   private Reason whyBehind(Path path, int rank, @Nullable Path inUse) {
     if (inUse == null) {
-      return Reason.of(Kind.RANK, standings.describe(path));
+      return Reason.of(Kind.RANK, ranks.describe(path));
     }
     int rankInUse = rankIfFeasible(inUse);
     if (rank != 0 && rank == rankInUse) {
@@ -131,25 +131,25 @@ public final class Explainer {
     return rank != 0 && (rankInUse == 0 || rank < rankInUse)
         ? Reason.of(
             whyInUse(inUse).kind(),
-            "it ranks before the path in use: " + standings.compare(path, inUse))
-        : Reason.of(Kind.RANK, standings.describe(path));
+            "it ranks before the path in use: " + ranks.compare(path, inUse))
+        : Reason.of(Kind.RANK, ranks.describe(path));
   }
 
   private Reason whyInUse(Path inUse) {
-    Path best = standings.best();
+    Path best = ranks.best();
     if (!holdDowns(inUse).isEmpty()) {
       return Reason.of(Kind.HOLD_DOWN, "it is in a hold-down, but no other path is left");
     } else if (best != null && best.region() == null && best.hasSameLinks(inUse)) {
       return Reason.of(
           Kind.SEGMENTS, "no path within the hop slack fits, and it is the cheapest that does");
     } else if (rankIfFeasible(inUse) == 1) {
-      return Reason.of(Kind.RANK, standings.describe(inUse));
+      return Reason.of(Kind.RANK, ranks.describe(inUse));
     } else if (answer.isFailover() || best == null) {
       return Reason.of(
           Kind.FAILOVER,
           "it took over from a path that failed, and stays until the table is renewed");
     }
-    Path tie = rankIfFeasible(inUse) == 0 ? null : standings.tieOf(inUse);
+    Path tie = rankIfFeasible(inUse) == 0 ? null : ranks.tieOf(inUse);
     double most = best.cost(wanted.cost()) * (1 + stability.hysteresis);
     return stability.hysteresis > 0
             && tie != null
@@ -165,7 +165,7 @@ public final class Explainer {
   }
 
   private int rankIfFeasible(Path usable) {
-    return holdDowns(usable).isEmpty() && hopSlack(usable).isEmpty() ? standings.rank(usable) : 0;
+    return holdDowns(usable).isEmpty() && hopSlack(usable).isEmpty() ? ranks.rank(usable) : 0;
   }
 
   private List<Reason> holdDowns(Path path) {

@@ -3,7 +3,7 @@ package io.altpath.daemon.routing.impact;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.Drain;
-import io.altpath.daemon.model.DrainChange;
+import io.altpath.daemon.model.commands.DrainChange;
 import io.altpath.daemon.routing.impact.ImpactAnalysis.RouteImpact;
 import io.altpath.daemon.routing.lookup.SourceLookups;
 import io.altpath.daemon.routing.lookup.SourceLookups.ChosenPaths;

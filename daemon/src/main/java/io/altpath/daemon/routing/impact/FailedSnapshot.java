@@ -2,7 +2,7 @@ package io.altpath.daemon.routing.impact;
 
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.Update;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;

@@ -10,7 +10,7 @@ import static org.junit.jupiter.api.Assertions.fail;
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.model.Command;
+import io.altpath.daemon.model.commands.Command;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.UpdateRequest;
 import java.io.FileOutputStream;

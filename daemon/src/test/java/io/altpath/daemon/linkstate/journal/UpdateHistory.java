@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.model.Update;
+import io.altpath.daemon.model.commands.Update;
 import io.altpath.daemon.schema.UpdateMessages;
 import io.altpath.v1.LinkChange;
 import io.altpath.v1.Topology;

@@ -9,7 +9,7 @@ import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.linkstate.ledger.Admission.Decision;
-import io.altpath.daemon.model.BookingChange;
+import io.altpath.daemon.model.commands.BookingChange;
 import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.support.input.BadInputException;

@@ -26,12 +26,12 @@ import java.util.Objects;
  * Lists what keeps a path out of a class's absolute bounds in one link state. The list is empty
  * exactly when {@link Path#isUsable} holds.
  */
-public final class Obstacles {
+public final class BoundsCheck {
   private final LinkState state;
   private final Network network;
   private final TrafficClass wanted;
 
-  public Obstacles(LinkState state, TrafficClass wanted) {
+  public BoundsCheck(LinkState state, TrafficClass wanted) {
     this.state = state;
     this.network = state.network();
     this.wanted = wanted;

@@ -1,5 +1,9 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
+import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.Overlay;
 import java.util.List;
 
 /**

@@ -1,4 +1,4 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
 import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.model.reservations.ReservationRecord;

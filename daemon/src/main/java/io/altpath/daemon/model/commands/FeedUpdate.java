@@ -1,5 +1,7 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
+import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.NodeRecord;
 import java.util.List;
 
 /**

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The class's order of the best feasible paths between two nodes, in words. */
-final class Standings {
+final class RankExplainer {
   private final TrafficClass wanted;
   private final Route route;
 
@@ -28,7 +28,7 @@ final class Standings {
    *
    * @param kept the thresholds of the table in use, which stay for its period, or null
    */
-  Standings(
+  RankExplainer(
       Network network,
       TrafficClass wanted,
       int from,

@@ -1,4 +1,4 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
 /** A change of link state, which the conductor applies wholly or not at all. */
 public sealed interface Command

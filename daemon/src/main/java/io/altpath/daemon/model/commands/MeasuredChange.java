@@ -1,5 +1,6 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
+import io.altpath.daemon.model.Measurement;
 import java.util.Map;
 
 /** Lays exactly these measurements over the links with these ids, until the next such command. */

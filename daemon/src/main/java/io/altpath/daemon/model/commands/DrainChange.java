@@ -1,5 +1,7 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
+import io.altpath.daemon.model.Drain;
+import io.altpath.daemon.model.ElementId;
 import java.util.List;
 
 /** Ends some drains, and begins others or gives them new terms. Nodes go by id. */

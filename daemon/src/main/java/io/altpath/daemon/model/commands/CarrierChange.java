@@ -1,4 +1,4 @@
-package io.altpath.daemon.model;
+package io.altpath.daemon.model.commands;
 
 import java.util.Set;
 
