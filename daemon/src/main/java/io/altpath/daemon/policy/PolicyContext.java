@@ -2,6 +2,7 @@ package io.altpath.daemon.policy;
 
 import com.google.common.primitives.Ints;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.policy.load.LoadedWay;
 import io.altpath.daemon.policy.load.MoveDamper;
 import io.altpath.daemon.routing.lookup.LookupQuery;
@@ -47,7 +48,7 @@ record PolicyContext(
       if (link == Network.ABSENT || node == destination) {
         break;
       }
-      int arc = network.tail(2 * link) == node ? 2 * link : 2 * link + 1;
+      int arc = LeavingArcs.along(network, link, node);
       if (network.tail(arc) != node) {
         break;
       }

@@ -2,6 +2,7 @@ package io.altpath.daemon.policy;
 
 import com.google.common.collect.Streams;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
@@ -55,8 +56,7 @@ public record PolicyImpact(
     int node = now.requireNode(headEnd.isEmpty() ? router : headEnd);
     int[] arcs = new int[primary.links().size()];
     for (int i = 0; i < arcs.length; i++) {
-      int forward = 2 * network.linkIndex(primary.links().get(i));
-      arcs[i] = network.tail(forward) == node ? forward : forward + 1;
+      arcs[i] = LeavingArcs.along(network, network.linkIndex(primary.links().get(i)), node);
       node = network.head(arcs[i]);
     }
     return Path.of(network, arcs, arcs.length, null);

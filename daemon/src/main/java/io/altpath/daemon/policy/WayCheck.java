@@ -3,6 +3,7 @@ package io.altpath.daemon.policy;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.Hop;
 import io.altpath.daemon.model.igp.view.Ways;
@@ -126,7 +127,7 @@ final class WayCheck {
     if (link == Network.ABSENT) {
       return Network.ABSENT;
     }
-    int arc = network.nodeId(network.tail(2 * link)).equals(hop.from()) ? 2 * link : 2 * link + 1;
+    int arc = LeavingArcs.along(network, link, network.nodeIndex(hop.from()));
     boolean sameEnds =
         network.nodeId(network.tail(arc)).equals(hop.from())
             && network.nodeId(network.head(arc)).equals(hop.to());

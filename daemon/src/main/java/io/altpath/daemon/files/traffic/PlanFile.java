@@ -1,5 +1,6 @@
 package io.altpath.daemon.files.traffic;
 
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.ProtoJson;
 import io.altpath.daemon.support.input.SafeText;
@@ -115,7 +116,7 @@ final class PlanFile {
     if (link == Network.ABSENT) {
       throw Suggestions.unknown("link", linkId, network.links().stream().map(Link::id).toList());
     }
-    int arc = network.tail(2 * link) == node ? 2 * link : 2 * link + 1;
+    int arc = LeavingArcs.along(network, link, node);
     if (network.tail(arc) != node || network.state(arc) == null) {
       throw new BadInputException(
           "the link " + SafeText.quote(linkId) + " does not leave " + quoted(node));

@@ -28,6 +28,11 @@ public final class LeavingArcs {
     return new LeavingArcs(network.nodes().size(), 2 * network.links().size(), network::tail);
   }
 
+  /** Returns the arc of a link that leaves a node, or else its reverse arc if neither does. */
+  public static int along(Network network, int link, int node) {
+    return network.tail(2 * link) == node ? 2 * link : 2 * link + 1;
+  }
+
   /** The caller must not change the array. */
   public int[] of(int node) {
     return leaving[node];

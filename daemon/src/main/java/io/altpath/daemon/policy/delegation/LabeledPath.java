@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
 import io.altpath.route.Segment;
@@ -29,7 +30,7 @@ public record LabeledPath(
       if (link == Network.ABSENT) {
         return null;
       }
-      arcs[i] = network.tail(2 * link) == node ? 2 * link : 2 * link + 1;
+      arcs[i] = LeavingArcs.along(network, link, node);
       if (network.tail(arcs[i]) != node) {
         return null;
       }

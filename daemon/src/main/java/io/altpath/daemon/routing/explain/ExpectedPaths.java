@@ -3,6 +3,7 @@ package io.altpath.daemon.routing.explain;
 import com.google.common.collect.Lists;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
@@ -35,7 +36,7 @@ record ExpectedPaths(LinkState state, int from, int to, Solver solver) {
         throw Suggestions.unknown("link", id, Lists.transform(network.links(), Link::id))
             .at("path");
       }
-      arcs[i] = network.tail(2 * link) == node ? 2 * link : 2 * link + 1;
+      arcs[i] = LeavingArcs.along(network, link, node);
       if (network.tail(arcs[i]) != node || network.state(arcs[i]) == null) {
         throw new BadInputException(
             "path: link " + SafeText.quote(id) + " does not leave " + name(node));
