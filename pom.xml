@@ -5,7 +5,7 @@
 
   <groupId>io.altpath</groupId>
   <artifactId>altpath-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>QoS-constrained alternative paths, with every single failure answered beforehand</description>
 

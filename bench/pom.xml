@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.altpath</groupId>
     <artifactId>altpath-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>altpath-bench</artifactId>
