@@ -82,7 +82,7 @@ final class PccConnection extends ByteToMessageDecoder implements PcepSession.Co
 
   @Override
   public void send(ByteBuf message) {
-    peer.messagesSent.increment();
+    peer.health.countSent();
     if (unwritten.writableBytes() < message.readableBytes()) {
       write();
       unwritten = channel.alloc().buffer(MAX_WRITE_BYTES);
@@ -120,7 +120,7 @@ final class PccConnection extends ByteToMessageDecoder implements PcepSession.Co
 
   @Override
   protected void decode(ChannelHandlerContext handler, ByteBuf stream, List<Object> out) {
-    peer.messagesReceived.add(session().receive(stream, context.nowNs()));
+    peer.health.countReceived(session().receive(stream, context.nowNs()));
     if (channel.isActive() && channel.bytesBeforeWritable() > MAX_BACKLOG_BYTES) {
       session().close("it does not read what is sent to it");
     }
