@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Overrides {@code link-params} in zebra's running configuration, and puts back what was there. A
+ * Overrides {@code link-params} in FRR's running configuration, and puts back what was there. A
  * value that is not the one we left is someone's configuration. For one thread.
  */
 public final class LinkParams implements AutoCloseable {
@@ -28,7 +28,7 @@ public final class LinkParams implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(2);
   private static final long RECHECK_NS = TimeUnit.SECONDS.toNanos(10);
 
-  /** Stands for what zebra shows, until that has been read back. */
+  /** Stands for what FRR shows, until that has been read back. */
   private static final String UNSEEN = "?";
 
   private record Key(String device, String parameter) {}
@@ -36,11 +36,11 @@ public final class LinkParams implements AutoCloseable {
   /**
    * The arguments of one parameter. They are empty where it is not set.
    *
-   * @param shown how zebra prints what was sent
+   * @param shown how FRR prints what was sent
    */
   private record Replaced(String configured, String sent, String shown) {}
 
-  private final Path socket;
+  private final Path zebra;
   private final Optional<Path> backup;
   private final Map<Key, Replaced> replaced = new HashMap<>();
   private Table<String, String, String> lastWanted = ImmutableTable.of();
@@ -48,9 +48,9 @@ public final class LinkParams implements AutoCloseable {
   private long dueNs;
   private boolean hasRun;
 
-  /** Takes a file in which what was configured outlasts a crash. */
-  public LinkParams(Path socket, Optional<Path> backup) {
-    this.socket = socket;
+  /** Takes zebra's socket, and a file in which what was configured outlasts a crash. */
+  public LinkParams(Path zebra, Optional<Path> backup) {
+    this.zebra = zebra;
     this.backup = backup;
     backup.filter(Files::exists).ifPresent(this::load);
   }
@@ -81,29 +81,53 @@ public final class LinkParams implements AutoCloseable {
       return List.of();
     }
     List<String> found = new ArrayList<>();
-    try (Vty zebra = new Vty(socket, PATIENCE)) {
-      zebra.askText("enable");
-      Map<Key, String> running = read(zebra);
-      Map<Key, String> changes = changes(wanted, running, found);
-      if (!changes.isEmpty()) {
-        save(found);
-        changes.forEach((key, arguments) -> send(zebra, key, arguments, found));
-        Map<Key, String> after = read(zebra);
-        for (Key key : changes.keySet()) {
-          String shown = after.getOrDefault(key, "");
-          replaced.computeIfPresent(
-              key,
-              (same, old) ->
-                  !wanted.contains(key.device, key.parameter) && shown.equals(old.configured)
-                      ? null
-                      : new Replaced(old.configured, old.sent, shown));
-        }
-        save(found);
+    Path socket = zebra;
+    try {
+      socket = keeper();
+      try (Vty vty = new Vty(socket, PATIENCE)) {
+        apply(vty, wanted, found);
       }
     } catch (IOException e) {
       found.add(socket + ": " + e.getMessage());
     }
     return found;
+  }
+
+  private void apply(Vty vty, Table<String, String, String> wanted, List<String> found)
+      throws IOException {
+    vty.askText("enable");
+    Map<Key, String> changes = changes(wanted, read(vty), found);
+    if (changes.isEmpty()) {
+      return;
+    }
+    save(found);
+    changes.forEach((key, arguments) -> send(vty, key, arguments, found));
+    Map<Key, String> after = read(vty);
+    for (Key key : changes.keySet()) {
+      String shown = after.getOrDefault(key, "");
+      replaced.computeIfPresent(
+          key,
+          (same, old) ->
+              !wanted.contains(key.device, key.parameter) && shown.equals(old.configured)
+                  ? null
+                  : new Replaced(old.configured, old.sent, shown));
+    }
+    save(found);
+  }
+
+  /**
+   * Returns the socket of the daemon that keeps the interfaces' configuration. FRR 9 has mgmtd, but
+   * only since FRR 10 is that the one.
+   */
+  private Path keeper() throws IOException {
+    Path mgmtd = zebra.resolveSibling("mgmtd.vty");
+    if (!Files.exists(mgmtd)) {
+      return zebra;
+    }
+    try (Vty vty = new Vty(zebra, PATIENCE)) {
+      vty.askText("enable");
+      return read(vty).isEmpty() ? mgmtd : zebra;
+    }
   }
 
   /** Returns the arguments to send, and notes what they replace. */
@@ -143,21 +167,21 @@ public final class LinkParams implements AutoCloseable {
     return changes;
   }
 
-  private void send(Vty zebra, Key key, String arguments, List<String> found) {
+  private void send(Vty vty, Key key, String arguments, List<String> found) {
     try {
       try {
-        zebra.askText("configure terminal");
-        zebra.askText("interface " + key.device);
-        zebra.askText("link-params");
+        vty.askText("configure terminal");
+        vty.askText("interface " + key.device);
+        vty.askText("link-params");
         // A bare delay is refused outside the range that was last given.
         if (arguments.isEmpty() || (key.parameter.equals(DELAY) && !arguments.contains("min"))) {
-          zebra.askText("no " + key.parameter);
+          vty.askText("no " + key.parameter);
         }
         if (!arguments.isEmpty()) {
-          zebra.askText(key.parameter + " " + arguments);
+          vty.askText(key.parameter + " " + arguments);
         }
       } finally {
-        zebra.askText("end");
+        vty.askText("end");
       }
     } catch (IOException e) {
       found.add("interface " + key.device + ": " + e.getMessage());
@@ -166,10 +190,10 @@ public final class LinkParams implements AutoCloseable {
   }
 
   /** Returns both parameters of each interface that has {@code link-params}. */
-  private static Map<Key, String> read(Vty zebra) throws IOException {
+  private static Map<Key, String> read(Vty vty) throws IOException {
     Map<Key, String> running = new HashMap<>();
     String device = "";
-    for (String line : zebra.askText("write terminal").text().lines().toList()) {
+    for (String line : vty.askText("write terminal").text().lines().toList()) {
       List<String> words = Splitter.on(' ').omitEmptyStrings().limit(2).splitToList(line);
       if (!line.startsWith(" ")) {
         device = line.startsWith("interface ") ? words.get(1) : "";

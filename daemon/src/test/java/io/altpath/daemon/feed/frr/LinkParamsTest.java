@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -33,10 +34,7 @@ class LinkParamsTest {
 
   @BeforeEach
   void start() throws IOException {
-    zebra =
-        ServerSocketChannel.open(StandardProtocolFamily.UNIX)
-            .bind(UnixDomainSocketAddress.of(directory.resolve("z")));
-    new Thread(this::serve).start();
+    zebra = listen("z", this::answer);
   }
 
   @AfterEach
@@ -74,6 +72,24 @@ class LinkParamsTest {
     assertEquals(TYPED, running);
   }
 
+  @Test
+  void goesToWhicheverOfZebraAndMgmtdKeepsTheInterfaces() throws IOException {
+    for (boolean frr10 : new boolean[] {false, true}) {
+      UnaryOperator<String> none = command -> "\0\0\0\0";
+      zebra.close();
+      Files.delete(directory.resolve("z"));
+      Files.deleteIfExists(directory.resolve("mgmtd.vty"));
+      zebra = listen("z", frr10 ? none : this::answer);
+      ServerSocketChannel mgmtd = listen("mgmtd.vty", frr10 ? this::answer : none);
+      try (mgmtd;
+          LinkParams params = open()) {
+        assertEquals(List.of(), params.set(measured("e1"), 0));
+        assertEquals("0", running.get("ava-bw"));
+      }
+      assertEquals(TYPED, running);
+    }
+  }
+
   private LinkParams open() {
     return new LinkParams(directory.resolve("z"), Optional.of(directory.resolve("backup")));
   }
@@ -85,11 +101,21 @@ class LinkParamsTest {
         .buildOrThrow();
   }
 
-  private void serve() {
-    while (zebra.isOpen()) {
-      try (SocketChannel client = zebra.accept()) {
+  private ServerSocketChannel listen(String name, UnaryOperator<String> answers)
+      throws IOException {
+    ServerSocketChannel daemon =
+        ServerSocketChannel.open(StandardProtocolFamily.UNIX)
+            .bind(UnixDomainSocketAddress.of(directory.resolve(name)));
+    new Thread(() -> serve(daemon, answers)).start();
+    return daemon;
+  }
+
+  private static void serve(ServerSocketChannel daemon, UnaryOperator<String> answers) {
+    while (daemon.isOpen()) {
+      try (SocketChannel client = daemon.accept()) {
         for (ByteBuffer in = ByteBuffer.allocate(256); client.read(in.clear()) > 0; ) {
-          client.write(UTF_8.encode(answer(new String(in.array(), 0, in.position() - 1, UTF_8))));
+          client.write(
+              UTF_8.encode(answers.apply(new String(in.array(), 0, in.position() - 1, UTF_8))));
         }
       } catch (IOException closed) {
         return;
