@@ -69,6 +69,7 @@ reload() {
   pid=$(property MainPID)
   printf '[class.added]\ncost = "metric"\n' >>"$config"
   check "a reload succeeds" systemctl reload altpath
+  check "it has waited for the daemon" grep -qx applied /run/altpath/reload
   check "the new class is answered" eventually goes_by narrow --class added
   echo 'no_such_key = 1' >>"$config"
   check "a bad file fails the reload" exits 1 systemctl reload altpath

@@ -30,13 +30,14 @@ public final class Lifecycle {
       Daemon daemon = Daemon.start(first);
       Systemd systemd = Systemd.ready(daemon.progress());
       stop.complete(() -> stop(systemd, daemon));
-      serve(daemon, read, sighups);
+      serve(daemon, systemd, read, sighups);
     } finally {
       stop.complete(() -> {});
     }
   }
 
-  private static void serve(Daemon daemon, Supplier<Configuration> read, Semaphore sighups)
+  private static void serve(
+      Daemon daemon, Systemd systemd, Supplier<Configuration> read, Semaphore sighups)
       throws InterruptedException {
     StatusResponse status = daemon.status();
     Log.info(
@@ -50,18 +51,25 @@ public final class Lifecycle {
     while (true) {
       sighups.acquire();
       sighups.drainPermits();
-      try {
-        daemon.reload(logWarnings(read.get()));
-        Log.info("reloaded the configuration");
-        daemon.events().record(EventKind.RELOAD, "", "SIGHUP", "reloaded the configuration");
-      } catch (BadInputException e) {
-        String message = "the old configuration stays: " + e.getMessage();
-        Log.error(message);
-        daemon.events().record(EventKind.RELOAD, "", "SIGHUP", message);
-      } catch (RuntimeException fault) {
-        Log.error("the reload failed", fault);
-      }
+      systemd.reloaded(reload(daemon, read));
     }
+  }
+
+  /** Returns whether the new configuration is in force. */
+  private static boolean reload(Daemon daemon, Supplier<Configuration> read) {
+    try {
+      daemon.reload(logWarnings(read.get()));
+      Log.info("reloaded the configuration");
+      daemon.events().record(EventKind.RELOAD, "", "SIGHUP", "reloaded the configuration");
+      return true;
+    } catch (BadInputException e) {
+      String message = "the old configuration stays: " + e.getMessage();
+      Log.error(message);
+      daemon.events().record(EventKind.RELOAD, "", "SIGHUP", message);
+    } catch (RuntimeException fault) {
+      Log.error("the reload failed", fault);
+    }
+    return false;
   }
 
   private static Configuration logWarnings(Configuration config) {

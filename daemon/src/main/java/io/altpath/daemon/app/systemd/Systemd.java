@@ -1,5 +1,6 @@
 package io.altpath.daemon.app.systemd;
 
+import com.google.common.base.Splitter;
 import io.altpath.daemon.support.log.Log;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.unix.DomainSocketAddress;
@@ -7,6 +8,8 @@ import io.netty.channel.unix.Socket;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.LongSupplier;
@@ -17,11 +20,13 @@ public final class Systemd implements AutoCloseable {
   private static final int CHECKS_PER_TIMEOUT = 4;
 
   private final @Nullable String socketPath;
+  private final @Nullable String runtimeDirectory;
   private final @Nullable Thread pinger;
   private final ByteBuffer datagram = ByteBuffer.allocateDirect(32);
 
   Systemd(Map<String, String> environment, Map<String, LongSupplier> progress) {
     socketPath = environment.get("NOTIFY_SOCKET");
+    runtimeDirectory = environment.get("RUNTIME_DIRECTORY");
     Duration timeout = watchdogTimeout(environment);
     if (socketPath == null || timeout.isZero()) {
       pinger = null;
@@ -47,6 +52,22 @@ public final class Systemd implements AutoCloseable {
     send("READY=1");
     if (pinger != null) {
       pinger.start();
+    }
+  }
+
+  /**
+   * Says how a reload has ended, in a file that the unit's {@code ExecReload} waits for. Before
+   * version 253, systemd cannot wait for a notification of that.
+   */
+  public void reloaded(boolean applied) {
+    if (socketPath == null || runtimeDirectory == null) {
+      return;
+    }
+    Path file = Path.of(Splitter.on(':').splitToList(runtimeDirectory).get(0), "reload");
+    try {
+      Files.writeString(file, applied ? "applied\n" : "refused\n");
+    } catch (IOException e) {
+      Log.warn("cannot tell systemd that the reload has ended: " + e);
     }
   }
 

@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.channel.unix.Socket;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -63,6 +65,20 @@ class SystemdTest {
         Duration.ZERO,
         Systemd.watchdogTimeout(Map.of("WATCHDOG_USEC", "3000000", "WATCHDOG_PID", "0")));
     assertEquals(Duration.ZERO, Systemd.watchdogTimeout(Map.of("WATCHDOG_USEC", "soon")));
+  }
+
+  @Test
+  void leavesTheOutcomeOfAReloadWhereTheUnitLooks(@TempDir Path directory) throws IOException {
+    Systemd systemd =
+        new Systemd(
+            Map.of("NOTIFY_SOCKET", "@none", "RUNTIME_DIRECTORY", directory + ":/other"), Map.of());
+    systemd.reloaded(false);
+    assertEquals("refused\n", Files.readString(directory.resolve("reload")));
+    systemd.reloaded(true);
+    assertEquals("applied\n", Files.readString(directory.resolve("reload")));
+    assertTrue(
+        Files.readString(Path.of("../systemd/altpath.service"))
+            .contains("grep -qx applied /run/altpath/reload"));
   }
 
   private static String receive(Socket socket) throws Exception {
