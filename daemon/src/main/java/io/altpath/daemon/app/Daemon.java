@@ -16,6 +16,7 @@ import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.linkstate.events.EventLogger;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
+import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.linkstate.ledger.Reservations;
 import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.output.counters.PolicyCounters;
@@ -101,7 +102,7 @@ public final class Daemon implements AutoCloseable {
                 System::nanoTime));
     conductor.setStage(reservations).join();
     access = config.tls().map(AccessControl::new).orElse(null);
-    declareComponents(config.stateDirectory());
+    declareComponents(config.stateDirectory(), reservations.paths());
     components.start(config);
     server.prepare(
         new Backend(
@@ -138,7 +139,7 @@ public final class Daemon implements AutoCloseable {
     }
   }
 
-  private void declareComponents(Optional<Path> stateDirectory) {
+  private void declareComponents(Optional<Path> stateDirectory, PathBookings ledger) {
     components.addRestartable(
         "metrics",
         Configuration::metrics,
@@ -177,7 +178,8 @@ public final class Daemon implements AutoCloseable {
     components.addRestartable(
         "pcep",
         Configuration::pcep,
-        each -> new PcepServer(each, conductor, lookups::settings, memory, System::nanoTime),
+        each ->
+            new PcepServer(each, conductor, ledger, lookups::settings, memory, System::nanoTime),
         PcepServer::adopt);
   }
 

@@ -56,10 +56,15 @@ final class Bookings {
             Units.bps(direction.capacityMbps()) - bookedBps[arc]);
   }
 
+  /** The capacity less all bookings, whatever load is reported. */
+  long unbookedBps(int arc) {
+    ArcState direction = state.network().state(arc);
+    return (direction == null ? 0 : direction.capacityBps()) - bookedBps[arc];
+  }
+
   /** Whether an arc can no longer carry what is booked on it. */
   boolean isOverbooked(int arc) {
-    ArcState direction = state.network().state(arc);
-    return bookedBps[arc] > (direction == null ? 0 : direction.capacityBps());
+    return unbookedBps(arc) < 0;
   }
 
   /** Takes a state that differs in nothing but what was sent to it. */

@@ -13,6 +13,7 @@ import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
@@ -46,8 +47,10 @@ final class Ledger implements Admission.Room {
   private final CallListener calls;
   private final EventHistory events;
   private final MemoryGrant memory;
+  private final MemoryGrant pathMemory;
   private final Round round;
   private final Bookings bookings = new Bookings();
+  private final BookedPaths paths;
   private final Map<String, HeldCall> held = new LinkedHashMap<>();
   private final NavigableSet<HeldCall> stranded = new TreeSet<>(HeldCall.OLDEST_FIRST);
 
@@ -86,8 +89,16 @@ final class Ledger implements Admission.Room {
     this.calls = calls;
     this.events = events;
     this.memory = account.open(MemoryUse.RESERVATIONS);
+    this.pathMemory = account.open(MemoryUse.RESERVATIONS);
     this.round = round;
+    this.paths =
+        new BookedPaths(
+            restored.stream().filter(ReservationRecord::isOfPath).toList(),
+            bookings,
+            events,
+            this::noteRoom);
     restored.stream()
+        .filter(record -> !record.isOfPath())
         .map(HeldCall::new)
         .sorted(HeldCall.OLDEST_FIRST)
         .forEach(
@@ -116,6 +127,10 @@ final class Ledger implements Admission.Room {
     return snapshot;
   }
 
+  BookedPaths paths() {
+    return paths;
+  }
+
   int size() {
     return held.size();
   }
@@ -130,6 +145,12 @@ final class Ledger implements Admission.Room {
 
   /** Admits a call, renews it, or gives it new terms. If it is blocked, it stays as it was. */
   Decision reserve(String id, CallTerms terms, @Nullable Instant until) {
+    if (id.startsWith(ReservationRecord.PATH_PREFIX)) {
+      throw new BadInputException(
+          "id: those that begin with "
+              + SafeText.quote(ReservationRecord.PATH_PREFIX)
+              + " are kept for routers' paths");
+    }
     HeldCall old = held.get(id);
     if (old != null && old.terms().equals(terms)) {
       leave(old);
@@ -237,12 +258,14 @@ final class Ledger implements Admission.Room {
         heapBytes += call.heapBytes();
         bookings.add(call.arcs, call.terms().bandwidthBps());
       }
+      paths.reindex();
     }
     if (effect != Bookings.Effect.NONE) {
       List<HeldCall> broken =
           held.values().stream().filter(call -> call.isBroken(bookings)).toList();
       broken.forEach(this::unbook);
       displaced.addAll(broken);
+      paths.shedOverbooked();
     }
     if (hasNewView) {
       held.values().stream()
@@ -291,6 +314,7 @@ final class Ledger implements Admission.Room {
       }
     }
     unsavedIds.clear();
+    paths.takeUnsaved(released, changed);
     if (displaced.isEmpty() && !hasRetries()) {
       blocked.clear();
     }
@@ -298,6 +322,7 @@ final class Ledger implements Admission.Room {
     if (!change.isEmpty()) {
       send(change);
     }
+    pathMemory.force(paths.heapBytes());
     if (heapBytes > grantedBytes || grantedBytes - heapBytes > 2 * MEMORY_STEP_BYTES) {
       grantedBytes = heapBytes;
       memory.force(grantedBytes);

@@ -1,5 +1,6 @@
 package io.altpath.daemon.linkstate.ledger;
 
+import com.google.common.primitives.Longs;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.RoundStage;
@@ -92,6 +93,7 @@ public final class Reservations implements RoundStage, Component {
   private final Conductor conductor;
   private final LongSupplier clockNs;
   private final Ledger ledger;
+  private final PathBookings paths;
   private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
   private final AtomicInteger waiting = new AtomicInteger();
   private final Queue<Consumer<Snapshot>> answers = new ArrayDeque<>();
@@ -113,6 +115,12 @@ public final class Reservations implements RoundStage, Component {
     this.ledger =
         new Ledger(
             restored, admission, calls, conductor.events(), conductor.memory(), conductor.round());
+    this.paths = new PathBookings(ledger.paths(), conductor::wake, clockNs);
+  }
+
+  /** The same ledger, for routers' paths. */
+  public PathBookings paths() {
+    return paths;
   }
 
   /**
@@ -172,12 +180,14 @@ public final class Reservations implements RoundStage, Component {
       return AgentThread.UNTIL_WOKEN;
     }
     ledger.follow();
+    paths.serveMoves();
     long endNs = clockNs.getAsLong() + SLICE_NS;
     while (ledger.catchUpOne()) {
       if (endNs - clockNs.getAsLong() <= 0) {
         return 0;
       }
     }
+    long graceNs = paths.serveAll();
     retryStranded();
     do {
       Runnable request = requests.poll();
@@ -189,7 +199,7 @@ public final class Reservations implements RoundStage, Component {
     } while (endNs - clockNs.getAsLong() > 0);
     long retryNs =
         ledger.hasRetries() ? retries.restNs(clockNs.getAsLong()) : AgentThread.UNTIL_WOKEN;
-    return requests.isEmpty() ? Math.min(retryNs, ledger.untilLeaseEndsNs()) : 0;
+    return requests.isEmpty() ? Longs.min(retryNs, graceNs, ledger.untilLeaseEndsNs()) : 0;
   }
 
   @Override
@@ -208,6 +218,7 @@ public final class Reservations implements RoundStage, Component {
   public void published(Snapshot snapshot) {
     count = ledger.size();
     stranded = ledger.strandedCount();
+    paths.published();
     while (!answers.isEmpty()) {
       answers.remove().accept(snapshot);
     }
@@ -245,7 +256,11 @@ public final class Reservations implements RoundStage, Component {
 
   /** A daemon that admits no calls pays nothing for them. */
   private boolean isIdle() {
-    return count == 0 && ledger.size() == 0 && answers.isEmpty() && requests.isEmpty();
+    return count == 0
+        && ledger.size() == 0
+        && answers.isEmpty()
+        && requests.isEmpty()
+        && paths.isIdle();
   }
 
   private <T> void add(Supplier<T> request, Caller<T> caller) {

@@ -23,6 +23,9 @@ abstract sealed class PccPath permits ReportedLsp, PendingRequest {
   @Nullable RequestedPath requested;
   @Nullable DelegatedPath kept;
 
+  /** What the ledger may hold its bandwidth under, or empty. */
+  String bookingId = "";
+
   private @Nullable LspState state;
   private Instant changed;
   private String cause = "";
@@ -58,6 +61,15 @@ abstract sealed class PccPath permits ReportedLsp, PendingRequest {
     }
   }
 
+  void endBooking() {
+    if (!bookingId.isEmpty()) {
+      owner.context().booker().release(bookingId);
+      owner.forgetBooking(bookingId);
+    }
+    bookingId = "";
+  }
+
+  /** Takes it from the keeper. Its booking stays. */
   void release() {
     if (kept != null) {
       owner.context().agent().close(kept);

@@ -2,7 +2,12 @@ package io.altpath.daemon.output.pcep;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
+import com.google.common.net.InetAddresses;
+import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.events.EventKind;
+import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.policy.delegation.Delegation;
 import io.altpath.daemon.policy.delegation.PathConstraints;
 import io.altpath.daemon.support.memory.MemoryGrant;
@@ -13,6 +18,7 @@ import io.altpath.daemon.wire.pcep.PcepMessage.Report;
 import io.altpath.daemon.wire.pcep.PcepMessage.Request;
 import io.altpath.daemon.wire.pcep.PcepSession;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,6 +41,8 @@ final class PccPaths implements PcepSession.Listener {
 
   private record Asked(EndPoints ends, PathConstraints constraints) {}
 
+  private record Answer(EndPoints ends, ImmutableIntArray labels) {}
+
   private record News(String path, String cause, String text) {}
 
   private final PcepPeer peer;
@@ -45,6 +53,11 @@ final class PccPaths implements PcepSession.Listener {
   private final Map<Integer, ReportedLsp> lsps = new LinkedHashMap<>();
   private final Map<Long, PendingRequest> requests = new LinkedHashMap<>();
   private final Map<Asked, PendingRequest> refusals = new LinkedHashMap<>();
+  private final SetMultimap<Answer, PendingRequest> unreported = LinkedHashMultimap.create();
+
+  /** Those of its LSPs, which a faulty PCC may give one name. */
+  private final Set<String> bookingIds = new HashSet<>();
+
   private final Set<PccPath> due = new LinkedHashSet<>();
   private final Set<PccPath> timed = new LinkedHashSet<>();
   private final List<News> untold = new ArrayList<>();
@@ -108,7 +121,12 @@ final class PccPaths implements PcepSession.Listener {
       requests.put(request.id().number(), pending);
       pending.setState(LspState.WAITING);
       EndPoints ends = request.ends();
-      pending.keep(Delegation.ofRequest(ends.source(), ends.destination(), wanted.constraints()));
+      if (wanted.constraints().bandwidthBps() > 0) {
+        pending.bookingId = bookingPrefix() + "request/" + request.id().number();
+      }
+      pending.keep(
+          Delegation.ofRequest(
+              ends.source(), ends.destination(), wanted.constraints(), pending.bookingId));
     }
   }
 
@@ -126,9 +144,44 @@ final class PccPaths implements PcepSession.Listener {
     }
   }
 
-  /** Updates may go out from now on. */
+  /** Updates may go out from now on, and what the PCC has not reported is gone. */
   void endSynchronization() {
-    lsps.values().forEach(this::markDue);
+    context.booker().releaseAbandoned(bookingPrefix());
+    for (ReportedLsp lsp : List.copyOf(lsps.values())) {
+      lsp.endSynchronization();
+      markDue(lsp);
+    }
+  }
+
+  /**
+   * Returns the id of an LSP's booking, and claims any that an earlier session has left under it.
+   * Only an LSP's name lasts from one session to the next (RFC 8231, section 7.3.2).
+   */
+  String claimBooking(String name, int plspId) {
+    String named = bookingPrefix() + "name/" + name;
+    String id = bookingIds.add(named) ? named : bookingPrefix() + "lsp/" + plspId;
+    context.booker().claim(id);
+    return id;
+  }
+
+  void forgetBooking(String id) {
+    bookingIds.remove(id);
+  }
+
+  void expectReport(PendingRequest answered) {
+    unreported.put(answerOf(answered), answered);
+  }
+
+  /** Ends a request that was answered with an LSP's labels, and gives the LSP its booking. */
+  void takeOverRequest(ReportedLsp lsp, EndPoints ends, ImmutableIntArray labels) {
+    PendingRequest answered = Iterables.getFirst(unreported.get(new Answer(ends, labels)), null);
+    if (answered != null) {
+      if (!lsp.bookingId.isEmpty()) {
+        context.booker().rename(answered.bookingId, lsp.bookingId);
+        answered.bookingId = "";
+      }
+      cancel(answered.request.id().number());
+    }
   }
 
   void markDue(PccPath path) {
@@ -169,10 +222,6 @@ final class PccPaths implements PcepSession.Listener {
     untold.add(new News(path, cause, text));
   }
 
-  void remove(PendingRequest answered) {
-    cancel(answered.request.id().number());
-  }
-
   /** Keeps a request that has had NO-PATH, if its PCC would ask again in a new session. */
   void remember(PendingRequest refused) {
     requests.remove(refused.request.id().number());
@@ -190,7 +239,14 @@ final class PccPaths implements PcepSession.Listener {
     session.closeAtLimit("there is no memory for its paths; raise the daemon's -Xmx");
   }
 
+  /** The router goes on forwarding, so the bookings of its LSPs wait for its next session. */
   void close() {
+    for (ReportedLsp lsp : lsps.values()) {
+      if (!lsp.bookingId.isEmpty()) {
+        context.booker().abandon(lsp.bookingId);
+        lsp.bookingId = "";
+      }
+    }
     all().forEach(this::drop);
     memory.close();
   }
@@ -211,13 +267,27 @@ final class PccPaths implements PcepSession.Listener {
     return true;
   }
 
+  private String bookingPrefix() {
+    return ReservationRecord.PATH_PREFIX
+        + InetAddresses.toAddrString(peer.settings.address())
+        + "/";
+  }
+
+  private static Answer answerOf(PendingRequest answered) {
+    return new Answer(answered.request.ends(), Objects.requireNonNull(answered.replied));
+  }
+
   private int count() {
     return lsps.size() + requests.size() + refusals.size();
   }
 
   private void drop(@Nullable PccPath path) {
+    if (path instanceof PendingRequest request && request.replied != null) {
+      unreported.remove(answerOf(request), request);
+    }
     if (path != null) {
       path.release();
+      path.endBooking();
       path.setState(null);
       due.remove(path);
       timed.remove(path);

@@ -5,6 +5,7 @@ import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.policy.PolicyImpact;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.policy.delegation.DelegationAgent;
@@ -73,13 +74,14 @@ public final class PcepServer implements Component, PolicyPreview {
   public PcepServer(
       PcepSettings settings,
       Conductor conductor,
+      PathBookings ledger,
       Supplier<RoutingSettings> routing,
       MemoryAccount memory,
       LongSupplier clockNs) {
     configuredAddress = settings.listen();
     context =
         new PcepContext(
-            new DelegationAgent(conductor, routing, memory, loop, clockNs),
+            new DelegationAgent(conductor, ledger, routing, memory, loop, clockNs),
             conductor.events(),
             memory,
             () -> maxPaths,

@@ -1,5 +1,7 @@
 package io.altpath.daemon.output.pcep;
 
+import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.policy.delegation.DelegatedPath;
 import io.altpath.daemon.policy.delegation.LabeledPath;
 import io.altpath.daemon.policy.delegation.PathMetric;
@@ -14,9 +16,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A request, until it has had a path.
+ * A request, until it has had a path. One with a bandwidth stays until the PCC reports an LSP with
+ * that path, which takes its booking over, or for a grace time.
  *
  * <p>PCEP has no way to correct a NO-PATH, and FRR's pathd neither asks again nor delegates. It
  * does ask again in a new session. So once a path has appeared and the PCC has had time to ask by
@@ -29,6 +33,11 @@ final class PendingRequest extends PccPath {
   static final long TOPOLOGY_WAIT_NS = TimeUnit.SECONDS.toNanos(20);
 
   final Request request;
+
+  /** The path that it has had. */
+  @Nullable ImmutableIntArray replied;
+
+  private long repliedNs;
   private final long askedNs;
   private boolean refused;
   private OptionalLong possibleSinceNs = OptionalLong.empty();
@@ -49,10 +58,16 @@ final class PendingRequest extends PccPath {
   @Override
   void addTo(LspStatus.Builder status) {
     status.setName(name());
+    if (replied != null) {
+      status.addAllLabels(replied.asList());
+    }
   }
 
   @Override
   long sendDue(long nowNs) {
+    if (replied != null) {
+      return awaitReport(nowNs);
+    }
     DelegatedPath path = Objects.requireNonNull(kept);
     LabeledPath found = path.inUse();
     if (path.isUndecided()) {
@@ -61,7 +76,12 @@ final class PendingRequest extends PccPath {
       return awaitNewRequest(found != null, nowNs);
     } else if (found != null) {
       owner.session().reply(request, found.labels(), metrics(path), nowNs);
-      owner.remove(this);
+      release();
+      replied = found.labels();
+      repliedNs = nowNs;
+      setState(LspState.UPDATING);
+      owner.expectReport(this);
+      return awaitReport(nowNs);
     } else if (!owner.context().agent().hasNetwork() && nowNs - askedNs < TOPOLOGY_WAIT_NS) {
       return askedNs + TOPOLOGY_WAIT_NS - nowNs;
     } else {
@@ -70,7 +90,18 @@ final class PendingRequest extends PccPath {
     return NO_TIMER;
   }
 
+  private long awaitReport(long nowNs) {
+    long leftNs = bookingId.isEmpty() ? 0 : repliedNs + PathBookings.GRACE_NS - nowNs;
+    if (leftNs > 0) {
+      return leftNs;
+    }
+    owner.cancel(request.id().number());
+    return NO_TIMER;
+  }
+
   private void refuse(ReadyPaths none, long nowNs) {
+    owner.context().agent().stopBooking(Objects.requireNonNull(kept));
+    bookingId = "";
     int unknownEnds =
         (none.headEnd().isEmpty() ? PcepEncoder.UNKNOWN_SOURCE : 0)
             | (none.destination().isEmpty() ? PcepEncoder.UNKNOWN_DESTINATION : 0);

@@ -2,7 +2,9 @@ package io.altpath.daemon.output.pcep;
 
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.policy.delegation.Delegation;
+import io.altpath.daemon.policy.delegation.Delegation.Control;
 import io.altpath.daemon.policy.delegation.LabeledPath;
+import io.altpath.daemon.policy.delegation.PathConstraints;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.wire.pcep.EndPoints;
 import io.altpath.daemon.wire.pcep.PathAttributes;
@@ -75,6 +77,7 @@ final class ReportedLsp extends PccPath {
 
   void take(Report next) {
     PcepSession session = owner.session();
+    boolean hasNewLabels = requested == null || !next.labels().equals(report.labels());
     report = slim(next);
     name = next.name().isEmpty() ? name : next.name();
     answered |= next.srpId() >= sentSrpId || next.labels().equals(sent);
@@ -98,7 +101,15 @@ final class ReportedLsp extends PccPath {
       delegated = nowDelegated;
       requested = wanted;
       ends = nextEnds;
-      restart();
+      restart(hasNewLabels);
+    } else if (hasNewLabels && !delegated) {
+      restart(true);
+    }
+  }
+
+  void endSynchronization() {
+    if (kept == null) {
+      restart(false);
     }
   }
 
@@ -115,7 +126,9 @@ final class ReportedLsp extends PccPath {
       return NO_TIMER;
     }
     boolean supported = Objects.requireNonNull(requested).obstacle() == null;
-    if (owner.session().state() != State.UP || (kept != null && kept.isUndecided())) {
+    if (owner.session().state() != State.UP
+        || (kept != null && kept.isUndecided())
+        || (supported && kept == null)) {
       setState(LspState.WAITING);
       return NO_TIMER;
     }
@@ -174,32 +187,59 @@ final class ReportedLsp extends PccPath {
         : wanted;
   }
 
-  private void restart() {
+  private void restart(boolean hasNewLabels) {
     release();
     RequestedPath wanted = Objects.requireNonNull(requested);
     if (!delegated) {
       sent = null;
       withdrawalSrpId = -1;
-    } else if (ends != null && wanted.obstacle() == null) {
+    }
+    if (ends == null || !report.segmentRouting()) {
+      endBooking();
+      return;
+    }
+    PathConstraints constraints = wanted.constraints();
+    boolean tended = delegated && wanted.obstacle() == null;
+    if (constraints.bandwidthBps() == 0 || (!tended && (delegated || held().isEmpty()))) {
+      endBooking();
+    } else if (bookingId.isEmpty()) {
+      bookingId = owner.claimBooking(name, report.plspId());
+    }
+    if (hasNewLabels) {
+      owner.takeOverRequest(this, ends, held());
+    }
+    boolean synchronizing = owner.session().state() == State.SYNCHRONIZING;
+    if (tended) {
       owner.forgetRefusal(ends, wanted);
-      boolean inherited = owner.session().state() == State.SYNCHRONIZING;
-      String fullName = owner.peer().name() + "/" + name;
-      keep(
-          new Delegation(
-              fullName,
-              ends.source(),
-              ends.destination(),
-              wanted.constraints(),
-              held(),
-              inherited));
-    } else if (ends != null && report.segmentRouting() && !held().isEmpty()) {
+      // It must not book the room of a path that has yet to be reported.
+      if (!synchronizing || bookingId.isEmpty() || !held().isEmpty()) {
+        String fullName = owner.peer().name() + "/" + name;
+        keep(fullName, ends, constraints, synchronizing ? Control.INHERITED : Control.DELEGATED);
+      }
+    } else if (!bookingId.isEmpty()) {
+      keep("", ends, PathConstraints.ofBandwidth(constraints.bandwidthBps()), Control.ROUTER);
+    } else if (delegated && !held().isEmpty()) {
       // Only for the IGP's label, in case the PCC keeps what we hand back.
       keep(
           Delegation.ofRequest(
               ends.source(),
               ends.destination(),
-              RequestedPath.of(PathAttributes.NONE, 1).constraints()));
+              RequestedPath.of(PathAttributes.NONE, 1).constraints(),
+              ""));
     }
+  }
+
+  private void keep(
+      String fullName, EndPoints points, PathConstraints constraints, Control control) {
+    keep(
+        new Delegation(
+            fullName,
+            points.source(),
+            points.destination(),
+            constraints,
+            held(),
+            control,
+            bookingId));
   }
 
   /** What the PCC has, or will have when it has read our last update. */

@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.model.LinkRecord;
 import io.altpath.graph.Network;
 import java.util.BitSet;
 import java.util.function.IntFunction;
@@ -11,7 +12,7 @@ final class ChangedLinks {
   /** Takes a link's index in each snapshot, which is {@link Network#ABSENT} where it is missing. */
   @FunctionalInterface
   interface Visitor {
-    void visit(int before, int after);
+    void visit(int before, int after, boolean onlyInBookings);
   }
 
   private ChangedLinks() {}
@@ -42,14 +43,24 @@ final class ChangedLinks {
           || changedNodes.get(now.head(2 * link))
           || !old.link(was).equals(now.link(link))
           || !before.state().link(was).equals(after.state().link(link))) {
-        visitor.visit(was, link);
+        visitor.visit(
+            was,
+            link,
+            was != Network.ABSENT
+                && before.epoch() == after.epoch()
+                && changedNodes.isEmpty()
+                && unbooked(before, was).equals(unbooked(after, link)));
       }
     }
     for (int was = kept.nextClearBit(0);
         was < old.links().size();
         was = kept.nextClearBit(was + 1)) {
-      visitor.visit(was, Network.ABSENT);
+      visitor.visit(was, Network.ABSENT, false);
     }
+  }
+
+  private static LinkRecord unbooked(Snapshot snapshot, int link) {
+    return snapshot.state().layers().links().get(link).unbooked();
   }
 
   private static int earlierIndex(

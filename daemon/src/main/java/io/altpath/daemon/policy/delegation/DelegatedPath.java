@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.policy.delegation.Delegation.Control;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -15,10 +16,12 @@ public final class DelegatedPath {
 
   /** What a path waits for, the most pressing first. */
   enum Need {
-    /** It has nothing that works. */
+    /** It has nothing that works, and either has failed or books nothing. */
     PATH,
     /** Its head end's labels have yet to be followed, so that a failure would go unnoticed. */
     TRACE,
+    /** It has no path, and must not book the room that an untraced one is using. */
+    ROOM,
     /** It works, but its backups or a better path have yet to be found. */
     BACKUPS
   }
@@ -29,11 +32,19 @@ public final class DelegatedPath {
   final DelegatedClass wanted;
   final Listener listener;
 
+  /** The labels of a path that its router keeps control of, or else none. */
+  final ImmutableIntArray fixedLabels;
+
+  String bookingId;
+
   /** What the head end already pushes, until it is known where that leads. */
   ImmutableIntArray untraced;
 
-  /** Whether the next search must leave a path that works where it is. */
-  boolean pinned;
+  /** The keeper's last revision of the network in which it stays where it is, if it works. */
+  long pinnedUntil;
+
+  /** Whether the ledger has yet to answer it. */
+  boolean asking;
 
   ReadyPaths ready = ReadyPaths.NONE;
   @Nullable LabeledPath inUse;
@@ -47,7 +58,9 @@ public final class DelegatedPath {
     this.destination = delegation.destination();
     this.wanted = DelegatedClass.of(delegation.constraints());
     this.untraced = delegation.labels();
-    this.pinned = delegation.inherited();
+    this.fixedLabels = delegation.control() == Control.ROUTER ? untraced : ImmutableIntArray.of();
+    this.bookingId = delegation.bookingId();
+    this.pinnedUntil = delegation.control() == Control.INHERITED ? Long.MAX_VALUE : -1;
     this.listener = listener;
   }
 
@@ -61,12 +74,20 @@ public final class DelegatedPath {
 
   /** Whether its backups are still to be found, or found again. */
   public boolean awaitsSearch() {
-    return need != null;
+    return need != null || asking;
   }
 
   /** Whether nothing can be said of it yet, so that the head end should keep what it has. */
   public boolean isUndecided() {
     return undecided;
+  }
+
+  boolean books() {
+    return !bookingId.isEmpty();
+  }
+
+  boolean isFixed() {
+    return !fixedLabels.isEmpty();
   }
 
   boolean isUntraced() {

@@ -1,25 +1,21 @@
 package io.altpath.daemon.policy.delegation;
 
-import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.policy.PolicyImpact;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
 import io.altpath.daemon.policy.delegation.PathKeeper.Job;
-import io.altpath.daemon.policy.delegation.PathKeeper.Standing;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.support.agent.DutyCycle;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.qos.Cost;
 import io.altpath.route.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -52,6 +48,7 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
   private final Supplier<RoutingSettings> settings;
   private final ScheduledExecutorService owner;
   private final LongSupplier clockNs;
+  private final PathBooker booker;
   private final PathKeeper keeper;
   private final Runnable stopListening;
 
@@ -72,6 +69,7 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
    */
   public DelegationAgent(
       Conductor conductor,
+      PathBookings ledger,
       Supplier<RoutingSettings> settings,
       MemoryAccount memory,
       ScheduledExecutorService owner,
@@ -83,9 +81,11 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     lastReviewNs = clockNs.getAsLong();
     updating = new DutyCycle(3, Duration.ofMillis(10), lastReviewNs);
     reviewing = new DutyCycle(3, Duration.ofSeconds(2), lastReviewNs);
+    booker = new PathBooker(ledger, this::takeAnswer);
     keeper =
         new PathKeeper(
             conductor.snapshot(),
+            booker,
             memory.open(MemoryUse.DELEGATIONS),
             () -> settings.get().hysteresis());
     stopListening = conductor.onChange(this::wake);
@@ -101,6 +101,7 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     return path;
   }
 
+  /** Its booking stays, until the {@link #booker} is told what becomes of it. */
   public void close(DelegatedPath path) {
     keeper.close(path);
   }
@@ -113,6 +114,18 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     keeper.close();
   }
 
+  public PathBooker booker() {
+    return booker;
+  }
+
+  /** Goes on looking for a path that it lacks, but will book none. */
+  public void stopBooking(DelegatedPath path) {
+    if (path.books()) {
+      booker.release(path.bookingId);
+      path.bookingId = "";
+    }
+  }
+
   /** Whether any topology has come yet. */
   public boolean hasNetwork() {
     return !keeper.snapshot().network().nodes().isEmpty();
@@ -120,39 +133,25 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
 
   /** Returns a metric's total over the path in use, or -1 if it is unknown. */
   public long measure(DelegatedPath path, PathMetric metric) {
-    Path links = in(keeper.snapshot(), path.ready, path.inUse);
+    Path links = path.ready.in(keeper.snapshot().network(), path.inUse);
     return links == null ? -1 : metric.total(keeper.snapshot().state(), links);
   }
 
   /** Any thread but the output's may call. */
   @Override
   public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
-    PathSearcher own = new PathSearcher(() -> false);
-    List<PolicyImpact> impacts = new ArrayList<>();
-    for (Standing each : CompletableFuture.supplyAsync(keeper::standings, owner).join()) {
-      DelegatedPath path = each.path();
-      ReadyPaths ready = each.ready();
-      Path before = in(now, ready, each.inUse());
-      if (before == null || path.name.isEmpty()) {
-        continue;
-      }
-      LabeledPath next = ready.select(hypothetical, path.wanted, each.inUse(), PathKeeper.STAY);
-      if (next == null) {
-        ready = own.search(hypothetical, own.ends(now, path.source, path.destination), path.wanted);
-        next = Iterables.getFirst(ready.paths(), null);
-      }
-      if (!Objects.equals(next, each.inUse())) {
-        Cost cost =
-            path.wanted.constraints.objective() == PathMetric.DELAY ? Cost.DELAY : Cost.METRIC;
-        impacts.add(
-            new PolicyImpact(path.name, cost, before, in(now, ready, next), ready.reason()));
-      }
-    }
-    return impacts;
+    return DelegationImpact.of(
+        CompletableFuture.supplyAsync(keeper::standings, owner).join(), now, hypothetical);
   }
 
-  private static @Nullable Path in(Snapshot snapshot, ReadyPaths ends, @Nullable LabeledPath path) {
-    return path == null ? null : path.in(snapshot.network(), ends.headEnd(), ends.destination());
+  /** Any thread may call. */
+  private void takeAnswer(Runnable answer) {
+    onOwner(
+        () -> {
+          keeper.update(conductor.snapshot());
+          answer.run();
+          dispatch();
+        });
   }
 
   /** Any thread may call. */
@@ -189,6 +188,7 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     Job job = keeper.nextSearch(Need.PATH);
     job = job != null ? job : review();
     job = job != null ? job : keeper.nextSearch(Need.TRACE);
+    job = job != null ? job : keeper.nextSearch(Need.ROOM);
     return job != null ? job : keeper.nextSearch(Need.BACKUPS);
   }
 

@@ -67,6 +67,11 @@ final class Improvements {
     return matters ? links.get(kind) : Set.of();
   }
 
+  /** Whether some link may have gained the room that a path lacked. */
+  boolean offersRoom(PathConstraints constraints) {
+    return !links(Kind.BANDWIDTH, constraints).isEmpty();
+  }
+
   /** Whether an arc or its tail differs in more than the figures that follow load. */
   private static boolean differs(Snapshot before, int was, Snapshot after, int arc) {
     LinkDirection old = before.state().link(Network.linkOf(was)).direction(was);

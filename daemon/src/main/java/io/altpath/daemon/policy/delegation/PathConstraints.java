@@ -17,6 +17,12 @@ public record PathConstraints(
     List<String> includeAny,
     List<String> includeAll,
     List<String> excludeAny) {
+  /** Any path will do that has the room. */
+  public static PathConstraints ofBandwidth(long bps) {
+    return new PathConstraints(
+        PathMetric.HOPS, Map.of(), bps, Integer.MAX_VALUE, List.of(), List.of(), List.of());
+  }
+
   /** Lists the bounded metrics that a search must carry beside its objective and the hops. */
   public List<PathMetric> sideBounds() {
     return bounds.keySet().stream()

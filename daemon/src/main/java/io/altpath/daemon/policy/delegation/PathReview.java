@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.graph.Distances;
 import io.altpath.daemon.model.graph.WaysThrough;
+import io.altpath.daemon.policy.delegation.PathKeeper.Standing;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
@@ -24,15 +25,13 @@ final class PathReview {
   private final Network settled;
   private final Improvements improvements;
   private final Supplier<@Nullable WaysThrough> overShortcuts;
-  private final double tolerance;
+
   private final Map<Question, WaysThrough> ways = new HashMap<>();
 
-  PathReview(
-      Snapshot snapshot, Improvements improvements, IgpShortcuts shortcuts, double tolerance) {
+  PathReview(Snapshot snapshot, Improvements improvements, IgpShortcuts shortcuts) {
     this.snapshot = snapshot;
     this.settled = snapshot.settled();
     this.improvements = improvements;
-    this.tolerance = tolerance;
     SegmentView view = settled.segmentView();
     this.overShortcuts =
         Suppliers.memoize(
@@ -63,14 +62,19 @@ final class PathReview {
     return false;
   }
 
-  boolean isOutdated(DelegatedClass wanted, ReadyPaths ready, @Nullable LabeledPath inUse) {
+  boolean isOutdated(Standing standing) {
+    DelegatedClass wanted = standing.path().wanted;
+    ReadyPaths ready = standing.ready();
+    LabeledPath inUse = standing.inUse();
     if (inUse == null
         || ready.paths().isEmpty()
-        || !inUse.equals(ready.select(snapshot, wanted, inUse, tolerance))) {
+        || !inUse.equals(
+            ready.select(snapshot, wanted, standing.own(), inUse, standing.tolerance()))) {
       return true;
     }
+    Network view = standing.own().addedTo(settled, wanted);
     for (LabeledPath path : ready.paths()) {
-      if (ready.cost(snapshot, settled, wanted, path) != path.cost()) {
+      if (ready.cost(snapshot, view, wanted, path) != path.cost()) {
         return true;
       }
     }

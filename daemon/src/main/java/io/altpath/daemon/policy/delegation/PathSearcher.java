@@ -17,6 +17,7 @@ import io.altpath.solver.Solver;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,8 +26,11 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Does the searches for delegated paths, one at a time. For one thread. */
+/** Does the searches for delegated paths. For one thread. */
 final class PathSearcher {
+  /** One path to search for. */
+  record Query(ReadyPaths ends, OwnBooking own) {}
+
   private record View(Weights weights, boolean settled) {}
 
   private final Solver solver;
@@ -85,27 +89,58 @@ final class PathSearcher {
     return ends.withPaths(List.of(labeled(path, labels, wanted)), false, "");
   }
 
-  /** Finds the best path and its backups. It uses what sits out a hold-down only if it must. */
-  ReadyPaths search(Snapshot now, ReadyPaths ends, DelegatedClass wanted) {
+  /**
+   * Finds the best path and its backups, for each of some paths of one class and head end. It uses
+   * what sits out a hold-down only if it must.
+   */
+  List<ReadyPaths> search(Snapshot now, DelegatedClass wanted, List<Query> queries) {
     moveTo(now);
-    if (!ends.hasKnownEnds()) {
-      return ends;
-    } else if (ends.headEnd().equals(ends.destination())) {
-      return ends.withPaths(List.of(), false, "both ends are the node " + ends.headEnd());
+    ReadyPaths[] found = new ReadyPaths[queries.size()];
+    Map<OwnBooking, List<Integer>> sharing = new LinkedHashMap<>();
+    for (int i = 0; i < found.length; i++) {
+      ReadyPaths ends = queries.get(i).ends;
+      OwnBooking own = queries.get(i).own;
+      found[i] = ends;
+      if (ends.hasKnownEnds() && ends.headEnd().equals(ends.destination())) {
+        found[i] = ends.withPaths(List.of(), false, "both ends are the node " + ends.headEnd());
+      } else if (ends.hasKnownEnds()) {
+        boolean matters = !own.addedTo(now.network(), wanted).equals(now.network());
+        sharing.computeIfAbsent(matters ? own : OwnBooking.NONE, key -> new ArrayList<>()).add(i);
+      }
     }
-    int maxSegments = ReadyPaths.maxSegments(now.state(), index(ends.headEnd()), wanted);
-    DelegatedClass within = DelegatedClass.of(wanted.constraints.withMaxSegments(maxSegments));
-    lastClass = within;
-    ReadyPaths settled = search(ends, within, true);
-    return settled.paths().isEmpty() && now.heldDown() > 0 ? search(ends, within, false) : settled;
+    sharing.forEach(
+        (own, positions) -> {
+          search(found, positions, wanted, own, true);
+          positions.removeIf(i -> !found[i].paths().isEmpty());
+          if (!positions.isEmpty() && now.heldDown() > 0) {
+            search(found, positions, wanted, own, false);
+          }
+        });
+    return List.of(found);
   }
 
-  private ReadyPaths search(ReadyPaths ends, DelegatedClass wanted, boolean settled) {
+  /** Replaces some places of an array, which give the ends, in one run of the solver. */
+  private void search(
+      ReadyPaths[] found,
+      List<Integer> positions,
+      DelegatedClass asked,
+      OwnBooking own,
+      boolean settled) {
+    int headEnd = index(found[positions.get(0)].headEnd());
+    int maxSegments = ReadyPaths.maxSegments(snapshot.state(), headEnd, asked);
+    DelegatedClass wanted = DelegatedClass.of(asked.constraints.withMaxSegments(maxSegments));
+    lastClass = wanted;
     Network real = settled ? snapshot.settled() : snapshot.network();
-    Network view =
+    Network weighed =
         views.computeIfAbsent(new View(wanted.weights, settled), key -> weigh(real, key.weights));
-    Route route =
-        solver.route(view, wanted.search, index(ends.headEnd()), index(ends.destination()));
+    Network view = own.addedTo(weighed, wanted);
+    for (int i : positions) {
+      Route route = solver.route(view, wanted.search, headEnd, index(found[i].destination()));
+      found[i] = toReady(route, found[i], wanted, own.addedTo(real, wanted));
+    }
+  }
+
+  private ReadyPaths toReady(Route route, ReadyPaths ends, DelegatedClass wanted, Network real) {
     List<LabeledPath> paths = new ArrayList<>();
     for (Path path : Iterables.concat(route.paths(), route.backups())) {
       ImmutableIntArray labels = LabelLists.of(snapshot.state(), path);

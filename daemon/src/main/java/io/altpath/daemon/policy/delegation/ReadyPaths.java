@@ -1,5 +1,6 @@
 package io.altpath.daemon.policy.delegation;
 
+import com.google.common.collect.Lists;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.graph.Network;
@@ -37,6 +38,11 @@ public record ReadyPaths(
     return new ReadyPaths(headEnd, destination, others, protectedFully, why, igpLabel);
   }
 
+  /** Returns one of its paths in a network, or null if that lacks it. */
+  @Nullable Path in(Network network, @Nullable LabeledPath path) {
+    return path == null ? null : path.in(network, headEnd, destination);
+  }
+
   /**
    * Returns the path to use, or null if that takes a search. What sits out a hold-down is the last
    * resort.
@@ -44,18 +50,36 @@ public record ReadyPaths(
    * @param tolerance how much dearer than the best the path in use may be: 0.1 for 10%
    */
   @Nullable LabeledPath select(
-      Snapshot snapshot, DelegatedClass wanted, @Nullable LabeledPath inUse, double tolerance) {
-    LabeledPath settled = select(snapshot, snapshot.settled(), wanted, inUse, tolerance);
+      Snapshot snapshot,
+      DelegatedClass wanted,
+      OwnBooking own,
+      @Nullable LabeledPath inUse,
+      double tolerance) {
+    LabeledPath settled =
+        select(snapshot, own.addedTo(snapshot.settled(), wanted), wanted, inUse, tolerance);
     return settled != null || snapshot.heldDown() == 0
         ? settled
-        : select(snapshot, snapshot.network(), wanted, inUse, tolerance);
+        : select(snapshot, own.addedTo(snapshot.network(), wanted), wanted, inUse, tolerance);
+  }
+
+  /** Lists a path, and after it the others that would do if that has lost its room meanwhile. */
+  List<LabeledPath> withAlternatives(
+      LabeledPath first, Snapshot snapshot, DelegatedClass wanted, OwnBooking own) {
+    Network view = own.addedTo(snapshot.settled(), wanted);
+    List<LabeledPath> ways = Lists.newArrayList(first);
+    for (LabeledPath path : paths.subList(paths.indexOf(first) + 1, paths.size())) {
+      if (cost(snapshot, view, wanted, path) != UNUSABLE) {
+        ways.add(path);
+      }
+    }
+    return ways;
   }
 
   /**
    * Returns what a path costs now, or {@link #UNUSABLE} unless it is up, within its constraints,
    * and still has its labels.
    *
-   * @param view the snapshot's network, or its settled one
+   * @param view the snapshot's network or its settled one, with the path's own booking
    */
   long cost(Snapshot snapshot, Network view, DelegatedClass wanted, LabeledPath labeled) {
     LinkState state = snapshot.state();

@@ -1,20 +1,28 @@
 package io.altpath.daemon.policy.delegation;
 
 import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
+import java.net.InetAddress;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The paths that wait for the searcher, by their need. Those of one class come in runs, since the
  * solver compiles its graph anew for each class.
  */
 final class SearchQueue {
-  private static final int MAX_RUN = 256;
+  /** How many turns one class has before the next. */
+  private static final int MAX_RUN = 16;
+
+  /** Bounds the time for which one turn keeps the searcher from a path that has failed. */
+  private static final int MAX_AT_ONCE = 64;
+
+  /** Bounds the time that it takes to gather them. */
+  private static final int MAX_SCANNED = 2048;
 
   private final Map<Need, Map<DelegatedClass, Set<DelegatedPath>>> waiting =
       new EnumMap<>(Need.class);
@@ -44,17 +52,26 @@ final class SearchQueue {
     }
   }
 
-  /** Returns the next path with a need. It stays in the queue until it is removed. */
-  @Nullable DelegatedPath next(Need need) {
+  /**
+   * Returns the next paths with a need, all of one class and head end. They stay in the queue until
+   * they are removed.
+   */
+  List<DelegatedPath> next(Need need) {
     Map<DelegatedClass, Set<DelegatedPath>> classes = classes(need);
     if (classes.isEmpty()) {
-      return null;
+      return List.of();
     }
     if (++run % MAX_RUN == 0) {
       DelegatedClass first = classes.keySet().iterator().next();
       classes.put(first, Objects.requireNonNull(classes.remove(first)));
     }
-    return classes.values().iterator().next().iterator().next();
+    Set<DelegatedPath> paths = classes.values().iterator().next();
+    InetAddress source = paths.iterator().next().source;
+    return paths.stream()
+        .limit(MAX_SCANNED)
+        .filter(path -> path.source.equals(source))
+        .limit(MAX_AT_ONCE)
+        .toList();
   }
 
   boolean isEmpty() {

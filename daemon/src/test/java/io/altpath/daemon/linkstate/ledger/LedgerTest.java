@@ -39,8 +39,14 @@ class LedgerTest {
   private long nowNs;
   private int admissions;
   private boolean knowsServices = true;
+  private final List<String> story = new ArrayList<>();
   private final Conductor conductor =
-      new Conductor(THREE_WAYS, Journal.NONE, MemoryAccount.ofHeap(), () -> 0, () -> now);
+      new Conductor(
+          THREE_WAYS,
+          (commands, after) -> story.add("journal"),
+          MemoryAccount.ofHeap(),
+          () -> 0,
+          () -> now);
   private final Reservations reservations =
       new Reservations(
           conductor,
@@ -148,6 +154,64 @@ class LedgerTest {
     assertEquals(1, answer.join().generation());
   }
 
+  @Test
+  void aPathThatMovesWaitsNeitherForTheJournalNorForDisplacedCalls() {
+    reserve(50, MBPS, null);
+    story.clear();
+    book("pcep:1", 50, "sa at");
+    conductor.work();
+    assertEquals(List.of("journal", "pcep:1 takes 0"), story);
+
+    story.clear();
+    book("pcep:1", 50, "sa at", "sb bt");
+    book("pcep:2", 51, "sb bt", "sc ct");
+    send(Batches.remove("at"));
+    assertEquals(List.of("pcep:1 takes 1", "journal"), story);
+    assertEquals(Collections.nCopies(50, "sb bt"), ways());
+    assertEquals(
+        List.of(0L, 100 * MBPS, 51 * MBPS),
+        List.of(bookedBps("sa"), bookedBps("sb"), bookedBps("sc")));
+  }
+
+  @Test
+  void aFallOfCapacityDisplacesCallsAndThenTheNewestPaths() {
+    reserve(1, 10 * MBPS, null);
+    for (String id : List.of("pcep:old", "pcep:new")) {
+      now = now.plusSeconds(1);
+      book(id, 40, "sa at");
+      conductor.work();
+    }
+    story.clear();
+    send(Batches.change("at", change -> change.setCapacityMbps(45)));
+    assertEquals(List.of("journal", "pcep:new is lost"), story);
+    assertEquals(List.of("sb bt"), ways());
+    assertEquals(40 * MBPS, bookedBps("sa"));
+  }
+
+  @Test
+  void anAbandonedBookingEndsUnlessItIsClaimed() {
+    book("pcep:1", 10, "sa at");
+    book("pcep:2", 20, "sa at");
+    reservations.paths().abandon("pcep:1");
+    reservations.paths().abandon("pcep:2");
+    reservations.paths().claim("pcep:2");
+    assertEquals(PathBookings.GRACE_NS, conductor.work());
+    assertEquals(30 * MBPS, bookedBps("sa"));
+    nowNs += PathBookings.GRACE_NS;
+    conductor.work();
+    assertEquals(20 * MBPS, bookedBps("sa"));
+  }
+
+  private void book(String id, long mbps, String... ways) {
+    List<List<String>> links = Arrays.stream(ways).map(way -> List.of(way.split(" "))).toList();
+    reservations
+        .paths()
+        .book(
+            new PathBookings.Request(id, "s", "t", mbps * MBPS, links, false),
+            way -> story.add(id + " takes " + way),
+            () -> story.add(id + " is lost"));
+  }
+
   private Decision admit(CallTerms terms, Admission.Room room) {
     if (!knowsServices && !terms.service().isEmpty()) {
       throw new BadInputException("unknown service");
@@ -160,7 +224,8 @@ class LedgerTest {
       if (Arrays.stream(arcs)
           .allMatch(
               arc ->
-                  !network.state(arc).down()
+                  arc >= 0
+                      && !network.state(arc).down()
                       && !network.node(network.head(arc)).down()
                       && room.bps(arc) >= terms.bandwidthBps())) {
         return new Decision(Path.of(network, arcs, 2, null), null);

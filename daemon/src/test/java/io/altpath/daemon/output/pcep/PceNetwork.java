@@ -1,7 +1,11 @@
 package io.altpath.daemon.output.pcep;
 
+import io.altpath.daemon.linkstate.Conductor;
+import io.altpath.daemon.linkstate.ledger.PathBookings;
+import io.altpath.daemon.linkstate.ledger.Reservations;
 import io.altpath.v1.Link;
 import io.altpath.v1.Topology;
+import java.util.List;
 
 /**
  * A network for the PCE's tests. Router N is 10.255.0.N, and its label towards M is NM00.
@@ -40,6 +44,13 @@ public final class PceNetwork {
           .setSize(100);
     }
     return topology.build();
+  }
+
+  /** Gives a conductor a ledger that admits no calls. */
+  public static PathBookings addLedger(Conductor conductor) {
+    Reservations ledger = new Reservations(conductor, List.of(), null, null, System::nanoTime);
+    conductor.setStage(ledger);
+    return ledger.paths();
   }
 
   private static Link.Builder link(int a, int b, int metric, int igp, int delayMs, int mbps) {

@@ -28,6 +28,7 @@ import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.holddown.HoldDownSettings;
+import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.routing.table.RoutingSettings;
 import io.altpath.daemon.support.config.ConfigTable;
 import io.altpath.daemon.support.input.BadInputException;
@@ -334,6 +335,7 @@ class PcepServerTest {
     LinkState state = Batches.state(topology);
     conductor = new Conductor(state);
     conductor.configure(new HoldDownSettings(Duration.ZERO, Duration.ZERO));
+    PathBookings ledger = PceNetwork.addLedger(conductor);
     conductor.start();
     RoutingSettings routing =
         new RoutingSettings(List.of(), Map.of(), Duration.ofMillis(10), 0.1, 1);
@@ -341,6 +343,7 @@ class PcepServerTest {
         new PcepServer(
             settings(toml),
             conductor,
+            ledger,
             () -> routing,
             memory,
             () -> System.nanoTime() + skippedNs.get());

@@ -14,6 +14,7 @@ import io.altpath.daemon.linkstate.Receipt;
 import io.altpath.daemon.linkstate.holddown.HoldDownSettings;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
+import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.output.pcep.PceNetwork;
 import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
 import io.altpath.daemon.support.memory.MemoryAccount;
@@ -26,6 +27,7 @@ import io.altpath.v1.NodeChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -35,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -50,7 +53,9 @@ class PathKeeperTest {
   private final PathSearcher searcher = new PathSearcher(() -> false);
   private long nowNs;
   private double hysteresis;
+  private final Queue<Runnable> answers = new ArrayDeque<>();
   private Conductor conductor;
+  private PathBooker booker;
   private PathKeeper keeper;
 
   @Test
@@ -151,6 +156,84 @@ class PathKeeperTest {
       assertEquals(0, memory.usedBytes(MemoryUse.DELEGATIONS));
     }
     assertTrue(failovers > 100, failovers + " failovers");
+  }
+
+  @Test
+  void booksExactlyThePathsInUseAndLeavesNoneWithoutThatCouldFit() {
+    int lacking = 0;
+    for (int seed = 0; seed < 15; seed++) {
+      Random random = new Random(seed);
+      Topology topology = randomNetwork(random);
+      start(topology, new HoldDownSettings(Duration.ZERO, Duration.ZERO));
+      List<DelegatedPath> paths = new ArrayList<>();
+      for (int step = 0; step < 40; step++) {
+        Link link = topology.getLinks(random.nextInt(LINKS));
+        if (paths.size() < 10) {
+          PathConstraints wanted =
+              new PathConstraints(
+                  PathMetric.TE,
+                  Map.of(),
+                  (2 + random.nextInt(2)) * 20_000_000L,
+                  NODES,
+                  List.of(),
+                  List.of(),
+                  List.of());
+          for (int i = 0; i < 3; i++) {
+            paths.add(
+                open(
+                    1 + step % 2, 3 + random.nextInt(NODES - 2), wanted, "pcep:" + step + "." + i));
+          }
+        } else if (conductor.state().network().linkIndex(link.getId()) == Network.ABSENT) {
+          change(UpdateRequest.newBuilder().addLinks(link).build());
+        } else {
+          switch (random.nextInt(5)) {
+            case 0 -> change(Batches.remove(link.getId()));
+            case 1 -> change(Batches.down(link.getId()));
+            case 2 ->
+                change(
+                    Batches.change(
+                        link.getId(), each -> each.setCapacityMbps(50 + 50 * random.nextInt(3))));
+            case 3 -> change(randomChange(link, random));
+            default -> {
+              DelegatedPath ended = paths.remove(random.nextInt(paths.size()));
+              keeper.close(ended);
+              booker.release(ended.bookingId);
+              exchange();
+            }
+          }
+        }
+        for (int round = 0; settle() > 0; round++) {
+          assertTrue(round < 20, "the paths go on moving");
+        }
+        assertBookedAsUsed(paths, "seed " + seed + ", step " + step);
+        lacking += (int) paths.stream().filter(path -> path.inUse() == null).count();
+      }
+      paths.forEach(keeper::close);
+    }
+    assertTrue(lacking > 300, lacking + " lacked room");
+  }
+
+  private void assertBookedAsUsed(List<DelegatedPath> paths, String where) {
+    Network network = conductor.state().network();
+    long[] usedBps = new long[2 * network.links().size()];
+    for (DelegatedPath path : paths) {
+      if (path.inUse() == null) {
+        assertEquals(Map.of(), feasible(path), where);
+      } else {
+        for (int arc : path.ready().in(network, path.inUse()).arcs()) {
+          usedBps[arc] += path.wanted.constraints.bandwidthBps();
+          assertTrue(
+              usedBps[arc] <= network.state(arc).capacityBps() && !network.state(arc).down(),
+              where);
+        }
+      }
+    }
+    for (int link = 0; link < network.links().size(); link++) {
+      assertEquals(
+          new Booked(usedBps[2 * link], usedBps[2 * link + 1]),
+          conductor.state().layers().links().get(link).booked(),
+          where);
+    }
   }
 
   /** With no search, every path that can avoid the link does. Returns how many have moved. */
@@ -350,17 +433,24 @@ class PathKeeperTest {
   private void start(Topology topology, HoldDownSettings holdDown) {
     conductor = new Conductor(Batches.state(topology), Journal.NONE, () -> nowNs);
     conductor.configure(holdDown);
+    booker = new PathBooker(PceNetwork.addLedger(conductor), answers::add);
     conductor.work();
     keeper =
-        new PathKeeper(conductor.snapshot(), memory.open(MemoryUse.DELEGATIONS), () -> hysteresis);
+        new PathKeeper(
+            conductor.snapshot(), booker, memory.open(MemoryUse.DELEGATIONS), () -> hysteresis);
   }
 
   private DelegatedPath open(int from, int to, PathConstraints constraints) {
+    return open(from, to, constraints, "");
+  }
+
+  private DelegatedPath open(int from, int to, PathConstraints constraints, String bookingId) {
     return keeper.open(
         Delegation.ofRequest(
             IpAddresses.parse("10.255.0." + from),
             IpAddresses.parse("10.255.0." + to),
-            constraints),
+            constraints,
+            bookingId),
         cause -> {});
   }
 
@@ -368,7 +458,23 @@ class PathKeeperTest {
     CompletableFuture<Receipt> receipt = Batches.submit(conductor, batch);
     conductor.work();
     receipt.join();
-    keeper.update(conductor.snapshot());
+    exchange();
+  }
+
+  /** Runs the conductor and the keeper in turns, until neither has more for the other. */
+  private void exchange() {
+    for (int turn = 0; turn < 1000; turn++) {
+      keeper.update(conductor.snapshot());
+      conductor.work();
+      keeper.update(conductor.snapshot());
+      if (answers.isEmpty()) {
+        return;
+      }
+      while (!answers.isEmpty()) {
+        answers.remove().run();
+      }
+    }
+    throw new AssertionError("the keeper goes on asking");
   }
 
   /** Reviews the paths, and returns how many searches they then needed. */
@@ -377,6 +483,7 @@ class PathKeeperTest {
     for (int round = 0; round < 2; round++) {
       for (PathKeeper.Job job = next(); job != null; job = next()) {
         job.run(searcher).run();
+        exchange();
         searches++;
       }
       if (keeper.isReadyForReview()) {
