@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
+import io.altpath.daemon.api.transport.OpenCall;
 import io.altpath.daemon.app.RunningDaemon.Collector;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.v1.Link;
@@ -162,6 +163,20 @@ class ReservationsTest {
           .forEach(each -> stream.onNext(each.build()));
       RunningDaemon.assertStatus(Code.INVALID_ARGUMENT, "unknown node", answers.status());
       assertEquals(List.of(1, 1), List.of(answers.responses.size(), list(running).size()));
+    }
+  }
+
+  @Test
+  void aMessageThatTheTransportRefusesDoesLikewise() {
+    try (RunningDaemon running = start("")) {
+      Collector<ReserveResponse> answers = new Collector<>();
+      StreamObserver<ReserveRequest> stream = running.async.reserveStream(answers);
+      for (int i = 0; i < 200; i++) {
+        stream.onNext(call("call" + i, 0.1).build());
+      }
+      stream.onNext(call("x".repeat(OpenCall.MAX_MESSAGE_BYTES), 1).build());
+      RunningDaemon.assertStatus(Code.RESOURCE_EXHAUSTED, "at most", answers.status());
+      assertEquals(List.of(200, 200), List.of(answers.responses.size(), list(running).size()));
     }
   }
 

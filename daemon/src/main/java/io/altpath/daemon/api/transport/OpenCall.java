@@ -1,12 +1,12 @@
 package io.altpath.daemon.api.transport;
 
+import io.altpath.daemon.api.tls.AccessControl;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.daemon.support.memory.Revocable;
-import io.altpath.v1.UpdateResponse;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -50,6 +50,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   private final Supplier<@Nullable Status> denial;
   private final boolean mayBeCompressed;
   private final boolean unaryRequest;
+  private final boolean readOnly;
   private final MessageScanner scanner = new MessageScanner();
 
   /** The lengths of the messages that have been admitted but not yet delivered. */
@@ -70,6 +71,8 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   private int quietChecks;
   private volatile long requestStartNs;
 
+  private volatile Status completion = Status.OK;
+
   // Written under the lock.
   private volatile @Nullable MemoryGrant outbound;
   private volatile long unreadSinceNs;
@@ -88,6 +91,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
     this.denial = denial;
     this.mayBeCompressed = mayBeCompressed;
     this.unaryRequest = call.getMethodDescriptor().getType().clientSendsOneMessage();
+    this.readOnly = AccessControl.isReadOnly(call.getMethodDescriptor());
     this.requestStartNs = connection.lastReadNs();
     this.inbound = admission.memory.open(MemoryUse.REQUESTS, this);
   }
@@ -139,6 +143,11 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
     tryReserve(0);
   }
 
+  /** Has the call end with this status when its service completes it. */
+  void failOnClose(Status status) {
+    completion = status;
+  }
+
   /** Closes the call as if its client had left, so that its service stops. */
   void cancel(Status status) {
     cancelled = true;
@@ -160,8 +169,8 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
 
   @Override
   public synchronized void sendMessage(R response) {
-    // The response to an update is owed, whatever has since become of the client's permission.
-    Status denied = closed || response instanceof UpdateResponse ? null : denial.get();
+    // The response to a change is owed, whatever has since become of the client's permission.
+    Status denied = closed || !readOnly ? null : denial.get();
     if (denied != null) {
       loop().execute(() -> abort(denied));
       cancel(denied);
@@ -180,7 +189,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   public synchronized void close(Status status, Metadata trailers) {
     if (!closed) {
       closed = true;
-      super.close(status, trailers);
+      super.close(status.isOk() ? completion : status, trailers);
     }
   }
 

@@ -2,7 +2,9 @@ package io.altpath.daemon.api.transport;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import io.altpath.daemon.api.tls.AccessControl;
 import io.grpc.Context;
+import io.grpc.MethodDescriptor;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 
@@ -27,11 +29,20 @@ final class ParsingReceiver extends Receiver {
     service.onMessage(parser.parse(request));
   }
 
-  /** These services change nothing by a request before they answer it, so none is waited for. */
+  /**
+   * A stream of changes is ended as if its client had finished, so that those already applied are
+   * answered. Other calls have changed nothing yet, and are not waited for.
+   */
   @Override
   public void end(Status status) {
-    call.cancel(status);
-    onCancel();
+    MethodDescriptor<?, ?> method = call.getMethodDescriptor();
+    if (method.getType().clientSendsOneMessage() || AccessControl.isReadOnly(method)) {
+      call.cancel(status);
+      onCancel();
+    } else {
+      call.failOnClose(status);
+      service.onHalfClose();
+    }
   }
 
   @Override
