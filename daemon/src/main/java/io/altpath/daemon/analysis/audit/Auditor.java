@@ -19,8 +19,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds, exactly, each link, node and SRLG whose failure leaves a route with no path within a
- * class's absolute bounds. How the class ranks and protects its paths plays no part.
+ * Finds each link, node and SRLG whose failure leaves a route with no path within a class's
+ * absolute bounds. How the class ranks and protects its paths plays no part. It is exact for every
+ * route that is not counted as truncated.
  */
 public final class Auditor {
   private static final TrafficClass UNCONSTRAINED =
@@ -43,6 +44,8 @@ public final class Auditor {
   private final Solver solver = new Solver();
   private final RouteCount noPath;
   private final Map<Risk, BrokenRoutes> countsByRisk = new HashMap<>();
+
+  private long truncated;
 
   private Auditor(Network network, TrafficClass bounds, int maxExamples) {
     this.network = network;
@@ -72,6 +75,7 @@ public final class Auditor {
     return Audit.newBuilder()
         .setRoutes((int) routes)
         .setNoPath((int) all.noPath.count())
+        .setTruncated((int) all.truncated)
         .addAllNoPathExamples(all.noPath.examples())
         .addAllFindings(
             all.countsByRisk.values().stream().sorted(WORST_FIRST).map(all::finding).toList())
@@ -108,6 +112,7 @@ public final class Auditor {
     } else {
       Map<Risk, BitSet> broken = new HashMap<>();
       for (Route route : solver.routes(network, bounds, source)) {
+        truncated += route.truncated() ? 1 : 0;
         unrouted.set(route.destination(), route.paths().isEmpty());
         for (Risk risk : route.unprotected()) {
           broken.computeIfAbsent(risk, key -> new BitSet()).set(route.destination());
@@ -131,6 +136,7 @@ public final class Auditor {
 
   private void merge(Auditor other) {
     noPath.add(other.noPath);
+    truncated += other.truncated;
     for (BrokenRoutes otherCounts : other.countsByRisk.values()) {
       BrokenRoutes failureCounts = failureCounts(otherCounts.risk());
       failureCounts.cutOff().add(otherCounts.cutOff());

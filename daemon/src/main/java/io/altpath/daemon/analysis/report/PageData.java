@@ -74,6 +74,7 @@ final class PageData {
     list("routes", IntStream.range(0, report.routes.size()).boxed().toList(), this::route);
     list("findings", report.audit.getFindingsList(), this::finding);
     destinations("noPath", report.audit.getNoPathExamplesList());
+    json.writeNumberField("auditTruncated", report.audit.getTruncated());
     if (report.loads != null) {
       traffic(report.loads);
     }

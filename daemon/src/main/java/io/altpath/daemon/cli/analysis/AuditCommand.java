@@ -99,6 +99,12 @@ public final class AuditCommand implements Callable<Integer>, IneffectiveFlags {
     } else {
       print(audit, new PathText(input.names()));
     }
+    if (audit.getTruncated() != 0) {
+      output.warn(
+          "the search ran out of budget for "
+              + TerminalText.count(Integer.toUnsignedLong(audit.getTruncated()), "route")
+              + ", so the findings may be wrong for those");
+    }
     boolean fails =
         findingKinds(audit).stream()
             .anyMatch(f -> failingKinds.contains(f) || failingKinds.contains(FindingKind.ANY));

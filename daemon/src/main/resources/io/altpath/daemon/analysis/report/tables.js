@@ -114,13 +114,16 @@ function showLoads({ traffic, links }, { failed, loads }) {
   section.select(".note").text(notes.filter(Boolean).join(" "));
 }
 
-function showAudit({ routes, noPath, findings, source }, onShow) {
+function showAudit({ routes, noPath, findings, source, auditTruncated }, onShow) {
   const routed = `${counted(routes.length - noPath.size, "route")} from ${source.label}`;
   d3.select("#audit-summary").text(
     (findings.length
       ? `${counted(findings.length, "failure")} would break some of the ${routed}. Press one to see it alone.`
       : `No single failure breaks any of the ${routed}.`) +
-      (noPath.size ? ` No path even now to ${counted(noPath.size, "node")}.` : ""),
+      (noPath.size ? ` No path even now to ${counted(noPath.size, "node")}.` : "") +
+      (auditTruncated
+        ? ` The search ran out of budget for ${counted(auditTruncated, "route")}, so this may be wrong for those.`
+        : ""),
   );
   const names = (nodes) =>
     nodes

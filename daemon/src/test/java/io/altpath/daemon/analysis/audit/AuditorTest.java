@@ -3,6 +3,7 @@ package io.altpath.daemon.analysis.audit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
@@ -70,6 +71,15 @@ class AuditorTest {
     assertEquals(
         List.of(ends(chain, 0, 2), ends(chain, 0, 3), ends(chain, 1, 2)),
         audit.getFindings(0).getCutOffExamplesList());
+  }
+
+  @Test
+  void countsTheRoutesWhoseSearchRanOutOfBudget() {
+    Network grid = Batches.state(Batches.grid(12, 12)).network();
+    TrafficClass.Builder bounded = ANY_PATH.toBuilder().maxHops(30);
+    assertEquals(0, Auditor.audit(grid, bounded.build(), List.of(0, 1), 0).getTruncated());
+    assertTrue(
+        Auditor.audit(grid, bounded.labelBudget(1).build(), List.of(0, 1), 0).getTruncated() > 0);
   }
 
   private static Audit byListingPaths(Network network, TrafficClass trafficClass) {
