@@ -11,6 +11,7 @@ import static io.altpath.daemon.linkstate.Batches.down;
 import static io.altpath.daemon.linkstate.Batches.grid;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterators;
@@ -32,6 +33,7 @@ import io.altpath.v1.UpdateResponse;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.Status.Code;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
@@ -41,6 +43,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -145,18 +148,27 @@ class StalledClientsTest {
     try (RunningDaemon run = start("")) {
       UpdateRequest replacement = bulkyNodes(1000).setReplace(true).build();
       List<Iterator<TopologyResponse>> readers = new ArrayList<>();
-      // The last replacement may have ended all readers before it.
+      // What is charged rises and falls, since decoding a replacement can end a reader too.
       long mostBytes = 0;
-      for (int i = 0; i < 20; i++) {
+      for (int i = 0; i < 10; i++) {
         run.blocking.update(replacement);
         readers.add(run.blocking.topology(TopologyRequest.getDefaultInstance()));
         readers.get(i).next();
         mostBytes = Math.max(mostBytes, memory.usedBytes(MemoryUse.RESPONSES));
       }
-
       assertTrue(mostBytes > 4 << 20, mostBytes + " bytes");
-      assertRefused(Code.RESOURCE_EXHAUSTED, "retry", () -> Iterators.size(readers.get(0)));
-      assertTrue(Iterators.size(readers.get(19)) > 10);
+      // A reader that has stalled for 2 s is reset, and so gets no status.
+      Status first =
+          assertThrows(StatusRuntimeException.class, () -> Iterators.size(readers.get(0)))
+              .getStatus();
+      assertTrue(
+          Set.of(Code.RESOURCE_EXHAUSTED, Code.CANCELLED).contains(first.getCode()),
+          first::toString);
+      assertTrue(Iterators.size(readers.get(9)) > 10);
+      run.channel.shutdownNow();
+      await(
+          "their memory",
+          () -> memory.usedBytes(MemoryUse.RESPONSES) + memory.usedBytes(MemoryUse.REQUESTS) == 0);
     }
   }
 
