@@ -7,7 +7,7 @@ import io.altpath.daemon.api.operations.DrainCalls;
 import io.altpath.daemon.api.operations.EventCalls;
 import io.altpath.daemon.api.operations.ExplainCalls;
 import io.altpath.daemon.api.operations.ReservationCalls;
-import io.altpath.daemon.api.transport.CallAdmission;
+import io.altpath.daemon.api.transport.ClientName;
 import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.api.transport.LimitSettings;
 import io.altpath.daemon.api.transport.OpenCall;
@@ -173,13 +173,13 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
 
   @Override
   public void drain(DrainRequest request, StreamObserver<DrainResponse> call) {
-    String client = CallAdmission.CLIENT_NAME.get();
+    String client = ClientName.current();
     responses.list(call, reserve -> Iterators.singletonIterator(drains.drain(request, client)));
   }
 
   @Override
   public void undrain(UndrainRequest request, StreamObserver<DrainResponse> call) {
-    String client = CallAdmission.CLIENT_NAME.get();
+    String client = ClientName.current();
     responses.list(call, reserve -> Iterators.singletonIterator(drains.undrain(request, client)));
   }
 

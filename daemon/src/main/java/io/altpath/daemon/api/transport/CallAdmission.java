@@ -9,8 +9,6 @@ import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.grpc.Attributes;
-import io.grpc.Context;
-import io.grpc.Contexts;
 import io.grpc.Grpc;
 import io.grpc.KnownLength;
 import io.grpc.Metadata;
@@ -48,9 +46,6 @@ import org.jspecify.annotations.Nullable;
  * Calls that change link state or show the daemon's health get in whatever others hold.
  */
 public final class CallAdmission extends ServerTransportFilter {
-  /** Who asks, within the handler of a call that changes something. */
-  public static final Context.Key<String> CLIENT_NAME = Context.key("client");
-
   private static final Set<String> ALWAYS_ADMITTED =
       Set.of("Update", "UpdateStream", "Drain", "Undrain", "Status", "Check");
   private static final Metadata.Key<String> ENCODING =
@@ -160,7 +155,8 @@ public final class CallAdmission extends ServerTransportFilter {
                 open ->
                     unparsed != null
                         ? unparsed.apply(open)
-                        : new ParsingReceiver(open, parser, startHandler(method, open, headers))));
+                        : new ParsingReceiver(
+                            open, parser, method.getServerCallHandler().startCall(open, headers))));
   }
 
   private <R> ServerCall.Listener<Object> start(
@@ -195,18 +191,6 @@ public final class CallAdmission extends ServerTransportFilter {
       return open.refuseToStart(e);
     }
     return open.start(service);
-  }
-
-  /** Only a call that changes something pays for a context. */
-  private static <R> ServerCall.Listener<Object> startHandler(
-      ServerMethodDefinition<Object, R> method, OpenCall<R> call, Metadata headers) {
-    return AccessControl.isReadOnly(method.getMethodDescriptor())
-        ? method.getServerCallHandler().startCall(call, headers)
-        : Contexts.interceptCall(
-            Context.current().withValue(CLIENT_NAME, call.clientName()),
-            call,
-            headers,
-            method.getServerCallHandler());
   }
 
   private static Message prototype(MethodDescriptor<Object, ?> method) {

@@ -4,7 +4,6 @@ import io.altpath.daemon.api.tls.AccessControl;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
-import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.daemon.support.memory.Revocable;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
@@ -17,13 +16,13 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.agrona.collections.IntArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call whose buffers are charged to the memory account. It admits each message by its length
- * prefix, since gRPC would buffer it first, and on a fault would drop the responses still owed to
- * earlier messages. Any thread may send and close; the rest is for the call's event loop.
+ * One call, between gRPC and its {@link Receiver}. It checks the client's permission at each
+ * message, and ends the call on a refusal, a stall or a lack of memory without dropping the
+ * responses owed to earlier messages, as gRPC would. Any thread may send and close; the rest is for
+ * the event loop.
  *
  * @param <R> the type of its responses
  */
@@ -31,51 +30,24 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
   public static final int MAX_MESSAGE_BYTES = 4 << 20;
   static final int CHECKS_PER_TIMEOUT = 4;
 
-  /** Requests are charged in these steps, so that a small one costs the account no second visit. */
-  private static final int STEP_BYTES = 4 << 10;
-
-  /** gRPC's and Netty's objects for a call, and the first step. */
-  private static final int CALL_BYTES = 2 * STEP_BYTES;
-
-  /** A message's prefix, and its entry in the queue of lengths. */
-  private static final int MESSAGE_BYTES = 16;
-
-  /**
-   * What gRPC queues before it reports a call as not ready, with Netty's objects for each write.
-   */
-  private static final int SEND_QUEUE_BYTES = 128 << 10;
-
   private final CallAdmission admission;
   private final ClientConnection connection;
   private final Supplier<@Nullable Status> denial;
-  private final boolean mayBeCompressed;
   private final boolean unaryRequest;
   private final boolean readOnly;
-  private final MessageScanner scanner = new MessageScanner();
-
-  /** The lengths of the messages that have been admitted but not yet delivered. */
-  private final IntArrayQueue undelivered = new IntArrayQueue();
-
   private final AtomicInteger requested = new AtomicInteger();
-  private final MemoryGrant inbound;
+  private final RequestBuffer requests;
   private @Nullable Receiver receiver;
-  private @Nullable Status refusal;
   private int streamId;
-  private long bufferedBytes;
-  private long retainedBytes;
-  private long reservedBytes;
-  private boolean awaitsParts;
   private boolean halfClosed;
   private boolean ending;
   private boolean terminated;
   private int quietChecks;
-  private volatile long requestStartNs;
 
   private volatile Status completion = Status.OK;
 
   // Written under the lock.
-  private volatile @Nullable MemoryGrant outbound;
-  private volatile long unreadSinceNs;
+  private volatile @Nullable UnreadResponses unread;
   private volatile boolean closed;
   private volatile boolean cancelled;
 
@@ -89,25 +61,27 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
     this.admission = admission;
     this.connection = connection;
     this.denial = denial;
-    this.mayBeCompressed = mayBeCompressed;
     this.unaryRequest = call.getMethodDescriptor().getType().clientSendsOneMessage();
     this.readOnly = AccessControl.isReadOnly(call.getMethodDescriptor());
-    this.requestStartNs = connection.lastReadNs();
-    this.inbound = admission.memory.open(MemoryUse.REQUESTS, this);
+    this.requests =
+        new RequestBuffer(
+            admission.memory.open(MemoryUse.REQUESTS, this),
+            connection,
+            admission.errors,
+            mayBeCompressed);
   }
 
   /** Hands the call to its service, and returns the listener for gRPC. */
   Listener<Object> start(Function<OpenCall<R>, Receiver> service) {
     streamId = connection.add(this);
-    reservedBytes = CALL_BYTES;
-    inbound.force(CALL_BYTES);
+    requests.open();
     receiver = service.apply(this);
     return new Events();
   }
 
   /** Refuses a call that was not started. */
   Listener<Object> refuseToStart(RuntimeException cause) {
-    inbound.close();
+    requests.close();
     close(admission.errors.status(cause), new Metadata());
     return new Listener<>() {};
   }
@@ -128,19 +102,12 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
    * @param partOfBatch whether that is useless until the client sends more
    */
   public void retain(long bytes, boolean partOfBatch) {
-    retainedBytes = 0;
-    if (!tryReserve(bytes)) {
-      throw inbound.refusal(bufferedBytes + bytes, "this request");
-    }
-    retainedBytes = bytes;
-    awaitsParts = partOfBatch;
+    requests.retain(bytes, partOfBatch);
   }
 
   /** Says that the receiver keeps nothing of its requests. */
   public void release() {
-    retainedBytes = 0;
-    awaitsParts = false;
-    tryReserve(0);
+    requests.release();
   }
 
   /** Has the call end with this status when its service completes it. */
@@ -176,11 +143,10 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
       cancel(denied);
     } else if (!closed) {
       super.sendMessage(response);
-      if (outbound == null && !terminated && !isReady()) {
-        unreadSinceNs = System.nanoTime();
-        MemoryGrant unread = admission.memory.open(MemoryUse.RESPONSES, new UnreadResponses());
-        outbound = unread;
-        unread.force(SEND_QUEUE_BYTES + (long) ResponseMarshaller.size(response));
+      if (unread == null && !terminated && !isReady()) {
+        UnreadResponses queued = new UnreadResponses(admission.memory, this::dropUnread);
+        unread = queued;
+        queued.charge(response);
       }
     }
   }
@@ -204,7 +170,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
     if (closed || awaitsRequest()) {
       return quietNs();
     }
-    return reservedBytes > CALL_BYTES ? 0 : NOT_NOW;
+    return requests.hasGrown() ? 0 : NOT_NOW;
   }
 
   @Override
@@ -214,12 +180,13 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
 
   /** The time since the latest request or batch began. Any thread may call. */
   long quietNs() {
-    return Math.max(0, System.nanoTime() - requestStartNs);
+    return requests.quietNs();
   }
 
   /** How long responses have been waiting for the client to read. Any thread may call. */
   long unreadNs() {
-    return outbound == null ? 0 : System.nanoTime() - unreadSinceNs;
+    UnreadResponses queued = unread;
+    return queued == null ? 0 : queued.stalledNs();
   }
 
   /** Ends the call to make room for others. Any thread may call. */
@@ -228,7 +195,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
         .execute(
             () -> {
               // A status would wait behind the responses that the client does not read.
-              if (closed || outbound != null) {
+              if (closed || unread != null) {
                 reset();
               } else {
                 abort(status);
@@ -242,20 +209,17 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
       return 0;
     }
     quietChecks = 0;
-    int admitted = scanner.scan(data, this::admitMessage);
-    if (endOfStream && refusal == null && !scanner.isBetweenMessages()) {
-      refuse(new BadInputException("the stream ended in the middle of a message"));
-    }
-    return admitted;
+    return requests.admit(data, endOfStream);
   }
 
   boolean isReceiving() {
-    return refusal == null && !ending && !closed;
+    return !requests.hasRefused() && !ending && !closed;
   }
 
   /** A refused message ends the call in its turn, after the messages before it. */
   void endIfRefusalIsDue() {
-    if (refusal != null && undelivered.size() == (scanner.isInBody() ? 1 : 0)) {
+    Status refusal = requests.dueRefusal();
+    if (refusal != null) {
       end(refusal);
     }
   }
@@ -272,40 +236,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
 
   /** Whether the daemon is ready for the rest of a request that the client has begun. */
   private boolean awaitsRequest() {
-    return !halfClosed
-        && (unaryRequest || (requested.get() > 0 && (awaitsParts || !scanner.isBetweenMessages())));
-  }
-
-  private boolean admitMessage(int flags, long length) {
-    if (flags > (mayBeCompressed ? 1 : 0)) {
-      refuse(new BadInputException("a message has the flags " + flags + ", but no such encoding"));
-    } else if (length > MAX_MESSAGE_BYTES) {
-      refuse(
-          new LimitExceededException(
-              "a message holds at most " + MAX_MESSAGE_BYTES + " bytes, not " + length));
-    } else if (!tryReserve(MESSAGE_BYTES + length)) {
-      refuse(inbound.refusal(bufferedBytes + retainedBytes + length, "this request"));
-    } else {
-      if (undelivered.isEmpty() && !awaitsParts) {
-        requestStartNs = connection.lastReadNs();
-      }
-      undelivered.addInt((int) length);
-      bufferedBytes += MESSAGE_BYTES + length;
-    }
-    return refusal == null;
-  }
-
-  private void refuse(RuntimeException cause) {
-    refusal = admission.errors.status(cause);
-  }
-
-  private boolean tryReserve(long moreBytes) {
-    long bytes = CALL_BYTES + (bufferedBytes + retainedBytes + moreBytes) / STEP_BYTES * STEP_BYTES;
-    if (bytes != reservedBytes && !inbound.tryResize(bytes)) {
-      return false;
-    }
-    reservedBytes = bytes;
-    return true;
+    return !halfClosed && (unaryRequest || (requested.get() > 0 && requests.isUnfinished()));
   }
 
   private void end(Status status) {
@@ -328,29 +259,21 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
     }
   }
 
-  private synchronized void releaseOutbound() {
-    MemoryGrant unread = outbound;
-    if (unread != null && (terminated || isReady())) {
-      unread.close();
-      outbound = null;
+  private void dropUnread() {
+    admission.errors.countOverload();
+    loop().execute(this::reset);
+  }
+
+  private synchronized void releaseUnread() {
+    UnreadResponses queued = unread;
+    if (queued != null && (terminated || isReady())) {
+      queued.close();
+      unread = null;
     }
   }
 
   private Receiver receiver() {
     return Objects.requireNonNull(receiver);
-  }
-
-  private final class UnreadResponses implements Revocable {
-    @Override
-    public void revoke() {
-      admission.errors.countOverload();
-      loop().execute(OpenCall.this::reset);
-    }
-
-    @Override
-    public long stalledNs() {
-      return unreadNs();
-    }
   }
 
   private final class Events extends Listener<Object> {
@@ -359,10 +282,7 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
     public void onMessage(Object message) {
       requested.decrementAndGet();
       quietChecks = 0;
-      bufferedBytes -= MESSAGE_BYTES + undelivered.pollInt();
-      if (!awaitsParts) {
-        requestStartNs = connection.lastReadNs();
-      }
+      requests.onDelivered();
       Status refused = message instanceof Status unreadable ? unreadable : denial.get();
       if (refused != null) {
         end(refused);
@@ -390,8 +310,8 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
 
     @Override
     public void onReady() {
-      if (outbound != null) {
-        releaseOutbound();
+      if (unread != null) {
+        releaseUnread();
       }
       receiver().onReady();
     }
@@ -410,8 +330,8 @@ public final class OpenCall<R> extends SimpleForwardingServerCall<Object, R> imp
 
     private void terminate() {
       terminated = true;
-      inbound.close();
-      releaseOutbound();
+      requests.close();
+      releaseUnread();
       connection.remove(streamId);
       admission.remove(OpenCall.this);
     }

@@ -37,10 +37,6 @@ public final class RequestParser<M extends Message> {
     this.parser = DiscardUnknownFieldsParser.wrap((Parser<M>) prototype.getParserForType());
   }
 
-  M prototype() {
-    return prototype;
-  }
-
   /** Returns an upper estimate, without allocating. */
   public long heapBytes(ByteString request) {
     if (request.size() <= TINY_BYTES) {
