@@ -18,14 +18,14 @@ import java.util.concurrent.CountDownLatch;
 final class UpdateCalls implements AutoCloseable {
   private static final Status STOPPING =
       Status.UNAVAILABLE.withDescription("the daemon is stopping");
-  private static final Duration MAX_DRAIN = Duration.ofSeconds(5);
+  private static final Duration MAX_WAIT_AT_STOP = Duration.ofSeconds(5);
 
   final Conductor conductor;
   final MemoryAccount memory;
   final ErrorStatuses errors;
   final BatchDecoder decoder;
   private final Set<UpdateCall> open = ConcurrentHashMap.newKeySet();
-  private final CountDownLatch drained = new CountDownLatch(1);
+  private final CountDownLatch allAnswered = new CountDownLatch(1);
   private volatile boolean stopping;
 
   UpdateCalls(Conductor conductor, MemoryAccount memory, ErrorStatuses errors) {
@@ -50,7 +50,7 @@ final class UpdateCalls implements AutoCloseable {
   void remove(UpdateCall update) {
     open.remove(update);
     if (stopping && open.isEmpty()) {
-      drained.countDown();
+      allAnswered.countDown();
     }
   }
 
@@ -59,7 +59,7 @@ final class UpdateCalls implements AutoCloseable {
   public void close() {
     stopping = true;
     open.forEach(update -> update.loop().execute(() -> update.abort(STOPPING)));
-    if (!open.isEmpty() && !Uninterruptibles.awaitUninterruptibly(drained, MAX_DRAIN)) {
+    if (!open.isEmpty() && !Uninterruptibles.awaitUninterruptibly(allAnswered, MAX_WAIT_AT_STOP)) {
       Log.warn("stopping with updates still unanswered; they may yet be applied and saved");
     }
     decoder.close();

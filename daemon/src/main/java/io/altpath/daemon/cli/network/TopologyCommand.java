@@ -37,7 +37,7 @@ import picocli.CommandLine.Parameters;
     header = "Show a topology file, or the daemon's view; convert it with --json.",
     description =
         "Reads native JSON, tables of links, GraphML, GML, NetworkX JSON, SNDlib, REPETITA and"
-            + " FRR's TE database. Where a link's directions differ, a cell shows forward/back.",
+            + " FRR's saved databases. Where a link's directions differ, a cell shows forward/back.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  altpath topology links.csv",

@@ -23,8 +23,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Lists what keeps a path out of a class's absolute bounds in one link state. The list is empty
- * exactly when {@link Path#isUsable} holds.
+ * Lists what keeps a path out of a class's absolute bounds in one link state. But for a limit on
+ * segments, the list is empty exactly when {@link Path#isUsable} holds.
  */
 public final class BoundsCheck {
   private final LinkState state;

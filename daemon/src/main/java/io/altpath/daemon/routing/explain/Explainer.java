@@ -161,7 +161,7 @@ public final class Explainer {
                 .formatted(Quantity.format(Math.round(1e4 * stability.hysteresis) / 100.0)))
         : Reason.of(
             Kind.OUTDATED,
-            "it ranked first when the table was computed; figures have changed since, and the order is renewed at the end of the period");
+            "it was chosen when the table was computed; figures have changed since, and the order is renewed at the end of the period");
   }
 
   private int rankIfFeasible(Path usable) {

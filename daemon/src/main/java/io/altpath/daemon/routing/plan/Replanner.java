@@ -5,6 +5,7 @@ import io.altpath.daemon.files.traffic.PlanMessages;
 import io.altpath.daemon.files.traffic.Scenario;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.linkstate.ledger.CallListener;
+import io.altpath.daemon.routing.lookup.PlanProvider;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.agent.LimitExceededException;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Searches for a better plan each period, from the one in force. It works on a snapshot, on a
  * thread of its own, and shares no lock with lookups or tables. Any thread may call.
  */
-public final class Replanner implements io.altpath.daemon.routing.lookup.PlanProvider, Component {
+public final class Replanner implements PlanProvider, Component {
   /**
    * After this many searches that change no route it pauses, until the network or the traffic
    * changes.
