@@ -54,7 +54,7 @@ public final class EventCalls implements AutoCloseable {
     this.history = conductor.events();
     this.stopListening =
         history.onEvent(
-            () -> {
+            kind -> {
               if (!readers.isEmpty()) {
                 thread.wake();
               }

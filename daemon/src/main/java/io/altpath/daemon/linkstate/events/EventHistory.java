@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ public final class EventHistory {
   }
 
   private final Map<EventKind.Topic, Ring> rings = new EnumMap<>(EventKind.Topic.class);
-  private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+  private final List<Consumer<EventKind>> listeners = new CopyOnWriteArrayList<>();
   private final InstantSource clock;
   private final LongSupplier generation;
   private long count;
@@ -73,7 +74,7 @@ public final class EventHistory {
             lastDropped == null || oldest.number() > lastDropped.number() ? oldest : lastDropped;
       }
     }
-    listeners.forEach(Runnable::run);
+    listeners.forEach(listener -> listener.accept(kind));
   }
 
   /** Returns the first events that are numbered above {@code number}. */
@@ -129,7 +130,7 @@ public final class EventHistory {
   }
 
   /** Calls a listener, which may only wake a thread, after each event. Returns its removal. */
-  public Runnable onEvent(Runnable listener) {
+  public Runnable onEvent(Consumer<EventKind> listener) {
     listeners.add(listener);
     return () -> listeners.remove(listener);
   }

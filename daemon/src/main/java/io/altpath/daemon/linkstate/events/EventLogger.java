@@ -66,10 +66,7 @@ public final class EventLogger implements Component {
     if (!saturated) {
       EventHistory.Page page = history.after(last, Integer.MAX_VALUE);
       last = page.last();
-      write(
-          page.events().stream()
-              .filter(event -> FAILURES.contains(event.kind()) || OTHER_NEWS.contains(event.kind()))
-              .toList());
+      write(page.events().stream().filter(event -> isLogged(event.kind())).toList());
     }
     return saturated ? secondStartNs + SECOND_NS - nowNs : AgentThread.UNTIL_WOKEN;
   }
@@ -91,8 +88,12 @@ public final class EventLogger implements Component {
     }
   }
 
-  private void wake() {
-    if (!saturated) {
+  private static boolean isLogged(EventKind kind) {
+    return FAILURES.contains(kind) || OTHER_NEWS.contains(kind);
+  }
+
+  private void wake(EventKind kind) {
+    if (!saturated && isLogged(kind)) {
       thread.wake();
     }
   }

@@ -30,6 +30,7 @@ final class Bookings {
   }
 
   private final BitSet unsentLinks = new BitSet();
+  private final BitSet harmedArcs = new BitSet();
   private final NetworkDifference difference = new NetworkDifference();
   private LinkState state = LinkState.EMPTY;
   private long[] bookedBps = {};
@@ -67,6 +68,16 @@ final class Bookings {
     return unbookedBps(arc) < 0;
   }
 
+  /** Whether the last state to be followed may have broken a path over these arcs. */
+  boolean mayBeHarmed(int[] arcs) {
+    for (int arc : arcs) {
+      if (harmedArcs.get(arc)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Takes a state that differs in nothing but what was sent to it. */
   void acknowledge(LinkState next) {
     state = next;
@@ -76,20 +87,28 @@ final class Bookings {
     Network before = state.network();
     Network network = next.network();
     state = next;
+    harmedArcs.clear();
     if (!difference.compare(before, network)) {
       bookedBps = new long[2 * network.links().size()];
       unsentLinks.clear();
       unsentLinks.set(0, network.links().size());
+      harmedArcs.set(0, bookedBps.length);
       return Effect.NEW_INDICES;
     }
-    boolean harmed = !difference.nodes().isEmpty();
+    if (!difference.nodes().isEmpty()) {
+      harmedArcs.set(0, bookedBps.length);
+    }
     for (int i = 0; i < difference.links().size(); i++) {
       int link = difference.links().getInt(i);
       // A link that went and came back has lost its layer.
       unsentLinks.set(link);
-      harmed |= isHarmed(2 * link) || isHarmed(2 * link + 1);
+      for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
+        if (isHarmed(arc)) {
+          harmedArcs.set(arc);
+        }
+      }
     }
-    return harmed ? Effect.HARM : Effect.NONE;
+    return harmedArcs.isEmpty() ? Effect.NONE : Effect.HARM;
   }
 
   /** Returns what the link state has wrong, by link id. */

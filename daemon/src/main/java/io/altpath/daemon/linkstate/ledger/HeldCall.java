@@ -67,6 +67,9 @@ final class HeldCall {
    * Whether its path has failed, been drained, or lacks the capacity for all that is booked on it.
    */
   boolean isBroken(Bookings bookings) {
+    if (!bookings.mayBeHarmed(arcs)) {
+      return arcs.length == 0 && !reservation.isStranded();
+    }
     Network network = bookings.state().network();
     for (int i = 0; i < arcs.length; i++) {
       ArcState direction = network.state(arcs[i]);
@@ -80,7 +83,7 @@ final class HeldCall {
         return true;
       }
     }
-    return arcs.length == 0 && !reservation.isStranded();
+    return false;
   }
 
   long heapBytes() {
