@@ -49,6 +49,8 @@ public final class Feed implements Component {
   /** The least pause for each router. The IGP's own SPF takes about as long, so little is lost. */
   private static final long POLL_PER_ROUTER_NS = TimeUnit.MICROSECONDS.toNanos(25);
 
+  private static final String INTERNAL_ERROR = "internal error; the daemon's log has more";
+
   private enum State {
     CONNECTING,
     LIVE,
@@ -170,6 +172,14 @@ public final class Feed implements Component {
       fail(String.valueOf(e.getMessage()));
     } catch (CompletionException e) {
       fail("its topology is refused: " + (e.getCause() == null ? e : e.getCause()).getMessage());
+    } catch (CancellationException stopping) {
+      disconnect();
+    } catch (RuntimeException fault) {
+      // Otherwise it would stay "live", and policies would steer by a view that no longer changes.
+      if (!health.warnings.contains(settings.address() + ": " + INTERNAL_ERROR)) {
+        Log.error("reading " + settings.title() + " failed", fault);
+      }
+      fail(INTERNAL_ERROR);
     }
     return rest(RECONNECT_NS, startNs, clockNs.getAsLong());
   }
