@@ -14,12 +14,13 @@ public final class ArcLosses {
   private static final int CAPACITY = 16;
 
   private final IntArrayList arcs = new IntArrayList();
-  private final long[] lostAt;
+  private final long[] revisions = new long[CAPACITY];
+  private final boolean[] isListed;
   private long revision;
   private long knownSince;
 
   ArcLosses(int arcCount) {
-    lostAt = new long[arcCount];
+    isListed = new boolean[arcCount];
   }
 
   /** How many updates the graph has had. */
@@ -33,7 +34,7 @@ public final class ArcLosses {
   }
 
   public boolean isLostSince(int arc, long earlier) {
-    return lostAt[arc] > earlier;
+    return isListed[arc] && lastLossOf(arc) > earlier;
   }
 
   public int count() {
@@ -52,14 +53,26 @@ public final class ArcLosses {
     if (arcs.size() == CAPACITY) {
       forget();
     } else {
+      revisions[arcs.size()] = revision;
       arcs.addInt(arc);
-      lostAt[arc] = revision;
+      isListed[arc] = true;
     }
   }
 
   /** Takes note of a change that outdates everything computed before it. */
   void forget() {
+    for (int i = 0; i < arcs.size(); i++) {
+      isListed[arcs.getInt(i)] = false;
+    }
     arcs.clear();
     knownSince = revision;
+  }
+
+  private long lastLossOf(int arc) {
+    int index = arcs.size() - 1;
+    while (arcs.getInt(index) != arc) {
+      index--;
+    }
+    return revisions[index];
   }
 }

@@ -43,14 +43,19 @@ public final class Dijkstra {
     if (cost > known || (cost == known && hopCount >= hops[node])) {
       return false;
     }
-    if (known == Long.MAX_VALUE) {
+    set(node, arc, cost, hopCount);
+    queue.add(node, cost, hopCount);
+    return true;
+  }
+
+  /** Takes a way to a node that is known to be the best. The node is not queued. */
+  public void set(int node, int arc, long cost, int hopCount) {
+    if (costs[node] == Long.MAX_VALUE) {
       reached[reachedCount++] = node;
     }
     costs[node] = cost;
     hops[node] = hopCount;
     arcs[node] = arc;
-    queue.add(node, cost, hopCount);
-    return true;
   }
 
   /** Returns the next node whose best way is final, or {@link Labels#NONE}. */
@@ -64,13 +69,6 @@ public final class Dijkstra {
       }
     }
     return NONE;
-  }
-
-  /** Whether nothing that is still queued could better the way to a node. */
-  public boolean isFinal(int node) {
-    return queue.size() == 0
-        || costs[node] < queue.topCost()
-        || (costs[node] == queue.topCost() && hops[node] <= queue.topHops());
   }
 
   public NodeQueue queue() {

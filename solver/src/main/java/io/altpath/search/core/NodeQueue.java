@@ -67,9 +67,10 @@ public final class NodeQueue {
     int best = parent * ARITY + 1;
     int end = Math.min(best + ARITY, size);
     for (int child = best + 1; child < end; child++) {
-      if (precedes(child, costs[best], hopsAndNodes[best])) {
-        best = child;
-      }
+      long gap = costs[child] - costs[best];
+      gap = gap == 0 ? hopsAndNodes[child] - hopsAndNodes[best] : gap;
+      // Which child is first is a toss-up, so it is chosen by a mask rather than a branch.
+      best += (child - best) & (int) (gap >> 63);
     }
     return best;
   }

@@ -5,6 +5,7 @@ import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.route.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -33,8 +34,8 @@ public final class Risks {
     srlgs = kinds.contains(Risk.Kind.SRLG) ? srlgsOf(network) : NO_GROUPS;
     linksOfGroup = new IntArrayList[srlgs.length];
     Arrays.setAll(linksOfGroup, group -> new IntArrayList());
-    groupsOfLink = new int[graph.links()][];
-    for (int link = 0; link < graph.links(); link++) {
+    groupsOfLink = new int[srlgs.length == 0 ? 0 : graph.links()][];
+    for (int link = 0; link < groupsOfLink.length; link++) {
       groupsOfLink[link] = groupsOf(network.link(link));
       for (int group : groupsOfLink[link]) {
         linksOfGroup[group].addInt(link);
@@ -67,6 +68,41 @@ public final class Risks {
         action.accept(firstGroup + group);
       }
     }
+  }
+
+  /**
+   * Writes the risks of the chosen kinds of a path that is a range of arcs, each once, and returns
+   * how many there are.
+   *
+   * @param seen overwritten
+   */
+  public int list(int[] arcs, int start, int end, StampedIntSet seen, int[] into) {
+    int count = 0;
+    for (int i = start; i < end && countsLinks; i++) {
+      into[count++] = Network.linkOf(arcs[i]);
+    }
+    for (int i = start; i < end - 1 && countsNodes; i++) {
+      into[count++] = ofNode(graph.network().head(arcs[i]));
+    }
+    seen.clear();
+    for (int i = start; i < end && srlgs.length > 0; i++) {
+      for (int group : groupsOfLink[Network.linkOf(arcs[i])]) {
+        if (!seen.has(firstGroup + group)) {
+          seen.add(firstGroup + group);
+          into[count++] = firstGroup + group;
+        }
+      }
+    }
+    return count;
+  }
+
+  /** The most risks that a loopless path can have. */
+  public int mostOfPath() {
+    return 2 * graph.nodes() + srlgs.length;
+  }
+
+  public int ofNode(int node) {
+    return firstNode + node;
   }
 
   /** Adds the risks of a path that is a range of arcs to a set, whatever their kinds. */
@@ -113,13 +149,16 @@ public final class Risks {
   private static int[] srlgsOf(Network network) {
     IntStream.Builder all = IntStream.builder();
     for (int link = 0; link < network.links().size(); link++) {
-      network.link(link).srlgs().forEach(all::add);
+      List<Integer> ofLink = network.link(link).srlgs();
+      for (int i = 0; i < ofLink.size(); i++) {
+        all.add(ofLink.get(i));
+      }
     }
     return all.build().distinct().sorted().toArray();
   }
 
   private int[] groupsOf(Link link) {
-    return srlgs.length == 0 || link.srlgs().isEmpty()
+    return link.srlgs().isEmpty()
         ? NO_GROUPS
         : link.srlgs().stream().mapToInt(srlg -> Arrays.binarySearch(srlgs, srlg)).toArray();
   }

@@ -4,58 +4,100 @@ import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
- * The (target, risk) pairs for which no ranked path survives. Those of a target are consecutive,
- * and those of a risk are linked, so that they can be read either way.
+ * For each target, the risks that all of its paths so far share. Each path that is added shortens
+ * that list. A target waits in the queue of the least of those risks that is still open: not yet
+ * known to be unavoidable.
  */
 final class Exposures {
   private final int[] starts;
   private final int[] ends;
-  private final int[] firstOfRisk;
-  private int size;
+
+  /** The lists, end to end. A risk that is no longer open is inverted. */
   private int[] risks = new int[64];
-  private int[] targets = new int[64];
-  private int[] nextOfRisk = new int[64];
-  private boolean[] covered = new boolean[64];
-  private int[] positions = new int[64];
+
+  private int size;
+  private final BitSet awaited;
+  private final int[] firstWaiting;
+  private final int[] nextWaiting;
 
   Exposures(int nodes, int riskCount) {
     starts = new int[nodes];
     ends = new int[nodes];
-    firstOfRisk = new int[riskCount];
-    Arrays.fill(firstOfRisk, NONE);
+    awaited = new BitSet(riskCount);
+    firstWaiting = new int[riskCount];
+    nextWaiting = new int[nodes];
   }
 
   void clear() {
-    while (size > 0) {
-      size--;
-      firstOfRisk[risks[size]] = NONE;
-    }
+    size = 0;
+    awaited.clear();
   }
 
   int size() {
     return size;
   }
 
-  /** Begins the exposures of a target. */
-  void open(int target) {
+  /** Begins a target's list with a copy of some risks. */
+  void open(int target, int[] from, int count) {
+    if (size + count > risks.length) {
+      risks = Arrays.copyOf(risks, 2 * (size + count));
+    }
+    System.arraycopy(from, 0, risks, size, count);
     starts[target] = size;
+    size += count;
     ends[target] = size;
   }
 
-  /** Gives the last target opened a risk, which the arc at a position of its first path brings. */
-  void add(int target, int risk, int position) {
-    if (size == risks.length) {
-      grow(2 * size);
+  /** Drops from a target's list the risks that a path does not have. */
+  void keepOnly(int target, StampedIntSet risksOfPath) {
+    int kept = starts[target];
+    int end = ends[target];
+    for (int at = kept; at < end; at++) {
+      if (risksOfPath.has(risk(at))) {
+        risks[kept++] = risks[at];
+      }
     }
-    risks[size] = risk;
-    targets[size] = target;
-    positions[size] = position;
-    covered[size] = false;
-    nextOfRisk[size] = firstOfRisk[risk];
-    firstOfRisk[risk] = size;
-    ends[target] = ++size;
+    ends[target] = kept;
+    size = size == end ? kept : size;
+  }
+
+  /** Takes note that no path to a target avoids a risk, if its list has that. */
+  void close(int target, int risk) {
+    for (int at = starts[target], end = ends[target]; at < end; at++) {
+      if (risks[at] == risk) {
+        risks[at] = ~risk;
+      }
+    }
+  }
+
+  /** Lets a target wait for its least open risk, if it has one. */
+  void queue(int target) {
+    int least = Integer.MAX_VALUE;
+    for (int at = starts[target], end = ends[target]; at < end; at++) {
+      least = Math.min(least, risks[at] < 0 ? Integer.MAX_VALUE : risks[at]);
+    }
+    if (least != Integer.MAX_VALUE) {
+      nextWaiting[target] = awaited.get(least) ? firstWaiting[least] : NONE;
+      firstWaiting[least] = target;
+      awaited.set(least);
+    }
+  }
+
+  /** Returns the least risk, from one on, that some target waits for, or NONE. */
+  int nextAwaited(int from) {
+    return awaited.nextSetBit(from);
+  }
+
+  /** Takes a target from a risk's queue, or returns NONE. */
+  int poll(int risk) {
+    int target = firstWaiting[risk];
+    if (target != NONE) {
+      firstWaiting[risk] = nextWaiting[target];
+    }
+    return target;
   }
 
   int start(int target) {
@@ -66,44 +108,7 @@ final class Exposures {
     return ends[target];
   }
 
-  /** Returns a risk's first exposure, or NONE. */
-  int firstOf(int risk) {
-    return firstOfRisk[risk];
-  }
-
-  int next(int exposure) {
-    return nextOfRisk[exposure];
-  }
-
-  int risk(int exposure) {
-    return risks[exposure];
-  }
-
-  int target(int exposure) {
-    return targets[exposure];
-  }
-
-  /** Whether one of the target's backups avoids the risk. */
-  boolean isCovered(int exposure) {
-    return covered[exposure];
-  }
-
-  /** Covers the exposures of a target whose risks a backup does not have. */
-  void coverAllBut(int target, StampedIntSet backupRisks) {
-    for (int at = starts[target], end = ends[target]; at < end; at++) {
-      covered[at] |= !backupRisks.has(risks[at]);
-    }
-  }
-
-  int position(int exposure) {
-    return positions[exposure];
-  }
-
-  private void grow(int capacity) {
-    risks = Arrays.copyOf(risks, capacity);
-    targets = Arrays.copyOf(targets, capacity);
-    nextOfRisk = Arrays.copyOf(nextOfRisk, capacity);
-    covered = Arrays.copyOf(covered, capacity);
-    positions = Arrays.copyOf(positions, capacity);
+  int risk(int at) {
+    return risks[at] < 0 ? ~risks[at] : risks[at];
   }
 }

@@ -12,7 +12,6 @@ import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.segments.SegmentLimit;
 import java.util.Arrays;
-import java.util.function.IntConsumer;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Protector {
   private static final int BATCH_EXPOSURES = 1 << 19;
 
+  private final SearchGraph graph;
   private final Risks risks;
   private final PathPool pool;
   private final Detours detours;
@@ -33,13 +33,9 @@ public final class Protector {
   private final StampedIntSet truncated;
   private final StampedIntSet marked;
   private final boolean protects;
-  private final IntConsumer share = this::share;
-
-  // The risks that the paths so far share, and where on the first path each arises.
-  private final int[] shared;
+  private final int[] listed;
   private final int[] positions;
-  private int sharedCount;
-  private int position;
+  private int source;
 
   // A target's backups are a list, cheapest first, linked by their numbers in the pool.
   private final int[] firstBackup;
@@ -53,6 +49,7 @@ public final class Protector {
       PathPool pool,
       Frontier scratch,
       @Nullable SegmentLimit segmentLimit) {
+    this.graph = graph;
     this.pool = pool;
     risks = new Risks(graph, trafficClass.protect());
     protects = !trafficClass.protect().isEmpty();
@@ -60,8 +57,8 @@ public final class Protector {
     exposures = new Exposures(graph.nodes(), risks.count());
     truncated = new StampedIntSet(graph.nodes());
     marked = new StampedIntSet(risks.count());
-    shared = new int[risks.count()];
-    positions = new int[risks.count()];
+    listed = new int[risks.mostOfPath()];
+    positions = new int[graph.nodes()];
     firstBackup = new int[graph.nodes()];
   }
 
@@ -71,9 +68,10 @@ public final class Protector {
    * @param mayKeep whether to work round the graph's last losses rather than search it anew, which
    *     pays for a few routes, and may break ties otherwise
    */
-  public void startAt(int source, boolean mayKeep) {
+  public void startAt(int from, boolean mayKeep) {
+    source = from;
     clear();
-    detours.startAt(source, mayKeep);
+    detours.startAt(from, mayKeep);
   }
 
   /** Forgets the routes. */
@@ -84,30 +82,22 @@ public final class Protector {
 
   /** Notes the risks that would take all of a route's ranked paths, a range of the pool's. */
   public void expose(int target, int firstPath, int endPath) {
-    sharedCount = 0;
-    if (protects && endPath > firstPath) {
-      marked.clear();
-      int hops = pool.hops(firstPath);
-      for (position = 0; position < hops; position++) {
-        risks.forEachOf(pool.arcs()[pool.start(firstPath) + position], position < hops - 1, share);
-      }
-    }
-    // The last paths differ most from the first, so they empty the list soonest.
-    for (int path = endPath - 1; path > firstPath && sharedCount > 0; path--) {
-      markRisks(path);
-      int kept = 0;
-      for (int i = 0; i < sharedCount; i++) {
-        int risk = shared[i];
-        shared[kept] = risk;
-        kept += marked.has(risk) ? 1 : 0;
-      }
-      sharedCount = kept;
-    }
+    int count =
+        protects && endPath > firstPath
+            ? risks.list(pool.arcs(), pool.start(firstPath), pool.end(firstPath), marked, listed)
+            : 0;
     firstBackup[target] = NONE;
-    exposures.open(target);
-    for (int i = 0; i < sharedCount; i++) {
-      exposures.add(target, shared[i], positions[shared[i]]);
+    exposures.open(target, listed, count);
+    // The last paths differ most from the first, so they empty the list soonest.
+    for (int path = endPath - 1; path > firstPath && isExposed(target); path--) {
+      cover(target, path);
     }
+    exposures.queue(target);
+  }
+
+  /** Whether all of a route's paths so far share a risk. */
+  public boolean isExposed(int target) {
+    return exposures.start(target) < exposures.end(target);
   }
 
   /** Whether to protect the routes so far, and clear them, lest memory grow with their hops. */
@@ -117,16 +107,13 @@ public final class Protector {
 
   /** Finds the backups of all the routes. */
   public void protect() {
-    for (int risk = 0; risk < risks.count() && exposures.size() > 0; risk++) {
-      boolean failed = false;
-      for (int at = exposures.firstOf(risk); at != NONE; at = exposures.next(at)) {
-        if (!exposures.isCovered(at)) {
-          if (!failed) {
-            detours.fail(risk);
-            failed = true;
-          }
-          findBackup(exposures.target(at));
-        }
+    for (int risk = exposures.nextAwaited(0);
+        risk != NONE;
+        risk = exposures.nextAwaited(risk + 1)) {
+      detours.fail(risk);
+      for (int target = exposures.poll(risk); target != NONE; target = exposures.poll(risk)) {
+        findBackup(target, risk);
+        exposures.queue(target);
       }
     }
   }
@@ -147,19 +134,26 @@ public final class Protector {
    * the link, or of the arc that enters the node.
    */
   @SuppressWarnings("EnumOrdinal") // The list is never stored.
-  public void listUnprotected(int target, IntArrayList into) {
+  public void listUnprotected(int target, int firstPath, IntArrayList into) {
     int count = 0;
     for (int at = exposures.start(target); at < exposures.end(target); at++) {
-      if (!exposures.isCovered(at)) {
-        shared[count++] = exposures.risk(at);
-        positions[exposures.risk(at)] = exposures.position(at);
-      }
+      listed[count++] = exposures.risk(at);
     }
-    Arrays.sort(shared, 0, count);
+    Arrays.sort(listed, 0, count);
+    for (int hop = 0; count > 0 && hop < pool.hops(firstPath); hop++) {
+      positions[graph.network().head(pool.arcs()[pool.start(firstPath) + hop])] = hop;
+    }
+    positions[source] = -1;
     for (int i = 0; i < count; i++) {
-      Risk.Kind kind = risks.kind(shared[i]);
+      Risk.Kind kind = risks.kind(listed[i]);
+      int index = risks.index(listed[i]);
       into.addInt(kind.ordinal());
-      into.addInt(kind == Risk.Kind.SRLG ? risks.index(shared[i]) : positions[shared[i]]);
+      into.addInt(
+          switch (kind) {
+            case LINK -> Math.max(positions[endOf(index, 0)], positions[endOf(index, 1)]);
+            case NODE -> positions[index];
+            case SRLG -> index;
+          });
     }
   }
 
@@ -168,17 +162,25 @@ public final class Protector {
     return truncated.has(target);
   }
 
-  private void findBackup(int target) {
+  private void findBackup(int target, int risk) {
     int backup = detours.find(target);
     if (detours.isTruncated()) {
       truncated.add(target);
     }
-    if (backup == NONE) {
+    if (backup != NONE) {
+      insert(target, backup);
+      cover(target, backup);
       return;
     }
-    insert(target, backup);
-    markRisks(backup);
-    exposures.coverAllBut(target, marked);
+    exposures.close(target, risk);
+    // A node takes its links with it, so it cannot be avoided if one of them cannot.
+    for (int end = 0; end < 2 && risks.kind(risk) == Risk.Kind.LINK; end++) {
+      exposures.close(target, risks.ofNode(endOf(risks.index(risk), end)));
+    }
+  }
+
+  private int endOf(int link, int end) {
+    return graph.network().tail(2 * link + end);
   }
 
   private void insert(int target, int backup) {
@@ -199,16 +201,9 @@ public final class Protector {
     }
   }
 
-  private void markRisks(int path) {
+  private void cover(int target, int path) {
     marked.clear();
     risks.addAll(pool.arcs(), pool.start(path), pool.end(path), marked);
-  }
-
-  private void share(int risk) {
-    if (!marked.has(risk)) {
-      marked.add(risk);
-      positions[risk] = position;
-      shared[sharedCount++] = risk;
-    }
+    exposures.keepOnly(target, marked);
   }
 }

@@ -9,27 +9,32 @@ import io.altpath.search.core.ArcLosses;
 import io.altpath.search.core.Dijkstra;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
-import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 
 /**
  * The cheapest or the fastest paths from a source while some links are out. Only the nodes that
  * hung from those links in the intact tree are searched again, and only as far as they are asked
  * for.
+ *
+ * <p>That search weighs a path by its excess over the intact tree's, in weight and then in hops.
+ * The tree's own arcs add none, so whatever hangs from a settled node is settled without the queue.
  */
 final class RepairedTree {
   private final SearchGraph graph;
-  private final boolean byDelay;
   private final StampedIntSet failed;
   private final IntArrayList links;
-  private final Dijkstra intact;
+  private final SourceTree intact;
   private final Dijkstra repair;
-  private final int[] parents;
-  private final int[] firstChild;
-  private final int[] nextSibling;
   private final StampedIntSet detached;
-  private final int[] detachedNodes;
-  private int detachedCount;
+  private final StampedIntSet unsettled;
+
+  /** The first nodes of the subtrees that are detached. */
+  private final IntArrayList roots = new IntArrayList();
+
+  /** The nodes that are settled, but whose arcs are not yet followed. */
+  private final int[] pending;
+
+  private int pendingCount;
   private int source;
   private long revision = ArcLosses.NEVER;
   private boolean isCut;
@@ -37,16 +42,13 @@ final class RepairedTree {
   /** Makes a workspace that reads the links that are out from a set and a list of them. */
   RepairedTree(SearchGraph graph, boolean byDelay, StampedIntSet failed, IntArrayList links) {
     this.links = links;
-    this.byDelay = byDelay;
     this.graph = graph;
     this.failed = failed;
-    intact = new Dijkstra(graph.nodes());
+    intact = new SourceTree(graph, byDelay);
     repair = new Dijkstra(graph.nodes());
-    parents = new int[graph.nodes()];
-    firstChild = new int[graph.nodes()];
-    nextSibling = new int[graph.nodes()];
     detached = new StampedIntSet(graph.nodes());
-    detachedNodes = new int[graph.nodes()];
+    unsettled = new StampedIntSet(graph.nodes());
+    pending = new int[graph.nodes()];
   }
 
   /**
@@ -68,12 +70,16 @@ final class RepairedTree {
       cut();
     }
     if (!detached.has(node)) {
-      return intact.cost(node);
+      return intact.weight(node);
     }
-    while (!repair.isFinal(node)) {
-      settleDetached();
+    while (unsettled.has(node)) {
+      if (pendingCount > 0) {
+        followArcs(pending[--pendingCount]);
+      } else if (!settleNext()) {
+        return Long.MAX_VALUE;
+      }
     }
-    return repair.cost(node);
+    return Costs.sum(intact.weight(node), repair.cost(node));
   }
 
   /** Writes the best path to a node, and returns its hops, or 0 if there is none. */
@@ -82,7 +88,7 @@ final class RepairedTree {
       return 0;
     }
     Network network = graph.network();
-    int hops = searchOf(target).hops(target);
+    int hops = intact.hops(target) + (detached.has(target) ? repair.hops(target) : 0);
     int node = target;
     int i = hops - 1;
     for (; detached.has(node); i--) {
@@ -91,44 +97,24 @@ final class RepairedTree {
     }
     for (; i >= 0; i--) {
       arcs[i] = intact.arc(node);
-      node = parents[node];
+      node = intact.parent(node);
     }
     return hops;
-  }
-
-  /** Grows the intact tree. */
-  private void grow(int from) {
-    revision = graph.losses().revision();
-    Arrays.fill(firstChild, NONE);
-    intact.start(from);
-    Adjacency out = graph.out();
-    for (int node = intact.settle(); node != NONE; node = intact.settle()) {
-      if (node != from) {
-        int parent = graph.network().tail(intact.arc(node));
-        parents[node] = parent;
-        nextSibling[node] = firstChild[parent];
-        firstChild[parent] = node;
-      }
-      if (graph.passes(node, from)) {
-        long cost = intact.cost(node);
-        int hops = intact.hops(node) + 1;
-        for (int edge = out.start(node), end = out.end(node); edge < end; edge++) {
-          intact.offer(
-              out.neighbour(edge), out.arc(edge), Costs.sum(cost, weight(out, edge)), hops);
-        }
-      }
-    }
   }
 
   /** Takes the failed links out, and puts back those of the last cut. */
   private void cut() {
     ArcLosses losses = graph.losses();
     if (!losses.areAllSince(revision)) {
-      grow(source);
+      revision = losses.revision();
+      intact.grow(source);
     }
     isCut = true;
     detached.clear();
-    detachedCount = 0;
+    unsettled.clear();
+    roots.clear();
+    repair.clear();
+    pendingCount = 0;
     for (int i = 0; i < 2 * links.size(); i++) {
       detachHead(2 * links.getInt(i / 2) + i % 2);
     }
@@ -137,66 +123,66 @@ final class RepairedTree {
         detachHead(losses.arc(i));
       }
     }
-    for (int i = 0; i < detachedCount; i++) {
-      for (int child = firstChild[detachedNodes[i]]; child != NONE; child = nextSibling[child]) {
-        detach(child);
+    for (int i = 0; i < roots.size(); i++) {
+      int root = roots.getInt(i);
+      offerFromOutside(intact.arc(root));
+      int end = intact.crossStart(intact.end(root));
+      for (int cross = intact.crossStart(intact.place(root)); cross < end; cross++) {
+        offerFromOutside(intact.crossArc(cross));
       }
     }
-    repair.clear();
-    for (int i = 0; i < detachedCount; i++) {
-      offerFromOutside(detachedNodes[i]);
-    }
-  }
-
-  private long weight(Adjacency arcs, int edge) {
-    return byDelay ? arcs.delay(edge) : arcs.cost(edge);
-  }
-
-  private Dijkstra searchOf(int node) {
-    return detached.has(node) ? repair : intact;
   }
 
   private void detachHead(int arc) {
     int head = graph.network().head(arc);
-    if (intact.reaches(head) && intact.arc(head) == arc) {
-      detach(head);
-    }
-  }
-
-  private void detach(int node) {
-    if (!detached.has(node)) {
-      detached.add(node);
-      detachedNodes[detachedCount++] = node;
-    }
-  }
-
-  private void offerFromOutside(int node) {
-    Adjacency in = graph.in();
-    for (int edge = in.start(node), end = in.end(node); edge < end; edge++) {
-      int tail = in.neighbour(edge);
-      if (!detached.has(tail) && intact.reaches(tail) && graph.passes(tail, source)) {
-        offer(intact, tail, in, edge, node);
+    if (intact.reaches(head) && intact.arc(head) == arc && !detached.has(head)) {
+      roots.addInt(head);
+      for (int place = intact.place(head), end = intact.end(head); place < end; place++) {
+        detached.add(intact.nodeAt(place));
+        unsettled.add(intact.nodeAt(place));
       }
     }
   }
 
-  private void settleDetached() {
-    int tail = repair.settle();
-    if (tail == NONE || !graph.passes(tail, source)) {
-      return;
+  private void offerFromOutside(int arc) {
+    int tail = graph.network().tail(arc);
+    if (!detached.has(tail) && graph.has(arc) && !failed.has(Network.linkOf(arc))) {
+      int head = graph.network().head(arc);
+      repair.offer(
+          head, arc, intact.excess(arc, tail, head), intact.hops(tail) + 1 - intact.hops(head));
     }
+  }
+
+  /** Takes a node from the queue, and says whether there was one. */
+  private boolean settleNext() {
+    int node = repair.settle();
+    if (node != NONE && unsettled.has(node)) {
+      settle(node);
+    }
+    return node != NONE;
+  }
+
+  private void settle(int node) {
+    unsettled.remove(node);
+    pending[pendingCount++] = node;
+  }
+
+  private void followArcs(int tail) {
     Adjacency out = graph.out();
-    for (int edge = out.start(tail), end = out.end(tail); edge < end; edge++) {
-      if (detached.has(out.neighbour(edge))) {
-        offer(repair, tail, out, edge, out.neighbour(edge));
+    int end = graph.passes(tail, source) ? out.end(tail) : 0;
+    for (int edge = out.start(tail); edge < end; edge++) {
+      int head = out.neighbour(edge);
+      int arc = out.arc(edge);
+      if (unsettled.has(head) && !failed.has(Network.linkOf(arc))) {
+        long excess = intact.excess(arc, tail, head);
+        int hops = repair.hops(tail) + intact.hops(tail) + 1 - intact.hops(head);
+        if (excess == 0 && arc == intact.arc(head)) {
+          repair.set(head, arc, repair.cost(tail), hops);
+          settle(head);
+        } else {
+          repair.offer(head, arc, Costs.sum(repair.cost(tail), excess), hops);
+        }
       }
-    }
-  }
-
-  private void offer(Dijkstra from, int tail, Adjacency arcs, int edge, int head) {
-    long cost = Costs.sum(from.cost(tail), weight(arcs, edge));
-    if (cost <= repair.cost(head) && !failed.has(Network.linkOf(arcs.arc(edge)))) {
-      repair.offer(head, arcs.arc(edge), cost, from.hops(tail) + 1);
     }
   }
 }

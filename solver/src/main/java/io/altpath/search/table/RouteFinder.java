@@ -216,7 +216,7 @@ public final class RouteFinder {
   private RouteDraft finish(int target) {
     draft.start(target, firstPaths[target], endPaths[target]);
     protector.listBackups(target, draft.paths);
-    protector.listUnprotected(target, draft.unprotected);
+    protector.listUnprotected(target, firstPaths[target], draft.unprotected);
     draft.worstScore = worstScores[target];
     draft.truncated = truncated.has(target) || protector.isTruncated(target);
     draft.noPath = draft.rankedCount == 0 ? whyNone(target) : null;
