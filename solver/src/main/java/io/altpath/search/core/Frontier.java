@@ -174,6 +174,11 @@ public final class Frontier {
     return source;
   }
 
+  /** Whether it was last grown by {@link #growTree}. */
+  public boolean isTree() {
+    return isTree;
+  }
+
   public boolean reaches(int node) {
     return newest[node] != NONE;
   }

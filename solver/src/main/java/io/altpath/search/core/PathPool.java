@@ -35,12 +35,25 @@ public final class PathPool {
     add(arcs, start(path), hops(path), costs[path], regions[path]);
   }
 
-  /** Adds the path that is a range of an array, and returns its number. */
-  public int add(int[] from, int start, int hops, long cost, @Nullable Region region) {
-    int end = starts[size] + hops;
+  /** Adds one of its paths with one more arc, and returns its number. */
+  public int addExtended(int path, int arc, long cost, Region region) {
+    reserve(hops(path) + 1);
+    int added = add(arcs, start(path), hops(path), cost, region);
+    arcs[starts[size]++] = arc;
+    return added;
+  }
+
+  /** Makes room for more arcs. */
+  public void reserve(int more) {
+    int end = starts[size] + more;
     if (end > arcs.length) {
       arcs = Arrays.copyOf(arcs, end + end / 2);
     }
+  }
+
+  /** Adds the path that is a range of an array, and returns its number. */
+  public int add(int[] from, int start, int hops, long cost, @Nullable Region region) {
+    reserve(hops);
     if (size == costs.length) {
       starts = Arrays.copyOf(starts, size + size / 2 + 1);
       costs = Arrays.copyOf(costs, size + size / 2);
@@ -49,7 +62,7 @@ public final class PathPool {
     System.arraycopy(from, start, arcs, starts[size], hops);
     costs[size] = cost;
     regions[size] = region;
-    starts[size + 1] = end;
+    starts[size + 1] = starts[size] + hops;
     return size++;
   }
 

@@ -16,6 +16,11 @@ final class BestPrefix {
   private final Budget budget;
   private final long maxDelay;
 
+  // Of the last join.
+  private long cost;
+  private int hops;
+  private long delay;
+
   BestPrefix(
       SearchGraph graph, PathOrder pathOrder, Branches branches, Budget budget, long maxDelayNs) {
     this.graph = graph;
@@ -40,53 +45,97 @@ final class BestPrefix {
         if (!mayImproveFrom(branch, guide, entry, maxHops)) {
           break;
         }
-        steps += tryArc(branch, guide.frontier(), guide.arc(entry), guide.tail(entry), maxHops);
+        steps += tryEntry(branch, guide, entry, maxHops);
       }
     }
     budget.spendSteps(steps);
     return branch.label != NONE;
   }
 
-  /** Whether an entry or a later one could give a better prefix. At a hub, few can. */
-  private boolean mayImproveFrom(Branch branch, Guide guide, int entry, int maxHops) {
-    long cost = Costs.sum(branch.suffixCost, guide.leastCostFrom(entry));
-    int hops = branch.suffixHops() + guide.leastHopsFrom(entry);
-    long delay = Costs.sum(branch.suffixDelay, guide.leastDelayFrom(entry));
-    return hops <= maxHops
-        && delay <= maxDelay
-        && (branch.label == NONE
-            || (!isDominated(branch, cost, hops, delay)
-                && pathOrder.score(cost, hops, delay) <= branch.score));
+  /** Adds points to a set, so that each path of a branch is at least one of them in all figures. */
+  void bound(Branch branch, Guide guide, int nextNode, int maxHops, BoundSets into) {
+    Frontier frontier = guide.frontier();
+    for (int entry = guide.start(branch.node), end = guide.end(branch.node); entry < end; entry++) {
+      budget.spendSteps(1);
+      if (guide.tail(entry) == nextNode || branches.isTaken(branch, guide.arc(entry))) {
+        continue;
+      } else if (!joinLeastFrom(branch, guide, entry, maxHops) || into.covers(cost, hops, delay)) {
+        return;
+      }
+      for (int label = frontier.first(guide.tail(entry));
+          label != NONE;
+          label = frontier.next(label)) {
+        if (join(branch, guide, entry, label, maxHops)) {
+          into.add(cost, hops, delay);
+        }
+      }
+    }
   }
 
-  /** Tries each label at an arc's tail, and returns how many there were. */
-  private int tryArc(Branch branch, Frontier frontier, int arc, int tail, int maxHops) {
-    Labels labels = frontier.labels();
-    long costAfter = Costs.sum(branch.suffixCost, graph.cost(arc));
-    int hopsAfter = branch.suffixHops() + 1;
-    long delayAfter = Costs.sum(branch.suffixDelay, graph.delay(arc));
+  /** Whether an entry or a later one could give a better prefix. At a hub, few can. */
+  private boolean mayImproveFrom(Branch branch, Guide guide, int entry, int maxHops) {
+    return joinLeastFrom(branch, guide, entry, maxHops)
+        && (branch.label == NONE
+            || (!isDominated(branch) && pathOrder.score(cost, hops, delay) <= branch.score));
+  }
+
+  /** Tries each label at an entry's tail, and returns how many there were. */
+  private int tryEntry(Branch branch, Guide guide, int entry, int maxHops) {
+    Frontier frontier = guide.frontier();
     int count = 0;
-    for (int label = frontier.first(tail); label != NONE; label = frontier.next(label), count++) {
-      long cost = Costs.sum(costAfter, labels.cost(label));
-      int hops = hopsAfter + labels.hops(label);
-      long delay = Costs.sum(delayAfter, labels.delay(label));
-      if (hops <= maxHops && delay <= maxDelay && !isDominated(branch, cost, hops, delay)) {
+    for (int label = frontier.first(guide.tail(entry));
+        label != NONE;
+        label = frontier.next(label), count++) {
+      if (join(branch, guide, entry, label, maxHops) && !isDominated(branch)) {
         long score = pathOrder.score(cost, hops, delay);
-        if (score < branch.score || (score == branch.score && winsTie(branch, cost, hops, delay))) {
+        if (score < branch.score || (score == branch.score && winsTie(branch))) {
           branch.setFigures(score, cost, hops, delay);
           branch.label = label;
-          branch.arc = arc;
+          branch.arc = guide.arc(entry);
         }
       }
     }
     return count;
   }
 
-  private boolean winsTie(Branch best, long cost, int hops, long delay) {
+  /**
+   * Sets the figures of a label, an entry and a suffix together, and says whether they are within
+   * the bounds. A label that undercuts the entry's own bounds has a loop, and is raised to them.
+   */
+  private boolean join(Branch branch, Guide guide, int entry, int label, int maxHops) {
+    cost = guide.cost(entry);
+    hops = guide.hops(entry);
+    delay = guide.delay(entry);
+    // A tree's label is the shortest only among the cheapest, so its hops bound nothing costlier.
+    if (!guide.frontier().isTree()) {
+      Labels labels = guide.frontier().labels();
+      cost = Math.max(cost, labels.cost(label) + graph.cost(guide.arc(entry)));
+      hops = Math.max(hops, labels.hops(label) + 1);
+      delay = Math.max(delay, labels.delay(label) + graph.delay(guide.arc(entry)));
+    }
+    return addSuffix(branch, maxHops);
+  }
+
+  /** The same, with the least of each figure over an entry and the later ones. */
+  private boolean joinLeastFrom(Branch branch, Guide guide, int entry, int maxHops) {
+    cost = guide.cost(entry);
+    hops = guide.leastHopsFrom(entry);
+    delay = guide.leastDelayFrom(entry);
+    return addSuffix(branch, maxHops);
+  }
+
+  private boolean addSuffix(Branch branch, int maxHops) {
+    cost = Costs.sum(cost, branch.suffixCost);
+    hops += branch.suffixHops();
+    delay = Costs.sum(delay, branch.suffixDelay);
+    return hops <= maxHops && delay <= maxDelay;
+  }
+
+  private boolean winsTie(Branch best) {
     return pathOrder.tieBreak(cost - best.cost, hops - best.hops, delay - best.delay) < 0;
   }
 
-  private static boolean isDominated(Branch best, long cost, int hops, long delay) {
+  private boolean isDominated(Branch best) {
     return cost >= best.cost && hops >= best.hops && delay >= best.delay;
   }
 }

@@ -12,7 +12,11 @@ final class Branch {
     /** The best prefix of the guide, which may cross the suffix. */
     PREFIX,
     /** The best prefix that does not cross the suffix. */
-    EXACT
+    EXACT,
+    /** The branch is one path: the pool's path with the number {@link #label}, and one more arc. */
+    EXTENSION,
+    /** A bound on what a neighbour's list left out. Those paths are unknown. */
+    UNLISTED
   }
 
   // The suffix: its first node, the range of its arcs, and its totals.

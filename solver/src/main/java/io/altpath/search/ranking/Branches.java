@@ -58,6 +58,16 @@ final class Branches {
     return size == 0;
   }
 
+  /** How many branches wait. */
+  int waitingCount() {
+    return size;
+  }
+
+  /** Returns a branch that waits. The better ones tend to come first. */
+  Branch waiting(int index) {
+    return pool[numbers[index]];
+  }
+
   void queue(int number) {
     long score = pool[number].score;
     int hole = size++;

@@ -1,6 +1,5 @@
 package io.altpath.search.ranking;
 
-import io.altpath.arithmetic.Costs;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Blocks;
 import io.altpath.search.core.Frontier;
@@ -15,31 +14,29 @@ import java.util.Arrays;
  * from the source that end in them. What is worked out for one target is kept for the next.
  */
 final class Guide {
-  /** The cost of a sidetrack where there is none. */
-  static final long NO_SIDETRACK = Long.MAX_VALUE;
-
-  private static final long UNKNOWN = Long.MIN_VALUE;
-
   // An entry is an arc into a node. "Least" figures are over it and the node's later entries.
-  private static final int ARC_AND_TAIL = 0;
-  private static final int LEAST_COST = 1;
+  private static final int ARC = 0;
+  private static final int HOPS = 1;
   private static final int LEAST_HOPS = 2;
-  private static final int LEAST_DELAY = 3;
-  private static final int FIELDS = 4;
+  private static final int FIELDS = 3;
 
   private final SearchGraph graph;
   private final Blocks blocks;
   private final Frontier intact;
   private final Frontier frontier;
+  private final EntryBound bound;
+  private final Sidetracks sidetracks;
   private final NodeQueue sorter = new NodeQueue();
   private final StampedIntSet sorted;
   private final int[] starts;
   private final int[] ends;
-  private long[] entries = new long[64 * FIELDS];
+  private int[] entries = {};
+  private long[] costs = {};
   private int entryCount;
 
-  /** For each label, the least cost, hops and delay of its sidetracks. */
-  private long[] sidetracks = {};
+  // Empty unless the graph tracks delay.
+  private long[] delays = {};
+  private long[] leastDelays = {};
 
   /** Reads a frontier that has the source of the intact one, and may leave out some nodes. */
   Guide(SearchGraph graph, Blocks blocks, Frontier intact, Frontier frontier) {
@@ -47,6 +44,8 @@ final class Guide {
     this.blocks = blocks;
     this.intact = intact;
     this.frontier = frontier;
+    bound = new EntryBound(graph, blocks, frontier);
+    sidetracks = new Sidetracks(this, frontier.labels(), graph.tracksDelay());
     sorted = new StampedIntSet(graph.nodes());
     starts = new int[graph.nodes()];
     ends = new int[graph.nodes()];
@@ -56,11 +55,11 @@ final class Guide {
   void reset() {
     sorted.clear();
     entryCount = 0;
-    int length = 3 * frontier.labels().size();
-    if (sidetracks.length < length) {
-      sidetracks = new long[length + length / 4];
-    }
-    Arrays.fill(sidetracks, 0, length, UNKNOWN);
+    sidetracks.reset();
+  }
+
+  Sidetracks sidetracks() {
+    return sidetracks;
   }
 
   Frontier frontier() {
@@ -81,11 +80,11 @@ final class Guide {
   }
 
   int arc(int entry) {
-    return (int) (entries[entry * FIELDS + ARC_AND_TAIL] >> 32);
+    return entries[entry * FIELDS + ARC];
   }
 
   int tail(int entry) {
-    return (int) entries[entry * FIELDS + ARC_AND_TAIL];
+    return graph.network().tail(arc(entry));
   }
 
   /**
@@ -93,104 +92,91 @@ final class Guide {
    * the node is in no chain, or the arc leaves the source.
    */
   int onlyArcInto(int node, int next) {
-    int first = start(node);
-    if (end(node) - first != 2 || (tail(first) == next) == (tail(first + 1) == next)) {
-      return Labels.NONE;
+    int only = Labels.NONE;
+    for (int entry = start(node); entry < end(node); entry++) {
+      if (tail(entry) != next) {
+        if (only != Labels.NONE || tail(entry) == frontier.source()) {
+          return Labels.NONE;
+        }
+        only = arc(entry);
+      }
     }
-    int entry = tail(first) == next ? first + 1 : first;
-    return tail(entry) == frontier.source() ? Labels.NONE : arc(entry);
+    return only;
   }
 
-  long leastCostFrom(int entry) {
-    return entries[entry * FIELDS + LEAST_COST];
+  /** Returns the least cost of the paths that end in an entry, and so in any later one too. */
+  long cost(int entry) {
+    return costs[entry];
+  }
+
+  int hops(int entry) {
+    return entries[entry * FIELDS + HOPS];
+  }
+
+  long delay(int entry) {
+    return graph.tracksDelay() ? delays[entry] : 0;
   }
 
   int leastHopsFrom(int entry) {
-    return (int) entries[entry * FIELDS + LEAST_HOPS];
+    return entries[entry * FIELDS + LEAST_HOPS];
   }
 
   long leastDelayFrom(int entry) {
-    return entries[entry * FIELDS + LEAST_DELAY];
-  }
-
-  /**
-   * Returns the least cost of a label's sidetracks, or {@link #NO_SIDETRACK}. They are the paths to
-   * the node of its parent that end in another arc than the parent does, and could go on as the
-   * label does. The parent must not be the root.
-   */
-  long sidetrackCost(int label) {
-    if (sidetracks[3 * label] == UNKNOWN) {
-      boundSidetracks(label);
-    }
-    return sidetracks[3 * label];
-  }
-
-  /** Returns their fewest hops, once {@link #sidetrackCost} has been asked. */
-  int sidetrackHops(int label) {
-    return (int) sidetracks[3 * label + 1];
-  }
-
-  long sidetrackDelay(int label) {
-    return sidetracks[3 * label + 2];
-  }
-
-  private void boundSidetracks(int label) {
-    Labels labels = frontier.labels();
-    int parent = labels.parent(label);
-    int node = labels.node(parent);
-    long cost = NO_SIDETRACK;
-    int hops = Integer.MAX_VALUE;
-    long delay = Long.MAX_VALUE;
-    for (int entry = start(node);
-        entry < end(node) && (leastHopsFrom(entry) < hops || leastDelayFrom(entry) < delay);
-        entry++) {
-      if (arc(entry) != labels.arc(parent) && tail(entry) != labels.node(label)) {
-        cost = Math.min(cost, leastCostFrom(entry));
-        hops = Math.min(hops, frontier.fewestHops(tail(entry)) + 1);
-        delay = Math.min(delay, leastDelayBy(arc(entry), tail(entry)));
-      }
-    }
-    sidetracks[3 * label] = cost;
-    sidetracks[3 * label + 1] = hops;
-    sidetracks[3 * label + 2] = delay;
+    return graph.tracksDelay() ? leastDelays[entry] : 0;
   }
 
   private void sortEntries(int node) {
     Adjacency in = graph.in();
+    int degree = in.end(node) - in.start(node);
+    reserve(degree);
     // Arcs of any other block come from behind the node, so a path over them has a loop.
     int block = blocks.of(intact.labels().arc(intact.first(node)));
     sorter.clear();
     for (int edge = in.start(node), end = in.end(node); edge < end; edge++) {
-      int tail = in.neighbour(edge);
-      if (blocks.of(in.arc(edge)) == block
-          && frontier.reaches(tail)
-          && graph.passes(tail, frontier.source())) {
-        sorter.add(edge, Costs.sum(frontier.leastCost(tail), in.cost(edge)), 0);
+      if (blocks.of(in.arc(edge)) == block && bound.find(edge, node)) {
+        // It waits past the room that the sorted entries can take.
+        int waiting = entryCount + degree + sorter.size();
+        put(waiting, in.arc(edge), bound.cost, bound.hops, bound.delay);
+        sorter.add(waiting, bound.cost, 0);
       }
-    }
-    if ((entryCount + sorter.size()) * FIELDS > entries.length) {
-      entries =
-          Arrays.copyOf(entries, Math.min(2 * (entryCount + sorter.size()), in.edges()) * FIELDS);
     }
     sorted.add(node);
     starts[node] = entryCount;
-    for (; sorter.size() > 0; entryCount++) {
-      entries[entryCount * FIELDS + LEAST_COST] = sorter.topCost();
-      int edge = sorter.poll();
-      entries[entryCount * FIELDS + ARC_AND_TAIL] = (long) in.arc(edge) << 32 | in.neighbour(edge);
+    while (sorter.size() > 0) {
+      int waiting = sorter.poll();
+      put(entryCount++, arc(waiting), cost(waiting), hops(waiting), delay(waiting));
     }
     ends[node] = entryCount;
-    long hops = Long.MAX_VALUE;
-    long delay = Long.MAX_VALUE;
-    for (int entry = entryCount - 1; entry >= starts[node]; entry--) {
-      hops = Math.min(hops, frontier.fewestHops(tail(entry)) + 1);
-      delay = Math.min(delay, leastDelayBy(arc(entry), tail(entry)));
-      entries[entry * FIELDS + LEAST_HOPS] = hops;
-      entries[entry * FIELDS + LEAST_DELAY] = delay;
+    for (int entry = entryCount - 2; entry >= starts[node]; entry--) {
+      entries[entry * FIELDS + LEAST_HOPS] = Math.min(hops(entry), leastHopsFrom(entry + 1));
+      if (graph.tracksDelay()) {
+        leastDelays[entry] = Math.min(delays[entry], leastDelays[entry + 1]);
+      }
     }
   }
 
-  private long leastDelayBy(int arc, int tail) {
-    return Costs.sum(frontier.leastDelay(tail), graph.delay(arc));
+  private void put(int entry, int arc, long cost, int hops, long delay) {
+    entries[entry * FIELDS + ARC] = arc;
+    entries[entry * FIELDS + HOPS] = hops;
+    entries[entry * FIELDS + LEAST_HOPS] = hops;
+    costs[entry] = cost;
+    if (graph.tracksDelay()) {
+      delays[entry] = delay;
+      leastDelays[entry] = delay;
+    }
+  }
+
+  /** Makes room for a node's entries twice over. */
+  private void reserve(int degree) {
+    int count = entryCount + 2 * degree;
+    if (count > costs.length) {
+      int capacity = Math.min(2 * count, graph.in().edges() + 2 * degree);
+      entries = Arrays.copyOf(entries, capacity * FIELDS);
+      costs = Arrays.copyOf(costs, capacity);
+      if (graph.tracksDelay()) {
+        delays = Arrays.copyOf(delays, capacity);
+        leastDelays = Arrays.copyOf(leastDelays, capacity);
+      }
+    }
   }
 }

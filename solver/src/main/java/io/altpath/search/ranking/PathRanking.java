@@ -4,6 +4,7 @@ import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.arithmetic.Costs;
 import io.altpath.graph.Network;
+import io.altpath.route.Region;
 import io.altpath.search.core.Budget;
 import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Labels;
@@ -77,30 +78,44 @@ final class PathRanking {
 
   /** Begins a list that gives up, as truncated, after the work that so many paths may take. */
   void startWithLazyLoopCheck(int target, int hopLimit, int paths) {
-    lazy = true;
-    chargeLeft = CROSSINGS_PER_PATH * paths + GUIDES_PER_TARGET * guides.price();
-    start(target, hopLimit);
+    startLazily(target, hopLimit, paths, NONE);
+  }
+
+  /**
+   * Begins such a list from that of a neighbour, and says whether there is one. It also gives up
+   * when a path that the neighbour left out might be next.
+   */
+  boolean startFromNeighbour(int target, int hopLimit, int paths, FinishedLists lists) {
+    Guide intact = guides.get(Guides.INTACT);
+    int arc = lists.arcInto(target, hopLimit, intact);
+    if (arc != NONE) {
+      startLazily(target, hopLimit, paths, arc);
+      lists.queueExtensions(arc, hopLimit, intact.frontier().leastCost(target), branches);
+    }
+    return arc != NONE;
   }
 
   /** Begins a list that only the budget can cut short. */
   void startWithExactPrefixes(int target, int hopLimit) {
     lazy = false;
-    start(target, hopLimit);
+    start(target, hopLimit, NONE);
   }
 
   /** Moves to the next path, and says whether there is one. */
   boolean next() {
-    if (listed != NONE && mayBranch()) {
-      queueRest(listed);
-      branchAlongPrefix(branches.get(listed));
-    }
-    listed = NONE;
+    branchFromListed();
     while (listed == NONE && !branches.isEmpty()) {
       int number = branches.poll();
       Branch branch = branches.get(number);
       if (branch.bound == Bound.ESTIMATE) {
         queueByPrefix(number);
         continue;
+      } else if (branch.bound == Bound.EXTENSION) {
+        listed = number;
+        break;
+      } else if (branch.bound == Bound.UNLISTED) {
+        truncated = true;
+        break;
       }
       markSuffix(branch);
       Guide guide = guides.get(branch.guide);
@@ -127,7 +142,27 @@ final class PathRanking {
   /** Adds the current path to a pool, and returns its number there. */
   int addTo(PathPool pool) {
     Branch branch = branches.get(listed);
-    return pool.add(arcs, listedStart, branch.hops, branch.cost, PathOrder.region(branch.score));
+    Region region = PathOrder.region(branch.score);
+    return branch.bound == Bound.EXTENSION
+        ? pool.addExtended(branch.label, branch.arc, branch.cost, region)
+        : pool.add(arcs, listedStart, branch.hops, branch.cost, region);
+  }
+
+  /**
+   * Ends a lazy list, and adds points to a set so that each path that was not listed is at least
+   * one of them in all figures. Says whether it could.
+   */
+  boolean boundUnlisted(BoundSets into) {
+    branchFromListed();
+    for (int i = 0; i < branches.waitingCount(); i++) {
+      Branch branch = branches.waiting(i);
+      if (branch.bound == Bound.PREFIX) {
+        bestPrefix.bound(branch, guides.get(branch.guide), nextNode(branch), maxHops, into);
+      } else {
+        into.add(branch.cost, branch.hops, branch.delay);
+      }
+    }
+    return lazy && !truncated;
   }
 
   long score() {
@@ -139,16 +174,36 @@ final class PathRanking {
     return truncated;
   }
 
-  private void start(int target, int hopLimit) {
+  private void startLazily(int target, int hopLimit, int paths, int takenArc) {
+    lazy = true;
+    chargeLeft = CROSSINGS_PER_PATH * paths + GUIDES_PER_TARGET * guides.price();
+    start(target, hopLimit, takenArc);
+  }
+
+  /** Queues the paths to a target, but for those that end in an arc that is taken. */
+  private void start(int target, int hopLimit, int takenArc) {
     maxHops = hopLimit;
     listed = NONE;
     truncated = false;
     arcCount = 0;
     guides.makeRoom();
     branches.clear();
-    int root = branches.create(Guides.INTACT, NONE, NONE);
+    int root = branches.create(Guides.INTACT, takenArc, NONE);
     branches.get(root).setSuffix(target, 0, 0, 0, 0);
     queueByPrefix(root);
+  }
+
+  /** Queues the other paths of the branch that gave the current one. */
+  private void branchFromListed() {
+    if (listed != NONE && branches.get(listed).bound != Bound.EXTENSION && mayBranch()) {
+      queueRest(listed);
+      branchAlongPrefix(branches.get(listed));
+    }
+    listed = NONE;
+  }
+
+  private int nextNode(Branch branch) {
+    return branch.suffixHops() == 0 ? NONE : graph.network().head(arcs[branch.start]);
   }
 
   private boolean mayBranch() {
@@ -158,8 +213,7 @@ final class PathRanking {
 
   private void queueByPrefix(int number) {
     Branch branch = branches.get(number);
-    int nextNode = branch.suffixHops() == 0 ? NONE : graph.network().head(arcs[branch.start]);
-    if (bestPrefix.find(branch, guides.get(branch.guide), nextNode, maxHops)) {
+    if (bestPrefix.find(branch, guides.get(branch.guide), nextNode(branch), maxHops)) {
       branch.bound = Bound.PREFIX;
       branches.queue(number);
     }
@@ -184,20 +238,18 @@ final class PathRanking {
       return;
     }
     queueByPrefix(branchAt(path, labels, path.label));
-    int after = path.label;
-    for (int at = labels.parent(after); labels.hops(at) > 0; at = labels.parent(at)) {
-      long sidetrackCost = guide.sidetrackCost(after);
-      if (sidetrackCost != Guide.NO_SIDETRACK) {
-        long cost = Costs.sum(path.cost - labels.cost(at), sidetrackCost);
-        int hops = path.hops - labels.hops(at) + guide.sidetrackHops(after);
-        long delay = Costs.sum(path.delay - labels.delay(at), guide.sidetrackDelay(after));
-        if (hops <= maxHops && delay <= maxDelay) {
-          int number = branchAt(path, labels, at);
-          branches.get(number).setFigures(pathOrder.score(cost, hops, delay), cost, hops, delay);
-          branches.queue(number);
-        }
+    Sidetracks sidetracks = guide.sidetracks();
+    for (int at = sidetracks.nearest(path.label);
+        at != NONE;
+        at = sidetracks.nearest(labels.parent(at))) {
+      long cost = Costs.sum(path.cost, sidetracks.extraCost(at));
+      int hops = path.hops + sidetracks.extraHops(at);
+      long delay = Costs.sum(path.delay, sidetracks.extraDelay(at));
+      if (hops <= maxHops && delay <= maxDelay) {
+        int number = branchAt(path, labels, labels.parent(at));
+        branches.get(number).setFigures(pathOrder.score(cost, hops, delay), cost, hops, delay);
+        branches.queue(number);
       }
-      after = at;
     }
     budget.spendLabel(branches.count());
     budget.spendSteps(path.hops);

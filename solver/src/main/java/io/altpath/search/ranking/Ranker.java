@@ -25,6 +25,9 @@ public final class Ranker {
   /** The {@link #worstScore} of a list from which the path in use has pushed the best one. */
   public static final long NOT_BEST = -1;
 
+  /** Nearer to the source, a search costs no more than extending a neighbour's list. */
+  private static final int MIN_HOPS_TO_SHARE = 6;
+
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Budget budget;
@@ -37,6 +40,7 @@ public final class Ranker {
   private final ThresholdAverages averages = new ThresholdAverages();
   private final Guides guides;
   private final PathRanking ranking;
+  private final FinishedLists finished;
   private final TargetOrder order;
   private final int[] arcs;
   private final @Nullable SegmentLimit segmentLimit;
@@ -72,6 +76,7 @@ public final class Ranker {
     pathOrder = new PathOrder(trafficClass);
     guides = new Guides(graph, trafficClass, blocks, budget, frontier, scratch);
     ranking = new PathRanking(graph, pathOrder, guides, budget, trafficClass.maxDelayNs());
+    finished = new FinishedLists(graph, pathOrder, pool, trafficClass.maxDelayNs());
     order = new TargetOrder(graph.nodes());
     arcs = new int[graph.nodes()];
     segmentLimit =
@@ -103,6 +108,7 @@ public final class Ranker {
       }
     }
     guides.reset();
+    finished.clear();
     if (segmentLimit != null) {
       segmentLimit.startAt();
     }
@@ -150,23 +156,22 @@ public final class Ranker {
     }
     int hopLimit = setIdeal(target);
     budget.openSearch();
-    ranking.startWithLazyLoopCheck(target, hopLimit, trafficClass.paths());
     if (segmentLimit != null) {
+      ranking.startWithLazyLoopCheck(target, hopLimit, trafficClass.paths());
       collectFitting(segmentLimit, target, hopLimit);
     } else {
-      collect(false);
-      if (ranking.isTruncated()) {
-        budget.openSearch();
-        ranking.startWithExactPrefixes(target, hopLimit);
-        collect(true);
-      }
-      truncated |= ranking.isTruncated();
+      collectBest(target, hopLimit);
     }
     truncated |= calibration().isTruncated();
     Path inUse = hysteresis.inUse().apply(target);
     if (inUse != null && pool.size() > firstPath) {
       keepFirst(inUse, hopLimit, hysteresis.tolerance());
     }
+  }
+
+  /** Must be called when the pool is cleared, since later lists may start from earlier ones. */
+  public void forgetLists() {
+    finished.clear();
   }
 
   /** Returns the number in the pool of the last list's first path. */
@@ -270,18 +275,36 @@ public final class Ranker {
     return frontier.hopLimit(target, trafficClass);
   }
 
-  private void collect(boolean pastTruncation) {
-    firstPath = pool.size();
-    worstScore = Long.MAX_VALUE;
-    while (ranking.next() && (pastTruncation || !ranking.isTruncated())) {
-      if (isDropped(ranking.score())) {
-        worstScore = ranking.score();
-        return;
-      } else if (ranking.addTo(pool) - firstPath + 1 == trafficClass.paths()) {
-        worstScore = ranking.score();
+  /** Tries the ways to rank in order of price, until one does not give up. */
+  private void collectBest(int target, int hopLimit) {
+    int paths = trafficClass.paths();
+    if (!ranking.startFromNeighbour(target, hopLimit, paths, finished) || !collect(false)) {
+      ranking.startWithLazyLoopCheck(target, hopLimit, paths);
+      if (!collect(false)) {
+        budget.openSearch();
+        ranking.startWithExactPrefixes(target, hopLimit);
+        truncated |= !collect(true);
         return;
       }
     }
+    boolean hasAllListed = pool.size() - firstPath == paths || worstScore == Long.MAX_VALUE;
+    if (hasAllListed && !truncated && frontier.fewestHops(target) >= MIN_HOPS_TO_SHARE) {
+      finished.add(target, firstPath, hopLimit, ranking);
+    }
+  }
+
+  /** Makes the list anew from the ranking, and says whether it is exact. */
+  private boolean collect(boolean pastTruncation) {
+    pool.truncate(firstPath);
+    worstScore = Long.MAX_VALUE;
+    while (ranking.next() && (pastTruncation || !ranking.isTruncated())) {
+      if (isDropped(ranking.score())
+          || ranking.addTo(pool) - firstPath + 1 == trafficClass.paths()) {
+        worstScore = ranking.score();
+        break;
+      }
+    }
+    return !ranking.isTruncated();
   }
 
   /** Filters the ranking while most of its paths fit, and else searches within the limit. */

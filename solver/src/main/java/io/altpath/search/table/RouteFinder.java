@@ -167,6 +167,7 @@ public final class RouteFinder {
           found.accept(finish(targets[finished++]));
         }
         protector.clear();
+        ranker.forgetLists();
         pool.clear();
       }
     }

@@ -1,0 +1,131 @@
+package io.altpath.search.ranking;
+
+import static io.altpath.search.core.Labels.NONE;
+
+import io.altpath.arithmetic.Costs;
+import io.altpath.search.core.PathPool;
+import io.altpath.search.core.SearchGraph;
+import io.altpath.search.core.StampedIntSet;
+import io.altpath.search.ranking.Branch.Bound;
+
+/**
+ * The lists of the targets that are done, from which their neighbours' rankings can start.
+ *
+ * <p>Far from the source, a node's best paths are mostly those of the node before it, with one more
+ * arc. But each target has an order of its own, so a list is kept with lower bounds on every figure
+ * of the paths that it left out. If none of those bounds comes first in the neighbour's order, the
+ * paths over that arc need no search.
+ */
+final class FinishedLists {
+  /** A list that takes more bounds is not worth extending. */
+  private static final int MAX_BOUNDS = 16;
+
+  // Of each target: its paths in the pool, its bounds, and its hop limit.
+  private static final int FIRST_PATH = 0;
+  private static final int END_PATH = 1;
+  private static final int FIRST_BOUND = 2;
+  private static final int END_BOUND = 3;
+  private static final int HOP_LIMIT = 4;
+  private static final int FIELDS = 5;
+
+  private final SearchGraph graph;
+  private final PathOrder pathOrder;
+  private final PathPool pool;
+  private final long maxDelay;
+  private final BoundSets bounds = new BoundSets();
+  private final StampedIntSet finished;
+  private int[] lists = {};
+
+  FinishedLists(SearchGraph graph, PathOrder pathOrder, PathPool pool, long maxDelayNs) {
+    this.graph = graph;
+    this.pathOrder = pathOrder;
+    this.pool = pool;
+    maxDelay = maxDelayNs;
+    finished = new StampedIntSet(graph.nodes());
+  }
+
+  void clear() {
+    finished.clear();
+    bounds.clear();
+  }
+
+  boolean has(int target) {
+    return finished.has(target);
+  }
+
+  /** Keeps the pool's last paths as a target's list, given the ranking that has just made them. */
+  void add(int target, int firstPath, int hopLimit, PathRanking ranking) {
+    int firstBound = bounds.open();
+    if (!ranking.boundUnlisted(bounds) || bounds.end() - firstBound > MAX_BOUNDS) {
+      return;
+    }
+    if (lists.length == 0) {
+      lists = new int[graph.nodes() * FIELDS];
+    }
+    lists[target * FIELDS + FIRST_PATH] = firstPath;
+    lists[target * FIELDS + END_PATH] = pool.size();
+    lists[target * FIELDS + FIRST_BOUND] = firstBound;
+    lists[target * FIELDS + END_BOUND] = bounds.end();
+    lists[target * FIELDS + HOP_LIMIT] = hopLimit;
+    finished.add(target);
+  }
+
+  /** Returns the most promising arc into a target from a node whose list will do, or NONE. */
+  int arcInto(int target, int hopLimit, Guide intact) {
+    int first = intact.start(target);
+    for (int entry = first; entry < Math.min(first + 2, intact.end(target)); entry++) {
+      int tail = intact.tail(entry);
+      if (finished.has(tail) && lists[tail * FIELDS + HOP_LIMIT] >= hopLimit - 1) {
+        return intact.arc(entry);
+      }
+    }
+    return NONE;
+  }
+
+  /**
+   * Queues all the paths that end in such an arc.
+   *
+   * @param leastCost of any path to its head
+   */
+  void queueExtensions(int arc, int hopLimit, long leastCost, Branches into) {
+    int list = graph.network().tail(arc) * FIELDS;
+    for (int i = lists[list + FIRST_BOUND]; i < lists[list + END_BOUND]; i++) {
+      queue(NONE, bounds.cost(i), bounds.hops(i), bounds.delay(i), arc, hopLimit, into);
+    }
+    // The newer of two equal branches is first, so this keeps the order of the list's ties.
+    for (int path = lists[list + END_PATH] - 1; path >= lists[list + FIRST_PATH]; path--) {
+      if (!visits(path, graph.network().head(arc), leastCost)) {
+        long delay = graph.delay(pool.arcs(), pool.start(path), pool.end(path));
+        queue(path, pool.cost(path), pool.hops(path), delay, arc, hopLimit, into);
+      }
+    }
+  }
+
+  private void queue(
+      int path, long cost, int hops, long delay, int arc, int hopLimit, Branches into) {
+    long totalCost = Costs.sum(cost, graph.cost(arc));
+    long totalDelay = Costs.sum(delay, graph.delay(arc));
+    if (hops < hopLimit && totalDelay <= maxDelay) {
+      int number = into.create(Guides.INTACT, NONE, NONE);
+      Branch branch = into.get(number);
+      branch.bound = path == NONE ? Bound.UNLISTED : Bound.EXTENSION;
+      branch.label = path;
+      branch.arc = arc;
+      branch.setFigures(
+          pathOrder.score(totalCost, hops + 1, totalDelay), totalCost, hops + 1, totalDelay);
+      into.queue(number);
+    }
+  }
+
+  /** Looks back from a path's end for as long as the rest costs enough to reach the node. */
+  private boolean visits(int path, int node, long leastCost) {
+    long cost = pool.cost(path) == Costs.SATURATED ? Long.MAX_VALUE : pool.cost(path);
+    for (int i = pool.end(path) - 1; i >= pool.start(path) && cost >= leastCost; i--) {
+      if (graph.network().head(pool.arcs()[i]) == node) {
+        return true;
+      }
+      cost -= cost == Long.MAX_VALUE ? 0 : graph.cost(pool.arcs()[i]);
+    }
+    return false;
+  }
+}
