@@ -16,7 +16,6 @@ import io.altpath.daemon.wire.pcep.PcepSession.State;
 import io.altpath.v1.LspStatus;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -96,7 +95,8 @@ final class ReportedLsp extends PccPath {
     RequestedPath wanted = wanted(next, nextEnds);
     boolean nowDelegated = next.delegated() && session.peer().updatable();
     if (nowDelegated != delegated || !wanted.equals(requested) || !Objects.equals(nextEnds, ends)) {
-      handedBack &= wanted.equals(requested);
+      // A PCC may delegate again what we have handed back, and must then be answered again.
+      handedBack &= nowDelegated && wanted.equals(requested);
       changed(requested == null || nowDelegated != delegated ? "the peer" : "new constraints");
       delegated = nowDelegated;
       requested = wanted;
@@ -219,12 +219,12 @@ final class ReportedLsp extends PccPath {
     } else if (!bookingId.isEmpty()) {
       keep("", ends, PathConstraints.ofBandwidth(constraints.bandwidthBps()), Control.ROUTER);
     } else if (delegated && !held().isEmpty()) {
-      // Only for the IGP's label, in case the PCC keeps what we hand back.
+      // Only for the IGP's labels, in case the PCC keeps what we hand back.
       keep(
           Delegation.ofRequest(
               ends.source(),
               ends.destination(),
-              RequestedPath.of(PathAttributes.NONE, 1).constraints(),
+              PathConstraints.unattainable(constraints.maxSegments()),
               ""));
     }
   }
@@ -281,16 +281,15 @@ final class ReportedLsp extends PccPath {
       withdrawalSrpId = sentSrpId;
       lastWasIgp = false;
     }
-    OptionalInt igpLabel = kept == null ? OptionalInt.empty() : kept.ready().igpLabel();
-    if (withdrawalSrpId < 0 || withdrawalHeeded || igpLabel.isEmpty()) {
+    ImmutableIntArray igpLabels = kept == null ? NO_LABELS : kept.ready().igpLabels();
+    if (withdrawalSrpId < 0 || withdrawalHeeded || igpLabels.isEmpty()) {
       return NO_TIMER;
     } else if (!lastWasIgp && nowNs - sentNs < WITHDRAWAL_NS) {
       return sentNs + WITHDRAWAL_NS - nowNs;
     }
     lastWasIgp = true;
     setState(LspState.IGP);
-    return install(
-        ImmutableIntArray.of(igpLabel.getAsInt()), () -> "follows the IGP: " + reason(), nowNs);
+    return install(igpLabels, () -> "follows the IGP: " + reason(), nowNs);
   }
 
   private void send(ImmutableIntArray labels, boolean keepDelegation, long nowNs) {

@@ -9,6 +9,7 @@ import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
 import io.altpath.route.Path;
 import io.altpath.route.Segment;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -17,6 +18,34 @@ import org.jspecify.annotations.Nullable;
 /** What the labels of a path's segments are, and whether they still are. */
 final class LabelLists {
   private LabelLists() {}
+
+  /**
+   * Returns an encoded path with a list that any head end can push. FRR finds the next hop by the
+   * first label, but pushes that label unswapped unless it would pop it. So where the next hop
+   * reads another label for the first node segment, the hop to it becomes a segment of its own.
+   */
+  static Path pushable(LinkState state, Path path) {
+    if (path.segments().isEmpty() || isPushable(state, path, path.segments().get(0))) {
+      return path;
+    }
+    List<Segment> segments = new ArrayList<>(path.segments());
+    Segment adjacency = new Segment(0, 1, false);
+    segments.set(0, new Segment(1, segments.get(0).end(), true));
+    segments.add(
+        0,
+        state.segments().label(path, adjacency).isPresent() ? adjacency : new Segment(0, 1, true));
+    return path.withSegments(segments);
+  }
+
+  private static boolean isPushable(LinkState state, Path path, Segment first) {
+    return readAlike(state, path.node(0), path.node(1), path.node(first.end()));
+  }
+
+  /** Whether a head end's own label for a node still leads there from a next hop. */
+  static boolean readAlike(LinkState state, int headEnd, int nextHop, int target) {
+    return nextHop == target
+        || nodeLabel(state, headEnd, target).equals(nodeLabel(state, nextHop, target));
+  }
 
   /** Returns the labels of an encoded path, or null if one is unknown. */
   static @Nullable ImmutableIntArray of(LinkState state, Path path) {
@@ -74,8 +103,9 @@ final class LabelLists {
         return false;
       }
     }
-    return lacksIgp(snapshot, Network.linkOf(path.arc(0)))
-        || igpLength(path, list.segments()) == list.igpLength();
+    return isPushable(snapshot.state(), path, list.segments().get(0))
+        && (lacksIgp(snapshot, Network.linkOf(path.arc(0)))
+            || igpLength(path, list.segments()) == list.igpLength());
   }
 
   /** Whether a link comes from a feed that cannot say at present how the IGP routes. */

@@ -17,8 +17,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +65,62 @@ final class LabelTracer {
     return Set.copyOf(path.nodeIds()).size() > path.hops() ? path : null;
   }
 
+  /**
+   * Returns labels on which packets take the IGP's own way, or none if no such list can be pushed.
+   * That is the destination's label, unless a next hop would misread it: see {@link
+   * LabelLists#pushable}.
+   */
+  ImmutableIntArray igpLabels(int headEnd, int destination) {
+    OptionalInt own = LabelLists.nodeLabel(state, headEnd, destination);
+    IntPredicate readsAlike =
+        edge -> LabelLists.readAlike(state, headEnd, view.head(edge), destination);
+    int[] edges = forwards.edgesFrom(headEnd);
+    if (!Arrays.stream(edges).allMatch(readsAlike)) {
+      IntToLongFunction weight = weightFrom(headEnd);
+      long[] costs = backwards.from(List.of(new Reached(destination, 0)), weight, headEnd);
+      edges =
+          Arrays.stream(edges)
+              .filter(
+                  edge ->
+                      costs[headEnd] != Distances.NONE
+                          && LongMath.saturatedAdd(weight.applyAsLong(edge), costs[view.head(edge)])
+                              == costs[headEnd])
+              .toArray();
+    }
+    if (own.isPresent() && Arrays.stream(edges).allMatch(readsAlike)) {
+      return ImmutableIntArray.of(own.getAsInt());
+    }
+    for (int edge : edges) {
+      OptionalInt first = labelOfHop(edge);
+      OptionalInt onward = LabelLists.nodeLabel(state, view.head(edge), destination);
+      if (first.isPresent() && view.head(edge) == destination) {
+        return ImmutableIntArray.of(first.getAsInt());
+      } else if (first.isPresent() && onward.isPresent()) {
+        return ImmutableIntArray.of(first.getAsInt(), onward.getAsInt());
+      }
+    }
+    return ImmutableIntArray.of();
+  }
+
+  /** Returns a label that takes packets over one edge, if that is up. */
+  private OptionalInt labelOfHop(int edge) {
+    if (!isArc(edge) || Objects.requireNonNull(network.state(edge)).down()) {
+      return OptionalInt.empty();
+    }
+    OptionalInt adjacency = state.link(Network.linkOf(edge)).direction(edge).label();
+    return adjacency.isEmpty() && onlyShortestPath(view.tail(edge), view.head(edge)).size() == 1
+        ? LabelLists.nodeLabel(state, view.tail(edge), view.head(edge))
+        : adjacency;
+  }
+
+  private IntToLongFunction weightFrom(int origin) {
+    return edge ->
+        view.metric(edge) == SegmentView.NONE
+                || (view.tail(edge) != origin && view.isOverloaded(view.tail(edge)))
+            ? Distances.NONE
+            : view.metric(edge);
+  }
+
   private @Nullable Integer nodeOf(int reader, int label) {
     long index = 0;
     for (LabelBlock block : state.node(reader).srgb()) {
@@ -92,12 +150,7 @@ final class LabelTracer {
 
   /** Returns no arcs if there are several shortest paths, or none. */
   private List<Integer> onlyShortestPath(int from, int to) {
-    IntToLongFunction weight =
-        edge ->
-            view.metric(edge) == SegmentView.NONE
-                    || (view.tail(edge) != from && view.isOverloaded(view.tail(edge)))
-                ? Distances.NONE
-                : view.metric(edge);
+    IntToLongFunction weight = weightFrom(from);
     long[] costs = forwards.from(List.of(new Reached(from, 0)), weight, to);
     List<Integer> arcs = new ArrayList<>();
     for (int node = to; node != from; node = view.tail(arcs.get(arcs.size() - 1))) {

@@ -23,6 +23,18 @@ public record PathConstraints(
         PathMetric.HOPS, Map.of(), bps, Integer.MAX_VALUE, List.of(), List.of(), List.of());
   }
 
+  /** No path will do, which leaves only the IGP's own way. */
+  public static PathConstraints unattainable(int maxSegments) {
+    return new PathConstraints(
+        PathMetric.HOPS,
+        Map.of(PathMetric.HOPS, 0L),
+        0,
+        maxSegments,
+        List.of(),
+        List.of(),
+        List.of());
+  }
+
   /** Lists the bounded metrics that a search must carry beside its objective and the hops. */
   public List<PathMetric> sideBounds() {
     return bounds.keySet().stream()

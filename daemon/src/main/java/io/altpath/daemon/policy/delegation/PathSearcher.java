@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
 import com.google.common.net.InetAddresses;
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.LinkState;
@@ -10,18 +11,19 @@ import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
+import io.altpath.qos.TrafficClass;
 import io.altpath.route.NoPath;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +62,9 @@ final class PathSearcher {
           List.of(),
           false,
           "no one node has the address " + address,
-          OptionalInt.empty());
+          ImmutableIntArray.of());
     }
-    return new ReadyPaths(
-        from, to, List.of(), false, "", LabelLists.nodeLabel(now.state(), index(from), index(to)));
+    return new ReadyPaths(from, to, List.of(), false, "", ImmutableIntArray.of());
   }
 
   /**
@@ -77,8 +78,7 @@ final class PathSearcher {
     if (view == null || !ends.hasKnownEnds()) {
       return ends;
     }
-    tracer = tracer == null ? new LabelTracer(now.state(), view) : tracer;
-    Path path = tracer.follow(index(ends.headEnd()), labels);
+    Path path = tracer(view).follow(index(ends.headEnd()), labels);
     if (path == null) {
       boolean tooSoon =
           IntStream.range(0, now.network().links().size())
@@ -134,25 +134,56 @@ final class PathSearcher {
     Network weighed =
         views.computeIfAbsent(new View(wanted.weights, settled), key -> weigh(real, key.weights));
     Network view = own.addedTo(weighed, wanted);
+    Network judged = own.addedTo(real, wanted);
     for (int i : positions) {
-      Route route = solver.route(view, wanted.search, headEnd, index(found[i].destination()));
-      found[i] = toReady(route, found[i], wanted, own.addedTo(real, wanted));
+      ReadyPaths ends = found[i];
+      int destination = index(ends.destination());
+      Route route = solver.route(view, wanted.search, headEnd, destination);
+      List<LabeledPath> paths = pushable(route, ends, wanted, judged);
+      boolean isWhole = paths.size() == route.paths().size() + route.backups().size();
+      if (maxSegments > 1 && !isWhole && overflows(route, maxSegments)) {
+        TrafficClass shorter = wanted.search.toBuilder().maxSegments(maxSegments - 1).build();
+        paths.addAll(
+            pushable(solver.route(view, shorter, headEnd, destination), ends, wanted, judged));
+        paths =
+            paths.stream().distinct().sorted(Comparator.comparingLong(LabeledPath::cost)).toList();
+      }
+      found[i] =
+          paths.isEmpty()
+              ? ends.withPaths(List.of(), false, whyNone(route, wanted))
+                  .withIgpLabels(igpLabels(headEnd, destination, maxSegments))
+              : ends.withPaths(List.copyOf(paths), isWhole && route.unprotected().isEmpty(), "")
+                  .withIgpLabels(ImmutableIntArray.of());
     }
   }
 
-  private ReadyPaths toReady(Route route, ReadyPaths ends, DelegatedClass wanted, Network real) {
+  /** Lists those of a route's paths that the head end can use. */
+  private List<LabeledPath> pushable(
+      Route route, ReadyPaths ends, DelegatedClass wanted, Network judged) {
     List<LabeledPath> paths = new ArrayList<>();
-    for (Path path : Iterables.concat(route.paths(), route.backups())) {
+    for (Path each : Iterables.concat(route.paths(), route.backups())) {
+      Path path = LabelLists.pushable(snapshot.state(), each);
       ImmutableIntArray labels = LabelLists.of(snapshot.state(), path);
       LabeledPath labeled = labels == null ? null : labeled(path, labels, wanted);
-      if (labeled != null && ends.cost(snapshot, real, wanted, labeled) != ReadyPaths.UNUSABLE) {
+      if (labeled != null && ends.cost(snapshot, judged, wanted, labeled) != ReadyPaths.UNUSABLE) {
         paths.add(labeled);
       }
     }
-    boolean fullyProtected =
-        route.unprotected().isEmpty() && paths.size() == 1 + route.backups().size();
-    return ends.withPaths(
-        List.copyOf(paths), fullyProtected, paths.isEmpty() ? whyNone(route, wanted) : "");
+    return paths;
+  }
+
+  /** Whether a label for the first hop takes one of a route's lists past the limit. */
+  private boolean overflows(Route route, int maxSegments) {
+    return Streams.concat(route.paths().stream(), route.backups().stream())
+        .anyMatch(
+            path -> LabelLists.pushable(snapshot.state(), path).segments().size() > maxSegments);
+  }
+
+  private ImmutableIntArray igpLabels(int headEnd, int destination, int maxSegments) {
+    SegmentView view = snapshot.network().segmentView();
+    ImmutableIntArray labels =
+        view == null ? ImmutableIntArray.of() : tracer(view).igpLabels(headEnd, destination);
+    return labels.length() <= maxSegments ? labels : ImmutableIntArray.of();
   }
 
   private LabeledPath labeled(Path path, ImmutableIntArray labels, DelegatedClass wanted) {
@@ -176,8 +207,12 @@ final class PathSearcher {
               .formatted(metric.describe(total), metric.describe(constraints.bound(metric)));
         }
       }
-      return constraints.maxSegments() == 0
-          ? "the head end can push no label"
+      if (constraints.maxSegments() == 0) {
+        return "the head end can push no label";
+      }
+      return overflows(route, constraints.maxSegments())
+          ? "the next hop has another SRGB, and a label for that hop exceeds the limit of "
+              + constraints.maxSegments()
           : "the network has no MPLS labels";
     }
     PathMetric bounded = wanted.weights.delay();
@@ -215,6 +250,11 @@ final class PathSearcher {
             Math.min(Math.max(cost, 0), ArcState.MAX_METRIC),
             real.groups(),
             down);
+  }
+
+  private LabelTracer tracer(SegmentView view) {
+    tracer = tracer == null ? new LabelTracer(snapshot.state(), view) : tracer;
+    return tracer;
   }
 
   private int index(String node) {

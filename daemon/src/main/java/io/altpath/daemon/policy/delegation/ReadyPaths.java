@@ -1,13 +1,13 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Lists;
+import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.graph.Network;
 import io.altpath.route.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param paths cheapest first
  * @param fullyProtected whether every risk of the best path has a backup
  * @param reason why there are no paths, or else empty
- * @param igpLabel what the head end pushes for the IGP's own way to the destination
+ * @param igpLabels if there are no paths, what the head end can push for the IGP's own way
  */
 public record ReadyPaths(
     String headEnd,
@@ -26,8 +26,9 @@ public record ReadyPaths(
     List<LabeledPath> paths,
     boolean fullyProtected,
     String reason,
-    OptionalInt igpLabel) {
-  static final ReadyPaths NONE = new ReadyPaths("", "", List.of(), false, "", OptionalInt.empty());
+    ImmutableIntArray igpLabels) {
+  static final ReadyPaths NONE =
+      new ReadyPaths("", "", List.of(), false, "", ImmutableIntArray.of());
   static final long UNUSABLE = -1;
 
   public boolean hasKnownEnds() {
@@ -35,7 +36,11 @@ public record ReadyPaths(
   }
 
   ReadyPaths withPaths(List<LabeledPath> others, boolean protectedFully, String why) {
-    return new ReadyPaths(headEnd, destination, others, protectedFully, why, igpLabel);
+    return new ReadyPaths(headEnd, destination, others, protectedFully, why, igpLabels);
+  }
+
+  ReadyPaths withIgpLabels(ImmutableIntArray labels) {
+    return new ReadyPaths(headEnd, destination, paths, fullyProtected, reason, labels);
   }
 
   /** Returns one of its paths in a network, or null if that lacks it. */

@@ -31,8 +31,11 @@ public final class PceNetwork {
 
   private PceNetwork() {}
 
-  /** Returns it with node SIDs too. Router N reads N0000 + M as the way to M. */
-  public static Topology withNodeSids() {
+  /**
+   * Returns it with node SIDs too. Router N reads 10000 + M as the way to M, and {@code step} more
+   * for each router before it.
+   */
+  public static Topology withNodeSids(int step) {
     Topology.Builder topology = LABELED.toBuilder();
     for (int n = 1; n <= 4; n++) {
       topology
@@ -40,7 +43,7 @@ public final class PceNetwork {
           .setId("10.255.0." + n)
           .setSidIndex(n)
           .addSrgbBuilder()
-          .setFirst(10_000 * n)
+          .setFirst(10_000 + step * (n - 1))
           .setSize(100);
     }
     return topology.build();

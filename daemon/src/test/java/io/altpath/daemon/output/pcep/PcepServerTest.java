@@ -184,7 +184,7 @@ class PcepServerTest {
 
   @Test
   void givesTheIgpsWayToAPccThatIgnoresAWithdrawal() throws IOException {
-    start(PceNetwork.withNodeSids(), PEER);
+    start(PceNetwork.withNodeSids(0), PEER);
     try (ScriptedPcc pcc =
         connect(report(0, 1, DELEGATE, 1, 4, ero(1300, 3200, 2400), bound(DELAY, 5000)))) {
       awaitState("p1", "installed");
@@ -203,14 +203,19 @@ class PcepServerTest {
       pcc.send(report(0, 2, DELEGATE, 1, 4, ero(), bound(LOSS, 1)));
       awaitState("p2", "unsupported");
       pcc.assertQuiet();
+      pcc.send(report(pcc.srpId, 2, 0, 1, 4, ero(), bound(LOSS, 1)));
+      assertEquals(
+          "update 2 returned []",
+          pcc.ask(report(0, 2, DELEGATE, 1, 4, ero(), bound(LOSS, 1))),
+          "it tries again");
     }
   }
 
   @Test
   void followsNodeSegmentsAndReplacesThoseThatTheIgpDiverts() throws IOException {
-    start(PceNetwork.withNodeSids(), PEER);
+    start(PceNetwork.withNodeSids(0), PEER);
     String[] wanted = {bound(DELAY, 5000), bound(SID_DEPTH, 2)};
-    try (ScriptedPcc pcc = connect(report(0, 1, DELEGATE, 1, 4, ero(10002, 20004), wanted))) {
+    try (ScriptedPcc pcc = connect(report(0, 1, DELEGATE, 1, 4, ero(10002, 10004), wanted))) {
       await(() -> path("p1").getLinksList().equals(List.of("13", "23", "24")));
       assertEquals(
           "reply 1 [10004]", pcc.ask(request(1, 1, 4, minimise(DELAY), bound(SID_DEPTH, 1))));
@@ -223,6 +228,25 @@ class PcepServerTest {
           "update 1 []",
           pcc.next(),
           "packets to 2 now take two ways, and the path needs three labels");
+    }
+  }
+
+  @Test
+  void sendsNoFirstLabelThatTheNextHopWouldMisread() throws IOException {
+    start(PceNetwork.withNodeSids(10_000), PEER);
+    try (ScriptedPcc pcc = connect(report(0, 1, DELEGATE, 1, 2, ero(10002), bound(DELAY, 5000)))) {
+      assertEquals("update 1 [1300, 30002]", pcc.next(), "router 3 does not know 10002");
+      assertEquals(
+          "reply 1 [1200]",
+          pcc.ask(request(1, 1, 2, minimise(IGP), bound(SID_DEPTH, 2), affinities(2, 0, 0))));
+      assertEquals("reply 2 no path", pcc.ask(request(2, 1, 4, bound(SID_DEPTH, 1))));
+      await(() -> path("request 2").getReason().contains("another SRGB"));
+
+      pcc.send(report(pcc.srpId, 1, DELEGATE, 1, 2, ero(1300, 30002), bound(DELAY, 1)));
+      assertEquals("update 1 []", pcc.next());
+      assertEquals("update 1 [1300, 30002]", pcc.next(), "the IGP's way");
+      change(Batches.remove("13"));
+      assertEquals("update 1 [10002]", pcc.next(), "which the head end pops");
     }
   }
 

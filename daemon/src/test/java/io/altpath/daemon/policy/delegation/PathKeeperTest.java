@@ -132,6 +132,7 @@ class PathKeeperTest {
           Map<List<String>, Long> costs = feasible(path);
           for (LabeledPath list :
               Iterables.concat(path.ready().paths(), Stream.ofNullable(path.inUse()).toList())) {
+            assertEquals(1, list.segments().get(0).end(), "no two routers here have one SRGB");
             assertEquals(
                 Set.of(list.links()),
                 ways(path.ready().headEnd(), list.labels().asList()),
