@@ -2,7 +2,6 @@ package io.altpath.daemon.feed.bgpls;
 
 import static io.altpath.daemon.wire.bgp.LinkStateAttribute.ABSENT;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.altpath.daemon.model.igp.IgpAdjacency;
 import io.altpath.daemon.model.igp.IgpAdjacency.Port;
@@ -18,12 +17,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * Turns a router's Link NLRIs into its adjacencies. One adjacency may come as several: for each
@@ -44,15 +41,15 @@ final class AdjacencyTranslator {
   /** The NLRIs of one adjacency, the newest first. */
   private static final class Parts {
     final List<Advertisement> all = new ArrayList<>(1);
-    final Set<String> localAddresses = new TreeSet<>(IPV4_FIRST);
-    final Set<String> remoteAddresses = new TreeSet<>(IPV4_FIRST);
+    List<String> localAddresses;
+    List<String> remoteAddresses;
     long localId;
     long remoteId;
 
     Parts(Advertisement advertisement, Nlri.HalfLink link) {
       all.add(advertisement);
-      localAddresses.addAll(link.localAddresses());
-      remoteAddresses.addAll(link.remoteAddresses());
+      localAddresses = union(link.localAddresses(), List.of());
+      remoteAddresses = union(link.remoteAddresses(), List.of());
       LinkStateAttribute.OfLink attribute = advertisement.attribute().link();
       localId = link.localId() != 0 ? link.localId() : attribute.localId();
       remoteId = link.localId() != 0 ? link.remoteId() : attribute.remoteId();
@@ -73,13 +70,13 @@ final class AdjacencyTranslator {
 
     boolean hasOnlyIpv6() {
       return metric(0) == IgpAdjacency.ABSENT
-          || (!localAddresses.isEmpty() && localAddresses.iterator().next().contains(":"));
+          || (!localAddresses.isEmpty() && localAddresses.get(0).contains(":"));
     }
 
     void add(Parts other) {
       all.addAll(other.all);
-      localAddresses.addAll(other.localAddresses);
-      remoteAddresses.addAll(other.remoteAddresses);
+      localAddresses = union(localAddresses, other.localAddresses);
+      remoteAddresses = union(remoteAddresses, other.remoteAddresses);
       localId = localId != 0 ? localId : other.localId;
       remoteId = remoteId != 0 ? remoteId : other.remoteId;
     }
@@ -91,6 +88,22 @@ final class AdjacencyTranslator {
         }
       }
       return IgpAdjacency.ABSENT;
+    }
+
+    /** The one of the standard topology, if there is one. */
+    Advertisement standard() {
+      for (Advertisement each : all) {
+        if (each.nlri().topology() == 0) {
+          return each;
+        }
+      }
+      return all.get(0);
+    }
+
+    private static List<String> union(List<String> one, List<String> other) {
+      return one.size() < 2 && other.isEmpty()
+          ? one
+          : Stream.concat(one.stream(), other.stream()).distinct().sorted(IPV4_FIRST).toList();
     }
   }
 
@@ -104,18 +117,14 @@ final class AdjacencyTranslator {
 
   /** Passes over what is no link, and a link with no IGP metric. */
   List<IgpAdjacency> translate(List<Advertisement> advertised) {
-    Map<NodeDescriptor, List<Parts>> byNeighbour = new TreeMap<>(DatabaseTranslator.NODE_ORDER);
+    Map<NodeDescriptor, List<Parts>> byNeighbour = new TreeMap<>();
     for (Advertisement each : Lists.reverse(advertised)) {
       if (each.nlri().subject() instanceof Nlri.HalfLink link
           && each.attribute().link().igpMetric() != ABSENT
           && isRouted(each.nlri())) {
-        List<Parts> parallel =
-            byNeighbour.computeIfAbsent(link.remote(), key -> new ArrayList<>(1));
-        Parts parts = new Parts(each, link);
-        parallel.stream()
-            .filter(parts::isSameInterface)
-            .findFirst()
-            .ifPresentOrElse(same -> same.add(parts), () -> parallel.add(parts));
+        addOrJoin(
+            byNeighbour.computeIfAbsent(link.remote(), key -> new ArrayList<>(1)),
+            new Parts(each, link));
       }
     }
     List<IgpAdjacency> adjacencies = new ArrayList<>();
@@ -130,6 +139,16 @@ final class AdjacencyTranslator {
   /** Whether it is in a topology that unicast traffic follows. */
   static boolean isRouted(Nlri nlri) {
     return nlri.topology() == 0 || nlri.topology() == IPV6_TOPOLOGY;
+  }
+
+  private static void addOrJoin(List<Parts> parallel, Parts parts) {
+    for (Parts known : parallel) {
+      if (parts.isSameInterface(known)) {
+        known.add(parts);
+        return;
+      }
+    }
+    parallel.add(parts);
   }
 
   /** With no ids, the two families of one link look like two links, which would back each other. */
@@ -155,19 +174,18 @@ final class AdjacencyTranslator {
         }
       }
     }
-    Advertisement standard =
-        Iterables.find(parts.all, each -> each.nlri().topology() == 0, parts.all.get(0));
+
     return new IgpAdjacency(
         far.isLan() ? IgpAdjacency.Kind.LAN : IgpAdjacency.Kind.POINT_TO_POINT,
         ids.of(far),
         parts.metric(0),
         parts.metric(IPV6_TOPOLOGY),
-        new Port(List.copyOf(parts.localAddresses), parts.localId),
-        far.isLan() ? Port.UNKNOWN : new Port(List.copyOf(parts.remoteAddresses), parts.remoteId),
+        new Port(parts.localAddresses, parts.localId),
+        far.isLan() ? Port.UNKNOWN : new Port(parts.remoteAddresses, parts.remoteId),
         null,
-        figures(Objects.requireNonNull(standard).attribute().te()),
+        figures(parts.standard().attribute().te()),
         labels,
-        srv6Sids);
+        srv6Sids.isEmpty() ? Map.of() : srv6Sids);
   }
 
   private void addSid(

@@ -118,12 +118,15 @@ final class RouterTranslator {
   private Set<Flag> flags(OfNode own, List<IgpPrefix> prefixes) {
     Set<Flag> flags =
         EnumSet.of(ExportedIgp.of(node) == ExportedIgp.OSPFV3 ? Flag.IPV6 : Flag.IPV4);
-    if (prefixes.stream().anyMatch(each -> each.prefix().family() == AddressFamily.IPV6)) {
-      flags.add(Flag.IPV6);
+    for (IgpPrefix each : prefixes) {
+      if (each.prefix().family() == AddressFamily.IPV6) {
+        flags.add(Flag.IPV6);
+      }
     }
-    if (advertised.stream()
-        .anyMatch(each -> each.nlri().topology() == AdjacencyTranslator.IPV6_TOPOLOGY)) {
-      flags.add(Flag.MULTI_TOPOLOGY);
+    for (Advertisement each : advertised) {
+      if (each.nlri().topology() == AdjacencyTranslator.IPV6_TOPOLOGY) {
+        flags.add(Flag.MULTI_TOPOLOGY);
+      }
     }
     if ((own.flags() & OVERLOAD) != 0) {
       flags.add(Flag.OVERLOADED);
@@ -196,10 +199,12 @@ final class RouterTranslator {
 
   /** The lowest of the node's and its links'. */
   private OptionalInt msd() {
-    return advertised.stream()
-        .mapToInt(each -> each.attribute().node().msd())
-        .filter(msd -> msd > 0)
-        .min();
+    int least = Integer.MAX_VALUE;
+    for (Advertisement each : advertised) {
+      int msd = each.attribute().node().msd();
+      least = msd > 0 ? Math.min(least, msd) : least;
+    }
+    return least == Integer.MAX_VALUE ? OptionalInt.empty() : OptionalInt.of(least);
   }
 
   private List<String> sids(Set<Integer> behaviors) {

@@ -1,6 +1,5 @@
 package io.altpath.daemon.wire.bgp;
 
-import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -28,38 +27,37 @@ record BgpOpen(
   private static final long WITHOUT_RESERVED = 0xFFFF_00FFL;
 
   /** Announces lengths of two bytes (RFC 9072). */
-  private static final byte EXTENDED = (byte) 255;
+  private static final int EXTENDED = 255;
 
   private static final String WHAT = "the OPEN";
 
-  static BgpOpen decode(ByteBuffer body) throws MalformedBgpException {
-    int version = (int) Octets.number(body, 1, WHAT);
-    long as = Octets.number(body, 2, WHAT);
-    int holdSeconds = (int) Octets.number(body, 2, WHAT);
-    int identifier = (int) Octets.number(body, 4, WHAT);
+  static BgpOpen decode(Octets body) throws MalformedBgpException {
+    int version = (int) body.number(1, WHAT);
+    long as = body.number(2, WHAT);
+    int holdSeconds = (int) body.number(2, WHAT);
+    int identifier = (int) body.number(4, WHAT);
     int lengthBytes = 1;
-    if (body.remaining() > 1 && body.get(body.position() + 1) == EXTENDED) {
-      Octets.take(body, 2, WHAT);
+    if (body.remaining() > 1 && body.peek(1) == EXTENDED) {
+      body.take(2, WHAT);
       lengthBytes = 2;
     }
-    ByteBuffer parameters = Octets.counted(body, lengthBytes, WHAT);
+    Octets parameters = body.counted(lengthBytes, WHAT);
     if (body.hasRemaining()) {
       throw new MalformedBgpException("the OPEN goes on after its parameters");
     }
     Set<Integer> capabilities = new HashSet<>();
     boolean others = false;
     while (parameters.hasRemaining()) {
-      boolean known = parameters.get() == CAPABILITIES;
-      ByteBuffer list = Octets.counted(parameters, lengthBytes, WHAT);
+      boolean known = parameters.number(1, WHAT) == CAPABILITIES;
+      Octets list = parameters.counted(lengthBytes, WHAT);
       others |= !known;
       while (known && list.hasRemaining()) {
-        int code = list.get() & 0xFF;
-        ByteBuffer value = Octets.counted(list, 1, WHAT);
+        int code = (int) list.number(1, WHAT);
+        Octets value = list.counted(1, WHAT);
         if (code == FOUR_BYTE_AS) {
-          as = Octets.number(value, 4, WHAT);
+          as = value.number(4, WHAT);
         }
-        if (code != MULTIPROTOCOL
-            || (Octets.number(value, 4, WHAT) & WITHOUT_RESERVED) == LINK_STATE) {
+        if (code != MULTIPROTOCOL || (value.number(4, WHAT) & WITHOUT_RESERVED) == LINK_STATE) {
           capabilities.add(code);
         }
       }

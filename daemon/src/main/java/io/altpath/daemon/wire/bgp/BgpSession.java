@@ -85,8 +85,8 @@ public final class BgpSession {
       int wanted =
           pending.position() < BgpEncoder.HEADER_BYTES ? BgpEncoder.HEADER_BYTES : length();
       int count = Math.min(wanted - pending.position(), bytes.remaining());
-      pending.put(bytes.slice(bytes.position(), count));
-      bytes.position(bytes.position() + count);
+      bytes.get(pending.array(), pending.position(), count);
+      pending.position(pending.position() + count);
       if (pending.position() == BgpEncoder.HEADER_BYTES) {
         checkHeader();
       }
@@ -95,7 +95,7 @@ public final class BgpSession {
           && pending.position() == length()) {
         heardNs = nowNs;
         listener.received();
-        handle(pending.slice(BgpEncoder.HEADER_BYTES, length() - BgpEncoder.HEADER_BYTES), nowNs);
+        handle(Octets.of(pending.flip().position(BgpEncoder.HEADER_BYTES)), nowNs);
         pending.clear();
       }
     }
@@ -154,7 +154,7 @@ public final class BgpSession {
     }
   }
 
-  private void handle(ByteBuffer body, long nowNs) {
+  private void handle(Octets body, long nowNs) {
     int type = type();
     if (type == BgpEncoder.NOTIFICATION) {
       state = State.CLOSED;
@@ -206,7 +206,7 @@ public final class BgpSession {
     }
   }
 
-  private void update(ByteBuffer body) {
+  private void update(Octets body) {
     int asBytes = capabilities.contains(BgpOpen.FOUR_BYTE_AS) ? 4 : 2;
     LinkStateUpdate update = UpdateDecoder.decode(body, asBytes, isInternal());
     Notification reset = update.reset();

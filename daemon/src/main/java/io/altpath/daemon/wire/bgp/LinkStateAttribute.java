@@ -16,6 +16,16 @@ public record LinkStateAttribute(
   public static final LinkStateAttribute NONE =
       new LinkStateAttribute(OfNode.NONE, OfLink.NONE, TeAttributes.NONE, OfPrefix.NONE, ABSENT);
 
+  /** Whether it says nothing. */
+  @SuppressWarnings("ReferenceEquality") // The decoder shares the parts that are empty.
+  public boolean isEmpty() {
+    return link == OfLink.NONE
+        && node == OfNode.NONE
+        && te == TeAttributes.NONE
+        && prefix == OfPrefix.NONE
+        && behavior == ABSENT;
+  }
+
   /**
    * What is said of a node, or of the near end of a link.
    *

@@ -8,7 +8,6 @@ import io.altpath.daemon.wire.bgp.LinkStateAttribute.LabelRange;
 import io.altpath.daemon.wire.bgp.LinkStateAttribute.OfLink;
 import io.altpath.daemon.wire.bgp.LinkStateAttribute.OfNode;
 import io.altpath.daemon.wire.bgp.LinkStateAttribute.OfPrefix;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -81,7 +80,7 @@ final class LinkStateAttributeDecoder {
 
   private LinkStateAttributeDecoder() {}
 
-  static LinkStateAttribute decode(ByteBuffer in) throws MalformedBgpException {
+  static LinkStateAttribute decode(Octets in) throws MalformedBgpException {
     LinkStateAttributeDecoder decoder = new LinkStateAttributeDecoder();
     while (in.hasRemaining()) {
       decoder.read(LinkStateTlv.next(in));
@@ -94,9 +93,9 @@ final class LinkStateAttributeDecoder {
       case NODE_FLAGS -> nodeFlags = (int) tlv.number(1);
       case NODE_NAME -> {
         tlv.require(tlv.remaining() <= MAX_NAME_BYTES);
-        name = new String(Octets.rest(tlv.value()), StandardCharsets.UTF_8).trim();
+        name = new String(tlv.value().rest(), StandardCharsets.UTF_8).trim();
       }
-      case ISIS_AREA -> areas.add(HexFormat.of().formatHex(Octets.rest(tlv.value())));
+      case ISIS_AREA -> areas.add(HexFormat.of().formatHex(tlv.value().rest()));
       case LOCAL_ROUTER_ID -> {
         String id = tlv.wholeAddress(4);
         routerId = routerId.isEmpty() ? id : routerId;
@@ -187,9 +186,9 @@ final class LinkStateAttributeDecoder {
     int standardBytes = (int) tlv.number(1);
     int maskBytes = standardBytes + (int) tlv.number(1);
     tlv.number(2);
-    ByteBuffer masks = Octets.take(tlv.value(), maskBytes, "an application mask");
+    Octets masks = tlv.value().take(maskBytes, "an application mask");
     Audience audience = maskBytes == 0 ? Audience.ALL : Audience.OTHERS;
-    if (standardBytes > 0 && (masks.get() & SR_POLICY_APPLICATION) != 0) {
+    if (standardBytes > 0 && (masks.peek(0) & SR_POLICY_APPLICATION) != 0) {
       audience = Audience.SR_POLICY;
     }
     TeAttributeDecoder te = specific.computeIfAbsent(audience, key -> new TeAttributeDecoder());
@@ -223,19 +222,26 @@ final class LinkStateAttributeDecoder {
         !onlyMapped && (igpFlags & NO_UNICAST_FLAG) == 0);
   }
 
-  private LinkStateAttribute result() {
-    return new LinkStateAttribute(
-        shared(
-            new OfNode(nodeFlags, name, routerId, List.copyOf(areas), List.copyOf(srgb), msd),
-            OfNode.NONE),
-        shared(new OfLink(igpMetric, localId, remoteId, List.copyOf(sids)), OfLink.NONE),
-        shared(te(), TeAttributes.NONE),
-        shared(prefix(), OfPrefix.NONE),
-        behavior);
-  }
-
   /** Most parts of an attribute are empty, and need no memory of their own. */
-  private static <T> T shared(T part, T none) {
-    return part.equals(none) ? none : part;
+  private LinkStateAttribute result() {
+    boolean ofNode =
+        nodeFlags != 0
+            || msd != ABSENT
+            || !(name.isEmpty() && routerId.isEmpty() && areas.isEmpty() && srgb.isEmpty());
+    boolean ofLink = igpMetric != ABSENT || localId != 0 || remoteId != 0 || !sids.isEmpty();
+    boolean ofPrefix =
+        prefixMetric != ABSENT
+            || igpFlags != 0
+            || startsRange
+            || prefixFlags != ABSENT
+            || sidIndex != ABSENT;
+    return new LinkStateAttribute(
+        ofNode
+            ? new OfNode(nodeFlags, name, routerId, List.copyOf(areas), List.copyOf(srgb), msd)
+            : OfNode.NONE,
+        ofLink ? new OfLink(igpMetric, localId, remoteId, List.copyOf(sids)) : OfLink.NONE,
+        te(),
+        ofPrefix ? prefix() : OfPrefix.NONE,
+        behavior);
   }
 }

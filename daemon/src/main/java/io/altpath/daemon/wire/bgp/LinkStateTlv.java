@@ -3,24 +3,23 @@ package io.altpath.daemon.wire.bgp;
 import com.google.common.net.InetAddresses;
 import io.altpath.daemon.support.net.IpAddresses;
 import java.net.InetAddress;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A type, length and value of BGP-LS (RFC 9552 section 5.1). Reading uses the value up. */
-record LinkStateTlv(int type, ByteBuffer value) {
+record LinkStateTlv(int type, int length, Octets value) {
   private static final String WHAT = "a TLV";
 
-  static LinkStateTlv next(ByteBuffer in) throws MalformedBgpException {
-    int type = (int) Octets.number(in, 2, WHAT);
-    int length = (int) Octets.number(in, 2, WHAT);
+  static LinkStateTlv next(Octets in) throws MalformedBgpException {
+    int type = (int) in.number(2, WHAT);
+    int length = (int) in.number(2, WHAT);
     if (length > in.remaining()) {
       throw new MalformedBgpException("TLV " + type + " is longer than what holds it");
     }
-    return new LinkStateTlv(type, Octets.take(in, length, WHAT));
+    return new LinkStateTlv(type, length, in.take(length, WHAT));
   }
 
-  static List<LinkStateTlv> all(ByteBuffer in) throws MalformedBgpException {
+  static List<LinkStateTlv> all(Octets in) throws MalformedBgpException {
     List<LinkStateTlv> tlvs = new ArrayList<>();
     while (in.hasRemaining()) {
       tlvs.add(next(in));
@@ -35,7 +34,7 @@ record LinkStateTlv(int type, ByteBuffer value) {
   /** Reads the next field. */
   long number(int bytes) throws MalformedBgpException {
     require(remaining() >= bytes);
-    return Octets.number(value, bytes, WHAT);
+    return value.number(bytes, WHAT);
   }
 
   /** Reads all that is left as one number. */
@@ -47,7 +46,11 @@ record LinkStateTlv(int type, ByteBuffer value) {
   /** Reads an address, and returns it in canonical form, or empty if it can name nothing. */
   String address(int bytes) throws MalformedBgpException {
     require(remaining() >= bytes);
-    InetAddress address = Octets.address(Octets.rest(Octets.take(value, bytes, WHAT)));
+    if (bytes == Integer.BYTES) {
+      long ipv4 = number(bytes);
+      return ipv4 == 0 ? "" : NodeDescriptor.dotted(ipv4);
+    }
+    InetAddress address = Octets.address(value.take(bytes, WHAT).rest());
     return address == null || address.isAnyLocalAddress() || !IpAddresses.namesOneInterface(address)
         ? ""
         : InetAddresses.toAddrString(address);
@@ -60,7 +63,7 @@ record LinkStateTlv(int type, ByteBuffer value) {
 
   void require(boolean lengthIsRight) throws MalformedBgpException {
     if (!lengthIsRight) {
-      throw new MalformedBgpException("TLV " + type + " cannot have " + value.limit() + " bytes");
+      throw new MalformedBgpException("TLV " + type + " cannot have " + length + " bytes");
     }
   }
 }

@@ -3,9 +3,8 @@ package io.altpath.daemon.wire.bgp;
 import io.altpath.daemon.support.net.Prefix;
 import io.altpath.daemon.wire.bgp.NodeDescriptor.Protocol;
 import java.net.InetAddress;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -50,17 +49,16 @@ final class NlriDecoder {
   }
 
   /** Returns null for what is of no use here, such as BGP peerings and static routes. */
-  static @Nullable Nlri decode(int type, ByteBuffer in) throws MalformedBgpException {
+  static @Nullable Nlri decode(int type, Octets in) throws MalformedBgpException {
     if (type < NODE || (type > IPV6_PREFIX && type != SRV6_SID)) {
       return null;
     }
-    String key = (char) type + new String(Octets.rest(in.duplicate()), StandardCharsets.ISO_8859_1);
-    Protocol protocol = PROTOCOLS.get(Octets.number(in, 1, "its header"));
+    String key = (char) type + in.peekText();
+    Protocol protocol = PROTOCOLS.get(in.number(1, "its header"));
     if (protocol == null) {
       return null;
     }
-    NlriDecoder decoder =
-        new NlriDecoder(protocol, Octets.number(in, 8, "its header"), ordered(in, 0));
+    NlriDecoder decoder = new NlriDecoder(protocol, in.number(8, "its header"), ordered(in, 0));
     NodeDescriptor node = decoder.node(LOCAL_NODE);
     Nlri.Subject subject =
         switch (type) {
@@ -117,8 +115,7 @@ final class NlriDecoder {
     int length = (int) tlv.number(1);
     int used = (length + Byte.SIZE - 1) / Byte.SIZE;
     tlv.require(tlv.remaining() >= used && tlv.remaining() <= addressBytes);
-    byte[] bytes = new byte[addressBytes];
-    tlv.value().get(bytes, 0, used);
+    byte[] bytes = Arrays.copyOf(tlv.value().take(used, "a prefix").rest(), addressBytes);
     if (length % Byte.SIZE != 0) {
       bytes[used - 1] &= (byte) (0xFF00 >> (length % Byte.SIZE));
     }
@@ -136,7 +133,7 @@ final class NlriDecoder {
   }
 
   /** Reads TLVs whose types must rise by at least so much, or one thing could have two keys. */
-  private static List<LinkStateTlv> ordered(ByteBuffer in, int step) throws MalformedBgpException {
+  private static List<LinkStateTlv> ordered(Octets in, int step) throws MalformedBgpException {
     List<LinkStateTlv> tlvs = LinkStateTlv.all(in);
     for (int i = 1; i < tlvs.size(); i++) {
       if (tlvs.get(i).type() < tlvs.get(i - 1).type() + step) {

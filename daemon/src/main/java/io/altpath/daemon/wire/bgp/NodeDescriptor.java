@@ -1,8 +1,8 @@
 package io.altpath.daemon.wire.bgp;
 
 import com.google.common.base.Splitter;
-import com.google.common.net.InetAddresses;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A router or a LAN in one area or level. The AS number and the BGP-LS identifier are left out,
@@ -14,7 +14,8 @@ import java.util.HexFormat;
  * @param pseudonode 0 for a router. Else the LAN's number, or the designated router's interface
  */
 public record NodeDescriptor(
-    Protocol protocol, long instance, long area, long router, long pseudonode) {
+    Protocol protocol, long instance, long area, long router, long pseudonode)
+    implements Comparable<NodeDescriptor> {
   public static final long NO_AREA = -1;
 
   /** The sources of link state that are IGPs. */
@@ -45,6 +46,32 @@ public record NodeDescriptor(
 
   /** Writes a number of 32 bits as an IPv4 address. */
   public static String dotted(long number) {
-    return InetAddresses.fromInteger((int) number).getHostAddress();
+    StringBuilder text = new StringBuilder(15).append((int) (number >> 24) & 0xFF);
+    for (int shift = 16; shift >= 0; shift -= Byte.SIZE) {
+      text.append('.').append((int) (number >> shift) & 0xFF);
+    }
+    return text.toString();
+  }
+
+  /** Keeps an area's nodes together, and the areas in the order that a database has them. */
+  @Override
+  public int compareTo(NodeDescriptor other) {
+    int order = protocol.compareTo(other.protocol);
+    order = order != 0 ? order : Long.compare(instance, other.instance);
+    order = order != 0 ? order : Long.compare(area, other.area);
+    order = order != 0 ? order : Long.compare(router, other.router);
+    return order != 0 ? order : Long.compare(pseudonode, other.pseudonode);
+  }
+
+  // A record's own are slow until they are compiled, and the first routes all come before that.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof NodeDescriptor node && compareTo(node) == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(((instance * 31 + area) * 31 + pseudonode) * 1_000_003 + router)
+        + protocol.ordinal();
   }
 }

@@ -2,7 +2,6 @@ package io.altpath.daemon.wire.bgp;
 
 import com.google.common.collect.ImmutableMap;
 import io.altpath.daemon.support.input.SafeText;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
@@ -45,9 +44,10 @@ public record Notification(int code, int subcode, String data) {
           .put("6/8", "out of resources")
           .buildOrThrow();
 
-  static Notification decode(ByteBuffer body) {
+  static Notification decode(Octets body) {
+    byte[] bytes = body.rest();
     return new Notification(
-        body.get() & 0xFF, body.get() & 0xFF, HexFormat.of().formatHex(Octets.rest(body)));
+        bytes[0] & 0xFF, bytes[1] & 0xFF, HexFormat.of().formatHex(bytes, 2, bytes.length));
   }
 
   /** Says what it means, with the operator's own words for a shutdown (RFC 9003). */

@@ -4,38 +4,72 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Reads fields from the front of a buffer, and refuses to read past its end. */
+/** A run of bytes that is read from the front, and refuses to be read past its end. */
 final class Octets {
-  private Octets() {}
+  private final byte[] bytes;
+  private final int end;
+  private int position;
 
-  static ByteBuffer take(ByteBuffer in, int length, String what) throws MalformedBgpException {
-    require(in, length, what);
-    ByteBuffer part = in.slice(in.position(), length);
-    in.position(in.position() + length);
-    return part;
+  private Octets(byte[] bytes, int start, int end) {
+    this.bytes = bytes;
+    this.position = start;
+    this.end = end;
+  }
+
+  /** Views what remains of a buffer on the heap. */
+  static Octets of(ByteBuffer buffer) {
+    int offset = buffer.arrayOffset();
+    return new Octets(buffer.array(), offset + buffer.position(), offset + buffer.limit());
+  }
+
+  int remaining() {
+    return end - position;
+  }
+
+  boolean hasRemaining() {
+    return position < end;
+  }
+
+  /** Returns a byte that remains, without reading it. */
+  int peek(int offset) {
+    return bytes[position + Objects.checkIndex(offset, remaining())] & 0xFF;
+  }
+
+  /** Returns all that remains, a byte in each character, without reading it. */
+  String peekText() {
+    return new String(bytes, position, remaining(), StandardCharsets.ISO_8859_1);
+  }
+
+  Octets take(int length, String what) throws MalformedBgpException {
+    require(length, what);
+    position += length;
+    return new Octets(bytes, position - length, position);
   }
 
   /** Takes a field whose length stands before it, in so many bytes. */
-  static ByteBuffer counted(ByteBuffer in, int lengthBytes, String what)
-      throws MalformedBgpException {
-    return take(in, (int) number(in, lengthBytes, what), what);
+  Octets counted(int lengthBytes, String what) throws MalformedBgpException {
+    return take((int) number(lengthBytes, what), what);
   }
 
-  static long number(ByteBuffer in, int length, String what) throws MalformedBgpException {
-    require(in, length, what);
+  long number(int length, String what) throws MalformedBgpException {
+    require(length, what);
     long value = 0;
-    for (int i = 0; i < length; i++) {
-      value = (value << Byte.SIZE) | (in.get() & 0xFF);
+    for (int i = position; i < position + length; i++) {
+      value = (value << Byte.SIZE) | (bytes[i] & 0xFF);
     }
+    position += length;
     return value;
   }
 
-  static byte[] rest(ByteBuffer in) {
-    byte[] bytes = new byte[in.remaining()];
-    in.get(bytes);
-    return bytes;
+  byte[] rest() {
+    int start = position;
+    position = end;
+    return Arrays.copyOfRange(bytes, start, end);
   }
 
   /** Returns an address of 4 or 16 bytes, or null for an IPv4-mapped one, which is neither. */
@@ -48,8 +82,8 @@ final class Octets {
     }
   }
 
-  private static void require(ByteBuffer in, int length, String what) throws MalformedBgpException {
-    if (in.remaining() < length) {
+  private void require(int length, String what) throws MalformedBgpException {
+    if (end - position < length) {
       throw new MalformedBgpException(what + " is cut short");
     }
   }

@@ -2,14 +2,12 @@ package io.altpath.daemon.wire.bgp;
 
 import static io.altpath.daemon.wire.bgp.LinkStateAttribute.ABSENT;
 
-import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Collects {@link TeAttributes}. The first TLV of a kind counts. */
 final class TeAttributeDecoder {
@@ -29,95 +27,130 @@ final class TeAttributeDecoder {
   private static final double BYTES_PER_MEGABIT = 125_000;
   private static final double MAX_MBPS = 1e9;
 
-  private final Map<Integer, Long> numbers = new HashMap<>();
-  private final List<Double> unreservedMbps = new ArrayList<>();
-  private final BitSet groups = new BitSet();
-  private final Set<Integer> srlgs = new LinkedHashSet<>();
-  private boolean hasGroups;
+  // Each as it is sent.
+  private long metric = ABSENT;
+  private long capacity = ABSENT;
+  private long reservable = ABSENT;
+  private long available = ABSENT;
+  private long averageDelay = ABSENT;
+  private long minimumDelay = ABSENT;
+
+  private List<Double> unreservedMbps = List.of();
+  private @Nullable BitSet groups;
+  private @Nullable Set<Integer> srlgs;
+  private boolean isEmpty = true;
 
   /** Takes a TLV, and passes over one of another kind. */
   void read(LinkStateTlv tlv) throws MalformedBgpException {
     switch (tlv.type()) {
-      case MAX_BANDWIDTH, MAX_RESERVABLE, AVAILABLE, DELAY ->
-          numbers.putIfAbsent(tlv.type(), tlv.whole(4, 4));
-      case TE_METRIC -> numbers.putIfAbsent(TE_METRIC, tlv.whole(3, 4));
-      case MIN_MAX_DELAY -> numbers.putIfAbsent(MIN_MAX_DELAY, tlv.whole(8, 8) >>> Integer.SIZE);
-      case UNRESERVED -> {
-        tlv.require(tlv.remaining() == 4 * PRIORITIES);
-        while (unreservedMbps.size() < PRIORITIES) {
-          unreservedMbps.add(mbps(tlv.number(4)));
-        }
-      }
-      case ADMIN_GROUP, EXTENDED_ADMIN_GROUP -> {
-        hasGroups = true;
-        for (int first = 0; tlv.remaining() > 0; first += Integer.SIZE) {
-          for (long word = tlv.number(4); word != 0; word &= word - 1) {
-            groups.set(first + Long.numberOfTrailingZeros(word));
-          }
-        }
-      }
+      case MAX_BANDWIDTH -> capacity = first(capacity, tlv.whole(4, 4));
+      case MAX_RESERVABLE -> reservable = first(reservable, tlv.whole(4, 4));
+      case AVAILABLE -> available = first(available, tlv.whole(4, 4));
+      case DELAY -> averageDelay = first(averageDelay, tlv.whole(4, 4));
+      case TE_METRIC -> metric = first(metric, tlv.whole(3, 4));
+      case MIN_MAX_DELAY -> minimumDelay = first(minimumDelay, tlv.whole(8, 8) >>> Integer.SIZE);
+      case UNRESERVED -> readUnreserved(tlv);
+      case ADMIN_GROUP, EXTENDED_ADMIN_GROUP -> readGroups(tlv);
       case SRLG -> {
         while (tlv.remaining() > 0) {
+          srlgs = srlgs == null ? new LinkedHashSet<>() : srlgs;
           srlgs.add((int) tlv.number(4));
         }
       }
-      default -> {}
+      default -> {
+        return;
+      }
     }
+    isEmpty = false;
   }
 
   /** Takes from another what this one lacks. */
   void fillFrom(TeAttributeDecoder other) {
     fillDelayFrom(other);
-    other.numbers.forEach(
-        (type, value) -> {
-          if (type != DELAY && type != MIN_MAX_DELAY) {
-            numbers.putIfAbsent(type, value);
-          }
-        });
-    if (unreservedMbps.isEmpty()) {
-      unreservedMbps.addAll(other.unreservedMbps);
-    }
-    if (!hasGroups) {
-      hasGroups = other.hasGroups;
-      groups.or(other.groups);
-    }
-    if (srlgs.isEmpty()) {
-      srlgs.addAll(other.srlgs);
-    }
+    metric = first(metric, other.metric);
+    capacity = first(capacity, other.capacity);
+    reservable = first(reservable, other.reservable);
+    available = first(available, other.available);
+    unreservedMbps = unreservedMbps.isEmpty() ? other.unreservedMbps : unreservedMbps;
+    groups = groups == null ? other.groups : groups;
+    srlgs = srlgs == null ? other.srlgs : srlgs;
   }
 
   void fillDelayFrom(TeAttributeDecoder other) {
-    if (delayUs() == ABSENT && other.delayUs() != ABSENT) {
-      numbers.put(DELAY, other.delayUs());
-    }
+    averageDelay = first(delayUs(), other.delayUs());
+    isEmpty &= other.isEmpty;
   }
 
   TeAttributes result() {
-    // A router without RSVP says that nothing can be reserved, which does not make the link full.
-    boolean reservable =
-        bandwidth(MAX_RESERVABLE) > 0
-            || (!numbers.containsKey(MAX_RESERVABLE)
-                && unreservedMbps.stream().anyMatch(mbps -> mbps > 0));
+    if (isEmpty) {
+      return TeAttributes.NONE;
+    }
     return new TeAttributes(
-        numbers.getOrDefault(TE_METRIC, (long) ABSENT),
-        bandwidth(MAX_BANDWIDTH),
-        bandwidth(AVAILABLE),
-        reservable && !unreservedMbps.contains((double) ABSENT)
-            ? List.copyOf(unreservedMbps)
-            : List.of(),
+        metric,
+        bandwidth(capacity),
+        bandwidth(available),
+        takesReservations() ? unreservedMbps : List.of(),
         delayUs(),
-        groups.isEmpty() ? List.of() : List.copyOf(Ints.asList(groups.stream().toArray())),
-        List.copyOf(srlgs));
+        groupNumbers(),
+        srlgs == null ? List.of() : List.copyOf(srlgs));
+  }
+
+  /** The priorities mostly have one figure, which is then converted and kept once. */
+  private void readUnreserved(LinkStateTlv tlv) throws MalformedBgpException {
+    tlv.require(tlv.remaining() == 4 * PRIORITIES);
+    Double[] figures = new Double[PRIORITIES];
+    long lastBits = ABSENT;
+    for (int i = 0; i < PRIORITIES; i++) {
+      long bits = tlv.number(4);
+      figures[i] = bits == lastBits ? figures[i - 1] : Double.valueOf(mbps(bits));
+      lastBits = bits;
+    }
+    unreservedMbps = unreservedMbps.isEmpty() ? List.of(figures) : unreservedMbps;
+  }
+
+  private void readGroups(LinkStateTlv tlv) throws MalformedBgpException {
+    groups = groups == null ? new BitSet() : groups;
+    for (int first = 0; tlv.remaining() > 0; first += Integer.SIZE) {
+      for (long word = tlv.number(4); word != 0; word &= word - 1) {
+        groups.set(first + Long.numberOfTrailingZeros(word));
+      }
+    }
+  }
+
+  /** A router without RSVP says that nothing can be reserved, which does not make the link full. */
+  private boolean takesReservations() {
+    boolean takes = bandwidth(reservable) > 0;
+    for (double mbps : unreservedMbps) {
+      if (mbps == ABSENT) {
+        return false;
+      }
+      takes |= reservable == ABSENT && mbps > 0;
+    }
+    return takes;
+  }
+
+  private List<Integer> groupNumbers() {
+    if (groups == null) {
+      return List.of();
+    }
+    List<Integer> numbers = new ArrayList<>(groups.cardinality());
+    for (int bit = groups.nextSetBit(0); bit >= 0; bit = groups.nextSetBit(bit + 1)) {
+      numbers.add(bit);
+    }
+    return List.copyOf(numbers);
   }
 
   private long delayUs() {
-    Long delay = numbers.containsKey(DELAY) ? numbers.get(DELAY) : numbers.get(MIN_MAX_DELAY);
-    return delay == null ? ABSENT : delay & DELAY_MASK;
+    long delay = first(averageDelay, minimumDelay);
+    return delay == ABSENT ? ABSENT : delay & DELAY_MASK;
   }
 
-  private double bandwidth(int type) {
-    Long bits = numbers.get(type);
-    return bits == null ? ABSENT : mbps(bits);
+  private static long first(long one, long other) {
+    return one == ABSENT ? other : one;
+  }
+
+  private static double bandwidth(long bits) {
+    return bits == ABSENT ? ABSENT : mbps(bits);
   }
 
   /** Converts a float of bytes a second, and keeps the six digits that a float is sure of. */

@@ -1,5 +1,7 @@
 package io.altpath.daemon.wire.bgp;
 
+import static io.altpath.daemon.wire.bgp.LinkStateAttribute.ABSENT;
+
 import java.util.List;
 
 /**
@@ -18,5 +20,6 @@ public record TeAttributes(
     long delayUs,
     List<Integer> groups,
     List<Integer> srlgs) {
-  static final TeAttributes NONE = new TeAttributeDecoder().result();
+  static final TeAttributes NONE =
+      new TeAttributes(ABSENT, ABSENT, ABSENT, List.of(), ABSENT, List.of(), List.of());
 }

@@ -1,6 +1,5 @@
 package io.altpath.daemon.wire.bgp;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -35,9 +34,9 @@ final class UpdateDecoder {
   private final int asBytes;
   private final boolean internal;
   private final BitSet seen = new BitSet();
-  private final List<Nlri> withdrawn = new ArrayList<>();
-  private final List<Nlri> announced = new ArrayList<>();
-  private final List<String> faults = new ArrayList<>();
+  private final List<Nlri> withdrawn = new ArrayList<>(1);
+  private final List<Nlri> announced = new ArrayList<>(1);
+  private final List<String> faults = new ArrayList<>(1);
   private LinkStateAttribute attribute = LinkStateAttribute.NONE;
   private boolean withdrawsNothing;
   private @Nullable String attributeFault;
@@ -54,26 +53,26 @@ final class UpdateDecoder {
    *
    * @param internal whether the peer is in our AS
    */
-  static LinkStateUpdate decode(ByteBuffer body, int asBytes, boolean internal) {
+  static LinkStateUpdate decode(Octets body, int asBytes, boolean internal) {
     UpdateDecoder decoder = new UpdateDecoder(asBytes, internal);
     try {
-      Octets.counted(body, 2, "the list of withdrawn routes");
-      decoder.readAttributes(Octets.counted(body, 2, "the list of attributes"));
+      body.counted(2, "the list of withdrawn routes");
+      decoder.readAttributes(body.counted(2, "the list of attributes"));
     } catch (MalformedBgpException e) {
       decoder.giveUp(MALFORMED_LIST, e.getMessage());
     }
     return decoder.finish();
   }
 
-  private void readAttributes(ByteBuffer in) throws MalformedBgpException {
+  private void readAttributes(Octets in) throws MalformedBgpException {
     while (in.hasRemaining()) {
-      int flags = in.get() & 0xFF;
+      int flags = (int) in.number(1, "an attribute");
       int lengthBytes = (flags & EXTENDED_LENGTH) == 0 ? 1 : 2;
       int code = 0;
-      ByteBuffer value;
+      Octets value;
       try {
-        code = (int) Octets.number(in, 1, "an attribute");
-        value = Octets.counted(in, lengthBytes, "an attribute");
+        code = (int) in.number(1, "an attribute");
+        value = in.counted(lengthBytes, "an attribute");
       } catch (MalformedBgpException e) {
 
         if (hasNlris(code)) {
@@ -91,7 +90,7 @@ final class UpdateDecoder {
     }
   }
 
-  private void read(int code, int flags, ByteBuffer value) {
+  private void read(int code, int flags, Octets value) {
     try {
       if (hasNlris(code)) {
         readNlris(code, value);
@@ -114,22 +113,22 @@ final class UpdateDecoder {
     }
   }
 
-  private void readNlris(int code, ByteBuffer in) throws MalformedBgpException {
-    if (Octets.number(in, 3, "the address family") != LINK_STATE_FAMILY) {
+  private void readNlris(int code, Octets in) throws MalformedBgpException {
+    if (in.number(3, "the address family") != LINK_STATE_FAMILY) {
       return;
     }
     if (code == MP_REACH_NLRI) {
-      int length = Octets.counted(in, 1, "the next hop").remaining();
+      int length = in.counted(1, "the next hop").remaining();
       if (!NEXT_HOP_BYTES.contains(length)) {
         throw new MalformedBgpException("the next hop cannot have " + length + " bytes");
       }
-      Octets.take(in, 1, "the next hop");
+      in.take(1, "the next hop");
     } else {
       withdrawsNothing = !in.hasRemaining();
     }
     while (in.hasRemaining()) {
-      int type = (int) Octets.number(in, 2, "an NLRI");
-      ByteBuffer value = Octets.counted(in, 2, "an NLRI");
+      int type = (int) in.number(2, "an NLRI");
+      Octets value = in.counted(2, "an NLRI");
       try {
         Nlri nlri = NlriDecoder.decode(type, value);
         if (nlri != null) {
@@ -141,10 +140,10 @@ final class UpdateDecoder {
     }
   }
 
-  private boolean isWellFormed(int code, ByteBuffer value) throws MalformedBgpException {
+  private boolean isWellFormed(int code, Octets value) throws MalformedBgpException {
     int length = value.remaining();
     return switch (code) {
-      case ORIGIN -> length == 1 && (value.get() & 0xFF) <= 2;
+      case ORIGIN -> length == 1 && value.peek(0) <= 2;
       case AS_PATH -> isAsPath(value);
       case MULTI_EXIT_DISC -> length == 4;
       case LOCAL_PREF, ORIGINATOR_ID -> !internal || length == 4;
@@ -167,14 +166,14 @@ final class UpdateDecoder {
     };
   }
 
-  private boolean isAsPath(ByteBuffer in) throws MalformedBgpException {
+  private boolean isAsPath(Octets in) throws MalformedBgpException {
     while (in.hasRemaining()) {
-      int segmentType = in.get();
-      int count = (int) Octets.number(in, 1, "the AS_PATH");
+      long segmentType = in.number(1, "the AS_PATH");
+      int count = (int) in.number(1, "the AS_PATH");
       if (segmentType < 1 || segmentType > 4 || count == 0) {
         return false;
       }
-      Octets.take(in, count * asBytes, "the AS_PATH");
+      in.take(count * asBytes, "the AS_PATH");
     }
     return true;
   }

@@ -37,7 +37,7 @@ public final class SpeakerMessages {
   }
 
   public static LinkStateUpdate decode(String update) {
-    return UpdateDecoder.decode(bytes(update.substring(38)), 4, true);
+    return UpdateDecoder.decode(Octets.of(bytes(update.substring(38))), 4, true);
   }
 
   public static String message(int type, String body) {
