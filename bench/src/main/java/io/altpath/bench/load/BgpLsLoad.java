@@ -1,8 +1,11 @@
 package io.altpath.bench.load;
 
 import com.google.common.math.Quantiles;
+import io.altpath.v1.EventsRequest;
+import io.altpath.v1.EventsResponse;
 import io.altpath.v1.StatusRequest;
 import io.altpath.v1.Topology;
+import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -12,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -50,12 +54,13 @@ public final class BgpLsLoad {
                     TOML.replace("PORT", String.valueOf(listener.getLocalPort())));
             Socket session = listener.accept()) {
           session.setTcpNoDelay(true);
-          timeMs(session, SpeakerStream.opening(), daemon, 0);
-          double intakeMs = timeMs(session, dump, daemon, LINKS);
+          Semaphore events = follow(daemon);
+          timeMs(session, SpeakerStream.opening(), daemon, events, 0);
+          double intakeMs = timeMs(session, dump, daemon, events, LINKS);
           List<Double> withdrawalsMs = new ArrayList<>();
           for (int i = 1; i <= WITHDRAWALS; i++) {
             Thread.sleep(700);
-            withdrawalsMs.add(timeMs(session, speaker.withdrawal(i), daemon, LINKS - i));
+            withdrawalsMs.add(timeMs(session, speaker.withdrawal(i), daemon, events, LINKS - i));
           }
           System.out.printf(
               ROW,
@@ -70,16 +75,39 @@ public final class BgpLsLoad {
     }
   }
 
+  /** Returns a permit for each report of events. Polling would take the daemon's processor. */
+  private static Semaphore follow(ServiceProcess daemon) {
+    Semaphore events = new Semaphore(0);
+    daemon
+        .stub()
+        .events(
+            EventsRequest.newBuilder().setFollow(true).build(),
+            new StreamObserver<>() {
+              @Override
+              public void onNext(EventsResponse part) {
+                events.release();
+              }
+
+              @Override
+              public void onError(Throwable stopped) {}
+
+              @Override
+              public void onCompleted() {}
+            });
+    return events;
+  }
+
   /** Sends some bytes, and waits until the daemon shows so many links. */
-  private static double timeMs(Socket session, byte[] bytes, ServiceProcess daemon, int links)
+  private static double timeMs(
+      Socket session, byte[] bytes, ServiceProcess daemon, Semaphore events, int links)
       throws IOException, InterruptedException {
     long startNs = System.nanoTime();
     session.getOutputStream().write(bytes);
     while (daemon.blockingStub().status(StatusRequest.getDefaultInstance()).getLinks() != links) {
-      if (System.nanoTime() - startNs > TimeUnit.MILLISECONDS.toNanos(PATIENCE_MS)) {
+      if (!events.tryAcquire(PATIENCE_MS, TimeUnit.MILLISECONDS)) {
         throw new IllegalStateException("the daemon never showed " + links + " links");
       }
-      Thread.sleep(10);
+      events.drainPermits();
     }
     return (System.nanoTime() - startNs) / 1e6;
   }
