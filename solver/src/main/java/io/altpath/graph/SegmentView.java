@@ -239,9 +239,11 @@ public final class SegmentView {
     }
 
     private boolean hasOnlyLosses(Network earlier, SegmentView before) {
+      int old = Network.ABSENT;
       for (int arc = 0; arc < metrics.length; arc++) {
+        // The way back is found with the way there.
+        old = arc % 2 == 0 || old == Network.ABSENT ? earlier.arcLike(network, arc) : old ^ 1;
         if (metrics[arc] != NONE) {
-          int old = earlier.arcLike(network, arc);
           if (old == Network.ABSENT
               || before.metrics[old] == NONE
               || metrics[arc] < before.metrics[old]) {

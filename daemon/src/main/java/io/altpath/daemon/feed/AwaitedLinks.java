@@ -41,6 +41,9 @@ final class AwaitedLinks {
    */
   void awaitMissingRouters(TopologyRecord before, TopologyRecord now, long nowNs) {
     Set<String> routers = now.nodes().stream().map(NodeRecord::id).collect(Collectors.toSet());
+    if (before.nodes().stream().allMatch(node -> routers.contains(node.id()))) {
+      return;
+    }
     boolean restarted = routers.size() <= 1 && before.nodes().size() > 2;
     Duration grace = restarted ? settings.settle() : settings.absenceGrace();
     for (LinkRecord link : before.links()) {

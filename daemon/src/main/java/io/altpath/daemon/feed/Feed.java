@@ -184,11 +184,11 @@ public final class Feed implements Component {
     return rest(RECONNECT_NS, startNs, clockNs.getAsLong());
   }
 
-  /** However often it is woken, it rests for as long as it has worked. */
+  /** However often it is woken, it rests for as long as it has worked, but for bad news. */
   private long workWhenDue() {
     long startNs = clockNs.getAsLong();
     long waitNs = Math.min(dueNs - startNs, working.restNs(startNs));
-    if (waitNs > 0) {
+    if (waitNs > 0 && !source.hasBadNews()) {
       return waitNs;
     }
     long pauseNs = work();

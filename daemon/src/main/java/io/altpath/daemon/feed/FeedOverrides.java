@@ -53,6 +53,9 @@ public record FeedOverrides(
   }
 
   TopologyRecord over(TopologyRecord reported, Warnings warnings) {
+    if (groupNames.isEmpty() && nodes.isEmpty() && interfaces.isEmpty()) {
+      return reported;
+    }
     warnOfUnused(reported, warnings);
     return new TopologyRecord(
         reported.nodes().stream().map(this::over).toList(),
@@ -97,7 +100,7 @@ public record FeedOverrides(
   private void warnOfUnused(TopologyRecord reported, Warnings warnings) {
     Set<String> unused = new TreeSet<>(Sets.union(nodes.keySet(), interfaces.keySet()));
     reported.nodes().forEach(node -> unused.remove(node.id()));
-    for (LinkRecord link : reported.links()) {
+    for (LinkRecord link : interfaces.isEmpty() ? List.<LinkRecord>of() : reported.links()) {
       link.directions().forEach(direction -> direction.addresses().forEach(unused::remove));
     }
     if (!unused.isEmpty()) {

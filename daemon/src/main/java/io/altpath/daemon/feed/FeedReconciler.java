@@ -11,11 +11,9 @@ import io.altpath.daemon.model.commands.FeedUpdate;
 import io.altpath.daemon.model.pairing.DirectionPairing;
 import io.altpath.graph.Network;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Works out the command that brings link state into line with a feed's topology. {@link LinkLayers}
@@ -38,60 +36,72 @@ record FeedReconciler(
 
   /** Returns the command for this state, which is empty if it needs none. */
   FeedUpdate updateFor(LinkState state) {
-    Set<String> linkIds = topology.links().stream().map(LinkRecord::id).collect(Collectors.toSet());
+    Network network = state.network();
+    List<LinkLayers> held = state.layers().links();
+    BitSet listed = new BitSet();
+    List<LinkRecord> newLinks = new ArrayList<>();
+    int expected = 0;
+    for (LinkRecord link : topology.links()) {
+      // The state mostly has the feed's order, which spares looking each link up.
+      boolean inPlace = expected < held.size() && held.get(expected).id().equals(link.id());
+      int index = inPlace ? expected : network.linkIndex(link.id());
+      if (index != Network.ABSENT) {
+        listed.set(index);
+        expected = index + 1;
+      }
+      if (index == Network.ABSENT || isNews(link, held.get(index))) {
+        newLinks.add(link);
+      }
+    }
+
     List<String> withdrawnLinks = new ArrayList<>();
-    Set<String> endsOfOwn = new HashSet<>();
-    Set<String> keptNodes =
-        topology.nodes().stream()
-            .map(NodeRecord::id)
-            .collect(Collectors.toCollection(HashSet::new));
-    for (LinkLayers link : state.layers().links()) {
-      boolean listed = linkIds.contains(link.id());
-      boolean gone = !listed && isOwn(feed, link) && !awaited.contains(link.id());
+    BitSet endsOfOwn = new BitSet();
+    BitSet keptNodes = new BitSet();
+    for (int index = 0; index < held.size(); index++) {
+      LinkLayers link = held.get(index);
+      boolean gone = !listed.get(index) && isOwn(feed, link) && !awaited.contains(link.id());
       if (gone) {
         withdrawnLinks.add(link.id());
       }
-      Collections.addAll(
-          listed || gone ? endsOfOwn : keptNodes, link.advertised().from(), link.advertised().to());
+      BitSet ends = listed.get(index) || gone ? endsOfOwn : keptNodes;
+      ends.set(network.tail(2 * index));
+      ends.set(network.head(2 * index));
     }
-    List<String> withdrawnNodes =
-        state.layers().nodes().stream()
-            .filter(
-                node ->
-                    node.owner().equals(feed)
-                        || (node.owner().equals(Owners.UNCLAIMED) && endsOfOwn.contains(node.id())))
-            .map(NodeLayers::id)
-            .filter(id -> !keptNodes.contains(id))
-            .toList();
-    return new FeedUpdate(
-        feed,
-        overrules,
-        withdrawnLinks,
-        withdrawnNodes,
-        topology.nodes().stream().filter(node -> isNews(node, state)).toList(),
-        topology.links().stream().filter(link -> isNews(link, state)).toList());
+
+    List<NodeRecord> newNodes = new ArrayList<>();
+    for (NodeRecord node : topology.nodes()) {
+      int index = network.nodeIndex(node.id());
+      if (index != Network.ABSENT) {
+        keptNodes.set(index);
+      }
+      if (index == Network.ABSENT || isNews(node, state.layers().nodes().get(index))) {
+        newNodes.add(node);
+      }
+    }
+    List<String> withdrawnNodes = new ArrayList<>();
+    for (int index = 0; index < network.nodes().size(); index++) {
+      NodeLayers node = state.layers().nodes().get(index);
+      if (!keptNodes.get(index)
+          && (node.owner().equals(feed)
+              || (node.owner().equals(Owners.UNCLAIMED) && endsOfOwn.get(index)))) {
+        withdrawnNodes.add(node.id());
+      }
+    }
+    return new FeedUpdate(feed, overrules, withdrawnLinks, withdrawnNodes, newNodes, newLinks);
   }
 
-  private boolean isNews(NodeRecord node, LinkState state) {
-    int index = state.network().nodeIndex(node.id());
-    if (index == Network.ABSENT) {
-      return true;
-    }
-    NodeLayers held = state.layers().nodes().get(index);
-    return isNews(held.owner(), held.advertised().equals(node), held.hasOperatorFigures());
+  private boolean isNews(NodeRecord node, NodeLayers held) {
+    return isNews(
+        held.owner(), held.advertised().equals(node), overrules && held.hasOperatorFigures());
   }
 
-  private boolean isNews(LinkRecord link, LinkState state) {
-    int index = state.network().linkIndex(link.id());
-    if (index == Network.ABSENT) {
-      return true;
-    }
-    LinkLayers held = state.layers().links().get(index);
-    return isNews(held.owner(), held.advertised().equals(link), held.hasOperatorFigures());
+  private boolean isNews(LinkRecord link, LinkLayers held) {
+    return isNews(
+        held.owner(), held.advertised().equals(link), overrules && held.hasOperatorFigures());
   }
 
   /** What two feeds report stays with the first, or they would take it from each other for ever. */
-  private boolean isNews(String owner, boolean same, boolean hasOperatorFigures) {
-    return owner.equals(feed) ? !same || (overrules && hasOperatorFigures) : !Owners.isFeed(owner);
+  private boolean isNews(String owner, boolean same, boolean overruled) {
+    return owner.equals(feed) ? !same || overruled : !Owners.isFeed(owner);
   }
 }

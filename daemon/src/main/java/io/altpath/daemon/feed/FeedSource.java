@@ -14,6 +14,11 @@ public interface FeedSource {
    */
   FeedReport read() throws IOException;
 
+  /** Whether a link or node is known to have gone since the last reading. */
+  default boolean hasBadNews() {
+    return false;
+  }
+
   /** How long its view stands after it last answered. Steering blind could make a loop. */
   default Duration viewLife() {
     return Duration.ofSeconds(3);

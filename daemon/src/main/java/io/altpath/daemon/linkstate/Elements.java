@@ -11,7 +11,6 @@ import io.altpath.graph.SegmentView;
 import io.altpath.storage.Chunks;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,16 +31,25 @@ record Elements(
     @Nullable ForwardingView igp) {
 
   /** Indexes nodes and links in the order given. */
+  static Elements of(List<NodeLayers> nodes, List<LinkLayers> links) {
+    return of(
+        nodes,
+        links,
+        links.stream().map(link -> link.effective().toSolver()).toList(),
+        nodes.stream().mapToLong(HeapEstimate::of).sum()
+            + links.stream().mapToLong(HeapEstimate::of).sum());
+  }
+
+  /** Likewise, where the solver's links and the estimate are known. */
   static Elements of(
-      List<NodeLayers> nodes, List<LinkLayers> links, Function<LinkLayers, Link> toSolver) {
+      List<NodeLayers> nodes, List<LinkLayers> links, List<Link> solverLinks, long heapBytes) {
     Chunks<NodeLayers> kept = Chunks.of(nodes);
     return new Elements(
         kept,
         Chunks.of(links),
-        Network.of(toSolver(nodes), links.stream().map(toSolver).toList()),
+        Network.of(toSolver(nodes), solverLinks),
         namesOf(kept),
-        nodes.stream().mapToLong(HeapEstimate::of).sum()
-            + links.stream().mapToLong(HeapEstimate::of).sum(),
+        heapBytes,
         anySegmentsIn(nodes, links),
         null);
   }

@@ -104,7 +104,11 @@ final class HeapEstimate {
   }
 
   private static long of(List<String> texts) {
-    return texts.isEmpty() ? 0 : LIST_BYTES + texts.stream().mapToLong(HeapEstimate::of).sum();
+    long bytes = texts.isEmpty() ? 0 : LIST_BYTES;
+    for (int i = 0; i < texts.size(); i++) {
+      bytes += of(texts.get(i));
+    }
+    return bytes;
   }
 
   private static long of(String text) {

@@ -71,8 +71,7 @@ public final class LinkState {
                 layers.links().stream()
                     .map(
                         link -> link.with(null, false, drained.contains(ElementId.link(link.id()))))
-                    .toList(),
-                link -> link.effective().toSolver()),
+                    .toList()),
             ImmutableMap.copyOf(layers.withdrawnNodes()),
             ImmutableMap.copyOf(layers.withdrawnLinks()),
             ImmutableMap.copyOf(layers.drains()),

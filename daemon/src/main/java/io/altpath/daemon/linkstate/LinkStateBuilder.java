@@ -137,9 +137,7 @@ final class LinkStateBuilder {
 
   LinkState build() {
     Elements elements =
-        reshaped
-            ? Elements.of(nodes.toList(), links.toList(), this::toSolver)
-            : base.elements().with(nodes.changed(), links.changed(), heapBytes());
+        reshaped ? reshape() : base.elements().with(nodes.changed(), links.changed(), heapBytes());
     return new LinkState(
         elements,
         withdrawnNodes.build(),
@@ -239,11 +237,20 @@ final class LinkStateBuilder {
   }
 
   @SuppressWarnings("ReferenceEquality") // The very same link needs no second conversion.
-  private Link toSolver(LinkLayers link) {
-    int index = base.network().linkIndex(link.id());
-    return index != Network.ABSENT && base.link(index) == link.effective()
-        ? base.network().link(index)
-        : link.effective().toSolver();
+  private Elements reshape() {
+    List<LinkLayers> all = links.toList();
+    List<LinkLayers> before = base.layers().links();
+    List<Link> solverLinks = new ArrayList<>(all.size());
+    int expected = 0;
+    for (LinkLayers link : all) {
+      // They keep their order, so few have to be looked up.
+      boolean inPlace = expected < before.size() && before.get(expected) == link;
+      int index = inPlace ? expected : base.network().linkIndex(link.id());
+      expected = index == Network.ABSENT ? expected : index + 1;
+      boolean same = inPlace || (index != Network.ABSENT && base.link(index) == link.effective());
+      solverLinks.add(same ? base.network().link(index) : link.effective().toSolver());
+    }
+    return Elements.of(nodes.toList(), all, solverLinks, heapBytes());
   }
 
   private void noteSequence(Update update) {

@@ -15,7 +15,9 @@ import io.altpath.graph.SegmentView;
 import io.altpath.storage.Chunks;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -157,10 +159,15 @@ public final class SegmentViews {
       }
     }
     boolean hasUnknownRouter = false;
+    Map<String, Integer> nodeIndices = new HashMap<>();
+    String linkId = null;
+    int link = Network.ABSENT;
     for (NodeSidRouting.AreaHop each : routing.hops()) {
-      int link = network.linkIndex(each.hop().link());
-      int tail = network.nodeIndex(each.hop().from());
-      int head = network.nodeIndex(each.hop().to());
+      // A link's directions come together. A string keeps its hash, which the network does not use.
+      link = each.hop().link().equals(linkId) ? link : network.linkIndex(each.hop().link());
+      linkId = each.hop().link();
+      int tail = nodeIndices.computeIfAbsent(each.hop().from(), network::nodeIndex);
+      int head = nodeIndices.computeIfAbsent(each.hop().to(), network::nodeIndex);
       int arc = link == Network.ABSENT || network.tail(2 * link) == tail ? 2 * link : 2 * link + 1;
       if (tail == Network.ABSENT || head == Network.ABSENT) {
         hasUnknownRouter = true;

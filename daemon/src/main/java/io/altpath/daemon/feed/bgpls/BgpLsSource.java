@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class BgpLsSource implements FeedSource {
   private final LinkStateRib rib;
   private final DatabaseTranslator translator;
+  private final AdjacencyPairing pairing = new AdjacencyPairing();
   private final Duration settle;
   private final LongSupplier clockNs;
   private OptionalLong firstUpNs = OptionalLong.empty();
@@ -52,11 +53,16 @@ final class BgpLsSource implements FeedSource {
     if (last == null || !changes.nodes().isEmpty()) {
       Warnings warnings = new Warnings();
       LinkStateDatabase database = translator.translate(changes.nodes(), warnings);
-      last = new FeedReport(database, AdjacencyPairing.pair(database), extent, warnings.lines());
+      last = new FeedReport(database, pairing.next(database), extent, warnings.lines());
     } else if (last.extent() != extent) {
       last = new FeedReport(last.database(), last.links(), extent, last.warnings());
     }
     return last;
+  }
+
+  @Override
+  public boolean hasBadNews() {
+    return rib.hasLosses();
   }
 
   /** A reflector that restarts does not change how the routers forward. */

@@ -13,7 +13,6 @@ import io.altpath.daemon.wire.bgp.LinkStateAttribute;
 import io.altpath.daemon.wire.bgp.Nlri;
 import io.altpath.daemon.wire.bgp.NodeDescriptor;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,20 +28,22 @@ import org.jspecify.annotations.Nullable;
  * have changed. For one thread.
  */
 final class DatabaseTranslator {
-  /** Keeps an area's nodes together, and the areas in the order that a database has them. */
-  static final Comparator<NodeDescriptor> NODE_ORDER =
-      Comparator.comparing(NodeDescriptor::protocol)
-          .thenComparingLong(NodeDescriptor::instance)
-          .thenComparingLong(NodeDescriptor::area)
-          .thenComparingLong(NodeDescriptor::router)
-          .thenComparingLong(NodeDescriptor::pseudonode);
+  /**
+   * What a router's routes come to.
+   *
+   * @param router null for want of a Node NLRI
+   * @param leftOut how many of its directions of links are not used
+   */
+  private record Translated(@Nullable IgpRouter router, int leftOut) {}
 
   private record AreaKey(NodeDescriptor.Protocol protocol, long instance, long area) {}
 
   private final Optional<ExportedIgp> wanted;
-  private final Map<NodeDescriptor, List<Advertisement>> nodes = new TreeMap<>(NODE_ORDER);
-  private final Map<NodeDescriptor, IgpRouter> routers = new HashMap<>();
+  private final Map<NodeDescriptor, List<Advertisement>> nodes = new TreeMap<>();
+  private final Map<NodeDescriptor, String> statedIds = new TreeMap<>();
+  private final Map<NodeDescriptor, Translated> routers = new HashMap<>();
   private RouterIds ids = new RouterIds(Map.of());
+  private List<String> idWarnings = List.of();
 
   DatabaseTranslator(Optional<ExportedIgp> wanted) {
     this.wanted = wanted;
@@ -50,16 +51,8 @@ final class DatabaseTranslator {
 
   /** Takes all that some nodes advertise now, and returns the whole database. */
   LinkStateDatabase translate(Map<NodeDescriptor, List<Advertisement>> changed, Warnings warnings) {
-    changed.forEach(
-        (node, advertised) -> {
-          routers.remove(node);
-          nodes.compute(node, (key, old) -> advertised.isEmpty() ? null : advertised);
-        });
-    RouterIds named = ids.after(nodes, warnings);
-    if (!named.equals(ids)) {
-      ids = named;
-      routers.clear();
-    }
+    take(changed);
+    idWarnings.forEach(warnings::add);
     // The same link in two IGPs would pass for two, and their metrics do not add up.
     ExportedIgp igp =
         wanted
@@ -94,21 +87,54 @@ final class DatabaseTranslator {
         externals);
   }
 
-  private @Nullable IgpRouter router(
-      NodeDescriptor node, List<Advertisement> advertised, Warnings warnings) {
-    IgpRouter router =
-        routers.computeIfAbsent(
-            node, key -> new RouterTranslator(node, advertised, ids).translate());
-    for (Advertisement each : advertised) {
-      if (each.nlri().subject() instanceof Nlri.HalfLink) {
-        if (router == null) {
-          warnings.count("link direction", "left out, for want of a Node NLRI");
-        } else if (each.attribute().link().igpMetric() == LinkStateAttribute.ABSENT) {
-          warnings.count("link direction", "left out, for want of an IGP metric");
-        }
+  private void take(Map<NodeDescriptor, List<Advertisement>> changed) {
+    boolean renamed = false;
+    for (Map.Entry<NodeDescriptor, List<Advertisement>> each : changed.entrySet()) {
+      NodeDescriptor node = each.getKey();
+      routers.remove(node);
+      if (each.getValue().isEmpty()) {
+        nodes.remove(node);
+        renamed |= statedIds.remove(node) != null;
+      } else {
+        nodes.put(node, each.getValue());
+        String id = RouterIds.stated(node, each.getValue());
+        renamed |= !id.equals(statedIds.put(node, id));
       }
     }
-    return router;
+    if (renamed) {
+      Warnings warnings = new Warnings();
+      RouterIds named = ids.after(statedIds, warnings);
+      idWarnings = warnings.lines();
+      if (!named.equals(ids)) {
+        ids = named;
+        routers.clear();
+      }
+    }
+  }
+
+  private @Nullable IgpRouter router(
+      NodeDescriptor node, List<Advertisement> advertised, Warnings warnings) {
+    Translated known = routers.computeIfAbsent(node, key -> translateRouter(node, advertised));
+    for (int i = 0; i < known.leftOut; i++) {
+      warnings.count(
+          "link direction",
+          known.router == null
+              ? "left out, for want of a Node NLRI"
+              : "left out, for want of an IGP metric");
+    }
+    return known.router;
+  }
+
+  private Translated translateRouter(NodeDescriptor node, List<Advertisement> advertised) {
+    IgpRouter router = new RouterTranslator(node, advertised, ids).translate();
+    int leftOut = 0;
+    for (Advertisement each : advertised) {
+      if (each.nlri().subject() instanceof Nlri.HalfLink
+          && (router == null || each.attribute().link().igpMetric() == LinkStateAttribute.ABSENT)) {
+        leftOut++;
+      }
+    }
+    return new Translated(router, leftOut);
   }
 
   /** OSPF's AS-external prefixes belong to no area, so their node has no NLRI of its own. */

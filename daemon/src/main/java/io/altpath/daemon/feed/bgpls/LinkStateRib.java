@@ -6,7 +6,6 @@ import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.support.memory.MemoryUse;
-import io.altpath.daemon.wire.bgp.LinkStateAttribute;
 import io.altpath.daemon.wire.bgp.LinkStateUpdate;
 import io.altpath.daemon.wire.bgp.Nlri;
 import io.altpath.daemon.wire.bgp.NodeDescriptor;
@@ -99,6 +98,9 @@ final class LinkStateRib implements AutoCloseable {
   private long reservedBytes;
   private int stale;
 
+  /** Whether a node or link has gone since the changes were taken. */
+  private boolean hasLosses;
+
   /** The peers whose first routes have come, and those that have surely told all. */
   private long upPeers;
 
@@ -185,14 +187,22 @@ final class LinkStateRib implements AutoCloseable {
     Map<NodeDescriptor, List<Advertisement>> taken = new HashMap<>();
     for (NodeDescriptor node : changed) {
       Collection<Route> routes = nodes.getOrDefault(node, Map.of()).values();
+      if (routes.isEmpty()) {
+        shown.remove(node);
+      } else {
+        shown.add(node);
+      }
       taken.put(
           node, ImmutableList.copyOf(Collections2.transform(routes, route -> route.advertisement)));
     }
     changed.clear();
-    shown.addAll(taken.keySet());
-    shown.retainAll(nodes.keySet());
+    hasLosses = false;
     return new Changes(
         taken, stale, Long.bitCount(completePeers) == counts.length() && !nodes.isEmpty());
+  }
+
+  synchronized boolean hasLosses() {
+    return hasLosses && upPeers != 0;
   }
 
   synchronized boolean isUp() {
@@ -239,6 +249,7 @@ final class LinkStateRib implements AutoCloseable {
   }
 
   /** Replaces a peer's word for a route. Null takes it back. */
+  @SuppressWarnings("ReferenceEquality") // It spares a new route the record's slow comparison.
   private void set(Route route, int peer, @Nullable Advertisement advertisement) {
     heapBytes -= route.heapBytes();
     stale -= route.peers == 0 ? 1 : 0;
@@ -248,7 +259,7 @@ final class LinkStateRib implements AutoCloseable {
     route.latest = advertisement == null ? others : new Announcement(peer, advertisement, others);
     route.peers = advertisement == null ? route.peers & ~bit(peer) : route.peers | bit(peer);
     Advertisement best = best(route);
-    if (!best.equals(route.advertisement)) {
+    if (best != route.advertisement && !best.equals(route.advertisement)) {
       route.advertisement = best;
       changed.add(best.nlri().node());
     }
@@ -259,7 +270,7 @@ final class LinkStateRib implements AutoCloseable {
   /** An attribute that was discarded on one way does not hide one that came by another. */
   private static Advertisement best(Route route) {
     for (Announcement each = route.latest; each != null; each = each.older) {
-      if (!each.advertisement.attribute().equals(LinkStateAttribute.NONE)) {
+      if (!each.advertisement.attribute().isEmpty()) {
         return each.advertisement;
       }
     }
@@ -291,6 +302,8 @@ final class LinkStateRib implements AutoCloseable {
   }
 
   private void forget(Route route) {
+    Nlri.Subject subject = route.advertisement.nlri().subject();
+    hasLosses |= subject instanceof Nlri.HalfLink || subject instanceof Nlri.Node;
     stale--;
     heapBytes -= route.heapBytes();
     changed.add(route.advertisement.nlri().node());

@@ -8,6 +8,7 @@ import io.altpath.daemon.wire.bgp.NodeDescriptor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The node ids of the routers in one IGP: the router id, or else the system id in decimal.
@@ -16,14 +17,27 @@ import java.util.Map;
  */
 record RouterIds(Map<RouterIds.IsisSystem, String> isis) {
   /** An IS-IS router, in both levels. */
-  record IsisSystem(long instance, long id) {}
+  record IsisSystem(long instance, long id) {
+    // As in a NodeDescriptor, the record's own would be slow.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof IsisSystem system && instance == system.instance && id == system.id;
+    }
 
-  /** Returns the ids after a change. A system that stops stating its id, as in FRR, keeps it. */
-  RouterIds after(Map<NodeDescriptor, List<Advertisement>> nodes, Warnings warnings) {
+    @Override
+    public int hashCode() {
+      return Long.hashCode(instance * 1_000_003 + id);
+    }
+  }
+
+  /**
+   * Returns the ids after a change, given the one that each node states. A system that stops
+   * stating its id, as in FRR, keeps it.
+   */
+  RouterIds after(Map<NodeDescriptor, String> nodes, Warnings warnings) {
     Map<IsisSystem, String> ids = new HashMap<>();
     nodes.forEach(
-        (node, advertised) -> {
-          String id = node.protocol().isIsis() && !node.isLan() ? routerId(advertised) : "";
+        (node, id) -> {
           if (!id.isEmpty()) {
             ids.putIfAbsent(new IsisSystem(node.instance(), node.router()), id);
           }
@@ -62,8 +76,14 @@ record RouterIds(Map<RouterIds.IsisSystem, String> isis) {
     return node.isLan() ? node.igpId() : of(node, node.router());
   }
 
-  /** Its links may give it too, so that it keeps its name if its own attribute is discarded. */
-  private static String routerId(List<Advertisement> advertised) {
+  /**
+   * Returns the router id that an IS-IS router states, or empty. Its links may give it too, so that
+   * it keeps its name if its own attribute is discarded.
+   */
+  static String stated(NodeDescriptor node, List<Advertisement> advertised) {
+    if (!node.protocol().isIsis() || node.isLan()) {
+      return "";
+    }
     String found = "";
     for (Advertisement each : advertised) {
       String id = each.attribute().node().routerId();

@@ -1,6 +1,7 @@
 package io.altpath.daemon.model.igp;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import io.altpath.daemon.model.igp.IgpAdjacency.Port;
 import io.altpath.daemon.model.igp.IgpLink.Direction;
 import io.altpath.daemon.support.input.InputLimits;
@@ -9,10 +10,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,34 +43,81 @@ public final class AdjacencyPairing {
     REFUTED
   }
 
-  /** The ends of each id in any area so far. */
-  private final Map<String, List<String>> endsById;
+  /** A router's links, each with the id that it gets unless another link has that. */
+  private record Neighbours(List<IgpLink> links, List<Direction> unpaired) {}
 
-  private final Set<String> ids = new HashSet<>();
-  private final Map<String, IgpRouter> routers = new HashMap<>();
-  private final List<IgpLink> links = new ArrayList<>();
-  private final List<Direction> unpaired = new ArrayList<>();
+  /** What is kept of an area: its routers by id, and their links to those of higher system ids. */
+  private record Paired(Map<String, IgpRouter> routers, Map<IgpRouter, Neighbours> neighbours) {}
 
-  private AdjacencyPairing(Map<String, List<String>> endsById) {
-    this.endsById = endsById;
-  }
+  /** The link that last had an id, and the index of its area. */
+  private record Claim(IgpLink link, int area) {}
+
+  private Map<String, Paired> byArea = Map.of();
 
   /** Returns the links of each area, in the order of the areas. */
   public static List<AreaLinks> pair(LinkStateDatabase database) {
-    Map<String, List<String>> endsById = new HashMap<>();
-    return database.areas().stream()
-        .map(area -> new AdjacencyPairing(endsById).pair(area))
-        .toList();
+    return new AdjacencyPairing().next(database);
   }
 
-  private AreaLinks pair(IgpArea area) {
-    area.routers().forEach(router -> routers.put(router.id(), router));
-    area.routers().stream().sorted(BY_SYSTEM_ID).forEach(this::pairNeighbours);
-    area.pseudonodes().stream().sorted(Comparator.comparing(Pseudonode::id)).forEach(this::pairLan);
-    return new AreaLinks(area, links, unpaired);
+  /**
+   * Likewise, but pairs again only around the routers that are not the very objects of the last
+   * database. For one thread.
+   */
+  public List<AreaLinks> next(LinkStateDatabase database) {
+    Map<String, Paired> paired = new HashMap<>();
+    Map<String, Claim> claims = new HashMap<>();
+    List<AreaLinks> areas = new ArrayList<>();
+    for (IgpArea area : database.areas()) {
+      Paired now =
+          new Paired(
+              Maps.newHashMapWithExpectedSize(area.routers().size()),
+              new IdentityHashMap<>(area.routers().size()));
+      area.routers().forEach(router -> now.routers.put(router.id(), router));
+      Paired before = byArea.getOrDefault(area.id(), new Paired(Map.of(), Map.of()));
+      Set<String> affected = affected(before.routers, now.routers);
+      List<IgpLink> links = new ArrayList<>();
+      List<Direction> unpaired = new ArrayList<>();
+      Consumer<IgpLink> add =
+          link -> {
+            InputLimits.requireAtMost(links.size() + 1L, InputLimits.LINKS, "links");
+            links.add(claim(link, areas.size(), claims));
+          };
+      for (IgpRouter near : area.routers().stream().sorted(BY_SYSTEM_ID).toList()) {
+        Neighbours found = affected.contains(near.id()) ? null : before.neighbours.get(near);
+        found = found == null ? pairNeighbours(near, now.routers) : found;
+        now.neighbours.put(near, found);
+        found.links.forEach(add);
+        unpaired.addAll(found.unpaired);
+      }
+      area.pseudonodes().stream()
+          .sorted(Comparator.comparing(Pseudonode::id))
+          .forEach(lan -> pairLan(lan, now.routers, add));
+      paired.put(area.id(), now);
+      areas.add(new AreaLinks(area, links, unpaired));
+    }
+    byArea = paired;
+    return List.copyOf(areas);
   }
 
-  private void pairNeighbours(IgpRouter near) {
+  /** Returns the ids that a router which has come, gone or changed lists, or did list. */
+  @SuppressWarnings("ReferenceEquality") // A router that is merely equal is paired again.
+  private static Set<String> affected(Map<String, IgpRouter> before, Map<String, IgpRouter> now) {
+    Set<String> ids = new HashSet<>();
+    if (!before.isEmpty()) {
+      for (Map<String, IgpRouter> routers : List.of(before, now)) {
+        routers.forEach(
+            (id, router) -> {
+              if (before.get(id) != now.get(id)) {
+                router.adjacencies().forEach(adjacency -> ids.add(adjacency.neighbour()));
+              }
+            });
+      }
+    }
+    return ids;
+  }
+
+  private static Neighbours pairNeighbours(IgpRouter near, Map<String, IgpRouter> routers) {
+    Neighbours found = new Neighbours(new ArrayList<>(), new ArrayList<>());
     List<IgpRouter> neighbours = new ArrayList<>();
     for (IgpAdjacency adjacency : near.adjacencies()) {
       IgpRouter far = routers.get(adjacency.neighbour());
@@ -76,7 +126,7 @@ public final class AdjacencyPairing {
       }
       if (adjacency.kind() == IgpAdjacency.Kind.VIRTUAL) {
         if (!towards(far, near.id(), IgpAdjacency.Kind.VIRTUAL).isEmpty()) {
-          unpaired.add(new Direction(near, far, adjacency, adjacency.local()));
+          found.unpaired.add(new Direction(near, far, adjacency, adjacency.local()));
         }
       } else if (far.systemId() > near.systemId()) {
         neighbours.add(far);
@@ -85,12 +135,13 @@ public final class AdjacencyPairing {
     neighbours.sort(BY_SYSTEM_ID);
     for (int i = 0; i < neighbours.size(); i++) {
       if (i == 0 || BY_SYSTEM_ID.compare(neighbours.get(i - 1), neighbours.get(i)) != 0) {
-        pairParallel(near, neighbours.get(i));
+        pairParallel(near, neighbours.get(i), found);
       }
     }
+    return found;
   }
 
-  private void pairParallel(IgpRouter near, IgpRouter far) {
+  private static void pairParallel(IgpRouter near, IgpRouter far, Neighbours paired) {
     List<IgpAdjacency> out = towards(near, far.id(), IgpAdjacency.Kind.POINT_TO_POINT);
     List<IgpAdjacency> back = towards(far, near.id(), IgpAdjacency.Kind.POINT_TO_POINT);
     if (back.isEmpty()) {
@@ -106,18 +157,20 @@ public final class AdjacencyPairing {
         if (found >= 0) {
           rest.remove();
           IgpAdjacency other = back.remove(found);
-          add(
-              new Direction(near, far, one, either(one.local(), other.remote())),
-              new Direction(far, near, other, either(other.local(), one.remote())),
-              null);
+          paired.links.add(
+              link(
+                  new Direction(near, far, one, either(one.local(), other.remote())),
+                  new Direction(far, near, other, either(other.local(), one.remote())),
+                  null));
         }
       }
     }
-    out.forEach(each -> unpaired.add(new Direction(near, far, each, each.local())));
-    back.forEach(each -> unpaired.add(new Direction(far, near, each, each.local())));
+    out.forEach(each -> paired.unpaired.add(new Direction(near, far, each, each.local())));
+    back.forEach(each -> paired.unpaired.add(new Direction(far, near, each, each.local())));
   }
 
-  private void pairLan(Pseudonode lan) {
+  private static void pairLan(
+      Pseudonode lan, Map<String, IgpRouter> routers, Consumer<IgpLink> add) {
     List<IgpRouter> members =
         lan.routers().stream()
             .flatMap(id -> Stream.ofNullable(routers.get(id)))
@@ -129,29 +182,43 @@ public final class AdjacencyPairing {
       for (int j = i + 1; j < members.size(); j++) {
         for (IgpAdjacency one : attachments.get(i)) {
           for (IgpAdjacency other : attachments.get(j)) {
-            add(
-                new Direction(members.get(i), members.get(j), one, one.local()),
-                new Direction(members.get(j), members.get(i), other, other.local()),
-                lan);
+            add.accept(
+                link(
+                    new Direction(members.get(i), members.get(j), one, one.local()),
+                    new Direction(members.get(j), members.get(i), other, other.local()),
+                    lan));
           }
         }
       }
     }
   }
 
-  private void add(Direction forward, Direction back, @Nullable Pseudonode lan) {
-    InputLimits.requireAtMost(links.size() + 1L, InputLimits.LINKS, "links");
+  private static IgpLink link(Direction forward, Direction back, @Nullable Pseudonode lan) {
     String stem = name(forward) + "-" + name(back);
     if (lan != null && forward.port().equals(Port.UNKNOWN) && back.port().equals(Port.UNKNOWN)) {
       // Or it would pass for a point-to-point link that joins the same routers in another level.
       stem += "#lan";
     }
-    List<String> ends = List.of(forward.from().id(), forward.to().id());
-    String id = stem;
-    for (int n = 2; !endsById.computeIfAbsent(id, key -> ends).equals(ends) || !ids.add(id); n++) {
-      id = stem + "#" + n;
+    return new IgpLink(stem, forward, back, lan);
+  }
+
+  /** Numbers a link whose id another has in this area, or in any area between other routers. */
+  private static IgpLink claim(IgpLink link, int area, Map<String, Claim> claims) {
+    Claim own = new Claim(link, area);
+    String id = link.id();
+    for (int n = 2; ; n++) {
+      Claim other = claims.putIfAbsent(id, own);
+      if (other == null || (other.area != area && hasSameEnds(other.link, link))) {
+        claims.put(id, own);
+        return n == 2 ? link : new IgpLink(id, link.forward(), link.back(), link.lan());
+      }
+      id = link.id() + "#" + n;
     }
-    links.add(new IgpLink(id, forward, back, lan));
+  }
+
+  private static boolean hasSameEnds(IgpLink one, IgpLink other) {
+    return one.forward().from().id().equals(other.forward().from().id())
+        && one.forward().to().id().equals(other.forward().to().id());
   }
 
   private static List<IgpAdjacency> towards(IgpRouter router, String id, IgpAdjacency.Kind kind) {
@@ -194,7 +261,7 @@ public final class AdjacencyPairing {
 
   /** A router without TE gives no address, but its neighbour may give it. */
   private static Port either(Port own, Port hearsay) {
-    return own.equals(Port.UNKNOWN) ? hearsay : own;
+    return own.index() == 0 && own.addresses().isEmpty() ? hearsay : own;
   }
 
   private static String name(Direction direction) {

@@ -15,6 +15,7 @@ import io.altpath.daemon.support.net.Prefix;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,10 @@ public final class IgpTopology {
   private record Converted<S, R>(S source, R result) {}
 
   private final int classType;
+
+  /** Few sets of admin groups occur, so the links of one conversion share their names. */
+  private final Map<List<Integer>, List<String>> groupNames = new HashMap<>();
+
   private Map<String, Converted<Advertised, NodeRecord>> nodes = Map.of();
   private Map<String, Converted<IgpLink, LinkRecord>> links = Map.of();
 
@@ -50,6 +55,7 @@ public final class IgpTopology {
 
   /** Returns the topology. A link in both levels has its metrics from level 2. */
   public TopologyRecord of(LinkStateDatabase database, List<AreaLinks> areas) {
+    groupNames.clear();
     nodes = convert(routers(database), nodes, IgpTopology::node);
     links = convert(distinct(areas), links, link -> directions(link).toRecord());
     return new TopologyRecord(
@@ -62,23 +68,31 @@ public final class IgpTopology {
     return distinct(areas).values().stream().map(this::directions).toList();
   }
 
+  @SuppressWarnings(
+      "ReferenceEquality") // An equal source replaces the old, which pins its routers.
   private static <S, R> Map<String, Converted<S, R>> convert(
       Map<String, S> sources, Map<String, Converted<S, R>> known, Function<S, R> conversion) {
     Map<String, Converted<S, R>> all = Maps.newLinkedHashMapWithExpectedSize(sources.size());
     sources.forEach(
         (id, source) -> {
           Converted<S, R> old = known.get(id);
-          boolean same = old != null && old.source.equals(source);
-          all.put(
-              id,
-              new Converted<>(
-                  source, same ? Objects.requireNonNull(old).result : conversion.apply(source)));
+          if (old != null && old.source == source) {
+            all.put(id, old);
+          } else {
+            boolean same = old != null && old.source.equals(source);
+            all.put(
+                id,
+                new Converted<>(
+                    source, same ? Objects.requireNonNull(old).result : conversion.apply(source)));
+          }
         });
     return all;
   }
 
   private static Map<String, IgpLink> distinct(List<AreaLinks> areas) {
-    Map<String, IgpLink> byId = new LinkedHashMap<>();
+    Map<String, IgpLink> byId =
+        Maps.newLinkedHashMapWithExpectedSize(
+            areas.stream().mapToInt(area -> area.links().size()).sum());
     areas.forEach(area -> area.links().forEach(link -> byId.putIfAbsent(link.id(), link)));
     return byId;
   }
@@ -175,7 +189,9 @@ public final class IgpTopology {
         LinkDirection.builder()
             .igpMetric(igpMetric(adjacency))
             .metric(te.metric().orElse(igpMetric(adjacency)))
-            .groups(Lists.transform(te.groups(), String::valueOf))
+            .groups(
+                groupNames.computeIfAbsent(
+                    te.groups(), bits -> List.copyOf(Lists.transform(bits, String::valueOf))))
             .srlgs(te.srlgs().isEmpty() ? risks : union(risks, te.srlgs()))
             .addresses(direction.port().addresses());
     te.capacityMbps().ifPresent(stated::capacityMbps);

@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
 import io.altpath.daemon.support.memory.MemoryUse;
+import io.altpath.daemon.wire.bgp.SpeakerMessages;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -171,6 +172,17 @@ class BgpPeerTest {
       assertEquals("live [12, 23]", small.summary());
       assertEquals(3, small.conductor.state().topology().nodes().size());
     }
+  }
+
+  @Test
+  void onlyALossCutsTheFeedsRestShort() {
+    network.connect(0, TRIANGLE, END_OF_RIB);
+    network.peers.get(0).receive(SpeakerMessages.bytes(announce(link(1, 2), metric(77))));
+    assertFalse(network.rib.hasLosses());
+    network.peers.get(0).receive(SpeakerMessages.bytes(withdraw(link(1, 3))));
+    assertTrue(network.rib.hasLosses());
+    network.pass(0);
+    assertFalse(network.rib.hasLosses());
   }
 
   private void assertRetriesAfter(long ms) {

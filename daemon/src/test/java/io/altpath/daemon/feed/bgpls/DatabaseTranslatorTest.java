@@ -12,6 +12,7 @@ import static io.altpath.daemon.wire.bgp.SpeakerMessages.recorded;
 import static io.altpath.daemon.wire.bgp.SpeakerMessages.router;
 import static io.altpath.daemon.wire.bgp.SpeakerMessages.system;
 import static io.altpath.daemon.wire.bgp.SpeakerMessages.tlv;
+import static io.altpath.daemon.wire.bgp.SpeakerMessages.withdraw;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -21,9 +22,12 @@ import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.daemon.support.net.Prefix;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -265,5 +269,44 @@ class DatabaseTranslatorTest {
             nlri(3, system(1), tlv(265, "200a000003")), tlv(1152, "40"), tlv(1155, "0000000a")),
         END_OF_RIB);
     assertEquals(List.of(Prefix.parse("10.0.0.2")), network.nodeRecord("10.255.0.1").prefixes());
+  }
+
+  @Test
+  void changesOneByOneGiveWhatTheSameRoutesGiveAtOnce() {
+    Random random = new Random(3);
+    Map<String, String> standing = new LinkedHashMap<>();
+    network.connect(0, router(7), router(8), cable(7, 8), END_OF_RIB);
+    int mostLinks = 0;
+    for (int step = 1; step <= 400; step++) {
+      int near = 1 + random.nextInt(4);
+      int far = 1 + (near + random.nextInt(3)) % 4;
+      int kind = random.nextInt(5);
+      String nlri =
+          kind == 0
+              ? node(system(near))
+              : kind == 1 ? link(system(near), system(far)) : link(near, far);
+      if (random.nextInt(4) == 0) {
+        standing.remove(nlri);
+        network.send(0, withdraw(nlri));
+      } else {
+        standing.put(
+            nlri, kind == 0 ? announce(nlri) : announce(nlri, metric(1 + random.nextInt(3))));
+        network.send(0, standing.get(nlri));
+      }
+      if (step % 10 == 0) {
+        try (SimulatedPeers fresh = new SimulatedPeers()) {
+          fresh.connect(
+              0, router(7), router(8), cable(7, 8), String.join("", standing.values()), END_OF_RIB);
+          assertEquals(
+              Set.copyOf(fresh.conductor.state().topology().links()),
+              Set.copyOf(network.conductor.state().topology().links()));
+          assertEquals(fresh.conductor.state().heapBytes(), network.conductor.state().heapBytes());
+          assertEquals(
+              fresh.status().getParts(0).getSummary(), network.status().getParts(0).getSummary());
+          mostLinks = Math.max(mostLinks, fresh.linkIds().size());
+        }
+      }
+    }
+    assertTrue(mostLinks > 5, mostLinks + " links");
   }
 }

@@ -37,7 +37,7 @@ final class SimulatedPeers implements AutoCloseable {
   final List<String> sent = new ArrayList<>();
 
   private final BgpLsSettings settings = BgpLsSettings.read(ConfigTable.parse(TOML)).orElseThrow();
-  private LinkStateRib rib;
+  LinkStateRib rib;
   private Feed feed;
   private long nowNs;
 

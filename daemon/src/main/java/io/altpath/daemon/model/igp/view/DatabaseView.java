@@ -75,15 +75,19 @@ final class DatabaseView {
    * still stands in it, but may be long out of date.
    */
   private BitSet connected(AreaLinks area) {
+    Integer self = indices.get(database.self());
+    BitSet connected = new BitSet();
+    if (self == null) {
+      connected.set(0, names.size());
+      return connected;
+    }
     DisjointSets parts = new DisjointSets(names.size());
     area.links()
         .forEach(
             link -> parts.join(index(link.forward().from().id()), index(link.forward().to().id())));
     area.unpaired().forEach(each -> parts.join(index(each.from().id()), index(each.to().id())));
-    Integer self = indices.get(database.self());
-    BitSet connected = new BitSet();
     for (int router = 0; router < names.size(); router++) {
-      connected.set(router, self == null || parts.find(router) == parts.find(self));
+      connected.set(router, parts.find(router) == parts.find(self));
     }
     return connected;
   }
