@@ -1,6 +1,7 @@
 package io.altpath.search.segments;
 
 import io.altpath.graph.SegmentView;
+import java.util.Arrays;
 
 /** The edges of a view that are in the IGP, grouped by one of their ends. */
 class IgpEdges {
@@ -8,6 +9,7 @@ class IgpEdges {
   final int[] edges;
   final int[] neighbours;
   final long[] metrics;
+  final boolean hasZeroMetric;
 
   IgpEdges(SegmentView view, int nodes, boolean leaving) {
     starts = new int[nodes + 1];
@@ -28,5 +30,10 @@ class IgpEdges {
         metrics[at] = view.metric(edge);
       }
     }
+    hasZeroMetric = Arrays.stream(metrics, 0, starts[nodes]).anyMatch(metric -> metric == 0);
+  }
+
+  int degree(int node) {
+    return starts[node + 1] - starts[node];
   }
 }

@@ -9,6 +9,7 @@ import io.altpath.search.core.Exclusions;
 import io.altpath.search.core.Frontier;
 import io.altpath.search.core.SearchGraph;
 import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
 
 /**
  * For every node, the non-dominated (segments, cost, hops, delay) points of the walks from a
@@ -35,7 +36,13 @@ final class SegmentFrontier {
   /** Twice the segments, plus one if the label is open. */
   private static final int RANK = 3;
 
-  static final int FIELDS = 4;
+  /** The last step of its walk. */
+  private static final int STEP = 4;
+
+  static final int FIELDS = 5;
+
+  private static final int NO_STEP = -1;
+  private static final int STACK_FIELDS = 8;
 
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
@@ -50,6 +57,15 @@ final class SegmentFrontier {
   private final int[] ends;
   private long[] stack = new long[64];
   private int stackSize;
+
+  /** The walks, as a tree: each step is the one before it, shifted up, and an arc. */
+  private long[] steps = new long[64];
+
+  private int stepCount;
+
+  /** No label has a step from this one on. */
+  private int keptSteps;
+
   private int labelCount;
   private int rounds;
   private boolean converged;
@@ -81,7 +97,7 @@ final class SegmentFrontier {
     work = 0;
     converged = false;
     isStopped = false;
-    offer(unlimited.source(), 0, 0, 0, 0);
+    offer(unlimited.source(), 0, 0, 0, 0, NO_STEP);
   }
 
   /** Does the rounds up to a count of segments. If the budget runs out, they stop for good. */
@@ -91,7 +107,7 @@ final class SegmentFrontier {
       for (int node = 0; node < ends.length && !budget.isSpent(); node++) {
         for (int at = 0; at < ends[node] && graph.passes(node, unlimited.source()); at += FIELDS) {
           if (labels[node][at + RANK] == 2L * rounds) {
-            addSegment(node, cost(node, at), hops(node, at), delay(node, at), exclusions);
+            addSegment(node, at, exclusions);
           }
         }
       }
@@ -147,24 +163,59 @@ final class SegmentFrontier {
     return labels[node][at + DELAY];
   }
 
-  private void addSegment(
-      int start, long startCost, int startHops, long startDelay, Exclusions exclusions) {
+  /** Writes a node's cheapest walk of all the rounds so far, and says whether it has one. */
+  boolean traceCheapest(int node, IntArrayList arcs) {
+    int best = -1;
+    for (int at = 0; at < ends[node]; at += FIELDS) {
+      if (labels[node][at + RANK] % 2 == 0
+          && (best < 0
+              || cost(node, at) < cost(node, best)
+              || (cost(node, at) == cost(node, best) && hops(node, at) < hops(node, best)))) {
+        best = at;
+      }
+    }
+    if (best < 0) {
+      return false;
+    }
+    arcs.clear();
+    int step = (int) labels[node][best + STEP];
+    for (; step != NO_STEP; step = (int) (steps[step] >> Integer.SIZE)) {
+      arcs.addInt((int) steps[step]);
+    }
+    for (int low = 0, high = arcs.size() - 1; low < high; low++, high--) {
+      arcs.setInt(low, arcs.setInt(high, arcs.getInt(low)));
+    }
+    return true;
+  }
+
+  private void addSegment(int start, int at, Exclusions exclusions) {
     SegmentView view = lists.graph().view;
     UniquePaths uniquePaths = lists.graph().uniquePaths;
     Adjacency out = graph.out();
     int hopStep = figures.cost || figures.hops ? 1 : 0;
-    long steps = 0;
+    long edges = 0;
     stackSize = 0;
-    push(start, startCost, startHops, startDelay, 0, -1, Integer.MAX_VALUE);
+    push(
+        start,
+        (int) labels[start][at + STEP],
+        cost(start, at),
+        hops(start, at),
+        delay(start, at),
+        0,
+        -1,
+        Integer.MAX_VALUE);
     while (stackSize > 0) {
       int from = (int) stack[--stackSize];
+      int stepSoFar = (int) stack[--stackSize];
+      // The search is done with all later steps.
+      stepCount = Math.max(keptSteps, stepSoFar + 1);
       long costSoFar = stack[--stackSize];
       int hops = (int) stack[--stackSize] + hopStep;
       long delaySoFar = stack[--stackSize];
       long metricSoFar = stack[--stackSize];
       long areasSoFar = stack[--stackSize];
       int srgbSize = Math.min((int) stack[--stackSize], view.srgbSize(from));
-      steps += out.end(from) - out.start(from);
+      edges += out.end(from) - out.start(from);
       for (int edge = out.start(from), end = out.end(from); edge < end; edge++) {
         int arc = out.arc(edge);
         int node = out.neighbour(edge);
@@ -184,21 +235,31 @@ final class SegmentFrontier {
         boolean isClosed =
             (from == start && view.hasAdjacencySid(arc))
                 || (byNode && (areas & view.sidArea(node)) != 0 && view.sidIndex(node) < srgbSize);
-        if (isClosed || byNode) {
-          offer(node, cost, hops, delay, 2 * (rounds + 1) + (isClosed ? 0 : 1));
+        if (!isClosed && !byNode) {
+          continue;
         }
+        int step = addStep(stepSoFar, arc);
+        offer(node, cost, hops, delay, 2 * (rounds + 1) + (isClosed ? 0 : 1), step);
         if (byNode && graph.passes(node, unlimited.source())) {
-          push(node, cost, hops, delay, metric, areas, srgbSize);
+          push(node, step, cost, hops, delay, metric, areas, srgbSize);
         }
       }
     }
-    work += steps;
-    budget.spendSteps(steps);
+    work += edges;
+    budget.spendSteps(edges);
+  }
+
+  private int addStep(int before, int arc) {
+    if (stepCount == steps.length) {
+      steps = Arrays.copyOf(steps, 2 * stepCount);
+    }
+    steps[stepCount] = (long) before << Integer.SIZE | arc;
+    return stepCount++;
   }
 
   private void push(
-      int node, long cost, int hops, long delay, long metric, long areas, int srgbSize) {
-    if (stackSize + 7 > stack.length) {
+      int node, int step, long cost, int hops, long delay, long metric, long areas, int srgbSize) {
+    if (stackSize + STACK_FIELDS > stack.length) {
       stack = Arrays.copyOf(stack, 2 * stack.length);
     }
     stack[stackSize++] = srgbSize;
@@ -207,6 +268,7 @@ final class SegmentFrontier {
     stack[stackSize++] = delay;
     stack[stackSize++] = hops;
     stack[stackSize++] = cost;
+    stack[stackSize++] = step;
     stack[stackSize++] = node;
   }
 
@@ -214,8 +276,9 @@ final class SegmentFrontier {
   private boolean isNeedless(int node, long cost, int hops, long delay) {
     if (hops > trafficClass.maxHops()
         || delay > trafficClass.maxDelayNs()
-        || !unlimited.reaches(node)
-        || hops - unlimited.fewestHops(node) > figures.hopSlack) {
+        || (figures.hopSlack != TrafficClass.ANY_HOPS
+            && (!unlimited.reaches(node)
+                || hops - unlimited.fewestHops(node) > figures.hopSlack))) {
       return true;
     }
     long[] own = labels[node];
@@ -228,7 +291,7 @@ final class SegmentFrontier {
     return false;
   }
 
-  private void offer(int node, long cost, int hops, long delay, int rank) {
+  private void offer(int node, long cost, int hops, long delay, int rank, int step) {
     long[] own = labels[node];
     int end = ends[node];
     for (int at = end - FIELDS; at >= 0 && own[at + RANK] >= (rank & ~1); at -= FIELDS) {
@@ -251,6 +314,8 @@ final class SegmentFrontier {
     own[end + DELAY] = delay;
     own[end + HOPS] = hops;
     own[end + RANK] = rank;
+    own[end + STEP] = step;
+    keptSteps = step + 1;
     ends[node] = end + FIELDS;
     converged = false;
     budget.spendLabel(labelCount++);

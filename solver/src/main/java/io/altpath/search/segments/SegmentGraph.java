@@ -17,7 +17,7 @@ final class SegmentGraph {
   SegmentGraph(SegmentView view, Network network, Runnable checkpoint) {
     int nodes = network.nodes().size();
     this.view = view;
-    uniquePaths = new UniquePaths(view, nodes, checkpoint);
+    uniquePaths = UniquePaths.of(view, nodes, checkpoint);
     leastSrgbSize =
         IntStream.range(0, nodes).map(view::srgbSize).filter(size -> size > 0).min().orElse(0);
     isUniform =

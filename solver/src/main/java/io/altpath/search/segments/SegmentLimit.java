@@ -27,7 +27,7 @@ public final class SegmentLimit {
   private static final int SUFFIXES_PER_NODE = 4;
 
   /** A suffix takes about as long as this many steps of a frontier. */
-  private static final int STEPS_PER_SUFFIX = 4;
+  private static final int STEPS_PER_SUFFIX = 20;
 
   private static final int MIN_SUFFIXES = 32;
 
@@ -243,8 +243,7 @@ public final class SegmentLimit {
   /** The cheapest walk is quick to find, and nearly always fits without its loops too. */
   private int cheapest(Goal goal, int target, long suffixLimit) {
     budget.openSearch();
-    search.start(goal, target, limit, trafficClass.maxHops(), false);
-    int walked = search.next(suffixLimit, walk);
+    int walked = cheapestWalk(goal, target, suffixLimit);
     int hops = walked > 0 ? withoutLoops() : walked;
     if (hops == walked || fits(arcs, 0, hops)) {
       return hops;
@@ -252,6 +251,28 @@ public final class SegmentLimit {
     search.start(goal, target, limit, trafficClass.maxHops(), true);
     walked = search.next(suffixLimit, walk);
     return walked > 0 ? withoutLoops() : walked;
+  }
+
+  /** The guide's own walk is the cheapest, unless it runs into a failure. */
+  private int cheapestWalk(Goal goal, int target, long suffixLimit) {
+    search.start(goal, target, limit, trafficClass.maxHops(), false);
+    if (goal.guide().covers(limit)) {
+      if (!goal.guide().traceCheapest(target, walk)) {
+        return 0;
+      } else if (isClearOf(goal.exclusions())) {
+        return walk.size();
+      }
+    }
+    return search.next(suffixLimit, walk);
+  }
+
+  private boolean isClearOf(Exclusions exclusions) {
+    for (int i = 0; i < walk.size(); i++) {
+      if (exclusions.forbids(walk.getInt(i), graph.network().head(walk.getInt(i)))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Copies the walk to the arcs, and returns how many are left. */

@@ -32,7 +32,9 @@ public final class SegmentLists {
 
   /** Returns the shortest list of a range of arcs. For one link it prefers the adjacency SID. */
   public List<Segment> of(int[] arcs, int start, int end) {
-    if (!fits(arcs, start, end, SuffixSegments.NEVER - 1)) {
+    if (graph().isUniform) {
+      return greedyList(arcs, start, end);
+    } else if (!fits(arcs, start, end, SuffixSegments.NEVER - 1)) {
       return List.of();
     }
     List<Segment> segments = new ArrayList<>();
@@ -64,6 +66,56 @@ public final class SegmentLists {
   }
 
   boolean fits(int[] arcs, int start, int end, int limit) {
+    return graph().isUniform
+        ? fitsGreedily(arcs, start, end, limit)
+        : fitsBySuffixes(arcs, start, end, limit);
+  }
+
+  /** Where a node segment can end anywhere, the longest first segment is as good as any. */
+  private List<Segment> greedyList(int[] arcs, int start, int end) {
+    List<Segment> segments = new ArrayList<>();
+    for (int from = start, to; from < end; from = to) {
+      to = farthestEnd(arcs, from, end);
+      if (to == from) {
+        return List.of();
+      }
+      boolean isNode = to > from + 1 || !graph().view.hasAdjacencySid(arcs[from]);
+      segments.add(new Segment(from - start, to - start, isNode));
+    }
+    return segments;
+  }
+
+  private boolean fitsGreedily(int[] arcs, int start, int end, int limit) {
+    int from = start;
+    for (int left = limit; left > 0 && from < end; left--) {
+      boolean hasEnough = end - from <= left && graph().view.hasAdjacencySid(arcs[from]);
+      int to = hasEnough ? from + 1 : farthestEnd(arcs, from, end);
+      if (to == from) {
+        return false;
+      }
+      from = to;
+    }
+    return from == end;
+  }
+
+  /** Returns where the longest segment from a position ends, or that position if there is none. */
+  private int farthestEnd(int[] arcs, int from, int end) {
+    SegmentView view = graph().view;
+    UniquePaths uniquePaths = graph().uniquePaths;
+    int least = view.hasAdjacencySid(arcs[from]) ? from + 1 : from;
+    int root = view.tail(arcs[from]);
+    long metric = 0;
+    int to = from;
+    for (; to < end && least < end && view.carries(arcs[to], root); to++) {
+      metric += view.metric(arcs[to]);
+      if (!uniquePaths.extendsFrom(root, arcs[to], metric)) {
+        break;
+      }
+    }
+    return Math.max(least, to);
+  }
+
+  private boolean fitsBySuffixes(int[] arcs, int start, int end, int limit) {
     while (suffixes.size() <= end - start) {
       suffixes.add(new SuffixSegments());
     }

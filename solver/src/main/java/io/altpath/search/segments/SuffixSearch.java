@@ -249,11 +249,16 @@ final class SuffixSearch {
       for (int at = 0;
           at < guide.end(node) && guide.segments(node, at) <= segments;
           at += SegmentFrontier.FIELDS) {
-        tryPrefix(
-            part,
-            Math.max(leastCost, guide.cost(node, at)),
-            guide.hops(node, at),
-            Math.max(leastDelay, guide.delay(node, at)));
+        long cost = Math.max(leastCost, guide.cost(node, at));
+        long delay = Math.max(leastDelay, guide.delay(node, at));
+        // Along the best path, the bound stays as it is, and needs no new score.
+        if (part.rest != null
+            && part.cost + cost == suffix.leastCost
+            && part.hops + guide.hops(node, at) == suffix.leastHops
+            && part.delay + delay == suffix.leastDelay) {
+          return true;
+        }
+        tryPrefix(part, cost, guide.hops(node, at), delay);
       }
     } else {
       tryPrefix(part, leastCost, unlimited.fewestHops(node), leastDelay);

@@ -99,7 +99,7 @@ class SegmentLimitTest {
   @Test
   void aMetricThatMakesATieDoesNotWaitForThePeriod() {
     rig.update(UpdateRequest.newBuilder().addLinks(link("b", "t", 1).setIgpMetric(8)).build());
-    assertEquals("sa 901, t 1004", list(rig.lookup(RoutingFixture.to("t"))));
+    assertEquals("b 500, bt 901", list(rig.lookup(RoutingFixture.to("t"))));
     rig.pass(100);
     assertFalse(rig.atOnce().getComputed());
   }

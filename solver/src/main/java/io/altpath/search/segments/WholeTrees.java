@@ -1,0 +1,98 @@
+package io.altpath.search.segments;
+
+import io.altpath.graph.SegmentView;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The trees of only shortest paths in a view that is small enough to keep them all. Each is grown
+ * when it is first asked for, and holds a bit for each edge.
+ */
+final class WholeTrees implements UniquePaths {
+  private static final int ARRAY_BYTES = 24;
+  private static final long[] NOT_GROWN = {};
+
+  private final SegmentView view;
+  private final Runnable checkpoint;
+  private final IgpEdges out;
+  private final IgpEdges in;
+  private final TreeSearch search;
+  private final long[][] from;
+
+  /** In a symmetric view, a node's two trees are one, which is read against its arcs here. */
+  private final long[][] to;
+
+  private final boolean isSymmetric;
+
+  WholeTrees(SegmentView view, int nodes, Runnable checkpoint) {
+    this.view = view;
+    this.checkpoint = checkpoint;
+    isSymmetric = isSymmetric(view);
+    out = new IgpEdges(view, nodes, true);
+    in = new IgpEdges(view, nodes, false);
+    search = new TreeSearch(view, nodes, out);
+    from = notGrown(nodes);
+    to = isSymmetric ? from : notGrown(nodes);
+  }
+
+  /** Returns the heap that all the trees of a view take. */
+  static long bytes(SegmentView view, int nodes) {
+    return (isSymmetric(view) ? 1L : 2L) * nodes * (ARRAY_BYTES + view.edges() / Byte.SIZE);
+  }
+
+  @Override
+  public boolean extendsFrom(int start, int arc, long metric) {
+    return has(tree(from, start, out, in), arc);
+  }
+
+  @Override
+  public boolean extendsTo(int end, int arc, long metric) {
+    return isSymmetric ? has(tree(from, end, out, in), arc ^ 1) : has(tree(to, end, in, out), arc);
+  }
+
+  private static boolean has(long[] tree, int edge) {
+    return (tree[edge >> 6] & 1L << edge) != 0;
+  }
+
+  private long[] tree(long[][] trees, int root, IgpEdges away, IgpEdges back) {
+    long[] tree = trees[root];
+    return tree.length > 0 ? tree : grow(trees, root, away, back);
+  }
+
+  /** A stub, which has one edge, has the tree of its neighbour with that edge in front. */
+  private long[] grow(long[][] trees, int root, IgpEdges away, IgpEdges back) {
+    checkpoint.run();
+    int neighbour = away.degree(root) == 1 ? away.neighbours[away.starts[root]] : root;
+    long[] tree;
+    if (neighbour == root
+        || away.degree(neighbour) == 1
+        || view.isOverloaded(neighbour)
+        || away.hasZeroMetric) {
+      tree = search.grow(away, root);
+    } else {
+      tree = tree(trees, neighbour, away, back).clone();
+      int edge = away.edges[away.starts[root]];
+      tree[edge >> 6] |= 1L << edge;
+      for (int at = back.starts[root]; at < back.starts[root + 1]; at++) {
+        tree[back.edges[at] >> 6] &= ~(1L << back.edges[at]);
+      }
+    }
+    trees[root] = tree;
+    return tree;
+  }
+
+  private static long[][] notGrown(int nodes) {
+    long[][] trees = new long[nodes][];
+    Arrays.fill(trees, NOT_GROWN);
+    return trees;
+  }
+
+  private static boolean isSymmetric(SegmentView view) {
+    return view.edges() % 2 == 0
+        && IntStream.range(0, view.edges())
+            .allMatch(
+                edge ->
+                    view.metric(edge) == view.metric(edge ^ 1)
+                        && view.tail(edge) == view.head(edge ^ 1));
+  }
+}
