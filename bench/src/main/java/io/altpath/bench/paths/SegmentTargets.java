@@ -5,6 +5,8 @@ import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.linkstate.SegmentViews;
+import io.altpath.daemon.linkstate.SegmentViews.DataPlane;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
@@ -17,14 +19,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Supplier;
 
 /**
  * Prints what a table costs under a limit on segments, as a multiple of the same table without, by
  * the thread's CPU time. An argument names the folder of the maps, whose own metrics are the IGP's.
+ * A warm table follows other sources' on the same view of the IGP. A cold one has a new view.
  */
 public final class SegmentTargets {
   private static final int SOURCES = 5;
-  private static final int WARM_UP_TABLES = 3;
+  private static final int WARM_UP_ROUTES = 12_000;
   private static final int LARGE = 30_000;
   private static final double TARGET = 3;
 
@@ -42,19 +46,19 @@ public final class SegmentTargets {
         System.out.println("| " + name + " | skipped: give a folder that holds it |");
         continue;
       }
-      Network map =
+      LinkState state =
           withSids(TopologyFile.read(file.get(), new ReadOptions(null, 1.0, null)).topology());
       for (MapClass mapClass : List.of(MapClass.DELAY, MapClass.LOADED)) {
-        Network network = mapClass.prepare(map, new Random(1));
+        Network network = mapClass.prepare(state.network(), new Random(1));
         System.out.println(
             "| "
                 + name
                 + " | "
                 + mapClass.title
-                + row(network, mapClass.at(0, new PlainDijkstra(network))));
+                + row(state, network, mapClass.at(0, new PlainDijkstra(network))));
       }
     }
-    Network large = withSids(NetworkGenerator.generate(LARGE, 1));
+    Network large = withSids(NetworkGenerator.generate(LARGE, 1)).network();
     System.out.println(
         MapTargets.format(
             "%nOne cold table at %,d nodes takes %.1f s under a limit of 3, and %.1f s without.",
@@ -64,13 +68,18 @@ public final class SegmentTargets {
             tableNs(new Solver(), large, Problem.PROTECTED, 0) / 1e9));
   }
 
-  private static String row(Network network, TrafficClass unlimited) {
-    double[] without = times(network, unlimited, true);
+  private static String row(LinkState state, Network network, TrafficClass unlimited) {
+    Supplier<Network> warm = () -> network;
+    Supplier<Network> cold =
+        () -> network.withSegmentView(SegmentViews.collect(state, DataPlane.MPLS).build());
+    double[] without = times(warmedUp(network, unlimited), warm, unlimited);
     StringBuilder row =
         new StringBuilder(MapTargets.format(" | %.1f ms", MapTargets.median(without) / 1e6));
     for (int limit : new int[] {3, 5}) {
-      for (boolean warm : new boolean[] {true, false}) {
-        double[] ratios = times(network, unlimited.toBuilder().maxSegments(limit).build(), warm);
+      TrafficClass limited = unlimited.toBuilder().maxSegments(limit).build();
+      Solver solver = warmedUp(network, limited);
+      for (Supplier<Network> each : List.of(warm, cold)) {
+        double[] ratios = times(solver, each, limited);
         Arrays.setAll(ratios, i -> ratios[i] / without[i]);
         double ratio = MapTargets.median(ratios);
         row.append(MapTargets.format(" | %.1f×%s", ratio, ratio <= TARGET ? "" : ", missed"));
@@ -79,16 +88,20 @@ public final class SegmentTargets {
     return row + " |";
   }
 
-  /** A warm solver has computed other sources' tables on the same view. A cold one is new. */
-  private static double[] times(Network network, TrafficClass trafficClass, boolean warm) {
+  private static Solver warmedUp(Network network, TrafficClass trafficClass) {
     int nodes = network.nodes().size();
-    Solver kept = new Solver();
+    Solver solver = new Solver();
     new Random(2)
-        .ints(warm ? WARM_UP_TABLES * Math.max(1, 4000 / nodes) : 0, 0, nodes)
-        .forEach(source -> tableNs(kept, network, trafficClass, source));
+        .ints(WARM_UP_ROUTES / nodes, 0, nodes)
+        .forEach(source -> tableNs(solver, network, trafficClass, source));
+    return solver;
+  }
+
+  private static double[] times(
+      Solver solver, Supplier<Network> networks, TrafficClass trafficClass) {
     return new Random(1)
-        .ints(SOURCES, 0, nodes)
-        .mapToDouble(source -> tableNs(warm ? kept : new Solver(), network, trafficClass, source))
+        .ints(SOURCES, 0, networks.get().nodes().size())
+        .mapToDouble(source -> tableNs(solver, networks.get(), trafficClass, source))
         .toArray();
   }
 
@@ -105,7 +118,7 @@ public final class SegmentTargets {
     return (double) elapsed;
   }
 
-  private static Network withSids(Topology topology) {
-    return LinkState.of(TopologyMessages.toRecord(GeneratedSids.addTo(topology))).network();
+  private static LinkState withSids(Topology topology) {
+    return LinkState.of(TopologyMessages.toRecord(GeneratedSids.addTo(topology)));
   }
 }
