@@ -97,11 +97,8 @@ class SegmentListsTest {
             !segment.isNode()
                 || isOnlyShortest(plain, byIgp, two, path, segment.start(), segment.end()));
         assertTrue(
-            segment.start() == 0
-                || !isOnlyShortest(plain, byIgp, two, path, segment.start() - 1, segment.end())
-                || !segment.isNode()
-                || path.segments()
-                    .contains(new Segment(segment.start() - 1, segment.start(), false)));
+            segment.end() == path.hops()
+                || !isOnlyShortest(plain, byIgp, two, path, segment.start(), segment.end() + 1));
       }
     }
   }

@@ -141,14 +141,19 @@ final class PartialTrees implements UniquePaths {
 
   /** The rest of the stretch is an only shortest path, so a rival lacks the arc. */
   private boolean hasNoRival(RivalSearch search, Direction way, int root, int arc, long metric) {
+    int near = way == out ? view.tail(arc) : view.head(arc);
+    int far = way == out ? view.head(arc) : view.tail(arc);
+    if (far == root || (near != root && view.isOverloaded(near))) {
+      return false;
+    }
     long key = (root + 1L) << 34 | (long) arc << 2 | (way == out ? 2 : 0);
     int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - VERDICT_BITS));
     if ((verdicts[slot] & ~1L) != key) {
       checkpoint.run();
       boolean hasRival =
           way == out
-              ? search.exists(root, view.head(arc), arc, metric)
-              : search.exists(view.tail(arc), root, arc, metric);
+              ? search.exists(root, far, arc, metric)
+              : search.exists(far, root, arc, metric);
       way.charges[root] += search.work();
       verdicts[slot] = key | (hasRival ? 0 : 1);
     }
