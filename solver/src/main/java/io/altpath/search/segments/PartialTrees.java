@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * has cost its root about as much as a tree.
  */
 final class PartialTrees implements UniquePaths {
+  private static final long CACHE_BYTES = Math.min(8 << 20, Runtime.getRuntime().maxMemory() / 128);
   private static final int TREE_BYTES = 80;
   private static final long UNLIMITED = Long.MAX_VALUE;
   private static final long FAR = 1L << 56;

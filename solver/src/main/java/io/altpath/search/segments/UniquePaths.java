@@ -7,12 +7,9 @@ import io.altpath.graph.SegmentView;
  * stretch is one too, so those from a node, or to it, form a tree.
  */
 interface UniquePaths {
-  /** The most that the trees of a view may take: 16 MiB, and less of a small heap. */
-  long CACHE_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 32);
-
   /** Takes what to call before each search, which may throw to cancel it. */
   static UniquePaths of(SegmentView view, int nodes, Runnable checkpoint) {
-    return WholeTrees.bytes(view, nodes) <= CACHE_BYTES
+    return WholeTrees.fit(view, nodes)
         ? new WholeTrees(view, nodes, checkpoint)
         : new PartialTrees(view, nodes, checkpoint);
   }

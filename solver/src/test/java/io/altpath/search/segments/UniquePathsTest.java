@@ -2,6 +2,7 @@ package io.altpath.search.segments;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
@@ -33,7 +34,10 @@ class UniquePathsTest {
       int nodes = 2 + random.nextInt(seed % 10 == 0 ? 120 : 25);
       view = randomView(random, nodes);
       kinds =
-          List.of(new WholeTrees(view, nodes, () -> {}), new PartialTrees(view, nodes, () -> {}));
+          List.of(
+              new WholeTrees(view, nodes, () -> {}),
+              new WholeTrees(view, nodes, () -> fail("the first has grown this tree")),
+              new PartialTrees(view, nodes, () -> {}));
       for (int i = 0; i < 30; i++) {
         int source = random.nextInt(nodes);
         kinds.forEach(kind -> kind.startAt(source));
