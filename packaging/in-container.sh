@@ -110,7 +110,7 @@ fill_the_disk() {
 }
 
 # The container's own network gets two links, and the daemon steers a prefix over them.
-steer() {
+start_steering() {
   local n
   for n in 1 2; do
     ip link add "near$n" up type veth peer name "far$n"
@@ -133,8 +133,12 @@ TOML
   cp /usr/share/doc/altpath/systemd/router.conf /etc/systemd/system/altpath.service.d
   systemctl daemon-reload
   check "it starts with the router's drop-in" systemctl restart altpath
-  check "its exposure is still at most 2.0" systemd-analyze security --threshold=20 altpath.service
   check "it installs a route" eventually prints near1 ip route get 10.9.0.1
+}
+
+steer() {
+  start_steering
+  check "its exposure is still at most 2.0" systemd-analyze security --threshold=20 altpath.service
   ip link set far1 down
   check "it follows carrier" eventually prints near2 ip route get 10.9.0.1
   check "metrics are served" prints "^altpath_links_down 1" scrape
@@ -166,6 +170,30 @@ second_boot() {
   check "clients then find no daemon" exits 3 altpath status
   check "the package purges" dpkg --purge altpath
   check "nothing is left" silent find /usr/lib /var/lib /run /etc/systemd/system/*.wants -maxdepth 1 -name 'altpath*'
+}
+
+upgrade() {
+  check "the earlier release installs" dpkg --install /test/old.deb
+  mkdir /etc/systemd/system/altpath.service.d
+  start_steering
+  check "an update is taken" altpath link down a-b
+  check "it moves the route" eventually prints near2 ip route get 10.9.0.1
+  cp "$config" /test/configuration
+  altpath topology --json >/test/topology
+  check "the upgrade succeeds" \
+    apt-get install --yes --no-install-recommends -o Dpkg::Options::=--force-confold /test/altpath.deb
+  check "the new release runs" prints "$(dpkg-deb --field /test/altpath.deb Version)" altpath status
+  check "it kept the configuration" cmp "$config" /test/configuration
+  check "it kept the state" diff /test/topology <(altpath topology --json)
+  check "it steers with the old drop-in" eventually prints near2 ip route get 10.9.0.1
+  cp /usr/share/doc/altpath/systemd/router.conf /etc/systemd/system/altpath.service.d
+  systemctl daemon-reload
+  check "it restarts with the new one" systemctl restart altpath
+  check "an update is taken" altpath link up a-b
+  check "it moves the route back" eventually prints near1 ip route get 10.9.0.1
+  check "it stops" systemctl stop altpath
+  check "no route is left" silent ip route show table all proto 200
+  check "no rule is left" exits 1 prints "lookup 2" ip rule
 }
 
 # It rewrites /etc and the routing tables, so it runs nowhere else.
