@@ -4,6 +4,7 @@ import io.altpath.daemon.analysis.generate.BandwidthDistribution;
 import io.altpath.daemon.analysis.generate.LinkLayout;
 import io.altpath.daemon.feed.frr.Igp;
 import io.altpath.daemon.linkstate.events.EventKind;
+import io.altpath.daemon.linkstate.events.PeerHealth;
 import io.altpath.daemon.policy.delegation.PathMetric;
 import io.altpath.daemon.routing.explain.Explanation;
 import io.altpath.daemon.routing.explain.Reason;
@@ -39,6 +40,7 @@ class WordCompatibilityTest {
     add("--layout", LinkLayout.class);
     add("--bandwidths", BandwidthDistribution.class);
     add("event kind", EventKind.class);
+    add("peer state", PeerHealth.State.class);
     add("explain role", Explanation.Role.class);
     add("explain reason", Reason.Kind.class);
     add("memory use", MemoryUse.class);
@@ -46,7 +48,6 @@ class WordCompatibilityTest {
     add("operational state", PcepMessage.OperationalState.class);
     // These are not public.
     add("bgpls.igp", Class.forName("io.altpath.daemon.feed.bgpls.ExportedIgp"));
-    add("peer state", Class.forName("io.altpath.daemon.feed.bgpls.BgpPeer$State"));
     add("path state", Class.forName("io.altpath.daemon.output.pcep.LspState"));
     add("frr state", Class.forName("io.altpath.daemon.feed.Feed$State"));
     add("policy state", Class.forName("io.altpath.daemon.policy.PolicyOutcome$State"));
