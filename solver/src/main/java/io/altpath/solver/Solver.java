@@ -10,7 +10,9 @@ import io.altpath.route.Split;
 import io.altpath.search.segments.SegmentLists;
 import io.altpath.search.splitting.Splitter;
 import io.altpath.search.table.RouteFinder;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +61,24 @@ public final class Solver {
       Network network, TrafficClass trafficClass, int source, Hysteresis hysteresis) {
     Objects.checkIndex(source, network.nodes().size());
     return routeFinder(network, trafficClass).routes(source, hysteresis);
+  }
+
+  /**
+   * Returns the routes to some nodes, in their order. They share the work that depends on the
+   * source.
+   */
+  public List<Route> routesTo(
+      Network network, TrafficClass trafficClass, int source, List<Integer> destinations) {
+    int[] targets = destinations.stream().mapToInt(each -> each).distinct().toArray();
+    for (int target : targets) {
+      requirePair(network, source, target);
+    }
+    Objects.checkIndex(source, network.nodes().size());
+    Map<Integer, Route> found = new HashMap<>();
+    routeFinder(network, trafficClass)
+        .routes(source, targets)
+        .forEach(route -> found.put(route.destination(), route));
+    return destinations.stream().map(found::get).toList();
   }
 
   /** Returns a path for each non-dominated (cost, hops) point, cheapest first, and no backups. */

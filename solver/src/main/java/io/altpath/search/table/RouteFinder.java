@@ -119,6 +119,13 @@ public final class RouteFinder {
     return routes.build();
   }
 
+  /** Returns the routes to some different targets, in their order. */
+  public List<Route> routes(int from, int[] targets) {
+    startAt(from);
+    find(targets, 0, targets.length, Hysteresis.NONE, found -> routes.items().add(toRoute(found)));
+    return routes.build();
+  }
+
   public Route front(int from, int target) {
     open(from);
     ranker.startFrontsAt(from);

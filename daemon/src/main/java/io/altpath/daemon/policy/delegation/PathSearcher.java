@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import com.google.common.net.InetAddresses;
 import com.google.common.primitives.ImmutableIntArray;
@@ -20,6 +21,7 @@ import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -135,10 +137,18 @@ final class PathSearcher {
         views.computeIfAbsent(new View(wanted.weights, settled), key -> weigh(real, key.weights));
     Network view = own.addedTo(weighed, wanted);
     Network judged = own.addedTo(real, wanted);
+    Iterator<Route> routes =
+        solver
+            .routesTo(
+                view,
+                wanted.search,
+                headEnd,
+                Lists.transform(positions, i -> index(found[i].destination())))
+            .iterator();
     for (int i : positions) {
       ReadyPaths ends = found[i];
-      int destination = index(ends.destination());
-      Route route = solver.route(view, wanted.search, headEnd, destination);
+      Route route = routes.next();
+      int destination = route.destination();
       List<LabeledPath> paths = pushable(route, ends, wanted, judged);
       boolean isWhole = paths.size() == route.paths().size() + route.backups().size();
       if (maxSegments > 1 && !isWhole && overflows(route, maxSegments)) {
