@@ -7,7 +7,6 @@ import io.altpath.graph.Network;
 import io.altpath.v1.Counters;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
@@ -44,10 +43,6 @@ final class FailoverTimes {
     if (failedOver || !links.isEmpty()) {
       lastLinks.put(policy, links);
     }
-  }
-
-  void retainOnly(Set<String> policies) {
-    lastLinks.keySet().retainAll(policies);
   }
 
   void addTo(Counters.Builder counters) {

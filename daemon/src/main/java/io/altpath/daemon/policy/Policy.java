@@ -10,17 +10,15 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Steers prefixes from a head end to a node, on the paths of a class.
+ * Steers prefixes from this router to a node, on the paths of a class.
  *
  * @param name is unique among the policies of one agent
- * @param headEnd the node that steers, or empty for the router that the daemon runs on
  * @param dscp the code points of the packets to steer, or empty for all packets
  * @param to the node's id, its unique name, or empty for the router at which the IGP delivers the
  *     prefixes
  */
 public record Policy(
     String name,
-    String headEnd,
     List<Prefix> prefixes,
     Set<Integer> dscp,
     String to,
@@ -50,7 +48,6 @@ public record Policy(
     }
     return new Policy(
         name,
-        "",
         prefixes,
         Set.copyOf(dscp),
         policy.value("to", id -> id).orElse(""),

@@ -30,7 +30,7 @@ public final class PolicyAgent implements Component, PolicyPreview {
   private final PolicySink sink;
   private final LongSupplier clockNs;
   private final Runnable stopListening;
-  private volatile List<Policy> policies;
+  private final List<Policy> policies;
 
   /** Keeps an endless stream of updates from taking a whole core. */
   private final DutyCycle choosing;
@@ -74,22 +74,15 @@ public final class PolicyAgent implements Component, PolicyPreview {
     return agent;
   }
 
-  /** Replaces the policies. Any thread may call. */
-  public void setPolicies(List<Policy> next) {
-    policies = List.copyOf(next);
-    statuses.retainOnly(next);
-    thread.wake();
-  }
-
   @Override
   public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
-    List<Policy> present = policies;
+
     String headEnd = router.get();
     // The agent's own selector belongs to its thread.
     PolicyPathSelector own = new PolicyPathSelector(lookups, null);
     return PolicyImpact.between(
-        own.select(present, headEnd, now),
-        own.select(present, headEnd, hypothetical),
+        own.select(policies, headEnd, now),
+        own.select(policies, headEnd, hypothetical),
         headEnd,
         now.state(),
         lookups.settings());

@@ -21,11 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record PolicyImpact(
     String name, Cost cost, @Nullable Path before, @Nullable Path after, String reason) {
 
-  /**
-   * Compares two lists of decisions for the same policies.
-   *
-   * @param router the head end of the policies that name none
-   */
+  /** Compares two lists of decisions for the same policies. * @param router their head end */
   static List<PolicyImpact> between(
       List<PolicyDecision> before,
       List<PolicyDecision> after,
@@ -52,8 +48,8 @@ public record PolicyImpact(
       return null;
     }
     Network network = now.network();
-    String headEnd = decision.policy().headEnd();
-    int node = now.requireNode(headEnd.isEmpty() ? router : headEnd);
+
+    int node = now.requireNode(router);
     int[] arcs = new int[primary.links().size()];
     for (int i = 0; i < arcs.length; i++) {
       arcs[i] = LeavingArcs.along(network, network.linkIndex(primary.links().get(i)), node);

@@ -50,7 +50,7 @@ final class PolicyPathSelector {
    * Chooses each policy's path, and a standby that avoids its first link, so that the head end can
    * fail over by itself.
    *
-   * @param router the head end of the policies that name none
+   * @param router their head end, or empty while that is unknown
    */
   List<PolicyDecision> select(List<Policy> policies, String router, Snapshot snapshot) {
     ForwardingView current = policies.isEmpty() ? null : views.of(snapshot);
@@ -85,15 +85,14 @@ final class PolicyPathSelector {
     }
 
     PolicyDecision decide(Policy policy) {
-      String headEnd = policy.headEnd().isEmpty() ? router : policy.headEnd();
-      if (headEnd.isEmpty()) {
+      if (router.isEmpty()) {
         return PolicyDecision.uninformed(policy, "it is not yet known which node this router is");
       }
       if (view == null && !policy.prefixes().isEmpty()) {
         return PolicyDecision.uninformed(policy, "the IGP's database cannot be read at present");
       }
       try {
-        return decide(policy, snapshot.state().requireNode("from", headEnd));
+        return decide(policy, snapshot.state().requireNode("from", router));
       } catch (BadInputException e) {
         return PolicyDecision.uninformed(policy, String.valueOf(e.getMessage()));
       }

@@ -16,7 +16,6 @@ import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
@@ -61,12 +60,6 @@ final class PolicyStatuses {
         Log.warn(line + "; " + outcome.problem());
       }
     }
-  }
-
-  void retainOnly(List<Policy> policies) {
-    Set<String> names = policies.stream().map(Policy::name).collect(Collectors.toSet());
-    byName.keySet().retainAll(names);
-    failovers.retainOnly(names);
   }
 
   void addTo(Counters.Builder counters) {

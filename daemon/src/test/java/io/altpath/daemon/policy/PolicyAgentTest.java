@@ -92,15 +92,6 @@ class PolicyAgentTest {
     conductor.configure(new HoldDownSettings(Duration.ZERO, Duration.ZERO));
     conductor.start();
     tables.work();
-    agent =
-        new PolicyAgent(
-            List.of(),
-            sink,
-            conductor,
-            lookups,
-            () -> "1",
-            new MoveDamper(PolicyTraffic.UNKNOWN, () -> 0, new Random(1)),
-            () -> 0);
   }
 
   @AfterEach
@@ -233,7 +224,7 @@ class PolicyAgentTest {
   void withNoDestinationAPolicyFollowsThePrefix() {
     for (Encoding encoding : Encoding.values()) {
       update(UpdateRequest.newBuilder().addNodes(node(4)).addNodes(node(2)));
-      steer(new Policy("p", "", List.of(Prefix.parse(PREFIX)), Set.of(), "", "default", encoding));
+      steer(new Policy("p", List.of(Prefix.parse(PREFIX)), Set.of(), "", "default", encoding));
       assertEquals("the IGP has no route to " + PREFIX, health().getProblems(0));
       update(UpdateRequest.newBuilder().addNodes(node(4).toBuilder().addPrefixes(PREFIX)));
       assertEquals("13", paths().getLinks(0));
@@ -248,7 +239,7 @@ class PolicyAgentTest {
     for (Encoding encoding : Encoding.values()) {
       steer(
           new Policy(
-              "p", "", List.of(Prefix.parse(PREFIX), unrouted), Set.of(), "", "default", encoding));
+              "p", List.of(Prefix.parse(PREFIX), unrouted), Set.of(), "", "default", encoding));
       assertEquals(Set.of(unrouted), sink.coverage().partial());
     }
   }
@@ -299,7 +290,7 @@ class PolicyAgentTest {
 
   @Test
   void anIpv6PrefixNeedsAnIpv6NextHop() {
-    steer(policy("p", "", "fd04::/32", Encoding.FIRST_HOP));
+    steer(policy("p", "fd04::/32", Encoding.FIRST_HOP));
     Link.Builder ipv4Only = link(1, 3, 15, 1).toBuilder();
     ipv4Only.getReverseBuilder().setAddresses(1, "fe80::3");
     update(UpdateRequest.newBuilder().addLinks(ipv4Only));
@@ -324,16 +315,6 @@ class PolicyAgentTest {
   }
 
   @Test
-  void policiesOfSeveralHeadEndsComeAndGo() {
-    Policy remote = policy("remote", "3", PREFIX, Encoding.MPLS);
-    steer(policy("local", "", PREFIX, Encoding.MPLS), remote);
-    assertEquals(List.of("23", "24"), status().getPolicies(1).getLinksList());
-    steer(remote);
-    assertEquals(1, status().getPoliciesCount());
-    assertEquals("10.0.23.2 204", sink.primary());
-  }
-
-  @Test
   void answersCarryTheSegments() {
     var path =
         LookupMessages.toMessage(lookups.resolve(LookupQuery.of("", "4", ""), new Solver()))
@@ -344,17 +325,25 @@ class PolicyAgentTest {
   }
 
   private void steer(String encoding) {
-    steer(policy("p", "", PREFIX, EnumWords.parse("encoding", encoding, Encoding.values())));
+    steer(policy("p", PREFIX, EnumWords.parse("encoding", encoding, Encoding.values())));
   }
 
   private void steer(Policy... policies) {
-    agent.setPolicies(List.of(policies));
+    agent =
+        new PolicyAgent(
+            List.of(policies),
+            sink,
+            conductor,
+            lookups,
+            () -> "1",
+            new MoveDamper(PolicyTraffic.UNKNOWN, () -> 0, new Random(1)),
+            () -> 0);
+
     agent.work();
   }
 
-  private static Policy policy(String name, String headEnd, String prefix, Encoding encoding) {
-    return new Policy(
-        name, headEnd, List.of(Prefix.parse(prefix)), Set.of(), "4", "default", encoding);
+  private static Policy policy(String name, String prefix, Encoding encoding) {
+    return new Policy(name, List.of(Prefix.parse(prefix)), Set.of(), "4", "default", encoding);
   }
 
   private void setDown(String link, boolean down) {
@@ -365,7 +354,9 @@ class PolicyAgentTest {
 
   private void update(UpdateRequest.Builder batch) {
     Batches.submit(conductor, batch.build()).join();
-    agent.work();
+    if (agent != null) {
+      agent.work();
+    }
   }
 
   private PolicyStatus paths() {

@@ -64,8 +64,7 @@ class SegmentEncoderTest {
     load(lab.database());
     Snapshot snapshot = Snapshot.hypothetical(state, state.network(), 0, igp);
     Policy policy =
-        new Policy(
-            "p", "", List.of(Prefix.parse("10.99.0.0/16")), Set.of(), "", "default", encoding);
+        new Policy("p", List.of(Prefix.parse("10.99.0.0/16")), Set.of(), "", "default", encoding);
     TunnelViews views = new TunnelViews();
     nodeSegments = 0;
     for (int from = 0; from < state.network().nodes().size(); from++) {

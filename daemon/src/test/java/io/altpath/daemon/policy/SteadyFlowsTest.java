@@ -210,7 +210,6 @@ class SteadyFlowsTest {
         policies.add(
             new Policy(
                 "p" + i,
-                "",
                 List.of(Prefix.parse("10.9." + i + ".0/24")),
                 Set.of(),
                 "z",

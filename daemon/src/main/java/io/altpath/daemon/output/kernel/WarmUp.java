@@ -28,7 +28,7 @@ final class WarmUp {
     List<Policy> policies = new ArrayList<>();
     for (int i = 0; i < POLICIES; i++) {
       List<Prefix> prefixes = List.of(Prefix.parse("203.0.113." + i));
-      policies.add(new Policy("p" + i, "", prefixes, Set.of(), "", "", Encoding.FIRST_HOP));
+      policies.add(new Policy("p" + i, prefixes, Set.of(), "", "", Encoding.FIRST_HOP));
     }
     ForwardingSettings forwarding = new ForwardingSettings(settings, policies);
     IpCommands ip = IpCommands.NONE;
