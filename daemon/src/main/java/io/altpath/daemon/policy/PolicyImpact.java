@@ -22,7 +22,7 @@ public record PolicyImpact(
     String name, Cost cost, @Nullable Path before, @Nullable Path after, String reason) {
 
   /** Compares two lists of decisions for the same policies. * @param router their head end */
-  static List<PolicyImpact> between(
+  public static List<PolicyImpact> between(
       List<PolicyDecision> before,
       List<PolicyDecision> after,
       String router,

@@ -18,7 +18,8 @@ public record PrefixCoverage(Set<Prefix> partial, Set<Prefix> moreSpecifics) {
   /** The policy's prefixes, but for every more specific route. */
   public static final PrefixCoverage WHOLE = new PrefixCoverage(Set.of(), Set.of());
 
-  static PrefixCoverage of(List<Prefix> checked, FirstHopCheck check, Set<Prefix> moreSpecifics) {
+  public static PrefixCoverage of(
+      List<Prefix> checked, FirstHopCheck check, Set<Prefix> moreSpecifics) {
     Set<Prefix> wanted = Set.copyOf(checked);
     Set<Prefix> outermost = Set.copyOf(check.outermost());
     return new PrefixCoverage(

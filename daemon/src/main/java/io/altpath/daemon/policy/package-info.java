@@ -1,4 +1,4 @@
-/** Chooses and encodes each policy's path and standby, and hands them to an output. */
+/** Policies, and what passes between their agents and their outputs. */
 @NullMarked
 package io.altpath.daemon.policy;
 

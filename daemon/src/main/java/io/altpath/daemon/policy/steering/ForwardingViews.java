@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import io.altpath.daemon.linkstate.LinkLayers;
 import io.altpath.daemon.linkstate.LinkState;

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,6 +11,10 @@ import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.model.Measurement;
 import io.altpath.daemon.model.commands.MeasuredChange;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.Encoding;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PolicyDecision;
 import io.altpath.daemon.policy.load.MoveDamper;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.routing.lookup.PlanProvider;

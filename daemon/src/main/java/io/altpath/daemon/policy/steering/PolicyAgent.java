@@ -1,7 +1,12 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Snapshot;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PolicyDecision;
+import io.altpath.daemon.policy.PolicyImpact;
+import io.altpath.daemon.policy.PolicyPreview;
+import io.altpath.daemon.policy.PolicySink;
 import io.altpath.daemon.policy.load.MoveDamper;
 import io.altpath.daemon.policy.load.PolicyTraffic;
 import io.altpath.daemon.routing.lookup.Lookups;

@@ -1,8 +1,9 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.primitives.Ints;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.graph.LeavingArcs;
+import io.altpath.daemon.policy.Policy;
 import io.altpath.daemon.policy.load.LoadedWay;
 import io.altpath.daemon.policy.load.MoveDamper;
 import io.altpath.daemon.routing.lookup.LookupQuery;

@@ -1,10 +1,14 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.collect.Iterables;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.graph.LeavingArcs;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.Encoding;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;

@@ -1,9 +1,12 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.events.Event;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.linkstate.events.EventKind;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PolicyOutcome;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.daemon.support.net.Prefix;

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;

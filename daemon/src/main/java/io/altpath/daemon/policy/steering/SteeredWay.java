@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import io.altpath.route.Path;
 import java.util.Set;

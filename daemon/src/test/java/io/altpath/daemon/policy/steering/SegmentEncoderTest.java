@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -22,6 +22,10 @@ import io.altpath.daemon.model.igp.LinkStateDatabase;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.model.igp.view.Hop;
 import io.altpath.daemon.model.igp.view.NodeSidRouting;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.Encoding;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -8,6 +8,9 @@ import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.Hop;
 import io.altpath.daemon.model.igp.view.Ways;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.PolicyDecision;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.graph.Network;
 import io.altpath.qos.Objective;
 import io.altpath.route.Path;

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -17,6 +17,9 @@ import io.altpath.daemon.model.ElementId;
 import io.altpath.daemon.model.TopologyRecord;
 import io.altpath.daemon.model.commands.DrainChange;
 import io.altpath.daemon.model.commands.FeedUpdate;
+import io.altpath.daemon.policy.Encoding;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.policy.load.MoveDamper;
 import io.altpath.daemon.policy.load.PolicyTraffic;
 import io.altpath.daemon.routing.lookup.LookupQuery;

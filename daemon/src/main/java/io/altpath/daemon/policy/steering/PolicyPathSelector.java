@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.base.Suppliers;
 import io.altpath.daemon.linkstate.LinkState;
@@ -7,8 +7,11 @@ import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.model.igp.view.Ways;
-import io.altpath.daemon.policy.SegmentEncoder.FirstSid;
+import io.altpath.daemon.policy.Encoding;
+import io.altpath.daemon.policy.Policy;
+import io.altpath.daemon.policy.PolicyDecision;
 import io.altpath.daemon.policy.load.MoveDamper;
+import io.altpath.daemon.policy.steering.SegmentEncoder.FirstSid;
 import io.altpath.daemon.routing.lookup.Lookups;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.net.Prefix;

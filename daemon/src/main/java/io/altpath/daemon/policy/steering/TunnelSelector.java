@@ -1,9 +1,12 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.collect.Sets;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.igp.view.FirstHopCheck;
 import io.altpath.daemon.model.igp.view.Ways;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.PolicyDecision;
+import io.altpath.daemon.policy.PrefixCoverage;
 import io.altpath.daemon.routing.lookup.LookupQuery;
 import io.altpath.daemon.routing.lookup.LookupResult;
 import io.altpath.daemon.routing.table.RouteTable;

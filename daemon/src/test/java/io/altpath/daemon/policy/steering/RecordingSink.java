@@ -1,7 +1,12 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import com.google.common.net.InetAddresses;
+import io.altpath.daemon.policy.EncodedPath;
+import io.altpath.daemon.policy.PolicyDecision;
+import io.altpath.daemon.policy.PolicyOutcome;
 import io.altpath.daemon.policy.PolicyOutcome.State;
+import io.altpath.daemon.policy.PolicySink;
+import io.altpath.daemon.policy.PrefixCoverage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

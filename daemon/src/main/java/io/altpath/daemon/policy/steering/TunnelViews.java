@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy;
+package io.altpath.daemon.policy.steering;
 
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.SegmentViews;
@@ -6,6 +6,7 @@ import io.altpath.daemon.linkstate.SegmentViews.DataPlane;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.model.igp.view.NodeSidRouting;
+import io.altpath.daemon.policy.Encoding;
 import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.graph.SegmentView;
 import io.altpath.solver.Solver;
