@@ -139,11 +139,12 @@ record RequestedPath(PathConstraints constraints, List<Unsupported> unsupported)
             .filter(metric -> !metric.bound())
             .sorted(Comparator.comparing(Metric::computed).thenComparing(each -> !each.required()))
             .toList();
+    boolean hasKnown = candidates.stream().anyMatch(metric -> metricOf(metric) != null);
     PathMetric objective = null;
     for (Metric metric : candidates) {
       PathMetric known = metricOf(metric);
       if (known == null) {
-        if (metric.type() != Metric.SID_DEPTH || !metric.computed()) {
+        if (metric.type() != Metric.SID_DEPTH || !metric.computed() || !hasKnown) {
           unsupported.add(unknown("minimising metric type " + metric.type(), metric));
         }
       } else if (objective == null) {

@@ -111,6 +111,8 @@ class PcepServerTest {
       {bound(LOSS, 1), "error 1 4/5"},
       {bound(DELAY, Float.NaN), "error 1 4/4"},
       {bandwidth(-1), "error 1 4/4"},
+      {metric(2, SID_DEPTH, 0), "error 1 4/4"},
+      {metric(2, SID_DEPTH, 0) + minimise(TE), "reply 1 [1200, 2400] metric 11=2.0"},
       {minimise(TE) + minimise(IGP), "error 1 4/4"},
       {minimise(TE) + bound(IGP, 99) + bound(DELAY, 99), "error 1 4/4"},
       {required(21, "00020000"), "error 1 4/4"},
