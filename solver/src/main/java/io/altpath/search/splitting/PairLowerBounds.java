@@ -12,8 +12,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says whether a wanted pair can still exist, from bounds that ignore only what binds each path on
- * its own: the lightest flows by cost, by hops, by mixes of the two, and by delay.
+ * Lower bounds on a disjoint pair's total cost, hops and delay, which say whether a wanted pair can
+ * still exist. Each is a minimum-cost flow of two units, weighted by cost, by hops, by a mix of the
+ * two or by delay. That relaxes the problem, since a flow ignores what binds each path on its own.
  */
 final class PairLowerBounds {
   static final int MAX_BOUNDS = 8;

@@ -17,11 +17,13 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Offers a goal the disjoint pairs that it wants, by branch and bound.
+ * Branch and bound over pairs of disjoint paths. A {@link PairGoal} says which (total cost, total
+ * hops) points are still wanted, and is offered each pair found among them.
  *
- * <p>The lightest flows come first. They are usually the answer, and their bounds then prove it. If
- * not, one path is built arc by arc, for as long as the bounds allow it and a second path for it is
- * left. The search is exact unless the budget runs out.
+ * <p>It begins with minimum-cost flows of two units, which ignore what binds each path on its own.
+ * Their pairs are usually feasible, and the {@link PairLowerBounds} that they give then prove that
+ * no other is wanted. If not, one path is extended arc by arc for as long as those bounds allow it
+ * and a second path for it is left. The search is exact unless the budget runs out.
  */
 final class PairSearch {
   private static final long[] NO_EXCESS = new long[PairLowerBounds.MAX_BOUNDS];
@@ -132,8 +134,8 @@ final class PairSearch {
   }
 
   /**
-   * Branching would meet a risk that every path shares, or the want of a path with half the
-   * bandwidth, again at the end of each of countless beginnings. So those are looked for first.
+   * No pair exists if every path shares one risk, or if none has half the bandwidth. Branching
+   * would find that out again for every partial path, so it is checked first.
    */
   private boolean isWorthBranching(PairConstraints constraints) {
     int source = candidateArcs.source();

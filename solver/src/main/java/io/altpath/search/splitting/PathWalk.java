@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * Visits, depth first, the beginnings of one path of a pair that the lower bounds allow. It tries
- * the arcs of least excess first, so that good pairs come early and rule out the rest. First arcs
- * go by least room instead: the path that is walked should be the one with fewer choices.
+ * Visits, depth first, the prefixes of one path of a pair that the lower bounds allow. It tries the
+ * arcs of least excess first, so that good pairs come early and rule out the rest. First arcs go by
+ * least room instead: the path that is walked should be the one with fewer choices.
  */
 final class PathWalk {
   /** The path up to one depth. Cost and excesses include what the other path takes at least. */

@@ -72,7 +72,10 @@ public final class ForwardingView {
     return withoutLinks.apply(linkIds);
   }
 
-  /** Returns a router's longest match for a prefix, or null if it has none. */
+  /**
+   * Returns a router's longest match for a prefix, or null. Tests hold the view to FRR's tables by
+   * it.
+   */
   public @Nullable IgpRoute route(String router, Prefix destination) {
     int index = indexOf(router);
     RoutingDomain domain = domain(destination.family());
