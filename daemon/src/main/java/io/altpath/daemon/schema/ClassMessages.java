@@ -1,10 +1,8 @@
 package io.altpath.daemon.schema;
 
-import com.google.common.collect.Lists;
+import io.altpath.daemon.model.LinkIds;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
-import io.altpath.daemon.support.input.Suggestions;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.graph.Units;
@@ -76,10 +74,7 @@ public final class ClassMessages {
   public static TrafficClass avoidingKnown(
       TrafficClass given, Network network, UnaryOperator<String> nodeId) {
     for (String id : given.avoidLinks()) {
-      if (network.linkIndex(id) == Network.ABSENT) {
-        throw Suggestions.unknown("link", id, Lists.transform(network.links(), Link::id))
-            .at("avoid_links");
-      }
+      LinkIds.require(network, "avoid_links", id);
     }
     Set<Integer> unseen = new HashSet<>(given.avoidSrlgs());
     for (int i = 0; i < network.links().size() && !unseen.isEmpty(); i++) {

@@ -1,17 +1,15 @@
 package io.altpath.daemon.api.messages;
 
 import com.google.common.collect.Iterators;
-import com.google.common.collect.Lists;
 import io.altpath.daemon.analysis.load.OfferedTraffic;
 import io.altpath.daemon.linkstate.LinkState;
+import io.altpath.daemon.model.LinkIds;
 import io.altpath.daemon.policy.PolicyImpact;
 import io.altpath.daemon.routing.impact.ImpactAnalysis;
 import io.altpath.daemon.routing.impact.ImpactAnalysis.RouteImpact;
 import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.support.input.BadInputException;
-import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.graph.ArcState;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.graph.Units;
@@ -44,10 +42,7 @@ public final class ImpactMessages {
     Network network = state.network();
     Set<Risk> failures = new LinkedHashSet<>();
     for (String id : request.getFailedLinksList()) {
-      if (network.linkIndex(id) == Network.ABSENT) {
-        throw Suggestions.unknown("link", id, Lists.transform(network.links(), Link::id));
-      }
-      failures.add(new Risk(Risk.Kind.LINK, network.linkIndex(id)));
+      failures.add(new Risk(Risk.Kind.LINK, LinkIds.require(network, id)));
     }
     for (String node : request.getFailedNodesList()) {
       failures.add(new Risk(Risk.Kind.NODE, state.requireNode(node)));

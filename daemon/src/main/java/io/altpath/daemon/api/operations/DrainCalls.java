@@ -11,6 +11,7 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.model.LinkIds;
 import io.altpath.daemon.model.commands.DrainChange;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.impact.DrainImpact;
@@ -21,10 +22,7 @@ import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
-import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.daemon.support.memory.HeapGuard;
-import io.altpath.graph.Link;
-import io.altpath.graph.Network;
 import io.altpath.solver.Solver;
 import io.altpath.v1.DrainRequest;
 import io.altpath.v1.DrainResponse;
@@ -180,9 +178,8 @@ public final class DrainCalls {
     Set<ElementId> drained = state.layers().drains().keySet();
     Set<ElementId> subjects = new LinkedHashSet<>();
     for (String id : links) {
-      if (state.network().linkIndex(id) == Network.ABSENT
-          && !drained.contains(ElementId.link(id))) {
-        throw Suggestions.unknown("link", id, Lists.transform(state.network().links(), Link::id));
+      if (!drained.contains(ElementId.link(id))) {
+        LinkIds.require(state.network(), id);
       }
       subjects.add(ElementId.link(id));
     }

@@ -1,11 +1,11 @@
 package io.altpath.daemon.cli.options;
 
 import io.altpath.daemon.app.ConfiguredNetwork;
+import io.altpath.daemon.cli.terminal.Output;
 import io.altpath.daemon.files.topology.ReadOptions;
 import io.altpath.daemon.files.topology.TopologyFile;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
-import io.altpath.daemon.support.input.SafeText;
 import io.altpath.v1.Topology;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,9 +78,7 @@ public final class FileOptions {
   }
 
   private Topology warned(TopologyFile file) {
-    for (String warning : file.warnings()) {
-      spec.commandLine().getErr().println("altpath: warning: " + SafeText.escape(warning));
-    }
+    file.warnings().forEach(warning -> Output.warn(spec, warning));
     return file.topology();
   }
 

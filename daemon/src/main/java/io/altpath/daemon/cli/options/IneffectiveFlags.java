@@ -1,7 +1,7 @@
 package io.altpath.daemon.cli.options;
 
+import io.altpath.daemon.cli.terminal.Output;
 import java.util.List;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -23,10 +23,9 @@ public interface IneffectiveFlags {
 
   /** Warns of each of these flags that was given. */
   static void warn(CommandSpec command, List<String> flags, String where) {
-    CommandLine line = command.commandLine();
     for (String flag : flags) {
-      if (line.getParseResult().hasMatchedOption(flag)) {
-        line.getErr().println("altpath: warning: " + flag + " has no effect " + where);
+      if (command.commandLine().getParseResult().hasMatchedOption(flag)) {
+        Output.warn(command, flag + " has no effect " + where);
       }
     }
   }

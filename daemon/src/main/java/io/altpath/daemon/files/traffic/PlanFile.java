@@ -1,13 +1,12 @@
 package io.altpath.daemon.files.traffic;
 
+import io.altpath.daemon.model.LinkIds;
 import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.ProtoJson;
 import io.altpath.daemon.support.input.SafeText;
-import io.altpath.daemon.support.input.Suggestions;
 import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.input.Warnings;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.planning.traffic.Plan;
 import io.altpath.v1.PlannedRoute;
@@ -112,11 +111,7 @@ final class PlanFile {
   }
 
   private int arcLeaving(int node, String linkId) {
-    int link = network.linkIndex(linkId);
-    if (link == Network.ABSENT) {
-      throw Suggestions.unknown("link", linkId, network.links().stream().map(Link::id).toList());
-    }
-    int arc = LeavingArcs.along(network, link, node);
+    int arc = LeavingArcs.along(network, LinkIds.require(network, linkId), node);
     if (network.tail(arc) != node || network.state(arc) == null) {
       throw new BadInputException(
           "the link " + SafeText.quote(linkId) + " does not leave " + quoted(node));

@@ -3,11 +3,10 @@ package io.altpath.daemon.routing.explain;
 import com.google.common.collect.Lists;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.model.LinkIds;
 import io.altpath.daemon.model.graph.LeavingArcs;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.SafeText;
-import io.altpath.daemon.support.input.Suggestions;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.qos.Cost;
@@ -31,11 +30,7 @@ record ExpectedPaths(LinkState state, int from, int to, Solver solver) {
     int node = from;
     for (int i = 0; i < arcs.length; i++) {
       String id = links.get(i);
-      int link = network.linkIndex(id);
-      if (link == Network.ABSENT) {
-        throw Suggestions.unknown("link", id, Lists.transform(network.links(), Link::id))
-            .at("path");
-      }
+      int link = LinkIds.require(network, "path", id);
       arcs[i] = LeavingArcs.along(network, link, node);
       if (network.tail(arcs[i]) != node || network.state(arcs[i]) == null) {
         throw new BadInputException(
