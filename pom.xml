@@ -22,6 +22,7 @@
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
+    <test.jit>-XX:+TieredCompilation</test.jit>
   </properties>
 
   <dependencyManagement>
@@ -118,7 +119,7 @@
           <version>3.5.6</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-XX:+UseSerialGC --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+            <argLine>${test.jit} -XX:+UseSerialGC --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
           </configuration>
         </plugin>
       </plugins>

@@ -16,6 +16,9 @@
     <deb.maintainer>The altpath project &lt;altpath@example.org&gt;</deb.maintainer>
     <deb.architecture>amd64</deb.architecture>
     <netty.architecture>x86_64</netty.architecture>
+    <!-- These tests are too short to repay the optimising compiler, so a second JVM gets its core. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
