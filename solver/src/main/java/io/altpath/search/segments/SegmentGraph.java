@@ -27,6 +27,18 @@ final class SegmentGraph {
                     view.sidArea(node) == view.sidArea(0) && view.sidIndex(node) < leastSrgbSize);
   }
 
+  /** Whether a node segment can end wherever one passes on a range of arcs. */
+  boolean isUniformAlong(int[] arcs, int start, int end) {
+    long area = view.sidArea(view.head(arcs[start]));
+    for (int at = start; at < end && !isUniform; at++) {
+      int node = view.head(arcs[at]);
+      if (view.sidArea(node) != area || view.sidIndex(node) >= leastSrgbSize) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Whether every arc that carries another node's SID also carries this one's. */
   boolean isCarriedWherever(int node, int other) {
     return view.sidArea(node) == view.sidArea(other)

@@ -32,7 +32,7 @@ public final class SegmentLists {
 
   /** Returns the shortest list of a range of arcs. For one link it prefers the adjacency SID. */
   public List<Segment> of(int[] arcs, int start, int end) {
-    if (graph().isUniform) {
+    if (graph().isUniformAlong(arcs, start, end)) {
       return greedyList(arcs, start, end);
     } else if (!fits(arcs, start, end, SuffixSegments.NEVER - 1)) {
       return List.of();
@@ -66,7 +66,7 @@ public final class SegmentLists {
   }
 
   boolean fits(int[] arcs, int start, int end, int limit) {
-    return graph().isUniform
+    return graph().isUniformAlong(arcs, start, end)
         ? fitsGreedily(arcs, start, end, limit)
         : fitsBySuffixes(arcs, start, end, limit);
   }
@@ -106,7 +106,7 @@ public final class SegmentLists {
     int root = view.tail(arcs[from]);
     long metric = 0;
     int to = from;
-    for (; to < end && least < end && view.carries(arcs[to], root); to++) {
+    for (; to < end && least < end && view.carries(arcs[to], view.head(arcs[to])); to++) {
       metric += view.metric(arcs[to]);
       if (!uniquePaths.extendsFrom(root, arcs[to], metric)) {
         break;
