@@ -13,8 +13,8 @@ import java.util.Arrays;
 final class TreeSearch {
   private static final int BUCKETS = Long.SIZE;
 
-  /** The median metric spans at most about this many buckets. */
-  private static final int MEDIAN_BUCKETS = 8;
+  /** The median metric spans about this many buckets, unless the least spans one. */
+  private static final int MEDIAN_BUCKETS = 2;
 
   /** The edge into a node that has several shortest paths. */
   private static final int TIED = -1;
