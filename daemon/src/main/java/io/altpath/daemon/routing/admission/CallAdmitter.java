@@ -35,6 +35,9 @@ public final class CallAdmitter implements Admission {
   private static final Decision PLAN_IS_FULL =
       new Decision(null, new NoPath(NoPath.Reason.BANDWIDTH, "no choice of the plan has room"));
 
+  /** A tenth of the usual, since the news of a failure waits for a search on this thread. */
+  private static final int LABEL_BUDGET = 50_000;
+
   private final TableScheduler tables;
   private final PlanProvider plan;
   private final Solver solver = new Solver();
@@ -87,7 +90,12 @@ public final class CallAdmitter implements Admission {
     }
     return search(
         terms,
-        namedClass.trafficClass().toBuilder().bandwidthBps(bps).paths(1).protect(Set.of()).build(),
+        namedClass.trafficClass().toBuilder()
+            .bandwidthBps(bps)
+            .paths(1)
+            .protect(Set.of())
+            .labelBudget(Math.min(LABEL_BUDGET, namedClass.trafficClass().labelBudget()))
+            .build(),
         room);
   }
 
