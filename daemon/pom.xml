@@ -302,6 +302,15 @@
                       </mapper>
                     </data>
                     <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/archive-classes</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/altpath/bin</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
                       <type>directory</type>
                       <src>${project.build.directory}</src>
                       <includes>altpath.jar,lib/*.jar,lib/*_${netty.architecture}.so</includes>

@@ -12,6 +12,14 @@
       <fileMode>0755</fileMode>
     </fileSet>
     <fileSet>
+      <directory>../packaging</directory>
+      <outputDirectory>bin</outputDirectory>
+      <includes>
+        <include>archive-classes</include>
+      </includes>
+      <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
       <directory>target</directory>
       <outputDirectory>.</outputDirectory>
       <includes>

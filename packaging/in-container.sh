@@ -44,7 +44,7 @@ install_and_start() {
   check "the service is running" has SubState running
   check "it answers as soon as it is ready" altpath status
   check "it runs unprivileged" prints altpath stat -c %U "/proc/$(property MainPID)"
-  check "it uses the class archive" grep altpath.jsa "/proc/$(property MainPID)/maps"
+  check "it uses the class archive" grep serve.jsa "/proc/$(property MainPID)/maps"
   check "it needs no executable /tmp" grep /usr/lib/altpath/lib/libnetty "/proc/$(property MainPID)/maps"
   check "the demo runs" altpath demo
   check "the unit verifies" silent systemd-analyze verify --recursive-errors=no --man=no altpath.service

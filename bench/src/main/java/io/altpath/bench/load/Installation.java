@@ -15,21 +15,21 @@ import java.util.List;
 
 /**
  * The built daemon, laid out in a scratch directory as the package installs it, with its class
- * archive. The empty service gets the same JVM options, and a class archive of its own.
+ * archives. The empty service gets the same JVM options, and a class archive of its own.
  */
 final class Installation implements AutoCloseable {
   private final Path home = Files.createTempDirectory("altpath-load");
   private final Path launcher = home.resolve("bin/altpath");
   private final Path config = Files.createFile(home.resolve("altpath.toml"));
+  private final String emptyArchive = "-XX:SharedArchiveFile=" + home.resolve("empty.jsa");
   private final List<String> java = new ArrayList<>();
 
   /** Installs from the checkout in the working directory. */
   Installation() throws IOException, InterruptedException {
     Files.createDirectory(launcher.getParent());
-    run("cp", "bin/altpath", launcher.toString());
+    run("cp", "bin/altpath", "packaging/archive-classes", launcher.getParent().toString());
     run("cp", "-r", "daemon/target/altpath.jar", "daemon/target/lib", home.toString());
-    String dump = "ALTPATH_JAVA_OPTS=-XX:ArchiveClassesAtExit=" + home.resolve("altpath.jsa");
-    run("env", dump, launcher.toString(), "demo");
+    run(launcher.resolveSibling("archive-classes").toString());
   }
 
   Path write(Topology topology) throws IOException {
@@ -69,13 +69,21 @@ final class Installation implements AutoCloseable {
     Files.write(home.resolve("answer"), answer.toByteArray());
     java.addAll(daemon.javaCommand());
     java.removeIf(option -> option.startsWith("-XX:SharedArchiveFile"));
-    try (ServiceProcess training = startEmpty("-XX:ArchiveClassesAtExit=")) {
+    Path classes = home.resolve("empty.classes");
+    try (ServiceProcess training = startEmpty("-XX:DumpLoadedClassList=" + classes)) {
       training.blockingStub().lookup(LookupRequest.getDefaultInstance());
     }
+    run(
+        java.get(0),
+        "-Xshare:dump",
+        "-XX:SharedClassListFile=" + classes,
+        emptyArchive,
+        "-cp",
+        System.getProperty("java.class.path"));
   }
 
   ServiceProcess startEmpty() throws IOException, InterruptedException {
-    return startEmpty("-XX:SharedArchiveFile=");
+    return startEmpty(emptyArchive);
   }
 
   @Override
@@ -104,7 +112,7 @@ final class Installation implements AutoCloseable {
     List<String> command = new ArrayList<>(java);
     command.addAll(
         List.of(
-            archiveOption + home.resolve("empty.jsa"),
+            archiveOption,
             "-cp",
             System.getProperty("java.class.path"),
             EmptyService.class.getName(),
