@@ -50,7 +50,7 @@ public class TableLookupBenchmark {
   private final TableScheduler tables =
       new TableScheduler(conductor, config.routing(), System::nanoTime);
   private final String[] destinations =
-      conductor.settled().nodes().stream().skip(1).map(Node::id).toArray(String[]::new);
+      conductor.snapshot().settled().nodes().stream().skip(1).map(Node::id).toArray(String[]::new);
   private int next;
 
   @Setup
@@ -80,7 +80,7 @@ public class TableLookupBenchmark {
   public int lookUp() {
     String destination = destinations[next];
     next = next + 1 == destinations.length ? 0 : next + 1;
-    Network now = conductor.settled();
+    Network now = conductor.snapshot().settled();
     TableSet tableSet = tables.tableSet();
     NamedClass namedClass = tableSet.settings().requireClass(NamedClass.DEFAULT_NAME);
     RouteTable table = Objects.requireNonNull(tableSet.table(source, namedClass));

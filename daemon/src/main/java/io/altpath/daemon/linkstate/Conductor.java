@@ -15,7 +15,6 @@ import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
-import io.altpath.graph.Network;
 import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.time.Instant;
@@ -125,11 +124,6 @@ public final class Conductor implements Component {
 
   public LinkState state() {
     return published.state();
-  }
-
-  /** The network with whatever sits out a hold-down still down. */
-  public Network settled() {
-    return published.settled();
   }
 
   /** The history, to which every component adds. */

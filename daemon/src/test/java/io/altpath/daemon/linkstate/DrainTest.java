@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.linkstate.journal.StateDirectories;
 import io.altpath.daemon.linkstate.journal.StateDirectory;
 import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.ElementId;
@@ -75,7 +76,7 @@ class DrainTest {
   void aDrainSurvivesRestartsAndEndsOnTime(@TempDir Path directory) {
     Instant end = now.plusSeconds(60);
     for (int run = 0; run < 4; run++) {
-      try (StateDirectory saved = StateDirectory.open(directory, Batches.state(THREE_WAYS))) {
+      try (StateDirectory saved = StateDirectories.open(directory, Batches.state(THREE_WAYS))) {
         conductor = conductor(saved.restored(), saved);
         if (run == 0) {
           drain(SA, end);

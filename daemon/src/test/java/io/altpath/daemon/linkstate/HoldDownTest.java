@@ -117,7 +117,7 @@ class HoldDownTest {
   }
 
   private boolean isSettled() {
-    int link = conductor.settled().linkIndex("sa");
-    return link != Network.ABSENT && !conductor.settled().link(link).forward().down();
+    int link = conductor.snapshot().settled().linkIndex("sa");
+    return link != Network.ABSENT && !conductor.snapshot().settled().link(link).forward().down();
   }
 }

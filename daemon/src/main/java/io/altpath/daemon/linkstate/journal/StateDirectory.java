@@ -8,14 +8,12 @@ import io.altpath.daemon.model.Drain;
 import io.altpath.daemon.model.commands.Command;
 import io.altpath.daemon.model.commands.DrainChange;
 import io.altpath.daemon.model.reservations.ReservationRecord;
-import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.agent.AgentThread;
 import io.altpath.daemon.support.agent.Component;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.log.Log;
 import io.altpath.v1.PartStatus;
 import io.altpath.v1.StatusResponse;
-import io.altpath.v1.Topology;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -26,7 +24,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -87,12 +84,6 @@ public final class StateDirectory implements Journal, Component {
       throw new BadInputException(
           "cannot use state directory " + directory + ": " + Disk.reason(e), e);
     }
-  }
-
-  /** Takes a directory for a topology that every release reads alike. */
-  public static StateDirectory open(Path directory, LinkState configured) {
-    Topology topology = TopologyMessages.toMessage(configured.topology());
-    return open(directory, configured, new TopologyFingerprint(topology, Optional::empty));
   }
 
   /** The state to start from: the saved one, or else the topology file's. */

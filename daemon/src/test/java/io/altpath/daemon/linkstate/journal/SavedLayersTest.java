@@ -35,7 +35,7 @@ class SavedLayersTest {
   void ownersAndLayersSurviveRestarts() {
     LinkState expected = LinkState.EMPTY;
     for (int run = 0; run < 25; run++) {
-      try (StateDirectory saved = StateDirectory.open(directory, LinkState.EMPTY)) {
+      try (StateDirectory saved = StateDirectories.open(directory, LinkState.EMPTY)) {
         LinkState state = saved.restored();
         assertEquals(describe(expected), describe(state));
         for (int i = 0; i < 10; i++) {

@@ -46,7 +46,7 @@ class SavedStateTest {
     Topology expected =
         TextFormat.parse(Files.readString(VERSION_1.resolve("restored.txtpb")), Topology.class);
 
-    try (StateDirectory state = StateDirectory.open(directory, Batches.state(configured))) {
+    try (StateDirectory state = StateDirectories.open(directory, Batches.state(configured))) {
       assertEquals(List.of(), state.status().getProblemsList());
       assertEquals(expected, TopologyMessages.toMessage(state.restored().topology()));
       assertEquals(5, state.restored().generation());
@@ -135,7 +135,7 @@ class SavedStateTest {
   }
 
   private static StateDirectory openVersion2(Path directory) {
-    return StateDirectory.open(
+    return StateDirectories.open(
         directory,
         Batches.state(
             TopologyFile.read(VERSION_2.resolve("topology.json"), ReadOptions.NONE).topology()));

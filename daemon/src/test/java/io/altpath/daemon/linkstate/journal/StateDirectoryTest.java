@@ -40,7 +40,7 @@ class StateDirectoryTest {
   @BeforeEach
   void saveThirtyUpdates() throws IOException {
     System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
-    try (StateDirectory state = StateDirectory.open(directory, START)) {
+    try (StateDirectory state = StateDirectories.open(directory, START)) {
       for (int i = 0; i < 30; i++) {
         state.record(List.of(history.next()), history.state());
       }
@@ -95,7 +95,7 @@ class StateDirectoryTest {
     byte[] newer = saved.clone();
     newer[JournalFormat.HEADER_BYTES - 1] = 99;
     Files.write(file, newer);
-    try (StateDirectory state = StateDirectory.open(directory, START)) {
+    try (StateDirectory state = StateDirectories.open(directory, START)) {
       assertSameState(START, state.restored());
       assertLogged("has format version 99, but this release reads up to version 2");
       assertArrayEquals(corrupt, Files.readAllBytes(directory.resolve("state.unusable-1")));
@@ -109,7 +109,7 @@ class StateDirectoryTest {
   @Test
   void startsOnAFullDisk() throws IOException {
     Files.createSymbolicLink(directory.resolve("state.new"), Path.of("/dev/full"));
-    try (StateDirectory state = StateDirectory.open(directory, START)) {
+    try (StateDirectory state = StateDirectories.open(directory, START)) {
       assertSameState(history.state(), state.restored());
       state.record(List.of(history.next()), history.state());
       assertTrue(state.status().getProblems(0).startsWith("cannot write"));
@@ -119,7 +119,7 @@ class StateDirectoryTest {
 
   @Test
   void refusesADirectoryThatIsInUseOrIsNone() {
-    try (StateDirectory first = StateDirectory.open(directory, START)) {
+    try (StateDirectory first = StateDirectories.open(directory, START)) {
       assertEquals(
           "state directory " + directory + " is in use by another daemon",
           assertThrows(BadInputException.class, () -> restart(OTHER)).getMessage());
@@ -127,11 +127,12 @@ class StateDirectoryTest {
     }
     assertEquals(
         "cannot use state directory " + file + ": Not a directory",
-        assertThrows(BadInputException.class, () -> StateDirectory.open(file, START)).getMessage());
+        assertThrows(BadInputException.class, () -> StateDirectories.open(file, START))
+            .getMessage());
   }
 
   private LinkState restart(LinkState configured) {
-    try (StateDirectory state = StateDirectory.open(directory, configured)) {
+    try (StateDirectory state = StateDirectories.open(directory, configured)) {
       return state.restored();
     }
   }

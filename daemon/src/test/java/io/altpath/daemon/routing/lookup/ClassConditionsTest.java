@@ -161,7 +161,7 @@ class ClassConditionsTest {
               .addLinks(link("z n3 n7 9").toBuilder().addSrlgs(7))
               .build();
       RoutingFixture rig = new RoutingFixture(grid, CLASSES);
-      Network first = rig.conductor.settled();
+      Network first = rig.conductor.snapshot().settled();
       TrafficClass many = TrafficClass.builder().paths(12).build();
       int planned = first.nodeIndex("n8");
       rig.planned.addAll(
@@ -196,7 +196,7 @@ class ClassConditionsTest {
       RoutingFixture rig, LookupQuery query, LookupResult answer, String where) {
     NamedClass named = answer.namedClass();
     TrafficClass bounds = named.eachPath();
-    Network settled = rig.conductor.settled();
+    Network settled = rig.conductor.snapshot().settled();
     Network reported = rig.conductor.state().network();
     Path path = answer.path();
     if (path == null) {

@@ -101,7 +101,7 @@ class ExplainTest {
     for (int step = 0; step < 60; step++) {
       rig.update(RandomUpdates.next(random, grid, rig.conductor.state().network()));
       rig.pass(10_000);
-      Network settled = rig.conductor.settled();
+      Network settled = rig.conductor.snapshot().settled();
       int to = 1 + random.nextInt(8);
       String name = settled.nodeId(to);
       ExplainResponse plain = explain(rig, name);

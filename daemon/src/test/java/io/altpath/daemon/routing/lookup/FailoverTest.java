@@ -202,7 +202,7 @@ class FailoverTest {
   @Test
   void serviceTakesThePlansChoicesAndThenARankedPath() {
     RoutingFixture rig = new RoutingFixture(THREE_WAYS, RoutingFixture.BY_METRIC);
-    Network network = rig.conductor.settled();
+    Network network = rig.conductor.snapshot().settled();
     TrafficClass needs = rig.tables.tableSet().settings().requireClass("").trafficClass();
     Route route = rig.solver.route(network, needs, network.nodeIndex("s"), network.nodeIndex("t"));
     rig.planned.addAll(List.of(route.paths().get(2), route.paths().get(1)));
@@ -232,7 +232,10 @@ class FailoverTest {
       RouteTable table = rig.tables.tableSet().table("s", needs);
       positions +=
           table.firstUsable(
-              table.destination("t"), rig.conductor.settled(), needs, RouteTable.ANY_PATH);
+              table.destination("t"),
+              rig.conductor.snapshot().settled(),
+              needs,
+              RouteTable.ANY_PATH);
     }
     long bytes = threads.getCurrentThreadAllocatedBytes() - before;
     assertEquals(10_000, positions);
@@ -254,7 +257,7 @@ class FailoverTest {
         rig.update(RandomUpdates.next(random, grid, rig.conductor.state().network()));
         rig.pass(random.nextInt(8) == 0 ? random.nextInt(5000) : 0);
         Network now = rig.conductor.state().network();
-        Network settled = rig.conductor.settled();
+        Network settled = rig.conductor.snapshot().settled();
         for (int node = 1; node < 9; node++) {
           String name = "seed " + seed + ", step " + step + ", n" + node;
           int to = now.nodeIndex("n" + node);

@@ -145,7 +145,10 @@ class SegmentLimitTest {
     for (int i = 0; i < 10_000; i++) {
       positions +=
           table.firstUsable(
-              table.destination("t"), rig.conductor.settled(), needs, RouteTable.ANY_PATH);
+              table.destination("t"),
+              rig.conductor.snapshot().settled(),
+              needs,
+              RouteTable.ANY_PATH);
     }
     long bytes = threads.getCurrentThreadAllocatedBytes() - before;
     assertEquals(10_000, positions);
