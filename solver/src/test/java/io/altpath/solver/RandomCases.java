@@ -51,6 +51,42 @@ public final class RandomCases {
     return Network.of(nodes, links);
   }
 
+  /** A long, thin network: its links join nodes that are near in number, and nearly all work. */
+  Network longNetwork() {
+    int count = 22 + random.nextInt(10);
+    List<Node> nodes = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      nodes.add(new Node("n" + i, random.nextInt(60) == 0, false));
+    }
+    List<Link> links = new ArrayList<>();
+    for (int i = 1; i < count + 8; i++) {
+      int a = i < count ? i : 1 + random.nextInt(count - 1);
+      int b = Math.max(0, a - (i < count ? oneOf(1, 1, 1, 2) : 1 + random.nextInt(9)));
+      Link link = link("l" + i, "n" + a, "n" + b, false, i);
+      while (i < count && !(works(link.forward()) && works(link.reverse()))) {
+        link = link("l" + i, "n" + a, "n" + b, false, i);
+      }
+      links.add(link);
+    }
+    return Network.of(nodes, links);
+  }
+
+  /** A class whose bounds let paths across a {@link #longNetwork}. */
+  TrafficClass longClass() {
+    return trafficClass()
+        .bandwidthBps(0)
+        .maxDelayNs(oneOf(TrafficClass.ANY_DELAY, TrafficClass.ANY_DELAY, 30_000_000L))
+        .maxHops(oneOf(TrafficClass.ANY_HOPS, TrafficClass.ANY_HOPS, 12))
+        .paths(oneOf(1, 2, 3, 5))
+        .avoidLinks(Set.of())
+        .avoidNodes(Set.of())
+        .avoidSrlgs(Set.of())
+        .includeAny(List.of())
+        .includeAll(List.of())
+        .excludeAny(List.of())
+        .build();
+  }
+
   /** Makes one change of any kind, or now and then several. Node n0 is never removed. */
   Network change(Network network) {
     List<Node> nodes = new ArrayList<>(network.nodes());
@@ -140,6 +176,10 @@ public final class RandomCases {
     List<Integer> srlgs =
         oneOf(List.of(), List.of(), List.of(random.nextInt(5)), List.of(-1, srlg));
     return new Link(id, from, to, forward, reverse, srlgs);
+  }
+
+  private static boolean works(ArcState state) {
+    return state != null && !state.down() && state.availableBps() > 0 && state.delayNs() >= 0;
   }
 
   private Threshold threshold(int span, double unit) {

@@ -166,6 +166,36 @@ class RepairPropertiesTest {
     assertEquals(Units.bps(40), table.path(1, 0).bandwidthBps());
   }
 
+  @Test
+  void aRouteWithNoPathIsExplainedAgainOnlyWhenItsReasonChanges() {
+    Network network =
+        new TestNetwork().link("sa", 1, 5, 100).link("as", 1, 7, 100).links("sb sc").build();
+    TrafficClass rules = TestNetwork.byMetric().maxDelayNs(Units.ns(4)).build();
+    TableSolver solver = new TableSolver(rules, () -> false);
+    SourceRoutes table = solver.compute(network, 0, NONE);
+    for (int link : new int[] {2, 3, 0}) {
+      network = network.withLinks(List.of(network.link(link).withDown(true)));
+      table = solver.repair(table, network, 0, NONE);
+      assertEquals(1, table.computedCount());
+    }
+    assertTrue(table.noPath(1).message().endsWith("the fastest takes 7 ms"));
+    network = network.withLinks(List.of(network.link(2).withDown(false)));
+    assertNull(solver.repair(table, network, 0, NONE).noPath(2));
+  }
+
+  @Test
+  void aRouteThatIsComputedAgainAndComesOutTheSameIsShared() {
+    Network network = new TestNetwork().links("sa ab").link("ba", 5, 1, 100).build();
+    TableSolver solver = new TableSolver(TestNetwork.byMetric().build(), () -> false);
+    SourceRoutes earlier = solver.compute(network, 0, NONE);
+    Link link = network.link(2);
+    Link cheaperBack =
+        new Link("ba", "b", "a", TestNetwork.state(2, 1, 100), link.reverse(), List.of());
+    SourceRoutes table = solver.repair(earlier, network.withLinks(List.of(cheaperBack)), 0, NONE);
+    assertEquals(2, table.computedCount());
+    assertTrue(table.sharesRoute(1, earlier) && table.sharesRoute(2, earlier));
+  }
+
   private static Hysteresis firstPathsOf(SourceRoutes table, Network now) {
     return new Hysteresis(
         node -> {

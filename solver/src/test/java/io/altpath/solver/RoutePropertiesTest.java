@@ -62,6 +62,29 @@ class RoutePropertiesTest {
         });
   }
 
+  /** Only far from the source does a ranking start from a neighbour's list. */
+  @Test
+  void longRoutesAreRankedProtectedAndRepaired() {
+    forEachSeed(
+        80,
+        seed -> {
+          RandomCases cases = new RandomCases(seed);
+          network = cases.longNetwork();
+          rules = cases.longClass();
+          enumerate();
+          TableSolver tables = new TableSolver(rules, () -> false);
+          SourceRoutes table = tables.compute(network, 0, Hysteresis.NONE);
+          table.routes().forEach(this::check);
+          for (int step = 0; step < 2 && all.reached().findAny().isPresent(); step++) {
+            network = cases.change(network);
+            int source = network.nodeIndex("n0");
+            all = new BruteForce(network, rules, source);
+            table = tables.repair(table, network, source, Hysteresis.NONE);
+            table.routes().forEach(this::check);
+          }
+        });
+  }
+
   @Test
   void aTableListsEveryOtherNodeInOrder() {
     forEachSeed(
@@ -201,6 +224,10 @@ class RoutePropertiesTest {
     RandomCases cases = new RandomCases(seed);
     network = cases.network();
     rules = cases.trafficClass().labelBudget(labelBudget).build();
+    enumerate();
+  }
+
+  private void enumerate() {
     all = new BruteForce(network, rules, 0);
     pathOrder = new ReferenceOrder(rules, all.reached().mapToObj(this::front).toList());
   }

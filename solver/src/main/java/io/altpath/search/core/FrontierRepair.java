@@ -37,6 +37,11 @@ public final class FrontierRepair implements StepFilter {
     return frontier.differsOnlyByLosses(source);
   }
 
+  /** Whether the last repair grew a node's labels again. */
+  public boolean isDamaged(int node) {
+    return damaged.has(node);
+  }
+
   @Override
   public boolean stops(int arc, int node, long cost, int hops, long delay) {
     return !damaged.has(node);

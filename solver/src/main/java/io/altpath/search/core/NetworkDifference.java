@@ -17,6 +17,7 @@ public final class NetworkDifference {
   private boolean changesSrlgs;
 
   /** Compares two networks, and says whether every index means the same in both. */
+  @SuppressWarnings("ReferenceEquality") // An equal copy of a link merely counts as a difference.
   public boolean compare(Network before, Network after) {
     nodes.clear();
     links.clear();
@@ -28,7 +29,7 @@ public final class NetworkDifference {
       return false;
     }
     for (int link = 0; link < after.links().size() && !nodes.isEmpty(); link++) {
-      if (before.link(link).equals(after.link(link))
+      if (before.link(link) == after.link(link)
           && (differs(before, after, after.tail(2 * link))
               || differs(before, after, after.head(2 * link)))) {
         links.addInt(link);
@@ -41,7 +42,7 @@ public final class NetworkDifference {
     return nodes;
   }
 
-  /** The links that differ, or have an end that does. */
+  /** The links that were replaced, or have an end that differs. */
   public IntArrayList links() {
     return links;
   }
@@ -73,10 +74,9 @@ public final class NetworkDifference {
           || !old.from().equals(link.from())
           || !old.to().equals(link.to())) {
         return false;
-      } else if (!old.equals(link)) {
-        links.addInt(i);
-        changesSrlgs |= !old.srlgs().equals(link.srlgs());
       }
+      links.addInt(i);
+      changesSrlgs |= !old.srlgs().equals(link.srlgs());
     }
     return true;
   }

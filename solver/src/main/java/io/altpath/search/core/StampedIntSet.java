@@ -2,16 +2,17 @@ package io.altpath.search.core;
 
 import java.util.Arrays;
 
-/** A set of small integers that empties in constant time. */
+/** A set of small integers that empties in constant time, and takes no room until it is used. */
 public final class StampedIntSet {
-  private final int[] stamps;
+  private final int bound;
+  private int[] stamps = {};
   private int stamp = 1;
 
   /** Spares a cache miss on each look at a set that is seldom used. */
   private boolean untouched = true;
 
   public StampedIntSet(int bound) {
-    stamps = new int[bound];
+    this.bound = bound;
   }
 
   public void clear() {
@@ -23,12 +24,17 @@ public final class StampedIntSet {
   }
 
   public void add(int item) {
-    untouched = false;
+    if (untouched) {
+      untouched = false;
+      stamps = stamps.length == 0 ? new int[bound] : stamps;
+    }
     stamps[item] = stamp;
   }
 
   public void remove(int item) {
-    stamps[item] = 0;
+    if (!untouched) {
+      stamps[item] = 0;
+    }
   }
 
   public boolean has(int item) {

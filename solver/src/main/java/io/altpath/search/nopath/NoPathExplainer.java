@@ -14,29 +14,39 @@ import io.altpath.search.core.Labels;
 import io.altpath.search.core.NetworkDifference;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.Weights;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Says what keeps a source from a target, by applying a class's rules one at a time until the
- * target is cut off. Each view of the network is searched once for all of a source's targets.
+ * target is cut off. Each part of the network is searched once for all of a source's targets.
  */
 public final class NoPathExplainer {
-  /** Views of the network, each with more of the rules than the one before. */
-  private enum View {
+  /** What {@link #excessiveDelay} returns if that is not the whole reason. */
+  public static final long NOT_BY_DELAY = -1;
+
+  private static final TrafficClass NO_RULES = TrafficClass.builder().cost(Cost.METRIC).build();
+
+  /** The parts of the network that pass ever more of the rules. */
+  private enum Stage {
     WIRED,
     UP,
     IN_SERVICE,
     NOT_AVOIDED,
+    IN_GROUPS,
+    /** With the bandwidth, and with links of unknown delay. */
+    WIDE_ENOUGH
+  }
+
+  /** The searches that find the figures for a message. */
+  private enum View {
     /** All the rules but the numeric bounds, weighed by bottleneck. */
     WIDEST,
     /** The same, within the delay and hop bounds. */
     WIDEST_IN_BOUNDS,
-    /** With the bandwidth, and with links of unknown delay. */
-    WIDE_ENOUGH,
     /** All that the class admits, weighed by delay. */
     FASTEST
   }
@@ -45,6 +55,8 @@ public final class NoPathExplainer {
   private final Budget budget;
   private final Map<View, SearchGraph> graphs = new EnumMap<>(View.class);
   private final Map<View, Frontier> frontiers = new EnumMap<>(View.class);
+  private final Map<Stage, BitSet> reached = new EnumMap<>(Stage.class);
+  private @Nullable Reachability reachability;
   private @Nullable FrontierRepair fastestRepair;
   private @Nullable Frontier lastFastest;
   private Network network;
@@ -59,6 +71,7 @@ public final class NoPathExplainer {
   /** Moves to a later network with the same indices. Only the view most often needed is kept. */
   public void update(Network later, NetworkDifference difference) {
     network = later;
+    reached.clear();
     frontiers.clear();
     graphs.keySet().removeIf(view -> view != View.FASTEST);
     SearchGraph fastest = graphs.get(View.FASTEST);
@@ -69,28 +82,50 @@ public final class NoPathExplainer {
 
   /** Explains why no path between two nodes is within the class's absolute bounds. */
   public NoPath explain(int from, int target) {
-    if (from != source) {
-      frontiers.clear();
-      source = from;
-    }
+    startAt(from);
     String ends = " from " + network.node(from).id() + " to " + network.node(target).id();
-    // The last view has the fewest arcs, so what it reaches needs none of the others.
-    if (view(View.FASTEST).reaches(target)) {
+    boolean isBounded =
+        rules.maxDelayNs() != TrafficClass.ANY_DELAY || rules.maxHops() != TrafficClass.ANY_HOPS;
+    // This view has the fewest arcs, so what it reaches passes every stage.
+    if (isBounded && view(View.FASTEST).reaches(target)) {
       return delayOrHops(target, ends);
-    } else if (!view(View.WIRED).reaches(target)) {
+    } else if (!reaches(Stage.WIRED, target)) {
       return new NoPath(Reason.DISCONNECTED, "no links lead" + ends);
-    } else if (!view(View.UP).reaches(target)) {
+    } else if (!reaches(Stage.UP, target)) {
       return new NoPath(Reason.DOWN, down(target, ends));
-    } else if (!view(View.IN_SERVICE).reaches(target)) {
+    } else if (!reaches(Stage.IN_SERVICE, target)) {
       return new NoPath(Reason.OVERLOAD, "every path" + ends + " crosses an overloaded node");
-    } else if (!view(View.NOT_AVOIDED).reaches(target)) {
+    } else if (!reaches(Stage.NOT_AVOIDED, target)) {
       return new NoPath(Reason.AVOID, "every path" + ends + " uses something that is avoided");
-    } else if (!view(View.WIDEST).reaches(target)) {
+    } else if (!reaches(Stage.IN_GROUPS, target)) {
       return new NoPath(Reason.GROUPS, "every path" + ends + " breaks the admin group rules");
-    } else if (!view(View.WIDE_ENOUGH).reaches(target)) {
+    } else if (!reaches(Stage.WIDE_ENOUGH, target)) {
       return new NoPath(Reason.BANDWIDTH, bandwidth(target, ends));
     }
     return new NoPath(Reason.DELAY, "every path" + ends + " has a link of unknown delay");
+  }
+
+  /**
+   * Returns the least delay to a target, if the whole explanation is that this exceeds the bound.
+   * The explanation then stands for as long as the figure does.
+   */
+  public long excessiveDelay(int from, int target) {
+    if (rules.maxDelayNs() == TrafficClass.ANY_DELAY || rules.maxHops() != TrafficClass.ANY_HOPS) {
+      return NOT_BY_DELAY;
+    }
+    startAt(from);
+    Frontier fastest = view(View.FASTEST);
+    return fastest.reaches(target) && fastest.leastCost(target) > rules.maxDelayNs()
+        ? fastest.leastCost(target)
+        : NOT_BY_DELAY;
+  }
+
+  private void startAt(int from) {
+    if (from != source) {
+      frontiers.clear();
+      reached.clear();
+      source = from;
+    }
   }
 
   private String down(int target, String ends) {
@@ -154,6 +189,31 @@ public final class NoPathExplainer {
     return count + (count == 1 ? " hop" : " hops");
   }
 
+  private boolean reaches(Stage stage, int target) {
+    return reached.computeIfAbsent(stage, this::reach).get(target);
+  }
+
+  private BitSet reach(Stage stage) {
+    reachability = reachability == null ? new Reachability(network) : reachability;
+    if (stage == Stage.WIRED) {
+      return reachability.from(source, network, arc -> network.state(arc) != null, node -> true);
+    }
+    long leastBps = Math.max(rules.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0, rules.bandwidthBps());
+    TrafficClass part =
+        switch (stage) {
+          case WIRED, UP, IN_SERVICE -> NO_RULES;
+          case NOT_AVOIDED ->
+              unbounded().includeAny(List.of()).includeAll(List.of()).excludeAny(List.of()).build();
+          case IN_GROUPS -> unbounded().build();
+          case WIDE_ENOUGH -> unbounded().bandwidthBps(leastBps).build();
+        };
+    return reachability.from(
+        source,
+        network,
+        arc -> part.admits(network, arc),
+        node -> stage == Stage.UP || !network.node(node).overloaded());
+  }
+
   private Frontier view(View view) {
     return frontiers.computeIfAbsent(view, this::grow);
   }
@@ -188,34 +248,23 @@ public final class NoPathExplainer {
   }
 
   private SearchGraph compile(View view) {
-    TrafficClass.Builder unbounded =
-        rules.toBuilder()
-            .cost(Cost.METRIC)
-            .objectives(List.of(Objective.COST))
-            .maxDelayNs(TrafficClass.ANY_DELAY)
-            .bandwidthBps(0);
-    TrafficClass plain = TrafficClass.builder().cost(Cost.METRIC).build();
-    IntPredicate any = index -> true;
     return switch (view) {
-      case WIRED -> new SearchGraph(network, any, any, Weights.NONE);
-      case UP -> new SearchGraph(network, arc -> plain.admits(network, arc), any, Weights.NONE);
-      case IN_SERVICE -> SearchGraph.of(network, plain, Weights.NONE);
-      case NOT_AVOIDED -> {
-        unbounded.includeAny(List.of()).includeAll(List.of()).excludeAny(List.of());
-        yield SearchGraph.of(network, unbounded.build(), Weights.NONE);
-      }
-      case WIDEST -> SearchGraph.of(network, unbounded.build(), Weights.byBottleneck(false));
+      case WIDEST -> SearchGraph.of(network, unbounded().build(), Weights.byBottleneck(false));
       case WIDEST_IN_BOUNDS -> {
-        unbounded.cost(rules.needsDelay() ? Cost.DELAY : Cost.METRIC);
+        TrafficClass timed =
+            unbounded().cost(rules.needsDelay() ? Cost.DELAY : Cost.METRIC).build();
         boolean bounded = rules.maxDelayNs() != TrafficClass.ANY_DELAY;
-        yield SearchGraph.of(network, unbounded.build(), Weights.byBottleneck(bounded));
-      }
-      case WIDE_ENOUGH -> {
-        long least = rules.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0;
-        unbounded.bandwidthBps(Math.max(least, rules.bandwidthBps()));
-        yield SearchGraph.of(network, unbounded.build(), Weights.NONE);
+        yield SearchGraph.of(network, timed, Weights.byBottleneck(bounded));
       }
       case FASTEST -> SearchGraph.of(network, rules, Weights.of(Cost.DELAY, false));
     };
+  }
+
+  private TrafficClass.Builder unbounded() {
+    return rules.toBuilder()
+        .cost(Cost.METRIC)
+        .objectives(List.of(Objective.COST))
+        .maxDelayNs(TrafficClass.ANY_DELAY)
+        .bandwidthBps(0);
   }
 }

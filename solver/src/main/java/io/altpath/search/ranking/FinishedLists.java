@@ -3,6 +3,7 @@ package io.altpath.search.ranking;
 import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.arithmetic.Costs;
+import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
@@ -16,9 +17,12 @@ import io.altpath.search.ranking.Branch.Bound;
  * of the paths that it left out. If none of those bounds comes first in the neighbour's order, the
  * paths over that arc need no search.
  */
-final class FinishedLists {
+public final class FinishedLists {
   /** A list that takes more bounds is not worth extending. */
   private static final int MAX_BOUNDS = 16;
+
+  /** Shorter paths are found anew as quickly. */
+  private static final int MIN_HOPS = 8;
 
   // Of each target: its paths in the pool, its bounds, and its hop limit.
   private static final int FIRST_PATH = 0;
@@ -34,6 +38,7 @@ final class FinishedLists {
   private final long maxDelay;
   private final BoundSets bounds = new BoundSets();
   private final StampedIntSet finished;
+  private final StampedIntSet awaited;
   private int[] lists = {};
 
   FinishedLists(SearchGraph graph, PathOrder pathOrder, PathPool pool, long maxDelayNs) {
@@ -41,20 +46,38 @@ final class FinishedLists {
     this.pathOrder = pathOrder;
     this.pool = pool;
     maxDelay = maxDelayNs;
+    awaited = new StampedIntSet(graph.nodes());
     finished = new StampedIntSet(graph.nodes());
   }
 
+  /** Forgets the lists and the targets to come. */
   void clear() {
+    forgetLists();
+    awaited.clear();
+  }
+
+  /** Takes note of a target to come. Only the lists of the neighbours of such targets are kept. */
+  public void await(int target) {
+    awaited.add(target);
+  }
+
+  /** Must be called when the pool is cleared. */
+  public void forgetLists() {
     finished.clear();
     bounds.clear();
   }
 
-  boolean has(int target) {
+  /** Whether a target's paths must stay in the pool. */
+  public boolean has(int target) {
     return finished.has(target);
   }
 
-  /** Keeps the pool's last paths as a target's list, given the ranking that has just made them. */
+  /** Offers the pool's last paths as a target's list, given the ranking that has just made them. */
   void add(int target, int firstPath, int hopLimit, PathRanking ranking) {
+    awaited.remove(target);
+    if (pool.size() == firstPath || pool.hops(pool.size() - 1) < MIN_HOPS || !leadsOn(target)) {
+      return;
+    }
     int firstBound = bounds.open();
     if (!ranking.boundUnlisted(bounds) || bounds.end() - firstBound > MAX_BOUNDS) {
       return;
@@ -99,6 +122,16 @@ final class FinishedLists {
         queue(path, pool.cost(path), pool.hops(path), delay, arc, hopLimit, into);
       }
     }
+  }
+
+  private boolean leadsOn(int node) {
+    Adjacency out = graph.out();
+    for (int edge = out.start(node); edge < out.end(node); edge++) {
+      if (awaited.has(out.neighbour(edge))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void queue(

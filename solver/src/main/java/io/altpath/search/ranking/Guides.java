@@ -29,6 +29,9 @@ final class Guides {
   /** A crossing takes about as long as this many looks at an arc in growing a frontier. */
   private static final int ARCS_PER_CROSSING = 4;
 
+  /** After a target that needed a guide, the next one likely does too, and gets it sooner. */
+  private static final int NEIGHBOURS_DISCOUNT = 8;
+
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Blocks blocks;
@@ -46,6 +49,11 @@ final class Guides {
 
   private int count;
   private int price;
+
+  /** The charges at which a guide is grown for the present target. */
+  private int toCharge;
+
+  private boolean hasGrown;
 
   /** Makes a workspace that may overwrite a scratch frontier. */
   Guides(
@@ -70,11 +78,14 @@ final class Guides {
     guides[INTACT].reset();
     long arcs = (long) intact().labels().size() * graph.in().edges() / graph.nodes();
     price = (int) Math.min(arcs / ARCS_PER_CROSSING, 1 << 20);
+    hasGrown = false;
     dropAllButIntact();
   }
 
   /** Makes room between two targets. Those that follow lie elsewhere, and need other guides. */
   void makeRoom() {
+    toCharge = hasGrown ? price / NEIGHBOURS_DISCOUNT : price;
+    hasGrown = false;
     if (count == CAPACITY) {
       dropAllButIntact();
     }
@@ -98,7 +109,8 @@ final class Guides {
     int[] charged = crossings[guide];
     if (charged[node] >= 0) {
       charged[node] = Math.min(charged[node] + charge, price + 1);
-      if (charged[node] > price && count < CAPACITY) {
+      if (charged[node] > toCharge && count < CAPACITY) {
+        hasGrown = true;
         charged[node] = grow(guide, node) ? ~count++ : 0;
       }
     }

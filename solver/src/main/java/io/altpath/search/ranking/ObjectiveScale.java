@@ -12,13 +12,14 @@ final class ObjectiveScale {
   private double requestedWidth;
   private double idealWidth;
 
+  @SuppressWarnings("ReferenceEquality") // No real threshold stands for that one.
   void set(ScaledThreshold threshold) {
     maxRequested = threshold.maxRequested();
     maxAcceptable = threshold.maxAcceptable();
     requested = threshold.requested();
     noise = threshold.noise();
     acceptableWidth = divisor(threshold.acceptable() - requested);
-    ignored = threshold.equals(ScaledThreshold.IGNORED);
+    ignored = threshold == ScaledThreshold.IGNORED;
   }
 
   void setIdeal(long least) {

@@ -8,12 +8,11 @@ import io.altpath.qos.Threshold;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Region;
 import io.altpath.search.segments.FigureOrder;
-import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Set;
 
 /**
  * The order of Clímaco, Craveirinha and Pascoal, "An automatic reference point-like approach for
@@ -43,10 +42,10 @@ public final class PathOrder implements FigureOrder {
   public PathOrder(TrafficClass trafficClass) {
     this.trafficClass = trafficClass;
     List<Objective> objectives = trafficClass.objectives();
-    tieOrder =
-        Stream.concat(objectives.stream(), Stream.of(Objective.COST, Objective.HOPS))
-            .distinct()
-            .toArray(Objective[]::new);
+    Set<Objective> inTurn = new LinkedHashSet<>(objectives);
+    inTurn.add(Objective.COST);
+    inTurn.add(Objective.HOPS);
+    tieOrder = inTurn.toArray(new Objective[0]);
     ranksDelay = objectives.contains(Objective.DELAY);
     nameRegions(objectives);
     calibration = calibrationOf(new ThresholdAverages());
@@ -136,19 +135,18 @@ public final class PathOrder implements FigureOrder {
   /** Fewer misses come first, and then keeping the earlier objective. */
   private void nameRegions(List<Objective> objectives) {
     int count = objectives.size();
-    List<Integer> subsets =
-        IntStream.range(0, 1 << count)
-            .boxed()
-            .sorted(Comparator.comparingInt(Integer::bitCount))
-            .toList();
-    for (int position = 0; position < subsets.size(); position++) {
-      int misses = 0;
-      for (int i = 0; i < count; i++) {
-        int missed = subsets.get(position) >> (count - 1 - i) & 1;
-        misses |= missed << objectives.get(i).ordinal();
+    int position = 0;
+    for (int missCount = 0; missCount <= count; missCount++) {
+      for (int subset = 0; subset < 1 << count; subset++) {
+        if (Integer.bitCount(subset) == missCount) {
+          int misses = 0;
+          for (int i = 0; i < count; i++) {
+            misses |= (subset >> (count - 1 - i) & 1) << objectives.get(i).ordinal();
+          }
+          long region = missCount == count ? Region.C.ordinal() : position++;
+          regionsByMisses[misses] = region << REGION_SHIFT;
+        }
       }
-      long region = position == subsets.size() - 1 ? Region.C.ordinal() : position;
-      regionsByMisses[misses] = region << REGION_SHIFT;
     }
   }
 

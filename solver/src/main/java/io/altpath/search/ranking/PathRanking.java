@@ -36,6 +36,9 @@ final class PathRanking {
 
   private static final int GUIDES_PER_TARGET = 4;
 
+  /** A crossing on a path of this many hops takes twice as long as one on a short path. */
+  private static final int HOPS_PER_CHARGE = 12;
+
   /** Each split copies its suffix, so long ones are limited by this. */
   private static final int MAX_COPIED_ARCS = 1 << 22;
 
@@ -156,7 +159,11 @@ final class PathRanking {
     branchFromListed();
     for (int i = 0; i < branches.waitingCount(); i++) {
       Branch branch = branches.waiting(i);
-      if (branch.bound == Bound.PREFIX) {
+      // An estimate joins the figures of different paths, and would soon come first for a
+      // neighbour.
+      if (branch.bound == Bound.PREFIX
+          || (branch.bound == Bound.ESTIMATE
+              && !into.covers(branch.cost, branch.hops, branch.delay))) {
         bestPrefix.bound(branch, guides.get(branch.guide), nextNode(branch), maxHops, into);
       } else {
         into.add(branch.cost, branch.hops, branch.delay);
@@ -305,7 +312,7 @@ final class PathRanking {
     Branch branch = branches.get(number);
     // At a hub, each split must step over all the arcs that earlier ones took.
     int charge = 1 + branch.siblings;
-    int refined = guides.without(branch.guide, crossed, charge);
+    int refined = guides.without(branch.guide, crossed, charge + branch.hops / HOPS_PER_CHARGE);
     if (refined != NONE) {
       branch.guide = refined;
       queueByPrefix(number);

@@ -25,9 +25,6 @@ public final class Ranker {
   /** The {@link #worstScore} of a list from which the path in use has pushed the best one. */
   public static final long NOT_BEST = -1;
 
-  /** Nearer to the source, a search costs no more than extending a neighbour's list. */
-  private static final int MIN_HOPS_TO_SHARE = 6;
-
   private final SearchGraph graph;
   private final TrafficClass trafficClass;
   private final Budget budget;
@@ -50,6 +47,8 @@ public final class Ranker {
 
   /** Whether paths rank by cost alone, within no bounds, so that one label a node is enough. */
   private final boolean needsOnlyTree;
+
+  private boolean isRepaired;
 
   // Of the last list.
   private int firstPath;
@@ -84,7 +83,10 @@ public final class Ranker {
             ? new SegmentLimit(
                 graph, trafficClass, blocks, budget, pool, lists, frontier, pathOrder)
             : null;
-    boundsOfPathInUse = trafficClass.toBuilder().maxSegments(TrafficClass.ANY_SEGMENTS).build();
+    boundsOfPathInUse =
+        trafficClass.limitsSegments()
+            ? trafficClass.toBuilder().maxSegments(TrafficClass.ANY_SEGMENTS).build()
+            : trafficClass;
     needsOnlyTree =
         trafficClass.objectives().equals(List.of(Objective.COST))
             && !graph.tracksDelay()
@@ -99,7 +101,8 @@ public final class Ranker {
    */
   public void startAt(int source, @Nullable Calibration kept) {
     budget.openSearch();
-    if (kept == null || !frontierRepair.repair(source)) {
+    isRepaired = kept != null && frontierRepair.repair(source);
+    if (!isRepaired) {
       budget.openSearch();
       if (needsOnlyTree) {
         frontier.growTree(source, noExclusions);
@@ -169,9 +172,9 @@ public final class Ranker {
     }
   }
 
-  /** Must be called when the pool is cleared, since later lists may start from earlier ones. */
-  public void forgetLists() {
-    finished.clear();
+  /** The lists that later ones may start from. They lie in the pool. */
+  public FinishedLists finishedLists() {
+    return finished;
   }
 
   /** Returns the number in the pool of the last list's first path. */
@@ -195,6 +198,16 @@ public final class Ranker {
   /** Whether a path with at least these figures could be feasible and have at most some score. */
   public boolean mayScore(int target, long cost, int hops, long delay, long score) {
     return hops <= setIdeal(target) && pathOrder.score(cost, hops, delay) <= score;
+  }
+
+  /** Whether a node's labels are sure to be what they were before the graph's last update. */
+  public boolean keepsLabels(int target) {
+    return isRepaired && !frontierRepair.isDamaged(target);
+  }
+
+  /** Returns the least cost of a path to a node, or {@code Long.MAX_VALUE}. */
+  public long leastCost(int target) {
+    return frontier.leastCost(target);
   }
 
   /** Whether the ideal point of a node that is reached is exact. */
@@ -287,8 +300,8 @@ public final class Ranker {
         return;
       }
     }
-    boolean hasAllListed = pool.size() - firstPath == paths || worstScore == Long.MAX_VALUE;
-    if (hasAllListed && !truncated && frontier.fewestHops(target) >= MIN_HOPS_TO_SHARE) {
+    boolean hasDropped = pool.size() - firstPath < paths && worstScore != Long.MAX_VALUE;
+    if (!hasDropped && !truncated) {
       finished.add(target, firstPath, hopLimit, ranking);
     }
   }

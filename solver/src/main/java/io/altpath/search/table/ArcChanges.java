@@ -24,6 +24,7 @@ final class ArcChanges {
   private int[] candidates = {};
   private boolean hasChanged;
   private boolean keepsIndices;
+  private boolean keepsCuts;
 
   /** Compares a table with the graph of its class, in which its source has a new index. */
   void compare(SourceRoutes table, SearchGraph graph, int source) {
@@ -38,10 +39,14 @@ final class ArcChanges {
     improved.clear();
     numbering = table.numbering();
     keepsIndices = difference.compare(table.network(), graph.network());
+    keepsCuts = keepsIndices && difference.nodes().isEmpty();
     if (keepsIndices) {
       for (int i = 0; i < difference.links().size(); i++) {
         int link = difference.links().getInt(i);
         compareLink(table, link, graph, link, source);
+        keepsCuts &=
+            staysCut(table.network(), graph.network(), 2 * link)
+                && staysCut(table.network(), graph.network(), 2 * link + 1);
       }
     } else {
       compareByIds(table, graph, source);
@@ -51,6 +56,14 @@ final class ArcChanges {
   /** Whether nodes and links have the same indices in both networks. */
   boolean keepsIndices() {
     return keepsIndices;
+  }
+
+  /**
+   * Whether a node that was cut off, by missing links or by what was down, is so for the same
+   * reason.
+   */
+  boolean keepsCuts() {
+    return keepsCuts;
   }
 
   /** The numbers of the later network's links. */
@@ -67,12 +80,20 @@ final class ArcChanges {
     if (candidates.length < routes.length) {
       candidates = new int[routes.length];
     }
+    int firstInt = 0;
+    int endInt = filter.length;
+    while (firstInt < endInt && filter[firstInt] == 0) {
+      firstInt++;
+    }
+    while (firstInt < endInt && filter[endInt - 1] == 0) {
+      endInt--;
+    }
     // With no branch on what it reads, this loop waits for many cache misses at once.
     int count = 0;
     for (int target = 0; target < routes.length && hasChanged; target++) {
       PackedRoute route = routes[target];
       candidates[count] = target;
-      count += route == null ? 0 : route.mayUse(filter);
+      count += route == null ? 0 : route.mayUse(filter, firstInt, endInt);
     }
     for (int i = 0; i < count; i++) {
       if (Objects.requireNonNull(routes[candidates[i]]).usesAny(changed)) {
@@ -135,6 +156,13 @@ final class ArcChanges {
     changed.add(stableArc);
     hasChanged = true;
     PackedRoute.addToFilter(filter, stableArc);
+  }
+
+  /** Whether an arc has neither come up, nor begun or ceased to exist. */
+  private static boolean staysCut(Network before, Network after, int arc) {
+    ArcState was = before.state(arc);
+    ArcState is = after.state(arc);
+    return was == null ? is == null : is != null && (is.down() || !was.down());
   }
 
   private static boolean isUsable(SourceRoutes table, int arc) {

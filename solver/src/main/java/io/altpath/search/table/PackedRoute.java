@@ -10,6 +10,7 @@ import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.ranking.Ranker;
 import io.altpath.search.segments.SegmentLists;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.agrona.collections.IntArrayList;
@@ -49,6 +50,8 @@ final class PackedRoute {
   final @Nullable NoPath noPath;
   final long idealCost;
   final int idealHops;
+
+  /** For a route with no path, what {@link RouteFinder#excessiveDelay} said. */
   final long idealDelay;
 
   /** See {@link Ranker#worstScore}. */
@@ -57,7 +60,13 @@ final class PackedRoute {
   /** The cost of the costliest backup, or -1. */
   final long worstBackupCost;
 
-  PackedRoute(RouteDraft draft, Ranker ranker, LinkNumbering numbering) {
+  /** Packs a route. If an earlier one has the same paths, their array serves again. */
+  PackedRoute(
+      RouteDraft draft,
+      RouteFinder finder,
+      LinkNumbering numbering,
+      @Nullable PackedRoute earlier) {
+    Ranker ranker = finder.ranker();
     PathPool pool = draft.pool;
     rankedCount = draft.rankedCount;
     pathCount = draft.paths.size();
@@ -65,7 +74,8 @@ final class PackedRoute {
     noPath = draft.noPath;
     idealCost = pathCount == 0 ? 0 : ranker.idealCost(draft.target);
     idealHops = pathCount == 0 ? 0 : ranker.idealHops(draft.target);
-    idealDelay = pathCount == 0 ? 0 : ranker.idealDelay(draft.target);
+    idealDelay =
+        pathCount == 0 ? finder.excessiveDelay(draft.target) : ranker.idealDelay(draft.target);
     worstScore = draft.worstScore;
     worstBackupCost = pathCount > rankedCount ? pool.cost(draft.paths.getInt(pathCount - 1)) : -1;
     int length = FILTER_INTS;
@@ -74,13 +84,34 @@ final class PackedRoute {
     }
     risksStart = length;
     segmentEnds = draft.lists == null ? null : packSegments(draft, draft.lists);
-    data = new int[length + draft.unprotected.size()];
+    length += draft.unprotected.size();
+    int[] packed = draft.scratch(length);
+    Arrays.fill(packed, 0, FILTER_INTS, 0);
     for (int i = 0, at = FILTER_INTS; i < pathCount; i++) {
-      at = pack(pool, draft.paths.getInt(i), numbering, at);
+      at = pack(pool, draft.paths.getInt(i), numbering, packed, at);
     }
     for (int i = 0; i < draft.unprotected.size(); i++) {
-      data[risksStart + i] = draft.unprotected.getInt(i);
+      packed[risksStart + i] = draft.unprotected.getInt(i);
     }
+    data =
+        earlier != null && Arrays.equals(packed, 0, length, earlier.data, 0, earlier.data.length)
+            ? earlier.data
+            : Arrays.copyOf(packed, length);
+  }
+
+  /** Whether it was packed from an earlier route's array, and differs in nothing else either. */
+  boolean repeats(PackedRoute earlier) {
+    return data == earlier.data
+        && Arrays.equals(segmentEnds, earlier.segmentEnds)
+        && rankedCount == earlier.rankedCount
+        && pathCount == earlier.pathCount
+        && truncated == earlier.truncated
+        && Objects.equals(noPath, earlier.noPath)
+        && idealCost == earlier.idealCost
+        && idealHops == earlier.idealHops
+        && idealDelay == earlier.idealDelay
+        && worstScore == earlier.worstScore
+        && worstBackupCost == earlier.worstBackupCost;
   }
 
   /** Sets the bit of a stable arc's link in a filter. */
@@ -167,10 +198,10 @@ final class PackedRoute {
     return data[risksStart + 2 * index + 1];
   }
 
-  /** Returns 0 if no path can have a link of a filter, and else 1. */
-  int mayUse(int[] filter) {
+  /** Returns 0 if no path can have a link of a range of a filter, and else 1. */
+  int mayUse(int[] filter, int from, int to) {
     int common = 0;
-    for (int i = 0; i < FILTER_INTS; i++) {
+    for (int i = from; i < to; i++) {
       common |= data[i] & filter[i];
     }
     return (common | -common) >>> 31;
@@ -200,7 +231,7 @@ final class PackedRoute {
     return ends.toIntArray();
   }
 
-  private int pack(PathPool pool, int path, LinkNumbering numbering, int start) {
+  private static int pack(PathPool pool, int path, LinkNumbering numbering, int[] data, int start) {
     Region region = pool.region(path);
     int at = start;
     data[at++] = pool.hops(path) << REGION_BITS | (region == null ? NO_REGION : region.ordinal());

@@ -35,15 +35,14 @@ final class RouteDraft {
 
   private final ListBuilder<Path> pathList = new ListBuilder<>();
   private final ListBuilder<Risk> riskList = new ListBuilder<>();
-  private final int[] arcs;
+  private int[] scratch = {};
 
   /** Null unless paths carry their segment lists. */
   final @Nullable SegmentLists lists;
 
-  RouteDraft(PathPool pool, int nodes, @Nullable SegmentLists lists) {
+  RouteDraft(PathPool pool, @Nullable SegmentLists lists) {
     this.lists = lists;
     this.pool = pool;
-    arcs = new int[nodes];
   }
 
   /** Decodes an unprotected risk of a route, given the arc at its position if it has one. */
@@ -70,6 +69,12 @@ final class RouteDraft {
     }
   }
 
+  /** Returns an array of at least some length, which the next call may return again. */
+  int[] scratch(int length) {
+    scratch = scratch.length < length ? new int[2 * length] : scratch;
+    return scratch;
+  }
+
   Route toRoute(Network network, int source, Map<Objective, Threshold> thresholds) {
     for (int i = 0; i < unprotected.size(); i += 2) {
       Risk.Kind kind = kind(unprotected.getInt(i));
@@ -93,6 +98,7 @@ final class RouteDraft {
   private List<Path> toPaths(Network network, int from, int to) {
     for (int i = from; i < to; i++) {
       int path = paths.getInt(i);
+      int[] arcs = scratch(pool.hops(path));
       System.arraycopy(pool.arcs(), pool.start(path), arcs, 0, pool.hops(path));
       Path made = Path.of(network, arcs, pool.hops(path), pool.region(path));
       pathList

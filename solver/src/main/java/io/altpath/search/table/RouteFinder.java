@@ -17,12 +17,14 @@ import io.altpath.search.nopath.NoPathExplainer;
 import io.altpath.search.protection.Protector;
 import io.altpath.search.ranking.Calibration;
 import io.altpath.search.ranking.CheapestPath;
+import io.altpath.search.ranking.FinishedLists;
 import io.altpath.search.ranking.Ranker;
 import io.altpath.search.segments.SegmentLimit;
 import io.altpath.search.segments.SegmentLists;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Puts ranking, protection and explanation together, for one class in one network at a time. */
@@ -56,7 +58,10 @@ public final class RouteFinder {
   private final NoPathExplainer explainer;
   private int source;
 
-  // By target, for those that are ranked and wait for their backups.
+  /** The targets that are ranked, and wait for their backups or for why they have no path. */
+  private final IntArrayList waiting = new IntArrayList();
+
+  // By target.
   private final int[] firstPaths;
   private final int[] endPaths;
   private final long[] worstScores;
@@ -73,7 +78,7 @@ public final class RouteFinder {
     cheapestPath = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
     protector = new Protector(graph, trafficClass, budget, pool, scratch, ranker.segmentLimit());
     explainer = new NoPathExplainer(network, trafficClass, budget);
-    draft = new RouteDraft(pool, graph.nodes(), trafficClass.limitsSegments() ? lists : null);
+    draft = new RouteDraft(pool, trafficClass.limitsSegments() ? lists : null);
     firstPaths = new int[graph.nodes()];
     endPaths = new int[graph.nodes()];
     worstScores = new long[graph.nodes()];
@@ -165,19 +170,29 @@ public final class RouteFinder {
 
   /** Finds the routes to a range of an array of targets. */
   void find(int[] targets, int start, int end, Hysteresis hysteresis, Consumer<RouteDraft> found) {
-    int finished = start;
+    FinishedLists lists = ranker.finishedLists();
     for (int i = start; i < end; i++) {
-      rank(targets[i], hysteresis);
+      lists.await(targets[i]);
+    }
+    for (int i = start; i < end; i++) {
+      int target = targets[i];
+      int held = pool.size();
+      rank(target, hysteresis);
+      if (pool.size() == held || protector.isExposed(target)) {
+        waiting.addInt(target);
+      } else {
+        found.accept(finish(target));
+        pool.truncate(lists.has(target) ? pool.size() : held);
+      }
       if (i == end - 1 || protector.isFull() || pool.arcCount() > BATCH_ARCS) {
-        protector.protect();
-        while (finished <= i) {
-          found.accept(finish(targets[finished++]));
-        }
-        protector.clear();
-        ranker.forgetLists();
-        pool.clear();
+        finishBatch(found);
       }
     }
+  }
+
+  /** See {@link NoPathExplainer#excessiveDelay}. */
+  long excessiveDelay(int target) {
+    return explainer.excessiveDelay(source, target);
   }
 
   /** Returns the size of the paths of the routes that are not yet finished. */
@@ -204,6 +219,18 @@ public final class RouteFinder {
     pool.clear();
     truncated.clear();
     routes.items().clear();
+    waiting.clear();
+  }
+
+  private void finishBatch(Consumer<RouteDraft> found) {
+    protector.protect();
+    for (int i = 0; i < waiting.size(); i++) {
+      found.accept(finish(waiting.getInt(i)));
+    }
+    waiting.clear();
+    protector.clear();
+    ranker.finishedLists().forgetLists();
+    pool.clear();
   }
 
   private void rank(int target, Hysteresis hysteresis) {

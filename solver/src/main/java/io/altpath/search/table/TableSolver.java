@@ -4,8 +4,11 @@ import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Hysteresis;
+import io.altpath.route.NoPath;
 import io.altpath.search.core.Blocks;
+import io.altpath.search.core.NodeQueue;
 import io.altpath.search.core.StampedIntSet;
+import io.altpath.search.nopath.NoPathExplainer;
 import io.altpath.search.ranking.Calibration;
 import io.altpath.search.ranking.Ranker;
 import io.altpath.search.segments.SegmentLists;
@@ -27,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  *       unprotected risk.
  * </ul>
  *
- * <p>A route that is truncated, or has no path, is always computed again: the reason given for it
- * depends on the whole network. Under a limit on segments, so is every route once the IGP has
- * changed: even a loss can break a tie, and so let another path fit.
+ * <p>A route with no path stands while its reason does: the same least delay, or a cut that nothing
+ * has bridged. Any other is computed again, as is one that is truncated. Under a limit on segments,
+ * so is every route once the IGP has changed: even a loss can break a tie, and so let another path
+ * fit.
  */
 public final class TableSolver {
   private final TrafficClass trafficClass;
@@ -39,6 +43,7 @@ public final class TableSolver {
   private @Nullable RouteFinder lastFinder;
   private @Nullable ImprovedPathBounds lastBounds;
   private StampedIntSet touched = new StampedIntSet(0);
+  private final NodeQueue byCost = new NodeQueue();
   private int[] stale = {};
   private long packedBytes;
 
@@ -71,7 +76,7 @@ public final class TableSolver {
    * @param source its index in the later network
    * @param hysteresis asked only for the routes that are computed again
    */
-  @SuppressWarnings("ReferenceEquality") // Classes have no other equality.
+  @SuppressWarnings("ReferenceEquality") // Classes and networks have no other equality.
   public SourceRoutes repair(
       SourceRoutes earlier, Network network, int source, Hysteresis hysteresis) {
     if (earlier.trafficClass() != trafficClass
@@ -82,13 +87,14 @@ public final class TableSolver {
     if (trafficClass.limitsSegments() && network.segmentView() != earlier.network().segmentView()) {
       return recompute(earlier, network, source, hysteresis);
     }
+    boolean follows = lastFinder != null && lastFinder.graph().network() == earlier.network();
     RouteFinder finder = finder(network);
     changes.compare(earlier, finder.graph(), source);
     @Nullable PackedRoute[] routes = carryOver(earlier, network);
     int count = 0;
     if (!changes.isEmpty() || !areAllSettled(routes, source)) {
       finder.resumeAt(source, earlier.calibration());
-      count = listStale(finder, routes, source);
+      count = listStale(finder, routes, source, follows);
       find(finder, stale, 0, count, hysteresis, changes.numbering(), routes);
     }
     return new SourceRoutes(
@@ -146,40 +152,70 @@ public final class TableSolver {
     return routes;
   }
 
-  /** Lists the targets whose routes can have changed, and returns how many there are. */
-  private int listStale(RouteFinder finder, @Nullable PackedRoute[] routes, int source) {
+  /**
+   * Lists the targets whose routes can have changed, and returns how many there are. The nearest
+   * come first, so that the others can start from their lists.
+   *
+   * @param follows whether the finder's last network was the routes' own
+   */
+  private int listStale(
+      RouteFinder finder, @Nullable PackedRoute[] routes, int source, boolean follows) {
     ImprovedPathBounds bounds =
         lastBounds == null ? new ImprovedPathBounds(finder.graph()) : lastBounds;
     lastBounds = bounds;
     bounds.compute(source, changes.improved());
     touched.clear();
     changes.findTouched(routes, touched);
-    int count = 0;
+    Ranker ranker = finder.ranker();
+    byCost.clear();
     int reached = 0;
     for (int target = 0; target < routes.length; target++) {
       PackedRoute route = routes[target];
-      if (target != source
-          && (route == null
-              || !isSettled(route)
-              || (!changes.isEmpty() && mayHaveChanged(finder, bounds, route, target)))) {
-        stale[count++] = target;
-        reached += finder.ranker().reaches(target) ? 1 : 0;
+      if (target != source && (route == null || isStale(finder, bounds, route, target, follows))) {
+        byCost.add(target, ranker.leastCost(target), 0);
+        reached += ranker.reaches(target) ? 1 : 0;
       }
     }
     finder.expect(reached);
+    int count = 0;
+    while (byCost.size() > 0) {
+      stale[count++] = byCost.poll();
+    }
     return count;
   }
 
-  private boolean mayHaveChanged(
-      RouteFinder finder, ImprovedPathBounds bounds, PackedRoute route, int target) {
+  private boolean isStale(
+      RouteFinder finder,
+      ImprovedPathBounds bounds,
+      PackedRoute route,
+      int target,
+      boolean follows) {
+    if (!isSettled(route)) {
+      return route.truncated
+          || (!isStillCutOff(route)
+              && (route.idealDelay == NoPathExplainer.NOT_BY_DELAY
+                  || route.idealDelay != finder.excessiveDelay(target)));
+    }
     Ranker ranker = finder.ranker();
-    return touched.has(target)
-        || route.worstScore == Ranker.NOT_BEST
+    return !changes.isEmpty()
+        && (touched.has(target)
+            || route.worstScore == Ranker.NOT_BEST
+            || (!(follows && ranker.keepsLabels(target)) && hasIdealMoved(ranker, route, target))
+            || (bounds.reaches(target) && mayImprove(finder, bounds, route, target)));
+  }
+
+  private boolean isStillCutOff(PackedRoute route) {
+    NoPath.Reason reason = Objects.requireNonNull(route.noPath).reason();
+    return changes.keepsCuts()
+        && (reason == NoPath.Reason.DISCONNECTED || reason == NoPath.Reason.DOWN);
+  }
+
+  private static boolean hasIdealMoved(Ranker ranker, PackedRoute route, int target) {
+    return !ranker.reaches(target)
         || !ranker.isIdealExact(target)
         || ranker.idealCost(target) != route.idealCost
         || ranker.idealHops(target) != route.idealHops
-        || ranker.idealDelay(target) != route.idealDelay
-        || (bounds.reaches(target) && mayImprove(finder, bounds, route, target));
+        || ranker.idealDelay(target) != route.idealDelay;
   }
 
   private boolean mayImprove(
@@ -241,9 +277,12 @@ public final class TableSolver {
         end,
         hysteresis,
         draft -> {
-          PackedRoute route = new PackedRoute(draft, finder.ranker(), numbering);
+          PackedRoute earlier = into[draft.target];
+          PackedRoute route = new PackedRoute(draft, finder, numbering, earlier);
           packedBytes += route.heapBytes();
-          into[draft.target] = route;
+          // What lives on is what the collector copies, so a route that came out the same is
+          // dropped.
+          into[draft.target] = earlier != null && route.repeats(earlier) ? earlier : route;
         });
   }
 }
