@@ -54,6 +54,16 @@ class LinkParamsTest {
     assertFalse(Files.exists(directory.resolve("backup")));
   }
 
+  /** Users' state directories hold such files, so this text must never change. */
+  @Test
+  void readsTheFileOfTheFirstReleaseThatWroteOne() throws IOException {
+    Files.writeString(
+        directory.resolve("backup"), "e1\tdelay\t1000\t5 min 5 max 5\ne1\tava-bw\t\t?\n");
+    running.putAll(measured("e1").row("e1"));
+    open().close();
+    assertEquals(TYPED, running);
+  }
+
   @Test
   void whatIsTypedMeanwhileIsWhatComesBack() {
     try (LinkParams params = open()) {
