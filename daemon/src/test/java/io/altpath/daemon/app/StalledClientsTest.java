@@ -16,10 +16,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.app.RunningDaemon.Collector;
+import io.altpath.daemon.cli.Main;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.v1.AltpathGrpc;
-import io.altpath.v1.DrainRequest;
 import io.altpath.v1.LookupResponse;
 import io.altpath.v1.RoutesRequest;
 import io.altpath.v1.SplitRequest;
@@ -35,6 +35,7 @@ import io.grpc.Status;
 import io.grpc.Status.Code;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
@@ -73,8 +74,9 @@ class StalledClientsTest {
           stub.status(StatusRequest.getDefaultInstance()).getCounters().getRefusedCalls());
       assertRefused(Code.RESOURCE_EXHAUSTED, "limits.connections is 1", () -> stub.lookup(to("t")));
       assertEquals("sb bt", run.way());
-      assertEquals(
-          1, stub.drain(DrainRequest.newBuilder().addLinks("sb").build()).getDrainsCount());
+      String[] drain = {"drain", "--link=sb", "--server=unix:" + run.socket};
+      ByteArrayOutputStream printed = new ByteArrayOutputStream();
+      assertEquals(0, Main.run(drain, printed, printed), printed::toString);
       assertEquals(
           1, stub.undrain(UndrainRequest.newBuilder().addLinks("sb").build()).getDrainsCount());
       run.channel.shutdownNow();

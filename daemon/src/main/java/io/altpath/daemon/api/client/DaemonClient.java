@@ -144,6 +144,15 @@ public final class DaemonClient implements AutoCloseable {
     return NodeMessages.names(nodes);
   }
 
+  /** Likewise after a change, which must not seem to have failed: nodes can go by their ids. */
+  public NodeNames nodeNamesIfAvailable() {
+    try {
+      return nodeNames();
+    } catch (UnavailableException overloadedOrGone) {
+      return NodeMessages.names(List.of());
+    }
+  }
+
   @Override
   public void close() {
     try {

@@ -5,7 +5,9 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import com.google.common.base.Ascii;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.altpath.daemon.api.messages.ImpactMessages;
+import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
@@ -18,7 +20,6 @@ import io.altpath.daemon.routing.impact.DrainImpact;
 import io.altpath.daemon.routing.impact.ImpactAnalysis;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.schema.DrainMessages;
-import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.Quantity;
@@ -30,14 +31,19 @@ import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.UndrainRequest;
 import io.grpc.Context;
 import io.grpc.Deadline;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -51,12 +57,18 @@ public final class DrainCalls {
   private final Conductor conductor;
   private final TableScheduler tables;
   private final Supplier<List<PolicyPreview>> policies;
+  private final ErrorStatuses errors;
+  private final ThreadFactory threads = new DefaultThreadFactory("drain", true);
 
   /** Only one drain at a time works out what it moved, which leaves a thread for the next. */
   private final Semaphore analysing = new Semaphore(1);
 
   public DrainCalls(
-      Conductor conductor, TableScheduler tables, Supplier<List<PolicyPreview>> policies) {
+      Conductor conductor,
+      TableScheduler tables,
+      Supplier<List<PolicyPreview>> policies,
+      ErrorStatuses errors) {
+    this.errors = errors;
     this.conductor = conductor;
     this.tables = tables;
     this.policies = policies;
@@ -76,18 +88,7 @@ public final class DrainCalls {
             .toList();
     DrainChange change = new DrainChange(List.of(), drains);
     DrainResponse.Builder response = apply(change, drains, client);
-    if (!analysing.tryAcquire()) {
-      return withoutImpact(response, "the daemon is still busy with another drain");
-    }
-    try {
-      return response.mergeFrom(moves(impact, change)).build();
-    } catch (CancellationException e) {
-      return withoutImpact(response, "that takes longer than the call may");
-    } catch (LimitExceededException e) {
-      return withoutImpact(response, "that takes more memory than is free");
-    } finally {
-      analysing.release();
-    }
+    return response.mergeFrom(movesInTime(impact, change)).build();
   }
 
   public DrainResponse undrain(UndrainRequest request, String client) {
@@ -113,15 +114,48 @@ public final class DrainCalls {
     }
   }
 
-  /** An error would tell the client that nothing was drained. */
-  private static DrainResponse withoutImpact(DrainResponse.Builder response, String why) {
-    return response.addWarnings("the drain holds, but what it moved is unknown: " + why).build();
+  /**
+   * Waits for the analysis for half of the time that the call has left. It answers with a warning
+   * if that fails, since an error would tell the client that nothing was drained.
+   */
+  private DrainResponse movesInTime(DrainImpact impact, DrainChange change) {
+    if (!analysing.tryAcquire()) {
+      return unknownMoves("the daemon is still busy with another drain");
+    }
+    Context call = Context.current();
+    Deadline end = call.getDeadline();
+    long waitNs = end == null ? Long.MAX_VALUE : end.timeRemaining(NANOSECONDS) / 2;
+    FutureTask<DrainResponse> analysis =
+        new FutureTask<>(
+            () -> {
+              try {
+                return moves(impact, change, solverFor(call));
+              } finally {
+                analysing.release();
+              }
+            });
+    threads.newThread(analysis).start();
+    try {
+      return Objects.requireNonNull(
+          Uninterruptibles.getUninterruptibly(analysis, waitNs, NANOSECONDS));
+    } catch (TimeoutException e) {
+      return unknownMoves("that takes longer than the call may");
+    } catch (ExecutionException e) {
+      return unknownMoves(
+          String.valueOf(errors.status(Objects.requireNonNull(e.getCause())).getDescription()));
+    }
   }
 
-  private DrainResponse moves(DrainImpact impact, DrainChange change) {
+  private static DrainResponse unknownMoves(String why) {
+    return DrainResponse.newBuilder()
+        .addWarnings("the drain holds, but what it moved is unknown: " + why)
+        .build();
+  }
+
+  private DrainResponse moves(DrainImpact impact, DrainChange change, Solver solver) {
     DrainResponse.Builder moves = DrainResponse.newBuilder().setMoved(0).setCutOff(0);
     Snapshot after = impact.after(change);
-    addRoutes(impact, after, solverForHalfTheTimeLeft(), moves);
+    addRoutes(impact, after, solver, moves);
     policies.get().stream()
         .flatMap(each -> each.preview(impact.before(), after).stream())
         .limit(MAX_LISTED)
@@ -130,16 +164,12 @@ public final class DrainCalls {
     return moves.build();
   }
 
-  /** It stops early enough for the response to meet the call's deadline. */
-  private static Solver solverForHalfTheTimeLeft() {
-    Context call = Context.current();
-    Deadline end = call.getDeadline();
-    Deadline half =
-        end == null ? null : end.offset(-end.timeRemaining(NANOSECONDS) / 2, NANOSECONDS);
+  /** It stops when the call has ended, which cancels its context. */
+  private static Solver solverFor(Context call) {
     return new Solver(
         () -> {
           HeapGuard.check("this search");
-          return call.isCancelled() || (half != null && half.isExpired());
+          return call.isCancelled();
         });
   }
 

@@ -82,7 +82,7 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
       Backend backend, Supplier<LimitSettings> limits, MemoryAccount memory, ErrorStatuses errors) {
     this.backend = backend;
     this.errors = errors;
-    this.drains = new DrainCalls(backend.conductor(), backend.tables(), backend.policies());
+    this.drains = new DrainCalls(backend.conductor(), backend.tables(), backend.policies(), errors);
     this.reservations = new ReservationCalls(backend.reservations(), backend.tables(), errors);
     this.events = new EventCalls(backend.conductor());
     this.queries = new RouteQueries(backend.conductor(), backend.tables());

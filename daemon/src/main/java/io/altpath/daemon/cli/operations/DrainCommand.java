@@ -68,7 +68,7 @@ public final class DrainCommand implements Callable<Integer> {
       if (output.isJson()) {
         output.json(response);
       } else {
-        print(response, new PathText(client.nodeNames()));
+        print(response, new PathText(client.nodeNamesIfAvailable()));
       }
       response.getWarningsList().forEach(output::warn);
       if (response.getCutOff() > 0) {

@@ -89,7 +89,7 @@ public final class ReserveCommand implements Callable<Integer> {
                 .formatted(
                     id,
                     TerminalText.number(mbps),
-                    new PathText(client.nodeNames()).nodes(answer.getPath())));
+                    new PathText(client.nodeNamesIfAvailable()).nodes(answer.getPath())));
       }
       return answer.hasNoPath() ? ExitStatus.NO_PATH : ExitStatus.DONE;
     }

@@ -4,10 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.daemon.api.transport.ErrorStatuses;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.model.ElementId;
+import io.altpath.daemon.policy.PolicyImpact;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.support.agent.LimitExceededException;
@@ -16,6 +18,9 @@ import io.altpath.v1.DrainResponse;
 import io.grpc.Context;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -31,7 +36,8 @@ class DrainCallsTest {
           conductor,
           Configuration.of(Batches.THREE_WAYS, "sources = 's'").routing(),
           System::nanoTime);
-  private final DrainCalls calls = new DrainCalls(conductor, tables, () -> previews);
+  private final DrainCalls calls =
+      new DrainCalls(conductor, tables, () -> previews, new ErrorStatuses());
 
   @BeforeEach
   void start() {
@@ -59,7 +65,7 @@ class DrainCallsTest {
   void aLackOfMemoryEndsOnlyTheAnalysis() {
     previews.add(
         (now, hypothetical) -> {
-          throw new LimitExceededException("full");
+          throw new LimitExceededException("no memory");
         });
     assertHoldsWithAWarning("sa", "memory");
     previews.clear();
@@ -70,7 +76,20 @@ class DrainCallsTest {
   void theEndOfTheCallEndsOnlyTheAnalysis() {
     Context.CancellableContext call = Context.current().withCancellation();
     call.cancel(null);
-    call.run(() -> assertHoldsWithAWarning("sa", "longer than the call may"));
+    call.run(() -> assertHoldsWithAWarning("sa", "cancelled"));
+  }
+
+  @Test
+  void aSlowAnalysisIsNotWaitedForUntilTheDeadline() {
+    CompletableFuture<List<PolicyImpact>> slow = new CompletableFuture<>();
+    previews.add((now, hypothetical) -> slow.join());
+    // With its timer stopped, the deadline never cancels the call.
+    ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, task -> null);
+    try (var call = Context.current().withDeadlineAfter(100, TimeUnit.MILLISECONDS, timer)) {
+      call.run(() -> assertHoldsWithAWarning("sa", "longer than the call may"));
+    } finally {
+      slow.complete(List.of());
+    }
   }
 
   private void assertHoldsWithAWarning(String link, String words) {
