@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record PolicyImpact(
     String name, Cost cost, @Nullable Path before, @Nullable Path after, String reason) {
 
-  /** Compares two lists of decisions for the same policies. * @param router their head end */
+  /** Compares two lists of decisions for the same policies, whose head end is {@code router}. */
   public static List<PolicyImpact> between(
       List<PolicyDecision> before,
       List<PolicyDecision> after,

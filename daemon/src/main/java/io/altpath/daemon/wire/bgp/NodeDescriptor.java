@@ -72,6 +72,6 @@ public record NodeDescriptor(
   @Override
   public int hashCode() {
     return Long.hashCode(((instance * 31 + area) * 31 + pseudonode) * 1_000_003 + router)
-        + protocol.ordinal();
+        + protocol.name().hashCode();
   }
 }
