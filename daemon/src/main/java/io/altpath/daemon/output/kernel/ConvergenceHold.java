@@ -62,14 +62,19 @@ final class ConvergenceHold {
     }
   }
 
-  /** Ends the holds that are over, and returns whether there were any. */
-  boolean release(List<PolicyDecision> decisions, long nowNs) {
+  /**
+   * Ends the holds that are over, and returns whether there were any. The clock alone ends none, as
+   * the objection may be on its way while the policies are being decided.
+   *
+   * @param decidedNs when the decisions came
+   */
+  boolean release(List<PolicyDecision> decisions, long decidedNs) {
     int before = byPolicy.size();
     for (PolicyDecision decision : decisions) {
       Hold hold = byPolicy.get(decision.policy().name());
       EncodedPath path = decision.primary();
       if (hold != null
-          && (nowNs - hold.untilNs >= 0 || path == null || !path.links().equals(hold.links))) {
+          && (decidedNs - hold.untilNs >= 0 || path == null || !path.links().equals(hold.links))) {
         byPolicy.remove(decision.policy().name());
       }
     }
@@ -80,14 +85,6 @@ final class ConvergenceHold {
   @Nullable String reason(Policy policy) {
     Hold hold = byPolicy.get(policy.name());
     return hold == null ? null : hold.reason;
-  }
-
-  long nsUntilRelease(long nowNs) {
-    long soonestNs = Long.MAX_VALUE;
-    for (Hold hold : byPolicy.values()) {
-      soonestNs = Math.min(soonestNs, hold.untilNs - nowNs);
-    }
-    return soonestNs;
   }
 
   private static boolean putsInDoubt(MainTable.Change change, Policy policy, EncodedPath path) {

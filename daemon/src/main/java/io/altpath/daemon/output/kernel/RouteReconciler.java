@@ -74,7 +74,7 @@ final class RouteReconciler {
   }
 
   void setDecisions(List<PolicyDecision> next, Consumer<PolicyOutcome> listener) {
-    planIsStale |= !next.equals(decisions);
+    planIsStale |= holds.release(next, clockNs.getAsLong()) || !next.equals(decisions);
     decisions = next;
     outcomes = listener;
   }
@@ -125,7 +125,7 @@ final class RouteReconciler {
   /** Brings the routes up to date, with no more reading than it takes to change only our own. */
   void install() {
     long nowNs = clockNs.getAsLong();
-    planIsStale |= holds.release(decisions, nowNs);
+
     try {
       if (tablesAreStale) {
         installer.audit();
@@ -158,9 +158,7 @@ final class RouteReconciler {
     install();
     long doneNs = clockNs.getAsLong();
     long auditNs = auditedNs + AUDIT_NS - doneNs;
-    return failing
-        ? AUDIT_NS
-        : Math.min(auditNs, Math.min(nsUntilMainIsRead(doneNs), holds.nsUntilRelease(doneNs)));
+    return failing ? AUDIT_NS : Math.min(auditNs, nsUntilMainIsRead(doneNs));
   }
 
   private static boolean isOfLinkThatIsUp(String line) {

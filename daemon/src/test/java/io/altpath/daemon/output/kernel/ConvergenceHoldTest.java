@@ -33,7 +33,10 @@ class ConvergenceHoldTest {
     lab.after(1000);
     assertEquals("withdrawn the IGP has just changed its routes", lab.status("a"));
     assertEquals(Set.of(), lab.routes());
+    lab.steer("a", via(4));
     lab.after(200);
+    assertEquals(Set.of(), lab.routes(), "no decision has come since the feed had its time");
+    lab.steer("a", via(4));
     assertEquals(STEERED, lab.routes());
   }
 
