@@ -17,15 +17,17 @@ class TcpMd5KeyTest {
 
   @Test
   void theLinesEndAndAByteOrderMarkAreNoPartOfTheKey() throws IOException {
-    for (String text : new String[] {"a key ", "a key \n", "a key \r\n\r\n", "\ufeffa key \n"}) {
-      assertEquals("a key ", new String(read(text).bytes(), StandardCharsets.UTF_8));
+    for (String text :
+        new String[] {"a key", "a key\n", "a key\r\n\r\n", "\ufeffa key\n", "\na key\n  \n"}) {
+      assertEquals("a key", new String(read(text).bytes(), StandardCharsets.UTF_8));
     }
   }
 
   @Test
   void aRefusalDoesNotShowTheKey() throws IOException {
     assertEquals(80, read("k".repeat(80)).bytes().length);
-    for (String text : new String[] {"", "\n", "hush\nhush", "hush".repeat(21)}) {
+    for (String text :
+        new String[] {"", "\n", "hush\nhush", "hush".repeat(21), "hush \n", "\thush"}) {
       assertFalse(
           assertThrows(BadInputException.class, () -> read(text)).getMessage().contains("hush"));
     }
