@@ -17,6 +17,7 @@ import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.channels.ClosedChannelException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +81,8 @@ final class PeerConnector {
           .connect(peer.settings.socketAddress(), source)
           .addListener(
               attempt -> {
-                if (!attempt.isSuccess()) {
+                // A channel is closed under its attempt only as the feed stops.
+                if (!attempt.isSuccess() && !(attempt.cause() instanceof ClosedChannelException)) {
                   fail(channel, "cannot connect: " + describe(attempt.cause()));
                 }
               });
