@@ -241,8 +241,7 @@ public final class SegmentView {
     private boolean hasOnlyLosses(Network earlier, SegmentView before) {
       int old = Network.ABSENT;
       for (int arc = 0; arc < metrics.length; arc++) {
-        // The way back is found with the way there.
-        old = arc % 2 == 0 || old == Network.ABSENT ? earlier.arcLike(network, arc) : old ^ 1;
+        old = arcAfter(old, earlier, arc);
         if (metrics[arc] != NONE) {
           if (old == Network.ABSENT
               || before.metrics[old] == NONE
@@ -262,6 +261,22 @@ public final class SegmentView {
       return before.overloaded.stream()
           .map(node -> network.nodeIndex(earlier.nodeId(node)))
           .allMatch(node -> node == Network.ABSENT || overloaded.get(node));
+    }
+
+    /**
+     * Finds an arc in an earlier network, given the match of the arc before it. Links mostly keep
+     * their order, which spares looking up their ids.
+     */
+    @SuppressWarnings("ReferenceEquality") // The very same link has the same id and ends.
+    private int arcAfter(int previous, Network earlier, int arc) {
+      if (arc % 2 == 1) {
+        return previous == Network.ABSENT ? Network.ABSENT : previous ^ 1;
+      }
+      int next = Network.linkOf(previous) + 1;
+      return next < earlier.links().size()
+              && earlier.link(next) == network.link(Network.linkOf(arc))
+          ? 2 * next
+          : earlier.arcLike(network, arc);
     }
 
     private static long checked(long metric) {

@@ -8,16 +8,16 @@ import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.igp.IgpAdjacency;
 import io.altpath.daemon.model.igp.view.ForwardingView;
+import io.altpath.daemon.model.igp.view.Hop;
 import io.altpath.daemon.model.igp.view.NodeSidRouting;
 import io.altpath.daemon.support.net.AddressFamily;
+import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
 import io.altpath.storage.Chunks;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -38,6 +38,7 @@ public final class SegmentViews {
   private final LinkState state;
   private final Network network;
   private final SegmentView.Builder view;
+  private int lastLink;
 
   private SegmentViews(LinkState state) {
     this.state = state;
@@ -159,28 +160,53 @@ public final class SegmentViews {
       }
     }
     boolean hasUnknownRouter = false;
-    Map<String, Integer> nodeIndices = new HashMap<>();
-    String linkId = null;
-    int link = Network.ABSENT;
     for (NodeSidRouting.AreaHop each : routing.hops()) {
-      // A link's directions come together. A string keeps its hash, which the network does not use.
-      link = each.hop().link().equals(linkId) ? link : network.linkIndex(each.hop().link());
-      linkId = each.hop().link();
-      int tail = nodeIndices.computeIfAbsent(each.hop().from(), network::nodeIndex);
-      int head = nodeIndices.computeIfAbsent(each.hop().to(), network::nodeIndex);
-      int arc = link == Network.ABSENT || network.tail(2 * link) == tail ? 2 * link : 2 * link + 1;
-      if (tail == Network.ABSENT || head == Network.ABSENT) {
-        hasUnknownRouter = true;
-      } else if (link != Network.ABSENT && network.tail(arc) == tail && network.head(arc) == head) {
-        view.arc(arc, each.metric(), each.areaBit());
-      } else {
-        view.otherAdjacency(tail, head, each.metric());
-      }
+      hasUnknownRouter |= !addHop(each);
     }
     // A router that the network lacks may be a short cut between any two others.
     for (int node = 0; node < network.nodes().size() && hasUnknownRouter; node++) {
       view.node(node, false, 0);
     }
+  }
+
+  /** Returns false if the network lacks one of its routers. */
+  private boolean addHop(NodeSidRouting.AreaHop each) {
+    Hop hop = each.hop();
+    int arc = arcOf(hop);
+    if (arc != Network.ABSENT) {
+      view.arc(arc, each.metric(), each.areaBit());
+      return true;
+    }
+    int tail = network.nodeIndex(hop.from());
+    int head = network.nodeIndex(hop.to());
+    if (tail == Network.ABSENT || head == Network.ABSENT) {
+      return false;
+    }
+    view.otherAdjacency(tail, head, each.metric());
+    return true;
+  }
+
+  /** Hops mostly come in the order of the links, which spares looking up their ids. */
+  private int arcOf(Hop hop) {
+    int index =
+        isLink(lastLink, hop)
+            ? lastLink
+            : isLink(lastLink + 1, hop) ? lastLink + 1 : network.linkIndex(hop.link());
+    if (index == Network.ABSENT) {
+      return Network.ABSENT;
+    }
+    lastLink = index;
+    Link link = network.link(index);
+    if (link.from().equals(hop.from()) && link.to().equals(hop.to())) {
+      return 2 * index;
+    }
+    return link.to().equals(hop.from()) && link.from().equals(hop.to())
+        ? 2 * index + 1
+        : Network.ABSENT;
+  }
+
+  private boolean isLink(int index, Hop hop) {
+    return index < network.links().size() && network.link(index).id().equals(hop.link());
   }
 
   private void addPlain(int[] indices) {

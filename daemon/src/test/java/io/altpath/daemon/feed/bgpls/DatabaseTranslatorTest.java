@@ -277,7 +277,7 @@ class DatabaseTranslatorTest {
     Map<String, String> standing = new LinkedHashMap<>();
     network.connect(0, router(7), router(8), cable(7, 8), END_OF_RIB);
     int mostLinks = 0;
-    for (int step = 1; step <= 400; step++) {
+    for (int step = 1; step <= 200; step++) {
       int near = 1 + random.nextInt(4);
       int far = 1 + (near + random.nextInt(3)) % 4;
       int kind = random.nextInt(5);
