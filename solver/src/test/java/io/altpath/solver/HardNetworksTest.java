@@ -30,6 +30,25 @@ class HardNetworksTest {
 
   private final Solver solver = new Solver();
 
+  /** The cheapest way to u is by the chain and the target, and far longer than the way round. */
+  @Test
+  void aUTurnMayHaveMoreHopsThanThePathThatItBounds() {
+    TestNetwork builder = new TestNetwork();
+    for (int i = 0; i < 300; i++) {
+      builder.link(i, i + 1, TestNetwork.state(1, 1, 100));
+    }
+    builder
+        .link(300, "u", TestNetwork.state(1, 1, 100))
+        .link(0, "u", TestNetwork.state(999, 1, 100));
+    TrafficClass rules =
+        TestNetwork.byMetric()
+            .objectives(List.of(Objective.COST))
+            .hopSlack(TrafficClass.ANY_HOPS)
+            .build();
+    Route route = new Solver().route(builder.build(), rules, 0, 300);
+    assertEquals(List.of(300, 2), route.paths().stream().map(Path::hops).toList());
+  }
+
   @Test
   void aGridOfTiesIsRankedExactly() {
     List<Route> routes =

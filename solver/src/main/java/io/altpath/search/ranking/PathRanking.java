@@ -293,7 +293,8 @@ final class PathRanking {
    * source at which they cross, or NONE.
    */
   private int writePath(Branch branch, Labels labels) {
-    reserve(branch.hops);
+    // The branch's own hops are only a bound if the prefix has a loop.
+    reserve(labels.hops(branch.label) + 1 + branch.suffixHops());
     StampedIntSet nodes = suffixNodes.nodes();
     int crossed = NONE;
     int label = branch.label;
