@@ -56,7 +56,7 @@ public final class NoPathExplainer {
   private final Map<View, SearchGraph> graphs = new EnumMap<>(View.class);
   private final Map<View, Frontier> frontiers = new EnumMap<>(View.class);
   private final Map<Stage, BitSet> reached = new EnumMap<>(Stage.class);
-  private @Nullable Reachability reachability;
+  private @Nullable ReachSearch reachSearch;
   private @Nullable FrontierRepair fastestRepair;
   private @Nullable Frontier lastFastest;
   private Network network;
@@ -194,9 +194,9 @@ public final class NoPathExplainer {
   }
 
   private BitSet reach(Stage stage) {
-    reachability = reachability == null ? new Reachability(network) : reachability;
+    reachSearch = reachSearch == null ? new ReachSearch(network) : reachSearch;
     if (stage == Stage.WIRED) {
-      return reachability.from(source, network, arc -> network.state(arc) != null, node -> true);
+      return reachSearch.from(source, network, arc -> network.state(arc) != null, node -> true);
     }
     long leastBps = Math.max(rules.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0, rules.bandwidthBps());
     TrafficClass part =
@@ -207,7 +207,7 @@ public final class NoPathExplainer {
           case IN_GROUPS -> unbounded().build();
           case WIDE_ENOUGH -> unbounded().bandwidthBps(leastBps).build();
         };
-    return reachability.from(
+    return reachSearch.from(
         source,
         network,
         arc -> part.admits(network, arc),

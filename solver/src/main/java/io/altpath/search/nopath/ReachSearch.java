@@ -5,12 +5,12 @@ import java.util.BitSet;
 import java.util.function.IntPredicate;
 
 /** Finds what a source reaches over some arcs, in any network that has the indices of one. */
-final class Reachability {
+final class ReachSearch {
   private final int[] starts;
   private final int[] arcs;
   private final int[] queue;
 
-  Reachability(Network network) {
+  ReachSearch(Network network) {
     starts = new int[network.nodes().size() + 1];
     arcs = new int[2 * network.links().size()];
     queue = new int[network.nodes().size()];
