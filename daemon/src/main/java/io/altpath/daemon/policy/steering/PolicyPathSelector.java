@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 /** Decides all policies in one snapshot, each by the selector for its encoding. For one thread. */
 final class PolicyPathSelector {
   /** What the routers' view says of a policy's prefixes. It holds for as long as the view does. */
-  private record Verdicts(List<Prefix> checked, @Nullable FirstHopCheck check) {}
+  private record PrefixCheck(List<Prefix> checked, @Nullable FirstHopCheck check) {}
 
-  private record Question(
+  private record PrefixQuery(
       String headEnd, List<Prefix> prefixes, String to, boolean trustsDestination) {}
 
   private final Lookups lookups;
@@ -39,7 +39,7 @@ final class PolicyPathSelector {
   private final Solver solver = new Solver();
   private final ForwardingViews views = new ForwardingViews();
   private final TunnelViews tunnelViews = new TunnelViews();
-  private final Map<Question, Verdicts> verdicts = new HashMap<>();
+  private final Map<PrefixQuery, PrefixCheck> prefixChecks = new HashMap<>();
   private @Nullable ForwardingView view;
   private Map<String, List<String>> linksInUse = Map.of();
 
@@ -59,7 +59,7 @@ final class PolicyPathSelector {
     ForwardingView current = policies.isEmpty() ? null : views.of(snapshot);
     if (!Objects.equals(current, view)) {
       view = current;
-      verdicts.clear();
+      prefixChecks.clear();
     }
     Round round = new Round(snapshot, router);
     List<PolicyDecision> decisions = new ArrayList<>(policies.stream().map(round::decide).toList());
@@ -115,11 +115,11 @@ final class PolicyPathSelector {
               ? ""
               : state.node(state.requireDestination(policy.to(), headEnd)).id();
       boolean isTunnel = policy.encoding() != Encoding.FIRST_HOP;
-      Verdicts igp =
-          verdicts.computeIfAbsent(
-              new Question(
+      PrefixCheck igp =
+          prefixChecks.computeIfAbsent(
+              new PrefixQuery(
                   state.node(headEnd).id(), policy.prefixes(), to, isTunnel && !to.isEmpty()),
-              this::ask);
+              this::check);
       if (to.isEmpty()) {
         Ways own = Objects.requireNonNull(igp.check).unsteered();
         if (own.objection() != null) {
@@ -154,23 +154,20 @@ final class PolicyPathSelector {
       return tunnel.decide();
     }
 
-    private Verdicts ask(Question question) {
+    private PrefixCheck check(PrefixQuery query) {
       ForwardingView routers = view;
       if (routers == null) {
-        return new Verdicts(List.of(), null);
+        return new PrefixCheck(List.of(), null);
       }
       List<Prefix> routed =
-          question.prefixes.stream()
+          query.prefixes.stream()
               .filter(
-                  prefix ->
-                      routers.firstHops(question.headEnd, List.of(prefix), question.to).isRouted())
+                  prefix -> routers.firstHops(query.headEnd, List.of(prefix), query.to).isRouted())
               .toList();
       // With none, the check is there to say so.
-      List<Prefix> checked =
-          routed.isEmpty() && !question.trustsDestination ? question.prefixes : routed;
-      return new Verdicts(
-          checked,
-          checked.isEmpty() ? null : routers.firstHops(question.headEnd, checked, question.to));
+      List<Prefix> checked = routed.isEmpty() && !query.trustsDestination ? query.prefixes : routed;
+      return new PrefixCheck(
+          checked, checked.isEmpty() ? null : routers.firstHops(query.headEnd, checked, query.to));
     }
   }
 }
