@@ -9,6 +9,7 @@ import io.altpath.daemon.analysis.generate.NetworkGenerator;
 import io.altpath.daemon.schema.TopologyMessages;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.Link;
+import io.altpath.v1.LinkChange;
 import io.altpath.v1.LspStatus;
 import io.altpath.v1.PeersRequest;
 import io.altpath.v1.StatusRequest;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /**
  * Times how soon the delegated paths of a failed link have their updates, beside the time that the
@@ -33,16 +35,17 @@ import java.util.concurrent.CompletableFuture;
 public final class PceLoad {
   private static final int NODES = 3000;
   private static final int PATHS = 10_000;
-  private static final int FAILURES = 5;
+  private static final int FAILURES = 4;
   private static final int FIRST_ADDRESS = 10 << 24 | 1;
 
   /** TE metric and delay. */
   private static final int[] METRIC_TYPES = {2, 12};
 
-  private static final String ROW = "%9s %9s %9s %12s %9s %9s %9s %9s%n";
+  private static final String ROW = "%9s %9s %8s %9s %9s %9s %9s %9s %9s%n";
 
   private final ServiceProcess daemon;
   private final Pccs pccs;
+  private final List<LspStatus> paths = new ArrayList<>();
 
   private PceLoad(ServiceProcess daemon, Pccs pccs) {
     this.daemon = daemon;
@@ -56,6 +59,7 @@ public final class PceLoad {
         ROW,
         "HEAD ENDS",
         "SET-UP s",
+        "LINK",
         "MOVED",
         "FIRST ms",
         "MEDIAN ms",
@@ -63,7 +67,7 @@ public final class PceLoad {
         "EMPTY ms",
         "TARGET");
     try (Installation installation = new Installation()) {
-      for (String argument : args.length == 0 ? new String[] {"100", "10"} : args) {
+      for (String argument : args.length == 0 ? new String[] {"100"} : args) {
         int headEnds = Integer.parseInt(argument);
         StringBuilder toml = new StringBuilder("[pcep]\nlisten = '127.0.0.1:0'\n");
         for (int i = 0; i < headEnds; i++) {
@@ -91,8 +95,23 @@ public final class PceLoad {
           METRIC_TYPES[random.nextInt(2)],
           1000 * random.nextInt(3));
     }
-    List<LspStatus> paths = settle();
-    double setUpSeconds = (System.nanoTime() - startNs) / 1e9;
+    settle();
+    String setUp = "%.1f".formatted((System.nanoTime() - startNs) / 1e9);
+    // A feed withdraws a link that fails, which gives the others new indices.
+    fail(headEnds, setUp, "removed", link -> UpdateRequest.newBuilder().addRemoveLinks(link));
+    fail(
+        headEnds,
+        setUp,
+        "down",
+        link ->
+            UpdateRequest.newBuilder()
+                .addLinkChanges(LinkChange.newBuilder().setId(link).setDown(true)));
+  }
+
+  /** Fails the busiest link several times over, and prints a row. */
+  private void fail(
+      int headEnds, String setUp, String how, Function<String, UpdateRequest.Builder> failureOf)
+      throws Exception {
     List<Double> timesMs = new ArrayList<>();
     List<Double> emptyMs = new ArrayList<>();
     List<Integer> moved = new ArrayList<>();
@@ -101,14 +120,14 @@ public final class PceLoad {
       paths.forEach(path -> users.addAll(path.getLinksList()));
       String busiest = Multisets.copyHighestCountFirst(users).iterator().next();
       CompletableFuture<Object> applied = new CompletableFuture<>();
-      UpdateRequest failure = UpdateRequest.newBuilder().addRemoveLinks(busiest).build();
+      UpdateRequest failure = failureOf.apply(busiest).build();
       long failedNs = System.nanoTime();
       daemon.stub().update(failure, new Replies<>(applied, applied::complete));
       Pccs.Reading reading = pccs.readUpdates(users.count(busiest));
       applied.join();
       timesMs.add((reading.endNs() - failedNs) / 1e6);
       moved.add(users.count(busiest));
-      paths = settle();
+      settle();
       emptyMs.add(emptyMs(reading.bytes()));
       if (paths.stream().anyMatch(path -> path.getLinksList().contains(busiest))) {
         throw new IllegalStateException("a path still crosses " + busiest);
@@ -117,7 +136,8 @@ public final class PceLoad {
     System.out.printf(
         ROW,
         headEnds,
-        "%.1f".formatted(setUpSeconds),
+        setUp,
+        how,
         Collections.min(moved) + "-" + Collections.max(moved),
         "%.1f".formatted(timesMs.get(0)),
         "%.1f".formatted(Quantiles.median().compute(timesMs)),
@@ -127,7 +147,7 @@ public final class PceLoad {
   }
 
   /** Answers updates until every path is installed with its backups, and lists the paths. */
-  private List<LspStatus> settle() throws IOException, InterruptedException {
+  private void settle() throws IOException, InterruptedException {
     while (true) {
       Thread.sleep(500);
       pccs.answer();
@@ -136,7 +156,7 @@ public final class PceLoad {
               .mapToInt(peer -> peer.getPathsOrThrow("installed") + peer.getPathsOrThrow("no-path"))
               .sum();
       if (installed == PATHS) {
-        List<LspStatus> paths = new ArrayList<>();
+        paths.clear();
         daemon
             .blockingStub()
             .peers(PeersRequest.getDefaultInstance())
@@ -144,7 +164,7 @@ public final class PceLoad {
         if (paths.stream().filter(path -> path.getLinksCount() > 0).count() < PATHS * 9 / 10) {
           throw new IllegalStateException("too many paths are lacking for the figures to count");
         } else if (paths.stream().noneMatch(LspStatus::getSearching)) {
-          return paths;
+          return;
         }
       }
     }
