@@ -1,6 +1,5 @@
 package io.altpath.daemon.linkstate.ledger;
 
-import com.google.common.primitives.Ints;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.model.reservations.ReservationRecord;
@@ -9,9 +8,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +25,31 @@ import org.jspecify.annotations.Nullable;
  */
 final class BookedPaths {
   private static final int BYTES = 480;
-  private static final int BYTES_PER_HOP = 8;
+  private static final int BYTES_PER_HOP = 16;
+  private static final int BYTES_PER_TOTAL = 96;
+
+  /** One direction of a link, by ids. */
+  private record Hop(String link, String tail) {}
+
+  /**
+   * What all paths have booked on a hop. New indices then cost a look-up a hop, and none a path.
+   */
+  private static final class HopTotal {
+    final Hop hop;
+    int arc = Network.ABSENT;
+    long bps;
+
+    HopTotal(Hop hop) {
+      this.hop = hop;
+    }
+  }
 
   /**
    * One booking.
    *
-   * @param arcs those of its links that the present network has
+   * @param hops all of them, unless it was restored into a network that lacks some
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed in place.
-  private record BookedPath(ReservationRecord record, int[] arcs, Runnable onLost) {
+  private record BookedPath(ReservationRecord record, List<HopTotal> hops, Runnable onLost) {
     long bps() {
       return record.terms().bandwidthBps();
     }
@@ -45,6 +63,8 @@ final class BookedPaths {
   private final EventHistory events;
   private final Runnable onRoom;
   private final Map<String, BookedPath> byId = new ConcurrentHashMap<>();
+  private final Map<Hop, HopTotal> totals = new HashMap<>();
+  private final Set<String> incompleteIds = new HashSet<>();
   private final Set<String> unsavedIds = new LinkedHashSet<>();
   private final List<Runnable> untoldLosses = new ArrayList<>();
   private long heapBytes;
@@ -57,7 +77,7 @@ final class BookedPaths {
     this.bookings = bookings;
     this.events = events;
     this.onRoom = onRoom;
-    restored.forEach(record -> put(new BookedPath(record, HeldCall.NO_ARCS, () -> {})));
+    restored.forEach(record -> put(record, HeldCall.NO_ARCS, () -> {}));
     unsavedIds.clear();
   }
 
@@ -75,7 +95,7 @@ final class BookedPaths {
   }
 
   long heapBytes() {
-    return heapBytes;
+    return heapBytes + (long) BYTES_PER_TOTAL * totals.size();
   }
 
   /** Returns the position of the way that it has booked. With none, the old booking stays. */
@@ -86,9 +106,9 @@ final class BookedPaths {
     for (int way = 0; way < request.ways().size(); way++) {
       ReservationRecord record =
           new ReservationRecord(request.id(), terms, since, null, request.ways().get(way));
-      BookedPath next = new BookedPath(record, record.survivingArcs(network()), onLost);
-      if (next.arcs.length == record.links().size() && fits(next, old, request.isInUse())) {
-        put(next);
+      int[] arcs = record.survivingArcs(network());
+      if (arcs.length == record.links().size() && fits(arcs, request, old)) {
+        put(record, arcs, onLost);
         return way;
       }
     }
@@ -109,29 +129,40 @@ final class BookedPaths {
       release(id);
       ReservationRecord was = old.record;
       put(
-          new BookedPath(
-              new ReservationRecord(newId, was.terms(), was.since(), null, was.links()),
-              old.arcs,
-              () -> {}));
+          new ReservationRecord(newId, was.terms(), was.since(), null, was.links()),
+          was.survivingArcs(network()),
+          () -> {});
     }
   }
 
   /** Books every path again, after the bookings have been cleared for new indices. */
   void reindex() {
-    byId.replaceAll(
-        (id, old) -> new BookedPath(old.record, old.record.survivingArcs(network()), old.onLost));
-    byId.values().forEach(path -> bookings.add(path.arcs, path.bps()));
+    Network network = network();
+    for (HopTotal total : totals.values()) {
+      total.arc =
+          ReservationRecord.arcLeaving(network, network.nodeIndex(total.hop.tail), total.hop.link);
+      if (total.arc != Network.ABSENT) {
+        bookings.add(total.arc, total.bps);
+      }
+    }
+    for (String id : List.copyOf(incompleteIds)) {
+      BookedPath path = Objects.requireNonNull(byId.get(id));
+      put(path.record, path.record.survivingArcs(network), path.onLost);
+    }
   }
 
   /** Ends the newest bookings on each arc that lacks the capacity for them all. */
   void shedOverbooked() {
+    if (!isOverbooked(totals.values())) {
+      return;
+    }
     List<BookedPath> newestFirst =
         byId.values().stream()
-            .filter(this::isOverbooked)
+            .filter(path -> isOverbooked(path.hops))
             .sorted(Comparator.comparing((BookedPath path) -> path.record.since()).reversed())
             .toList();
     for (BookedPath path : newestFirst) {
-      if (isOverbooked(path)) {
+      if (isOverbooked(path.hops)) {
         release(path.record.id());
         untoldLosses.add(path.onLost);
       }
@@ -161,44 +192,69 @@ final class BookedPaths {
    * A path's own traffic is in the reported load. So what it has booked counts as room, and one
    * that is in use with no booking needs only the capacity.
    */
-  private boolean fits(BookedPath next, @Nullable BookedPath old, boolean isInUse) {
-    for (int arc : next.arcs) {
+  private boolean fits(int[] arcs, PathBookings.Request request, @Nullable BookedPath old) {
+    for (int arc : arcs) {
       long roomBps =
-          old == null
-              ? isInUse ? bookings.unbookedBps(arc) : bookings.roomBps(arc)
-              : bookings.roomBps(arc) + (Ints.contains(old.arcs, arc) ? old.bps() : 0);
-      if (roomBps < next.bps()) {
+          old == null && request.isInUse() ? bookings.unbookedBps(arc) : bookings.roomBps(arc);
+      if (roomBps < request.bandwidthBps() && roomBps + ownBps(old, arc) < request.bandwidthBps()) {
         return false;
       }
     }
     return true;
   }
 
-  private boolean isOverbooked(BookedPath path) {
-    for (int arc : path.arcs) {
-      if (bookings.isOverbooked(arc)) {
+  private static long ownBps(@Nullable BookedPath path, int arc) {
+    return path != null && path.hops.stream().anyMatch(total -> total.arc == arc) ? path.bps() : 0;
+  }
+
+  private boolean isOverbooked(Collection<HopTotal> hops) {
+    for (HopTotal total : hops) {
+      if (total.arc != Network.ABSENT && bookings.isOverbooked(total.arc)) {
         return true;
       }
     }
     return false;
   }
 
-  private void put(BookedPath next) {
-    BookedPath old = byId.put(next.record.id(), next);
+  private void put(ReservationRecord record, int[] arcs, Runnable onLost) {
+    List<HopTotal> hops = new ArrayList<>(arcs.length);
+    for (int arc : arcs) {
+      Hop hop =
+          new Hop(network().linkId(Network.linkOf(arc)), network().nodeId(network().tail(arc)));
+      HopTotal total = totals.computeIfAbsent(hop, HopTotal::new);
+      total.arc = arc;
+      add(total, record.terms().bandwidthBps());
+      hops.add(total);
+    }
+    BookedPath next = new BookedPath(record, hops, onLost);
+    BookedPath old = byId.put(record.id(), next);
     if (old != null) {
       unbook(old);
     }
-    bookings.add(next.arcs, next.bps());
     heapBytes += next.heapBytes();
-    if (old == null || !old.record.equals(next.record)) {
-      unsavedIds.add(next.record.id());
+    if (arcs.length < record.links().size()) {
+      incompleteIds.add(record.id());
+    }
+    if (old == null || !old.record.equals(record)) {
+      unsavedIds.add(record.id());
     }
   }
 
   private void unbook(BookedPath path) {
-    bookings.add(path.arcs, -path.bps());
+    path.hops.forEach(total -> add(total, -path.bps()));
+    incompleteIds.remove(path.record.id());
     heapBytes -= path.heapBytes();
     onRoom.run();
+  }
+
+  private void add(HopTotal total, long bps) {
+    total.bps += bps;
+    if (total.arc != Network.ABSENT) {
+      bookings.add(total.arc, bps);
+    }
+    if (total.bps == 0) {
+      totals.remove(total.hop);
+    }
   }
 
   private Network network() {

@@ -41,9 +41,13 @@ final class Bookings {
 
   void add(int[] arcs, long bps) {
     for (int arc : arcs) {
-      bookedBps[arc] += bps;
-      unsentLinks.set(Network.linkOf(arc));
+      add(arc, bps);
     }
+  }
+
+  void add(int arc, long bps) {
+    bookedBps[arc] += bps;
+    unsentLinks.set(Network.linkOf(arc));
   }
 
   /** The lesser of the reported available bandwidth and the capacity less all reservations. */

@@ -27,6 +27,7 @@ public final class PathBookings {
   /**
    * What a path wants in place of its booking, if it has one.
    *
+   * @param bandwidthBps more than 0
    * @param ways the links of each, in the order of preference
    * @param isInUse whether the router already forwards on them
    */

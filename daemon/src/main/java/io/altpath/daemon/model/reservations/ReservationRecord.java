@@ -58,7 +58,8 @@ public record ReservationRecord(
     return count == arcs.length ? arcs : Arrays.copyOf(arcs, count);
   }
 
-  private static int arcLeaving(Network network, int node, String linkId) {
+  /** Returns the arc of a link that leaves a node, or {@link Network#ABSENT}. */
+  public static int arcLeaving(Network network, int node, String linkId) {
     int link = network.linkIndex(linkId);
     if (link == Network.ABSENT) {
       return Network.ABSENT;

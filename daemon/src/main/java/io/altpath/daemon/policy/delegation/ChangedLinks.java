@@ -32,11 +32,15 @@ final class ChangedLinks {
       }
     }
     BitSet kept = new BitSet();
+    IntFunction<String> idAt = old::linkId;
+    ToIntFunction<String> indexOf = old::linkIndex;
+    // Links keep their order, so nearly each follows the one before.
+    int expected = 0;
     for (int link = 0; link < now.links().size(); link++) {
-      int was =
-          earlierIndex(link, now.linkId(link), old.links().size(), old::linkId, old::linkIndex);
+      int was = earlierIndex(expected, now.linkId(link), old.links().size(), idAt, indexOf);
       if (was != Network.ABSENT) {
         kept.set(was);
+        expected = was + 1;
       }
       if (was == Network.ABSENT
           || changedNodes.get(now.tail(2 * link))

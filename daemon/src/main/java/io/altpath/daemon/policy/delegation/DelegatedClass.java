@@ -23,6 +23,9 @@ final class DelegatedClass {
   final PathConstraints constraints;
   final Weights weights;
 
+  /** The same with no bandwidth. Paths for which this is equal can share a search. */
+  final PathConstraints anyBandwidth;
+
   /** Says which links and nodes of the real network a path may use. */
   final TrafficClass admission;
 
@@ -42,6 +45,7 @@ final class DelegatedClass {
 
   private DelegatedClass(PathConstraints constraints) {
     this.constraints = constraints;
+    anyBandwidth = constraints.withoutBandwidth();
     weights =
         new Weights(
             constraints.objective(),

@@ -40,8 +40,9 @@ final class DelegationImpact {
       }
       LabeledPath next = ready.select(then, path.wanted, each.own(), each.inUse(), PathKeeper.STAY);
       if (next == null) {
-        Query query = new Query(searcher.ends(now, path.source, path.destination), each.own());
-        ready = searcher.search(then, path.wanted, List.of(query)).get(0);
+        Query query =
+            new Query(searcher.ends(now, path.source, path.destination), path.wanted, each.own());
+        ready = searcher.search(then, List.of(query)).get(0);
         next = Iterables.getFirst(ready.paths(), null);
       }
       if (!Objects.equals(next, each.inUse())) {

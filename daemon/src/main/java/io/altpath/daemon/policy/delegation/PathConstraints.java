@@ -51,6 +51,11 @@ public record PathConstraints(
     return objective == PathMetric.DELAY || bounds.containsKey(PathMetric.DELAY);
   }
 
+  PathConstraints withoutBandwidth() {
+    return new PathConstraints(
+        objective, bounds, 0, maxSegments, includeAny, includeAll, excludeAny);
+  }
+
   PathConstraints withMaxSegments(int most) {
     return new PathConstraints(
         objective, bounds, bandwidthBps, most, includeAny, includeAll, excludeAny);

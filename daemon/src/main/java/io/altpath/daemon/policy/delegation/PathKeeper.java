@@ -2,6 +2,7 @@ package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Streams;
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
@@ -201,21 +202,22 @@ final class PathKeeper implements AutoCloseable {
     List<ImmutableIntArray> labels = due.stream().map(path -> path.untraced).toList();
     return searcher -> {
       List<Query> queries = new ArrayList<>();
-      for (int i = 0; i < due.size(); i++) {
-        queries.add(
-            new Query(searcher.ends(now, due.get(i).source, due.get(i).destination), owns.get(i)));
+      for (DelegatedPath path : due) {
+        ReadyPaths ends = searcher.ends(now, path.source, path.destination);
+        queries.add(new Query(ends, path.wanted, owns.get(queries.size())));
       }
-      DelegatedClass wanted = due.get(0).wanted;
       try {
         if (need == Need.TRACE) {
-          List<ReadyPaths> traced = new ArrayList<>();
-          for (int i = 0; i < due.size(); i++) {
-            traced.add(searcher.follow(now, queries.get(i).ends(), wanted, labels.get(i)));
-          }
+          List<ReadyPaths> traced =
+              Streams.zip(
+                      queries.stream(),
+                      labels.stream(),
+                      (query, held) -> searcher.follow(now, query.ends(), query.wanted(), held))
+                  .toList();
           return forEach(due, traced, this::adopt);
         }
         return forEach(
-            due, searcher.search(now, wanted, queries), (path, found) -> accept(path, found, now));
+            due, searcher.search(now, queries), (path, found) -> accept(path, found, now));
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException fault) {

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells which delegated paths a new search could change, without searching. For one thread. */
 final class PathReview {
-  private record Question(PathMetric objective, Improvements.Kind kind) {}
+  private record BoundKey(PathMetric objective, Improvements.Kind kind) {}
 
   private final Snapshot snapshot;
   private final Network settled;
   private final Improvements improvements;
   private final Supplier<@Nullable WaysThrough> overShortcuts;
 
-  private final Map<Question, WaysThrough> ways = new HashMap<>();
+  private final Map<BoundKey, WaysThrough> ways = new HashMap<>();
 
   PathReview(Snapshot snapshot, Improvements improvements, IgpShortcuts shortcuts) {
     this.snapshot = snapshot;
@@ -87,7 +87,7 @@ final class PathReview {
     for (Improvements.Kind kind : Improvements.Kind.values()) {
       Set<String> links = improvements.links(kind, wanted.constraints);
       if (!links.isEmpty()
-          && through(links, new Question(wanted.constraints.objective(), kind))
+          && through(links, new BoundKey(wanted.constraints.objective(), kind))
                   .leastCost(headEnd, destination)
               < dearest) {
         return true;
@@ -96,9 +96,9 @@ final class PathReview {
     return false;
   }
 
-  private WaysThrough through(Set<String> links, Question question) {
+  private WaysThrough through(Set<String> links, BoundKey wanted) {
     return ways.computeIfAbsent(
-        question,
+        wanted,
         key ->
             new WaysThrough(
                 new WaysThrough.Edges(

@@ -1,6 +1,8 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import com.google.common.net.InetAddresses;
@@ -19,10 +21,11 @@ import io.altpath.route.Route;
 import io.altpath.solver.Solver;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,7 +36,10 @@ import org.jspecify.annotations.Nullable;
 /** Does the searches for delegated paths. For one thread. */
 final class PathSearcher {
   /** One path to search for. */
-  record Query(ReadyPaths ends, OwnBooking own) {}
+  record Query(ReadyPaths ends, DelegatedClass wanted, OwnBooking own) {}
+
+  /** What paths must have in common for one run of the solver to be exact for all. */
+  private record Run(DelegatedClass wanted, OwnBooking own) {}
 
   private record View(Weights weights, boolean settled) {}
 
@@ -92,90 +98,99 @@ final class PathSearcher {
   }
 
   /**
-   * Finds the best path and its backups, for each of some paths of one class and head end. It uses
-   * what sits out a hold-down only if it must.
+   * Finds the best path and its backups, for each of some paths of one head end whose classes
+   * differ only in bandwidth. It uses what sits out a hold-down only if it must.
    */
-  List<ReadyPaths> search(Snapshot now, DelegatedClass wanted, List<Query> queries) {
+  List<ReadyPaths> search(Snapshot now, List<Query> queries) {
     moveTo(now);
-    ReadyPaths[] found = new ReadyPaths[queries.size()];
-    Map<OwnBooking, List<Integer>> sharing = new LinkedHashMap<>();
-    for (int i = 0; i < found.length; i++) {
-      ReadyPaths ends = queries.get(i).ends;
-      OwnBooking own = queries.get(i).own;
-      found[i] = ends;
-      if (ends.hasKnownEnds() && ends.headEnd().equals(ends.destination())) {
-        found[i] = ends.withPaths(List.of(), false, "both ends are the node " + ends.headEnd());
-      } else if (ends.hasKnownEnds()) {
-        boolean matters = !own.addedTo(now.network(), wanted).equals(now.network());
-        sharing.computeIfAbsent(matters ? own : OwnBooking.NONE, key -> new ArrayList<>()).add(i);
+    Map<Query, ReadyPaths> found = new IdentityHashMap<>();
+    List<Query> plain = new ArrayList<>();
+    ListMultimap<Run, Query> runs = LinkedListMultimap.create();
+    for (Query query : queries) {
+      ReadyPaths ends = query.ends;
+      if (!ends.hasKnownEnds()) {
+        found.put(query, ends);
+      } else if (ends.headEnd().equals(ends.destination())) {
+        found.put(
+            query, ends.withPaths(List.of(), false, "both ends are the node " + ends.headEnd()));
+      } else if (query.own.addedTo(now.network(), query.wanted).equals(now.network())) {
+        plain.add(query);
+      } else {
+        runs.put(new Run(query.wanted, query.own), query);
       }
     }
-    sharing.forEach(
-        (own, positions) -> {
-          search(found, positions, wanted, own, true);
-          positions.removeIf(i -> !found[i].paths().isEmpty());
-          if (!positions.isEmpty() && now.heldDown() > 0) {
-            search(found, positions, wanted, own, false);
-          }
-        });
-    return List.of(found);
+    if (!plain.isEmpty()) {
+      // What is best for the least bandwidth is best for any other for which it has the room.
+      DelegatedClass least =
+          Collections.min(
+                  plain, Comparator.comparingLong(query -> query.wanted.constraints.bandwidthBps()))
+              .wanted;
+      search(new Run(least, OwnBooking.NONE), plain, true, found);
+      plain.stream()
+          .filter(query -> !found.containsKey(query))
+          .forEach(query -> runs.put(new Run(query.wanted, OwnBooking.NONE), query));
+      plain.removeIf(query -> !found.containsKey(query));
+    }
+    runs.keySet().forEach(run -> search(run, runs.get(run), true, found));
+    for (Query query :
+        now.heldDown() > 0 ? Iterables.concat(plain, runs.values()) : List.<Query>of()) {
+      if (Objects.requireNonNull(found.get(query)).paths().isEmpty()) {
+        search(new Run(query.wanted, query.own), List.of(query), false, found);
+      }
+    }
+    return queries.stream().map(query -> Objects.requireNonNull(found.get(query))).toList();
   }
 
-  /** Replaces some places of an array, which give the ends, in one run of the solver. */
-  private void search(
-      ReadyPaths[] found,
-      List<Integer> positions,
-      DelegatedClass asked,
-      OwnBooking own,
-      boolean settled) {
-    int headEnd = index(found[positions.get(0)].headEnd());
-    int maxSegments = ReadyPaths.maxSegments(snapshot.state(), headEnd, asked);
-    DelegatedClass wanted = DelegatedClass.of(asked.constraints.withMaxSegments(maxSegments));
-    lastClass = wanted;
+  /**
+   * Runs the solver once. A query for more bandwidth is answered only if all that it finds will do.
+   */
+  private void search(Run run, List<Query> queries, boolean settled, Map<Query, ReadyPaths> found) {
+    int headEnd = index(queries.get(0).ends.headEnd());
+    int maxSegments = ReadyPaths.maxSegments(snapshot.state(), headEnd, run.wanted);
+    DelegatedClass within = DelegatedClass.of(run.wanted.constraints.withMaxSegments(maxSegments));
+    lastClass = within;
     Network real = settled ? snapshot.settled() : snapshot.network();
     Network weighed =
-        views.computeIfAbsent(new View(wanted.weights, settled), key -> weigh(real, key.weights));
-    Network view = own.addedTo(weighed, wanted);
-    Network judged = own.addedTo(real, wanted);
-    Iterator<Route> routes =
-        solver
-            .routesTo(
-                view,
-                wanted.search,
-                headEnd,
-                Lists.transform(positions, i -> index(found[i].destination())))
-            .iterator();
-    for (int i : positions) {
-      ReadyPaths ends = found[i];
+        views.computeIfAbsent(new View(within.weights, settled), key -> weigh(real, key.weights));
+    Network view = run.own.addedTo(weighed, within);
+    Network judged = run.own.addedTo(real, within);
+    List<Integer> destinations = Lists.transform(queries, query -> index(query.ends.destination()));
+    Iterator<Route> routes = solver.routesTo(view, within.search, headEnd, destinations).iterator();
+    for (Query query : queries) {
       Route route = routes.next();
-      int destination = route.destination();
-      List<LabeledPath> paths = pushable(route, ends, wanted, judged);
-      boolean isWhole = paths.size() == route.paths().size() + route.backups().size();
-      if (maxSegments > 1 && !isWhole && overflows(route, maxSegments)) {
-        TrafficClass shorter = wanted.search.toBuilder().maxSegments(maxSegments - 1).build();
+      List<LabeledPath> paths = pushable(route, query, judged);
+      boolean isWhole =
+          !paths.isEmpty() && paths.size() == route.paths().size() + route.backups().size();
+      if (!isWhole && !query.wanted.equals(run.wanted)) {
+        continue;
+      } else if (!isWhole && maxSegments > 1 && overflows(route, maxSegments)) {
+        TrafficClass shorter = within.search.toBuilder().maxSegments(maxSegments - 1).build();
         paths.addAll(
-            pushable(solver.route(view, shorter, headEnd, destination), ends, wanted, judged));
+            pushable(solver.route(view, shorter, headEnd, route.destination()), query, judged));
         paths =
             paths.stream().distinct().sorted(Comparator.comparingLong(LabeledPath::cost)).toList();
       }
-      found[i] =
+      found.put(
+          query,
           paths.isEmpty()
-              ? ends.withPaths(List.of(), false, whyNone(route, wanted))
-                  .withIgpLabels(igpLabels(headEnd, destination, maxSegments))
-              : ends.withPaths(List.copyOf(paths), isWhole && route.unprotected().isEmpty(), "")
-                  .withIgpLabels(ImmutableIntArray.of());
+              ? query
+                  .ends
+                  .withPaths(List.of(), false, whyNone(route, within))
+                  .withIgpLabels(igpLabels(headEnd, route.destination(), maxSegments))
+              : query.ends.withPaths(
+                  List.copyOf(paths), isWhole && route.unprotected().isEmpty(), ""));
     }
   }
 
   /** Lists those of a route's paths that the head end can use. */
-  private List<LabeledPath> pushable(
-      Route route, ReadyPaths ends, DelegatedClass wanted, Network judged) {
+  private List<LabeledPath> pushable(Route route, Query query, Network judged) {
     List<LabeledPath> paths = new ArrayList<>();
     for (Path each : Iterables.concat(route.paths(), route.backups())) {
       Path path = LabelLists.pushable(snapshot.state(), each);
       ImmutableIntArray labels = LabelLists.of(snapshot.state(), path);
-      LabeledPath labeled = labels == null ? null : labeled(path, labels, wanted);
-      if (labeled != null && ends.cost(snapshot, judged, wanted, labeled) != ReadyPaths.UNUSABLE) {
+      LabeledPath labeled = labels == null ? null : labeled(path, labels, query.wanted);
+      if (labeled != null
+          && query.ends.cost(snapshot, judged, query.wanted, labeled) != ReadyPaths.UNUSABLE) {
         paths.add(labeled);
       }
     }

@@ -24,7 +24,7 @@ final class SearchQueue {
   /** Bounds the time that it takes to gather them. */
   private static final int MAX_SCANNED = 2048;
 
-  private final Map<Need, Map<DelegatedClass, Set<DelegatedPath>>> waiting =
+  private final Map<Need, Map<PathConstraints, Set<DelegatedPath>>> waiting =
       new EnumMap<>(Need.class);
   private int run;
 
@@ -39,7 +39,9 @@ final class SearchQueue {
     if (path.need == null || need.compareTo(path.need) < 0) {
       remove(path);
       path.need = need;
-      classes(need).computeIfAbsent(path.wanted, wanted -> new LinkedHashSet<>()).add(path);
+      classes(need)
+          .computeIfAbsent(path.wanted.anyBandwidth, wanted -> new LinkedHashSet<>())
+          .add(path);
     }
   }
 
@@ -47,22 +49,23 @@ final class SearchQueue {
     if (path.need != null) {
       classes(path.need)
           .computeIfPresent(
-              path.wanted, (wanted, paths) -> paths.remove(path) && paths.isEmpty() ? null : paths);
+              path.wanted.anyBandwidth,
+              (wanted, paths) -> paths.remove(path) && paths.isEmpty() ? null : paths);
       path.need = null;
     }
   }
 
   /**
-   * Returns the next paths with a need, all of one class and head end. They stay in the queue until
-   * they are removed.
+   * Returns the next paths with a need, all of one head end, and of one class but for the
+   * bandwidth. They stay in the queue until they are removed.
    */
   List<DelegatedPath> next(Need need) {
-    Map<DelegatedClass, Set<DelegatedPath>> classes = classes(need);
+    Map<PathConstraints, Set<DelegatedPath>> classes = classes(need);
     if (classes.isEmpty()) {
       return List.of();
     }
     if (++run % MAX_RUN == 0) {
-      DelegatedClass first = classes.keySet().iterator().next();
+      PathConstraints first = classes.keySet().iterator().next();
       classes.put(first, Objects.requireNonNull(classes.remove(first)));
     }
     Set<DelegatedPath> paths = classes.values().iterator().next();
@@ -78,7 +81,7 @@ final class SearchQueue {
     return waiting.values().stream().allMatch(Map::isEmpty);
   }
 
-  private Map<DelegatedClass, Set<DelegatedPath>> classes(Need need) {
+  private Map<PathConstraints, Set<DelegatedPath>> classes(Need need) {
     return Objects.requireNonNull(waiting.get(need));
   }
 }
