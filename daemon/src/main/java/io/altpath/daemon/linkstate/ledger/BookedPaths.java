@@ -135,27 +135,36 @@ final class BookedPaths {
     }
   }
 
-  /** Books every path again, after the bookings have been cleared for new indices. */
-  void reindex() {
+  /**
+   * Books every path again, after the bookings have been cleared for new indices. Returns whether
+   * an arc may now be overbooked.
+   */
+  boolean reindex() {
     Network network = network();
+
+    boolean inDoubt = !incompleteIds.isEmpty();
     for (HopTotal total : totals.values()) {
+      int same = total.arc == Network.ABSENT ? Network.ABSENT : bookings.unchangedArc(total.arc);
       total.arc =
-          ReservationRecord.arcLeaving(network, network.nodeIndex(total.hop.tail), total.hop.link);
+          same != Network.ABSENT
+              ? same
+              : ReservationRecord.arcLeaving(
+                  network, network.nodeIndex(total.hop.tail), total.hop.link);
       if (total.arc != Network.ABSENT) {
         bookings.add(total.arc, total.bps);
+        inDoubt |= same == Network.ABSENT;
       }
     }
     for (String id : List.copyOf(incompleteIds)) {
       BookedPath path = Objects.requireNonNull(byId.get(id));
       put(path.record, path.record.survivingArcs(network), path.onLost);
     }
+    return inDoubt;
   }
 
   /** Ends the newest bookings on each arc that lacks the capacity for them all. */
   void shedOverbooked() {
-    if (!isOverbooked(totals.values())) {
-      return;
-    }
+
     List<BookedPath> newestFirst =
         byId.values().stream()
             .filter(path -> isOverbooked(path.hops))
@@ -207,7 +216,7 @@ final class BookedPaths {
     return path != null && path.hops.stream().anyMatch(total -> total.arc == arc) ? path.bps() : 0;
   }
 
-  private boolean isOverbooked(Collection<HopTotal> hops) {
+  private boolean isOverbooked(List<HopTotal> hops) {
     for (HopTotal total : hops) {
       if (total.arc != Network.ABSENT && bookings.isOverbooked(total.arc)) {
         return true;

@@ -258,13 +258,16 @@ final class Ledger implements Admission.Room {
         heapBytes += call.heapBytes();
         bookings.add(call.arcs, call.terms().bandwidthBps());
       }
-      paths.reindex();
     }
+    boolean mayShed =
+        effect == Bookings.Effect.NEW_INDICES ? paths.reindex() : bookings.hasOverbookedChange();
     if (effect != Bookings.Effect.NONE) {
       List<HeldCall> broken =
           held.values().stream().filter(call -> call.isBroken(bookings)).toList();
       broken.forEach(this::unbook);
       displaced.addAll(broken);
+    }
+    if (mayShed) {
       paths.shedOverbooked();
     }
     if (hasNewView) {

@@ -4,8 +4,7 @@ import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.graph.Network;
 import java.util.BitSet;
-import java.util.function.IntFunction;
-import java.util.function.ToIntFunction;
+import java.util.List;
 
 /** The links that differ between two snapshots, or have an end that does. */
 final class ChangedLinks {
@@ -21,37 +20,42 @@ final class ChangedLinks {
   static void forEach(Snapshot before, Snapshot after, Visitor visitor) {
     Network old = before.settled();
     Network now = after.settled();
-    BitSet changedNodes = new BitSet();
-    for (int node = 0; node < now.nodes().size(); node++) {
-      int was =
-          earlierIndex(node, now.nodeId(node), old.nodes().size(), old::nodeId, old::nodeIndex);
-      if (was == Network.ABSENT
-          || !old.node(was).equals(now.node(node))
-          || !before.state().node(was).equals(after.state().node(node))) {
-        changedNodes.set(node);
-      }
-    }
+    BitSet changedNodes = changedNodes(before, after);
     BitSet kept = new BitSet();
-    IntFunction<String> idAt = old::linkId;
-    ToIntFunction<String> indexOf = old::linkIndex;
     // Links keep their order, so nearly each follows the one before.
     int expected = 0;
     for (int link = 0; link < now.links().size(); link++) {
-      int was = earlierIndex(expected, now.linkId(link), old.links().size(), idAt, indexOf);
-      if (was != Network.ABSENT) {
-        kept.set(was);
-        expected = was + 1;
+      if (changedNodes.isEmpty()) {
+        int same =
+            countSame(
+                old.links(),
+                before.state().layers().links(),
+                expected,
+                now.links(),
+                after.state().layers().links(),
+                link);
+        kept.set(expected, expected + same);
+        expected += same;
+        link += same;
+        if (link == now.links().size()) {
+          break;
+        }
       }
-      if (was == Network.ABSENT
-          || changedNodes.get(now.tail(2 * link))
+      int was = old.linkIndex(now.linkId(link));
+      if (was == Network.ABSENT) {
+        visitor.visit(was, link, false);
+        continue;
+      }
+      kept.set(was);
+      expected = was + 1;
+      if (changedNodes.get(now.tail(2 * link))
           || changedNodes.get(now.head(2 * link))
           || !old.link(was).equals(now.link(link))
           || !before.state().link(was).equals(after.state().link(link))) {
         visitor.visit(
             was,
             link,
-            was != Network.ABSENT
-                && before.epoch() == after.epoch()
+            before.epoch() == after.epoch()
                 && changedNodes.isEmpty()
                 && unbooked(before, was).equals(unbooked(after, link)));
       }
@@ -63,12 +67,48 @@ final class ChangedLinks {
     }
   }
 
-  private static LinkRecord unbooked(Snapshot snapshot, int link) {
-    return snapshot.state().layers().links().get(link).unbooked();
+  private static BitSet changedNodes(Snapshot before, Snapshot after) {
+    Network old = before.settled();
+    Network now = after.settled();
+    BitSet changed = new BitSet();
+    int same =
+        countSame(
+            old.nodes(),
+            before.state().layers().nodes(),
+            0,
+            now.nodes(),
+            after.state().layers().nodes(),
+            0);
+    for (int node = same; node < now.nodes().size(); node++) {
+      int was = old.nodeIndex(now.nodeId(node));
+      if (was == Network.ABSENT
+          || !old.node(was).equals(now.node(node))
+          || !before.state().node(was).equals(after.state().node(node))) {
+        changed.set(node);
+      }
+    }
+    return changed;
   }
 
-  private static int earlierIndex(
-      int index, String id, int count, IntFunction<String> idAt, ToIntFunction<String> indexOf) {
-    return index < count && idAt.apply(index).equals(id) ? index : indexOf.applyAsInt(id);
+  /**
+   * Counts the elements, from an old and a new index on, that are the very same in both their
+   * forms.
+   */
+  @SuppressWarnings("ReferenceEquality") // To look inside each would take ten times as long.
+  private static int countSame(
+      List<?> old, List<?> oldLayers, int was, List<?> now, List<?> layers, int is) {
+    int most = Math.min(old.size() - was, now.size() - is);
+    int count = 0;
+    while (count < most
+        && oldLayers.get(was + count) == layers.get(is + count)
+        && (old.get(was + count) == now.get(is + count)
+            || old.get(was + count).equals(now.get(is + count)))) {
+      count++;
+    }
+    return count;
+  }
+
+  private static LinkRecord unbooked(Snapshot snapshot, int link) {
+    return snapshot.state().layers().links().get(link).unbooked();
   }
 }

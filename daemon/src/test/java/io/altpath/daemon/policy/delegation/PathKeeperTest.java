@@ -116,6 +116,31 @@ class PathKeeperTest {
   }
 
   @Test
+  void pathsOfOneHeadEndShareASearchButEachGetsItsOwnBandwidth() {
+    start(PceNetwork.LABELED, HoldDownSettings.DEFAULT);
+    List<DelegatedPath> paths =
+        Stream.of(1, 200, 2000)
+            .map(
+                mbps ->
+                    open(
+                        1,
+                        4,
+                        new PathConstraints(
+                            PathMetric.TE,
+                            Map.of(),
+                            mbps * 1_000_000L,
+                            8,
+                            List.of(),
+                            List.of(),
+                            List.of())))
+            .toList();
+    assertEquals(1, settle());
+    assertEquals(List.of("12", "24"), paths.get(0).inUse().links());
+    assertEquals(List.of("13", "34"), paths.get(1).inUse().links());
+    assertTrue(paths.get(2).ready().reason().contains("2000 Mb/s"), paths.get(2).ready().reason());
+  }
+
+  @Test
   void agreesWithEnumerationThroughRandomChanges() {
     int failovers = 0;
     for (int seed = 0; seed < 40; seed++) {
