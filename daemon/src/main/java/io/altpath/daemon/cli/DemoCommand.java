@@ -34,8 +34,7 @@ import picocli.CommandLine.Spec;
 final class DemoCommand implements Callable<Integer> {
   private static final String CONFIGURATION =
       """
-      listen = 'unix:%1$s/socket'
-      state_dir = '%1$s/state'
+      listen = 'unix:%s'
       sources = ['Lisbon']
 
       [class.default]
@@ -56,7 +55,7 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     java.nio.file.Path directory = Files.createTempDirectory("altpath-demo");
-    String toml = CONFIGURATION.formatted(directory);
+    String toml = CONFIGURATION.formatted(directory.resolve("socket"));
     try (Daemon daemon = Daemon.start(Configuration.of(network(), toml));
         DaemonClient client = new DaemonClient(daemon.address(), null, null)) {
       new Script(spec.commandLine(), daemon.address().toString(), client).run();
