@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Small sets of non-dominated (cost, hops, delay) points, end to end. Only the last can grow. */
 final class BoundSets {
+  /** A set with more points is not worth keeping. */
+  static final int MAX_POINTS = 16;
+
   private static final int COST = 0;
   private static final int HOPS = 1;
   private static final int DELAY = 2;
@@ -26,6 +29,15 @@ final class BoundSets {
   /** Returns the number past the last set's last point. */
   int end() {
     return end;
+  }
+
+  boolean isTooLarge() {
+    return end - start > MAX_POINTS;
+  }
+
+  /** Drops the last set. */
+  void discard() {
+    end = start;
   }
 
   /** Whether a point of the last set is at most these figures. */

@@ -4,6 +4,7 @@ import static io.altpath.search.core.Labels.NONE;
 
 import io.altpath.arithmetic.Costs;
 import io.altpath.search.core.Adjacency;
+import io.altpath.search.core.Frontier;
 import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
@@ -18,9 +19,6 @@ import io.altpath.search.ranking.Branch.Bound;
  * paths over that arc need no search.
  */
 public final class FinishedLists {
-  /** A list that takes more bounds is not worth extending. */
-  private static final int MAX_BOUNDS = 16;
-
   /** Shorter paths are found anew as quickly. */
   private static final int MIN_HOPS = 8;
 
@@ -33,6 +31,7 @@ public final class FinishedLists {
   private static final int FIELDS = 5;
 
   private final SearchGraph graph;
+  private final Frontier frontier;
   private final PathOrder pathOrder;
   private final PathPool pool;
   private final long maxDelay;
@@ -41,8 +40,10 @@ public final class FinishedLists {
   private final StampedIntSet awaited;
   private int[] lists = {};
 
-  FinishedLists(SearchGraph graph, PathOrder pathOrder, PathPool pool, long maxDelayNs) {
+  FinishedLists(
+      SearchGraph graph, Frontier frontier, PathOrder pathOrder, PathPool pool, long maxDelayNs) {
     this.graph = graph;
+    this.frontier = frontier;
     this.pathOrder = pathOrder;
     this.pool = pool;
     maxDelay = maxDelayNs;
@@ -75,11 +76,15 @@ public final class FinishedLists {
   /** Offers the pool's last paths as a target's list, given the ranking that has just made them. */
   void add(int target, int firstPath, int hopLimit, PathRanking ranking) {
     awaited.remove(target);
-    if (pool.size() == firstPath || pool.hops(pool.size() - 1) < MIN_HOPS || !leadsOn(target)) {
+    if (pool.size() == firstPath
+        || pool.hops(pool.size() - 1) < MIN_HOPS
+        || !leadsOn(target)
+        || hasManyLabels(target)) {
       return;
     }
     int firstBound = bounds.open();
-    if (!ranking.boundUnlisted(bounds) || bounds.end() - firstBound > MAX_BOUNDS) {
+    if (!ranking.boundUnlisted(bounds)) {
+      bounds.discard();
       return;
     }
     if (lists.length == 0) {
@@ -105,23 +110,28 @@ public final class FinishedLists {
     return NONE;
   }
 
-  /**
-   * Queues all the paths that end in such an arc.
-   *
-   * @param leastCost of any path to its head
-   */
-  void queueExtensions(int arc, int hopLimit, long leastCost, Branches into) {
+  /** Queues all the paths that end in such an arc. */
+  void queueExtensions(int arc, int hopLimit, Branches into) {
     int list = graph.network().tail(arc) * FIELDS;
     for (int i = lists[list + FIRST_BOUND]; i < lists[list + END_BOUND]; i++) {
       queue(NONE, bounds.cost(i), bounds.hops(i), bounds.delay(i), arc, hopLimit, into);
     }
     // The newer of two equal branches is first, so this keeps the order of the list's ties.
     for (int path = lists[list + END_PATH] - 1; path >= lists[list + FIRST_PATH]; path--) {
-      if (!visits(path, graph.network().head(arc), leastCost)) {
+      if (!visits(path, graph.network().head(arc))) {
         long delay = graph.delay(pool.arcs(), pool.start(path), pool.end(path));
         queue(path, pool.cost(path), pool.hops(path), delay, arc, hopLimit, into);
       }
     }
+  }
+
+  /** It would then take about as many bounds. */
+  private boolean hasManyLabels(int node) {
+    int label = frontier.first(node);
+    for (int count = 0; label != NONE && count < BoundSets.MAX_POINTS; count++) {
+      label = frontier.next(label);
+    }
+    return label != NONE;
   }
 
   private boolean leadsOn(int node) {
@@ -151,7 +161,8 @@ public final class FinishedLists {
   }
 
   /** Looks back from a path's end for as long as the rest costs enough to reach the node. */
-  private boolean visits(int path, int node, long leastCost) {
+  private boolean visits(int path, int node) {
+    long leastCost = frontier.leastCost(node);
     long cost = pool.cost(path) == Costs.SATURATED ? Long.MAX_VALUE : pool.cost(path);
     for (int i = pool.end(path) - 1; i >= pool.start(path) && cost >= leastCost; i--) {
       if (graph.network().head(pool.arcs()[i]) == node) {

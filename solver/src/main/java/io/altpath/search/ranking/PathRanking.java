@@ -89,11 +89,10 @@ final class PathRanking {
    * when a path that the neighbour left out might be next.
    */
   boolean startFromNeighbour(int target, int hopLimit, int paths, FinishedLists lists) {
-    Guide intact = guides.get(Guides.INTACT);
-    int arc = lists.arcInto(target, hopLimit, intact);
+    int arc = lists.arcInto(target, hopLimit, guides.get(Guides.INTACT));
     if (arc != NONE) {
       startLazily(target, hopLimit, paths, arc);
-      lists.queueExtensions(arc, hopLimit, intact.frontier().leastCost(target), branches);
+      lists.queueExtensions(arc, hopLimit, branches);
     }
     return arc != NONE;
   }
@@ -157,7 +156,7 @@ final class PathRanking {
    */
   boolean boundUnlisted(BoundSets into) {
     branchFromListed();
-    for (int i = 0; i < branches.waitingCount(); i++) {
+    for (int i = 0; i < branches.waitingCount() && !into.isTooLarge(); i++) {
       Branch branch = branches.waiting(i);
       // An estimate joins the figures of different paths, and would soon come first for a
       // neighbour.
@@ -169,7 +168,7 @@ final class PathRanking {
         into.add(branch.cost, branch.hops, branch.delay);
       }
     }
-    return lazy && !truncated;
+    return lazy && !truncated && !into.isTooLarge();
   }
 
   long score() {

@@ -75,7 +75,7 @@ public final class Ranker {
     pathOrder = new PathOrder(trafficClass);
     guides = new Guides(graph, trafficClass, blocks, budget, frontier, scratch);
     ranking = new PathRanking(graph, pathOrder, guides, budget, trafficClass.maxDelayNs());
-    finished = new FinishedLists(graph, pathOrder, pool, trafficClass.maxDelayNs());
+    finished = new FinishedLists(graph, frontier, pathOrder, pool, trafficClass.maxDelayNs());
     order = new TargetOrder(graph.nodes());
     arcs = new int[graph.nodes()];
     segmentLimit =
