@@ -170,7 +170,8 @@ class PceTest {
 
   @Test
   void aBookingOutlastsItsSessionAndARestart(@TempDir Path directory) throws IOException {
-    String toml = "state_dir = '" + directory.resolve("state") + "'\n" + WITH_CALLS;
+    String toml =
+        "state_dir = '" + directory.resolve("state") + "'\nperiod = '100ms'\n" + WITH_CALLS;
     String first = report(0, 1, DELEGATE, 1, 4, ero(1300, 3400), mbps(80));
     String second = report(0, 2, DELEGATE, 1, 4, ero(1300, 3400), mbps(920));
     String waiting = report(0, 3, DELEGATE, 1, 4, ero(), mbps(200));
