@@ -103,7 +103,7 @@ final class PathSearcher {
    */
   List<ReadyPaths> search(Snapshot now, List<Query> queries) {
     moveTo(now);
-    Map<Query, ReadyPaths> found = new IdentityHashMap<>();
+    IdentityHashMap<Query, ReadyPaths> found = new IdentityHashMap<>();
     List<Query> plain = new ArrayList<>();
     ListMultimap<Run, Query> runs = LinkedListMultimap.create();
     for (Query query : queries) {
@@ -144,7 +144,8 @@ final class PathSearcher {
   /**
    * Runs the solver once. A query for more bandwidth is answered only if all that it finds will do.
    */
-  private void search(Run run, List<Query> queries, boolean settled, Map<Query, ReadyPaths> found) {
+  private void search(
+      Run run, List<Query> queries, boolean settled, IdentityHashMap<Query, ReadyPaths> found) {
     int headEnd = index(queries.get(0).ends.headEnd());
     int maxSegments = ReadyPaths.maxSegments(snapshot.state(), headEnd, run.wanted);
     DelegatedClass within = DelegatedClass.of(run.wanted.constraints.withMaxSegments(maxSegments));
