@@ -20,6 +20,9 @@ final class EntryBound {
   /** How many arcs one bound may look back over. Stopping early only weakens it. */
   private static final int MAX_ARCS = 32;
 
+  /** The same until a prefix has crossed its suffix. A single pair mostly ends before that. */
+  private static final int MAX_ARCS_AT_FIRST = 2;
+
   /** A node with more ways in is likely to have one as good as the U-turn. */
   private static final int MAX_DEGREE = 4;
 
@@ -27,6 +30,7 @@ final class EntryBound {
   private final Blocks blocks;
   private final Frontier frontier;
   private int block;
+  private int maxArcs;
   private int arcsLeft;
 
   long cost;
@@ -39,10 +43,18 @@ final class EntryBound {
     this.frontier = frontier;
   }
 
+  void reset() {
+    maxArcs = MAX_ARCS_AT_FIRST;
+  }
+
+  void noteCrossing() {
+    maxArcs = MAX_ARCS;
+  }
+
   /** Sets the bounds for an edge into a node, and says whether any path may end in it. */
   boolean find(int edge, int head) {
     block = blocks.of(graph.in().arc(edge));
-    arcsLeft = MAX_ARCS;
+    arcsLeft = maxArcs;
     cost = Long.MAX_VALUE;
     hops = Integer.MAX_VALUE;
     delay = Long.MAX_VALUE;

@@ -55,7 +55,13 @@ final class Guide {
   void reset() {
     sorted.clear();
     entryCount = 0;
+    bound.reset();
     sidetracks.reset();
+  }
+
+  /** Takes note that one of its prefixes has crossed a suffix, so that better bounds will pay. */
+  void noteCrossing() {
+    bound.noteCrossing();
   }
 
   Sidetracks sidetracks() {

@@ -106,6 +106,7 @@ final class Guides {
    * @param charge how many plain crossings this one takes as long as
    */
   int without(int guide, int node, int charge) {
+    guides[guide].noteCrossing();
     int[] charged = crossings[guide];
     if (charged[node] >= 0) {
       charged[node] = Math.min(charged[node] + charge, price + 1);
