@@ -207,8 +207,12 @@ class DaemonCommandsTest {
         .prints("video holds 10000 Mb/s on Lisbon > Madrid > Marseille > Milan > Vienna")
         .prints("blocked: ")
         .prints("link mrs-mil is down")
-        .prints("segment list  Paris (16004), Vienna (16012)")
+        .prints("Lisbon > Madrid > Paris > Frankfurt > Prague > Vienna")
         .prints("0 would be lost");
+    // Several lists of two segments steer that path.
+    assertTrue(
+        demo.rows().stream().anyMatch(row -> row.matches("segment list [^,]+, Vienna \\(16012\\)")),
+        demo.out());
     assertTrue(
         demo.rows().contains("video default 10000 - Lisbon > Madrid > Paris > Frankfurt > Vienna"),
         demo.out());
