@@ -27,7 +27,7 @@ final class Installation implements AutoCloseable {
   /** Installs from the checkout in the working directory. */
   Installation() throws IOException, InterruptedException {
     Files.createDirectory(launcher.getParent());
-    run("cp", "bin/altpath", "packaging/archive-classes", launcher.getParent().toString());
+    run("cp", "bin/altpath", "packaging/archive-classes", home.resolve("bin").toString());
     run("cp", "-r", "daemon/target/altpath.jar", "daemon/target/lib", home.toString());
     run(launcher.resolveSibling("archive-classes").toString());
   }
