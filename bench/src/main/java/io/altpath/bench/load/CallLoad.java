@@ -35,6 +35,7 @@ public final class CallLoad {
   private static final int IN_FLIGHT = 128;
   private static final int HELD = 100_000;
   private static final int ROUNDS = 5;
+  private static final int WARM_UPS = 2;
 
   /** Small enough that the source's own links have room for all. */
   private static final double MBPS = 1e-4;
@@ -62,8 +63,13 @@ public final class CallLoad {
 
   private void run() {
     IntFunction<ReserveRequest.Builder> churn = index -> call(index / 2).setRelease(index % 2 == 1);
-    double lookups = median(this::lookupsPerSecond);
+    // The compiler takes a core for the first seconds, which would flatter what is measured later.
+    for (int i = 0; i < WARM_UPS; i++) {
+      median(this::lookupsPerSecond);
+      median(() -> perSecond(HELD / 2, churn));
+    }
     double calls = median(() -> perSecond(HELD / 2, churn));
+    double lookups = median(this::lookupsPerSecond);
     System.out.printf(
         "%-44s %9.0f/s %5.2f of lookups; target 0.33%n",
         "Reserving and releasing", calls, calls / lookups);
