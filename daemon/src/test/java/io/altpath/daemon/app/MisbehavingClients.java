@@ -106,8 +106,8 @@ final class MisbehavingClients implements AutoCloseable {
         sender.begin(i % 10 == 0 ? "UpdateStream" : "Update", 16 << random.nextInt(19));
       }
       // Enough to pass the limit, but in bursts, so that the others too get their turn.
-      for (int i = 0; i < (round % 24 == 12 ? 320 : 0); i++) {
-        opened.add(new StallingSender(socket));
+      if (round % 24 == 12) {
+        opened.add(new ConnectionFlood(socket, 320));
       }
     } catch (IOException closedByTheDaemon) {
       return;

@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.app.RunningDaemon.Collector;
@@ -35,6 +36,7 @@ import io.grpc.Status;
 import io.grpc.Status.Code;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
+import io.netty.channel.epoll.Epoll;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
@@ -89,6 +91,30 @@ class StalledClientsTest {
       for (SocketChannel each : silent) {
         each.close();
       }
+    }
+  }
+
+  @Test
+  void aFloodOfConnectionsClosesNoSpareOfAnotherProcess() throws IOException {
+    assumeTrue(Epoll.isAvailable(), "only the native transport tells processes apart");
+    try (RunningDaemon run = start("connections = 1")) {
+      assertEquals("sa at", run.way());
+      ManagedChannel late = RunningDaemon.connect(run.socket);
+      Collector<UpdateResponse> answers = new Collector<>();
+      StreamObserver<UpdateRequest> updates = AltpathGrpc.newStub(late).updateStream(answers);
+      updates.onNext(down("sb"));
+      await("the first update", () -> run.daemon.status().getGeneration() == 1);
+
+      ConnectionFlood flood = new ConnectionFlood(run.socket, 100);
+      try (flood) {
+        await(
+            "the flood", () -> run.daemon.status().getCounters().getRefusedCalls() == 100 + 1 - 32);
+        updates.onNext(down("sa"));
+        updates.onCompleted();
+        assertEquals(Status.OK, answers.status());
+      }
+      assertEquals(2, run.daemon.status().getLinksDown());
+      late.shutdownNow();
     }
   }
 

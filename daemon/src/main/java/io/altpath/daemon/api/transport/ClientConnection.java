@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.epoll.EpollDomainSocketChannel;
 import io.netty.handler.codec.http2.Http2ConnectionHandler;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Exception;
@@ -12,6 +13,8 @@ import io.netty.handler.codec.http2.Http2FrameListener;
 import io.netty.handler.codec.http2.Http2FrameListenerDecorator;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +32,7 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
   static final Attributes.Key<ClientConnection> KEY = Attributes.Key.create("connection");
 
   private final Channel channel;
+  private final Object peer;
   private final Supplier<Duration> stallTimeout;
   private final IntObjectMap<OpenCall<?>> calls = new IntObjectHashMap<>();
   private @Nullable Http2ConnectionHandler grpc;
@@ -39,6 +43,7 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
 
   ClientConnection(Channel channel, Supplier<Duration> stallTimeout) {
     this.channel = channel;
+    this.peer = peerOf(channel);
     this.stallTimeout = stallTimeout;
   }
 
@@ -66,6 +71,11 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
   /** Any thread may call. */
   Channel channel() {
     return channel;
+  }
+
+  /** Equal for the connections of one address, or of one local process. Any thread may call. */
+  Object peer() {
+    return peer;
   }
 
   /** Any thread may call. */
@@ -120,6 +130,19 @@ final class ClientConnection extends ChannelInboundHandlerAdapter {
   /** Closes the socket without waiting for its calls. Any thread may call. */
   void closeNow() {
     channel.eventLoop().execute(() -> channel.unsafe().close(channel.voidPromise()));
+  }
+
+  private static Object peerOf(Channel socket) {
+    if (socket.remoteAddress() instanceof InetSocketAddress remote) {
+      return remote.getAddress();
+    }
+    try {
+      return socket instanceof EpollDomainSocketChannel unix
+          ? unix.peerCredentials().pid()
+          : ClientName.UNKNOWN;
+    } catch (IOException closed) {
+      return ClientName.UNKNOWN;
+    }
   }
 
   private void scheduleCheck() {

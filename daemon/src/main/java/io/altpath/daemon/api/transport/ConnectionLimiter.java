@@ -1,6 +1,8 @@
 package io.altpath.daemon.api.transport;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Multiset;
 import com.google.common.collect.SetMultimap;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.netty.channel.Channel;
@@ -67,17 +69,21 @@ final class ConnectionLimiter {
 
   /**
    * Takes it from the listener with the most, so that remote clients cannot displace local ones.
+   * Unless one is unused, it comes from the peer with the most, so that a flood displaces itself.
    */
   private void closeOneSpare() {
     long nowNs = System.nanoTime();
     Collection<ClientConnection> most =
         Collections.max(spares.asMap().values(), Comparator.comparingInt(Collection::size));
+    Multiset<Object> peers = HashMultiset.create();
+    most.forEach(each -> peers.add(each.peer()));
     ClientConnection leastActive =
         Collections.max(
             most,
             Comparator.comparing(
                     (ClientConnection each) ->
                         each.isIdle() && nowNs - each.lastReadNs() > FIRST_CALL_NS)
+                .thenComparingInt(each -> peers.count(each.peer()))
                 .thenComparingLong(each -> nowNs - each.lastReadNs()));
     most.remove(leastActive);
     leastActive.closeNow();
