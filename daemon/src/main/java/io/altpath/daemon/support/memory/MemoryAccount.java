@@ -69,7 +69,10 @@ public final class MemoryAccount {
     return new MemoryGrant(this, use, null);
   }
 
-  /** Opens an empty grant that may be revoked. It must be closed unless it was. */
+  /**
+   * Opens an empty grant that may be revoked. It must be closed unless it was. The holder is not
+   * called while it is empty, so a constructor may pass {@code this}.
+   */
   public synchronized MemoryGrant open(MemoryUse use, Revocable holder) {
     MemoryGrant grant = new MemoryGrant(this, use, holder);
     revocable.add(grant);
@@ -168,6 +171,9 @@ public final class MemoryAccount {
   private List<Candidate> candidates(MemoryGrant wanting, long bytes) {
     List<Candidate> candidates = new ArrayList<>();
     for (MemoryGrant each : revocable) {
+      if (each.bytes == 0 || each.equals(wanting)) {
+        continue;
+      }
       long stalledNs = Objects.requireNonNull(each.holder).stalledNs();
       boolean stalled = stalledNs >= STALLED_NS;
       // Tables that displaced each other would be computed again and again.
@@ -175,7 +181,7 @@ public final class MemoryAccount {
           each.use == wanting.use
               ? each.use != MemoryUse.TABLES && each.bytes >= bytes
               : each.use.compareTo(wanting.use) > 0 && wanting.use != MemoryUse.TABLES;
-      if (!each.equals(wanting) && each.bytes > 0 && (stalled || (yields && stalledNs >= 0))) {
+      if (stalled || (yields && stalledNs >= 0)) {
         candidates.add(new Candidate(each, stalled));
       }
     }

@@ -62,6 +62,27 @@ class MemoryAccountTest {
   }
 
   @Test
+  void aHolderIsNotCalledBeforeItHoldsAnything() {
+    hold("large", REQUESTS, 40, 0);
+    Revocable underConstruction =
+        new Revocable() {
+          @Override
+          public void revoke() {
+            throw new AssertionError("revoked");
+          }
+
+          @Override
+          public long stalledNs() {
+            throw new AssertionError("asked");
+          }
+        };
+    account.open(REQUESTS, underConstruction);
+
+    assertTrue(account.open(REQUESTS).tryResize(20 * MIB));
+    assertEquals(List.of("large"), revoked);
+  }
+
+  @Test
   void aSmallRequestGetsIntoAFullAccount() {
     account.open(NETWORK).resize(100 * MIB, "it");
 
