@@ -5,7 +5,7 @@ import io.altpath.daemon.analysis.generate.LinkLayout;
 import io.altpath.daemon.feed.frr.Igp;
 import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.linkstate.events.PeerHealth;
-import io.altpath.daemon.policy.delegation.PathMetric;
+import io.altpath.daemon.policy.delegation.search.PathMetric;
 import io.altpath.daemon.routing.explain.Explanation;
 import io.altpath.daemon.routing.explain.Reason;
 import io.altpath.daemon.schema.ClassKind;

@@ -3,7 +3,7 @@ package io.altpath.daemon.output.pcep;
 import com.google.common.net.InetAddresses;
 import io.altpath.daemon.policy.delegation.DelegatedPath;
 import io.altpath.daemon.policy.delegation.Delegation;
-import io.altpath.daemon.policy.delegation.LabeledPath;
+import io.altpath.daemon.policy.delegation.search.LabeledPath;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.schema.TimeMessages;
 import io.altpath.daemon.wire.pcep.EndPoints;

@@ -9,7 +9,7 @@ import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.policy.delegation.Delegation;
-import io.altpath.daemon.policy.delegation.PathConstraints;
+import io.altpath.daemon.policy.delegation.search.PathConstraints;
 import io.altpath.daemon.support.memory.MemoryGrant;
 import io.altpath.daemon.wire.pcep.EndPoints;
 import io.altpath.daemon.wire.pcep.PathAttributes.Unsupported;

@@ -1,8 +1,8 @@
 package io.altpath.daemon.output.pcep;
 
 import com.google.common.collect.Lists;
-import io.altpath.daemon.policy.delegation.PathConstraints;
-import io.altpath.daemon.policy.delegation.PathMetric;
+import io.altpath.daemon.policy.delegation.search.PathConstraints;
+import io.altpath.daemon.policy.delegation.search.PathMetric;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.net.FloatBandwidth;
 import io.altpath.daemon.wire.pcep.PathAttributes;

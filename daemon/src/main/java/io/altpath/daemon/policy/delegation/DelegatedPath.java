@@ -2,6 +2,9 @@ package io.altpath.daemon.policy.delegation;
 
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.policy.delegation.Delegation.Control;
+import io.altpath.daemon.policy.delegation.search.DelegatedClass;
+import io.altpath.daemon.policy.delegation.search.LabeledPath;
+import io.altpath.daemon.policy.delegation.search.ReadyPaths;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import com.google.common.primitives.ImmutableIntArray;
+import io.altpath.daemon.policy.delegation.search.PathConstraints;
 import java.net.InetAddress;
 
 /**

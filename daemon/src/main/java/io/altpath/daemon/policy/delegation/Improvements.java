@@ -5,6 +5,7 @@ import com.google.common.collect.SetMultimap;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.Attribute;
 import io.altpath.daemon.model.LinkDirection;
+import io.altpath.daemon.policy.delegation.search.PathConstraints;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import java.util.Set;

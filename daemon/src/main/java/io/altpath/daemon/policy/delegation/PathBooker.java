@@ -3,6 +3,8 @@ package io.altpath.daemon.policy.delegation;
 import com.google.common.collect.Lists;
 import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.model.reservations.ReservationRecord;
+import io.altpath.daemon.policy.delegation.search.LabeledPath;
+import io.altpath.daemon.policy.delegation.search.OwnBooking;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;

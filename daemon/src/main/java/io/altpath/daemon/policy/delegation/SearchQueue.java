@@ -1,6 +1,7 @@
 package io.altpath.daemon.policy.delegation;
 
 import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
+import io.altpath.daemon.policy.delegation.search.PathConstraints;
 import java.net.InetAddress;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.net.InetAddresses;
 import io.altpath.daemon.linkstate.LinkState;

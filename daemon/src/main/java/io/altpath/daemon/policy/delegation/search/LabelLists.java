@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.LinkState;
@@ -16,7 +16,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** What the labels of a path's segments are, and whether they still are. */
-final class LabelLists {
+public final class LabelLists {
   private LabelLists() {}
 
   /**
@@ -63,7 +63,7 @@ final class LabelLists {
   /**
    * Returns the IGP's length of a node segment, or -1 unless the IGP would carry it all the way.
    */
-  static long igpLength(Path path, Segment segment) {
+  public static long igpLength(Path path, Segment segment) {
     SegmentView view = path.network().segmentView();
     long length = 0;
     for (int hop = segment.start(); hop < segment.end(); hop++) {
@@ -93,7 +93,7 @@ final class LabelLists {
   }
 
   /**
-   * Whether nothing on a path itself has made its list wrong. {@link IgpShortcuts} covers the rest
+   * Whether nothing on a path itself has made its list wrong. {@code IgpShortcuts} covers the rest
    * of the network. A feed that has merely lost its source changes nothing.
    */
   static boolean holds(Snapshot snapshot, Path path, LabeledPath list) {
@@ -109,7 +109,7 @@ final class LabelLists {
   }
 
   /** Whether a link comes from a feed that cannot say at present how the IGP routes. */
-  static boolean lacksIgp(Snapshot snapshot, int link) {
+  public static boolean lacksIgp(Snapshot snapshot, int link) {
     return snapshot.igp() == null
         && Owners.isFeed(snapshot.state().layers().links().get(link).owner());
   }

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.model.reservations.ReservationRecord;
@@ -12,11 +12,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What one path has booked, which is room for that path alone. */
-record OwnBooking(@Nullable ReservationRecord record) {
-  static final OwnBooking NONE = new OwnBooking(null);
+public record OwnBooking(@Nullable ReservationRecord record) {
+  public static final OwnBooking NONE = new OwnBooking(null);
 
   /** What a path that is in use is taken to have, since its traffic is in the reported load. */
-  static OwnBooking assumed(ReadyPaths ends, LabeledPath path, DelegatedClass wanted) {
+  public static OwnBooking assumed(ReadyPaths ends, LabeledPath path, DelegatedClass wanted) {
     CallTerms terms =
         new CallTerms(
             ends.headEnd(), ends.destination(), "", "", wanted.constraints.bandwidthBps());
@@ -24,7 +24,7 @@ record OwnBooking(@Nullable ReservationRecord record) {
   }
 
   /** Returns the network as the path sees it: the very same, unless its booking makes it fit. */
-  Network addedTo(Network network, DelegatedClass wanted) {
+  public Network addedTo(Network network, DelegatedClass wanted) {
     if (record == null) {
       return network;
     }
@@ -39,7 +39,7 @@ record OwnBooking(@Nullable ReservationRecord record) {
   }
 
   /** Returns an arc's link with another available bandwidth, within its capacity, on that arc. */
-  static Link withRoom(Network network, int arc, long bps) {
+  public static Link withRoom(Network network, int arc, long bps) {
     Link link = network.link(Network.linkOf(arc));
     ArcState old = Objects.requireNonNull(network.state(arc));
     ArcState next =

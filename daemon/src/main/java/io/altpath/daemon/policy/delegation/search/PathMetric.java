@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.math.LongMath;
 import io.altpath.daemon.linkstate.LinkState;
@@ -16,7 +16,7 @@ public enum PathMetric {
   DELAY;
 
   /** Returns the weight of an arc that exists. A delay may be {@link ArcState#UNKNOWN_DELAY}. */
-  long weight(LinkState state, int arc) {
+  public long weight(LinkState state, int arc) {
     return switch (this) {
       case IGP -> state.link(Network.linkOf(arc)).direction(arc).forwardingMetric();
       case TE -> Objects.requireNonNull(state.network().state(arc)).metric();
@@ -26,7 +26,7 @@ public enum PathMetric {
   }
 
   /** Returns the total over a path of this state, or -1 if a weight is unknown. */
-  long total(LinkState state, Path path) {
+  public long total(LinkState state, Path path) {
     long total = 0;
     for (int i = 0; i < path.hops(); i++) {
       long weight = weight(state, path.arc(i));

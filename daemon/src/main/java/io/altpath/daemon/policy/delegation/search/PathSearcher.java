@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedListMultimap;
@@ -9,7 +9,7 @@ import com.google.common.net.InetAddresses;
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Snapshot;
-import io.altpath.daemon.policy.delegation.DelegatedClass.Weights;
+import io.altpath.daemon.policy.delegation.search.DelegatedClass.Weights;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
@@ -34,9 +34,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Does the searches for delegated paths. For one thread. */
-final class PathSearcher {
+public final class PathSearcher {
   /** One path to search for. */
-  record Query(ReadyPaths ends, DelegatedClass wanted, OwnBooking own) {}
+  public record Query(ReadyPaths ends, DelegatedClass wanted, OwnBooking own) {}
 
   /** What paths must have in common for one run of the solver to be exact for all. */
   private record Run(DelegatedClass wanted, OwnBooking own) {}
@@ -53,12 +53,12 @@ final class PathSearcher {
   @SuppressWarnings("UnusedVariable")
   private @Nullable DelegatedClass lastClass;
 
-  PathSearcher(BooleanSupplier cancelled) {
+  public PathSearcher(BooleanSupplier cancelled) {
     solver = new Solver(cancelled);
   }
 
   /** Finds the routers at two addresses, and no path yet. */
-  ReadyPaths ends(Snapshot now, InetAddress source, InetAddress destination) {
+  public ReadyPaths ends(Snapshot now, InetAddress source, InetAddress destination) {
     moveTo(now);
     String from = addresses.owner(now, source);
     String to = addresses.owner(now, destination);
@@ -79,7 +79,7 @@ final class PathSearcher {
    * Finds the path that a head end's own labels describe, whether it is usable or not. It gives a
    * reason only if it is too soon to tell.
    */
-  ReadyPaths follow(
+  public ReadyPaths follow(
       Snapshot now, ReadyPaths ends, DelegatedClass wanted, ImmutableIntArray labels) {
     moveTo(now);
     SegmentView view = now.network().segmentView();
@@ -101,7 +101,7 @@ final class PathSearcher {
    * Finds the best path and its backups, for each of some paths of one head end whose classes
    * differ only in bandwidth. It uses what sits out a hold-down only if it must.
    */
-  List<ReadyPaths> search(Snapshot now, List<Query> queries) {
+  public List<ReadyPaths> search(Snapshot now, List<Query> queries) {
     moveTo(now);
     IdentityHashMap<Query, ReadyPaths> found = new IdentityHashMap<>();
     List<Query> plain = new ArrayList<>();

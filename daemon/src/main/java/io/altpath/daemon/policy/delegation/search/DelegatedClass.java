@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.collect.Interner;
 import com.google.common.collect.Interners;
@@ -14,17 +14,17 @@ import org.jspecify.annotations.Nullable;
  * Constraints in the solver's terms. Equal constraints share one object, so that the solver keeps
  * its compiled graph from one of their paths to the next.
  */
-final class DelegatedClass {
+public final class DelegatedClass {
   private static final Interner<DelegatedClass> SHARED = Interners.newWeakInterner();
 
   /** Any fixed threshold spares a search the frontier that an automatic one takes. */
   private static final Threshold ANY_COST = new Threshold(1e12, 1e12);
 
-  final PathConstraints constraints;
+  public final PathConstraints constraints;
   final Weights weights;
 
   /** The same with no bandwidth. Paths for which this is equal can share a search. */
-  final PathConstraints anyBandwidth;
+  public final PathConstraints anyBandwidth;
 
   /** Says which links and nodes of the real network a path may use. */
   final TrafficClass admission;
@@ -73,7 +73,7 @@ final class DelegatedClass {
   }
 
   /** Takes constraints with one side bound at most. */
-  static DelegatedClass of(PathConstraints constraints) {
+  public static DelegatedClass of(PathConstraints constraints) {
     return SHARED.intern(new DelegatedClass(constraints));
   }
 

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.primitives.ImmutableIntArray;
 import io.altpath.daemon.model.graph.LeavingArcs;
@@ -22,7 +22,7 @@ public record LabeledPath(
     long igpLength,
     long cost) {
   /** Returns it in a network, or null if its links no longer lead from one node to the other. */
-  @Nullable Path in(Network network, String headEnd, String destination) {
+  public @Nullable Path in(Network network, String headEnd, String destination) {
     int node = network.nodeIndex(headEnd);
     int[] arcs = new int[links.size()];
     for (int i = 0; i < arcs.length; i++) {

@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import java.util.List;
 import java.util.Map;
@@ -47,7 +47,7 @@ public record PathConstraints(
     return bounds.getOrDefault(metric, Long.MAX_VALUE);
   }
 
-  boolean needsDelay() {
+  public boolean needsDelay() {
     return objective == PathMetric.DELAY || bounds.containsKey(PathMetric.DELAY);
   }
 

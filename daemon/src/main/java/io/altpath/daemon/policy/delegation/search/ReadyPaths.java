@@ -1,4 +1,4 @@
-package io.altpath.daemon.policy.delegation;
+package io.altpath.daemon.policy.delegation.search;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableIntArray;
@@ -27,15 +27,15 @@ public record ReadyPaths(
     boolean fullyProtected,
     String reason,
     ImmutableIntArray igpLabels) {
-  static final ReadyPaths NONE =
+  public static final ReadyPaths NONE =
       new ReadyPaths("", "", List.of(), false, "", ImmutableIntArray.of());
-  static final long UNUSABLE = -1;
+  public static final long UNUSABLE = -1;
 
   public boolean hasKnownEnds() {
     return !headEnd.isEmpty() && !destination.isEmpty();
   }
 
-  ReadyPaths withPaths(List<LabeledPath> others, boolean protectedFully, String why) {
+  public ReadyPaths withPaths(List<LabeledPath> others, boolean protectedFully, String why) {
     return new ReadyPaths(headEnd, destination, others, protectedFully, why, igpLabels);
   }
 
@@ -44,7 +44,7 @@ public record ReadyPaths(
   }
 
   /** Returns one of its paths in a network, or null if that lacks it. */
-  @Nullable Path in(Network network, @Nullable LabeledPath path) {
+  public @Nullable Path in(Network network, @Nullable LabeledPath path) {
     return path == null ? null : path.in(network, headEnd, destination);
   }
 
@@ -54,7 +54,7 @@ public record ReadyPaths(
    *
    * @param tolerance how much dearer than the best the path in use may be: 0.1 for 10%
    */
-  @Nullable LabeledPath select(
+  public @Nullable LabeledPath select(
       Snapshot snapshot,
       DelegatedClass wanted,
       OwnBooking own,
@@ -68,7 +68,7 @@ public record ReadyPaths(
   }
 
   /** Lists a path, and after it the others that would do if that has lost its room meanwhile. */
-  List<LabeledPath> withAlternatives(
+  public List<LabeledPath> withAlternatives(
       LabeledPath first, Snapshot snapshot, DelegatedClass wanted, OwnBooking own) {
     Network view = own.addedTo(snapshot.settled(), wanted);
     List<LabeledPath> ways = Lists.newArrayList(first);
@@ -86,7 +86,7 @@ public record ReadyPaths(
    *
    * @param view the snapshot's network or its settled one, with the path's own booking
    */
-  long cost(Snapshot snapshot, Network view, DelegatedClass wanted, LabeledPath labeled) {
+  public long cost(Snapshot snapshot, Network view, DelegatedClass wanted, LabeledPath labeled) {
     LinkState state = snapshot.state();
     Path path = labeled.in(view, headEnd, destination);
     if (path == null
@@ -109,7 +109,7 @@ public record ReadyPaths(
     return (int) Math.min(advertised, wanted.constraints.maxSegments());
   }
 
-  long heapBytes() {
+  public long heapBytes() {
     return 2L * reason.length() + paths.stream().mapToLong(LabeledPath::heapBytes).sum();
   }
 
