@@ -79,13 +79,15 @@ class ArchitectureTest {
   }
 
   /**
-   * Beyond the exported packages, the daemon may use planning, table repair and the chunked list.
+   * Beyond the exported packages, the daemon may use planning, table repair, the staleness of
+   * segment lists and the chunked list.
    */
   @Test
   void theDaemonKeepsOutOfTheSolversSearches() {
     Set<String> allowed =
         Set.of(
             "storage.Chunks",
+            "staleness.ViewChanges",
             "search.core.NetworkDifference",
             "search.table.SourceRoutes",
             "search.table.TableSolver",

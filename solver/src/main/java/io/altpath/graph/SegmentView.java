@@ -1,5 +1,6 @@
 package io.altpath.graph;
 
+import io.altpath.storage.Ancestry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -7,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the IGP forwards on, and which SIDs exist, by the indices of one {@link Network}. The
@@ -16,11 +18,9 @@ import java.util.Set;
  * <p>Its first <i>edges</i> are the network's arcs. The rest are adjacencies that no path can use,
  * but that can draw packets away from one.
  */
-public final class SegmentView {
+public final class SegmentView extends Ancestry.Member {
   /** The metric of an arc that is not in the IGP, and the index of a node with no SID. */
   public static final int NONE = -1;
-
-  private static final int MAX_ANCESTORS = 32;
 
   private record Adjacency(int tail, int head, long metric) {}
 
@@ -34,13 +34,9 @@ public final class SegmentView {
   private final int[] sidIndices;
   private final long[] sidAreas;
 
-  /** Stands for it among a later view's ancestors, which must not keep it on the heap. */
-  private final Object identity = new Object();
-
-  /** The views from which only losses and higher metrics have led to this one, latest first. */
-  private final List<Object> ancestors;
-
-  private SegmentView(Builder builder, List<Object> ancestors) {
+  /** Takes the view from which only losses and higher metrics lead to it, if there is one. */
+  private SegmentView(Builder builder, @Nullable SegmentView parent) {
+    super(parent);
     tails = builder.network.tails();
     metrics = builder.metrics.clone();
     areas = builder.areas.clone();
@@ -50,7 +46,6 @@ public final class SegmentView {
     srgbSizes = builder.srgbSizes.clone();
     sidIndices = builder.sidIndices.clone();
     sidAreas = builder.sidAreas.clone();
-    this.ancestors = ancestors;
   }
 
   /** Starts a view of a network, with no SID and nothing in the IGP. */
@@ -107,29 +102,6 @@ public final class SegmentView {
   /** Whether an arc lies in the area of a node's SID, and its tail has a label for that. */
   public boolean carries(int arc, int node) {
     return (areas[arc] & sidAreas[node]) != 0 && sidIndices[node] < srgbSizes[tails[arc]];
-  }
-
-  /**
-   * Whether it is known that no path has become shorter since another view. An only shortest path
-   * that is itself unchanged then still is one. Takes constant time.
-   */
-  public boolean hasNoShortcutsSince(SegmentView earlier) {
-    return identity.equals(earlier.identity) || ancestors.contains(earlier.identity);
-  }
-
-  /**
-   * Whether a node segment of an earlier view is sure to cross one of its arcs still.
-   *
-   * @param earlierArc the same arc, by the earlier view's indices
-   * @param isFirst whether the segment begins with it
-   * @param end the node at which the segment ends
-   */
-  public boolean stillCarries(
-      SegmentView earlier, int earlierArc, int arc, boolean isFirst, int end) {
-    return hasNoShortcutsSince(earlier)
-        && metric(arc) == earlier.metric(earlierArc)
-        && carries(arc, end)
-        && (isFirst || !isOverloaded(tail(arc)));
   }
 
   @SuppressWarnings("ArrayEquals") // Only copies of one network share the array.
@@ -220,7 +192,7 @@ public final class SegmentView {
     }
 
     public SegmentView build() {
-      return new SegmentView(this, List.of());
+      return new SegmentView(this, null);
     }
 
     /**
@@ -232,9 +204,7 @@ public final class SegmentView {
       if (before == null || !hasOnlyLosses(earlier, before)) {
         return build();
       }
-      List<Object> ancestors = new ArrayList<>(List.of(before.identity));
-      before.ancestors.stream().limit(MAX_ANCESTORS - 1).forEach(ancestors::add);
-      SegmentView view = new SegmentView(this, ancestors);
+      SegmentView view = new SegmentView(this, before);
       return before.isOf(network) && view.saysTheSame(before) ? before : view;
     }
 

@@ -7,6 +7,7 @@ import io.altpath.graph.Risk;
 import io.altpath.graph.SegmentView;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
+import io.altpath.staleness.ViewChanges;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -234,7 +235,8 @@ public final class Path {
         int arc = now.arcLike(network, arcs[hop]);
         boolean holds =
             segment.isNode()
-                ? view.stillCarries(before, arcs[hop], arc, hop == segment.start(), end)
+                ? ViewChanges.keepSegmentOn(
+                    before, view, arcs[hop], arc, hop == segment.start(), end)
                 : view.hasAdjacencySid(arc);
         if (!holds) {
           return false;

@@ -13,6 +13,7 @@ import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.solver.Solver;
+import io.altpath.staleness.ViewChanges;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -43,8 +44,8 @@ class SegmentViewsTest {
     SegmentView view = state.network().segmentView();
     assertSame(view, changed(LinkDirection.builder().availableMbps(1)));
     assertSame(view, changed(LinkDirection.builder().down(true)));
-    assertTrue(changed(LinkDirection.builder().metric(2)).hasNoShortcutsSince(view));
-    assertFalse(changed(LinkDirection.builder().metric(0)).hasNoShortcutsSince(view));
+    assertTrue(ViewChanges.addNoShortcuts(view, changed(LinkDirection.builder().metric(2))));
+    assertFalse(ViewChanges.addNoShortcuts(view, changed(LinkDirection.builder().metric(0))));
   }
 
   private SegmentView changed(LinkDirection.Builder change) {

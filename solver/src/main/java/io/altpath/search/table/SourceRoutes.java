@@ -11,6 +11,7 @@ import io.altpath.route.NoPath;
 import io.altpath.route.Path;
 import io.altpath.route.Route;
 import io.altpath.search.ranking.Calibration;
+import io.altpath.staleness.ViewChanges;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
@@ -234,7 +235,7 @@ public final class SourceRoutes {
         int own = numbering.arc(route.arc(path, hop));
         int arc = now.arcLike(network, own);
         if (route.isNodeSegment(segment)
-            ? !view.stillCarries(before, own, arc, hop == start, end)
+            ? !ViewChanges.keepSegmentOn(before, view, own, arc, hop == start, end)
             : !view.hasAdjacencySid(arc)) {
           return false;
         }

@@ -5,6 +5,7 @@ import com.google.common.collect.SetMultimap;
 import io.altpath.daemon.model.graph.WaysThrough;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
+import io.altpath.staleness.ViewChanges;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -27,7 +28,7 @@ final class IgpShortcuts {
   void add(Network before, Network after) {
     SegmentView old = before.segmentView();
     SegmentView view = after.segmentView();
-    if (view == null || old == null || view.hasNoShortcutsSince(old)) {
+    if (view == null || old == null || ViewChanges.addNoShortcuts(old, view)) {
       return;
     }
     int oldArcs = 2 * before.links().size();
