@@ -5,6 +5,7 @@ import io.altpath.daemon.linkstate.events.PeerHealth;
 import io.altpath.daemon.linkstate.events.PeerHealth.State;
 import io.altpath.daemon.support.agent.LimitExceededException;
 import io.altpath.daemon.wire.bgp.BgpSession;
+import io.altpath.daemon.wire.bgp.Jitter;
 import io.altpath.daemon.wire.bgp.LinkStateUpdate;
 import io.altpath.daemon.wire.bgp.Notification;
 import io.altpath.v1.PartStatus;
@@ -120,7 +121,7 @@ final class BgpPeer {
     if (wasEstablished && nowNs - establishedNs >= retryPauseNs * 2) {
       retryPauseNs = FIRST_RETRY_NS;
     }
-    retryNs = nowNs + retryPauseNs;
+    retryNs = nowNs + Jitter.shorten(retryPauseNs);
     retryPauseNs = Math.min(2 * retryPauseNs, MAX_RETRY_NS);
     session = null;
     complete = false;

@@ -16,7 +16,10 @@ public final class BgpSession {
   private static final int MAX_OPEN_BYTES = 4096;
   private static final long OPEN_WAIT_NS = TimeUnit.SECONDS.toNanos(30);
 
-  /** By type. */
+  /** RFC 4271, section 4.4. */
+  private static final long MIN_KEEPALIVE_NS = TimeUnit.SECONDS.toNanos(1);
+
+  /** The shortest message of each type. */
   private static final int[] LEAST_BYTES = {0, 29, 23, 21, 19, 19};
 
   /**
@@ -68,7 +71,7 @@ public final class BgpSession {
   private Set<Integer> capabilities = Set.of();
   private long holdNs = OPEN_WAIT_NS;
   private long heardNs;
-  private long sentNs;
+  private long keepaliveDueNs;
   private boolean hadBadUpdate;
 
   /** Sends the OPEN. */
@@ -109,7 +112,7 @@ public final class BgpSession {
     if (nowNs - heardNs >= holdNs) {
       long seconds = TimeUnit.NANOSECONDS.toSeconds(holdNs);
       refuse(Notification.HOLD_TIMER, 0, "", "it has been silent for " + seconds + " s");
-    } else if (state != State.OPEN_SENT && nowNs - sentNs >= holdNs / 3) {
+    } else if (state != State.OPEN_SENT && nowNs - keepaliveDueNs >= 0) {
       keepAlive(nowNs);
     }
   }
@@ -222,7 +225,7 @@ public final class BgpSession {
   }
 
   private void keepAlive(long nowNs) {
-    sentNs = nowNs;
+    keepaliveDueNs = nowNs + Math.max(MIN_KEEPALIVE_NS, Jitter.shorten(holdNs / 3));
     listener.send(BgpEncoder.keepalive());
   }
 

@@ -44,6 +44,15 @@ public record Notification(int code, int subcode, String data) {
           .put("6/8", "out of resources")
           .buildOrThrow();
 
+  /** What fits a message of 4,096 bytes, which any peer takes. */
+  private static final int MAX_DATA_BYTES = 4096 - BgpEncoder.HEADER_BYTES - 2;
+
+  /** An Optional Attribute Error, which quotes the attribute (RFC 4271, section 6.3). */
+  static Notification badAttribute(byte[] attribute) {
+    int length = Math.min(attribute.length, MAX_DATA_BYTES);
+    return new Notification(UPDATE, 9, HexFormat.of().formatHex(attribute, 0, length));
+  }
+
   static Notification decode(Octets body) {
     byte[] bytes = body.rest();
     return new Notification(

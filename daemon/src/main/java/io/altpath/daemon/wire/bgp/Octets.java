@@ -45,6 +45,11 @@ final class Octets {
     return new String(bytes, position, remaining(), StandardCharsets.ISO_8859_1);
   }
 
+  /** Returns a view of the same bytes, which stays where this one is now. */
+  Octets duplicate() {
+    return new Octets(bytes, position, end);
+  }
+
   Octets take(int length, String what) throws MalformedBgpException {
     require(length, what);
     position += length;

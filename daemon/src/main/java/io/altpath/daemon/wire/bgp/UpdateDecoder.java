@@ -29,7 +29,6 @@ final class UpdateDecoder {
   private static final Set<Integer> NEXT_HOP_BYTES = Set.of(0, 4, 16, 32);
 
   private static final Notification MALFORMED_LIST = new Notification(Notification.UPDATE, 1, "");
-  private static final Notification BAD_ATTRIBUTE = new Notification(Notification.UPDATE, 9, "");
 
   private final int asBytes;
   private final boolean internal;
@@ -66,6 +65,7 @@ final class UpdateDecoder {
 
   private void readAttributes(Octets in) throws MalformedBgpException {
     while (in.hasRemaining()) {
+      Octets start = in.duplicate();
       int flags = (int) in.number(1, "an attribute");
       int lengthBytes = (flags & EXTENDED_LENGTH) == 0 ? 1 : 2;
       int code = 0;
@@ -83,33 +83,38 @@ final class UpdateDecoder {
       }
       if (!seen.get(code)) {
         seen.set(code);
-        read(code, flags, value);
+        try {
+          read(code, flags, value);
+        } catch (MalformedBgpException e) {
+          Octets whole = start.take(start.remaining() - in.remaining(), "an attribute");
+          noteFault(code, whole, e.getMessage());
+        }
       } else if (hasNlris(code)) {
         throw new MalformedBgpException("attribute " + code + " comes twice");
       }
     }
   }
 
-  private void read(int code, int flags, Octets value) {
-    try {
-      if (hasNlris(code)) {
-        readNlris(code, value);
-      } else if (code == LINK_STATE) {
-        attribute = LinkStateAttributeDecoder.decode(value);
-      } else if (!isWellFormed(code, value)) {
-        pathFault = "attribute " + code + " is malformed";
-      }
-      if (!hasItsFlags(code, flags & (OPTIONAL | TRANSITIVE))) {
-        throw new MalformedBgpException("attribute " + code + " has the wrong flags");
-      }
-    } catch (MalformedBgpException e) {
-      if (hasNlris(code)) {
-        giveUp(BAD_ATTRIBUTE, e.getMessage());
-      } else if (code == LINK_STATE) {
-        attributeFault = e.getMessage();
-      } else {
-        pathFault = e.getMessage();
-      }
+  private void read(int code, int flags, Octets value) throws MalformedBgpException {
+    if (hasNlris(code)) {
+      readNlris(code, value);
+    } else if (code == LINK_STATE) {
+      attribute = LinkStateAttributeDecoder.decode(value);
+    } else if (!isWellFormed(code, value)) {
+      throw new MalformedBgpException("attribute " + code + " is malformed");
+    }
+    if (!hasItsFlags(code, flags & (OPTIONAL | TRANSITIVE))) {
+      throw new MalformedBgpException("attribute " + code + " has the wrong flags");
+    }
+  }
+
+  private void noteFault(int code, Octets wholeAttribute, @Nullable String why) {
+    if (hasNlris(code)) {
+      giveUp(Notification.badAttribute(wholeAttribute.rest()), why);
+    } else if (code == LINK_STATE) {
+      attributeFault = why;
+    } else {
+      pathFault = why;
     }
   }
 

@@ -139,7 +139,7 @@ class BgpPeerTest {
   void anUnreadableUpdateResetsOnlyOneSession() {
     String[] messages = {LINE, announce("000200ff"), cable(1, 3), END_OF_RIB};
     network.connect(0, messages);
-    assertEquals("030309", Iterables.getLast(network.sent));
+    assertEquals("030309" + SpeakerMessages.reach("000200ff"), Iterables.getLast(network.sent));
     for (int i = 0; i < 2; i++) {
       network.connect(0, messages);
       assertEquals("live [12, 13, 23]", network.summary());
@@ -187,9 +187,9 @@ class BgpPeerTest {
 
   private void assertRetriesAfter(long ms) {
     network.lose(0);
-    network.pass(ms - 1);
+    network.pass(ms * 3 / 4 - 1);
     assertFalse(network.peers.get(0).wantsConnection());
-    network.pass(1);
+    network.pass(ms / 4 + 1);
     assertTrue(network.peers.get(0).wantsConnection());
   }
 }

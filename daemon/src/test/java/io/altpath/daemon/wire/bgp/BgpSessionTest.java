@@ -15,10 +15,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.common.collect.Iterables;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class BgpSessionTest {
@@ -93,6 +95,7 @@ class BgpSessionTest {
     answers.put(OPEN + END_OF_RIB, "0502");
     answers.put(OPEN + KEEPALIVE + OPEN, "0503");
     answers.put(OPEN + KEEPALIVE + message(2, "00000009"), "0301");
+    answers.put(OPEN + KEEPALIVE + SpeakerMessages.withdraw("00"), "0309900f000440044700");
     answers.forEach(
         (stream, answer) ->
             assertEquals("03" + answer, new Recording().receive(stream, OPEN).lastSent()));
@@ -110,7 +113,7 @@ class BgpSessionTest {
   @Test
   void keepsAliveByTheShorterHoldTime() {
     Recording peer = new Recording().receive(open(65000, 9, "0aff0001", LINK_STATE), KEEPALIVE);
-    peer.session.tick(3 * SECOND - 1);
+    peer.session.tick(9 * SECOND / 4 - 1);
     assertEquals(2, peer.sent.size());
     peer.session.tick(3 * SECOND);
     assertEquals(3, peer.sent.size());
@@ -123,6 +126,12 @@ class BgpSessionTest {
     Recording timeless = new Recording().receive(open(65000, 0, "0aff0001", LINK_STATE), KEEPALIVE);
     timeless.session.tick(9999 * SECOND);
     assertEquals(2, timeless.sent.size());
+  }
+
+  @Test
+  void variesItsKeepalivesButSendsNoTwoInASecond() {
+    assertTrue(keepaliveGapsMs(90).size() > 1);
+    assertEquals(Set.of(1000), keepaliveGapsMs(3));
   }
 
   @Test
@@ -163,5 +172,20 @@ class BgpSessionTest {
       updates += whole.told.size();
     }
     assertTrue(updates > 4000, "only " + updates);
+  }
+
+  private static Set<Integer> keepaliveGapsMs(int holdSeconds) {
+    Recording peer = new Recording().receive(open(65000, holdSeconds, "0aff0001", LINK_STATE));
+    Set<Integer> gaps = new HashSet<>();
+    for (int ms = 100, lastMs = 0; ms < 600_000; ms += 100) {
+      int before = peer.sent.size();
+      peer.session.receive(bytes(KEEPALIVE), ms * SECOND / 1000);
+      peer.session.tick(ms * SECOND / 1000);
+      if (peer.sent.size() > before) {
+        gaps.add(ms - lastMs);
+        lastMs = ms;
+      }
+    }
+    return gaps;
   }
 }
