@@ -128,8 +128,11 @@ final class RouterTranslator {
         flags.add(Flag.MULTI_TOPOLOGY);
       }
     }
-    if ((own.flags() & OVERLOAD) != 0) {
+    if (refusesTransit(own, prefixes)) {
       flags.add(Flag.OVERLOADED);
+    }
+    if (own.ipv6Overloaded()) {
+      flags.add(Flag.IPV6_OVERLOADED);
     }
     int border =
         switch (node.protocol()) {
@@ -141,6 +144,17 @@ final class RouterTranslator {
       flags.add(Flag.BORDER);
     }
     return flags;
+  }
+
+  /** An OSPFv3 instance for IPv4 clears the V6 bit on every router (RFC 5838). */
+  private boolean refusesTransit(OfNode own, List<IgpPrefix> prefixes) {
+    int needed = 0;
+    if (node.protocol() == NodeDescriptor.Protocol.OSPF_V3) {
+      boolean forIpv4 =
+          prefixes.stream().anyMatch(each -> each.prefix().family() == AddressFamily.IPV4);
+      needed = forIpv4 ? OfNode.ROUTER : OfNode.ROUTER | OfNode.V6;
+    }
+    return (own.flags() & (OVERLOAD | needed)) != needed;
   }
 
   /** One bad range shifts every index after it, so RFC 8660 has the whole SRGB ignored. */

@@ -29,13 +29,28 @@ public record LinkStateAttribute(
   /**
    * What is said of a node, or of the near end of a link.
    *
+   * @param flags those of TLV 1024, or {@link #FORWARDS} without one
+   * @param ipv6Overloaded the overload bit of IS-IS's IPv6 topology
    * @param routerId the first IPv4 one
    * @param areas its IS-IS area addresses, in hex
    * @param msd the most labels that it can push
    */
   public record OfNode(
-      int flags, String name, String routerId, List<String> areas, List<LabelRange> srgb, int msd) {
-    static final OfNode NONE = new OfNode(0, "", "", List.of(), List.of(), ABSENT);
+      int flags,
+      boolean ipv6Overloaded,
+      String name,
+      String routerId,
+      List<String> areas,
+      List<LabelRange> srgb,
+      int msd) {
+    /** OSPFv3's R bit. A router without it carries no transit (RFC 5340, appendix A.2). */
+    public static final int ROUTER = 0x08;
+
+    /** OSPFv3's V6 bit. A router without it does not route IPv6. */
+    public static final int V6 = 0x04;
+
+    static final int FORWARDS = ROUTER | V6;
+    static final OfNode NONE = new OfNode(FORWARDS, false, "", "", List.of(), List.of(), ABSENT);
   }
 
   /** A part of an SRGB. */

@@ -16,9 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads the BGP-LS attribute. One bad TLV spoils it all, or it would pass for one not sent. */
+/**
+ * Reads the BGP-LS attribute. A bad TLV refuses all of it: left out alone, it would look unsent.
+ */
 final class LinkStateAttributeDecoder {
   private static final int LINK_IDS = 258;
+  private static final int MULTI_TOPOLOGY = 263;
   private static final int NODE_MSD = 266;
   private static final int LINK_MSD = 267;
   private static final int NODE_FLAGS = 1024;
@@ -48,6 +51,10 @@ final class LinkStateAttributeDecoder {
   /** Of a Prefix-SID in any IGP. An index has neither. */
   private static final int VALUE_AND_LOCAL_FLAGS = 0x0C;
 
+  // An entry of the Multi-Topology TLV (RFC 5120, section 7.1).
+  private static final int OVERLOAD_AND_TOPOLOGY = 0x8FFF;
+  private static final int OVERLOADED_IN_IPV6 = 0x8002;
+
   private static final int LABEL_BYTES = 3;
   private static final int MAX_NAME_BYTES = 255;
 
@@ -56,7 +63,8 @@ final class LinkStateAttributeDecoder {
   private final List<AdjacencySid> sids = new ArrayList<>();
   private final TeAttributeDecoder legacy = new TeAttributeDecoder();
   private final Map<Audience, TeAttributeDecoder> specific = new EnumMap<>(Audience.class);
-  private int nodeFlags;
+  private int nodeFlags = OfNode.FORWARDS;
+  private boolean ipv6Overloaded;
   private String name = "";
   private String routerId = "";
   private int msd = ABSENT;
@@ -91,6 +99,11 @@ final class LinkStateAttributeDecoder {
   private void read(LinkStateTlv tlv) throws MalformedBgpException {
     switch (tlv.type()) {
       case NODE_FLAGS -> nodeFlags = (int) tlv.number(1);
+      case MULTI_TOPOLOGY -> {
+        while (tlv.remaining() >= 2) {
+          ipv6Overloaded |= (tlv.number(2) & OVERLOAD_AND_TOPOLOGY) == OVERLOADED_IN_IPV6;
+        }
+      }
       case NODE_NAME -> {
         tlv.require(tlv.remaining() <= MAX_NAME_BYTES);
         name = new String(tlv.value().rest(), StandardCharsets.UTF_8).trim();
@@ -225,7 +238,8 @@ final class LinkStateAttributeDecoder {
   /** Most parts of an attribute are empty, and need no memory of their own. */
   private LinkStateAttribute result() {
     boolean ofNode =
-        nodeFlags != 0
+        nodeFlags != OfNode.FORWARDS
+            || ipv6Overloaded
             || msd != ABSENT
             || !(name.isEmpty() && routerId.isEmpty() && areas.isEmpty() && srgb.isEmpty());
     boolean ofLink = igpMetric != ABSENT || localId != 0 || remoteId != 0 || !sids.isEmpty();
@@ -237,7 +251,14 @@ final class LinkStateAttributeDecoder {
             || sidIndex != ABSENT;
     return new LinkStateAttribute(
         ofNode
-            ? new OfNode(nodeFlags, name, routerId, List.copyOf(areas), List.copyOf(srgb), msd)
+            ? new OfNode(
+                nodeFlags,
+                ipv6Overloaded,
+                name,
+                routerId,
+                List.copyOf(areas),
+                List.copyOf(srgb),
+                msd)
             : OfNode.NONE,
         ofLink ? new OfLink(igpMetric, localId, remoteId, List.copyOf(sids)) : OfLink.NONE,
         te(),

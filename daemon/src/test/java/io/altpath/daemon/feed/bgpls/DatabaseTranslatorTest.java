@@ -14,13 +14,17 @@ import static io.altpath.daemon.wire.bgp.SpeakerMessages.system;
 import static io.altpath.daemon.wire.bgp.SpeakerMessages.tlv;
 import static io.altpath.daemon.wire.bgp.SpeakerMessages.withdraw;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.model.LabelBlock;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
+import io.altpath.daemon.model.igp.view.ForwardingView;
+import io.altpath.daemon.model.igp.view.NodeSidRouting;
 import io.altpath.daemon.support.memory.MemoryUse;
+import io.altpath.daemon.support.net.AddressFamily;
 import io.altpath.daemon.support.net.Prefix;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,8 +32,11 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The nodes and links that routes become. */
 class DatabaseTranslatorTest {
@@ -269,6 +276,48 @@ class DatabaseTranslatorTest {
             nlri(3, system(1), tlv(265, "200a000003")), tlv(1152, "40"), tlv(1155, "0000000a")),
         END_OF_RIB);
     assertEquals(List.of(Prefix.parse("10.0.0.2")), network.nodeRecord("10.255.0.1").prefixes());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "06, '', '', false",
+    "06, 0c, '', false",
+    "06, 04, '', true",
+    "06, 08, '', true",
+    "06, 00, '', true",
+    "06, 08, 200a000001, false",
+    "06, 00, 200a000001, true",
+    "03, 00, '', false"
+  })
+  void anOspfv3RouterNeedsItsBitsForTransit(
+      String protocol, String flags, String ipv4Prefix, boolean overloaded) {
+    UnaryOperator<String> inProtocol = nlri -> nlri.substring(0, 8) + protocol + nlri.substring(10);
+    network.connect(
+        0,
+        announce(inProtocol.apply(node("0aff0001")), flags.isEmpty() ? "" : tlv(1024, flags)),
+        ipv4Prefix.isEmpty()
+            ? ""
+            : announce(inProtocol.apply(nlri(3, "0aff0001", tlv(265, ipv4Prefix)))),
+        END_OF_RIB);
+    assertEquals(overloaded, network.nodeRecord("10.255.0.1").overloaded());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"00000002, true", "00008002, false", "80034002, true"})
+  void routesIpv6ByItsOwnTopologyAndOverloadBit(String topologies, boolean carriesTransit) {
+    String inIpv6 = tlv(263, "0002");
+    network.connect(
+        0,
+        router(1, tlv(263, topologies)),
+        router(2),
+        announce(
+            link(system(1), system(2), inIpv6) + link(system(2), system(1), inIpv6), metric(1)),
+        END_OF_RIB);
+    ForwardingView igp = network.conductor.snapshot().igp();
+    NodeSidRouting ipv6 = igp.nodeSids(AddressFamily.IPV6);
+    assertEquals(List.of(1L, 1L), ipv6.hops().stream().map(each -> each.metric()).toList());
+    assertEquals(carriesTransit, ipv6.carriesTransit("10.255.0.1"));
+    assertFalse(network.nodeRecord("10.255.0.1").overloaded());
   }
 
   @Test

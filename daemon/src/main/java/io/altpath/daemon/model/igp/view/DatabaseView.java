@@ -106,12 +106,13 @@ final class DatabaseView {
 
     FamilyBuilder(AddressFamily family) {
       this.family = family;
+      // A database from BGP-LS is no one router's, so there any router's word counts.
       this.ownTopology =
           family == AddressFamily.IPV6
               && areas.stream()
                   .flatMap(each -> each.area().routers().stream())
-                  .anyMatch(
-                      each -> each.id().equals(database.self()) && each.has(Flag.MULTI_TOPOLOGY));
+                  .filter(each -> database.self().isEmpty() || each.id().equals(database.self()))
+                  .anyMatch(each -> each.has(Flag.MULTI_TOPOLOGY));
     }
 
     RoutingDomain build() {
