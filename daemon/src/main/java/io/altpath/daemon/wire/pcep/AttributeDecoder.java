@@ -16,9 +16,8 @@ final class AttributeDecoder {
   /** The objective function "minimum cost path" (RFC 5541). */
   static final int MINIMUM_COST = 1;
 
-  /** Of a BANDWIDTH object. Type 2 gives what an LSP has now. */
+  // The types of a BANDWIDTH object: what an LSP asks for, and what it has now.
   private static final int REQUESTED = 1;
-
   private static final int EXISTING = 2;
 
   /** The E flag in the last word of an LSPA object (RFC 9488). */
@@ -35,6 +34,7 @@ final class AttributeDecoder {
   private final List<Unsupported> unsupported = new ArrayList<>();
   private final Set<Integer> metricKinds = new HashSet<>();
   private float bandwidth;
+  private boolean bandwidthIsRequested;
   private @Nullable Lspa lspa;
 
   private AttributeDecoder(boolean inReport) {
@@ -125,7 +125,9 @@ final class AttributeDecoder {
   }
 
   private void addBandwidth(PcepObject object) {
-    if (object.type() == REQUESTED) {
+    bandwidthIsRequested |= object.type() == REQUESTED;
+    if (object.type() == REQUESTED
+        || (object.type() == EXISTING && inReport && !bandwidthIsRequested)) {
       bandwidth = object.body().getFloat(0);
     } else if (object.type() != EXISTING) {
       String what = "a bandwidth of type " + object.type();

@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class PcepDecoderTest {
@@ -122,6 +123,20 @@ class PcepDecoderTest {
     PathAttributes attributes = ((Report) decode(report).get(0)).attributes();
     assertEquals(List.of(90f), Lists.transform(attributes.metrics(), PathAttributes.Metric::value));
     assertEquals(5, attributes.bandwidth());
+  }
+
+  @Test
+  void theBandwidthThatAnLspHasCountsOnlyInAReportThatAsksForNone() {
+    String existing = "0520" + PccMessages.bandwidth(5).substring(4);
+    Function<String, Float> reported =
+        objects ->
+            ((Report) decode(PccMessages.report(0, 1, 1, 1, 4, PccMessages.ero(), objects)).get(0))
+                .attributes()
+                .bandwidth();
+    assertEquals(5, reported.apply(existing + PccMessages.object(8, "")));
+    assertEquals(7, reported.apply(PccMessages.bandwidth(7) + existing));
+    Request request = (Request) decode(PccMessages.request(1, 1, 4, existing)).get(0);
+    assertEquals(0, request.attributes().bandwidth());
   }
 
   @Test
