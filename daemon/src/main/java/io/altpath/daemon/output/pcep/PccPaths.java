@@ -36,7 +36,7 @@ final class PccPaths implements PcepSession.Listener {
   /** One message of the greatest size, and the backlog of a PCC that does not read. */
   static final long SESSION_BYTES = 320 << 10;
 
-  /** With a name and an ERO of the greatest lengths that are kept. */
+  /** With a name and two EROs of the greatest lengths that are kept. */
   private static final long BYTES_PER_PATH = 2048;
 
   private record Asked(EndPoints ends, PathConstraints constraints) {}
@@ -91,7 +91,8 @@ final class PccPaths implements PcepSession.Listener {
   @Override
   public void report(Report report) {
     ReportedLsp lsp = lsps.get(report.plspId());
-    if (lsp != null && lsp.isSuperseded(report)) {
+    if (lsp != null && lsp.endInstance(report)) {
+      markDue(lsp);
       return;
     } else if (report.removed()) {
       drop(lsps.remove(report.plspId()));

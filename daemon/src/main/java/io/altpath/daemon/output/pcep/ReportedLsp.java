@@ -7,14 +7,12 @@ import io.altpath.daemon.policy.delegation.search.LabeledPath;
 import io.altpath.daemon.policy.delegation.search.PathConstraints;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.wire.pcep.EndPoints;
-import io.altpath.daemon.wire.pcep.PathAttributes;
 import io.altpath.daemon.wire.pcep.PcepError;
 import io.altpath.daemon.wire.pcep.PcepMessage.OperationalState;
 import io.altpath.daemon.wire.pcep.PcepMessage.Report;
 import io.altpath.daemon.wire.pcep.PcepSession;
 import io.altpath.daemon.wire.pcep.PcepSession.State;
 import io.altpath.v1.LspStatus;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -33,12 +31,11 @@ final class ReportedLsp extends PccPath {
   static final long WITHDRAWAL_NS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private static final ImmutableIntArray NO_LABELS = ImmutableIntArray.of();
-  private static final int MAX_LABELS_KEPT = 255;
   private static final Set<OperationalState> STILL_FORWARDING =
       Set.of(OperationalState.ACTIVE, OperationalState.GOING_UP);
 
+  private final LspInstances instances;
   private String name;
-  private Report report;
   private boolean delegated;
 
   /** The last update, until the PCC reports it as done. */
@@ -60,7 +57,7 @@ final class ReportedLsp extends PccPath {
   ReportedLsp(PccPaths owner, Report first) {
     super(owner);
     this.name = "lsp " + first.plspId();
-    this.report = first;
+    this.instances = new LspInstances(first);
   }
 
   @Override
@@ -68,26 +65,36 @@ final class ReportedLsp extends PccPath {
     return name;
   }
 
-  /** Whether a report is of the path that make-before-break has left behind. */
-  boolean isSuperseded(Report next) {
-    boolean leaving = next.removed() || next.state() == OperationalState.GOING_DOWN;
-    return leaving && next.instance() != 0 && (short) (next.instance() - report.instance()) < 0;
+  /** Takes a report that ends one instance and leaves another, or else returns false. */
+  boolean endInstance(Report next) {
+    ImmutableIntArray before = report().labels();
+    if (!instances.endOne(next)) {
+      return false;
+    }
+    answered |= next.srpId() >= sentSrpId;
+    noteError(next);
+    if (!before.equals(report().labels()) && !delegated) {
+      restart(true);
+    } else if (!before.equals(report().labels()) && (sent == null || sent.equals(before))) {
+      // The PCC has given up the new path. To send it again at once could loop.
+      sent = before;
+      answered = true;
+    }
+    return true;
   }
 
   void take(Report next) {
     PcepSession session = owner.session();
-    boolean hasNewLabels = requested == null || !next.labels().equals(report.labels());
-    report = slim(next);
+    boolean hasNewLabels = requested == null || !next.labels().equals(report().labels());
+    instances.take(next);
     name = next.name().isEmpty() ? name : next.name();
     answered |= next.srpId() >= sentSrpId || next.labels().equals(sent);
     // A report that pathd sends for another reason may have the empty ERO, but the path still up.
     withdrawalHeeded |=
         next.srpId() == withdrawalSrpId
             && (!next.labels().isEmpty() || !STILL_FORWARDING.contains(next.state()));
-    if (next.errorCode() != 0) {
-      refusal = "the peer reports the LSP error " + next.errorCode();
-    }
-    if (answered && report.labels().equals(sent)) {
+    noteError(next);
+    if (answered && report().labels().equals(sent)) {
       sent = null;
       refusal = "";
     }
@@ -148,38 +155,28 @@ final class ReportedLsp extends PccPath {
   void addTo(LspStatus.Builder status) {
     status
         .setName(name)
-        .setPlspId(report.plspId())
-        .setOperationalState(EnumWords.of(report.state()));
-    report.labels().stream().filter(label -> label != Report.NO_LABEL).forEach(status::addLabels);
+        .setPlspId(report().plspId())
+        .setOperationalState(EnumWords.of(report().state()));
+    report().labels().stream().filter(label -> label != Report.NO_LABEL).forEach(status::addLabels);
     if (status.getReason().isEmpty() && sent != null && answered) {
       status.setReason(refusal.isEmpty() ? "the peer reports other labels" : refusal);
     }
   }
 
-  /** Keeps of a report only what an update repeats, and what is listed. */
-  private Report slim(Report next) {
-    ImmutableIntArray labels = next.labels();
-    return new Report(
-        next.srpId(),
-        next.plspId(),
-        next.instance(),
-        next.delegated(),
-        next.removed(),
-        next.administrativelyUp(),
-        next.state(),
-        next.segmentRouting() || report.segmentRouting(),
-        "",
-        null,
-        labels.subArray(0, Math.min(labels.length(), MAX_LABELS_KEPT)).trimmed(),
-        new PathAttributes(
-            next.attributes().bandwidth(), next.attributes().lspa(), List.of(), List.of()),
-        next.errorCode());
+  private Report report() {
+    return instances.latest();
+  }
+
+  private void noteError(Report next) {
+    if (next.errorCode() != 0) {
+      refusal = "the peer reports the LSP error " + next.errorCode();
+    }
   }
 
   private RequestedPath wanted(Report next, @Nullable EndPoints points) {
     RequestedPath wanted =
         RequestedPath.of(next.attributes(), owner.session().peer().maxSegments());
-    if (!report.segmentRouting()) {
+    if (!report().segmentRouting()) {
       return wanted.obstructedBy("a setup type other than SR-MPLS");
     }
     return points == null
@@ -194,7 +191,7 @@ final class ReportedLsp extends PccPath {
       sent = null;
       withdrawalSrpId = -1;
     }
-    if (ends == null || !report.segmentRouting()) {
+    if (ends == null || !report().segmentRouting()) {
       endBooking();
       return;
     }
@@ -203,7 +200,7 @@ final class ReportedLsp extends PccPath {
     if (constraints.bandwidthBps() == 0 || (!tended && (delegated || held().isEmpty()))) {
       endBooking();
     } else if (bookingId.isEmpty()) {
-      bookingId = owner.claimBooking(name, report.plspId());
+      bookingId = owner.claimBooking(name, report().plspId());
     }
     if (hasNewLabels) {
       owner.takeOverRequest(this, ends, held());
@@ -244,7 +241,7 @@ final class ReportedLsp extends PccPath {
 
   /** What the PCC has, or will have when it has read our last update. */
   private ImmutableIntArray held() {
-    return sent == null || answered ? report.labels() : sent;
+    return sent == null || answered ? report().labels() : sent;
   }
 
   /** Returns {@link #NO_TIMER} once the PCC has the labels. */
@@ -298,6 +295,6 @@ final class ReportedLsp extends PccPath {
     answered = false;
     refusal = "";
     owner.peer().updates.increment();
-    sentSrpId = owner.session().update(report, keepDelegation, labels, nowNs);
+    sentSrpId = owner.session().update(report(), keepDelegation, labels, nowNs);
   }
 }

@@ -1,5 +1,6 @@
 package io.altpath.daemon.output.pcep;
 
+import static io.altpath.daemon.wire.pcep.PccMessages.ACTIVE;
 import static io.altpath.daemon.wire.pcep.PccMessages.DELAY;
 import static io.altpath.daemon.wire.pcep.PccMessages.DELEGATE;
 import static io.altpath.daemon.wire.pcep.PccMessages.HOPS;
@@ -8,10 +9,12 @@ import static io.altpath.daemon.wire.pcep.PccMessages.LOSS;
 import static io.altpath.daemon.wire.pcep.PccMessages.REMOVE;
 import static io.altpath.daemon.wire.pcep.PccMessages.SID_DEPTH;
 import static io.altpath.daemon.wire.pcep.PccMessages.TE;
+import static io.altpath.daemon.wire.pcep.PccMessages.UP;
 import static io.altpath.daemon.wire.pcep.PccMessages.affinities;
 import static io.altpath.daemon.wire.pcep.PccMessages.bandwidth;
 import static io.altpath.daemon.wire.pcep.PccMessages.bound;
 import static io.altpath.daemon.wire.pcep.PccMessages.ero;
+import static io.altpath.daemon.wire.pcep.PccMessages.instance;
 import static io.altpath.daemon.wire.pcep.PccMessages.metric;
 import static io.altpath.daemon.wire.pcep.PccMessages.minimise;
 import static io.altpath.daemon.wire.pcep.PccMessages.optional;
@@ -42,6 +45,7 @@ import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -154,6 +158,53 @@ class PcepServerTest {
       change(Batches.down("13"));
       pcc.assertQuiet();
       assertEquals(1, server.paths("").size());
+    }
+  }
+
+  @Test
+  void keepsAnLspUntilItsLastInstanceIsRemoved() throws IOException {
+    start(PceNetwork.LABELED, PEER);
+    String old = ero(1200, 2400);
+    String fresh = ero(1300, 3400);
+    try (ScriptedPcc pcc = connect(instance(0xFFFF, report(0, 1, DELEGATE | ACTIVE, 1, 4, old)))) {
+      awaitState("p1", "installed");
+      change(Batches.down("24"));
+      assertEquals("update 1 [1300, 3400]", pcc.next());
+      pcc.send(instance(1, report(pcc.srpId, 1, DELEGATE | UP, 1, 4, fresh)));
+      awaitState("p1", "installed");
+      pcc.send(instance(1, report(0, 1, DELEGATE | REMOVE, 1, 4, fresh)));
+      awaitState("p1", "refused");
+      assertEquals(List.of(1200, 2400), path("p1").getLabelsList());
+      pcc.assertQuiet();
+
+      skippedNs.addAndGet(ReportedLsp.RETRY_NS);
+      assertEquals("update 1 [1300, 3400]", pcc.next());
+      awaitState("p1", "updating");
+      pcc.send(instance(2, report(pcc.srpId, 1, DELEGATE | REMOVE, 1, 4, fresh)));
+      awaitState("p1", "refused");
+
+      pcc.send(
+          instance(3, report(0, 1, DELEGATE | UP, 1, 4, fresh)),
+          instance(0xFFFF, report(0, 1, DELEGATE, 1, 4, old)),
+          instance(0xFFFF, report(0, 1, DELEGATE | REMOVE, 1, 4, old)));
+      pcc.assertQuiet();
+      awaitState("p1", "installed");
+      pcc.send(instance(3, report(0, 1, REMOVE, 1, 4, fresh)));
+      await(() -> server.paths("").isEmpty());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({UP + ", 0", ACTIVE + ", 2"})
+  void oneRemovalEndsAllInstancesOrOneThatHasTakenOver(int state, int removed) throws IOException {
+    start(PceNetwork.LABELED, PEER);
+    try (ScriptedPcc pcc =
+        connect(
+            instance(1, report(0, 1, ACTIVE, 1, 4, ero(1200, 2400))),
+            instance(2, report(0, 1, state, 1, 4, ero(1300, 3400))))) {
+      awaitState("p1", "not-delegated");
+      pcc.send(instance(removed, report(0, 1, REMOVE, 1, 4, ero())));
+      await(() -> server.paths("").isEmpty());
     }
   }
 
@@ -347,6 +398,7 @@ class PcepServerTest {
   private boolean connects(List<PeerSettings> keys, int timeoutMs) {
     try (PeerTransport transport = new PeerTransport("test-pcc")) {
       Channel channel = transport.newClient(InetAddress.getLoopbackAddress());
+      assertEquals(0xC0, channel.config().getOption(ChannelOption.IP_TOS));
       PeerTransport.sign(channel, keys);
       channel.config().setConnectTimeoutMillis(timeoutMs);
       transport.loop().register(channel).syncUninterruptibly();

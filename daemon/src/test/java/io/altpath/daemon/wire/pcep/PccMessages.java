@@ -16,6 +16,8 @@ public final class PccMessages {
   public static final String END_OF_SYNC = message(10, object(32, "00000000"), ero());
   public static final int DELEGATE = 0x09;
   public static final int REMOVE = 0x04;
+  public static final int UP = 0x10;
+  public static final int ACTIVE = 0x20;
   public static final int IGP = 1;
   public static final int TE = 2;
   public static final int HOPS = 3;
@@ -52,6 +54,11 @@ public final class PccMessages {
         object(32, "%08x".formatted(plspId << 12 | flags) + identifiers + name),
         ero,
         String.join("", attributes));
+  }
+
+  /** Gives a {@link #report} an LSP ID. */
+  public static String instance(int lspId, String report) {
+    return report.replaceFirst("(00120010.{8})0000", "$1%04x".formatted(lspId));
   }
 
   public static String rp(int number) {
