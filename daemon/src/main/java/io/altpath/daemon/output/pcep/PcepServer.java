@@ -189,7 +189,7 @@ public final class PcepServer implements Component, PolicyPreview {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel connection) {
-                    accept(connection);
+                    accept(PeerTransport.markAsControl(connection));
                   }
                 })
             .bind(settings.listen())

@@ -4,6 +4,7 @@ import com.google.common.base.Throwables;
 import io.altpath.daemon.support.input.BadInputException;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -27,6 +28,8 @@ import java.util.concurrent.TimeUnit;
 
 /** One event loop for a protocol's sessions, and TCP channels for it that can be signed. */
 public final class PeerTransport implements AutoCloseable {
+  private static final int NETWORK_CONTROL = 0xC0;
+
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup group;
 
@@ -50,7 +53,13 @@ public final class PeerTransport implements AutoCloseable {
 
   /** Makes a client's channel. It must be signed before it connects. */
   public Channel newClient(InetAddress remote) {
-    return epoll ? new EpollSocketChannel(family(remote)) : new NioSocketChannel();
+    return markAsControl(epoll ? new EpollSocketChannel(family(remote)) : new NioSocketChannel());
+  }
+
+  /** Gives a connection's packets DSCP CS6, as routers give their own (RFC 4271, appendix E). */
+  public static Channel markAsControl(Channel connection) {
+    connection.config().setOption(ChannelOption.IP_TOS, NETWORK_CONTROL);
+    return connection;
   }
 
   /**
