@@ -16,8 +16,8 @@ public interface Admission {
     /** A recent snapshot. Its available bandwidths may lack the latest bookings. */
     Snapshot snapshot();
 
-    /** Returns the exact room on one of its arcs. */
-    long bps(int arc);
+    /** Whether one of its arcs has so much room, with all bookings counted. */
+    boolean has(int arc, long bps);
 
     /**
      * Returns a snapshot with the same indices whose available bandwidths are exact, at some cost.
@@ -28,8 +28,8 @@ public interface Admission {
   /** Returns a path of the room's network with room for the call, or why there is none. */
   Decision admit(CallTerms terms, Room room);
 
-  /** Whether a call's path needs a segment list, which a change of the IGP makes stale. */
-  default boolean limitsSegments(CallTerms terms) {
+  /** Whether a class's calls need a segment list, which a change of the IGP makes stale. */
+  default boolean limitsSegments(String className) {
     return false;
   }
 

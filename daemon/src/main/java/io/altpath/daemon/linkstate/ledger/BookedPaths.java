@@ -3,14 +3,12 @@ package io.altpath.daemon.linkstate.ledger;
 import io.altpath.daemon.linkstate.events.EventHistory;
 import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.model.reservations.ReservationRecord;
-import io.altpath.graph.Network;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,30 +24,14 @@ import org.jspecify.annotations.Nullable;
 final class BookedPaths {
   private static final int BYTES = 480;
   private static final int BYTES_PER_HOP = 16;
-  private static final int BYTES_PER_TOTAL = 96;
-
-  /** One direction of a link, by ids. */
-  private record Hop(String link, String tail) {}
-
-  /**
-   * What all paths have booked on a hop. New indices then cost a look-up a hop, and none a path.
-   */
-  private static final class HopTotal {
-    final Hop hop;
-    int arc = Network.ABSENT;
-    long bps;
-
-    HopTotal(Hop hop) {
-      this.hop = hop;
-    }
-  }
 
   /**
    * One booking.
    *
    * @param hops all of them, unless it was restored into a network that lacks some
    */
-  private record BookedPath(ReservationRecord record, List<HopTotal> hops, Runnable onLost) {
+  @SuppressWarnings("ArrayRecordComponent") // None is compared or printed.
+  private record BookedPath(ReservationRecord record, BookedHop[] hops, Runnable onLost) {
     long bps() {
       return record.terms().bandwidthBps();
     }
@@ -61,24 +43,23 @@ final class BookedPaths {
 
   private final Bookings bookings;
   private final EventHistory events;
-  private final Runnable onRoom;
+  private final UnsavedRecords unsaved;
   private final Map<String, BookedPath> byId = new ConcurrentHashMap<>();
-  private final Map<Hop, HopTotal> totals = new HashMap<>();
+
   private final Set<String> incompleteIds = new HashSet<>();
-  private final Set<String> unsavedIds = new LinkedHashSet<>();
+
   private final List<Runnable> untoldLosses = new ArrayList<>();
   private long heapBytes;
 
   BookedPaths(
       Collection<ReservationRecord> restored,
       Bookings bookings,
-      EventHistory events,
-      Runnable onRoom) {
+      UnsavedRecords unsaved,
+      EventHistory events) {
     this.bookings = bookings;
     this.events = events;
-    this.onRoom = onRoom;
-    restored.forEach(record -> put(record, HeldCall.NO_ARCS, () -> {}));
-    unsavedIds.clear();
+    this.unsaved = unsaved;
+    restored.forEach(record -> put(record, new int[0], () -> {}));
   }
 
   @Nullable ReservationRecord get(String id) {
@@ -90,12 +71,8 @@ final class BookedPaths {
     return byId.keySet();
   }
 
-  boolean isIdle() {
-    return byId.isEmpty() && unsavedIds.isEmpty();
-  }
-
   long heapBytes() {
-    return heapBytes + (long) BYTES_PER_TOTAL * totals.size();
+    return heapBytes;
   }
 
   /** Returns the position of the way that it has booked. With none, the old booking stays. */
@@ -106,8 +83,8 @@ final class BookedPaths {
     for (int way = 0; way < request.ways().size(); way++) {
       ReservationRecord record =
           new ReservationRecord(request.id(), terms, since, null, request.ways().get(way));
-      int[] arcs = record.survivingArcs(network());
-      if (arcs.length == record.links().size() && fits(arcs, request, old)) {
+      int[] arcs = record.arcs(bookings.network());
+      if (arcs.length > 0 && fits(arcs, request, old)) {
         put(record, arcs, onLost);
         return way;
       }
@@ -119,7 +96,7 @@ final class BookedPaths {
     BookedPath old = byId.remove(id);
     if (old != null) {
       unbook(old);
-      unsavedIds.add(id);
+      unsaved.remove(id);
     }
   }
 
@@ -130,40 +107,31 @@ final class BookedPaths {
       ReservationRecord was = old.record;
       put(
           new ReservationRecord(newId, was.terms(), was.since(), null, was.links()),
-          was.survivingArcs(network()),
+          was.survivingArcs(bookings.network()),
           () -> {});
     }
   }
 
-  /**
-   * Books every path again, after the bookings have been cleared for new indices. Returns whether
-   * an arc may now be overbooked.
-   */
-  boolean reindex() {
-    Network network = network();
-
-    boolean inDoubt = !incompleteIds.isEmpty();
-    for (HopTotal total : totals.values()) {
-      int same = total.arc == Network.ABSENT ? Network.ABSENT : bookings.unchangedArc(total.arc);
-      total.arc =
-          same != Network.ABSENT
-              ? same
-              : ReservationRecord.arcLeaving(
-                  network, network.nodeIndex(total.hop.tail), total.hop.link);
-      if (total.arc != Network.ABSENT) {
-        bookings.add(total.arc, total.bps);
-        inDoubt |= same == Network.ABSENT;
-      }
-    }
+  /** Books what new indices have brought of the paths that were restored in part. */
+  void completeRestored() {
     for (String id : List.copyOf(incompleteIds)) {
       BookedPath path = Objects.requireNonNull(byId.get(id));
-      put(path.record, path.record.survivingArcs(network), path.onLost);
+      bookings.doubt(put(path.record, path.record.survivingArcs(bookings.network()), path.onLost));
     }
-    return inDoubt;
+  }
+
+  /** Follows a new state, once the calls that it has broken are displaced. */
+  void follow(List<BookedHop> harmed) {
+    for (BookedHop hop : harmed) {
+      if (bookings.isOverbooked(hop)) {
+        shedOverbooked();
+        return;
+      }
+    }
   }
 
   /** Ends the newest bookings on each arc that lacks the capacity for them all. */
-  void shedOverbooked() {
+  private void shedOverbooked() {
 
     List<BookedPath> newestFirst =
         byId.values().stream()
@@ -178,19 +146,6 @@ final class BookedPaths {
     }
   }
 
-  /** Adds what the journal has yet to hear. */
-  void takeUnsaved(List<String> released, List<ReservationRecord> changed) {
-    for (String id : unsavedIds) {
-      ReservationRecord record = get(id);
-      if (record == null) {
-        released.add(id);
-      } else {
-        changed.add(record);
-      }
-    }
-    unsavedIds.clear();
-  }
-
   /** Call it once the state without the lost bookings is published. */
   void tellLosses() {
     untoldLosses.forEach(Runnable::run);
@@ -203,9 +158,12 @@ final class BookedPaths {
    */
   private boolean fits(int[] arcs, PathBookings.Request request, @Nullable BookedPath old) {
     for (int arc : arcs) {
-      long roomBps =
-          old == null && request.isInUse() ? bookings.unbookedBps(arc) : bookings.roomBps(arc);
-      if (roomBps < request.bandwidthBps() && roomBps + ownBps(old, arc) < request.bandwidthBps()) {
+      long bps = request.bandwidthBps();
+      boolean fits =
+          (old == null && request.isInUse())
+              ? bookings.unbookedBps(arc) >= bps
+              : bookings.hasRoom(arc, bps - ownBps(old, arc));
+      if (!fits) {
         return false;
       }
     }
@@ -213,28 +171,15 @@ final class BookedPaths {
   }
 
   private static long ownBps(@Nullable BookedPath path, int arc) {
-    return path != null && path.hops.stream().anyMatch(total -> total.arc == arc) ? path.bps() : 0;
+    return path != null && BookedHop.isAmong(arc, path.hops) ? path.bps() : 0;
   }
 
-  private boolean isOverbooked(List<HopTotal> hops) {
-    for (HopTotal total : hops) {
-      if (total.arc != Network.ABSENT && bookings.isOverbooked(total.arc)) {
-        return true;
-      }
-    }
-    return false;
+  private boolean isOverbooked(BookedHop[] hops) {
+    return Arrays.stream(hops).anyMatch(bookings::isOverbooked);
   }
 
-  private void put(ReservationRecord record, int[] arcs, Runnable onLost) {
-    List<HopTotal> hops = new ArrayList<>(arcs.length);
-    for (int arc : arcs) {
-      Hop hop =
-          new Hop(network().linkId(Network.linkOf(arc)), network().nodeId(network().tail(arc)));
-      HopTotal total = totals.computeIfAbsent(hop, HopTotal::new);
-      total.arc = arc;
-      add(total, record.terms().bandwidthBps());
-      hops.add(total);
-    }
+  private BookedHop[] put(ReservationRecord record, int[] arcs, Runnable onLost) {
+    BookedHop[] hops = bookings.book(arcs, record.terms().bandwidthBps());
     BookedPath next = new BookedPath(record, hops, onLost);
     BookedPath old = byId.put(record.id(), next);
     if (old != null) {
@@ -245,28 +190,14 @@ final class BookedPaths {
       incompleteIds.add(record.id());
     }
     if (old == null || !old.record.equals(record)) {
-      unsavedIds.add(record.id());
+      unsaved.put(record);
     }
+    return hops;
   }
 
   private void unbook(BookedPath path) {
-    path.hops.forEach(total -> add(total, -path.bps()));
+    bookings.unbook(path.hops, path.bps());
     incompleteIds.remove(path.record.id());
     heapBytes -= path.heapBytes();
-    onRoom.run();
-  }
-
-  private void add(HopTotal total, long bps) {
-    total.bps += bps;
-    if (total.arc != Network.ABSENT) {
-      bookings.add(total.arc, bps);
-    }
-    if (total.bps == 0) {
-      totals.remove(total.hop);
-    }
-  }
-
-  private Network network() {
-    return bookings.state().network();
   }
 }

@@ -2,7 +2,6 @@ package io.altpath.daemon.linkstate.ledger;
 
 import io.altpath.daemon.linkstate.LinkLayers;
 import io.altpath.daemon.linkstate.LinkState;
-import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.graph.ArcState;
@@ -10,96 +9,123 @@ import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Units;
 import io.altpath.search.core.NetworkDifference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bandwidth that is booked on each arc, and what the link state has yet to hear of it.
  * Conductor only.
  */
 final class Bookings {
-  /** What a later state means for the bookings. */
-  enum Effect {
-    NONE,
-
-    /** Some path may have broken. */
-    HARM,
-
-    /** Nothing is booked any more, until it is added by the new indices. */
-    NEW_INDICES
-  }
-
   private static final long UNKNOWN = -1;
+  private static final int BYTES_PER_HOP = 48;
 
   private final BitSet unsentLinks = new BitSet();
-  private final BitSet harmedArcs = new BitSet();
   private final NetworkDifference difference = new NetworkDifference();
+  private final Set<BookedHop> absent = new HashSet<>();
+
+  /** Those that may have come to harm since {@link #takeHarmed}. */
+  private Set<BookedHop> changed = new LinkedHashSet<>();
+
   private LinkState state = LinkState.EMPTY;
-  private long[] bookedBps = {};
+  private @Nullable BookedHop[] byArc = {};
 
   /** What the link state has, by arc, or {@link #UNKNOWN}. This spares a look at every link. */
   private long[] sentBps = {};
 
-  /** By a link's index before the last new ones: its index now, unless it has changed or gone. */
-  private int[] unchangedLinks = {};
+  private int hopCount;
+  private long roomRevision;
 
-  LinkState state() {
-    return state;
+  Network network() {
+    return state.network();
   }
 
-  void add(int[] arcs, long bps) {
-    for (int arc : arcs) {
-      add(arc, bps);
+  /** Rises whenever room may have appeared. */
+  long roomRevision() {
+    return roomRevision;
+  }
+
+  long heapBytes() {
+    return (long) BYTES_PER_HOP * hopCount;
+  }
+
+  /** Books arcs, whether or not they have room. */
+  BookedHop[] book(int[] arcs, long bps) {
+    BookedHop[] hops = new BookedHop[arcs.length];
+    for (int i = 0; i < arcs.length; i++) {
+      BookedHop hop = byArc[arcs[i]];
+      if (hop == null) {
+        hop = new BookedHop(network(), arcs[i]);
+        byArc[hop.arc] = hop;
+        hopCount++;
+      }
+      hop.holders++;
+      hops[i] = hop;
+    }
+    adjust(hops, bps);
+    return hops;
+  }
+
+  /** Ends what {@link #book} has returned. */
+  void unbook(BookedHop[] hops, long bps) {
+    adjust(hops, -bps);
+    for (BookedHop hop : hops) {
+      roomRevision++;
+      if (--hop.holders == 0) {
+        hopCount--;
+        if (hop.arc == Network.ABSENT) {
+          absent.remove(hop);
+        } else {
+          byArc[hop.arc] = null;
+        }
+      }
     }
   }
 
-  void add(int arc, long bps) {
-    bookedBps[arc] += bps;
-    unsentLinks.set(Network.linkOf(arc));
+  /** Adds to the bandwidth of a booking that stands. */
+  void adjust(BookedHop[] hops, long bps) {
+    for (BookedHop hop : hops) {
+      hop.bookedBps += bps;
+      if (hop.arc != Network.ABSENT) {
+        unsentLinks.set(Network.linkOf(hop.arc));
+      }
+    }
   }
 
-  /** The lesser of the reported available bandwidth and the capacity less all reservations. */
-  long roomBps(int arc) {
-    LinkRecord reported = state.layers().links().get(Network.linkOf(arc)).unbooked();
-    LinkDirection direction = (arc & 1) == 0 ? reported.forward() : reported.back();
-    return direction == null
-        ? 0
-        : Math.min(
-            Units.bps(direction.availableMbps()),
-            Units.bps(direction.capacityMbps()) - bookedBps[arc]);
+  /** Whether both the reported available bandwidth and the capacity less all bookings suffice. */
+  boolean hasRoom(int arc, long bps) {
+    ArcState direction = network().state(arc);
+    // The network's figure is close at hand, and never more than the reported one.
+    return direction != null
+        && direction.capacityBps() - bookedBps(arc) >= bps
+        && (direction.availableBps() >= bps || reportedBps(arc) >= bps);
   }
 
   /** The capacity less all bookings, whatever load is reported. */
   long unbookedBps(int arc) {
-    ArcState direction = state.network().state(arc);
-    return (direction == null ? 0 : direction.capacityBps()) - bookedBps[arc];
+    ArcState direction = network().state(arc);
+    return (direction == null ? 0 : direction.capacityBps()) - bookedBps(arc);
   }
 
-  /** Whether an arc can no longer carry what is booked on it. */
-  boolean isOverbooked(int arc) {
-    return unbookedBps(arc) < 0;
+  /** Whether a hop is there, but can no longer carry what is booked on it. */
+  boolean isOverbooked(BookedHop hop) {
+    return hop.arc != Network.ABSENT && unbookedBps(hop.arc) < 0;
   }
 
-  /** Whether the last state to be followed may have broken a path over these arcs. */
-  boolean mayBeHarmed(int[] arcs) {
-    for (int arc : arcs) {
-      if (harmedArcs.get(arc)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /**
-   * Whether one of the links that the last state changed, under the same indices, is overbooked.
-   */
-  boolean hasOverbookedChange() {
-    return difference
-        .links()
-        .intStream()
-        .anyMatch(link -> isOverbooked(2 * link) || isOverbooked(2 * link + 1));
+  /** Whether a hop can no longer carry the calls on it, or those that pass through its tail. */
+  boolean isHarmed(BookedHop hop, boolean inTransit) {
+    return BookedHop.isDown(network(), hop.arc)
+        || isOverbooked(hop)
+        || (inTransit && network().node(network().tail(hop.arc)).overloaded());
   }
 
   /** Takes a state that differs in nothing but what was sent to it. */
@@ -107,45 +133,55 @@ final class Bookings {
     state = next;
   }
 
-  Effect follow(LinkState next) {
-    Network before = state.network();
-    Network network = next.network();
+  /** Takes a later state, and returns whether it has new indices. */
+  boolean follow(LinkState next) {
+    Network before = network();
     state = next;
-    harmedArcs.clear();
-    if (!difference.compare(before, network)) {
-      bookedBps = new long[2 * network.links().size()];
-      renumber(before, network);
-      unsentLinks.clear();
-      unsentLinks.set(0, network.links().size());
-      harmedArcs.set(0, bookedBps.length);
-      return Effect.NEW_INDICES;
-    }
-    if (!difference.nodes().isEmpty()) {
-      harmedArcs.set(0, bookedBps.length);
+    roomRevision++;
+    if (!difference.compare(before, network())) {
+      renumber(before, network());
+      return true;
     }
     for (int i = 0; i < difference.links().size(); i++) {
       int link = difference.links().getInt(i);
       // A link that went and came back has lost its layer.
       unsentLinks.set(link);
       sentBps[2 * link] = UNKNOWN;
-      for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
-        if (isHarmed(arc)) {
-          harmedArcs.set(arc);
-        }
+      noteChanged(link);
+    }
+    return false;
+  }
+
+  /** Has {@link #takeHarmed} look at hops that were booked with no check. */
+  void doubt(BookedHop[] hops) {
+    Collections.addAll(changed, hops);
+  }
+
+  /** Returns the hops that have come to harm since the last time. */
+  List<BookedHop> takeHarmed() {
+    List<BookedHop> harmed = new ArrayList<>();
+
+    for (BookedHop hop : changed) {
+      if (hop.holders > 0 && isHarmed(hop, true)) {
+        harmed.add(hop);
       }
     }
-    return harmedArcs.isEmpty() ? Effect.NONE : Effect.HARM;
+    changed = new LinkedHashSet<>();
+    return harmed;
   }
 
   /** Returns what the link state has wrong, by link id. */
   Map<String, Booked> takeUnsent() {
     Map<String, Booked> unsent = new HashMap<>();
     for (int link = unsentLinks.nextSetBit(0); link >= 0; link = unsentLinks.nextSetBit(link + 1)) {
-      if (Arrays.equals(bookedBps, 2 * link, 2 * link + 2, sentBps, 2 * link, 2 * link + 2)) {
+      long forwardBps = bookedBps(2 * link);
+      long backBps = bookedBps(2 * link + 1);
+      if (forwardBps == sentBps[2 * link] && backBps == sentBps[2 * link + 1]) {
         continue;
       }
-      System.arraycopy(bookedBps, 2 * link, sentBps, 2 * link, 2);
-      Booked booked = new Booked(bookedBps[2 * link], bookedBps[2 * link + 1]);
+      sentBps[2 * link] = forwardBps;
+      sentBps[2 * link + 1] = backBps;
+      Booked booked = new Booked(forwardBps, backBps);
       LinkLayers layers = state.layers().links().get(link);
       if (!booked.equals(layers.booked())) {
         unsent.put(layers.id(), booked);
@@ -155,40 +191,75 @@ final class Bookings {
     return unsent;
   }
 
-  /**
-   * Takes an arc from before the last new indices. Returns {@link Network#ABSENT} if its link has
-   * changed or gone.
-   */
-  int unchangedArc(int oldArc) {
-    int link = unchangedLinks[Network.linkOf(oldArc)];
-    return link == Network.ABSENT ? Network.ABSENT : 2 * link + (oldArc & 1);
+  private long bookedBps(int arc) {
+    BookedHop hop = byArc[arc];
+    return hop == null ? 0 : hop.bookedBps;
+  }
+
+  private long reportedBps(int arc) {
+    LinkRecord reported = state.layers().links().get(Network.linkOf(arc)).unbooked();
+    return Units.bps(reported.direction(arc).availableMbps());
+  }
+
+  private void noteChanged(int link) {
+    for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
+      BookedHop hop = byArc[arc];
+      if (hop != null) {
+        changed.add(hop);
+      }
+    }
   }
 
   /** Links keep their order, so only one that follows a change takes a look-up. */
   @SuppressWarnings("ReferenceEquality") // An equal link merely counts as changed.
   private void renumber(Network before, Network after) {
-    long[] sent = new long[bookedBps.length];
-    Arrays.fill(sent, UNKNOWN);
-    unchangedLinks = new int[before.links().size()];
+    @Nullable BookedHop[] oldHops = byArc;
+    long[] oldSentBps = sentBps;
+    BitSet oldUnsent = (BitSet) unsentLinks.clone();
+    List<BookedHop> unplaced = new ArrayList<>(absent);
+    boolean hasSameNodes = before.nodes().equals(after.nodes());
+    absent.clear();
+    byArc = new BookedHop[2 * after.links().size()];
+    sentBps = new long[byArc.length];
+    Arrays.fill(sentBps, UNKNOWN);
+    unsentLinks.clear();
+    unsentLinks.set(0, after.links().size());
     int expected = 0;
-    for (int was = 0; was < unchangedLinks.length; was++) {
+    for (int was = 0; was < before.links().size(); was++) {
       Link old = before.link(was);
       int link =
           expected < after.links().size() && after.link(expected) == old
               ? expected
               : after.linkIndex(old.id());
       expected = link == Network.ABSENT ? expected : link + 1;
-      unchangedLinks[was] =
-          link != Network.ABSENT && after.link(link) == old ? link : Network.ABSENT;
-      if (unchangedLinks[was] != Network.ABSENT) {
-        System.arraycopy(sentBps, 2 * was, sent, 2 * link, 2);
+      boolean isSame = link != Network.ABSENT && after.link(link) == old;
+      for (int side = 0; side < 2; side++) {
+        BookedHop hop = oldHops[2 * was + side];
+        if (hop != null && isSame) {
+          hop.arc = 2 * link + side;
+          byArc[hop.arc] = hop;
+        } else if (hop != null) {
+          unplaced.add(hop);
+        }
+      }
+      if (isSame) {
+        System.arraycopy(oldSentBps, 2 * was, sentBps, 2 * link, 2);
+        unsentLinks.set(link, oldUnsent.get(was));
+        if (!hasSameNodes) {
+          noteChanged(link);
+        }
       }
     }
-    sentBps = sent;
+    unplaced.forEach(this::place);
   }
 
-  private boolean isHarmed(int arc) {
-    ArcState direction = state.network().state(arc);
-    return bookedBps[arc] > 0 && (direction == null || direction.down() || isOverbooked(arc));
+  private void place(BookedHop hop) {
+    hop.arc = hop.arcIn(network());
+    changed.add(hop);
+    if (hop.arc == Network.ABSENT) {
+      absent.add(hop);
+    } else {
+      byArc[hop.arc] = hop;
+    }
   }
 }

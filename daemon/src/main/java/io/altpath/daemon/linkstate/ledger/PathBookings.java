@@ -114,7 +114,7 @@ public final class PathBookings {
   }
 
   boolean isIdle() {
-    return tasks.isEmpty() && answers.isEmpty() && paths.isIdle();
+    return tasks.isEmpty() && answers.isEmpty();
   }
 
   /** Serves the paths that move, as far as no other task waits before them. */

@@ -153,18 +153,15 @@ public final class Reservations implements RoundStage, Component {
     add(
         () -> {
           Network network = ledger.exactSnapshot().network();
-          ReservationRecord[] records = new ReservationRecord[ledger.size()];
-          int[][] arcs = new int[records.length][];
-          List<List<Segment>> lists = new ArrayList<>(records.length);
-          int next = 0;
-          for (HeldCall call : ledger.all()) {
-            records[next] = call.reservation;
-            arcs[next++] = call.arcs;
+          List<ReservationRecord> records = new ArrayList<>(ledger.held().all().size());
+          List<List<Segment>> lists = new ArrayList<>(ledger.held().all().size());
+          for (HeldCall call : ledger.held().all()) {
+            records.add(call.reservation);
             lists.add(call.segments);
           }
           // The reader's thread makes the paths.
-          return IntStream.range(0, records.length)
-              .mapToObj(i -> new Listed(records[i], HeldCall.path(network, arcs[i], lists.get(i))))
+          return IntStream.range(0, records.size())
+              .mapToObj(i -> listed(records.get(i), lists.get(i), network))
               .iterator();
         },
         caller);
@@ -198,7 +195,9 @@ public final class Reservations implements RoundStage, Component {
       request.run();
     } while (endNs - clockNs.getAsLong() > 0);
     long retryNs =
-        ledger.hasRetries() ? retries.restNs(clockNs.getAsLong()) : AgentThread.UNTIL_WOKEN;
+        ledger.readmissions().hasRetries()
+            ? retries.restNs(clockNs.getAsLong())
+            : AgentThread.UNTIL_WOKEN;
     return requests.isEmpty() ? Longs.min(retryNs, graceNs, ledger.untilLeaseEndsNs()) : 0;
   }
 
@@ -210,14 +209,14 @@ public final class Reservations implements RoundStage, Component {
       }
       ledger.save();
     } else {
-      ledger.forgetNetwork();
+      ledger.forgetOldNetwork();
     }
   }
 
   @Override
   public void published(Snapshot snapshot) {
-    count = ledger.size();
-    stranded = ledger.strandedCount();
+    count = ledger.held().all().size();
+    stranded = ledger.held().stranded().size();
     paths.published();
     while (!answers.isEmpty()) {
       answers.remove().accept(snapshot);
@@ -245,7 +244,7 @@ public final class Reservations implements RoundStage, Component {
     if (retries.restNs(startNs) > 0) {
       return;
     }
-    while (ledger.retryOne()) {
+    while (ledger.readmissions().retryOne()) {
       long nowNs = clockNs.getAsLong();
       if (nowNs - startNs >= SLICE_NS / 2) {
         retries.worked(nowNs - startNs, nowNs);
@@ -256,11 +255,14 @@ public final class Reservations implements RoundStage, Component {
 
   /** A daemon that admits no calls pays nothing for them. */
   private boolean isIdle() {
-    return count == 0
-        && ledger.size() == 0
-        && answers.isEmpty()
-        && requests.isEmpty()
-        && paths.isIdle();
+    return ledger.isEmpty() && answers.isEmpty() && requests.isEmpty() && paths.isIdle();
+  }
+
+  private static Listed listed(ReservationRecord record, List<Segment> segments, Network network) {
+    int[] arcs = record.arcs(network);
+    return new Listed(
+        record,
+        arcs.length == 0 ? null : Path.of(network, arcs, arcs.length, null).withSegments(segments));
   }
 
   private <T> void add(Supplier<T> request, Caller<T> caller) {

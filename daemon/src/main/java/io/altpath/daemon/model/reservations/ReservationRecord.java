@@ -31,6 +31,16 @@ public record ReservationRecord(
     return new ReservationRecord(id, terms, since, until, newLinks);
   }
 
+  /** Returns the arcs of its links in a network, or none unless they make its whole path there. */
+  public int[] arcs(Network network) {
+    int[] arcs = survivingArcs(network);
+    boolean isWhole =
+        !isStranded()
+            && arcs.length == links.size()
+            && network.head(arcs[arcs.length - 1]) == network.nodeIndex(terms.to());
+    return isWhole ? arcs : new int[0];
+  }
+
   /**
    * Returns the arcs of its links in a network. Where links have gone, those are the ones that can
    * still be followed from either end.

@@ -100,19 +100,20 @@ public final class CallAdmitter implements Admission {
   }
 
   @Override
-  public boolean limitsSegments(CallTerms terms) {
-    return maxSegments(terms) != TrafficClass.ANY_SEGMENTS;
+  public boolean limitsSegments(String className) {
+    return maxSegments(className) != TrafficClass.ANY_SEGMENTS;
   }
 
   /** While nothing is known of the IGP, a call keeps a path that does not fit, with no list. */
   @Override
   public @Nullable Path encode(CallTerms terms, Path bare) {
     SegmentView view = bare.network().segmentView();
-    if (view == null || !limitsSegments(terms)) {
+    if (view == null || !limitsSegments(terms.className())) {
       return bare;
     }
     Path encoded = solver.withSegments(bare);
-    if (!encoded.segments().isEmpty() && encoded.segments().size() <= maxSegments(terms)) {
+    if (!encoded.segments().isEmpty()
+        && encoded.segments().size() <= maxSegments(terms.className())) {
       return encoded;
     }
     return Arrays.stream(bare.arcs()).allMatch(arc -> view.metric(arc) == SegmentView.NONE)
@@ -121,8 +122,8 @@ public final class CallAdmitter implements Admission {
   }
 
   /** The class may have gone with a reload. */
-  private int maxSegments(CallTerms terms) {
-    NamedClass namedClass = tables.tableSet().settings().classes().get(terms.className());
+  private int maxSegments(String className) {
+    NamedClass namedClass = tables.tableSet().settings().classes().get(className);
     return namedClass == null ? TrafficClass.ANY_SEGMENTS : namedClass.trafficClass().maxSegments();
   }
 
@@ -148,7 +149,7 @@ public final class CallAdmitter implements Admission {
   private static boolean hasRoom(Path path, long bps, Room room) {
     Network network = room.snapshot().network();
     for (int i = 0; i < path.hops(); i++) {
-      if (room.bps(network.arcLike(path.network(), path.arc(i))) < bps) {
+      if (!room.has(network.arcLike(path.network(), path.arc(i)), bps)) {
         return false;
       }
     }

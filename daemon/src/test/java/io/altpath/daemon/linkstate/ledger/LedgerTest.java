@@ -17,6 +17,7 @@ import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.graph.Network;
 import io.altpath.route.NoPath;
 import io.altpath.route.Path;
+import io.altpath.v1.NodeChange;
 import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
 import java.time.Instant;
@@ -103,6 +104,37 @@ class LedgerTest {
             .addAllLinks(Batches.THREE_WAYS.getLinksList())
             .build());
     assertEquals(Collections.nCopies(3, 40 * MBPS), seen);
+  }
+
+  @Test
+  void aCallIsFoundOnItsLinksAfterTheyGetNewIndices() {
+    send(Batches.down("sa"));
+    reserve(3, MBPS, null);
+    ask(
+        (Reservations.Caller<List<String>> caller) ->
+            reservations.release(List.of("call1"), caller));
+    send(Batches.remove("sa"));
+    assertEquals(List.of("sb bt", "sb bt"), ways());
+    assertEquals(0, admissions);
+
+    // The same id, but it leads elsewhere.
+    send(Batches.together(Batches.add("bt b a 1"), Batches.down("sb")));
+    assertEquals(List.of("sc ct", "sc ct"), ways());
+    assertEquals(
+        List.of(0L, 0L, 2 * MBPS), List.of(bookedBps("sb"), bookedBps("bt"), bookedBps("ct")));
+  }
+
+  @Test
+  void anOverloadedNodeDisplacesOnlyTheCallsThatPassThroughIt() {
+    reserve(1, MBPS, null);
+    for (String node : List.of("s", "t", "a")) {
+      assertEquals(0, admissions);
+      send(
+          UpdateRequest.newBuilder()
+              .addNodeChanges(NodeChange.newBuilder().setId(node).setOverloaded(true))
+              .build());
+    }
+    assertEquals(1, admissions);
   }
 
   @Test
@@ -227,7 +259,7 @@ class LedgerTest {
                   arc >= 0
                       && !network.state(arc).down()
                       && !network.node(network.head(arc)).down()
-                      && room.bps(arc) >= terms.bandwidthBps())) {
+                      && room.has(arc, terms.bandwidthBps()))) {
         return new Decision(Path.of(network, arcs, 2, null), null);
       }
     }

@@ -51,7 +51,8 @@ public final class PceNetwork {
 
   /** Gives a conductor a ledger that admits no calls. */
   public static PathBookings addLedger(Conductor conductor) {
-    Reservations ledger = new Reservations(conductor, List.of(), null, null, System::nanoTime);
+    Reservations ledger =
+        new Reservations(conductor, List.of(), (terms, room) -> null, null, System::nanoTime);
     conductor.setStage(ledger);
     return ledger.paths();
   }
