@@ -4,6 +4,7 @@ import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.graph.Units;
+import io.altpath.v1.Path;
 import io.altpath.v1.ReservationStatus;
 import java.util.List;
 
@@ -24,7 +25,7 @@ public final class ReservationMessages {
             .setService(terms.service())
             .setSince(TimeMessages.toMessage(reservation.since()));
     if (!reservation.isStranded()) {
-      message.getPathBuilder().addAllLinks(reservation.links());
+      message.setPath(Path.newBuilder().addAllLinks(reservation.links()));
     }
     if (reservation.until() != null) {
       message.setUntil(TimeMessages.toMessage(reservation.until()));

@@ -1,7 +1,10 @@
 package io.altpath.daemon.api.operations;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterators;
 import io.altpath.daemon.api.transport.ErrorStatuses;
+import io.altpath.daemon.api.transport.OpenCall;
+import io.altpath.daemon.api.transport.Receiver;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.linkstate.ledger.Admission.Decision;
 import io.altpath.daemon.linkstate.ledger.Reservations;
@@ -27,15 +30,15 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.time.Duration;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** Hands the calls Reserve, ReserveStream and Release to the ledger. The event loop calls. */
 public record ReservationCalls(Reservations ledger, TableScheduler tables, ErrorStatuses errors) {
-  private static final int MAX_IN_FLIGHT = 256;
+
   private static final long BYTES_PER_LISTED = 400;
   private static final int MAX_IDS = 10_000;
   private static final double MAX_LEASE_SECONDS = 1e9;
@@ -45,7 +48,7 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
       if (request.getRelease()) {
         throw new BadInputException("release: only ReserveStream takes it; call Release");
       }
-      send(request, unary(call));
+      send(request, unary(call).taking((response, snapshot) -> response.get()));
     } catch (RuntimeException e) {
       errors.refuse(call, e);
     }
@@ -56,7 +59,7 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
       InputLimits.requireAtMost(request.getIdsCount(), MAX_IDS, "ids");
       request.getIdsList().forEach(id -> InputLimits.requireId("an id", id));
       ledger.release(
-          request.getIdsList(),
+          ImmutableSet.copyOf(request.getIdsList()),
           unary(call)
               .taking(
                   (unknown, snapshot) ->
@@ -69,12 +72,9 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
     }
   }
 
-  public StreamObserver<ReserveRequest> stream(ServerCallStreamObserver<ReserveResponse> call) {
-    RequestStream stream = new RequestStream(this, call);
-    call.disableAutoRequest();
-    call.setOnCancelHandler(() -> {});
-    call.setOnReadyHandler(stream::proceed);
-    return stream;
+  @SuppressWarnings("unchecked") // Its responses are encoded already.
+  public Receiver stream(OpenCall<?> call) {
+    return new ReserveStream((OpenCall<byte[]>) call, this);
   }
 
   /** Waits for the conductor, so no event loop calls. */
@@ -111,12 +111,13 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
     return RouteMessages.path(path, namedClass.trafficClass().cost(), snapshot.state().segments());
   }
 
-  private void send(ReserveRequest request, Caller<ReserveResponse> caller) {
+  /** The caller makes the response, on a thread of its choice. */
+  void send(ReserveRequest request, Caller<Supplier<ReserveResponse>> caller) {
     InputLimits.requireId("id", request.getId());
     if (request.getRelease()) {
       ledger.release(
-          List.of(request.getId()),
-          caller.taking((unknown, snapshot) -> response(snapshot).build()));
+          Set.of(request.getId()),
+          caller.taking((unknown, snapshot) -> () -> response(snapshot).build()));
       return;
     }
     requireShort("from", request.getFrom());
@@ -149,7 +150,7 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
               bps);
         },
         lease,
-        caller.taking((decision, snapshot) -> toMessage(decision, className, snapshot)));
+        caller.taking((decision, snapshot) -> () -> toMessage(decision, className, snapshot)));
   }
 
   /** A request waits outside the memory account, so it must be small. */
@@ -185,93 +186,5 @@ public record ReservationCalls(Reservations ledger, TableScheduler tables, Error
         errors.refuse(call, cause);
       }
     };
-  }
-
-  /**
-   * Answers in order, and reads on only while the client does. All before a refused request are
-   * answered.
-   */
-  private static final class RequestStream
-      implements StreamObserver<ReserveRequest>, Caller<ReserveResponse> {
-    private final ReservationCalls shared;
-    private final ServerCallStreamObserver<ReserveResponse> call;
-    private int requested;
-    private int inFlight;
-    private boolean halfClosed;
-    private boolean ended;
-    private @Nullable RuntimeException refusal;
-    private volatile boolean open = true;
-
-    RequestStream(ReservationCalls shared, ServerCallStreamObserver<ReserveResponse> call) {
-      this.shared = shared;
-      this.call = call;
-    }
-
-    @Override
-    public synchronized void onNext(ReserveRequest request) {
-      requested--;
-      if (refusal == null) {
-        try {
-          shared.send(request, this);
-          inFlight++;
-        } catch (RuntimeException e) {
-          refusal = e;
-          proceed();
-        }
-      }
-    }
-
-    @Override
-    public synchronized void onCompleted() {
-      halfClosed = true;
-      proceed();
-    }
-
-    @Override
-    public synchronized void onError(Throwable cancellation) {
-      ended = true;
-    }
-
-    @Override
-    public synchronized void answer(ReserveResponse response, Snapshot snapshot) {
-      inFlight--;
-      if (!ended) {
-        call.onNext(response);
-        proceed();
-      }
-    }
-
-    @Override
-    public synchronized void refuse(RuntimeException cause) {
-      if (!ended) {
-        ended = true;
-        shared.errors.refuse(call, cause);
-      }
-    }
-
-    @Override
-    public void halt() {
-      open = false;
-    }
-
-    @Override
-    public boolean isOpen() {
-      return open;
-    }
-
-    synchronized void proceed() {
-      int room = MAX_IN_FLIGHT - requested - inFlight;
-      if (ended) {
-        return;
-      } else if (refusal != null && inFlight == 0) {
-        refuse(refusal);
-      } else if (halfClosed && inFlight == 0) {
-        ended = true;
-        call.onCompleted();
-      } else if (refusal == null && room >= MAX_IN_FLIGHT / 4 && call.isReady()) {
-        requested += room;
-        call.request(room);
-      }
-    }
   }
 }

@@ -117,7 +117,9 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
         AltpathGrpc.getUpdateMethod().getFullMethodName(),
         updates::start,
         AltpathGrpc.getUpdateStreamMethod().getFullMethodName(),
-        updates::start);
+        updates::start,
+        AltpathGrpc.getReserveStreamMethod().getFullMethodName(),
+        reservations::stream);
   }
 
   /** Takes no more updates, and answers those that are being applied. */
@@ -195,11 +197,6 @@ final class AltpathService extends AltpathGrpc.AltpathImplBase implements AutoCl
   @Override
   public void reserve(ReserveRequest request, StreamObserver<ReserveResponse> call) {
     reservations.reserve(request, call);
-  }
-
-  @Override
-  public StreamObserver<ReserveRequest> reserveStream(StreamObserver<ReserveResponse> call) {
-    return reservations.stream((ServerCallStreamObserver<ReserveResponse>) call);
   }
 
   @Override

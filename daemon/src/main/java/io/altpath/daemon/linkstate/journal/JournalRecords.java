@@ -84,7 +84,7 @@ final class JournalRecords {
   private static ReservationsResponse toMessage(
       List<String> released, List<ReservationRecord> held) {
     ReservationsResponse.Builder all = ReservationsResponse.newBuilder();
-    released.forEach(id -> all.addReservationsBuilder().setId(id));
+    released.forEach(id -> all.addReservations(ReservationStatus.newBuilder().setId(id)));
     held.forEach(reservation -> all.addReservations(ReservationMessages.toMessage(reservation)));
     return all.build();
   }

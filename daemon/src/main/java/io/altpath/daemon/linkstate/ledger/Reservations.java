@@ -24,9 +24,8 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -34,6 +33,7 @@ import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,8 +94,7 @@ public final class Reservations implements RoundStage, Component {
   private final LongSupplier clockNs;
   private final Ledger ledger;
   private final PathBookings paths;
-  private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
-  private final AtomicInteger waiting = new AtomicInteger();
+  private final Queue<Runnable> requests = new ManyToOneConcurrentArrayQueue<>(MAX_WAITING);
   private final Queue<Consumer<Snapshot>> answers = new ArrayDeque<>();
   private final DutyCycle retries;
   private final LongAdder blocked = new LongAdder();
@@ -144,8 +143,18 @@ public final class Reservations implements RoundStage, Component {
   }
 
   /** Answers with the ids that were not held. */
-  public void release(List<String> ids, Caller<List<String>> caller) {
-    add(() -> ids.stream().distinct().filter(id -> !ledger.release(id)).toList(), caller);
+  public void release(Set<String> ids, Caller<List<String>> caller) {
+    add(
+        () -> {
+          List<String> unknown = new ArrayList<>();
+          for (String id : ids) {
+            if (!ledger.release(id)) {
+              unknown.add(id);
+            }
+          }
+          return unknown;
+        },
+        caller);
   }
 
   /** Answers with all reservations of one moment, oldest first. */
@@ -191,7 +200,7 @@ public final class Reservations implements RoundStage, Component {
       if (request == null) {
         break;
       }
-      waiting.decrementAndGet();
+
       request.run();
     } while (endNs - clockNs.getAsLong() > 0);
     long retryNs =
@@ -266,23 +275,23 @@ public final class Reservations implements RoundStage, Component {
   }
 
   private <T> void add(Supplier<T> request, Caller<T> caller) {
-    if (waiting.incrementAndGet() > MAX_WAITING) {
-      waiting.decrementAndGet();
+    boolean isQueued =
+        requests.offer(
+            () -> {
+              if (!caller.isOpen()) {
+                return;
+              }
+              try {
+                T result = request.get();
+                answers.add(snapshot -> caller.answer(result, snapshot));
+              } catch (RuntimeException e) {
+                answers.add(snapshot -> caller.refuse(e));
+                caller.halt();
+              }
+            });
+    if (!isQueued) {
       throw new LimitExceededException("the queue of " + MAX_WAITING + " calls is full");
     }
-    requests.add(
-        () -> {
-          if (!caller.isOpen()) {
-            return;
-          }
-          try {
-            T result = request.get();
-            answers.add(snapshot -> caller.answer(result, snapshot));
-          } catch (RuntimeException e) {
-            answers.add(snapshot -> caller.refuse(e));
-            caller.halt();
-          }
-        });
     conductor.wake();
   }
 }

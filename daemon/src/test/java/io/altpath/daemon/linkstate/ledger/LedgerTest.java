@@ -27,6 +27,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -112,7 +113,7 @@ class LedgerTest {
     reserve(3, MBPS, null);
     ask(
         (Reservations.Caller<List<String>> caller) ->
-            reservations.release(List.of("call1"), caller));
+            reservations.release(Set.of("call1"), caller));
     send(Batches.remove("sa"));
     assertEquals(List.of("sb bt", "sb bt"), ways());
     assertEquals(0, admissions);
