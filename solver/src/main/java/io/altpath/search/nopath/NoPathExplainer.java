@@ -18,6 +18,7 @@ import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +54,7 @@ public final class NoPathExplainer {
 
   private final TrafficClass rules;
   private final Budget budget;
+  private final IntPredicate hasPath;
   private final Map<View, SearchGraph> graphs = new EnumMap<>(View.class);
   private final Map<View, Frontier> frontiers = new EnumMap<>(View.class);
   private final Map<Stage, BitSet> reached = new EnumMap<>(Stage.class);
@@ -62,7 +64,14 @@ public final class NoPathExplainer {
   private Network network;
   private int source = Labels.NONE;
 
-  public NoPathExplainer(Network network, TrafficClass trafficClass, Budget budget) {
+  /**
+   * Makes a workspace.
+   *
+   * @param hasPath tells some nodes that the class reaches from the source in question, if any
+   */
+  public NoPathExplainer(
+      Network network, TrafficClass trafficClass, Budget budget, IntPredicate hasPath) {
+    this.hasPath = hasPath;
     this.network = network;
     this.rules = trafficClass;
     this.budget = budget;
@@ -196,7 +205,8 @@ public final class NoPathExplainer {
   private BitSet reach(Stage stage) {
     reachSearch = reachSearch == null ? new ReachSearch(network) : reachSearch;
     if (stage == Stage.WIRED) {
-      return reachSearch.from(source, network, arc -> network.state(arc) != null, node -> true);
+      return reachSearch.from(
+          source, hasPath, network, arc -> network.state(arc) != null, node -> true);
     }
     long leastBps = Math.max(rules.cost() == Cost.INVERSE_BANDWIDTH ? 1 : 0, rules.bandwidthBps());
     TrafficClass part =
@@ -209,6 +219,7 @@ public final class NoPathExplainer {
         };
     return reachSearch.from(
         source,
+        hasPath,
         network,
         arc -> part.admits(network, arc),
         node -> stage == Stage.UP || !network.node(node).overloaded());

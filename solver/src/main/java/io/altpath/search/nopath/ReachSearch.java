@@ -25,12 +25,34 @@ final class ReachSearch {
     }
   }
 
-  /** Returns the nodes that are reached, over admitted arcs and through nodes of transit. */
-  BitSet from(int source, Network network, IntPredicate admits, IntPredicate carriesTransit) {
+  /**
+   * Returns the nodes that are reached, over admitted arcs and through nodes of transit.
+   *
+   * @param known some of them, among which it then looks at no arc
+   */
+  BitSet from(
+      int source,
+      IntPredicate known,
+      Network network,
+      IntPredicate admits,
+      IntPredicate carriesTransit) {
     BitSet reached = new BitSet(queue.length);
-    reached.set(source);
-    queue[0] = source;
-    for (int next = 0, count = 1; next < count; next++) {
+    reached.set(0, queue.length);
+    BitSet bordering = new BitSet(queue.length);
+    for (int node = 0; node < queue.length; node++) {
+      if (node != source && !known.test(node)) {
+        reached.clear(node);
+        for (int edge = starts[node]; edge < starts[node + 1]; edge++) {
+          bordering.set(network.head(arcs[edge]));
+        }
+      }
+    }
+    bordering.and(reached);
+    int count = 0;
+    for (int node = bordering.nextSetBit(0); node >= 0; node = bordering.nextSetBit(node + 1)) {
+      queue[count++] = node;
+    }
+    for (int next = 0; next < count; next++) {
       int node = queue[next];
       int end = node == source || carriesTransit.test(node) ? starts[node + 1] : 0;
       for (int edge = starts[node]; edge < end; edge++) {

@@ -40,6 +40,7 @@ public final class Protector {
   // A target's backups are a list, cheapest first, linked by their numbers in the pool.
   private final int[] firstBackup;
   private int[] nextBackup = new int[64];
+  private int[] riskOfBackup = new int[64];
 
   /** Makes a workspace that adds backups to a pool, and may overwrite a scratch frontier. */
   public Protector(
@@ -105,14 +106,22 @@ public final class Protector {
     return exposures.size() >= BATCH_EXPOSURES;
   }
 
-  /** Finds the backups of all the routes. */
-  public void protect() {
+  /** Finds the backups of all the routes, and searches only for those that are not known. */
+  public void protect(KnownBackups known) {
     for (int risk = exposures.nextAwaited(0);
         risk != NONE;
         risk = exposures.nextAwaited(risk + 1)) {
-      detours.fail(risk);
+      boolean hasFailed = false;
       for (int target = exposures.poll(risk); target != NONE; target = exposures.poll(risk)) {
-        findBackup(target, risk);
+        int backup = known.find(target, risks.kind(risk), risks.index(risk));
+        if (backup == KnownBackups.UNKNOWN) {
+          if (!hasFailed) {
+            detours.fail(risk);
+            hasFailed = true;
+          }
+          backup = search(target);
+        }
+        accept(target, risk, backup);
         exposures.queue(target);
       }
     }
@@ -129,17 +138,22 @@ public final class Protector {
   }
 
   /**
-   * Adds a route's unprotected risks to a list, in the order of kinds and indices. Each takes two
-   * places: its kind's ordinal, then an SRLG's number, or else the position on the first path of
-   * the link, or of the arc that enters the node.
+   * Adds to a list the risk that each of a route's backups was found for, and then its unprotected
+   * risks in the order of kinds and indices. Each takes two places: its kind's ordinal, then an
+   * SRLG's number, or else the position on the first path of the link, or of the arc that enters
+   * the node.
    */
   @SuppressWarnings("EnumOrdinal") // The list is never stored.
-  public void listUnprotected(int target, int firstPath, IntArrayList into) {
+  public void listRisks(int target, int firstPath, IntArrayList into) {
     int count = 0;
+    for (int path = firstBackup[target]; path != NONE; path = nextBackup[path]) {
+      listed[count++] = riskOfBackup[path];
+    }
+    int backups = count;
     for (int at = exposures.start(target); at < exposures.end(target); at++) {
       listed[count++] = exposures.risk(at);
     }
-    Arrays.sort(listed, 0, count);
+    Arrays.sort(listed, backups, count);
     for (int hop = 0; count > 0 && hop < pool.hops(firstPath); hop++) {
       positions[graph.network().head(pool.arcs()[pool.start(firstPath) + hop])] = hop;
     }
@@ -162,13 +176,19 @@ public final class Protector {
     return truncated.has(target);
   }
 
-  private void findBackup(int target, int risk) {
+  private int search(int target) {
     int backup = detours.find(target);
     if (detours.isTruncated()) {
       truncated.add(target);
     }
+    return backup;
+  }
+
+  /** Takes the cheapest way round a risk, or NONE. */
+  private void accept(int target, int risk, int backup) {
     if (backup != NONE) {
       insert(target, backup);
+      riskOfBackup[backup] = risk;
       cover(target, backup);
       return;
     }
@@ -186,6 +206,7 @@ public final class Protector {
   private void insert(int target, int backup) {
     if (backup >= nextBackup.length) {
       nextBackup = Arrays.copyOf(nextBackup, 2 * backup);
+      riskOfBackup = Arrays.copyOf(riskOfBackup, 2 * backup);
     }
     int before = NONE;
     int after = firstBackup[target];

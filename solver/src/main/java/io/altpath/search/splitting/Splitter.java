@@ -82,7 +82,7 @@ public final class Splitter {
     Weights timed = Weights.of(each.cost(), true);
     timedSearch =
         bounded ? search : new PairSearch(graph.reweighed(timed), rules.disjoint(), budget);
-    explainer = new NoPathExplainer(network, each, budget);
+    explainer = new NoPathExplainer(network, each, budget, node -> false);
     pairExplainer = new NoPairExplainer(search, unweighed, rules.disjoint(), budget);
   }
 

@@ -7,7 +7,6 @@ import io.altpath.graph.Network;
 import io.altpath.search.core.NetworkDifference;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import org.agrona.collections.IntArrayList;
@@ -15,14 +14,19 @@ import org.jspecify.annotations.Nullable;
 
 /** What a class sees of the difference between a table's network and a later one. */
 final class ArcChanges {
+  /** Past this many changed links, reading a route is quicker than asking its filter for each. */
+  private static final int MAX_FILTERED_LINKS = 16;
+
   private final NetworkDifference difference = new NetworkDifference();
-  private final int[] filter = new int[PackedRoute.FILTER_INTS];
+
+  /** A stable arc of each link that has one among the changed. */
+  private final IntArrayList changedLinks = new IntArrayList();
+
   private final IntArrayList improved = new IntArrayList();
   private LinkNumbering numbering = LinkNumbering.IDENTITY;
   private StampedIntSet changed = new StampedIntSet(0);
   private int capacity;
   private int[] candidates = {};
-  private boolean hasChanged;
   private boolean keepsIndices;
   private boolean keepsCuts;
 
@@ -34,8 +38,7 @@ final class ArcChanges {
       changed = new StampedIntSet(capacity);
     }
     changed.clear();
-    hasChanged = false;
-    Arrays.fill(filter, 0);
+    changedLinks.clear();
     improved.clear();
     numbering = table.numbering();
     keepsIndices = difference.compare(table.network(), graph.network());
@@ -72,39 +75,57 @@ final class ArcChanges {
   }
 
   boolean isEmpty() {
-    return !hasChanged && improved.isEmpty();
+    return changedLinks.isEmpty() && improved.isEmpty();
   }
 
   /** Adds to a set the targets whose routes have an arc that is gone, or differs. */
   void findTouched(@Nullable PackedRoute[] routes, StampedIntSet targets) {
+    if (changedLinks.size() > MAX_FILTERED_LINKS) {
+      for (int target = 0; target < routes.length; target++) {
+        addIfTouched(routes[target], target, targets);
+      }
+      return;
+    }
     if (candidates.length < routes.length) {
       candidates = new int[routes.length];
     }
-    int firstInt = 0;
-    int endInt = filter.length;
-    while (firstInt < endInt && filter[firstInt] == 0) {
-      firstInt++;
-    }
-    while (firstInt < endInt && filter[endInt - 1] == 0) {
-      endInt--;
-    }
-    // With no branch on what it reads, this loop waits for many cache misses at once.
-    int count = 0;
-    for (int target = 0; target < routes.length && hasChanged; target++) {
-      PackedRoute route = routes[target];
-      candidates[count] = target;
-      count += route == null ? 0 : route.mayUse(filter, firstInt, endInt);
-    }
-    for (int i = 0; i < count; i++) {
-      if (Objects.requireNonNull(routes[candidates[i]]).usesAny(changed)) {
-        targets.add(candidates[i]);
+    for (int link = 0; link < changedLinks.size(); link++) {
+      for (int i = listCandidates(routes, changedLinks.getInt(link)) - 1; i >= 0; i--) {
+        addIfTouched(routes[candidates[i]], candidates[i], targets);
       }
     }
+  }
+
+  /** Whether a route's path at one of a range of positions has an arc that is gone, or differs. */
+  boolean touches(PackedRoute route, int fromPosition, int toPosition) {
+    return route.usesAny(fromPosition, toPosition, changed);
+  }
+
+  /** Whether a stable arc of the table is gone, or differs. */
+  boolean has(int stableArc) {
+    return changed.has(stableArc);
   }
 
   /** The arcs of the later network that are new, cheaper or faster, or in other SRLGs. */
   IntArrayList improved() {
     return improved;
+  }
+
+  /** With no branch on what it reads, this loop waits for many cache misses at once. */
+  private int listCandidates(@Nullable PackedRoute[] routes, int stableArc) {
+    int count = 0;
+    for (int target = 0; target < routes.length; target++) {
+      PackedRoute route = routes[target];
+      candidates[count] = target;
+      count += route == null ? 0 : route.mayUse(stableArc);
+    }
+    return count;
+  }
+
+  private void addIfTouched(@Nullable PackedRoute route, int target, StampedIntSet targets) {
+    if (route != null && !targets.has(target) && touches(route, 0, route.pathCount)) {
+      targets.add(target);
+    }
   }
 
   private void compareByIds(SourceRoutes table, SearchGraph graph, int source) {
@@ -153,9 +174,10 @@ final class ArcChanges {
   }
 
   private void addChanged(int stableArc) {
+    if (!changed.has(stableArc ^ 1)) {
+      changedLinks.addInt(stableArc);
+    }
     changed.add(stableArc);
-    hasChanged = true;
-    PackedRoute.addToFilter(filter, stableArc);
   }
 
   /** Whether an arc has neither come up, nor begun or ceased to exist. */

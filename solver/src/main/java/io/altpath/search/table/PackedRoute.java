@@ -1,6 +1,5 @@
 package io.altpath.search.table;
 
-import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.route.NoPath;
 import io.altpath.route.Region;
@@ -22,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal") // It is never stored.
 final class PackedRoute {
-  /** How many ints hold the filter of links: one bit for each link number, modulo their bits. */
-  static final int FILTER_INTS = 16;
 
   // This object with its array's header, and a NoPath with its string's.
   private static final int OBJECT_BYTES = 96;
@@ -34,11 +31,12 @@ final class PackedRoute {
   private static final int NO_REGION = (1 << REGION_BITS) - 1;
 
   /**
-   * The filter; then each path, as its hops and region in one int and then its arcs; then the
-   * unprotected risks, as {@link Protector#listUnprotected} writes them.
+   * A {@link LinkFilter}; then each path, as its hops and region in one int and then its arcs; then
+   * the risks, as {@link Protector#listRisks} writes them.
    */
   private final int[] data;
 
+  private final int pathsStart;
   private final int risksStart;
 
   /** For each path, the end of each segment, inverted for an adjacency. Null without a limit. */
@@ -78,20 +76,21 @@ final class PackedRoute {
         pathCount == 0 ? finder.excessiveDelay(draft.target) : ranker.idealDelay(draft.target);
     worstScore = draft.worstScore;
     worstBackupCost = pathCount > rankedCount ? pool.cost(draft.paths.getInt(pathCount - 1)) : -1;
-    int length = FILTER_INTS;
+    int arcs = 0;
     for (int i = 0; i < pathCount; i++) {
-      length += 1 + pool.hops(draft.paths.getInt(i));
+      arcs += pool.hops(draft.paths.getInt(i));
     }
-    risksStart = length;
+    pathsStart = LinkFilter.lengthFor(arcs);
+    risksStart = pathsStart + pathCount + arcs;
     segmentEnds = draft.lists == null ? null : packSegments(draft, draft.lists);
-    length += draft.unprotected.size();
+    int length = risksStart + draft.risks.size();
     int[] packed = draft.scratch(length);
-    Arrays.fill(packed, 0, FILTER_INTS, 0);
-    for (int i = 0, at = FILTER_INTS; i < pathCount; i++) {
+    Arrays.fill(packed, 0, pathsStart, 0);
+    for (int i = 0, at = pathsStart; i < pathCount; i++) {
       at = pack(pool, draft.paths.getInt(i), numbering, packed, at);
     }
-    for (int i = 0; i < draft.unprotected.size(); i++) {
-      packed[risksStart + i] = draft.unprotected.getInt(i);
+    for (int i = 0; i < draft.risks.size(); i++) {
+      packed[risksStart + i] = draft.risks.getInt(i);
     }
     data =
         earlier != null && Arrays.equals(packed, 0, length, earlier.data, 0, earlier.data.length)
@@ -103,6 +102,7 @@ final class PackedRoute {
   boolean repeats(PackedRoute earlier) {
     return data == earlier.data
         && Arrays.equals(segmentEnds, earlier.segmentEnds)
+        && pathsStart == earlier.pathsStart
         && rankedCount == earlier.rankedCount
         && pathCount == earlier.pathCount
         && truncated == earlier.truncated
@@ -114,15 +114,9 @@ final class PackedRoute {
         && worstBackupCost == earlier.worstBackupCost;
   }
 
-  /** Sets the bit of a stable arc's link in a filter. */
-  static void addToFilter(int[] filter, int stableArc) {
-    int link = Network.linkOf(stableArc);
-    filter[link / Integer.SIZE % FILTER_INTS] |= 1 << link;
-  }
-
   /** Returns where a path lies, to give to {@link #hops}, {@link #region} and {@link #arc}. */
   int locate(int position) {
-    int path = FILTER_INTS;
+    int path = pathsStart;
     for (int i = Objects.checkIndex(position, pathCount); i > 0; i--) {
       path += 1 + hops(path);
     }
@@ -166,7 +160,7 @@ final class PackedRoute {
   /** Returns the number of a path's first segment. Its others follow. */
   int firstSegment(int position) {
     int segment = 0;
-    for (int path = FILTER_INTS, passed = 0; passed < position; segment++) {
+    for (int path = pathsStart, passed = 0; passed < position; segment++) {
       if (segmentEnd(segment) == hops(path)) {
         path += 1 + hops(path);
         passed++;
@@ -185,31 +179,33 @@ final class PackedRoute {
     return Objects.requireNonNull(segmentEnds)[segment] >= 0;
   }
 
-  int unprotectedCount() {
+  int backupCount() {
+    return pathCount - rankedCount;
+  }
+
+  /** How many risks it lists: that of each backup in turn, and then the unprotected ones. */
+  int riskCount() {
     return (data.length - risksStart) / 2;
   }
 
-  Risk.Kind unprotectedKind(int index) {
+  Risk.Kind riskKind(int index) {
     return RouteDraft.kind(data[risksStart + 2 * index]);
   }
 
   /** Returns an SRLG's number, or else the risk's position on the first path. */
-  int unprotectedValue(int index) {
+  int riskValue(int index) {
     return data[risksStart + 2 * index + 1];
   }
 
-  /** Returns 0 if no path can have a link of a range of a filter, and else 1. */
-  int mayUse(int[] filter, int from, int to) {
-    int common = 0;
-    for (int i = from; i < to; i++) {
-      common |= data[i] & filter[i];
-    }
-    return (common | -common) >>> 31;
+  /** Returns 0 if no path can have the link of a stable arc, and else 1. */
+  int mayUse(int stableArc) {
+    return LinkFilter.mayHave(data, pathsStart, stableArc);
   }
 
-  /** Whether a path has one of some stable arcs. */
-  boolean usesAny(StampedIntSet stableArcs) {
-    for (int path = FILTER_INTS; path < risksStart; path += 1 + hops(path)) {
+  /** Whether a path at one of a range of positions has one of some stable arcs. */
+  boolean usesAny(int fromPosition, int toPosition, StampedIntSet stableArcs) {
+    int path = fromPosition < toPosition ? locate(fromPosition) : 0;
+    for (int position = fromPosition; position < toPosition; position++, path += 1 + hops(path)) {
       for (int at = path + 1, end = at + hops(path); at < end; at++) {
         if (stableArcs.has(data[at])) {
           return true;
@@ -231,13 +227,14 @@ final class PackedRoute {
     return ends.toIntArray();
   }
 
-  private static int pack(PathPool pool, int path, LinkNumbering numbering, int[] data, int start) {
+  private int pack(PathPool pool, int path, LinkNumbering numbering, int[] into, int start) {
     Region region = pool.region(path);
     int at = start;
-    data[at++] = pool.hops(path) << REGION_BITS | (region == null ? NO_REGION : region.ordinal());
-    for (int i = pool.start(path); i < pool.end(path); i++, at++) {
-      data[at] = numbering.stable(pool.arcs()[i]);
-      addToFilter(data, data[at]);
+    into[at++] = pool.hops(path) << REGION_BITS | (region == null ? NO_REGION : region.ordinal());
+    for (int i = pool.start(path), end = pool.end(path); i < end; i++) {
+      int arc = numbering.stable(pool.arcs()[i]);
+      into[at++] = arc;
+      LinkFilter.add(into, pathsStart, arc);
     }
     return at;
   }

@@ -24,8 +24,8 @@ final class RouteDraft {
   /** Numbers in the pool: the ranked paths, then the backups. */
   final IntArrayList paths = new IntArrayList();
 
-  /** As {@link Protector#listUnprotected} writes them. */
-  final IntArrayList unprotected = new IntArrayList();
+  /** As {@link Protector#listRisks} writes them. */
+  final IntArrayList risks = new IntArrayList();
 
   int target;
   int rankedCount;
@@ -45,12 +45,12 @@ final class RouteDraft {
     this.pool = pool;
   }
 
-  /** Decodes an unprotected risk of a route, given the arc at its position if it has one. */
-  static Risk risk(Network network, Risk.Kind kind, int arcOrSrlg) {
+  /** Decodes a risk of a route to its index, given the arc at its position if it has one. */
+  static int riskIndex(Network network, Risk.Kind kind, int arcOrSrlg) {
     return switch (kind) {
-      case LINK -> new Risk(Risk.Kind.LINK, Network.linkOf(arcOrSrlg));
-      case NODE -> new Risk(Risk.Kind.NODE, network.head(arcOrSrlg));
-      case SRLG -> new Risk(Risk.Kind.SRLG, arcOrSrlg);
+      case LINK -> Network.linkOf(arcOrSrlg);
+      case NODE -> network.head(arcOrSrlg);
+      case SRLG -> arcOrSrlg;
     };
   }
 
@@ -63,7 +63,7 @@ final class RouteDraft {
     target = newTarget;
     rankedCount = endPath - firstPath;
     paths.clear();
-    unprotected.clear();
+    risks.clear();
     for (int path = firstPath; path < endPath; path++) {
       paths.addInt(path);
     }
@@ -76,13 +76,13 @@ final class RouteDraft {
   }
 
   Route toRoute(Network network, int source, Map<Objective, Threshold> thresholds) {
-    for (int i = 0; i < unprotected.size(); i += 2) {
-      Risk.Kind kind = kind(unprotected.getInt(i));
-      int value = unprotected.getInt(i + 1);
+    for (int i = 2 * (paths.size() - rankedCount); i < risks.size(); i += 2) {
+      Risk.Kind kind = kind(risks.getInt(i));
+      int value = risks.getInt(i + 1);
       if (kind != Risk.Kind.SRLG) {
         value = pool.arcs()[pool.start(paths.getInt(0)) + value];
       }
-      riskList.items().add(risk(network, kind, value));
+      riskList.items().add(new Risk(kind, riskIndex(network, kind, value)));
     }
     return new Route(
         source,

@@ -14,6 +14,7 @@ import io.altpath.search.core.PathPool;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
 import io.altpath.search.nopath.NoPathExplainer;
+import io.altpath.search.protection.KnownBackups;
 import io.altpath.search.protection.Protector;
 import io.altpath.search.ranking.Calibration;
 import io.altpath.search.ranking.CheapestPath;
@@ -77,7 +78,7 @@ public final class RouteFinder {
     ranker = new Ranker(graph, trafficClass, blocks, budget, pool, scratch, lists);
     cheapestPath = CheapestPath.suits(trafficClass) ? new CheapestPath(graph, trafficClass) : null;
     protector = new Protector(graph, trafficClass, budget, pool, scratch, ranker.segmentLimit());
-    explainer = new NoPathExplainer(network, trafficClass, budget);
+    explainer = new NoPathExplainer(network, trafficClass, budget, ranker::reaches);
     draft = new RouteDraft(pool, trafficClass.limitsSegments() ? lists : null);
     firstPaths = new int[graph.nodes()];
     endPaths = new int[graph.nodes()];
@@ -108,26 +109,32 @@ public final class RouteFinder {
     if (cheapestPath != null && cheapestPath.find(from, target, pool)) {
       protector.startAt(from, false);
       expose(target, 0);
-      protector.protect();
+      protector.protect(KnownBackups.EMPTY);
       return finish(target).toRoute(graph.network(), from, cheapestPath.thresholds());
     }
     startAt(from);
     rank(target, Hysteresis.NONE);
-    protector.protect();
+    protector.protect(KnownBackups.EMPTY);
     return toRoute(finish(target));
   }
 
   public List<Route> routes(int from, Hysteresis hysteresis) {
     startAt(from);
     routes.fill(graph.nodes() - 1);
-    find(ranker.targets(), 1, graph.nodes(), hysteresis, placeRoute);
+    find(ranker.targets(), 1, graph.nodes(), hysteresis, null, placeRoute);
     return routes.build();
   }
 
   /** Returns the routes to some different targets, in their order. */
   public List<Route> routes(int from, int[] targets) {
     startAt(from);
-    find(targets, 0, targets.length, Hysteresis.NONE, found -> routes.items().add(toRoute(found)));
+    find(
+        targets,
+        0,
+        targets.length,
+        Hysteresis.NONE,
+        null,
+        found -> routes.items().add(toRoute(found)));
     return routes.build();
   }
 
@@ -168,16 +175,33 @@ public final class RouteFinder {
     protector.startAt(source, routeCount <= graph.nodes() / FEW_ROUTES_SHARE + 1);
   }
 
-  /** Finds the routes to a range of an array of targets. */
-  void find(int[] targets, int start, int end, Hysteresis hysteresis, Consumer<RouteDraft> found) {
+  /**
+   * Finds the routes to a range of an array of targets.
+   *
+   * @param kept what holds of their earlier routes, or null if they have none
+   */
+  void find(
+      int[] targets,
+      int start,
+      int end,
+      Hysteresis hysteresis,
+      @Nullable KeptPaths kept,
+      Consumer<RouteDraft> found) {
     FinishedLists lists = ranker.finishedLists();
     for (int i = start; i < end; i++) {
-      lists.await(targets[i]);
+      if (kept == null || !kept.hasRanked(targets[i])) {
+        lists.await(targets[i]);
+      }
     }
     for (int i = start; i < end; i++) {
       int target = targets[i];
       int held = pool.size();
-      rank(target, hysteresis);
+      if (kept != null && kept.hasRanked(target)) {
+        worstScores[target] = kept.addRanked(target);
+        expose(target, held);
+      } else {
+        rank(target, hysteresis);
+      }
       if (pool.size() == held || protector.isExposed(target)) {
         waiting.addInt(target);
       } else {
@@ -185,7 +209,7 @@ public final class RouteFinder {
         pool.truncate(lists.has(target) ? pool.size() : held);
       }
       if (i == end - 1 || protector.isFull() || pool.arcCount() > BATCH_ARCS) {
-        finishBatch(found);
+        finishBatch(kept == null ? KnownBackups.EMPTY : kept, found);
       }
     }
   }
@@ -202,6 +226,10 @@ public final class RouteFinder {
 
   SearchGraph graph() {
     return graph;
+  }
+
+  PathPool pool() {
+    return pool;
   }
 
   Blocks blocks() {
@@ -222,8 +250,8 @@ public final class RouteFinder {
     waiting.clear();
   }
 
-  private void finishBatch(Consumer<RouteDraft> found) {
-    protector.protect();
+  private void finishBatch(KnownBackups known, Consumer<RouteDraft> found) {
+    protector.protect(known);
     for (int i = 0; i < waiting.size(); i++) {
       found.accept(finish(waiting.getInt(i)));
     }
@@ -251,7 +279,7 @@ public final class RouteFinder {
   private RouteDraft finish(int target) {
     draft.start(target, firstPaths[target], endPaths[target]);
     protector.listBackups(target, draft.paths);
-    protector.listUnprotected(target, firstPaths[target], draft.unprotected);
+    protector.listRisks(target, firstPaths[target], draft.risks);
     draft.worstScore = worstScores[target];
     draft.truncated = truncated.has(target) || protector.isTruncated(target);
     draft.noPath = draft.rankedCount == 0 ? whyNone(target) : null;

@@ -127,7 +127,7 @@ public final class SourceRoutes {
   }
 
   public boolean hasUnprotectedRisk(int destination) {
-    return packed(destination).unprotectedCount() > 0;
+    return packed(destination).riskCount() > packed(destination).backupCount();
   }
 
   /** Says what {@link Path#isUsable} would of the path at a position. */
@@ -170,11 +170,11 @@ public final class SourceRoutes {
     PackedRoute route = packed(destination);
     List<Path> paths = paths(destination, 0, route.rankedCount);
     List<Risk> unprotected = new ArrayList<>();
-    for (int i = 0; i < route.unprotectedCount(); i++) {
-      Risk.Kind kind = route.unprotectedKind(i);
-      int value = route.unprotectedValue(i);
-      unprotected.add(
-          RouteDraft.risk(network, kind, kind == Risk.Kind.SRLG ? value : paths.get(0).arc(value)));
+    for (int i = route.backupCount(); i < route.riskCount(); i++) {
+      Risk.Kind kind = route.riskKind(i);
+      int value = route.riskValue(i);
+      int arcOrSrlg = kind == Risk.Kind.SRLG ? value : paths.get(0).arc(value);
+      unprotected.add(new Risk(kind, RouteDraft.riskIndex(network, kind, arcOrSrlg)));
     }
     return new Route(
         source,
