@@ -75,21 +75,25 @@ public final class Risks {
    * how many there are.
    *
    * @param seen overwritten
+   * @param at where to write the first
    */
-  public int list(int[] arcs, int start, int end, StampedIntSet seen, int[] into) {
-    int count = 0;
-    for (int i = start; i < end && countsLinks; i++) {
-      into[count++] = Network.linkOf(arcs[i]);
+  public int list(int[] arcs, int start, int end, StampedIntSet seen, int[] into, int at) {
+    Network network = graph.network();
+    int links = countsLinks ? end - start : 0;
+    int nodes = countsNodes ? end - start - 1 : 0;
+    for (int i = 0; i < links; i++) {
+      into[at + i] = Network.linkOf(arcs[start + i]);
     }
-    for (int i = start; i < end - 1 && countsNodes; i++) {
-      into[count++] = ofNode(graph.network().head(arcs[i]));
+    for (int i = 0; i < nodes; i++) {
+      into[at + links + i] = ofNode(network.head(arcs[start + i]));
     }
+    int count = links + nodes;
     seen.clear();
     for (int i = start; i < end && srlgs.length > 0; i++) {
       for (int group : groupsOfLink[Network.linkOf(arcs[i])]) {
         if (!seen.has(firstGroup + group)) {
           seen.add(firstGroup + group);
-          into[count++] = firstGroup + group;
+          into[at + count++] = firstGroup + group;
         }
       }
     }
@@ -105,16 +109,17 @@ public final class Risks {
     return firstNode + node;
   }
 
-  /** Adds the risks of a path that is a range of arcs to a set, whatever their kinds. */
-  public void addAll(int[] arcs, int start, int end, StampedIntSet into) {
+  /** Writes a mark at each risk of a path that is a range of arcs, whatever its kind. */
+  public void mark(int[] arcs, int start, int end, int[] marks, int mark) {
     Network network = graph.network();
     for (int i = start; i < end; i++) {
-      into.add(Network.linkOf(arcs[i]));
-      into.add(firstNode + network.head(arcs[i]));
+      int arc = arcs[i];
+      marks[Network.linkOf(arc)] = mark;
+      marks[firstNode + network.head(arc)] = mark;
     }
     for (int i = start; i < end && srlgs.length > 0; i++) {
       for (int group : groupsOfLink[Network.linkOf(arcs[i])]) {
-        into.add(firstGroup + group);
+        marks[firstGroup + group] = mark;
       }
     }
   }

@@ -134,12 +134,12 @@ final class Detours implements PrefixBounds {
 
   private int findWithinBounds(int target) {
     truncated = false;
-    int hops = cheapest.trace(target, arcs);
+    int hops = cheapest.trace(target);
     if (hops == 0) {
       return NONE;
     } else if (hops <= trafficClass.maxHops()
-        && graph.delay(arcs, 0, hops) <= trafficClass.maxDelayNs()) {
-      return pool.add(arcs, 0, hops, cheapest.distance(target), null);
+        && graph.delay(cheapest.path(), 0, hops) <= trafficClass.maxDelayNs()) {
+      return pool.add(cheapest.path(), 0, hops, cheapest.distance(target), null);
     } else if (fastest != null && fastest.distance(target) > trafficClass.maxDelayNs()) {
       return NONE;
     }

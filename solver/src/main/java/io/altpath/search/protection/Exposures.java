@@ -2,6 +2,8 @@ package io.altpath.search.protection;
 
 import static io.altpath.search.core.Labels.NONE;
 
+import io.altpath.search.core.PathPool;
+import io.altpath.search.core.Risks;
 import io.altpath.search.core.StampedIntSet;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,10 +14,15 @@ import java.util.BitSet;
  * known to be unavoidable.
  */
 final class Exposures {
+  /** The flag of a risk that is no longer open, which puts it after all that are. */
+  private static final int CLOSED = 1 << 30;
+
+  private final Risks numbering;
+  private final PathPool pool;
   private final int[] starts;
   private final int[] ends;
 
-  /** The lists, end to end. A risk that is no longer open is inverted. */
+  /** The lists, end to end. */
   private int[] risks = new int[64];
 
   private int size;
@@ -23,7 +30,18 @@ final class Exposures {
   private final int[] firstWaiting;
   private final int[] nextWaiting;
 
-  Exposures(int nodes, int riskCount) {
+  private final StampedIntSet seen;
+
+  /** For each risk, the mark of the last path that had it. */
+  private int[] marks = {};
+
+  private int mark;
+
+  Exposures(int nodes, Risks numbering, PathPool pool) {
+    this.numbering = numbering;
+    this.pool = pool;
+    int riskCount = numbering.count();
+    seen = new StampedIntSet(riskCount);
     starts = new int[nodes];
     ends = new int[nodes];
     awaited = new BitSet(riskCount);
@@ -40,25 +58,33 @@ final class Exposures {
     return size;
   }
 
-  /** Begins a target's list with a copy of some risks. */
-  void open(int target, int[] from, int count) {
-    if (size + count > risks.length) {
-      risks = Arrays.copyOf(risks, 2 * (size + count));
-    }
-    System.arraycopy(from, 0, risks, size, count);
+  /** Begins a target's list with the risks of a path of the pool, or empty for NONE. */
+  void open(int target, int path) {
     starts[target] = size;
-    size += count;
+    if (path != NONE) {
+      if (size + numbering.mostOfPath() > risks.length) {
+        risks = Arrays.copyOf(risks, 2 * size + numbering.mostOfPath());
+      }
+      size += numbering.list(pool.arcs(), pool.start(path), pool.end(path), seen, risks, size);
+    }
     ends[target] = size;
   }
 
-  /** Drops from a target's list the risks that a path does not have. */
-  void keepOnly(int target, StampedIntSet risksOfPath) {
+  /** Drops from a target's list the risks that a path of the pool does not have. */
+  void keepOnly(int target, int path) {
+    if (marks.length == 0 || mark == Integer.MAX_VALUE) {
+      marks = new int[numbering.count()];
+      mark = 0;
+    }
+    int ofPath = ++mark;
+    numbering.mark(pool.arcs(), pool.start(path), pool.end(path), marks, ofPath);
     int kept = starts[target];
     int end = ends[target];
     for (int at = kept; at < end; at++) {
-      if (risksOfPath.has(risk(at))) {
-        risks[kept++] = risks[at];
-      }
+      int entry = risks[at];
+      risks[kept] = entry;
+      // No branch, as it could not be foreseen. Earlier marks are less.
+      kept += 1 + (marks[entry & ~CLOSED] - ofPath >> 31);
     }
     ends[target] = kept;
     size = size == end ? kept : size;
@@ -68,18 +94,18 @@ final class Exposures {
   void close(int target, int risk) {
     for (int at = starts[target], end = ends[target]; at < end; at++) {
       if (risks[at] == risk) {
-        risks[at] = ~risk;
+        risks[at] = risk | CLOSED;
       }
     }
   }
 
   /** Lets a target wait for its least open risk, if it has one. */
   void queue(int target) {
-    int least = Integer.MAX_VALUE;
+    int least = CLOSED;
     for (int at = starts[target], end = ends[target]; at < end; at++) {
-      least = Math.min(least, risks[at] < 0 ? Integer.MAX_VALUE : risks[at]);
+      least = Math.min(least, risks[at]);
     }
-    if (least != Integer.MAX_VALUE) {
+    if (least < CLOSED) {
       nextWaiting[target] = awaited.get(least) ? firstWaiting[least] : NONE;
       firstWaiting[least] = target;
       awaited.set(least);
@@ -109,6 +135,6 @@ final class Exposures {
   }
 
   int risk(int at) {
-    return risks[at] < 0 ? ~risks[at] : risks[at];
+    return risks[at] & ~CLOSED;
   }
 }

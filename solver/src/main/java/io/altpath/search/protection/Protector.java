@@ -31,7 +31,6 @@ public final class Protector {
   private final Detours detours;
   private final Exposures exposures;
   private final StampedIntSet truncated;
-  private final StampedIntSet marked;
   private final boolean protects;
   private final int[] listed;
   private final int[] positions;
@@ -55,9 +54,8 @@ public final class Protector {
     risks = new Risks(graph, trafficClass.protect());
     protects = !trafficClass.protect().isEmpty();
     detours = new Detours(graph, trafficClass, risks, budget, pool, scratch, segmentLimit);
-    exposures = new Exposures(graph.nodes(), risks.count());
+    exposures = new Exposures(graph.nodes(), risks, pool);
     truncated = new StampedIntSet(graph.nodes());
-    marked = new StampedIntSet(risks.count());
     listed = new int[risks.mostOfPath()];
     positions = new int[graph.nodes()];
     firstBackup = new int[graph.nodes()];
@@ -83,15 +81,11 @@ public final class Protector {
 
   /** Notes the risks that would take all of a route's ranked paths, a range of the pool's. */
   public void expose(int target, int firstPath, int endPath) {
-    int count =
-        protects && endPath > firstPath
-            ? risks.list(pool.arcs(), pool.start(firstPath), pool.end(firstPath), marked, listed)
-            : 0;
     firstBackup[target] = NONE;
-    exposures.open(target, listed, count);
+    exposures.open(target, protects && endPath > firstPath ? firstPath : NONE);
     // The last paths differ most from the first, so they empty the list soonest.
     for (int path = endPath - 1; path > firstPath && isExposed(target); path--) {
-      cover(target, path);
+      exposures.keepOnly(target, path);
     }
     exposures.queue(target);
   }
@@ -189,7 +183,7 @@ public final class Protector {
     if (backup != NONE) {
       insert(target, backup);
       riskOfBackup[backup] = risk;
-      cover(target, backup);
+      exposures.keepOnly(target, backup);
       return;
     }
     exposures.close(target, risk);
@@ -220,11 +214,5 @@ public final class Protector {
     } else {
       nextBackup[before] = backup;
     }
-  }
-
-  private void cover(int target, int path) {
-    marked.clear();
-    risks.addAll(pool.arcs(), pool.start(path), pool.end(path), marked);
-    exposures.keepOnly(target, marked);
   }
 }

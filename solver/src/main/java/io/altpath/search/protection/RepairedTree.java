@@ -34,6 +34,10 @@ final class RepairedTree {
   /** The nodes that are settled, but whose arcs are not yet followed. */
   private final int[] pending;
 
+  /** The path that was last traced since the cut. The next one mostly begins alike. */
+  private final int[] path;
+
+  private int pathHops;
   private int pendingCount;
   private int source;
   private long revision = ArcLosses.NEVER;
@@ -49,6 +53,7 @@ final class RepairedTree {
     detached = new StampedIntSet(graph.nodes());
     unsettled = new StampedIntSet(graph.nodes());
     pending = new int[graph.nodes()];
+    path = new int[graph.nodes()];
   }
 
   /**
@@ -82,24 +87,30 @@ final class RepairedTree {
     return Costs.sum(intact.weight(node), repair.cost(node));
   }
 
-  /** Writes the best path to a node, and returns its hops, or 0 if there is none. */
-  int trace(int target, int[] arcs) {
+  /**
+   * Writes the best path to a node to {@link #path}, and returns its hops, or 0 if there is none.
+   */
+  int trace(int target) {
     if (distance(target) == Long.MAX_VALUE) {
       return 0;
     }
     Network network = graph.network();
     int hops = intact.hops(target) + (detached.has(target) ? repair.hops(target) : 0);
     int node = target;
-    int i = hops - 1;
-    for (; detached.has(node); i--) {
-      arcs[i] = repair.arc(node);
-      node = network.tail(arcs[i]);
+    for (int i = hops - 1; i >= 0; i--) {
+      int arc = detached.has(node) ? repair.arc(node) : intact.arc(node);
+      if (i < pathHops && path[i] == arc) {
+        break;
+      }
+      path[i] = arc;
+      node = network.tail(arc);
     }
-    for (; i >= 0; i--) {
-      arcs[i] = intact.arc(node);
-      node = intact.parent(node);
-    }
+    pathHops = hops;
     return hops;
+  }
+
+  int[] path() {
+    return path;
   }
 
   /** Takes the failed links out, and puts back those of the last cut. */
@@ -115,6 +126,7 @@ final class RepairedTree {
     roots.clear();
     repair.clear();
     pendingCount = 0;
+    pathHops = 0;
     for (int i = 0; i < 2 * links.size(); i++) {
       detachHead(2 * links.getInt(i / 2) + i % 2);
     }
