@@ -94,6 +94,18 @@ class DaemonCommandsTest {
   }
 
   @Test
+  void whatIsComputedWithoutTheDaemonsViewOfTheIgpSaysSo() {
+    String caveat = "not by its view of the IGP";
+    for (String command : List.of("audit", "report", "impact --failed-link lis-mad")) {
+      String limited = command + " --from Lisbon --max-segments 2";
+      assertTrue(run(limited).exits(0).err().contains(caveat), command);
+      assertFalse(run(command + " --from Lisbon --max-hops 2").err().contains(caveat), command);
+      assertFalse(Run.of(limited + " --topology " + Run.EUROPE).exits(0).err().contains(caveat));
+    }
+    run("report --max-segments 2").prints(caveat);
+  }
+
+  @Test
   void aFilesFlagsGetAWarningWithoutAFile() {
     for (String command : List.of("routes", "audit", "topology")) {
       String err = run(command + " --default-delay 3").exits(0).err();

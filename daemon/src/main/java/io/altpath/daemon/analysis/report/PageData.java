@@ -60,6 +60,7 @@ final class PageData {
   private void writeAll() throws IOException {
     json.writeStartObject();
     json.writeStringField("title", SafeText.escape(report.title));
+    json.writeStringField("caveat", report.caveat);
     json.writeNumberField("source", report.source);
     json.writeNumberField("destination", report.destination);
     json.writeStringField("cost", EnumWords.of(report.trafficClass.cost()));

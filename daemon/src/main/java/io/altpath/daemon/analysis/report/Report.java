@@ -46,6 +46,7 @@ public final class Report {
           "page.js");
 
   final String title;
+  final String caveat;
   final Topology topology;
   final Network network;
   final Segments segments;
@@ -59,6 +60,7 @@ public final class Report {
 
   private Report(
       String title,
+      String caveat,
       Topology topology,
       TrafficClass trafficClass,
       int source,
@@ -66,6 +68,7 @@ public final class Report {
       @Nullable SingleFailureLoads loads) {
     Solver solver = new Solver();
     this.title = title;
+    this.caveat = caveat;
     this.topology = topology;
     LinkState state = LinkState.of(TopologyMessages.toRecord(topology));
     this.network = state.network();
@@ -86,12 +89,14 @@ public final class Report {
   /**
    * Computes all that the page shows of a resolved topology.
    *
+   * @param caveat a warning for whoever reads the page, or empty
    * @param destination the one to open with, or {@link Network#ABSENT} for the page to choose
    * @param loads is asked only if the network is small enough to draw, and gives null for no
    *     traffic
    */
   public static Report compute(
       String title,
+      String caveat,
       Topology topology,
       TrafficClass trafficClass,
       int source,
@@ -99,7 +104,7 @@ public final class Report {
       Supplier<@Nullable SingleFailureLoads> loads) {
     InputLimits.requireAtMost(topology.getNodesCount(), MAX_NODES, "nodes to draw");
     InputLimits.requireAtMost(topology.getLinksCount(), MAX_LINKS, "links to draw");
-    return new Report(title, topology, trafficClass, source, destination, loads.get());
+    return new Report(title, caveat, topology, trafficClass, source, destination, loads.get());
   }
 
   /** Writes the page. Its policy lets it load nothing, and run no script but its own. */

@@ -91,6 +91,7 @@ public final class ReportCommand implements Callable<Integer>, IneffectiveFlags 
     Report report =
         Report.compute(
             input.title(),
+            input.caveat(),
             input.topology(),
             input.rankedClass(),
             source,

@@ -34,6 +34,10 @@ import picocli.CommandLine.Spec;
 
 /** A mixin: a network, of a file or of a daemon, and a class, by name or in flags. */
 public final class NetworkOptions {
+  private static final String WITHOUT_IGP =
+      "segment lists here go by the daemon's topology, not by its view of the IGP, so paths and"
+          + " findings may differ from its own; 'altpath routes' shows those";
+
   @Spec private CommandSpec spec;
 
   @Option(
@@ -104,6 +108,10 @@ public final class NetworkOptions {
     } else {
       warnOfGroupFlags(selected, network);
     }
+    String caveat = !hasFile() && selected.trafficClass().limitsSegments() ? WITHOUT_IGP : "";
+    if (!caveat.isEmpty()) {
+      warn(caveat);
+    }
     boolean needsSegmentView =
         classes.stream().anyMatch(each -> each.trafficClass().limitsSegments());
     return new OfflineNetwork(
@@ -115,7 +123,8 @@ public final class NetworkOptions {
         names,
         selected,
         classes,
-        input.sources);
+        input.sources,
+        caveat);
   }
 
   /**

@@ -18,6 +18,7 @@ import java.util.List;
  * @param selected the class of the flags or of {@code --class}, or else the default class
  * @param classes the selected class alone if the user chose it, or else all that are configured
  * @param sources the ids of the configured sources
+ * @param caveat why answers for the selected class may not be the daemon's own, or else empty
  */
 public record OfflineNetwork(
     String title,
@@ -26,7 +27,8 @@ public record OfflineNetwork(
     NodeNames names,
     NamedClass selected,
     List<NamedClass> classes,
-    List<String> sources) {
+    List<String> sources,
+    String caveat) {
 
   /** Builds the link state of a daemon that has this topology. */
   public LinkState state() {

@@ -135,7 +135,7 @@ function showDetails(item) {
   d3.select("#details").text(lines.join(" · "));
 }
 
-function showHeader({ title, nodes, links, source, routes, cost, bounds }) {
+function showHeader({ title, caveat, nodes, links, source, routes, cost, bounds }) {
   document.title = `${title}: routes from ${source.label}`;
   d3.select("#source").text(source.label);
   d3.select("#about").text(
@@ -144,6 +144,7 @@ function showHeader({ title, nodes, links, source, routes, cost, bounds }) {
       `${counted(nodes.length, "node")}, ${counted(links.length, "link")}`,
       `cost: ${cost}`,
       printable(bounds),
+      ...(caveat ? [`Warning: ${caveat}`] : []),
     ].join(" · "),
   );
   const remark = ({ to, noPath }) =>
