@@ -142,7 +142,7 @@ public final class PcepSession {
     return count;
   }
 
-  /** Runs the timers, which count whole seconds. */
+  /** Runs the timers. Call it once a second. */
   public void tick(long nowNs) {
     if (isOpening()) {
       if (nowNs - enteredNs >= OPENING_NS) {
@@ -156,7 +156,8 @@ public final class PcepSession {
         end(PcepEncoder.close(DEAD_TIMER), "it was silent for " + deadSeconds + " s");
       } else if (unanswered.silenceNs(nowNs) >= TimeUnit.SECONDS.toNanos(ANSWER_SECONDS)) {
         close("it answered no update for " + ANSWER_SECONDS + " s");
-      } else if (nowNs - lastSentNs >= TimeUnit.SECONDS.toNanos(keepaliveSeconds)) {
+      } else if (nowNs - lastSentNs >= TimeUnit.SECONDS.toNanos(keepaliveSeconds - 1L)) {
+        // By the next tick, the longest silence that our Open promises would have passed.
         probe(nowNs);
       }
     }

@@ -99,7 +99,9 @@ class PcepSessionTest {
     assertEquals("error 1/7", halfOpen.after(60));
 
     RecordedSession up = RecordedSession.up();
-    assertEquals("keepalive; keepalive; keepalive", up.after(119));
+    assertEquals("", up.after(28));
+    assertEquals("keepalive", up.after(1), "a tick may come a second late");
+    assertEquals("keepalive; keepalive; keepalive", up.after(90));
     up.take(KEEPALIVE);
     assertFalse(up.after(119).contains("close"));
     assertEquals("close 2", up.after(1));
