@@ -10,8 +10,6 @@ import io.altpath.daemon.support.input.TextFile;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;
 import java.net.Inet4Address;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -112,18 +110,11 @@ final class ReplyText {
 
   /** Takes a length, or an IPv4 mask. */
   static Prefix prefix(String address, String mask) {
-    byte[] bytes = IpAddresses.parse(address).getAddress();
+    Prefix host = Prefix.of(IpAddresses.parse(address));
     int length =
         mask.contains(".")
             ? Integer.numberOfLeadingZeros(~(int) ipv4(mask))
-            : (int) whole(mask, (long) Byte.SIZE * bytes.length);
-    for (int i = length / Byte.SIZE; i < bytes.length; i++) {
-      bytes[i] &= (byte) (0xFF00 >> Math.max(0, length - Byte.SIZE * i));
-    }
-    try {
-      return new Prefix(InetAddress.getByAddress(bytes), length);
-    } catch (UnknownHostException e) {
-      throw new AssertionError(e);
-    }
+            : (int) whole(mask, host.length());
+    return Prefix.covering(host.address(), length);
   }
 }

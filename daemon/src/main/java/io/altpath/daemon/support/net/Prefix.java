@@ -37,6 +37,23 @@ public record Prefix(InetAddress address, int length) implements Comparable<Pref
     return new Prefix(host, Byte.SIZE * host.getAddress().length);
   }
 
+  /** Returns the prefix of some length that holds an address. */
+  public static Prefix covering(InetAddress address, int length) {
+    byte[] bytes = address.getAddress();
+    for (int i = length / Byte.SIZE; i < bytes.length; i++) {
+      bytes[i] &= (byte) (0xFF00 >> Math.max(0, length - Byte.SIZE * i));
+    }
+    try {
+      return new Prefix(
+          address instanceof Inet6Address
+              ? Inet6Address.getByAddress(null, bytes, -1)
+              : InetAddress.getByAddress(bytes),
+          length);
+    } catch (UnknownHostException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
   public AddressFamily family() {
     return AddressFamily.of(address);
   }
@@ -74,18 +91,7 @@ public record Prefix(InetAddress address, int length) implements Comparable<Pref
 
   /** Returns the prefix that is one bit shorter. A default route has none. */
   public Prefix parent() {
-    byte[] bytes = address.getAddress();
-    int bit = length - 1;
-    bytes[bit / Byte.SIZE] &= (byte) ~(0x80 >> (bit % Byte.SIZE));
-    try {
-      return new Prefix(
-          family() == AddressFamily.IPV6
-              ? Inet6Address.getByAddress(null, bytes, -1)
-              : InetAddress.getByAddress(bytes),
-          bit);
-    } catch (UnknownHostException impossible) {
-      throw new AssertionError(impossible);
-    }
+    return covering(address, length - 1);
   }
 
   @Override

@@ -116,15 +116,12 @@ final class NlriDecoder {
     int used = (length + Byte.SIZE - 1) / Byte.SIZE;
     tlv.require(tlv.remaining() >= used && tlv.remaining() <= addressBytes);
     byte[] bytes = Arrays.copyOf(tlv.value().take(used, "a prefix").rest(), addressBytes);
-    if (length % Byte.SIZE != 0) {
-      bytes[used - 1] &= (byte) (0xFF00 >> (length % Byte.SIZE));
-    }
     InetAddress address = Octets.address(bytes);
     LinkStateTlv routeType = find(tlvs, OSPF_ROUTE_TYPE);
     return address == null
         ? null
         : new Nlri.Reachability(
-            new Prefix(address, length), routeType == null ? 0 : (int) routeType.whole(1, 1));
+            Prefix.covering(address, length), routeType == null ? 0 : (int) routeType.whole(1, 1));
   }
 
   private Nlri.@Nullable Srv6Sid sid() throws MalformedBgpException {
