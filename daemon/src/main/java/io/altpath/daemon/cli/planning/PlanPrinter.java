@@ -7,14 +7,10 @@ import io.altpath.v1.LinkLoad;
 import io.altpath.v1.PlannedRoute;
 import io.altpath.v1.RoutePlan;
 import io.altpath.v1.ServiceFigures;
-import io.altpath.v1.SimulatedRouting;
-import io.altpath.v1.SimulatedService;
-import io.altpath.v1.Simulation;
-import io.altpath.v1.Simulation.Estimate;
 import java.util.Comparator;
 import java.util.List;
 
-/** Prints plans and simulations for people. */
+/** Prints a plan for people. */
 final class PlanPrinter {
   private static final int BUSIEST_LINKS = 5;
 
@@ -63,35 +59,6 @@ final class PlanPrinter {
                 TerminalText.count(plan.getRoutesCount(), "demand"),
                 plan.getRoutesList().stream().filter(route -> route.getPathsCount() > 1).count(),
                 TerminalText.count(plan.getSteps(), "step")));
-  }
-
-  static void print(Simulation simulation, Output output) {
-    try (TextTable table =
-        output.table("ROUTING", "SERVICE", ">MEAN BLOCKING", ">WORST BLOCKING")) {
-      for (SimulatedRouting routing : simulation.getRoutingsList()) {
-        for (SimulatedService service : routing.getServicesList()) {
-          table.row(
-              routing.getRouting(),
-              service.getName(),
-              percent(service.getMeanBlocking()),
-              percent(service.getWorstBlocking()));
-        }
-      }
-    }
-    output.line("");
-    try (TextTable table = output.table("ROUTING", ">QOS REVENUE", ">BEST-EFFORT REVENUE")) {
-      for (SimulatedRouting routing : simulation.getRoutingsList()) {
-        table.row(
-            routing.getRouting(),
-            amount(routing.getQosRevenue()),
-            amount(routing.getBestEffortRevenue()));
-      }
-    }
-    output.line("");
-    output.line(
-        "95%% intervals from %d replications of %s"
-            .formatted(
-                simulation.getReplications(), TerminalText.count(simulation.getCalls(), "call")));
   }
 
   private static void printRoutes(RoutePlan plan, Output output) {
@@ -148,15 +115,5 @@ final class PlanPrinter {
 
   private static String percent(double share) {
     return "%.3f%%".formatted(100 * share);
-  }
-
-  private static String percent(Estimate share) {
-    return "%.3f%% ± %.3f".formatted(100 * share.getMean(), 100 * share.getMargin());
-  }
-
-  private static String amount(Estimate revenue) {
-    return revenue.getMean() == 0
-        ? "-"
-        : "%.2f ± %.2f".formatted(revenue.getMean(), revenue.getMargin());
   }
 }

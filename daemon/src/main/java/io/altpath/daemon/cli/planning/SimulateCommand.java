@@ -120,7 +120,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (output.isJson()) {
       output.json(simulation);
     } else {
-      PlanPrinter.print(simulation.build(), output);
+      SimulationPrinter.print(simulation.build(), output);
     }
     return ExitStatus.DONE;
   }
