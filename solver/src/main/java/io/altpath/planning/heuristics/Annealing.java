@@ -154,7 +154,7 @@ final class Annealing implements Heuristic {
     steps.count();
   }
 
-  /** Long first paths can hold each other in place, so that no small change helps. */
+  /** A plan of long first paths can be a local optimum, so some rounds start afresh. */
   private Plan shortestPlan() {
     return ShortestPlan.of(network.network(), network.traffic());
   }

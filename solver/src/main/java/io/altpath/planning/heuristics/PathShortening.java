@@ -20,7 +20,7 @@ final class PathShortening {
   /** A shorter path frees room for the demands that found none, up to this many times. */
   private static final int MAX_PASSES = 4;
 
-  /** Makes a search keep a path's congested arcs, whatever hops that takes. */
+  /** Draws a search to a path's congested arcs. A result that lacks one is refused. */
   private static final double KEPT_ARC_PRICE = 0;
 
   private final LossNetwork network;

@@ -7,7 +7,8 @@ import java.util.BitSet;
 /**
  * Trunk reservation that follows recent blocking, as in AT&amp;T's Real-Time Network Routing. A
  * link reserves nothing while the pairs whose first path it is lose no calls, and more the more
- * they lose. It learns only from the calls that it is told of, and never reads the offered load.
+ * they lose. It learns only from the calls that it is told of: the offered load only sets its
+ * clock.
  */
 final class AdaptiveReservation {
   /** The time constant of the moving average of lost calls, in holding times. */

@@ -77,7 +77,7 @@ final class Replication {
     if (path.length == 0) {
       lost[demand]++;
     } else {
-      release(path, -network.width(service));
+      addFree(path, -network.width(service));
       calls.get(service).add(path);
     }
   }
@@ -89,7 +89,7 @@ final class Replication {
       List<int[]> paths = calls.get(s);
       double position = Math.max(0, rest / endsPerSecond[s]);
       if (position < paths.size()) {
-        release(paths.set((int) position, paths.get(paths.size() - 1)), network.width(s));
+        addFree(paths.set((int) position, paths.get(paths.size() - 1)), network.width(s));
         paths.remove(paths.size() - 1);
         return;
       }
@@ -97,7 +97,7 @@ final class Replication {
     }
   }
 
-  private void release(int[] path, int channels) {
+  private void addFree(int[] path, int channels) {
     for (int arc : path) {
       free[network.pool(arc)] += channels;
     }
