@@ -7,7 +7,7 @@ import io.altpath.daemon.linkstate.ledger.PathBookings;
 import io.altpath.daemon.policy.PolicyImpact;
 import io.altpath.daemon.policy.PolicyPreview;
 import io.altpath.daemon.policy.delegation.DelegatedPath.Need;
-import io.altpath.daemon.policy.delegation.PathKeeper.Job;
+import io.altpath.daemon.policy.delegation.SearchJobs.Job;
 import io.altpath.daemon.policy.delegation.search.PathMetric;
 import io.altpath.daemon.policy.delegation.search.PathSearcher;
 import io.altpath.daemon.routing.table.RoutingSettings;

@@ -8,7 +8,7 @@ import io.altpath.daemon.model.commands.BookingChange;
 import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.model.reservations.ReservationRecord;
 import io.altpath.daemon.policy.PolicyImpact;
-import io.altpath.daemon.policy.delegation.PathKeeper.Standing;
+import io.altpath.daemon.policy.delegation.SearchJobs.Standing;
 import io.altpath.daemon.policy.delegation.search.LabeledPath;
 import io.altpath.daemon.policy.delegation.search.OwnBooking;
 import io.altpath.daemon.policy.delegation.search.PathMetric;
@@ -43,7 +43,7 @@ final class DelegationImpact {
       if (before == null || path.name.isEmpty()) {
         continue;
       }
-      LabeledPath next = ready.select(then, path.wanted, each.own(), each.inUse(), PathKeeper.STAY);
+      LabeledPath next = ready.select(then, path.wanted, each.own(), each.inUse(), PathMover.STAY);
       if (next == null) {
         Query query =
             new Query(searcher.ends(now, path.source, path.destination), path.wanted, each.own());

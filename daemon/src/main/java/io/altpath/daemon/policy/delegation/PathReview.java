@@ -4,7 +4,7 @@ import com.google.common.base.Suppliers;
 import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.model.graph.Distances;
 import io.altpath.daemon.model.graph.WaysThrough;
-import io.altpath.daemon.policy.delegation.PathKeeper.Standing;
+import io.altpath.daemon.policy.delegation.SearchJobs.Standing;
 import io.altpath.daemon.policy.delegation.search.DelegatedClass;
 import io.altpath.daemon.policy.delegation.search.LabelLists;
 import io.altpath.daemon.policy.delegation.search.LabeledPath;

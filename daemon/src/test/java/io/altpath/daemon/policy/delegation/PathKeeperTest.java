@@ -511,7 +511,7 @@ class PathKeeperTest {
   private int settle() {
     int searches = 0;
     for (int round = 0; round < 2; round++) {
-      for (PathKeeper.Job job = next(); job != null; job = next()) {
+      for (SearchJobs.Job job = next(); job != null; job = next()) {
         job.run(searcher).run();
         exchange();
         searches++;
@@ -523,7 +523,7 @@ class PathKeeperTest {
     return searches;
   }
 
-  private PathKeeper.Job next() {
+  private SearchJobs.Job next() {
     return Stream.of(Need.values())
         .map(keeper::nextSearch)
         .filter(Objects::nonNull)
