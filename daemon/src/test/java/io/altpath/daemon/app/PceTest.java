@@ -169,6 +169,35 @@ class PceTest {
   }
 
   @Test
+  void theWayThatAPathIsToLeaveStaysBookedUntilItsRouterConfirms(@TempDir Path directory)
+      throws IOException {
+    String unmoved = ero(1200, 2400);
+    try (RunningDaemon running =
+            new RunningDaemon(directory, PceNetwork.LABELED, "period = '100ms'\n" + WITH_CALLS);
+        ScriptedPcc pcc =
+            ScriptedPcc.synchronizing(
+                port(running), report(0, 1, DELEGATE, 1, 4, unmoved, mbps(80)))) {
+      awaitSummary(running, "paths: 1 installed");
+      running.blocking.update(
+          Batches.together(Batches.metric("24", 100), Batches.metric("13", 100)));
+      assertEquals("update 1 [1200, 2300, 3400]", pcc.next());
+      Map<String, Double> both = Map.of("12", 80.0, "24", 80.0, "23", 80.0, "34", 80.0);
+      awaitBooked(running, both);
+
+      pcc.send(report(pcc.srpId, 1, DELEGATE, 1, 4, unmoved, mbps(80)));
+      awaitSummary(running, "paths: 1 refused");
+      assertEquals(both, booked(running));
+      running.blocking.update(Batches.down("24"));
+      awaitBooked(running, Map.of("12", 80.0, "23", 80.0, "34", 80.0));
+      running.blocking.update(Batches.up("24"));
+      awaitBooked(running, both);
+
+      pcc.send(report(pcc.srpId, 1, DELEGATE, 1, 4, ero(1200, 2300, 3400), mbps(80)));
+      awaitBooked(running, Map.of("12", 80.0, "23", 80.0, "34", 80.0));
+    }
+  }
+
+  @Test
   void aBookingOutlastsItsSessionAndARestart(@TempDir Path directory) throws IOException {
     String toml =
         "state_dir = '" + directory.resolve("state") + "'\nperiod = '100ms'\n" + WITH_CALLS;

@@ -44,6 +44,7 @@ final class BookedPaths {
   private final Bookings bookings;
   private final EventHistory events;
   private final UnsavedRecords unsaved;
+  private final FormerWays formerWays;
   private final Map<String, BookedPath> byId = new ConcurrentHashMap<>();
 
   private final Set<String> incompleteIds = new HashSet<>();
@@ -59,6 +60,7 @@ final class BookedPaths {
     this.bookings = bookings;
     this.events = events;
     this.unsaved = unsaved;
+    this.formerWays = new FormerWays(bookings);
     restored.forEach(record -> put(record, new int[0], () -> {}));
   }
 
@@ -72,7 +74,7 @@ final class BookedPaths {
   }
 
   long heapBytes() {
-    return heapBytes;
+    return heapBytes + formerWays.heapBytes();
   }
 
   /** Returns the position of the way that it has booked. With none, the old booking stays. */
@@ -96,7 +98,18 @@ final class BookedPaths {
     BookedPath old = byId.remove(id);
     if (old != null) {
       unbook(old);
+      formerWays.release(id);
       unsaved.remove(id);
+    }
+  }
+
+  /**
+   * The router has a path on some links, so it has left all others, if those are still the ones.
+   */
+  void confirm(String id, List<String> links) {
+    ReservationRecord record = get(id);
+    if (record != null && record.links().equals(links)) {
+      formerWays.release(id);
     }
   }
 
@@ -104,6 +117,7 @@ final class BookedPaths {
     BookedPath old = byId.get(id);
     if (old != null) {
       release(id);
+      release(newId);
       ReservationRecord was = old.record;
       put(
           new ReservationRecord(newId, was.terms(), was.since(), null, was.links()),
@@ -122,6 +136,7 @@ final class BookedPaths {
 
   /** Follows a new state, once the calls that it has broken are displaced. */
   void follow(List<BookedHop> harmed) {
+    formerWays.follow();
     for (BookedHop hop : harmed) {
       if (bookings.isOverbooked(hop)) {
         shedOverbooked();
@@ -170,8 +185,11 @@ final class BookedPaths {
     return true;
   }
 
-  private static long ownBps(@Nullable BookedPath path, int arc) {
-    return path != null && BookedHop.isAmong(arc, path.hops) ? path.bps() : 0;
+  private long ownBps(@Nullable BookedPath path, int arc) {
+    if (path == null) {
+      return 0;
+    }
+    return BookedHop.isAmong(arc, path.hops) ? path.bps() : formerWays.bps(path.record.id(), arc);
   }
 
   private boolean isOverbooked(BookedHop[] hops) {
@@ -184,6 +202,7 @@ final class BookedPaths {
     BookedPath old = byId.put(record.id(), next);
     if (old != null) {
       unbook(old);
+      formerWays.add(old.record, record.links(), hops);
     }
     heapBytes += next.heapBytes();
     if (arcs.length < record.links().size()) {

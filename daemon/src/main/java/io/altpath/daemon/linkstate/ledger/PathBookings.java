@@ -39,7 +39,8 @@ public final class PathBookings {
       List<List<String>> ways,
       boolean isInUse) {}
 
-  private record Task(boolean isMove, Runnable action) {}
+  /** An urgent one moves a path, or must not hold up one that does. */
+  private record Task(boolean isUrgent, Runnable action) {}
 
   private final BookedPaths paths;
   private final Runnable wakeConductor;
@@ -63,8 +64,9 @@ public final class PathBookings {
   }
 
   /**
-   * Books the first way that has room. A path that moves hears so at once. Other answers wait until
-   * the state shows their cause, and the journal has it.
+   * Books the first way that has room, and keeps the one before until {@link #confirm}. A path that
+   * moves hears so at once. Other answers wait until the state shows their cause, and the journal
+   * has it.
    *
    * @param answer takes the position of the way, or {@link #NO_ROOM}
    * @param onLost runs if the booking ends because a link's capacity has fallen
@@ -81,6 +83,11 @@ public final class PathBookings {
             answers.add(() -> answer.accept(way));
           }
         });
+  }
+
+  /** Says that the router has a path on some links, which frees the ways that it was moved from. */
+  public void confirm(String id, List<String> links) {
+    add(true, () -> paths.confirm(id, links));
   }
 
   /** Ends a booking, if there is one, and answers once the state shows that. */
@@ -119,7 +126,7 @@ public final class PathBookings {
 
   /** Serves the paths that move, as far as no other task waits before them. */
   void serveMoves() {
-    for (Task next = tasks.peek(); next != null && next.isMove; next = tasks.peek()) {
+    for (Task next = tasks.peek(); next != null && next.isUrgent; next = tasks.peek()) {
       tasks.remove().action.run();
     }
   }
@@ -166,8 +173,8 @@ public final class PathBookings {
         });
   }
 
-  private void add(boolean isMove, Runnable action) {
-    tasks.add(new Task(isMove, action));
+  private void add(boolean isUrgent, Runnable action) {
+    tasks.add(new Task(isUrgent, action));
     wakeConductor.run();
   }
 }

@@ -146,6 +146,9 @@ final class ReportedLsp extends PccPath {
     withdrawalSrpId = -1;
     long waitNs =
         install(chosen.labels(), () -> "goes over " + String.join(", ", chosen.links()), nowNs);
+    if (waitNs == NO_TIMER) {
+      owner.context().agent().confirm(Objects.requireNonNull(kept));
+    }
     setState(
         waitNs == NO_TIMER ? LspState.INSTALLED : answered ? LspState.REFUSED : LspState.UPDATING);
     return waitNs;

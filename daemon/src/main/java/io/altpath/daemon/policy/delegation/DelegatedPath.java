@@ -49,6 +49,9 @@ public final class DelegatedPath {
   /** Whether the ledger has yet to answer it. */
   boolean asking;
 
+  /** Whether its head end is known to have the way in use. */
+  boolean installed;
+
   ReadyPaths ready = ReadyPaths.NONE;
   @Nullable LabeledPath inUse;
   @Nullable Need need;

@@ -120,6 +120,14 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     return booker;
   }
 
+  /** Hears that the head end has the way in use. Until then, the one before stays booked too. */
+  public void confirm(DelegatedPath path) {
+    if (!path.installed) {
+      path.installed = true;
+      booker.confirm(path);
+    }
+  }
+
   /** Goes on looking for a path that it lacks, but will book none. */
   public void stopBooking(DelegatedPath path) {
     if (path.books()) {

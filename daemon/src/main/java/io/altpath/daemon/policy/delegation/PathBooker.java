@@ -49,6 +49,13 @@ public final class PathBooker {
     ledger.claim(id);
   }
 
+  /** Frees the ways that a path was moved from, if its head end has the one in use. */
+  void confirm(DelegatedPath path) {
+    if (path.installed && path.books() && path.inUse != null) {
+      ledger.confirm(path.bookingId, path.inUse.links());
+    }
+  }
+
   /** Whether a search might miss room that has been given back. */
   boolean isReleasing() {
     return unpublishedChanges > 0;

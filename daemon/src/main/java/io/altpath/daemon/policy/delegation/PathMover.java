@@ -195,6 +195,8 @@ final class PathMover {
               && (way.equals(path.inUse) || path.ready.paths().contains(way))) {
             take.accept(way);
           }
+          // If it stays after all, no report will come to free what it has just booked and left.
+          booker.confirm(path);
           reconsider(path, cause);
         },
         () -> reconsider(path, "a link's capacity"));
@@ -242,6 +244,7 @@ final class PathMover {
     }
     pathsByLink.move(path, next);
     path.undecided = false;
+    path.installed = path.isFixed();
     path.listener.decided(cause);
   }
 }

@@ -232,7 +232,7 @@ class PathKeeperTest {
             }
           }
         }
-        for (int round = 0; settle() > 0; round++) {
+        for (int round = 0; confirm(paths) + settle() > 0; round++) {
           assertTrue(round < 20, "the paths go on moving");
         }
         assertBookedAsUsed(paths, "seed " + seed + ", step " + step);
@@ -241,6 +241,17 @@ class PathKeeperTest {
       paths.forEach(keeper::close);
     }
     assertTrue(lacking > 300, lacking + " lacked room");
+  }
+
+  /** Has the head ends confirm their moves, and returns how many there were. */
+  private int confirm(List<DelegatedPath> paths) {
+    List<DelegatedPath> moved = paths.stream().filter(path -> !path.installed).toList();
+    for (DelegatedPath path : moved) {
+      path.installed = true;
+      booker.confirm(path);
+    }
+    exchange();
+    return (int) moved.stream().filter(path -> path.inUse() != null).count();
   }
 
   private void assertBookedAsUsed(List<DelegatedPath> paths, String where) {
