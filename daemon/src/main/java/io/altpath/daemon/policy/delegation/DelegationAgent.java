@@ -83,7 +83,7 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     lastReviewNs = clockNs.getAsLong();
     updating = new DutyCycle(3, Duration.ofMillis(10), lastReviewNs);
     reviewing = new DutyCycle(3, Duration.ofSeconds(2), lastReviewNs);
-    booker = new PathBooker(ledger, this::takeAnswer);
+    booker = new PathBooker(ledger, this::takeAnswer, this::takeMove);
     keeper =
         new PathKeeper(
             conductor.snapshot(),
@@ -165,6 +165,21 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
   }
 
   /** Any thread may call. */
+  private void takeMove(Runnable answer) {
+    onOwner(
+        () -> {
+          Snapshot latest = conductor.snapshot();
+          if (latest.epoch() != keeper.snapshot().epoch()) {
+            keeper.update(latest);
+          }
+          answer.run();
+          if (!booker.isMoving()) {
+            owner.execute(this::dispatch);
+          }
+        });
+  }
+
+  /** Any thread may call. */
   private void wake() {
     if (woken.compareAndSet(false, true)) {
       onOwner(this::update);
@@ -199,7 +214,8 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
     job = job != null ? job : review();
     job = job != null ? job : keeper.nextSearch(Need.TRACE);
     job = job != null ? job : keeper.nextSearch(Need.ROOM);
-    return job != null ? job : keeper.nextSearch(Need.BACKUPS);
+    // A search for backups would take a core from the failovers that are under way.
+    return job != null || booker.isMoving() ? job : keeper.nextSearch(Need.BACKUPS);
   }
 
   /**

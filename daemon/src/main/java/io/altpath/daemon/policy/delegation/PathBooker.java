@@ -18,12 +18,20 @@ import org.jspecify.annotations.Nullable;
 public final class PathBooker {
   private final PathBookings ledger;
   private final Executor keeperThread;
+  private final Executor keeperThreadAtOnce;
   private int unpublishedChanges;
+  private int unansweredMoves;
 
-  /** Takes an executor that brings the keeper up to the latest snapshot before each task. */
-  PathBooker(PathBookings ledger, Executor keeperThread) {
+  /**
+   * Takes two ways to the keeper's thread.
+   *
+   * @param keeperThread brings the keeper up to the latest snapshot before each task
+   * @param keeperThreadAtOnce for a path that has moved, which need not wait for others' bookings
+   */
+  PathBooker(PathBookings ledger, Executor keeperThread, Executor keeperThreadAtOnce) {
     this.ledger = ledger;
     this.keeperThread = keeperThread;
+    this.keeperThreadAtOnce = keeperThreadAtOnce;
   }
 
   public void release(String id) {
@@ -61,6 +69,11 @@ public final class PathBooker {
     return unpublishedChanges > 0;
   }
 
+  /** Whether the update of some path that has a booking waits for the ledger. */
+  boolean isMoving() {
+    return unansweredMoves > 0;
+  }
+
   OwnBooking of(DelegatedPath path) {
     return path.books() ? new OwnBooking(ledger.held(path.bookingId)) : OwnBooking.NONE;
   }
@@ -84,6 +97,8 @@ public final class PathBooker {
       boolean isInUse,
       Consumer<@Nullable LabeledPath> answer,
       Runnable onLost) {
+    boolean isMove = ledger.held(path.bookingId) != null;
+    unansweredMoves += isMove ? 1 : 0;
     ledger.book(
         new PathBookings.Request(
             path.bookingId,
@@ -92,9 +107,15 @@ public final class PathBooker {
             path.wanted.constraints.bandwidthBps(),
             Lists.transform(ways, LabeledPath::links),
             isInUse),
-        way ->
-            keeperThread.execute(
-                () -> answer.accept(way == PathBookings.NO_ROOM ? null : ways.get(way))),
+        way -> {
+          Executor thread =
+              isMove && way != PathBookings.NO_ROOM ? keeperThreadAtOnce : keeperThread;
+          thread.execute(
+              () -> {
+                unansweredMoves -= isMove ? 1 : 0;
+                answer.accept(way == PathBookings.NO_ROOM ? null : ways.get(way));
+              });
+        },
         () -> keeperThread.execute(onLost));
   }
 

@@ -117,6 +117,7 @@ final class PathKeeper implements AutoCloseable {
               .anyMatch(path -> improvements.offersRoom(path.wanted.constraints));
     }
     if (next.igp() != null
+        || Objects.equals(next.network().segmentView(), lastRouted.segmentView())
         || IntStream.range(0, next.network().links().size())
             .noneMatch(link -> LabelLists.lacksIgp(next, link))) {
       shortcuts.add(lastRouted, next.network());

@@ -474,7 +474,7 @@ class PathKeeperTest {
   private void start(Topology topology, HoldDownSettings holdDown) {
     conductor = new Conductor(Batches.state(topology), Journal.NONE, () -> nowNs);
     conductor.configure(holdDown);
-    booker = new PathBooker(PceNetwork.addLedger(conductor), answers::add);
+    booker = new PathBooker(PceNetwork.addLedger(conductor), answers::add, answers::add);
     conductor.work();
     keeper =
         new PathKeeper(
