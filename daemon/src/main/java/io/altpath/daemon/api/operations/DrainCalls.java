@@ -129,7 +129,7 @@ public final class DrainCalls {
         new FutureTask<>(
             () -> {
               try {
-                return moves(impact, change, solverFor(call));
+                return moves(impact, change, call);
               } finally {
                 analysing.release();
               }
@@ -152,12 +152,12 @@ public final class DrainCalls {
         .build();
   }
 
-  private DrainResponse moves(DrainImpact impact, DrainChange change, Solver solver) {
+  private DrainResponse moves(DrainImpact impact, DrainChange change, Context call) {
     DrainResponse.Builder moves = DrainResponse.newBuilder().setMoved(0).setCutOff(0);
     Snapshot after = impact.after(change);
-    addRoutes(impact, after, solver, moves);
+    addRoutes(impact, after, solverFor(call), moves);
     policies.get().stream()
-        .flatMap(each -> each.preview(impact.before(), after).stream())
+        .flatMap(each -> each.preview(impact.before(), after, call::isCancelled).stream())
         .limit(MAX_LISTED)
         .forEach(
             policy -> moves.addPolicies(ImpactMessages.policy(policy, impact.before().state())));

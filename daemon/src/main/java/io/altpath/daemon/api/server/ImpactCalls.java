@@ -17,6 +17,7 @@ import io.altpath.daemon.support.input.Warnings;
 import io.altpath.v1.ImpactRequest;
 import io.altpath.v1.ImpactResponse;
 import io.altpath.v1.ImpactResponse.PolicyChange;
+import io.grpc.Context;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -76,7 +77,7 @@ final class ImpactCalls {
     }
     Snapshot failed = FailedSnapshot.of(now, query.failures());
     return previews.stream()
-        .flatMap(each -> each.preview(now, failed).stream())
+        .flatMap(each -> each.preview(now, failed, Context.current()::isCancelled).stream())
         .map(impact -> ImpactMessages.policy(impact, now.state()))
         .iterator();
   }

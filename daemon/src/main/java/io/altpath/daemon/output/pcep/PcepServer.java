@@ -42,6 +42,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -133,8 +134,9 @@ public final class PcepServer implements Component, PolicyPreview {
   }
 
   @Override
-  public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
-    return context.agent().preview(now, hypothetical);
+  public List<PolicyImpact> preview(
+      Snapshot now, Snapshot hypothetical, BooleanSupplier cancelled) {
+    return context.agent().preview(now, hypothetical, cancelled);
   }
 
   @Override

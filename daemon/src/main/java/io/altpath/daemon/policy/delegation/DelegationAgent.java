@@ -28,6 +28,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -149,9 +150,13 @@ public final class DelegationAgent implements PolicyPreview, AutoCloseable {
 
   /** Any thread but the output's may call. */
   @Override
-  public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
+  public List<PolicyImpact> preview(
+      Snapshot now, Snapshot hypothetical, BooleanSupplier cancelled) {
     return DelegationImpact.of(
-        CompletableFuture.supplyAsync(keeper::standings, owner).join(), now, hypothetical);
+        CompletableFuture.supplyAsync(keeper::standings, owner).join(),
+        now,
+        hypothetical,
+        cancelled);
   }
 
   /** Any thread may call. */

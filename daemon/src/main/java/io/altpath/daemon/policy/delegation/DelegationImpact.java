@@ -15,6 +15,7 @@ import io.altpath.daemon.policy.delegation.search.PathMetric;
 import io.altpath.daemon.policy.delegation.search.PathSearcher;
 import io.altpath.daemon.policy.delegation.search.PathSearcher.Query;
 import io.altpath.daemon.policy.delegation.search.ReadyPaths;
+import io.altpath.daemon.support.memory.HeapGuard;
 import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.qos.Cost;
@@ -24,6 +25,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 
 /**
  * Predicts where delegated paths would go in a state that is only asked about. They move oldest
@@ -32,11 +35,20 @@ import java.util.Objects;
 final class DelegationImpact {
   private DelegationImpact() {}
 
-  static List<PolicyImpact> of(List<Standing> standings, Snapshot now, Snapshot hypothetical) {
-    PathSearcher searcher = new PathSearcher(() -> false);
+  static List<PolicyImpact> of(
+      List<Standing> standings, Snapshot now, Snapshot hypothetical, BooleanSupplier cancelled) {
+    PathSearcher searcher =
+        new PathSearcher(
+            () -> {
+              HeapGuard.check("this search");
+              return cancelled.getAsBoolean();
+            });
     List<PolicyImpact> impacts = new ArrayList<>();
     Snapshot then = hypothetical;
     for (Standing each : standings) {
+      if (cancelled.getAsBoolean()) {
+        throw new CancellationException("the call has ended");
+      }
       DelegatedPath path = each.path();
       ReadyPaths ready = each.ready();
       Path before = ready.in(now.network(), each.inUse());

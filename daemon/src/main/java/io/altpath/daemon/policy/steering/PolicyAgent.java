@@ -17,6 +17,7 @@ import io.altpath.v1.StatusResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -80,7 +81,8 @@ public final class PolicyAgent implements Component, PolicyPreview {
   }
 
   @Override
-  public List<PolicyImpact> preview(Snapshot now, Snapshot hypothetical) {
+  public List<PolicyImpact> preview(
+      Snapshot now, Snapshot hypothetical, BooleanSupplier cancelled) {
 
     String headEnd = router.get();
     // The agent's own selector belongs to its thread.

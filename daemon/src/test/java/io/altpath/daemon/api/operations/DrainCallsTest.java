@@ -53,7 +53,7 @@ class DrainCallsTest {
   @Test
   void oneDrainDoesNotWaitForTheAnalysisOfAnother() {
     previews.add(
-        (now, hypothetical) -> {
+        (now, hypothetical, cancelled) -> {
           assertHoldsWithAWarning("sb", "another drain");
           return List.of();
         });
@@ -64,7 +64,7 @@ class DrainCallsTest {
   @Test
   void aLackOfMemoryEndsOnlyTheAnalysis() {
     previews.add(
-        (now, hypothetical) -> {
+        (now, hypothetical, cancelled) -> {
           throw new LimitExceededException("no memory");
         });
     assertHoldsWithAWarning("sa", "memory");
@@ -82,7 +82,7 @@ class DrainCallsTest {
   @Test
   void aSlowAnalysisIsNotWaitedForUntilTheDeadline() {
     CompletableFuture<List<PolicyImpact>> slow = new CompletableFuture<>();
-    previews.add((now, hypothetical) -> slow.join());
+    previews.add((now, hypothetical, cancelled) -> slow.join());
     // With its timer stopped, the deadline never cancels the call.
     ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, task -> null);
     try (var call = Context.current().withDeadlineAfter(100, TimeUnit.MILLISECONDS, timer)) {

@@ -2,6 +2,7 @@ package io.altpath.daemon.policy.delegation;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.ImmutableList;
@@ -11,6 +12,7 @@ import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
 import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.linkstate.Receipt;
+import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.linkstate.holddown.HoldDownSettings;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.LinkRecord;
@@ -44,6 +46,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -88,6 +91,18 @@ class PathKeeperTest {
     change(Batches.metric("24", 24));
     settle();
     assertEquals(List.of("13", "34"), path.inUse().links());
+  }
+
+  @Test
+  void aPreviewEndsWithItsCall() {
+    start(PceNetwork.LABELED, HoldDownSettings.DEFAULT);
+    open(1, 4, plain());
+    settle();
+    Snapshot now = conductor.snapshot();
+    assertEquals(List.of(), DelegationImpact.of(keeper.standings(), now, now, () -> false));
+    assertThrows(
+        CancellationException.class,
+        () -> DelegationImpact.of(keeper.standings(), now, now, () -> true));
   }
 
   @Test
