@@ -2,6 +2,7 @@ package io.altpath.daemon.cli.operations;
 
 import io.altpath.daemon.api.client.DaemonClient;
 import io.altpath.daemon.cli.analysis.ImpactPrinter;
+import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.cli.options.ServerOptions;
 import io.altpath.daemon.cli.terminal.ExitStatus;
 import io.altpath.daemon.cli.terminal.Output;
@@ -43,6 +44,7 @@ public final class DrainCommand implements Callable<Integer> {
       names = "--for",
       order = 3,
       paramLabel = "TIME",
+      converter = FlagConverters.Term.class,
       description = "End it by itself after this long, such as 2h. Default: never.")
   @Nullable Duration duration;
 

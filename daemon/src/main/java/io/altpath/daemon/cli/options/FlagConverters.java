@@ -5,6 +5,7 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.v1.Threshold;
+import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
@@ -26,6 +27,14 @@ public final class FlagConverters {
     @Override
     public Double convert(String text) {
       return Quantity.DELAY.parse(text);
+    }
+  }
+
+  /** How long a lease or a drain lasts. */
+  public static final class Term implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      return Quantity.term(text);
     }
   }
 

@@ -58,6 +58,7 @@ public final class ReserveCommand implements Callable<Integer> {
   @Option(
       names = "--lease",
       paramLabel = "TIME",
+      converter = FlagConverters.Term.class,
       description = "End it after this long unless it is renewed, such as 10m. Default: never.")
   @Nullable Duration lease;
 

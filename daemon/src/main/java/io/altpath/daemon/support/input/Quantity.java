@@ -48,11 +48,13 @@ public enum Quantity {
    * Reads a value for which a bare number is in {@code bareUnit}, or in our own if that is empty.
    */
   public double parse(String text, String bareUnit, DecimalMark mark) {
-    Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
     Double lineRate = this == BANDWIDTH ? LineRates.mbps(text.strip()) : null;
-    if (lineRate != null) {
-      return require(SafeText.quote(text), lineRate);
-    }
+    return require(SafeText.quote(text), lineRate != null ? lineRate : read(text, bareUnit, mark));
+  }
+
+  /** Reads a number and its unit, whatever its size. */
+  private double read(String text, String bareUnit, DecimalMark mark) {
+    Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
     if (!parts.matches()) {
       throw invalid(text);
     }
@@ -65,19 +67,25 @@ public enum Quantity {
     if (Double.isNaN(scale)) {
       throw invalid(text);
     }
-    double value = mark.parse(parts.group(1)).multiply(BigDecimal.valueOf(scale)).doubleValue();
-    return require(SafeText.quote(text), value);
+    return mark.parse(parts.group(1)).multiply(BigDecimal.valueOf(scale)).doubleValue();
   }
 
   /** Reads a length of time, such as 250ms, 10s, 5m or 1h. A bare number is in seconds. */
   public static Duration duration(String text) {
+    return duration(text, MAX, "11 days, such as 250ms, 10s or 1h");
+  }
+
+  /** Likewise for how long a lease or a drain lasts, which may be {@link #MAX} seconds. */
+  public static Duration term(String text) {
+    return duration(text, 1000 * MAX, "31 years, such as 10m, 2h or 30d");
+  }
+
+  private static Duration duration(String text, double maxMs, String limit) {
     try {
-      return Duration.ofNanos(
-          Math.round(DELAY.parse(text, "s", DecimalMark.POINT_OR_UNKNOWN) * 1e6));
+      double ms = DELAY.read(text, "s", DecimalMark.POINT_OR_UNKNOWN);
+      return Duration.ofNanos(Math.round(requireWithin(text, ms, 0, maxMs) * 1e6));
     } catch (BadInputException e) {
-      throw new BadInputException(
-          SafeText.quote(text) + " is not a duration of up to 11 days, such as 250ms, 10s or 1h",
-          e);
+      throw new BadInputException(SafeText.quote(text) + " is not a duration of up to " + limit, e);
     }
   }
 

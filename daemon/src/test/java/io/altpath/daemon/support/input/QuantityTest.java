@@ -50,6 +50,15 @@ class QuantityTest {
   }
 
   @Test
+  void aTermMayBeAsLongAsTheApiAllows() {
+    assertEquals(Duration.ofDays(30), Quantity.term("30d"));
+    assertEquals(Duration.ofSeconds(1_000_000_000), Quantity.term("1e9"));
+    assertThrows(BadInputException.class, () -> Quantity.term("1000000001"));
+    assertThrows(BadInputException.class, () -> Quantity.term("-1"));
+    assertThrows(BadInputException.class, () -> Quantity.duration("30d"));
+  }
+
+  @Test
   void aBareDurationIsInSeconds() {
     assertEquals(Duration.ofSeconds(10), Quantity.duration("10"));
     assertEquals(Duration.ofMillis(250), Quantity.duration("250ms"));
