@@ -94,17 +94,21 @@ final class DemandTable {
     List<String> header = matrix.header();
     Set<String> names = new HashSet<>(header.subList(corner + 1, header.size()));
     names.remove("");
-    boolean named =
-        rows.stream().anyMatch(row -> row.size() > corner && names.contains(row.get(corner)));
+    long named =
+        rows.stream()
+            .filter(row -> row.size() > corner && names.contains(row.get(corner)))
+            .map(row -> row.get(corner))
+            .distinct()
+            .count();
     boolean numeric =
         rows.get(0).stream()
             .skip(corner + 1L)
             .allMatch(
                 cell -> cell.matches("[xX*/\\\\]") || Row.isNone(cell) || Quantity.isNumber(cell));
+    // Two such names leave no doubt, so a bad cell is refused as that.
+    boolean isMatrix = named > 1 || (named == 1 && numeric);
     // With a number in the corner, the first line is a row of a matrix that names no nodes.
-    return named && numeric && names.size() > 1 && !Quantity.isNumber(header.get(corner))
-        ? matrix
-        : null;
+    return isMatrix && names.size() > 1 && !Quantity.isNumber(header.get(corner)) ? matrix : null;
   }
 
   /** Passes over a border, or a spreadsheet's empty columns, on the left. */

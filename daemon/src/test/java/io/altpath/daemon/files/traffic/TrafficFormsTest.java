@@ -83,6 +83,13 @@ class TrafficFormsTest {
   }
 
   @Test
+  void aBadCellInTheFirstRowOfAMatrixIsNamed() {
+    for (String matrix : List.of("Mb/s,a,b\na,0,#REF!\nb,1,0", ",x,y\nx,0,#REF!\ny,1,0")) {
+      assertTrue(refusal(matrix).matches("f: line 2: [by]: \"#REF!\" is not a.*"), refusal(matrix));
+    }
+  }
+
+  @Test
   void damageIsRefusedInOneLineOrRead() {
     Random random = new Random(1);
     String marks = ",;|\t\n\"'[]{}()<>&#%-. 09eé";
