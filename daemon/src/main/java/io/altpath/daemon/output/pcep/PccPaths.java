@@ -95,6 +95,7 @@ final class PccPaths implements PcepSession.Listener {
       markDue(lsp);
       return;
     } else if (report.removed()) {
+      session.forget(report.plspId());
       drop(lsps.remove(report.plspId()));
       return;
     } else if (lsp == null) {

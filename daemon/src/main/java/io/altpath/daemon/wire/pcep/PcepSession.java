@@ -202,6 +202,11 @@ public final class PcepSession {
     return lastSrpId;
   }
 
+  /** Awaits no more answers for an LSP. Only the listener knows when its last instance is gone. */
+  public void forget(int plspId) {
+    unanswered.forget(plspId);
+  }
+
   public void close(String why) {
     end(PcepEncoder.close(NO_EXPLANATION), why);
   }
@@ -314,8 +319,8 @@ public final class PcepSession {
         send(PcepEncoder.notDelegable(report.plspId()), nowNs);
       }
       unanswered.answer(report.plspId(), report.srpId(), nowNs);
-      if (report.removed() || !report.delegated()) {
-        unanswered.forget(report.plspId());
+      if (report.removed() ? report.instance() == 0 : !report.delegated()) {
+        forget(report.plspId());
       }
       listener.report(report);
     }

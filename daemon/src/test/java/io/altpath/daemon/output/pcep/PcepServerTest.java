@@ -209,6 +209,24 @@ class PcepServerTest {
   }
 
   @Test
+  void anUpdateIsAwaitedForAsLongAsItsLspHasAnInstance() throws IOException {
+    start(PceNetwork.LABELED, PEER);
+    try (ScriptedPcc pcc = connect()) {
+      assertEquals("update 1 [1300]", pcc.ask(instance(2, report(0, 1, DELEGATE, 1, 3, ero()))));
+      pcc.send(
+          instance(1, report(0, 1, REMOVE, 1, 3, ero())),
+          PccMessages.message(6, PccMessages.srp(pcc.srpId), PccMessages.error(10, 2)));
+      awaitState("p1", "refused");
+
+      assertEquals("update 2 [1300]", pcc.ask(instance(1, report(0, 2, DELEGATE, 1, 3, ero()))));
+      pcc.send(instance(1, report(0, 2, REMOVE, 1, 3, ero())));
+      pcc.assertQuiet();
+      skippedNs.addAndGet(ReportedLsp.RETRY_NS);
+      assertEquals("update 1 [1300]", pcc.next(), "and not a Close, for the other's update");
+    }
+  }
+
+  @Test
   void leavesAnInheritedPathThatWorksAndRepairsTheRest() throws IOException {
     start(Topology.getDefaultInstance(), PEER);
     try (ScriptedPcc pcc =
