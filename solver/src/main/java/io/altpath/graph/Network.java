@@ -1,5 +1,6 @@
 package io.altpath.graph;
 
+import io.altpath.storage.Alignment;
 import io.altpath.storage.Chunks;
 import io.altpath.storage.Ids;
 import java.util.List;
@@ -23,17 +24,31 @@ public final class Network {
   private final Chunks<Link> links;
   private final @Nullable SegmentView segmentView;
 
-  private Network(List<Node> nodes, List<Link> links) {
-    this.nodeIds = new Ids("node", nodes.stream().map(Node::id).toList());
-    this.linkIds = new Ids("link", links.stream().map(Link::id).toList());
+  private Network() {
+    this.nodeIds = Ids.EMPTY;
+    this.linkIds = Ids.EMPTY;
+    this.tails = new int[0];
+    this.nodes = Chunks.of(List.of());
+    this.links = Chunks.of(List.of());
+    this.segmentView = null;
+  }
+
+  private Network(Network earlier, List<Node> nodes, List<Link> links) {
     this.nodes = Chunks.of(nodes);
     this.links = Chunks.of(links);
+    Alignment<Node> keptNodes = Alignment.of(earlier.nodes, this.nodes);
+    Alignment<Link> keptLinks = Alignment.of(earlier.links, this.links);
+    this.nodeIds = earlier.nodeIds.after("node", keptNodes, Node::id);
+    this.linkIds = earlier.linkIds.after("link", keptLinks, Link::id);
     this.segmentView = null;
+    int[] laterNodes = keptNodes.laterIndices();
     this.tails = new int[2 * links.size()];
-    int arc = 0;
-    for (Link link : links) {
-      tails[arc++] = require(nodeIds, "node", link.from());
-      tails[arc++] = require(nodeIds, "node", link.to());
+    for (int link = 0; link < tails.length / 2; link++) {
+      int was = keptLinks.earlier(link);
+      int from = was == Alignment.NONE ? was : laterNodes[earlier.tails[2 * was]];
+      int to = was == Alignment.NONE ? was : laterNodes[earlier.tails[2 * was + 1]];
+      tails[2 * link] = from != Alignment.NONE ? from : require(nodeIds, "node", link(link).from());
+      tails[2 * link + 1] = to != Alignment.NONE ? to : require(nodeIds, "node", link(link).to());
     }
   }
 
@@ -53,7 +68,15 @@ public final class Network {
    * @throws IllegalArgumentException if an id repeats or a link names an unknown node
    */
   public static Network of(List<Node> nodes, List<Link> links) {
-    return new Network(nodes, links);
+    return new Network().rebuilt(nodes, links);
+  }
+
+  /**
+   * Returns what {@link #of} would. It is much quicker if most nodes and links are the very objects
+   * that this network has, in the same order.
+   */
+  public Network rebuilt(List<Node> laterNodes, List<Link> laterLinks) {
+    return new Network(this, laterNodes, laterLinks);
   }
 
   /** Returns a copy in which these nodes replace those of the same ids. */

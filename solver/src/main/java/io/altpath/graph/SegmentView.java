@@ -1,5 +1,6 @@
 package io.altpath.graph;
 
+import io.altpath.storage.Alignment;
 import io.altpath.storage.Ancestry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -209,16 +211,10 @@ public final class SegmentView extends Ancestry.Member {
     }
 
     private boolean hasOnlyLosses(Network earlier, SegmentView before) {
-      int old = Network.ABSENT;
-      for (int arc = 0; arc < metrics.length; arc++) {
-        old = arcAfter(old, earlier, arc);
-        if (metrics[arc] != NONE) {
-          if (old == Network.ABSENT
-              || before.metrics[old] == NONE
-              || metrics[arc] < before.metrics[old]) {
-            return false;
-          }
-        }
+      Alignment<Link> links = Alignment.of(earlier.links(), network.links());
+      if (IntStream.range(0, metrics.length)
+          .anyMatch(arc -> isShortcut(arc, earlierArc(arc, earlier, links), before))) {
+        return false;
       }
       Set<Adjacency> known = new HashSet<>(before.others);
       for (Adjacency each : others) {
@@ -233,20 +229,16 @@ public final class SegmentView extends Ancestry.Member {
           .allMatch(node -> node == Network.ABSENT || overloaded.get(node));
     }
 
-    /**
-     * Finds an arc in an earlier network, given the match of the arc before it. Links mostly keep
-     * their order, which spares looking up their ids.
-     */
-    @SuppressWarnings("ReferenceEquality") // The very same link has the same id and ends.
-    private int arcAfter(int previous, Network earlier, int arc) {
-      if (arc % 2 == 1) {
-        return previous == Network.ABSENT ? Network.ABSENT : previous ^ 1;
-      }
-      int next = Network.linkOf(previous) + 1;
-      return next < earlier.links().size()
-              && earlier.link(next) == network.link(Network.linkOf(arc))
-          ? 2 * next
-          : earlier.arcLike(network, arc);
+    private boolean isShortcut(int arc, int old, SegmentView before) {
+      return metrics[arc] != NONE
+          && (old == Network.ABSENT
+              || before.metrics[old] == NONE
+              || metrics[arc] < before.metrics[old]);
+    }
+
+    private int earlierArc(int arc, Network earlier, Alignment<Link> links) {
+      int link = links.earlier(Network.linkOf(arc));
+      return link == Alignment.NONE ? earlier.arcLike(network, arc) : 2 * link + arc % 2;
     }
 
     private static long checked(long metric) {

@@ -64,6 +64,15 @@ public final class Chunks<T> extends AbstractList<T> implements RandomAccess {
   }
 
   @Override
+  public Object[] toArray() {
+    Object[] all = new Object[size];
+    for (int i = 0; i < chunks.length; i++) {
+      System.arraycopy(chunks[i], 0, all, i << SHIFT, chunks[i].length);
+    }
+    return all;
+  }
+
+  @Override
   public int size() {
     return size;
   }

@@ -23,7 +23,7 @@ class IdsTest {
         distinct.add(word(random));
       }
       List<String> list = new ArrayList<>(distinct);
-      Ids ids = new Ids("node", list);
+      Ids ids = Ids.EMPTY.after("node", Alignment.of(List.of(), list), id -> id);
       for (int i = 0; i < size; i++) {
         assertEquals(list.get(i), ids.get(i));
         assertEquals(i, ids.indexOf(list.get(i)));
@@ -39,7 +39,10 @@ class IdsTest {
   void refusesAnIdThatRepeats() {
     var refusal =
         assertThrows(
-            IllegalArgumentException.class, () -> new Ids("link", List.of("ab", "a", "b", "ab")));
+            IllegalArgumentException.class,
+            () ->
+                Ids.EMPTY.after(
+                    "link", Alignment.of(List.of(), List.of("ab", "a", "b", "ab")), id -> id));
     assertEquals("two links have the id ab", refusal.getMessage());
   }
 
