@@ -86,6 +86,7 @@ class ArchitectureTest {
   void theDaemonKeepsOutOfTheSolversSearches() {
     Set<String> allowed =
         Set.of(
+            "storage.Alignment",
             "storage.Chunks",
             "staleness.ViewChanges",
             "search.core.NetworkDifference",

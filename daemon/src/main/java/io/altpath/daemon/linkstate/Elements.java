@@ -4,10 +4,10 @@ import com.google.common.base.Suppliers;
 import io.altpath.daemon.model.NodeNames;
 import io.altpath.daemon.model.Segments;
 import io.altpath.daemon.model.igp.view.ForwardingView;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Node;
 import io.altpath.graph.SegmentView;
+import io.altpath.storage.Alignment;
 import io.altpath.storage.Chunks;
 import java.util.Collection;
 import java.util.List;
@@ -30,27 +30,41 @@ record Elements(
     boolean hasSegments,
     @Nullable ForwardingView igp) {
 
+  private static final Elements EMPTY =
+      new Elements(
+          Chunks.of(List.of()),
+          Chunks.of(List.of()),
+          Network.of(List.of(), List.of()),
+          namesOf(List.of()),
+          0,
+          false,
+          null);
+
   /** Indexes nodes and links in the order given. */
   static Elements of(List<NodeLayers> nodes, List<LinkLayers> links) {
-    return of(
+    return EMPTY.rebuilt(
         nodes,
         links,
-        links.stream().map(link -> link.effective().toSolver()).toList(),
         nodes.stream().mapToLong(HeapEstimate::of).sum()
             + links.stream().mapToLong(HeapEstimate::of).sum());
   }
 
-  /** Likewise, where the solver's links and the estimate are known. */
-  static Elements of(
-      List<NodeLayers> nodes, List<LinkLayers> links, List<Link> solverLinks, long heapBytes) {
-    Chunks<NodeLayers> kept = Chunks.of(nodes);
+  /** Indexes nodes and links anew, and converts only those that it lacks. The views are dropped. */
+  Elements rebuilt(List<NodeLayers> laterNodes, List<LinkLayers> laterLinks, long newHeapBytes) {
+    Alignment<NodeLayers> keptNodes = Alignment.of(nodes, laterNodes);
+    Alignment<LinkLayers> keptLinks = Alignment.of(links, laterLinks);
+    Chunks<NodeLayers> newNodes = keptNodes.isUnchanged() ? nodes : Chunks.of(laterNodes);
     return new Elements(
-        kept,
-        Chunks.of(links),
-        Network.of(toSolver(nodes), solverLinks),
-        namesOf(kept),
-        heapBytes,
-        anySegmentsIn(nodes, links),
+        newNodes,
+        Chunks.of(laterLinks),
+        network.rebuilt(
+            keptNodes.map(network.nodes(), node -> node.effective().toSolver()),
+            keptLinks.map(network.links(), link -> link.effective().toSolver())),
+        keptNodes.isUnchanged() ? names : namesOf(newNodes),
+        newHeapBytes,
+        hasSegments
+            ? anySegmentsIn(laterNodes, laterLinks)
+            : anySegmentsIn(keptNodes.added(), keptLinks.added()),
         null);
   }
 

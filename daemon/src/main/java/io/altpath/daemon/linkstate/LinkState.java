@@ -106,11 +106,7 @@ public final class LinkState {
     if (earlier != null && !SegmentViews.mayDiffer(earlier.elements, fed.elements)) {
       return fed;
     }
-    SegmentViews.DataPlane plane = SegmentViews.planeOf(fed);
-    Network before = earlier == null ? network() : earlier.network();
-    return with(
-        elements.withViews(
-            igp, plane == null ? null : SegmentViews.collect(fed, plane).buildAfter(before)));
+    return with(elements.withViews(igp, SegmentViews.viewOf(fed, earlier)));
   }
 
   private LinkState with(Elements other) {

@@ -27,7 +27,6 @@ import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.InputLimits;
 import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Suggestions;
-import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -137,7 +136,9 @@ final class LinkStateBuilder {
 
   LinkState build() {
     Elements elements =
-        reshaped ? reshape() : base.elements().with(nodes.changed(), links.changed(), heapBytes());
+        reshaped
+            ? base.elements().rebuilt(nodes.toList(), links.toList(), heapBytes())
+            : base.elements().with(nodes.changed(), links.changed(), heapBytes());
     return new LinkState(
         elements,
         withdrawnNodes.build(),
@@ -234,23 +235,6 @@ final class LinkStateBuilder {
     } else if (node != null) {
       put(node);
     }
-  }
-
-  @SuppressWarnings("ReferenceEquality") // The very same link needs no second conversion.
-  private Elements reshape() {
-    List<LinkLayers> all = links.toList();
-    List<LinkLayers> before = base.layers().links();
-    List<Link> solverLinks = new ArrayList<>(all.size());
-    int expected = 0;
-    for (LinkLayers link : all) {
-      // They keep their order, so few have to be looked up.
-      boolean inPlace = expected < before.size() && before.get(expected) == link;
-      int index = inPlace ? expected : base.network().linkIndex(link.id());
-      expected = index == Network.ABSENT ? expected : index + 1;
-      boolean same = inPlace || (index != Network.ABSENT && base.link(index) == link.effective());
-      solverLinks.add(same ? base.network().link(index) : link.effective().toSolver());
-    }
-    return Elements.of(nodes.toList(), all, solverLinks, heapBytes());
   }
 
   private void noteSequence(Update update) {

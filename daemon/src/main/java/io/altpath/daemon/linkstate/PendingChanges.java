@@ -103,19 +103,27 @@ final class PendingChanges<T> {
 
   /** Lists the items in their old order, then the new ones and those that were added again. */
   List<T> toList() {
-    List<T> items = new ArrayList<>(size);
-    for (T item : base) {
-      String id = idOf.apply(item);
-      if (!removed.contains(id)) {
-        items.add(changed.getOrDefault(id, item));
-      }
-    }
+    List<T> old = new ArrayList<>(base);
+    List<T> appended = new ArrayList<>();
     changed.forEach(
         (id, item) -> {
-          if (removed.contains(id) || indexInBase.applyAsInt(id) == Network.ABSENT) {
-            items.add(item);
+          int index = removed.contains(id) ? Network.ABSENT : indexInBase.applyAsInt(id);
+          if (index == Network.ABSENT) {
+            appended.add(item);
+          } else {
+            old.set(index, item);
           }
         });
+    List<T> items = new ArrayList<>(size);
+    int from = 0;
+    for (int index : removed.stream().mapToInt(indexInBase).sorted().toArray()) {
+      if (index != Network.ABSENT) {
+        items.addAll(old.subList(from, index));
+        from = index + 1;
+      }
+    }
+    items.addAll(old.subList(from, old.size()));
+    items.addAll(appended);
     return items;
   }
 

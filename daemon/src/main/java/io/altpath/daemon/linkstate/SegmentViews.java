@@ -1,8 +1,6 @@
 package io.altpath.daemon.linkstate;
 
-import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Multiset;
-import com.google.common.primitives.Ints;
+import com.google.common.collect.Sets;
 import io.altpath.daemon.model.LabelBlock;
 import io.altpath.daemon.model.LinkDirection;
 import io.altpath.daemon.model.Segments;
@@ -17,11 +15,12 @@ import io.altpath.graph.SegmentView;
 import io.altpath.storage.Chunks;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,17 +37,37 @@ public final class SegmentViews {
   private final LinkState state;
   private final Network network;
   private final SegmentView.Builder view;
+  private final DataPlane plane;
+  private final int[] indices;
+
+  /** The nodes to collect, with every edge that has one at either end. */
+  private final BitSet nodes = new BitSet();
+
+  private final BitSet arcs = new BitSet();
+
   private int lastLink;
 
-  private SegmentViews(LinkState state) {
+  private SegmentViews(LinkState state, DataPlane plane) {
     this.state = state;
     this.network = state.network();
     this.view = SegmentView.builder(network);
+    this.plane = plane;
+    this.indices = sidIndices();
   }
 
   /** Collects a state's view in a data plane. */
   public static SegmentView.Builder collect(LinkState state, DataPlane plane) {
-    return new SegmentViews(state).collect(plane);
+    return new SegmentViews(state, plane).collectAfter(null);
+  }
+
+  /** Makes a state's own view. It takes from an earlier state's whatever is sure to be the same. */
+  static @Nullable SegmentView viewOf(LinkState state, @Nullable LinkState earlier) {
+    DataPlane plane = planeOf(state);
+    return plane == null
+        ? null
+        : new SegmentViews(state, plane)
+            .collectAfter(earlier != null && planeOf(earlier) == plane ? earlier.elements() : null)
+            .buildAfter((earlier == null ? state : earlier).network());
   }
 
   /**
@@ -56,15 +75,20 @@ public final class SegmentViews {
    * has.
    */
   public static @Nullable DataPlane planeOf(LinkState state) {
-    Supplier<Stream<LinkDirection>> directions =
-        () -> state.topology().links().stream().flatMap(link -> link.directions().stream());
-    if (state.topology().nodes().stream().anyMatch(node -> node.sidIndex().isPresent())
-        || directions.get().anyMatch(direction -> direction.label().isPresent())) {
-      return DataPlane.MPLS;
+    for (NodeLayers node : state.layers().nodes()) {
+      if (node.effective().sidIndex().isPresent()) {
+        return DataPlane.MPLS;
+      }
     }
-    return directions.get().anyMatch(direction -> !direction.srv6Sid().isEmpty())
-        ? DataPlane.SRV6
-        : null;
+    DataPlane plane = null;
+    for (int arc = 0; arc < 2 * state.network().links().size(); arc++) {
+      LinkDirection direction = state.link(Network.linkOf(arc)).direction(arc);
+      if (direction.label().isPresent()) {
+        return DataPlane.MPLS;
+      }
+      plane = direction.srv6Sid().isEmpty() ? plane : DataPlane.SRV6;
+    }
+    return plane;
   }
 
   public static boolean mayDiffer(LinkState before, LinkState after) {
@@ -119,36 +143,67 @@ public final class SegmentViews {
     return basis;
   }
 
-  private SegmentView.Builder collect(DataPlane plane) {
-    Segments segments = state.segments();
-    for (int arc = 0; arc < 2 * network.links().size(); arc++) {
-      if (plane == DataPlane.MPLS ? segments.hasLabel(arc) : !segments.sid(arc).isEmpty()) {
-        view.adjacencySid(arc);
-      }
-    }
+  private SegmentView.Builder collectAfter(@Nullable Elements earlier) {
     ForwardingView igp = state.elements().igp();
-    int[] indices = sidIndices();
     boolean hasIndices = Arrays.stream(indices).anyMatch(index -> index != SegmentView.NONE);
     if (igp != null && plane == DataPlane.SRV6) {
-      NodeSidRouting routing = igp.nodeSids(AddressFamily.IPV6);
-
+      NodeSidRouting routing = carryOver(earlier, igp, AddressFamily.IPV6);
       // Any router passes on what is sent to an End SID.
       addFeed(
           routing,
           node -> routing.endSid(network.nodeId(node)).isEmpty() ? SegmentView.NONE : 0,
           node -> 1);
     } else if (igp != null && hasIndices) {
-      addFeed(igp.nodeSids(AddressFamily.IPV4), node -> indices[node], this::srgbSize);
+      addFeed(carryOver(earlier, igp, AddressFamily.IPV4), node -> indices[node], this::srgbSize);
     } else if (plane == DataPlane.MPLS
         && hasIndices
         && state.layers().links().stream().noneMatch(link -> Owners.isFeed(link.owner()))) {
-      addPlain(indices);
+      carryOver(changeSince(earlier));
+      addPlain();
+    } else {
+      carryOver(null);
+    }
+    Segments segments = state.segments();
+    for (int arc : arcs.stream().toArray()) {
+      if (plane == DataPlane.MPLS ? segments.hasLabel(arc) : !segments.sid(arc).isEmpty()) {
+        view.adjacencySid(arc);
+      }
     }
     return view;
   }
 
+  private @Nullable SegmentViewChange changeSince(@Nullable Elements earlier) {
+    return earlier == null ? null : SegmentViewChange.between(earlier, state.elements());
+  }
+
+  /** Copies what a change leaves alone, and notes the rest for collecting. */
+  private void carryOver(@Nullable SegmentViewChange change) {
+    if (change == null) {
+      nodes.set(0, network.nodes().size());
+      arcs.set(0, 2 * network.links().size());
+    } else {
+      change.carryOver(view, nodes, arcs);
+    }
+  }
+
+  /** Likewise with a feed, and returns as much of its routing as the rest needs. */
+  private NodeSidRouting carryOver(
+      @Nullable Elements earlier, ForwardingView igp, AddressFamily family) {
+    SegmentViewChange change = changeSince(earlier);
+    ForwardingView before = earlier == null ? null : earlier.igp();
+    Set<String> routers =
+        change == null || before == null ? null : igp.changedSince(before, family);
+    if (change == null || routers == null) {
+      carryOver(null);
+      return igp.nodeSids(family);
+    }
+    change.addNodes(routers);
+    carryOver(change);
+    return igp.nodeSidsAround(Sets.union(routers, change.nodeIds()).immutableCopy(), family);
+  }
+
   private void addFeed(NodeSidRouting routing, IntUnaryOperator index, IntUnaryOperator srgbSize) {
-    for (int node = 0; node < network.nodes().size(); node++) {
+    for (int node : nodes.stream().toArray()) {
       String id = network.nodeId(node);
       boolean overloaded = routing.isOverloaded(id);
       view.node(
@@ -174,7 +229,9 @@ public final class SegmentViews {
     Hop hop = each.hop();
     int arc = arcOf(hop);
     if (arc != Network.ABSENT) {
-      view.arc(arc, each.metric(), each.areaBit());
+      if (arcs.get(arc)) {
+        view.arc(arc, each.metric(), each.areaBit());
+      }
       return true;
     }
     int tail = network.nodeIndex(hop.from());
@@ -182,7 +239,9 @@ public final class SegmentViews {
     if (tail == Network.ABSENT || head == Network.ABSENT) {
       return false;
     }
-    view.otherAdjacency(tail, head, each.metric());
+    if (nodes.get(tail) || nodes.get(head)) {
+      view.otherAdjacency(tail, head, each.metric());
+    }
     return true;
   }
 
@@ -209,21 +268,21 @@ public final class SegmentViews {
     return index < network.links().size() && network.link(index).id().equals(hop.link());
   }
 
-  private void addPlain(int[] indices) {
-    List<NodeLayers> nodes = state.layers().nodes();
-    for (int node = 0; node < nodes.size(); node++) {
-      view.node(node, nodes.get(node).isOverloadedInIgp(), srgbSize(node));
+  private void addPlain() {
+    List<NodeLayers> layers = state.layers().nodes();
+    for (int node : nodes.stream().toArray()) {
+      view.node(node, layers.get(node).isOverloadedInIgp(), srgbSize(node));
       if (indices[node] != SegmentView.NONE) {
         view.nodeSid(node, indices[node], 1);
       }
     }
-    for (int arc = 0; arc < 2 * network.links().size(); arc++) {
+    for (int arc : arcs.stream().toArray()) {
       LinkLayers link = state.layers().links().get(Network.linkOf(arc));
       LinkDirection direction = arc % 2 == 0 ? link.effective().forward() : link.effective().back();
       if (direction != null
           && link.isInIgp()
-          && nodes.get(network.tail(arc)).isInIgp()
-          && nodes.get(network.head(arc)).isInIgp()) {
+          && layers.get(network.tail(arc)).isInIgp()
+          && layers.get(network.head(arc)).isInIgp()) {
         long metric = direction.forwardingMetric();
         // Some routers forward over a link at IS-IS's highest metric, and others do not.
         view.arc(arc, metric, metric == IgpAdjacency.MAX_ISIS_METRIC ? 0 : 1);
@@ -233,12 +292,18 @@ public final class SegmentViews {
 
   /** An index that two nodes claim leads to neither for sure. */
   private int[] sidIndices() {
-    int[] indices = new int[network.nodes().size()];
-    Arrays.setAll(indices, node -> (int) state.node(node).sidIndex().orElse(SegmentView.NONE));
-    Multiset<Integer> claims = HashMultiset.create(Ints.asList(indices));
-    return Arrays.stream(indices)
-        .map(index -> claims.count(index) == 1 ? index : SegmentView.NONE)
-        .toArray();
+    int[] stated = new int[network.nodes().size()];
+    Arrays.setAll(stated, node -> (int) state.node(node).sidIndex().orElse(SegmentView.NONE));
+    IntHashSet claimed = new IntHashSet(2 * stated.length);
+    IntHashSet contested = new IntHashSet();
+    for (int index : stated) {
+      if (!claimed.add(index)) {
+        contested.add(index);
+      }
+    }
+    Arrays.setAll(
+        stated, node -> contested.contains(stated[node]) ? SegmentView.NONE : stated[node]);
+    return stated;
   }
 
   private int srgbSize(int node) {

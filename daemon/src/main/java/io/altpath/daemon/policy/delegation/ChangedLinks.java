@@ -25,21 +25,24 @@ final class ChangedLinks {
     // Links keep their order, so nearly each follows the one before.
     int expected = 0;
     for (int link = 0; link < now.links().size(); link++) {
-      if (changedNodes.isEmpty()) {
-        int same =
-            countSame(
-                old.links(),
-                before.state().layers().links(),
-                expected,
-                now.links(),
-                after.state().layers().links(),
-                link);
-        kept.set(expected, expected + same);
-        expected += same;
-        link += same;
-        if (link == now.links().size()) {
-          break;
+      int same =
+          countSame(
+              old.links(),
+              before.state().layers().links(),
+              expected,
+              now.links(),
+              after.state().layers().links(),
+              link);
+      for (int i = 0; i < same && !changedNodes.isEmpty(); i++) {
+        if (hasEndAmong(now, link + i, changedNodes)) {
+          visitor.visit(expected + i, link + i, false);
         }
+      }
+      kept.set(expected, expected + same);
+      expected += same;
+      link += same;
+      if (link == now.links().size()) {
+        break;
       }
       int was = old.linkIndex(now.linkId(link));
       if (was == Network.ABSENT) {
@@ -48,8 +51,7 @@ final class ChangedLinks {
       }
       kept.set(was);
       expected = was + 1;
-      if (changedNodes.get(now.tail(2 * link))
-          || changedNodes.get(now.head(2 * link))
+      if (hasEndAmong(now, link, changedNodes)
           || !old.link(was).equals(now.link(link))
           || !before.state().link(was).equals(after.state().link(link))) {
         visitor.visit(
@@ -67,20 +69,29 @@ final class ChangedLinks {
     }
   }
 
+  private static boolean hasEndAmong(Network network, int link, BitSet nodes) {
+    return nodes.get(network.tail(2 * link)) || nodes.get(network.head(2 * link));
+  }
+
   private static BitSet changedNodes(Snapshot before, Snapshot after) {
     Network old = before.settled();
     Network now = after.settled();
     BitSet changed = new BitSet();
-    int same =
-        countSame(
-            old.nodes(),
-            before.state().layers().nodes(),
-            0,
-            now.nodes(),
-            after.state().layers().nodes(),
-            0);
-    for (int node = same; node < now.nodes().size(); node++) {
+    int expected = 0;
+    for (int node = 0; node < now.nodes().size(); node++) {
+      node +=
+          countSame(
+              old.nodes(),
+              before.state().layers().nodes(),
+              expected,
+              now.nodes(),
+              after.state().layers().nodes(),
+              node);
+      if (node == now.nodes().size()) {
+        break;
+      }
       int was = old.nodeIndex(now.nodeId(node));
+      expected = was + 1;
       if (was == Network.ABSENT
           || !old.node(was).equals(now.node(node))
           || !before.state().node(was).equals(after.state().node(node))) {

@@ -3,9 +3,12 @@ package io.altpath.daemon.policy.delegation;
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
 import io.altpath.daemon.model.graph.WaysThrough;
+import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.SegmentView;
 import io.altpath.staleness.ViewChanges;
+import io.altpath.storage.Alignment;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -36,37 +39,48 @@ final class IgpShortcuts {
     for (int edge = oldArcs; edge < old.edges(); edge++) {
       others.add(adjacency(before, old, edge));
     }
+    Alignment<Link> links = Alignment.of(before.links(), after.links());
     for (int edge = 0; edge < view.edges(); edge++) {
       if (view.metric(edge) == SegmentView.NONE) {
         continue;
       }
       boolean isArc = edge < 2 * after.links().size();
-      int was = isArc ? before.arcLike(after, edge) : Network.ABSENT;
+      int kept = isArc ? links.earlier(Network.linkOf(edge)) : Alignment.NONE;
+      int was =
+          kept != Alignment.NONE
+              ? 2 * kept + edge % 2
+              : isArc ? before.arcLike(after, edge) : Network.ABSENT;
       boolean known =
           isArc
               ? was != Network.ABSENT
                   && old.metric(was) != SegmentView.NONE
                   && old.metric(was) <= view.metric(edge)
               : others.contains(adjacency(after, view, edge));
-      String tail = after.nodeId(view.tail(edge));
+      int tail = view.tail(edge);
       if (!known
-          || (!view.isOverloaded(view.tail(edge))
-              && old.isOverloaded(isArc ? old.tail(was) : before.nodeIndex(tail)))) {
-        heads.put(tail, after.nodeId(view.head(edge)));
+          || (!view.isOverloaded(tail)
+              && old.isOverloaded(isArc ? old.tail(was) : before.nodeIndex(after.nodeId(tail))))) {
+        heads.put(after.nodeId(tail), after.nodeId(view.head(edge)));
       }
     }
   }
 
   /** Returns the bounds on the ways over them, in a network's view. */
   WaysThrough in(Network network, SegmentView view) {
+    BitSet tails = new BitSet();
+    heads.keySet().stream()
+        .mapToInt(network::nodeIndex)
+        .filter(node -> node != Network.ABSENT)
+        .forEach(tails::set);
     return new WaysThrough(
         new WaysThrough.Edges(
             network.nodes().size(), view.edges(), view::tail, view::head, view::metric),
         IntStream.range(0, view.edges())
             .filter(
                 edge ->
-                    heads.containsEntry(
-                        network.nodeId(view.tail(edge)), network.nodeId(view.head(edge)))));
+                    tails.get(view.tail(edge))
+                        && heads.containsEntry(
+                            network.nodeId(view.tail(edge)), network.nodeId(view.head(edge)))));
   }
 
   private static Adjacency adjacency(Network network, SegmentView view, int edge) {

@@ -1,9 +1,10 @@
 package io.altpath.daemon.model.igp.view;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import io.altpath.daemon.model.igp.AreaLinks;
 import io.altpath.daemon.model.igp.IgpAdjacency;
 import io.altpath.daemon.model.igp.IgpLink;
@@ -25,6 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a link-state database into a {@link ForwardingView}. */
@@ -33,21 +36,49 @@ final class DatabaseView {
   private final List<AreaLinks> areas;
   private final Map<String, Integer> indices = new HashMap<>();
   private final List<String> names = new ArrayList<>();
+  private final Supplier<List<BitSet>> connected;
 
   DatabaseView(LinkStateDatabase database, List<AreaLinks> areas) {
     this.database = database;
     this.areas = areas;
     areas.forEach(each -> each.area().routers().forEach(router -> addName(router.id())));
     database.externals().keySet().forEach(this::addName);
+    this.connected = Suppliers.memoize(() -> areas.stream().map(this::connected).toList());
   }
 
   ForwardingView build() {
     return new ForwardingView(
-        indices,
-        family -> new FamilyBuilder(family).build(),
-        Lists.transform(areas, AreaLinks::area),
-        true,
-        this::without);
+        indices, family -> new FamilyBuilder(family, router -> true).build(), this, this::without);
+  }
+
+  LinkStateDatabase database() {
+    return database;
+  }
+
+  List<AreaLinks> areas() {
+    return areas;
+  }
+
+  /** Returns the part of a domain that some routers advertise, with all links that end at one. */
+  RoutingDomain domainAround(Set<String> routers, AddressFamily family) {
+    return new FamilyBuilder(family, routers::contains).build();
+  }
+
+  boolean isConnected(int area, String router) {
+    Integer index = indices.get(router);
+    return index != null && connected.get().get(area).get(index);
+  }
+
+  /**
+   * Whether this router routes a family on a topology of its own. A database from BGP-LS is no one
+   * router's, so there any router's word counts.
+   */
+  boolean hasOwnTopology(AddressFamily family) {
+    return family == AddressFamily.IPV6
+        && areas.stream()
+            .flatMap(each -> each.area().routers().stream())
+            .filter(each -> database.self().isEmpty() || each.id().equals(database.self()))
+            .anyMatch(each -> each.has(Flag.MULTI_TOPOLOGY));
   }
 
   private ForwardingView without(Set<String> linkIds) {
@@ -95,6 +126,7 @@ final class DatabaseView {
   /** Collects what one address family is routed by. */
   private final class FamilyBuilder {
     private final AddressFamily family;
+    private final Predicate<String> isIncluded;
     private final List<AreaGraph> graphs = new ArrayList<>();
     private final List<Origin> origins = new ArrayList<>();
     private final BitSet borders = new BitSet();
@@ -104,20 +136,18 @@ final class DatabaseView {
     private final boolean ownTopology;
     private boolean virtualLinks;
 
-    FamilyBuilder(AddressFamily family) {
+    FamilyBuilder(AddressFamily family, Predicate<String> isIncluded) {
       this.family = family;
-      // A database from BGP-LS is no one router's, so there any router's word counts.
-      this.ownTopology =
-          family == AddressFamily.IPV6
-              && areas.stream()
-                  .flatMap(each -> each.area().routers().stream())
-                  .filter(each -> database.self().isEmpty() || each.id().equals(database.self()))
-                  .anyMatch(each -> each.has(Flag.MULTI_TOPOLOGY));
+      this.isIncluded = isIncluded;
+      this.ownTopology = hasOwnTopology(family);
     }
 
     RoutingDomain build() {
-      areas.forEach(this::addArea);
-      database.externals().forEach((id, all) -> all.forEach(each -> add(index(id), null, each)));
+      for (int area = 0; area < areas.size(); area++) {
+        addArea(areas.get(area), connected.get().get(area));
+      }
+      Maps.filterKeys(database.externals(), isIncluded::test)
+          .forEach((id, all) -> all.forEach(each -> add(index(id), null, each)));
       PrefixTable prefixes = new PrefixTable(origins);
       return new RoutingDomain(
           database.protocol(),
@@ -133,22 +163,24 @@ final class DatabaseView {
           virtualLinks);
     }
 
-    private void addArea(AreaLinks links) {
-      BitSet connected = connected(links);
-      AreaGraph graph = graph(links, connected);
+    private void addArea(AreaLinks links, BitSet connected) {
+      List<IgpRouter> routers = new ArrayList<>(links.area().routers());
+      routers.removeIf(router -> !isIncluded.test(router.id()));
+      AreaGraph graph = graph(links, routers, connected);
       graphs.add(graph);
       Map<String, Pseudonode> lans = new HashMap<>();
       links.area().pseudonodes().forEach(lan -> lans.put(lan.id(), lan));
-      for (IgpRouter router : links.area().routers()) {
+      for (IgpRouter router : routers) {
         if (connected.get(index(router.id())) && takesPart(router)) {
           addRouter(router, graph, lans);
         }
       }
     }
 
-    private AreaGraph graph(AreaLinks links, BitSet connected) {
-      List<Edge> edges = new ArrayList<>(2 * links.links().size());
-      for (IgpLink link : links.links()) {
+    private AreaGraph graph(AreaLinks links, List<IgpRouter> routers, BitSet connected) {
+      List<Edge> edges = new ArrayList<>();
+      for (IgpLink link :
+          links.links().stream().filter(each -> touchesIncluded(each.forward())).toList()) {
         if (metric(link.forward()) >= 0 && metric(link.back()) >= 0) {
           edges.add(edge(link.id(), link.forward()));
           edges.add(edge(link.id(), link.back()));
@@ -156,13 +188,13 @@ final class DatabaseView {
       }
       for (IgpLink.Direction direction : links.unpaired()) {
         virtualLinks |= direction.adjacency().kind() == IgpAdjacency.Kind.VIRTUAL;
-        if (metric(direction) >= 0) {
+        if (touchesIncluded(direction) && metric(direction) >= 0) {
           edges.add(edge("", direction));
         }
       }
       edges.removeIf(edge -> !connected.get(edge.tail()));
       BitSet noTransit = new BitSet();
-      for (IgpRouter router : links.area().routers()) {
+      for (IgpRouter router : routers) {
         noTransit.set(
             index(router.id()), router.has(ownTopology ? Flag.IPV6_OVERLOADED : Flag.OVERLOADED));
       }
@@ -202,6 +234,10 @@ final class DatabaseView {
       if (advertised.prefix().family() == family) {
         origins.add(new Origin(router, area, advertised));
       }
+    }
+
+    private boolean touchesIncluded(IgpLink.Direction direction) {
+      return isIncluded.test(direction.from().id()) || isIncluded.test(direction.to().id());
     }
 
     private boolean takesPart(IgpRouter router) {

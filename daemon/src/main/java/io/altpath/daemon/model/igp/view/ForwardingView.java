@@ -1,6 +1,7 @@
 package io.altpath.daemon.model.igp.view;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
 import io.altpath.daemon.model.igp.AreaLinks;
 import io.altpath.daemon.model.igp.IgpArea;
 import io.altpath.daemon.model.igp.IgpPrefix;
@@ -37,21 +38,18 @@ public final class ForwardingView {
   private final Map<String, Integer> indices;
   private final Supplier<RoutingDomain> ipv4;
   private final Supplier<RoutingDomain> ipv6;
-  private final List<IgpArea> areas;
-  private final boolean listsAllPrefixes;
+  private final @Nullable DatabaseView source;
   private final Function<Set<String>, ForwardingView> withoutLinks;
 
   ForwardingView(
       Map<String, Integer> indices,
       Function<AddressFamily, RoutingDomain> domains,
-      List<IgpArea> areas,
-      boolean listsAllPrefixes,
+      @Nullable DatabaseView source,
       Function<Set<String>, ForwardingView> withoutLinks) {
     this.indices = indices;
-    this.areas = areas;
+    this.source = source;
     this.ipv4 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV4));
     this.ipv6 = Suppliers.memoize(() -> domains.apply(AddressFamily.IPV6));
-    this.listsAllPrefixes = listsAllPrefixes;
     this.withoutLinks = withoutLinks;
   }
 
@@ -108,7 +106,34 @@ public final class ForwardingView {
 
   /** Returns how node SIDs are routed: those of MPLS by IPv4, and those of SRv6 by IPv6. */
   public NodeSidRouting nodeSids(AddressFamily family) {
-    return new NodeSidRouting(this, family, areas);
+    return new NodeSidRouting(this, domain(family), family, sourceAreas(), router -> true);
+  }
+
+  /**
+   * Likewise, but it is exact only for some routers and the hops that have one at either end. That
+   * spares building the rest of the view.
+   */
+  public NodeSidRouting nodeSidsAround(Set<String> routers, AddressFamily family) {
+    if (source == null) {
+      return nodeSids(family);
+    }
+    Set<String> needed = ChangedRouters.withSubnetSharers(routers, source.database());
+    return new NodeSidRouting(
+        this, source.domainAround(needed, family), family, sourceAreas(), routers::contains);
+  }
+
+  /**
+   * Returns the routers at which node SIDs may be routed otherwise than in an earlier view, or null
+   * if that may be anywhere. Each hop that differs has one at either end.
+   */
+  public @Nullable Set<String> changedSince(ForwardingView earlier, AddressFamily family) {
+    return source == null || earlier.source == null
+        ? null
+        : ChangedRouters.between(earlier.source, source, family);
+  }
+
+  private List<IgpArea> sourceAreas() {
+    return source == null ? List.of() : Lists.transform(source.areas(), AreaLinks::area);
   }
 
   int indexOf(String router) {
@@ -123,7 +148,7 @@ public final class ForwardingView {
     RoutingDomain domain = domain(prefix.family());
     List<Region> regions = domain.prefixes().regions(prefix);
     int end = indexOf(standIn);
-    if (!listsAllPrefixes && end != ABSENT && regions.get(0).longest() == null) {
+    if (source == null && end != ABSENT && regions.get(0).longest() == null) {
       IgpPrefix assumed = new IgpPrefix(prefix, RouteType.INTRA_AREA, 0);
       var origin = new PrefixTable.Origin(end, domain.areas().get(0), assumed);
       regions.set(0, new Region(prefix, new PrefixTable.Entry(prefix, List.of(origin), null)));

@@ -47,7 +47,7 @@ final class HiddenLevel1 {
     return Maps.toMap(found, areas::find);
   }
 
-  private static boolean canHoldLink(Prefix prefix) {
+  static boolean canHoldLink(Prefix prefix) {
     return prefix.length() > 0 && prefix.length() < Prefix.of(prefix.address()).length();
   }
 

@@ -1,5 +1,6 @@
 package io.altpath.daemon.model.igp.view;
 
+import com.google.common.collect.Iterables;
 import io.altpath.daemon.model.igp.IgpArea;
 import io.altpath.daemon.model.igp.IgpRouter;
 import io.altpath.daemon.model.igp.LinkStateDatabase;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -29,11 +31,17 @@ public final class NodeSidRouting {
   private final Map<String, Long> advertisedIn = new HashMap<>();
   private final Map<String, String> endSids = new HashMap<>();
 
-  NodeSidRouting(ForwardingView view, AddressFamily family, List<IgpArea> areas) {
+  NodeSidRouting(
+      ForwardingView view,
+      RoutingDomain domain,
+      AddressFamily family,
+      List<IgpArea> areas,
+      Predicate<String> isIncluded) {
     this.view = view;
-    this.domain = view.domain(family);
+    this.domain = domain;
     for (int area = 0; area < areas.size(); area++) {
-      for (IgpRouter router : areas.get(area).routers()) {
+      for (IgpRouter router :
+          Iterables.filter(areas.get(area).routers(), each -> isIncluded.test(each.id()))) {
         SegmentRouting sids = router.segmentRouting();
         if (family == AddressFamily.IPV4
             ? sids.sidIndex().isPresent()

@@ -54,8 +54,7 @@ public final class PlainViewBuilder {
     return new ForwardingView(
         indices,
         family -> domain(area, family),
-        List.of(),
-        false,
+        null,
         lost -> view(present.stream().filter(edge -> !lost.contains(edge.hop().link())).toList()));
   }
 
