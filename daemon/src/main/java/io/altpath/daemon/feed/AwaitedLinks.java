@@ -4,8 +4,10 @@ import io.altpath.daemon.linkstate.LinkState;
 import io.altpath.daemon.model.LinkRecord;
 import io.altpath.daemon.model.NodeRecord;
 import io.altpath.daemon.model.TopologyRecord;
+import io.altpath.storage.Alignment;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -40,10 +42,11 @@ final class AwaitedLinks {
    * about the network. If all the others are, the protocol has been restarted within its process.
    */
   void awaitMissingRouters(TopologyRecord before, TopologyRecord now, long nowNs) {
-    Set<String> routers = now.nodes().stream().map(NodeRecord::id).collect(Collectors.toSet());
-    if (before.nodes().stream().allMatch(node -> routers.contains(node.id()))) {
+    Alignment<NodeRecord> nodes = Alignment.of(before.nodes(), now.nodes());
+    if (ids(nodes.added()).containsAll(ids(nodes.removed()))) {
       return;
     }
+    Set<String> routers = ids(now.nodes());
     boolean restarted = routers.size() <= 1 && before.nodes().size() > 2;
     Duration grace = restarted ? settings.settle() : settings.absenceGrace();
     for (LinkRecord link : before.links()) {
@@ -65,6 +68,10 @@ final class AwaitedLinks {
     }
     now.links().forEach(link -> deadlinesNs.remove(link.id()));
     return deadlinesNs.values().removeIf(deadlineNs -> nowNs - deadlineNs >= 0);
+  }
+
+  private static Set<String> ids(List<NodeRecord> nodes) {
+    return nodes.stream().map(NodeRecord::id).collect(Collectors.toSet());
   }
 
   private void await(String link, long deadlineNs) {

@@ -7,7 +7,6 @@ import io.altpath.daemon.linkstate.Snapshot;
 import io.altpath.daemon.linkstate.events.EventKind;
 import io.altpath.daemon.model.TopologyRecord;
 import io.altpath.daemon.model.commands.FeedUpdate;
-import io.altpath.daemon.model.igp.IgpTopology;
 import io.altpath.daemon.model.igp.view.ForwardingView;
 import io.altpath.daemon.schema.EnumWords;
 import io.altpath.daemon.support.agent.AgentThread;
@@ -23,10 +22,12 @@ import io.altpath.v1.StatusResponse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +77,8 @@ public final class Feed implements Component {
   private boolean wasComplete;
   private boolean connected;
   private boolean hasApplied;
-  private final IgpTopology converter;
+  private final FeedTopology converter;
+  private final FeedReconciler reconciler;
   private @Nullable FeedReport report;
   private @Nullable ForwardingView view;
   private String localRouter = "";
@@ -102,7 +104,8 @@ public final class Feed implements Component {
     this.working = new DutyCycle(1, DEFERRED_REST, dueNs);
     this.health = new Health(State.CONNECTING, clockNs.getAsLong(), List.of());
     this.awaited = new AwaitedLinks(settings);
-    this.converter = new IgpTopology(settings.classType());
+    this.converter = new FeedTopology(settings);
+    this.reconciler = new FeedReconciler(settings.name());
     this.reading =
         new DutyCycle(REST_PER_READING, DEFERRED_REST.multipliedBy(2), clockNs.getAsLong());
   }
@@ -208,7 +211,7 @@ public final class Feed implements Component {
     TopologyRecord next = latest == report ? topology : resolve(latest);
     ForwardingView nextView =
         latest == report ? view : ForwardingView.of(latest.database(), latest.links());
-    boolean changed = next != topology && !next.equals(topology);
+    boolean changed = next != topology;
     if (changed) {
       awaited.awaitMissingRouters(topology, next, nowNs);
     }
@@ -224,9 +227,13 @@ public final class Feed implements Component {
     if (changed
         || wanted != now.igp()
         || (state.generation() != checkedGeneration && nowNs - checkedNs >= RECHECK_NS)) {
-      var reconciler = new FeedReconciler(settings.name(), next, awaited.ids(), !hasApplied);
-      if (wanted != now.igp() || !reconciler.updateFor(state).isEmpty()) {
-        conductor.submit(reconciler::updateFor, wanted).join();
+      Set<String> kept = awaited.ids();
+      boolean overrules = !hasApplied;
+      Function<LinkState, FeedUpdate> update =
+          held -> reconciler.updateFor(held, next, kept, overrules);
+      if (wanted != now.igp() || !update.apply(state).isEmpty()) {
+        // The reconciler is the conductor's until this returns.
+        conductor.submit(update, wanted).join();
       }
       hasApplied |= !next.links().isEmpty();
       checkedGeneration = state.generation();
@@ -246,8 +253,7 @@ public final class Feed implements Component {
   private TopologyRecord resolve(FeedReport latest) {
     Warnings found = new Warnings();
     latest.warnings().forEach(found::add);
-    TopologyRecord resolved =
-        settings.overrides().over(converter.of(latest.database(), latest.links()), found);
+    TopologyRecord resolved = converter.next(latest, found);
     warnings = found.lines();
     return resolved;
   }

@@ -15,6 +15,7 @@ import io.altpath.daemon.support.input.SafeText;
 import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.support.net.IpAddresses;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,19 +53,13 @@ public record FeedOverrides(
         readGroups(feed.table("groups")), Map.copyOf(nodes), Map.copyOf(interfaces));
   }
 
-  TopologyRecord over(TopologyRecord reported, Warnings warnings) {
-    if (groupNames.isEmpty() && nodes.isEmpty() && interfaces.isEmpty()) {
-      return reported;
-    }
-    warnOfUnused(reported, warnings);
-    return new TopologyRecord(
-        reported.nodes().stream().map(this::over).toList(),
-        reported.links().stream()
-            .map(link -> link.map((tail, direction) -> over(direction)))
-            .toList());
+  LinkRecord over(LinkRecord link) {
+    return groupNames.isEmpty() && interfaces.isEmpty()
+        ? link
+        : link.map((tail, direction) -> over(direction));
   }
 
-  private NodeRecord over(NodeRecord node) {
+  NodeRecord over(NodeRecord node) {
     Overlay<NodeRecord> given = nodes.get(node.id());
     return given == null ? node : given.over(node);
   }
@@ -97,14 +92,18 @@ public record FeedOverrides(
   }
 
   /** A mistyped address would otherwise leave a link without its SRLGs, unnoticed. */
-  private void warnOfUnused(TopologyRecord reported, Warnings warnings) {
-    Set<String> unused = new TreeSet<>(Sets.union(nodes.keySet(), interfaces.keySet()));
+  void warnOfUnused(TopologyRecord reported, Warnings warnings) {
+    if (nodes.isEmpty() && interfaces.isEmpty()) {
+      return;
+    }
+    Set<String> unused = new HashSet<>(Sets.union(nodes.keySet(), interfaces.keySet()));
     reported.nodes().forEach(node -> unused.remove(node.id()));
     for (LinkRecord link : interfaces.isEmpty() ? List.<LinkRecord>of() : reported.links()) {
       link.directions().forEach(direction -> direction.addresses().forEach(unused::remove));
     }
     if (!unused.isEmpty()) {
-      warnings.add("configured, but not in the database: " + String.join(", ", unused));
+      warnings.add(
+          "configured, but not in the database: " + String.join(", ", new TreeSet<>(unused)));
     }
   }
 

@@ -1,7 +1,5 @@
 package io.altpath.daemon.feed.bgpls;
 
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.ListMultimap;
 import io.altpath.daemon.model.igp.IgpArea;
 import io.altpath.daemon.model.igp.IgpPrefix;
 import io.altpath.daemon.model.igp.IgpRouter;
@@ -12,9 +10,10 @@ import io.altpath.daemon.support.input.Warnings;
 import io.altpath.daemon.wire.bgp.LinkStateAttribute;
 import io.altpath.daemon.wire.bgp.Nlri;
 import io.altpath.daemon.wire.bgp.NodeDescriptor;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,12 +35,20 @@ final class DatabaseTranslator {
    */
   private record Translated(@Nullable IgpRouter router, int leftOut) {}
 
-  private record AreaKey(NodeDescriptor.Protocol protocol, long instance, long area) {}
+  private record AreaKey(NodeDescriptor.Protocol protocol, long instance, long area) {
+    boolean contains(NodeDescriptor node) {
+      return protocol == node.protocol() && instance == node.instance() && area == node.area();
+    }
+  }
+
+  /** The routers and LANs of one area. */
+  private record Members(AreaKey area, List<IgpRouter> routers, List<Pseudonode> lans) {}
 
   private final Optional<ExportedIgp> wanted;
   private final Map<NodeDescriptor, List<Advertisement>> nodes = new TreeMap<>();
   private final Map<NodeDescriptor, String> statedIds = new TreeMap<>();
   private final Map<NodeDescriptor, Translated> routers = new HashMap<>();
+  private final Map<NodeDescriptor, Pseudonode> lans = new HashMap<>();
   private RouterIds ids = new RouterIds(Map.of());
   private List<String> idWarnings = List.of();
 
@@ -58,32 +65,35 @@ final class DatabaseTranslator {
         wanted
             .or(() -> nodes.keySet().stream().findFirst().map(ExportedIgp::of))
             .orElse(ExportedIgp.ISIS);
-    Map<AreaKey, List<IgpRouter>> members = new LinkedHashMap<>();
-    ListMultimap<AreaKey, Pseudonode> lans = ArrayListMultimap.create();
+    Deque<Members> areas = new ArrayDeque<>();
     Map<String, List<IgpPrefix>> externals = new HashMap<>();
     nodes.forEach(
         (node, advertised) -> {
-          AreaKey area = new AreaKey(node.protocol(), node.instance(), node.area());
+          if (areas.isEmpty() || !areas.getLast().area.contains(node)) {
+            AreaKey area = new AreaKey(node.protocol(), node.instance(), node.area());
+            areas.add(new Members(area, new ArrayList<>(), new ArrayList<>()));
+          }
           if (ExportedIgp.of(node) != igp) {
             warnings.count(
                 "node", "of " + EnumWords.of(ExportedIgp.of(node)) + " left out; see bgpls.igp");
           } else if (node.isLan()) {
-            lans.put(area, lan(node, advertised));
+            areas.getLast().lans.add(lans.computeIfAbsent(node, key -> lan(node, advertised)));
           } else {
             IgpRouter router = router(node, advertised, warnings);
             if (router != null) {
-              members.computeIfAbsent(area, key -> new ArrayList<>()).add(router);
+              areas.getLast().routers.add(router);
             } else {
               addExternals(node, advertised, externals);
             }
           }
         });
-    List<IgpArea> areas = new ArrayList<>();
-    members.forEach((key, inArea) -> areas.add(area(key, inArea, lans.get(key))));
     return new LinkStateDatabase(
         igp == ExportedIgp.ISIS ? LinkStateDatabase.Protocol.ISIS : LinkStateDatabase.Protocol.OSPF,
         "",
-        areas,
+        areas.stream()
+            .filter(each -> !each.routers.isEmpty())
+            .map(each -> area(each.area, each.routers, each.lans))
+            .toList(),
         externals);
   }
 
@@ -92,6 +102,7 @@ final class DatabaseTranslator {
     for (Map.Entry<NodeDescriptor, List<Advertisement>> each : changed.entrySet()) {
       NodeDescriptor node = each.getKey();
       routers.remove(node);
+      lans.remove(node);
       if (each.getValue().isEmpty()) {
         nodes.remove(node);
         renamed |= statedIds.remove(node) != null;
@@ -107,14 +118,19 @@ final class DatabaseTranslator {
       idWarnings = warnings.lines();
       if (!named.equals(ids)) {
         ids = named;
-        routers.clear();
+        lans.clear();
+        routers.replaceAll(this::translateAgain);
       }
     }
   }
 
   private @Nullable IgpRouter router(
       NodeDescriptor node, List<Advertisement> advertised, Warnings warnings) {
-    Translated known = routers.computeIfAbsent(node, key -> translateRouter(node, advertised));
+    Translated known = routers.get(node);
+    if (known == null) {
+      known = translateRouter(node, advertised);
+      routers.put(node, known);
+    }
     for (int i = 0; i < known.leftOut; i++) {
       warnings.count(
           "link direction",
@@ -123,6 +139,12 @@ final class DatabaseTranslator {
               : "left out, for want of an IGP metric");
     }
     return known.router;
+  }
+
+  /** One that comes out the same stays the very object, by which all later steps know it. */
+  private Translated translateAgain(NodeDescriptor node, Translated known) {
+    Translated again = translateRouter(node, nodes.getOrDefault(node, List.of()));
+    return again.equals(known) ? known : again;
   }
 
   private Translated translateRouter(NodeDescriptor node, List<Advertisement> advertised) {

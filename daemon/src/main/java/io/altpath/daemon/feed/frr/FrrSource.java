@@ -28,6 +28,7 @@ public final class FrrSource implements FeedSource {
   private final FrrSettings settings;
   private final LongSupplier clockNs;
   private final DutyCycle checking;
+  private final AdjacencyPairing pairing = new AdjacencyPairing();
   private @Nullable Vty vty;
   private @Nullable DatabaseCopy copy;
   private @Nullable FeedReport last;
@@ -64,9 +65,7 @@ public final class FrrSource implements FeedSource {
     long endNs = clockNs.getAsLong();
     checking.worked(endNs - startNs, endNs);
     if (last == null || !database.equals(last.database())) {
-      last =
-          new FeedReport(
-              database, current.complete(AdjacencyPairing.pair(database), database.self()));
+      last = new FeedReport(database, current.complete(pairing.next(database), database.self()));
     }
     return last;
   }

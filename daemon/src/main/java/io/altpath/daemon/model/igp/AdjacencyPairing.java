@@ -1,21 +1,24 @@
 package io.altpath.daemon.model.igp;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Multiset;
 import io.altpath.daemon.model.igp.IgpAdjacency.Port;
 import io.altpath.daemon.model.igp.IgpLink.Direction;
 import io.altpath.daemon.support.input.InputLimits;
+import io.altpath.storage.Alignment;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,13 +49,78 @@ public final class AdjacencyPairing {
   /** A router's links, each with the id that it gets unless another link has that. */
   private record Neighbours(List<IgpLink> links, List<Direction> unpaired) {}
 
-  /** What is kept of an area: its routers by id, and their links to those of higher system ids. */
-  private record Paired(Map<String, IgpRouter> routers, Map<IgpRouter, Neighbours> neighbours) {}
+  /** A LAN's links, and the routers that they were made from. */
+  private record Mesh(List<IgpRouter> members, List<IgpLink> links) {}
+
+  /** What is kept of an area from one database to the next. */
+  private static final class PairedArea {
+    private final Map<String, IgpRouter> byId = new HashMap<>();
+    private List<IgpRouter> routers = List.of();
+
+    /** For each of the routers, its links to those of higher system ids. */
+    private List<Neighbours> neighbours = List.of();
+
+    private Map<Pseudonode, Mesh> lans = Map.of();
+
+    AreaLinks next(IgpArea area) {
+      pairRouters(area.routers());
+      List<IgpLink> links = new ArrayList<>();
+      List<Direction> unpaired = new ArrayList<>();
+      neighbours.forEach(
+          each -> {
+            add(each.links, links);
+            unpaired.addAll(each.unpaired);
+          });
+      Map<Pseudonode, Mesh> meshes = new HashMap<>();
+      for (Pseudonode lan :
+          area.pseudonodes().stream().sorted(Comparator.comparing(Pseudonode::id)).toList()) {
+        Mesh mesh = mesh(lan, byId, lans.get(lan));
+        meshes.put(lan, mesh);
+        add(mesh.links, links);
+      }
+      lans = meshes;
+      return new AreaLinks(area, links, unpaired);
+    }
+
+    /** Pairs again the routers that have changed, and those that one of them lists or did list. */
+    private void pairRouters(List<IgpRouter> listed) {
+      List<IgpRouter> ordered = new ArrayList<>(listed);
+      ordered.sort(BY_SYSTEM_ID);
+      boolean wereDistinct = byId.size() == routers.size();
+      Alignment<IgpRouter> change = Alignment.of(routers, ordered);
+      change.removed().forEach(router -> byId.remove(router.id()));
+      change.added().forEach(router -> byId.put(router.id(), router));
+      if (!wereDistinct || byId.size() != ordered.size()) {
+        // Of two routers with one id, the last counts.
+        byId.clear();
+        listed.forEach(router -> byId.put(router.id(), router));
+        neighbours = ordered.stream().map(near -> pairNeighbours(near, byId)).toList();
+      } else {
+        Set<String> affected = new HashSet<>();
+        for (IgpRouter router : change.changed()) {
+          router.adjacencies().forEach(adjacency -> affected.add(adjacency.neighbour()));
+        }
+        List<Neighbours> found =
+            new ArrayList<>(change.map(neighbours, near -> pairNeighbours(near, byId)));
+        IntStream.range(0, ordered.size())
+            .filter(
+                i -> change.earlier(i) != Alignment.NONE && affected.contains(ordered.get(i).id()))
+            .forEach(i -> found.set(i, pairNeighbours(ordered.get(i), byId)));
+        neighbours = found;
+      }
+      routers = ordered;
+    }
+  }
 
   /** The link that last had an id, and the index of its area. */
   private record Claim(IgpLink link, int area) {}
 
-  private Map<String, Paired> byArea = Map.of();
+  private Map<String, PairedArea> byArea = Map.of();
+
+  /** The links of all areas before any is numbered, and their ids. */
+  private List<IgpLink> unnumbered = List.of();
+
+  private final Multiset<String> ids = HashMultiset.create();
 
   /** Returns the links of each area, in the order of the areas. */
   public static List<AreaLinks> pair(LinkStateDatabase database) {
@@ -64,56 +132,38 @@ public final class AdjacencyPairing {
    * database. For one thread.
    */
   public List<AreaLinks> next(LinkStateDatabase database) {
-    Map<String, Paired> paired = new HashMap<>();
-    Map<String, Claim> claims = new HashMap<>();
+    Map<String, PairedArea> paired = new HashMap<>();
     List<AreaLinks> areas = new ArrayList<>();
+    List<IgpLink> all = new ArrayList<>();
     for (IgpArea area : database.areas()) {
-      Paired now =
-          new Paired(
-              Maps.newHashMapWithExpectedSize(area.routers().size()),
-              new IdentityHashMap<>(area.routers().size()));
-      area.routers().forEach(router -> now.routers.put(router.id(), router));
-      Paired before = byArea.getOrDefault(area.id(), new Paired(Map.of(), Map.of()));
-      Set<String> affected = affected(before.routers, now.routers);
-      List<IgpLink> links = new ArrayList<>();
-      List<Direction> unpaired = new ArrayList<>();
-      Consumer<IgpLink> add =
-          link -> {
-            InputLimits.requireAtMost(links.size() + 1L, InputLimits.LINKS, "links");
-            links.add(claim(link, areas.size(), claims));
-          };
-      for (IgpRouter near : area.routers().stream().sorted(BY_SYSTEM_ID).toList()) {
-        Neighbours found = affected.contains(near.id()) ? null : before.neighbours.get(near);
-        found = found == null ? pairNeighbours(near, now.routers) : found;
-        now.neighbours.put(near, found);
-        found.links.forEach(add);
-        unpaired.addAll(found.unpaired);
-      }
-      area.pseudonodes().stream()
-          .sorted(Comparator.comparing(Pseudonode::id))
-          .forEach(lan -> pairLan(lan, now.routers, add));
+      PairedArea now = Objects.requireNonNullElseGet(byArea.get(area.id()), PairedArea::new);
+      AreaLinks links = now.next(area);
       paired.put(area.id(), now);
-      areas.add(new AreaLinks(area, links, unpaired));
+      areas.add(links);
+      all.addAll(links.links());
     }
+    Alignment<IgpLink> change = Alignment.of(unnumbered, all);
+    change.removed().forEach(link -> ids.remove(link.id()));
+    change.added().forEach(link -> ids.add(link.id()));
+    unnumbered = all;
     byArea = paired;
-    return List.copyOf(areas);
+    return ids.size() == ids.elementSet().size() ? List.copyOf(areas) : numbered(areas);
   }
 
-  /** Returns the ids that a router which has come, gone or changed lists, or did list. */
-  @SuppressWarnings("ReferenceEquality") // A router that is merely equal is paired again.
-  private static Set<String> affected(Map<String, IgpRouter> before, Map<String, IgpRouter> now) {
-    Set<String> ids = new HashSet<>();
-    if (!before.isEmpty()) {
-      for (Map<String, IgpRouter> routers : List.of(before, now)) {
-        routers.forEach(
-            (id, router) -> {
-              if (before.get(id) != now.get(id)) {
-                router.adjacencies().forEach(adjacency -> ids.add(adjacency.neighbour()));
-              }
-            });
-      }
+  private static void add(List<IgpLink> more, List<IgpLink> links) {
+    InputLimits.requireAtMost((long) links.size() + more.size(), InputLimits.LINKS, "links");
+    links.addAll(more);
+  }
+
+  private List<AreaLinks> numbered(List<AreaLinks> areas) {
+    Map<String, Claim> claims = Maps.newHashMapWithExpectedSize(ids.size());
+    List<AreaLinks> numbered = new ArrayList<>();
+    for (AreaLinks each : areas) {
+      List<IgpLink> links = new ArrayList<>(each.links());
+      links.replaceAll(link -> claim(link, numbered.size(), claims));
+      numbered.add(new AreaLinks(each.area(), links, each.unpaired()));
     }
-    return ids;
+    return List.copyOf(numbered);
   }
 
   private static Neighbours pairNeighbours(IgpRouter near, Map<String, IgpRouter> routers) {
@@ -169,20 +219,24 @@ public final class AdjacencyPairing {
     back.forEach(each -> paired.unpaired.add(new Direction(far, near, each, each.local())));
   }
 
-  private static void pairLan(
-      Pseudonode lan, Map<String, IgpRouter> routers, Consumer<IgpLink> add) {
+  private static Mesh mesh(Pseudonode lan, Map<String, IgpRouter> routers, @Nullable Mesh known) {
     List<IgpRouter> members =
         lan.routers().stream()
             .flatMap(id -> Stream.ofNullable(routers.get(id)))
             .sorted(BY_SYSTEM_ID)
             .toList();
+    if (known != null && Alignment.of(known.members, members).isUnchanged()) {
+      return known;
+    }
+    List<IgpLink> links = new ArrayList<>();
     List<List<IgpAdjacency>> attachments =
         members.stream().map(each -> towards(each, lan.id(), IgpAdjacency.Kind.LAN)).toList();
     for (int i = 0; i < members.size(); i++) {
       for (int j = i + 1; j < members.size(); j++) {
         for (IgpAdjacency one : attachments.get(i)) {
           for (IgpAdjacency other : attachments.get(j)) {
-            add.accept(
+            InputLimits.requireAtMost(links.size() + 1L, InputLimits.LINKS, "links");
+            links.add(
                 link(
                     new Direction(members.get(i), members.get(j), one, one.local()),
                     new Direction(members.get(j), members.get(i), other, other.local()),
@@ -191,6 +245,7 @@ public final class AdjacencyPairing {
         }
       }
     }
+    return new Mesh(members, links);
   }
 
   private static IgpLink link(Direction forward, Direction back, @Nullable Pseudonode lan) {

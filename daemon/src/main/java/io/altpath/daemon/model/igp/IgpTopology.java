@@ -1,7 +1,9 @@
 package io.altpath.daemon.model.igp;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import com.google.common.hash.Hashing;
 import io.altpath.daemon.model.LabelBlock;
 import io.altpath.daemon.model.LinkDirection;
@@ -12,19 +14,20 @@ import io.altpath.daemon.model.TopologyRecord;
 import io.altpath.daemon.model.pairing.DirectionPair;
 import io.altpath.daemon.support.net.IpAddresses;
 import io.altpath.daemon.support.net.Prefix;
+import io.altpath.storage.Alignment;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.agrona.collections.ObjectHashSet;
 
 /**
  * Turns a link-state database into altpath's nodes and links. It remembers the last one, and
@@ -38,16 +41,17 @@ public final class IgpTopology {
   private record Advertised(
       List<IgpRouter> inAreas, List<Prefix> lans, List<IgpPrefix> externals, long maxMetric) {}
 
-  /** Something that was converted, and the result. */
-  private record Converted<S, R>(S source, R result) {}
-
   private final int classType;
 
   /** Few sets of admin groups occur, so the links of one conversion share their names. */
   private final Map<List<Integer>, List<String>> groupNames = new HashMap<>();
 
-  private Map<String, Converted<Advertised, NodeRecord>> nodes = Map.of();
-  private Map<String, Converted<IgpLink, LinkRecord>> links = Map.of();
+  // What it was last given, and what that came to.
+  private LinkStateDatabase last =
+      new LinkStateDatabase(LinkStateDatabase.Protocol.OSPF, "", List.of(), Map.of());
+  private List<IgpLink> lastLinks = List.of();
+  private final Map<String, NodeRecord> nodes = new LinkedHashMap<>();
+  private List<LinkRecord> links = List.of();
 
   public IgpTopology(int classType) {
     this.classType = classType;
@@ -56,72 +60,89 @@ public final class IgpTopology {
   /** Returns the topology. A link in both levels has its metrics from level 2. */
   public TopologyRecord of(LinkStateDatabase database, List<AreaLinks> areas) {
     groupNames.clear();
-    nodes = convert(routers(database), nodes, IgpTopology::node);
-    links = convert(distinct(areas), links, link -> directions(link).toRecord());
-    return new TopologyRecord(
-        nodes.values().stream().map(Converted::result).toList(),
-        links.values().stream().map(Converted::result).toList());
+    List<IgpLink> distinct = distinct(areas);
+    links = Alignment.of(lastLinks, distinct).map(links, link -> directions(link).toRecord());
+    lastLinks = distinct;
+    convertNodes(database);
+    last = database;
+    return new TopologyRecord(List.copyOf(nodes.values()), links);
   }
 
   /** Returns the links with no more than their routers state, for defaults to fill. */
   public List<DirectionPair> statedLinks(List<AreaLinks> areas) {
-    return distinct(areas).values().stream().map(this::directions).toList();
+    return distinct(areas).stream().map(this::directions).toList();
   }
 
-  @SuppressWarnings(
-      "ReferenceEquality") // An equal source replaces the old, which pins its routers.
-  private static <S, R> Map<String, Converted<S, R>> convert(
-      Map<String, S> sources, Map<String, Converted<S, R>> known, Function<S, R> conversion) {
-    Map<String, Converted<S, R>> all = Maps.newLinkedHashMapWithExpectedSize(sources.size());
-    sources.forEach(
-        (id, source) -> {
-          Converted<S, R> old = known.get(id);
-          if (old != null && old.source == source) {
-            all.put(id, old);
-          } else {
-            boolean same = old != null && old.source.equals(source);
-            all.put(
-                id,
-                new Converted<>(
-                    source, same ? Objects.requireNonNull(old).result : conversion.apply(source)));
-          }
-        });
+  private void convertNodes(LinkStateDatabase database) {
+    Set<String> changed = changedNodes(last, database);
+    List<IgpRouter> routers = routers(database);
+    routers.removeIf(router -> !changed.contains(router.id()) || isStarting(router));
+    routers.sort(Comparator.comparingLong(IgpRouter::systemId));
+    Map<String, NodeRecord> converted =
+        ImmutableMap.copyOf(Maps.transformValues(advertised(database, routers), IgpTopology::node));
+    Sets.difference(changed, converted.keySet()).forEach(nodes::remove);
+    nodes.putAll(converted);
+  }
+
+  /** IS-IS lists a router that is starting before it has its id, as if it were another one. */
+  private static boolean isStarting(IgpRouter router) {
+    return router.adjacencies().isEmpty() && router.id().equals(Long.toString(router.systemId()));
+  }
+
+  private static Set<String> changedNodes(LinkStateDatabase before, LinkStateDatabase now) {
+    Set<String> ids = new HashSet<>();
+    Alignment.of(routers(before), routers(now)).changed().forEach(router -> ids.add(router.id()));
+    if (before.protocol() != now.protocol()) {
+      routers(now).forEach(router -> ids.add(router.id()));
+    }
+    Sets.symmetricDifference(lans(before), lans(now)).forEach(lan -> ids.addAll(lan.routers()));
+    Sets.symmetricDifference(before.externals().entrySet(), now.externals().entrySet())
+        .forEach(each -> ids.add(each.getKey()));
+    return ids;
+  }
+
+  private static List<IgpRouter> routers(LinkStateDatabase database) {
+    List<IgpRouter> all = new ArrayList<>();
+    database.areas().forEach(area -> all.addAll(area.routers()));
     return all;
   }
 
-  private static Map<String, IgpLink> distinct(List<AreaLinks> areas) {
-    Map<String, IgpLink> byId =
-        Maps.newLinkedHashMapWithExpectedSize(
-            areas.stream().mapToInt(area -> area.links().size()).sum());
-    areas.forEach(area -> area.links().forEach(link -> byId.putIfAbsent(link.id(), link)));
-    return byId;
+  private static Set<Pseudonode> lans(LinkStateDatabase database) {
+    Set<Pseudonode> all = new HashSet<>();
+    database.areas().forEach(area -> all.addAll(area.pseudonodes()));
+    return all;
   }
 
-  private static Map<String, Advertised> routers(LinkStateDatabase database) {
+  /** An id repeats only in another area. */
+  private static List<IgpLink> distinct(List<AreaLinks> areas) {
+    if (areas.size() == 1) {
+      return areas.get(0).links();
+    }
+    List<IgpLink> all = new ArrayList<>();
+    areas.forEach(area -> all.addAll(area.links()));
+    Set<String> ids = new ObjectHashSet<>(2 * all.size());
+    all.removeIf(link -> !ids.add(link.id()));
+    return all;
+  }
+
+  private static Map<String, Advertised> advertised(
+      LinkStateDatabase database, List<IgpRouter> routers) {
     // An IS-IS router may also drain itself with the highest metric that is still routed by.
     boolean ospf = database.protocol() == LinkStateDatabase.Protocol.OSPF;
     long maxMetric = ospf ? IgpAdjacency.MAX_OSPF_METRIC : IgpAdjacency.MAX_ISIS_METRIC - 1;
     Map<String, Advertised> byId = new LinkedHashMap<>();
-    database.areas().stream()
-        .flatMap(area -> area.routers().stream())
-        // IS-IS lists a router that is starting before it has its id, as if it were another one.
-        .filter(
-            router ->
-                !router.adjacencies().isEmpty()
-                    || !router.id().equals(Long.toString(router.systemId())))
-        .sorted(Comparator.comparingLong(IgpRouter::systemId))
-        .forEach(
-            router ->
-                byId.computeIfAbsent(
-                        router.id(),
-                        id ->
-                            new Advertised(
-                                new ArrayList<>(1),
-                                new ArrayList<>(0),
-                                database.externals().getOrDefault(id, List.of()),
-                                maxMetric))
-                    .inAreas
-                    .add(router));
+    routers.forEach(
+        router ->
+            byId.computeIfAbsent(
+                    router.id(),
+                    id ->
+                        new Advertised(
+                            new ArrayList<>(1),
+                            new ArrayList<>(0),
+                            database.externals().getOrDefault(id, List.of()),
+                            maxMetric))
+                .inAreas
+                .add(router));
     for (IgpArea area : database.areas()) {
       for (Pseudonode lan : area.pseudonodes()) {
         for (String id : lan.routers()) {
