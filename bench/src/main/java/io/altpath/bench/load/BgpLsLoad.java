@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
@@ -28,14 +29,7 @@ public final class BgpLsLoad {
   private static final int STARTS = 3;
   private static final int WITHDRAWALS = 5;
   private static final int PATIENCE_MS = 60_000;
-  private static final String ROW = "%6s %9s %9s %9s %14s %13s%n";
-  private static final String TOML =
-      """
-      [bgpls]
-      local_as = 65000
-      router_id = '192.0.2.100'
-      peer.speaker = { address = '127.0.0.1:PORT', as = 65000 }
-      """;
+  private static final String ROW = "%6s %9s %9s %9s %14s %9s %10s %13s%n";
 
   private BgpLsLoad() {}
 
@@ -44,23 +38,37 @@ public final class BgpLsLoad {
     SpeakerStream speaker = new SpeakerStream(NODES, LINKS);
     byte[] dump = speaker.dump();
     System.out.printf(
-        ROW, "MB", "INTAKE ms", "EMPTY ms", "TARGET", "WITHDRAWAL ms", "RESIDENT MiB");
+        ROW,
+        "MB",
+        "INTAKE ms",
+        "EMPTY ms",
+        "TARGET",
+        "WITHDRAWAL ms",
+        "WORST ms",
+        "RETURN ms",
+        "RESIDENT MiB");
     try (Installation installation = new Installation()) {
       for (int start = 0; start < STARTS; start++) {
         try (ServerSocket listener = listen();
             ServiceProcess daemon =
                 installation.startDaemon(
                     installation.write(Topology.getDefaultInstance()),
-                    TOML.replace("PORT", String.valueOf(listener.getLocalPort())));
+                    SpeakerStream.toml(listener.getLocalPort()));
             Socket session = listener.accept()) {
           session.setTcpNoDelay(true);
           Semaphore events = follow(daemon);
-          timeMs(session, SpeakerStream.opening(), daemon, events, 0);
+          session.getOutputStream().write(SpeakerStream.opening());
+          daemon.blockingStub().status(StatusRequest.getDefaultInstance());
           double intakeMs = timeMs(session, dump, daemon, events, LINKS);
           List<Double> withdrawalsMs = new ArrayList<>();
           for (int i = 1; i <= WITHDRAWALS; i++) {
             Thread.sleep(700);
             withdrawalsMs.add(timeMs(session, speaker.withdrawal(i), daemon, events, LINKS - i));
+          }
+          List<Double> returnsMs = new ArrayList<>();
+          for (int i = WITHDRAWALS; i >= 1; i--) {
+            Thread.sleep(700);
+            returnsMs.add(timeMs(session, speaker.restoration(i), daemon, events, LINKS - i + 1));
           }
           System.out.printf(
               ROW,
@@ -69,6 +77,8 @@ public final class BgpLsLoad {
               "%.1f".formatted(emptyMs(dump)),
               "2 s",
               "%.0f".formatted(Quantiles.median().compute(withdrawalsMs)),
+              "%.0f".formatted(Collections.max(withdrawalsMs)),
+              "%.0f".formatted(Quantiles.median().compute(returnsMs)),
               "%.0f".formatted(daemon.peakResidentMib()));
         }
       }
@@ -97,19 +107,22 @@ public final class BgpLsLoad {
     return events;
   }
 
-  /** Sends some bytes, and waits until the daemon shows so many links. */
+  /** Sends some bytes, and times the event after which the daemon shows so many links. */
   private static double timeMs(
       Socket session, byte[] bytes, ServiceProcess daemon, Semaphore events, int links)
       throws IOException, InterruptedException {
     long startNs = System.nanoTime();
+    events.drainPermits();
     session.getOutputStream().write(bytes);
-    while (daemon.blockingStub().status(StatusRequest.getDefaultInstance()).getLinks() != links) {
+    long eventNs;
+    do {
       if (!events.tryAcquire(PATIENCE_MS, TimeUnit.MILLISECONDS)) {
         throw new IllegalStateException("the daemon never showed " + links + " links");
       }
       events.drainPermits();
-    }
-    return (System.nanoTime() - startNs) / 1e6;
+      eventNs = System.nanoTime();
+    } while (daemon.blockingStub().status(StatusRequest.getDefaultInstance()).getLinks() != links);
+    return (eventNs - startNs) / 1e6;
   }
 
   private static double emptyMs(byte[] bytes) throws IOException {
@@ -132,7 +145,7 @@ public final class BgpLsLoad {
     }
   }
 
-  private static ServerSocket listen() throws IOException {
+  static ServerSocket listen() throws IOException {
     ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
     listener.setSoTimeout(PATIENCE_MS);
     return listener;

@@ -16,6 +16,7 @@ import io.altpath.v1.StatusRequest;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -26,7 +27,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 
 /**
  * Times how soon the delegated paths of a failed link have their updates, beside the time that the
@@ -34,6 +34,7 @@ import java.util.function.Function;
  */
 public final class PceLoad {
   private static final int NODES = 3000;
+  private static final int LINKS = 12_000;
   private static final int PATHS = 10_000;
   private static final int FAILURES = 4;
   private static final int FIRST_ADDRESS = 10 << 24 | 1;
@@ -42,6 +43,12 @@ public final class PceLoad {
   private static final int[] METRIC_TYPES = {2, 12};
 
   private static final String ROW = "%9s %9s %8s %9s %9s %9s %9s %9s %9s%n";
+
+  /** Makes a link fail, and does not wait. */
+  @FunctionalInterface
+  private interface Failure {
+    void of(String link) throws IOException;
+  }
 
   private final ServiceProcess daemon;
   private final Pccs pccs;
@@ -73,16 +80,69 @@ public final class PceLoad {
         for (int i = 0; i < headEnds; i++) {
           toml.append("peer.r%d.address = '%s'%n".formatted(i, Pccs.address(i)));
         }
-        try (ServiceProcess daemon =
-                installation.startDaemon(installation.write(network()), toml.toString());
-            Pccs pccs = new Pccs(headEnds, port(daemon))) {
-          new PceLoad(daemon, pccs).run(headEnds);
-        }
+        runWithFeed(installation, toml.toString(), headEnds);
+        runWithApi(installation, toml.toString(), headEnds);
       }
     }
   }
 
-  private void run(int headEnds) throws Exception {
+  private static void runWithFeed(Installation installation, String toml, int headEnds)
+      throws Exception {
+    SpeakerStream speaker = new SpeakerStream(NODES, LINKS);
+    try (ServerSocket listener = BgpLsLoad.listen();
+        ServiceProcess daemon =
+            installation.startDaemon(
+                installation.write(Topology.getDefaultInstance()),
+                toml + SpeakerStream.toml(listener.getLocalPort()));
+        Socket session = listener.accept()) {
+      session.setTcpNoDelay(true);
+      OutputStream out = session.getOutputStream();
+      out.write(SpeakerStream.opening());
+      out.write(speaker.dump());
+      while (daemon.blockingStub().status(StatusRequest.getDefaultInstance()).getLinks() < LINKS) {
+        Thread.sleep(200);
+      }
+      try (Pccs pccs = new Pccs(headEnds, port(daemon))) {
+        PceLoad load = new PceLoad(daemon, pccs);
+        load.fail(
+            headEnds,
+            load.delegate(headEnds),
+            "withdrawn",
+            link -> out.write(speaker.withdrawal(SpeakerStream.linkOf(link))));
+      }
+    }
+  }
+
+  private static void runWithApi(Installation installation, String toml, int headEnds)
+      throws Exception {
+    try (ServiceProcess daemon = installation.startDaemon(installation.write(network()), toml);
+        Pccs pccs = new Pccs(headEnds, port(daemon))) {
+      PceLoad load = new PceLoad(daemon, pccs);
+      String setUp = load.delegate(headEnds);
+      load.fail(
+          headEnds,
+          setUp,
+          "removed",
+          link -> load.send(UpdateRequest.newBuilder().addRemoveLinks(link)));
+      load.fail(
+          headEnds,
+          setUp,
+          "down",
+          link ->
+              load.send(
+                  UpdateRequest.newBuilder()
+                      .addLinkChanges(LinkChange.newBuilder().setId(link).setDown(true))));
+    }
+  }
+
+  /** Does not wait for the answer. If it is refused, no path moves, which ends the run. */
+  private void send(UpdateRequest.Builder update) {
+    CompletableFuture<Object> applied = new CompletableFuture<>();
+    daemon.stub().update(update.build(), new Replies<>(applied, applied::complete));
+  }
+
+  /** Delegates all paths, and returns the seconds that they take to settle. */
+  private String delegate(int headEnds) throws Exception {
     long startNs = System.nanoTime();
     Random random = new Random(1);
     for (int i = 0; i < PATHS; i++) {
@@ -96,22 +156,11 @@ public final class PceLoad {
           1000 * random.nextInt(3));
     }
     settle();
-    String setUp = "%.1f".formatted((System.nanoTime() - startNs) / 1e9);
-    // A feed withdraws a link that fails, which gives the others new indices.
-    fail(headEnds, setUp, "removed", link -> UpdateRequest.newBuilder().addRemoveLinks(link));
-    fail(
-        headEnds,
-        setUp,
-        "down",
-        link ->
-            UpdateRequest.newBuilder()
-                .addLinkChanges(LinkChange.newBuilder().setId(link).setDown(true)));
+    return "%.1f".formatted((System.nanoTime() - startNs) / 1e9);
   }
 
   /** Fails the busiest link several times over, and prints a row. */
-  private void fail(
-      int headEnds, String setUp, String how, Function<String, UpdateRequest.Builder> failureOf)
-      throws Exception {
+  private void fail(int headEnds, String setUp, String how, Failure failure) throws Exception {
     List<Double> timesMs = new ArrayList<>();
     List<Double> emptyMs = new ArrayList<>();
     List<Integer> moved = new ArrayList<>();
@@ -119,12 +168,9 @@ public final class PceLoad {
       Multiset<String> users = HashMultiset.create();
       paths.forEach(path -> users.addAll(path.getLinksList()));
       String busiest = Multisets.copyHighestCountFirst(users).iterator().next();
-      CompletableFuture<Object> applied = new CompletableFuture<>();
-      UpdateRequest failure = failureOf.apply(busiest).build();
       long failedNs = System.nanoTime();
-      daemon.stub().update(failure, new Replies<>(applied, applied::complete));
+      failure.of(busiest);
       Pccs.Reading reading = pccs.readUpdates(users.count(busiest));
-      applied.join();
       timesMs.add((reading.endNs() - failedNs) / 1e6);
       moved.add(users.count(busiest));
       settle();

@@ -1,5 +1,7 @@
 package io.altpath.bench.load;
 
+import com.google.common.net.InetAddresses;
+import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Random;
@@ -13,6 +15,15 @@ final class SpeakerStream {
   private static final String FAMILY = "400447";
   private static final int FIRST_ROUTER_ID = (10 << 24) + 1;
   private static final int FIRST_INTERFACE = 11 << 24;
+  private static final String TEN_GIGABITS = HEX.toHexDigits(Float.floatToIntBits(1.25e9f));
+
+  private static final String TOML =
+      """
+      [bgpls]
+      local_as = 65000
+      router_id = '192.0.2.100'
+      peer.speaker = { address = '127.0.0.1:PORT', as = 65000 }
+      """;
 
   private final int nodes;
   private final int[] farEnds;
@@ -24,6 +35,17 @@ final class SpeakerStream {
     for (int link = 0; link < links; link++) {
       farEnds[link] = (link + 1 + (link < nodes ? 0 : random.nextInt(nodes - 1))) % nodes;
     }
+  }
+
+  /** The configuration of a daemon that connects to a speaker on loopback. */
+  static String toml(int port) {
+    return TOML.replace("PORT", String.valueOf(port));
+  }
+
+  /** Returns the number of a link, which the daemon names after its interfaces. */
+  static int linkOf(String id) {
+    InetAddress first = InetAddresses.forString(id.substring(0, id.indexOf('-')));
+    return (InetAddresses.coerceToInteger(first) - FIRST_INTERFACE) / 2;
   }
 
   /** An OPEN in AS 65000, and a KEEPALIVE. */
@@ -45,25 +67,34 @@ final class SpeakerStream {
       String sid = tlv(1158, "40000000" + HEX.toHexDigits(node));
       stream.append(announce(nlri(3, node, tlv(265, "20" + id)), tlv(1155, "00000000") + sid));
     }
-    String tenGigabits = HEX.toHexDigits(Float.floatToIntBits(1.25e9f));
     for (int arc = 0; arc < 2 * farEnds.length; arc++) {
-      stream.append(
-          announce(
-              direction(arc),
-              tlv(1088, "00000001")
-                  + tlv(1089, tenGigabits)
-                  + tlv(1090, tenGigabits)
-                  + tlv(1091, tenGigabits.repeat(8))
-                  + tlv(1092, HEX.toHexDigits(1 + random.nextInt(100)))
-                  + tlv(1095, HEX.toHexDigits(1 + random.nextInt(100), 6))
-                  + tlv(1099, "30000000" + HEX.toHexDigits(100_000 + arc, 6))
-                  + tlv(1114, HEX.toHexDigits(100 + random.nextInt(10_000)))));
+      stream.append(announceDirection(arc, random));
     }
     return HEX.parseHex(stream.append(withdraw("")));
   }
 
   byte[] withdrawal(int link) {
     return HEX.parseHex(withdraw(direction(2 * link) + direction(2 * link + 1)));
+  }
+
+  /** A link that comes back, with new figures. */
+  byte[] restoration(int link) {
+    Random random = new Random(link);
+    return HEX.parseHex(
+        announceDirection(2 * link, random) + announceDirection(2 * link + 1, random));
+  }
+
+  private String announceDirection(int arc, Random random) {
+    return announce(
+        direction(arc),
+        tlv(1088, "00000001")
+            + tlv(1089, TEN_GIGABITS)
+            + tlv(1090, TEN_GIGABITS)
+            + tlv(1091, TEN_GIGABITS.repeat(8))
+            + tlv(1092, HEX.toHexDigits(1 + random.nextInt(100)))
+            + tlv(1095, HEX.toHexDigits(1 + random.nextInt(100), 6))
+            + tlv(1099, "30000000" + HEX.toHexDigits(100_000 + arc, 6))
+            + tlv(1114, HEX.toHexDigits(100 + random.nextInt(10_000))));
   }
 
   private String direction(int arc) {
