@@ -9,6 +9,7 @@ import io.altpath.search.core.ArcLosses;
 import io.altpath.search.core.Dijkstra;
 import io.altpath.search.core.SearchGraph;
 import io.altpath.search.core.StampedIntSet;
+import java.util.Arrays;
 import org.agrona.collections.IntArrayList;
 
 /**
@@ -17,19 +18,28 @@ import org.agrona.collections.IntArrayList;
  * for.
  *
  * <p>That search weighs a path by its excess over the intact tree's, in weight and then in hops.
- * The tree's own arcs add none, so whatever hangs from a settled node is settled without the queue.
+ * The tree's own arcs add none, so a node from the queue is the <i>entry</i> of whatever hangs from
+ * it. Those nodes share its excess, and are settled in one sweep over their places.
  */
 final class RepairedTree {
+  // What stands for the entry of a node that has none. A root has lost the arc from its parent.
+  private static final int ATTACHED = -1;
+  private static final int DETACHED = -2;
+  private static final int ROOT = -3;
+
   private final SearchGraph graph;
   private final StampedIntSet failed;
   private final IntArrayList links;
   private final SourceTree intact;
   private final Dijkstra repair;
-  private final StampedIntSet detached;
-  private final StampedIntSet unsettled;
 
-  /** The first nodes of the subtrees that are detached. */
+  /** By place. */
+  private final int[] entries;
+
   private final IntArrayList roots = new IntArrayList();
+
+  /** The start and end of each range of places that is detached. */
+  private final IntArrayList ranges = new IntArrayList();
 
   /** The nodes that are settled, but whose arcs are not yet followed. */
   private final int[] pending;
@@ -50,8 +60,8 @@ final class RepairedTree {
     this.failed = failed;
     intact = new SourceTree(graph, byDelay);
     repair = new Dijkstra(graph.nodes());
-    detached = new StampedIntSet(graph.nodes());
-    unsettled = new StampedIntSet(graph.nodes());
+    entries = new int[graph.nodes()];
+    Arrays.fill(entries, ATTACHED);
     pending = new int[graph.nodes()];
     path = new int[graph.nodes()];
   }
@@ -74,17 +84,21 @@ final class RepairedTree {
     if (!isCut) {
       cut();
     }
-    if (!detached.has(node)) {
-      return intact.weight(node);
+    if (!intact.reaches(node)) {
+      return Long.MAX_VALUE;
     }
-    while (unsettled.has(node)) {
-      if (pendingCount > 0) {
+    while (isUnsettled(node)) {
+      while (pendingCount > 0) {
         followArcs(pending[--pendingCount]);
-      } else if (!settleNext()) {
+      }
+      int next = repair.settle();
+      if (next == NONE) {
         return Long.MAX_VALUE;
+      } else if (isUnsettled(next)) {
+        settleFrom(next);
       }
     }
-    return Costs.sum(intact.weight(node), repair.cost(node));
+    return Costs.sum(intact.weight(node), excess(node));
   }
 
   /**
@@ -95,10 +109,10 @@ final class RepairedTree {
       return 0;
     }
     Network network = graph.network();
-    int hops = intact.hops(target) + (detached.has(target) ? repair.hops(target) : 0);
+    int hops = intact.hops(target) + excessHops(target);
     int node = target;
     for (int i = hops - 1; i >= 0; i--) {
-      int arc = detached.has(node) ? repair.arc(node) : intact.arc(node);
+      int arc = entry(node) == node ? repair.arc(node) : intact.arc(node);
       if (i < pathHops && path[i] == arc) {
         break;
       }
@@ -115,14 +129,16 @@ final class RepairedTree {
 
   /** Takes the failed links out, and puts back those of the last cut. */
   private void cut() {
+    for (int i = 0; i < ranges.size(); i += 2) {
+      Arrays.fill(entries, ranges.getInt(i), ranges.getInt(i + 1), ATTACHED);
+    }
     ArcLosses losses = graph.losses();
     if (!losses.areAllSince(revision)) {
       revision = losses.revision();
       intact.grow(source);
     }
     isCut = true;
-    detached.clear();
-    unsettled.clear();
+    ranges.clear();
     roots.clear();
     repair.clear();
     pendingCount = 0;
@@ -136,10 +152,12 @@ final class RepairedTree {
       }
     }
     for (int i = 0; i < roots.size(); i++) {
-      int root = roots.getInt(i);
-      offerFromOutside(intact.arc(root));
-      int end = intact.crossStart(intact.end(root));
-      for (int cross = intact.crossStart(intact.place(root)); cross < end; cross++) {
+      entries[intact.place(roots.getInt(i))] = ROOT;
+      offerFromOutside(intact.arc(roots.getInt(i)));
+    }
+    for (int i = 0; i < ranges.size(); i += 2) {
+      int end = intact.crossStart(ranges.getInt(i + 1));
+      for (int cross = intact.crossStart(ranges.getInt(i)); cross < end; cross++) {
         offerFromOutside(intact.crossArc(cross));
       }
     }
@@ -147,54 +165,76 @@ final class RepairedTree {
 
   private void detachHead(int arc) {
     int head = graph.network().head(arc);
-    if (intact.reaches(head) && intact.arc(head) == arc && !detached.has(head)) {
+    if (intact.reaches(head) && intact.arc(head) == arc) {
       roots.addInt(head);
-      for (int place = intact.place(head), end = intact.end(head); place < end; place++) {
-        detached.add(intact.nodeAt(place));
-        unsettled.add(intact.nodeAt(place));
+      if (entry(head) == ATTACHED) {
+        ranges.addInt(intact.place(head));
+        ranges.addInt(intact.end(head));
+        Arrays.fill(entries, intact.place(head), intact.end(head), DETACHED);
       }
     }
   }
 
-  private void offerFromOutside(int arc) {
-    int tail = graph.network().tail(arc);
-    if (!detached.has(tail) && graph.has(arc) && !failed.has(Network.linkOf(arc))) {
-      int head = graph.network().head(arc);
-      repair.offer(
-          head, arc, intact.excess(arc, tail, head), intact.hops(tail) + 1 - intact.hops(head));
+  /** Settles a node and what hangs from it, but for the subtrees that are settled or cut off. */
+  private void settleFrom(int entry) {
+    int place = intact.place(entry);
+    entries[place++] = entry;
+    pending[pendingCount++] = entry;
+    for (int end = intact.end(entry); place < end; ) {
+      int node = intact.nodeAt(place);
+      if (entries[place] == DETACHED) {
+        entries[place] = entry;
+        // The other arcs of a node lead to its parent and children, which are settled with it.
+        pending[pendingCount] = node;
+        pendingCount += intact.isCrossTail(place++);
+      } else {
+        if (entries[place] == ROOT) {
+          offer(intact.arc(node));
+        }
+        place = intact.end(node);
+      }
     }
-  }
-
-  /** Takes a node from the queue, and says whether there was one. */
-  private boolean settleNext() {
-    int node = repair.settle();
-    if (node != NONE && unsettled.has(node)) {
-      settle(node);
-    }
-    return node != NONE;
-  }
-
-  private void settle(int node) {
-    unsettled.remove(node);
-    pending[pendingCount++] = node;
   }
 
   private void followArcs(int tail) {
     Adjacency out = graph.out();
     int end = graph.passes(tail, source) ? out.end(tail) : 0;
     for (int edge = out.start(tail); edge < end; edge++) {
-      int head = out.neighbour(edge);
-      int arc = out.arc(edge);
-      if (unsettled.has(head) && !failed.has(Network.linkOf(arc))) {
-        long excess = intact.excess(arc, tail, head);
-        int hops = repair.hops(tail) + intact.hops(tail) + 1 - intact.hops(head);
-        if (excess == 0 && arc == intact.arc(head)) {
-          repair.set(head, arc, repair.cost(tail), hops);
-          settle(head);
-        } else {
-          repair.offer(head, arc, Costs.sum(repair.cost(tail), excess), hops);
-        }
+      if (isUnsettled(out.neighbour(edge))) {
+        offer(out.arc(edge));
       }
     }
+  }
+
+  private void offerFromOutside(int arc) {
+    if (entry(graph.network().tail(arc)) == ATTACHED) {
+      offer(arc);
+    }
+  }
+
+  /** Offers the way over an arc whose tail is attached or settled. */
+  private void offer(int arc) {
+    if (graph.has(arc) && !failed.has(Network.linkOf(arc))) {
+      int tail = graph.network().tail(arc);
+      int head = graph.network().head(arc);
+      long excess = Costs.sum(excess(tail), intact.excess(arc, tail, head));
+      repair.offer(head, arc, excess, excessHops(tail) + intact.hops(tail) + 1 - intact.hops(head));
+    }
+  }
+
+  private int entry(int node) {
+    return entries[intact.place(node)];
+  }
+
+  private boolean isUnsettled(int node) {
+    return entry(node) <= DETACHED;
+  }
+
+  private long excess(int node) {
+    return entry(node) == ATTACHED ? 0 : repair.cost(entry(node));
+  }
+
+  private int excessHops(int node) {
+    return entry(node) == ATTACHED ? 0 : repair.hops(entry(node));
   }
 }

@@ -6,6 +6,7 @@ import io.altpath.arithmetic.Costs;
 import io.altpath.search.core.Adjacency;
 import io.altpath.search.core.Dijkstra;
 import io.altpath.search.core.SearchGraph;
+import java.util.Arrays;
 
 /**
  * The tree of the cheapest or the fastest paths from a source, laid out in preorder. So the nodes
@@ -21,6 +22,7 @@ final class SourceTree {
   private final int[] sizes;
   private final int[] nodesByPlace;
   private final int[] crossStarts;
+  private final byte[] crossTails;
   private int[] crossArcs = {};
 
   SourceTree(SearchGraph graph, boolean byDelay) {
@@ -32,6 +34,7 @@ final class SourceTree {
     sizes = new int[graph.nodes()];
     nodesByPlace = new int[graph.nodes()];
     crossStarts = new int[graph.nodes() + 1];
+    crossTails = new byte[graph.nodes()];
   }
 
   void grow(int source) {
@@ -72,10 +75,6 @@ final class SourceTree {
     return search.arc(node);
   }
 
-  int parent(int node) {
-    return parents[node];
-  }
-
   /**
    * Returns by how much an arc, as it is now, makes the way to its head heavier than the tree's.
    */
@@ -105,6 +104,11 @@ final class SourceTree {
     return crossArcs[index];
   }
 
+  /** Returns 1 if a cross arc leaves the node at a place, and else 0. */
+  int isCrossTail(int place) {
+    return crossTails[place];
+  }
+
   /** Takes the nodes in an order that has each after its parent. */
   private void layOut(int[] order, int count) {
     for (int i = count - 1; i > 0; i--) {
@@ -127,6 +131,7 @@ final class SourceTree {
     if (crossArcs.length < in.edges() - count + 1) {
       crossArcs = new int[2 * graph.links() - count + 1];
     }
+    Arrays.fill(crossTails, (byte) 0);
     int listed = 0;
     for (int place = 0; place < count; place++) {
       int node = nodesByPlace[place];
@@ -138,6 +143,7 @@ final class SourceTree {
             && reaches(tail)
             && graph.passes(tail, source)) {
           crossArcs[listed++] = in.arc(edge);
+          crossTails[places[tail]] = 1;
         }
       }
     }
