@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.altpath.graph.ArcState;
 import io.altpath.graph.Link;
 import io.altpath.graph.Network;
+import io.altpath.graph.Node;
 import io.altpath.graph.Units;
 import io.altpath.qos.Objective;
 import io.altpath.qos.Threshold;
@@ -19,9 +21,13 @@ import io.altpath.route.Route;
 import io.altpath.search.table.SourceRoutes;
 import io.altpath.search.table.TableSolver;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -57,6 +63,55 @@ class RepairPropertiesTest {
           }
         });
     assertTrue(counts[0] - counts[1] > counts[0] / 5, "too few routes were shared to test that");
+  }
+
+  /** With no ties, even the choice of backups is the same, whether they were kept or found. */
+  @Test
+  void withoutTiesARepairedTableHasTheVeryPathsAndBackupsOfAWholeOne() {
+    forEachSeed(
+        8,
+        seed -> {
+          Random random = new Random(seed);
+          Network network = thinNetworkWithoutTies(random);
+          TrafficClass rules = TestNetwork.byMetric().paths(1 + seed % 5).build();
+          TableSolver solver = new TableSolver(rules, () -> false);
+          SourceRoutes table = solver.compute(network, 0, NONE);
+          for (int step = 1; step <= 30; step++) {
+            Network before = network;
+            network =
+                before.withLinks(
+                    random
+                        .ints(step % 10 == 0 ? 25 : 1, 0, before.links().size())
+                        .mapToObj(before::link)
+                        .map(link -> withNewState(link, random))
+                        .toList());
+            table = solver.repair(table, network, 0, NONE);
+            assertEquals(
+                new TableSolver(rules, () -> false).recompute(table, network, 0, NONE).routes(),
+                table.routes());
+          }
+        });
+  }
+
+  @Test
+  void aRouteThatLosesOnlyABackupIsNotRankedAgain() {
+    Network network = new TestNetwork().links("st sa at sb bc ct").build();
+    TableSolver solver = new TableSolver(TestNetwork.byMetric().paths(1).build(), () -> false);
+    SourceRoutes table = solver.compute(network, 0, NONE);
+    Network cut = network.withLinks(List.of(network.link(network.linkIndex("sa")).withDown(true)));
+    Set<String> ranked = new HashSet<>();
+    Hysteresis witness =
+        new Hysteresis(
+            node -> {
+              ranked.add(cut.nodeId(node));
+              return null;
+            },
+            0);
+
+    Route route = solver.repair(table, cut, 0, witness).route(cut.nodeIndex("t"));
+
+    assertEquals(List.of("sbct"), TestNetwork.spell(route.backups()));
+    assertEquals(Set.of("a"), ranked);
   }
 
   @Test
@@ -194,6 +249,29 @@ class RepairPropertiesTest {
     SourceRoutes table = solver.repair(earlier, network.withLinks(List.of(cheaperBack)), 0, NONE);
     assertEquals(2, table.computedCount());
     assertTrue(table.sharesRoute(1, earlier) && table.sharesRoute(2, earlier));
+  }
+
+  private static Network thinNetworkWithoutTies(Random random) {
+    int count = 80;
+    List<Link> links = new ArrayList<>();
+    for (int i = 1; i < 3 * count / 2; i++) {
+      int to = i < count ? i : random.nextInt(1, count);
+      int from = Math.max(0, to - random.nextInt(1, i < count ? 3 : 12));
+      ArcState state = stateWithoutTies(random);
+      List<Integer> srlgs = random.nextInt(5) == 0 ? List.of(random.nextInt(8)) : List.of();
+      links.add(new Link("l" + i, "n" + from, "n" + to, state, state, srlgs));
+    }
+    return Network.of(IntStream.range(0, count).mapToObj(i -> new Node("n" + i)).toList(), links);
+  }
+
+  private static Link withNewState(Link link, Random random) {
+    ArcState state = stateWithoutTies(random);
+    return new Link(link.id(), link.from(), link.to(), state, state, link.srlgs())
+        .withDown(random.nextInt(4) == 0);
+  }
+
+  private static ArcState stateWithoutTies(Random random) {
+    return TestNetwork.state(random.nextInt(1, 1 << 30), 1, 100);
   }
 
   private static Hysteresis firstPathsOf(SourceRoutes table, Network now) {
