@@ -84,7 +84,7 @@ final class Exposures {
       int entry = risks[at];
       risks[kept] = entry;
       // No branch, as it could not be foreseen. Earlier marks are less.
-      kept += 1 + (marks[entry & ~CLOSED] - ofPath >> 31);
+      kept += 1 + ((marks[entry & ~CLOSED] - ofPath) >> 31);
     }
     ends[target] = kept;
     size = size == end ? kept : size;

@@ -38,7 +38,7 @@ final class LinkFilter {
   }
 
   private static int slot(long hash, int length) {
-    return (int) ((hash >>> Integer.SIZE) * length >>> Integer.SIZE);
+    return (int) (((hash >>> Integer.SIZE) * length) >>> Integer.SIZE);
   }
 
   private static int bits(long hash) {
