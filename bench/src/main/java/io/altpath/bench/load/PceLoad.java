@@ -199,7 +199,9 @@ public final class PceLoad {
       pccs.answer();
       int installed =
           daemon.blockingStub().status(StatusRequest.getDefaultInstance()).getPeersList().stream()
-              .mapToInt(peer -> peer.getPathsOrThrow("installed") + peer.getPathsOrThrow("no-path"))
+              .mapToInt(
+                  peer ->
+                      peer.getPathsOrDefault("installed", 0) + peer.getPathsOrDefault("no-path", 0))
               .sum();
       if (installed == PATHS) {
         paths.clear();

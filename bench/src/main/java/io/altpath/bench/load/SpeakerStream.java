@@ -48,10 +48,10 @@ final class SpeakerStream {
     return (InetAddresses.coerceToInteger(first) - FIRST_INTERFACE) / 2;
   }
 
-  /** An OPEN in AS 65000, and a KEEPALIVE. */
+  /** An OPEN in AS 65000 with no hold time, and a KEEPALIVE. */
   static byte[] opening() {
     return HEX.parseHex(
-        message(1, "04fde8005ac0000201" + "080206" + "010440040047") + message(4, ""));
+        message(1, "04fde80000c0000201" + "080206" + "010440040047") + message(4, ""));
   }
 
   /** The whole network, and End-of-RIB. */
