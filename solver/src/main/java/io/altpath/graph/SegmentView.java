@@ -9,7 +9,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -211,9 +210,7 @@ public final class SegmentView extends Ancestry.Member {
     }
 
     private boolean hasOnlyLosses(Network earlier, SegmentView before) {
-      Alignment<Link> links = Alignment.of(earlier.links(), network.links());
-      if (IntStream.range(0, metrics.length)
-          .anyMatch(arc -> isShortcut(arc, earlierArc(arc, earlier, links), before))) {
+      if (hasShorterArc(earlier, before)) {
         return false;
       }
       Set<Adjacency> known = new HashSet<>(before.others);
@@ -229,16 +226,36 @@ public final class SegmentView extends Ancestry.Member {
           .allMatch(node -> node == Network.ABSENT || overloaded.get(node));
     }
 
-    private boolean isShortcut(int arc, int old, SegmentView before) {
-      return metrics[arc] != NONE
-          && (old == Network.ABSENT
-              || before.metrics[old] == NONE
-              || metrics[arc] < before.metrics[old]);
+    private boolean hasShorterArc(Network earlier, SegmentView before) {
+      Alignment<Link> links = Alignment.of(earlier.links(), network.links());
+      for (int arc = 0; arc < metrics.length; ) {
+        int link = Network.linkOf(arc);
+        int kept = links.keptRun(link);
+        int old = kept > 0 ? 2 * links.earlier(link) : earlier.arcLike(network, arc);
+        int count = Math.max(1, 2 * kept);
+        if (old == Network.ABSENT ? metrics[arc] != NONE : isAnyShorter(arc, count, before, old)) {
+          return true;
+        }
+        arc += count;
+      }
+      return false;
     }
 
-    private int earlierArc(int arc, Network earlier, Alignment<Link> links) {
-      int link = links.earlier(Network.linkOf(arc));
-      return link == Alignment.NONE ? earlier.arcLike(network, arc) : 2 * link + arc % 2;
+    /** Compares a run of arcs with one of an earlier view. */
+    private boolean isAnyShorter(int arc, int count, SegmentView before, int old) {
+      for (int i = 0; i < count; i++) {
+        int same =
+            Arrays.mismatch(metrics, arc + i, arc + count, before.metrics, old + i, old + count);
+        if (same < 0) {
+          return false;
+        }
+        i += same;
+        long was = before.metrics[old + i];
+        if (metrics[arc + i] != NONE && (was == NONE || metrics[arc + i] < was)) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private static long checked(long metric) {

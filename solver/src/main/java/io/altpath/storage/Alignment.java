@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -105,7 +104,7 @@ public final class Alignment<T> {
   }
 
   /** Counts the items from an index on that followed one another before, too. */
-  int keptRun(int index) {
+  public int keptRun(int index) {
     int length = 0;
     while (earlier[index] != NONE
         && index + length < earlier.length
@@ -120,8 +119,8 @@ public final class Alignment<T> {
     int was = 0;
     int is = 0;
     while (was < old.length && is < now.length) {
-      Map<Object, Integer> passedOld = new IdentityHashMap<>();
-      Map<Object, Integer> passedNow = new IdentityHashMap<>();
+      IdentityHashMap<Object, Integer> passedOld = new IdentityHashMap<>();
+      IdentityHashMap<Object, Integer> passedNow = new IdentityHashMap<>();
       int length = keep(old, was, now, is);
       while (length == 0 && (was < old.length || is < now.length)) {
         Integer match = null;
@@ -140,7 +139,7 @@ public final class Alignment<T> {
     }
   }
 
-  private static int pass(Object[] items, int index, Map<Object, Integer> passed) {
+  private static int pass(Object[] items, int index, IdentityHashMap<Object, Integer> passed) {
     if (index == items.length) {
       return index;
     }

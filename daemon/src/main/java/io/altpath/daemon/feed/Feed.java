@@ -237,7 +237,8 @@ public final class Feed implements Component {
       }
       hasApplied |= !next.links().isEmpty();
       checkedGeneration = state.generation();
-      checkedNs = nowNs;
+      // The reconciler has yet to see its own change, which the next failure should not wait for.
+      checkedNs = changed ? nowNs - RECHECK_NS : nowNs;
     }
     String self = latest.database().self();
     if (!self.equals(localRouter)

@@ -9,6 +9,7 @@ import io.altpath.graph.Link;
 import io.altpath.graph.Network;
 import io.altpath.graph.Units;
 import io.altpath.search.core.NetworkDifference;
+import io.altpath.storage.Alignment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -210,43 +211,45 @@ final class Bookings {
     }
   }
 
-  /** Links keep their order, so only one that follows a change takes a look-up. */
-  @SuppressWarnings("ReferenceEquality") // An equal link merely counts as changed.
+  /** A link that is not the very same object counts as changed. */
   private void renumber(Network before, Network after) {
+    Alignment<Link> links = Alignment.of(before.links(), after.links());
     @Nullable BookedHop[] oldHops = byArc;
     long[] oldSentBps = sentBps;
-    BitSet oldUnsent = (BitSet) unsentLinks.clone();
-    List<BookedHop> unplaced = new ArrayList<>(absent);
-    boolean hasSameNodes = before.nodes().equals(after.nodes());
-    absent.clear();
+    int[] later = links.laterIndices();
+    int[] unsent = unsentLinks.stream().map(was -> later[was]).toArray();
     byArc = new BookedHop[2 * after.links().size()];
     sentBps = new long[byArc.length];
     Arrays.fill(sentBps, UNKNOWN);
     unsentLinks.clear();
-    unsentLinks.set(0, after.links().size());
-    int expected = 0;
-    for (int was = 0; was < before.links().size(); was++) {
-      Link old = before.link(was);
-      int link =
-          expected < after.links().size() && after.link(expected) == old
-              ? expected
-              : after.linkIndex(old.id());
-      expected = link == Network.ABSENT ? expected : link + 1;
-      boolean isSame = link != Network.ABSENT && after.link(link) == old;
-      for (int side = 0; side < 2; side++) {
-        BookedHop hop = oldHops[2 * was + side];
-        if (hop != null && isSame) {
-          hop.arc = 2 * link + side;
-          byArc[hop.arc] = hop;
-        } else if (hop != null) {
-          unplaced.add(hop);
-        }
+    Arrays.stream(unsent).filter(link -> link != Alignment.NONE).forEach(unsentLinks::set);
+    for (int link = 0; link < after.links().size(); ) {
+      int count = links.keptRun(link);
+      if (count == 0) {
+        unsentLinks.set(link);
+      } else {
+        System.arraycopy(oldHops, 2 * links.earlier(link), byArc, 2 * link, 2 * count);
+        System.arraycopy(oldSentBps, 2 * links.earlier(link), sentBps, 2 * link, 2 * count);
       }
-      if (isSame) {
-        System.arraycopy(oldSentBps, 2 * was, sentBps, 2 * link, 2);
-        unsentLinks.set(link, oldUnsent.get(was));
-        if (!hasSameNodes) {
-          noteChanged(link);
+      link += Math.max(1, count);
+    }
+    for (int arc = 0; arc < byArc.length; arc++) {
+      BookedHop hop = byArc[arc];
+      if (hop != null) {
+        hop.arc = arc;
+      }
+    }
+    if (!Alignment.of(before.nodes(), after.nodes()).isUnchanged()
+        && !before.nodes().equals(after.nodes())) {
+      Arrays.stream(later).filter(link -> link != Alignment.NONE).forEach(this::noteChanged);
+    }
+    List<BookedHop> unplaced = new ArrayList<>(absent);
+    absent.clear();
+    for (int was : links.removedIndices()) {
+      for (int arc = 2 * was; arc < 2 * was + 2; arc++) {
+        BookedHop hop = oldHops[arc];
+        if (hop != null) {
+          unplaced.add(hop);
         }
       }
     }

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -105,10 +106,30 @@ public final class AdjacencyPairing {
         IntStream.range(0, ordered.size())
             .filter(
                 i -> change.earlier(i) != Alignment.NONE && affected.contains(ordered.get(i).id()))
-            .forEach(i -> found.set(i, pairNeighbours(ordered.get(i), byId)));
+            .forEach(i -> found.set(i, pairAgain(ordered.get(i), found.get(i))));
         neighbours = found;
       }
       routers = ordered;
+    }
+
+    /**
+     * Pairs a router that has not changed. Its links to others that have not stay the same objects.
+     */
+    private Neighbours pairAgain(IgpRouter near, Neighbours known) {
+      IdentityHashMap<IgpAdjacency, IgpLink> kept = new IdentityHashMap<>();
+      known.links.forEach(link -> kept.put(link.forward().adjacency(), link));
+      Neighbours found = pairNeighbours(near, byId);
+      found.links.replaceAll(link -> reused(kept.get(link.forward().adjacency()), link));
+      return found;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A router that is merely equal gets new links.
+    private static IgpLink reused(@Nullable IgpLink old, IgpLink link) {
+      return old != null
+              && old.back().from() == link.back().from()
+              && old.back().adjacency() == link.back().adjacency()
+          ? old
+          : link;
     }
   }
 
