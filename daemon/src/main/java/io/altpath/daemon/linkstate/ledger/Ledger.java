@@ -34,6 +34,10 @@ import org.jspecify.annotations.Nullable;
 final class Ledger implements Admission.Room {
   static final int MAX_RESERVATIONS = 1_000_000;
   private static final long MEMORY_STEP_BYTES = 256 << 10;
+
+  /** While displaced calls are admitted again, the links hear of it once in this many rounds. */
+  private static final int ROUNDS_PER_PUBLICATION = 16;
+
   private static final Snapshot NO_NETWORK = new Snapshot(LinkState.EMPTY);
 
   private final Admission admission;
@@ -52,6 +56,9 @@ final class Ledger implements Admission.Room {
 
   /** Whether the restored calls have yet to see a network. */
   private boolean restoring = true;
+
+  /** For how many more rounds the link state may lack the latest bookings. */
+  private int roundsToWait;
 
   private long grantedBytes;
 
@@ -180,6 +187,7 @@ final class Ledger implements Admission.Room {
     boolean hasNewView =
         !Objects.equals(now.network().segmentView(), snapshot.network().segmentView());
     snapshot = now;
+    roundsToWait = 0;
     if (bookings.follow(now.state())) {
       bookRestored();
       paths.completeRestored();
@@ -201,10 +209,17 @@ final class Ledger implements Admission.Room {
     }
   }
 
-  /** Hands the link state and the journal all that has changed. */
-  void save() {
+  /**
+   * Hands the link state and the journal what has changed.
+   *
+   * @param isAwaited whether an answer waits for the state to show it all. If not, the links may
+   *     hear later, since the calls of one failure change the same ones round after round
+   */
+  void save(boolean isAwaited) {
     readmissions.endRound();
-    BookingChange change = unsaved.take(bookings.takeUnsent());
+    boolean linksWait = !isAwaited && roundsToWait > 0 && readmissions.hasDisplaced();
+    roundsToWait = linksWait ? roundsToWait - 1 : ROUNDS_PER_PUBLICATION - 1;
+    BookingChange change = unsaved.take(linksWait ? Map.of() : bookings.takeUnsent());
     if (!change.isEmpty()) {
       send(change);
     }

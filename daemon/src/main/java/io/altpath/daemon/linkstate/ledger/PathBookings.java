@@ -120,6 +120,10 @@ public final class PathBookings {
         answer);
   }
 
+  boolean hasAnswers() {
+    return !answers.isEmpty();
+  }
+
   boolean isIdle() {
     return tasks.isEmpty() && answers.isEmpty();
   }

@@ -103,6 +103,10 @@ final class Readmissions {
     return call != null;
   }
 
+  boolean hasDisplaced() {
+    return !displaced.isEmpty();
+  }
+
   boolean hasRetries() {
     return !held.stranded().isEmpty()
         && (retriedRevision != bookings.roomRevision() || nextToRetry != null);

@@ -216,7 +216,7 @@ public final class Reservations implements RoundStage, Component {
       if (ledger.follow()) {
         conductor.wake();
       }
-      ledger.save();
+      ledger.save(!answers.isEmpty() || paths.hasAnswers());
     } else {
       ledger.forgetOldNetwork();
     }

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -90,6 +91,18 @@ class LedgerTest {
     expected.addAll(Collections.nCopies(20, ""));
     assertEquals(expected, ways());
     assertEquals(List.of(0L, 30 * MBPS), List.of(bookedBps("at"), bookedBps("sb")));
+  }
+
+  @Test
+  void theLinksHearOfReadmissionsNowAndThenAndAtTheEnd() {
+    reserve(50, MBPS, null);
+    Set<Long> seen = new LinkedHashSet<>();
+    conductor.onChange(() -> seen.add(bookedBps("sb") / MBPS));
+    send(Batches.down("sa"));
+    for (int round = 0; round < 100 && conductor.work() == 0; round++) {
+      assertEquals(50, reservations.count());
+    }
+    assertEquals(List.of(0L, 2L, 34L, 50L), List.copyOf(seen));
   }
 
   @Test
