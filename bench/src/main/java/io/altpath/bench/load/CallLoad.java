@@ -35,6 +35,7 @@ public final class CallLoad {
   private static final int IN_FLIGHT = 128;
   private static final int HELD = 100_000;
   private static final int ROUNDS = 5;
+  private static final int REMOVALS = 3;
   private static final int WARM_UPS = 2;
 
   /** Small enough that the source's own links have room for all. */
@@ -80,18 +81,28 @@ public final class CallLoad {
         "Lookups with 100,000 held", loaded, loaded / lookups);
     // A call's second link, since a large part of all calls shares each first one.
     for (int index = 0; index < ROUNDS; index++) {
-      failAndRestore(
-          workload
-              .at(index)
-              .expected()
-              .getLinks(Math.min(1, workload.at(index).expected().getHops() - 1)));
+      String link = secondLink(index);
+      settle("failed", link, down(link, true));
+      daemon.blockingStub().update(down(link, false));
+    }
+    // A feed withdraws a link that fails, which gives the others new indices.
+    for (int index = ROUNDS; index < ROUNDS + REMOVALS; index++) {
+      String link = secondLink(index);
+      settle("removed", link, UpdateRequest.newBuilder().addRemoveLinks(link).build());
     }
   }
 
-  private void failAndRestore(String link) {
+  private String secondLink(int index) {
+    return workload
+        .at(index)
+        .expected()
+        .getLinks(Math.min(1, workload.at(index).expected().getHops() - 1));
+  }
+
+  private void settle(String how, String link, UpdateRequest failure) {
     long before = callsOn(link);
     long startNs = System.nanoTime();
-    setDown(link, true);
+    daemon.blockingStub().update(failure);
     // The update is answered first. A request to the ledger waits until all calls are settled.
     daemon.blockingStub().release(ReleaseRequest.getDefaultInstance());
     double ms = (System.nanoTime() - startNs) / 1e6;
@@ -99,17 +110,13 @@ public final class CallLoad {
       throw new IllegalStateException("calls are left on " + link);
     }
     System.out.printf(
-        "%-44s %9.1f ms; target 100%n", "Settling a failed link's " + before + " calls", ms);
-    setDown(link, false);
+        "%-44s %9.1f ms; target 100%n", "Settling a " + how + " link's " + before + " calls", ms);
   }
 
-  private void setDown(String link, boolean down) {
-    daemon
-        .blockingStub()
-        .update(
-            UpdateRequest.newBuilder()
-                .addLinkChanges(LinkChange.newBuilder().setId(link).setDown(down))
-                .build());
+  private static UpdateRequest down(String link, boolean down) {
+    return UpdateRequest.newBuilder()
+        .addLinkChanges(LinkChange.newBuilder().setId(link).setDown(down))
+        .build();
   }
 
   private long callsOn(String link) {
