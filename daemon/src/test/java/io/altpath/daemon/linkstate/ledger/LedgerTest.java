@@ -2,6 +2,7 @@ package io.altpath.daemon.linkstate.ledger;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
@@ -14,9 +15,11 @@ import io.altpath.daemon.model.reservations.Booked;
 import io.altpath.daemon.model.reservations.CallTerms;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.memory.MemoryAccount;
+import io.altpath.graph.ArcState;
 import io.altpath.graph.Network;
 import io.altpath.route.NoPath;
 import io.altpath.route.Path;
+import io.altpath.v1.Link;
 import io.altpath.v1.NodeChange;
 import io.altpath.v1.UpdateRequest;
 import java.time.Duration;
@@ -24,10 +27,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
@@ -136,6 +141,51 @@ class LedgerTest {
     assertEquals(List.of("sc ct", "sc ct"), ways());
     assertEquals(
         List.of(0L, 0L, 2 * MBPS), List.of(bookedBps("sb"), bookedBps("bt"), bookedBps("ct")));
+  }
+
+  @Test
+  void theLinksHaveBookedJustWhatTheCallsHoldThroughRandomChanges() {
+    Random random = new Random(1);
+    long moved = 0;
+    for (int step = 0; step < 1500; step++) {
+      String id = "call" + random.nextInt(40);
+      Link link = Batches.THREE_WAYS.getLinks(random.nextInt(Batches.THREE_WAYS.getLinksCount()));
+      if (conductor.state().network().linkIndex(link.getId()) == Network.ABSENT) {
+        send(UpdateRequest.newBuilder().addLinks(link).build());
+      }
+      CallTerms terms = new CallTerms("s", "t", "default", "", (1 + random.nextInt(9)) * MBPS);
+      admissions = 0;
+      switch (random.nextInt(12)) {
+        case 0 -> send(Batches.remove(link.getId()));
+        case 1 -> send(Batches.down(link.getId()));
+        case 2 -> send(Batches.change(link.getId(), each -> each.setCapacityMbps(20)));
+        case 3, 4, 5 -> send(UpdateRequest.newBuilder().addLinks(link).build());
+        case 6 -> this.<List<String>>ask(caller -> reservations.release(Set.of(id), caller));
+        default ->
+            this.<Decision>ask(caller -> reservations.reserve(id, state -> terms, null, caller));
+      }
+      Map<String, Long> usedBps = new HashMap<>();
+      this.<Iterator<Reservations.Listed>>ask(reservations::list)
+          .forEachRemaining(
+              each -> {
+                assertEquals(each.reservation().isStranded(), each.path() == null);
+                each.reservation()
+                    .links()
+                    .forEach(
+                        used ->
+                            usedBps.merge(
+                                used, each.reservation().terms().bandwidthBps(), Long::sum));
+              });
+      moved += admissions > 5 ? 1 : 0;
+      Network network = conductor.state().network();
+      for (int index = 0; index < network.links().size(); index++) {
+        long bps = usedBps.getOrDefault(network.linkId(index), 0L);
+        ArcState state = network.state(2 * index);
+        assertEquals(bps, bookedBps(network.linkId(index)), "step " + step);
+        assertTrue(bps <= (state.down() ? 0 : state.capacityBps()), "step " + step);
+      }
+    }
+    assertTrue(moved > 50, moved + " steps moved many calls");
   }
 
   @Test
