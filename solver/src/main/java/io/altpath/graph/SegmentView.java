@@ -244,12 +244,6 @@ public final class SegmentView extends Ancestry.Member {
     /** Compares a run of arcs with one of an earlier view. */
     private boolean isAnyShorter(int arc, int count, SegmentView before, int old) {
       for (int i = 0; i < count; i++) {
-        int same =
-            Arrays.mismatch(metrics, arc + i, arc + count, before.metrics, old + i, old + count);
-        if (same < 0) {
-          return false;
-        }
-        i += same;
         long was = before.metrics[old + i];
         if (metrics[arc + i] != NONE && (was == NONE || metrics[arc + i] < was)) {
           return true;
