@@ -22,7 +22,14 @@ public final class Lifecycle {
     Log.captureLibraryLogs();
     Semaphore sighups = new Semaphore(0);
     onSighup(sighups::release);
-    Configuration first = logWarnings(read.get());
+    Running running = start(logWarnings(read.get()));
+    serve(running.daemon(), running.systemd(), read, sighups);
+  }
+
+  private record Running(Daemon daemon, Systemd systemd) {}
+
+  /** Apart from {@link #run}, whose variables would keep the first network in memory for ever. */
+  private static Running start(Configuration first) {
     // A signal during the start waits for it to end, so that no route is left behind.
     CompletableFuture<Runnable> stop = new CompletableFuture<>();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop.join().run(), "stop"));
@@ -30,7 +37,7 @@ public final class Lifecycle {
       Daemon daemon = Daemon.start(first);
       Systemd systemd = Systemd.ready(daemon.progress());
       stop.complete(() -> stop(systemd, daemon));
-      serve(daemon, systemd, read, sighups);
+      return new Running(daemon, systemd);
     } finally {
       stop.complete(() -> {});
     }
