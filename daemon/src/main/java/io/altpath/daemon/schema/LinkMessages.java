@@ -14,6 +14,7 @@ import io.altpath.v1.Link;
 import io.altpath.v1.Reverse;
 import java.util.EnumSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Validates one link, and converts it to and from its record. A <em>resolved</em> link is valid and
@@ -73,38 +74,34 @@ public final class LinkMessages {
   public static LinkRecord toRecord(Link link) {
     LinkDirection forward = DirectionMessages.read(link).values();
     if (link.getOneWay()) {
-      return new LinkRecord(
-          link.getId(),
-          link.getFrom(),
-          link.getTo(),
-          forward,
-          null,
-          link.getDrained(),
-          ReverseForm.NONE);
+      return toRecord(link, forward, null, ReverseForm.NONE);
     }
     if (!link.hasReverse() && !hasInterface(forward)) {
-      return new LinkRecord(
-          link.getId(),
-          link.getFrom(),
-          link.getTo(),
-          forward,
-          forward,
-          link.getDrained(),
-          ReverseForm.NONE);
+      return toRecord(link, forward, forward, ReverseForm.NONE);
     }
     Overlay<LinkDirection> stated = DirectionMessages.read(link.getReverse());
     boolean standalone = link.getReverse().getStandalone();
     LinkDirection back = stated.over(inherited(forward, standalone));
-    return new LinkRecord(
-        link.getId(),
-        link.getFrom(),
-        link.getTo(),
+    return toRecord(
+        link,
         forward,
         back.equals(forward) ? forward : back,
-        link.getDrained(),
         link.hasReverse()
             ? new ReverseForm(true, standalone, stated.attributes())
             : ReverseForm.NONE);
+  }
+
+  /** All the links at a node share one copy of its id. */
+  private static LinkRecord toRecord(
+      Link link, LinkDirection forward, @Nullable LinkDirection back, ReverseForm form) {
+    return new LinkRecord(
+        link.getId(),
+        link.getFrom().intern(),
+        link.getTo().intern(),
+        forward,
+        back,
+        link.getDrained(),
+        form);
   }
 
   /** Returns a resolved link. */

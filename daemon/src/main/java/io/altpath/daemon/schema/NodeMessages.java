@@ -40,7 +40,7 @@ public final class NodeMessages {
   /** Converts a valid node. {@link #toMessage} gives it back, but for how prefixes are spelt. */
   public static NodeRecord toRecord(Node node) {
     NodeRecord.Builder stated =
-        NodeRecord.builder(node.getId())
+        NodeRecord.builder(node.getId().intern())
             .name(node.getName())
             .overloaded(node.getOverloaded())
             .down(node.getDown())

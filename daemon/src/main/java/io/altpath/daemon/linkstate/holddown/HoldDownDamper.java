@@ -245,7 +245,9 @@ public final class HoldDownDamper {
         Link link = network.link(index);
         ArcState forward = masked(link.forward(), id, link.from());
         ArcState reverse = link.reverse() == null ? null : masked(link.reverse(), id, link.to());
-        masked.add(new Link(id, link.from(), link.to(), forward, reverse, link.srlgs()));
+        Link shown = new Link(id, link.from(), link.to(), forward, reverse, link.srlgs());
+        // Most are not held, and the two networks then share them.
+        masked.add(shown.equals(link) ? link : shown);
       }
     }
     return masked;
