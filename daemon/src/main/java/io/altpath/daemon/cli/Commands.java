@@ -36,6 +36,7 @@ import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
@@ -154,11 +155,14 @@ public final class Commands {
     return list.toString();
   }
 
+  /** A lambda that names a type of picocli's would keep that type out of the class archive. */
   private static CommandLine tree(List<Class<?>> commands) {
     CommandLine top = new CommandLine(new Commands());
-    commands.forEach(top::addSubcommand);
-    top.registerConverter(ListenAddress.class, ListenAddress::parse);
-    top.registerConverter(Duration.class, Quantity::duration);
+    for (Class<?> command : commands) {
+      top.addSubcommand(command);
+    }
+    top.registerConverter(ListenAddress.class, new AddressConverter());
+    top.registerConverter(Duration.class, new DurationConverter());
     style(top);
     // An id may begin with @.
     return top.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
@@ -177,6 +181,20 @@ public final class Commands {
         .optionListHeading("%nOptions:%n")
         .commandListHeading("%nCommands:%n");
     spec.subcommands().values().forEach(Commands::style);
+  }
+
+  private static final class AddressConverter implements ITypeConverter<ListenAddress> {
+    @Override
+    public ListenAddress convert(String text) {
+      return ListenAddress.parse(text);
+    }
+  }
+
+  private static final class DurationConverter implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      return Quantity.duration(text);
+    }
   }
 
   /** Reads the version from the jar's manifest. */

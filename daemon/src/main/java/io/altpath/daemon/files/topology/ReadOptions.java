@@ -30,11 +30,14 @@ public record ReadOptions(
 
   /** Reads and checks choices such as "delay_us=LinkDelay". */
   public static ColumnChoices parseColumns(List<String> choices) {
-    return ColumnChoices.parse(
-        choices,
-        Stream.concat(AttributeNames.OF_NODES.stream(), AttributeNames.OF_LINKS.stream())
-            .distinct()
-            .toList());
+    // Making the lists of known names would slow every start.
+    return choices.isEmpty()
+        ? ColumnChoices.NONE
+        : ColumnChoices.parse(
+            choices,
+            Stream.concat(AttributeNames.OF_NODES.stream(), AttributeNames.OF_LINKS.stream())
+                .distinct()
+                .toList());
   }
 
   public ReadOptions {

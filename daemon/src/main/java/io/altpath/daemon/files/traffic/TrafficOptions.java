@@ -27,6 +27,6 @@ public record TrafficOptions(
 
   /** Reads and checks choices such as "bandwidth_gbps=Peak". */
   public static ColumnChoices parseColumns(List<String> choices) {
-    return ColumnChoices.parse(choices, DemandColumns.ALL);
+    return choices.isEmpty() ? ColumnChoices.NONE : ColumnChoices.parse(choices, DemandColumns.ALL);
   }
 }

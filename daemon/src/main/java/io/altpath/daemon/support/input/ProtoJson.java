@@ -6,9 +6,11 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.Message;
 import java.io.IOException;
-import java.util.HashSet;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Reads protobuf's JSON mapping. Protobuf's own parser holds the whole document as a tree and gives
@@ -16,6 +18,8 @@ import java.util.Set;
  */
 public final class ProtoJson {
   private static final int MAX_ELEMENTS = 1_000_000;
+  private static final Map<Descriptor, Map<String, FieldDescriptor>> FIELDS =
+      new ConcurrentHashMap<>();
 
   private ProtoJson() {}
 
@@ -26,13 +30,15 @@ public final class ProtoJson {
 
   /** Reads the current object into a builder, and returns that. */
   public static <B extends Message.Builder> B read(JsonInput json, B builder) throws IOException {
-    Set<FieldDescriptor> seen = new HashSet<>();
+    Descriptor type = builder.getDescriptorForType();
+    BitSet seen = new BitSet();
     json.fields(
         name -> {
-          FieldDescriptor field = field(json, builder.getDescriptorForType(), name);
-          if (!seen.add(field)) {
+          FieldDescriptor field = field(json, type, name);
+          if (seen.get(field.getIndex())) {
             throw json.refuse("the field is given twice");
           }
+          seen.set(field.getIndex());
           OneofDescriptor choice = field.getRealContainingOneof();
           if (choice != null && builder.hasOneof(choice)) {
             String other = builder.getOneofFieldDescriptor(choice).getName();
@@ -51,10 +57,9 @@ public final class ProtoJson {
 
   /** Finds a field by its snake_case or camelCase name, or refuses the name. */
   public static FieldDescriptor field(JsonInput json, Descriptor type, String name) {
-    for (FieldDescriptor field : type.getFields()) {
-      if (field.getName().equals(name) || field.getJsonName().equals(name)) {
-        return field;
-      }
+    FieldDescriptor field = FIELDS.computeIfAbsent(type, ProtoJson::fieldsByName).get(name);
+    if (field != null) {
+      return field;
     }
     List<String> known = type.getFields().stream().map(FieldDescriptor::getName).toList();
     String hint = Suggestions.didYouMean(name, known);
@@ -62,6 +67,15 @@ public final class ProtoJson {
         "unknown field "
             + SafeText.quote(name)
             + (hint.isEmpty() ? "; the fields are " + String.join(", ", known) : hint));
+  }
+
+  private static Map<String, FieldDescriptor> fieldsByName(Descriptor type) {
+    Map<String, FieldDescriptor> fields = new HashMap<>();
+    for (FieldDescriptor field : type.getFields()) {
+      fields.put(field.getName(), field);
+      fields.put(field.getJsonName(), field);
+    }
+    return fields;
   }
 
   private static void add(
