@@ -90,6 +90,7 @@ class ArchitectureTest {
             "storage.Chunks",
             "staleness.ViewChanges",
             "search.core.NetworkDifference",
+            "search.segments.TreeMemory",
             "search.table.SourceRoutes",
             "search.table.TableSolver",
             "planning.teletraffic.LossNetwork",

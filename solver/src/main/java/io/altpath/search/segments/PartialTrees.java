@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * has cost its root about as much as a tree.
  */
 final class PartialTrees implements UniquePaths {
-  private static final long CACHE_BYTES = Math.min(8 << 20, Runtime.getRuntime().maxMemory() / 128);
+  static final long MAX_BYTES = Math.min(8 << 20, Runtime.getRuntime().maxMemory() / 128);
   private static final int TREE_BYTES = 80;
   private static final long UNLIMITED = Long.MAX_VALUE;
   private static final long FAR = 1L << 56;
@@ -278,7 +278,7 @@ final class PartialTrees implements UniquePaths {
   private Tree keep(Direction way, int root, Tree tree) {
     Tree replaced = way.trees[root];
     bytes += tree.bytes() - (replaced == null ? 0 : replaced.bytes());
-    if (bytes > CACHE_BYTES) {
+    if (bytes > MAX_BYTES) {
       Arrays.fill(out.trees, null);
       Arrays.fill(in.trees, null);
       bytes = tree.bytes();

@@ -53,8 +53,12 @@ final class WholeTrees implements UniquePaths {
 
   /** Whether all the trees of a view would take at most 16 MiB, and a sixteenth of the heap. */
   static boolean fit(SegmentView view, int nodes) {
-    return (isSymmetric(view) ? 1L : 2L) * nodes * (ARRAY_BYTES + view.edges() / Byte.SIZE)
-        <= MAX_BYTES;
+    return bytes(view, nodes) <= MAX_BYTES;
+  }
+
+  /** Returns the size of all the trees of a view. */
+  static long bytes(SegmentView view, int nodes) {
+    return (isSymmetric(view) ? 1L : 2L) * nodes * (ARRAY_BYTES + view.edges() / Byte.SIZE);
   }
 
   @Override

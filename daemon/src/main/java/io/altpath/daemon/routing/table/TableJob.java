@@ -39,6 +39,7 @@ final class TableJob implements SolverPool.Job {
   final Renewal renewal;
   private final Context context;
   private final WorkspaceCache workspaces;
+  private long treeBytes;
 
   // Set by the time that it has finished.
   Outcome outcome = Outcome.UNCHANGED;
@@ -74,7 +75,7 @@ final class TableJob implements SolverPool.Job {
       outcome = Outcome.UNCHANGED;
     } catch (LimitExceededException noRoom) {
       outcome = Outcome.NO_ROOM;
-      wantedBytes = memory.wantedBytes();
+      wantedBytes = memory.wantedBytes() + treeBytes;
       workspaces.clear();
     } catch (RuntimeException | Error fault) {
       outcome = Outcome.FAILED;
@@ -106,10 +107,7 @@ final class TableJob implements SolverPool.Job {
           memory.grow(workspace.bytesSoFar(), replacedBytes);
           HeapGuard.check("this table");
         });
-    RouteTable table =
-        old == null || renewal == Renewal.WHOLE
-            ? workspace.compute(now, source, old == null ? null : old.table(), context.hysteresis())
-            : workspace.repair(now, source, old.table(), context.hysteresis());
+    RouteTable table = solve(workspace, now, source, old == null ? null : old.table());
     workspace.setCheckpoint(() -> {});
     workspaces.put(workspace);
     table.relativeBounds().prepare(now.settled());
@@ -118,6 +116,22 @@ final class TableJob implements SolverPool.Job {
     boolean repaired = old != null && table.origin() == RouteTable.Origin.REPAIRED;
     long wholeNs = repaired ? Objects.requireNonNull(old).wholeNs() : context.nowNs() - startNs;
     return new Entry(table, memory, table.count(), startNs, wholeNs);
+  }
+
+  /** A workspace that throws is dropped, and its trees with it. */
+  private RouteTable solve(
+      TableWorkspace workspace, Snapshot now, int source, @Nullable RouteTable old) {
+    if (slot.namedClass().trafficClass().limitsSegments()) {
+      treeBytes = workspaces.trees.hold(workspace, now.settled());
+    }
+    try {
+      return old == null || renewal == Renewal.WHOLE
+          ? workspace.compute(now, source, old, context.hysteresis())
+          : workspace.repair(now, source, old, context.hysteresis());
+    } catch (RuntimeException | Error stopped) {
+      workspaces.trees.release(workspace);
+      throw stopped;
+    }
   }
 
   private boolean canStay(RouteTable table, Snapshot now) {

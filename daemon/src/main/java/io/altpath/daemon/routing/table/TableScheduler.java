@@ -57,7 +57,7 @@ public final class TableScheduler implements Component {
       Executors.newCachedThreadPool(
           new ThreadFactoryBuilder().setNameFormat("solver-%d").setDaemon(true).build());
   private final SolverPool solvers;
-  private final WorkspaceCache workspaces = new WorkspaceCache();
+  private final WorkspaceCache workspaces;
   private final TableJob.Context jobContext = new JobContext();
   private final Queue<TableJob> finished = new ConcurrentLinkedQueue<>();
   private final TableStatus status = new TableStatus();
@@ -82,6 +82,7 @@ public final class TableScheduler implements Component {
 
   public TableScheduler(Conductor conductor, RoutingSettings settings, LongSupplier clockNs) {
     this.conductor = conductor;
+    this.workspaces = new WorkspaceCache(conductor.memory());
     this.settings = settings;
     this.clockNs = clockNs;
     this.solvers = new SolverPool(this::execute, clockNs);

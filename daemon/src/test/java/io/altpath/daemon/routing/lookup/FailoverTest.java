@@ -17,9 +17,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.management.ThreadMXBean;
-import io.altpath.daemon.routing.table.NamedClass;
-import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.graph.Network;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Path;
@@ -30,7 +27,6 @@ import io.altpath.v1.LookupResponse;
 import io.altpath.v1.NodeChange;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -223,23 +219,7 @@ class FailoverTest {
         new RoutingFixture(
             THREE_WAYS, RoutingFixture.BY_METRIC + "max_delay_ms = 9\nexclude_any = 'red'");
     rig.update(remove("sa"));
-    assertEquals(1, rig.atOnce().getPosition()); // This also loads the classes.
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before = threads.getCurrentThreadAllocatedBytes();
-    int positions = 0;
-    for (int i = 0; i < 10_000; i++) {
-      NamedClass needs = rig.tables.tableSet().settings().requireClass("");
-      RouteTable table = rig.tables.tableSet().table("s", needs);
-      positions +=
-          table.firstUsable(
-              table.destination("t"),
-              rig.conductor.snapshot().settled(),
-              needs,
-              RouteTable.ANY_PATH);
-    }
-    long bytes = threads.getCurrentThreadAllocatedBytes() - before;
-    assertEquals(10_000, positions);
-    assertTrue(bytes < 10_000, bytes + " bytes, though the least object takes 16");
+    rig.assertChoosesWithoutAllocating(1);
   }
 
   /** However old the table and whatever is remembered, a fresh search must agree on each answer. */

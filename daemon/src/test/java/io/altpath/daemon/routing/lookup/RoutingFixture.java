@@ -1,12 +1,17 @@
 package io.altpath.daemon.routing.lookup;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import io.altpath.daemon.api.messages.LookupMessages;
 import io.altpath.daemon.app.Configuration;
 import io.altpath.daemon.linkstate.Batches;
 import io.altpath.daemon.linkstate.Conductor;
 import io.altpath.daemon.linkstate.Journal;
+import io.altpath.daemon.routing.table.NamedClass;
+import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.routing.table.TableScheduler;
 import io.altpath.daemon.support.memory.MemoryAccount;
 import io.altpath.route.Path;
@@ -16,6 +21,7 @@ import io.altpath.v1.LookupResponse;
 import io.altpath.v1.StatusResponse;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
+import java.lang.management.ManagementFactory;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,5 +125,23 @@ final class RoutingFixture implements PlanProvider {
   @Override
   public List<Path> choices(String service, String from, String to) {
     return planned;
+  }
+
+  /** Asserts that the table gives a position for s to t, and allocates nothing to choose it. */
+  public void assertChoosesWithoutAllocating(int position) {
+    assertEquals(position, atOnce().getPosition()); // This also loads the classes.
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    int positions = 0;
+    for (int i = 0; i < 10_000; i++) {
+      NamedClass needs = tables.tableSet().settings().requireClass("");
+      RouteTable table = tables.tableSet().table("s", needs);
+      positions +=
+          table.firstUsable(
+              table.destination("t"), conductor.snapshot().settled(), needs, RouteTable.ANY_PATH);
+    }
+    long bytes = threads.getCurrentThreadAllocatedBytes() - before;
+    assertEquals(10_000 * position, positions);
+    assertTrue(bytes < 10_000, bytes + " bytes, though the least object takes 16");
   }
 }

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Streams;
-import com.sun.management.ThreadMXBean;
 import io.altpath.daemon.analysis.audit.Auditor;
 import io.altpath.daemon.analysis.generate.GeneratedSids;
 import io.altpath.daemon.api.messages.ImpactMessages;
@@ -28,11 +27,13 @@ import io.altpath.daemon.routing.table.NamedClass;
 import io.altpath.daemon.routing.table.RouteTable;
 import io.altpath.daemon.schema.RouteMessages;
 import io.altpath.daemon.support.input.BadInputException;
+import io.altpath.daemon.support.memory.MemoryUse;
 import io.altpath.graph.Network;
 import io.altpath.graph.Risk;
 import io.altpath.qos.Cost;
 import io.altpath.qos.TrafficClass;
 import io.altpath.route.Route;
+import io.altpath.search.segments.TreeMemory;
 import io.altpath.solver.Solver;
 import io.altpath.v1.ExplainRequest;
 import io.altpath.v1.ExplainResponse;
@@ -44,7 +45,6 @@ import io.altpath.v1.Segment;
 import io.altpath.v1.Topology;
 import io.altpath.v1.UpdateRequest;
 import io.altpath.v1.WatchResponse;
-import java.lang.management.ManagementFactory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -136,23 +136,16 @@ class SegmentLimitTest {
   @Test
   void choosingAPathAllocatesNothingWhileTheTableAwaitsRenewal() {
     rig.update(Batches.remove("ab"));
-    assertEquals(1, rig.atOnce().getPosition()); // This also loads the classes.
-    NamedClass needs = rig.lookups.settings().requireClass("");
-    RouteTable table = rig.tables.tableSet().table("s", needs);
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before = threads.getCurrentThreadAllocatedBytes();
-    int positions = 0;
-    for (int i = 0; i < 10_000; i++) {
-      positions +=
-          table.firstUsable(
-              table.destination("t"),
-              rig.conductor.snapshot().settled(),
-              needs,
-              RouteTable.ANY_PATH);
-    }
-    long bytes = threads.getCurrentThreadAllocatedBytes() - before;
-    assertEquals(10_000, positions);
-    assertTrue(bytes < 10_000, bytes + " bytes, though the least object takes 16");
+    rig.assertChoosesWithoutAllocating(1);
+  }
+
+  @Test
+  void theTreesOfALimitedClassAreCharged() {
+    Network network = rig.conductor.snapshot().settled();
+    RouteTable table = rig.tables.tableSet().table("s", rig.lookups.settings().requireClass(""));
+    long trees = TreeMemory.of(network.segmentView(), network.nodes().size()).sharedBytes();
+    assertTrue(trees > 0);
+    assertEquals(table.heapBytes() + trees, rig.conductor.memory().usedBytes(MemoryUse.TABLES));
   }
 
   /** The way to a round sa takes three segments, and every other detour two. */
