@@ -200,7 +200,8 @@ final class SuffixSearch {
     int left = maxSegments - Objects.requireNonNull(rest.segments).leastFollowing();
     // Arcs of any other block come from behind the node, so a path over them has a loop.
     int block = blocks.of(unlimited.labels().arc(unlimited.first(rest.node)));
-    int behind = loopless && rest.rest != null ? rest.rest.node : target;
+    boolean mayTurnBack = !loopless && !lists.graph().isUniform;
+    int behind = !mayTurnBack && rest.rest != null ? rest.rest.node : target;
     Adjacency in = graph.in();
     Suffix first = null;
     for (int edge = in.start(rest.node), end = in.end(rest.node); edge < end; edge++) {
