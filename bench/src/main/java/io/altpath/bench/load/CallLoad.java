@@ -36,6 +36,7 @@ public final class CallLoad {
   private static final int HELD = 100_000;
   private static final int ROUNDS = 5;
   private static final int REMOVALS = 3;
+  private static final int BURST = 1000;
   private static final int WARM_UPS = 2;
 
   /** Small enough that the source's own links have room for all. */
@@ -63,7 +64,10 @@ public final class CallLoad {
   }
 
   private void run() {
-    IntFunction<ReserveRequest.Builder> churn = index -> call(index / 2).setRelease(index % 2 == 1);
+    // A call released in the round that reserved it would change no link.
+    IntFunction<ReserveRequest.Builder> churn =
+        index ->
+            call(index / (2 * BURST) * BURST + index % BURST).setRelease(index / BURST % 2 == 1);
     // The compiler takes a core for the first seconds, which would flatter what is measured later.
     for (int i = 0; i < WARM_UPS; i++) {
       median(this::lookupsPerSecond);
