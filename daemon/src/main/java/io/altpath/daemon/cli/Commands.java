@@ -10,6 +10,7 @@ import io.altpath.daemon.cli.network.TopologyCommand;
 import io.altpath.daemon.cli.operations.DrainCommand;
 import io.altpath.daemon.cli.operations.EventsCommand;
 import io.altpath.daemon.cli.operations.UndrainCommand;
+import io.altpath.daemon.cli.options.FlagConverters;
 import io.altpath.daemon.cli.options.IneffectiveFlags;
 import io.altpath.daemon.cli.paths.ExplainCommand;
 import io.altpath.daemon.cli.paths.LookupCommand;
@@ -28,7 +29,6 @@ import io.altpath.daemon.cli.service.PeersCommand;
 import io.altpath.daemon.cli.service.ServeCommand;
 import io.altpath.daemon.cli.service.StatusCommand;
 import io.altpath.daemon.support.config.ListenAddress;
-import io.altpath.daemon.support.input.Quantity;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,6 @@ import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
@@ -161,8 +160,8 @@ public final class Commands {
     for (Class<?> command : commands) {
       top.addSubcommand(command);
     }
-    top.registerConverter(ListenAddress.class, new AddressConverter());
-    top.registerConverter(Duration.class, new DurationConverter());
+    top.registerConverter(ListenAddress.class, new FlagConverters.Address());
+    top.registerConverter(Duration.class, new FlagConverters.Time());
     style(top);
     // An id may begin with @.
     return top.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
@@ -181,20 +180,6 @@ public final class Commands {
         .optionListHeading("%nOptions:%n")
         .commandListHeading("%nCommands:%n");
     spec.subcommands().values().forEach(Commands::style);
-  }
-
-  private static final class AddressConverter implements ITypeConverter<ListenAddress> {
-    @Override
-    public ListenAddress convert(String text) {
-      return ListenAddress.parse(text);
-    }
-  }
-
-  private static final class DurationConverter implements ITypeConverter<Duration> {
-    @Override
-    public Duration convert(String text) {
-      return Quantity.duration(text);
-    }
   }
 
   /** Reads the version from the jar's manifest. */

@@ -1,6 +1,7 @@
 package io.altpath.daemon.cli.options;
 
 import io.altpath.daemon.schema.EnumWords;
+import io.altpath.daemon.support.config.ListenAddress;
 import io.altpath.daemon.support.input.BadInputException;
 import io.altpath.daemon.support.input.Quantity;
 import io.altpath.daemon.support.input.SafeText;
@@ -10,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 
-/** Reads the values of flags that their Java type alone does not describe. */
+/** Reads the values of flags that have a syntax of their own. */
 public final class FlagConverters {
   private FlagConverters() {}
 
@@ -27,6 +28,22 @@ public final class FlagConverters {
     @Override
     public Double convert(String text) {
       return Quantity.DELAY.parse(text);
+    }
+  }
+
+  /** Where a daemon listens. */
+  public static final class Address implements ITypeConverter<ListenAddress> {
+    @Override
+    public ListenAddress convert(String text) {
+      return ListenAddress.parse(text);
+    }
+  }
+
+  /** Seconds, or a number with its unit. */
+  public static final class Time implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      return Quantity.duration(text);
     }
   }
 
